@@ -1,0 +1,77 @@
+package org.polarflip.code;
+
+import org.polarflip.Internal;
+
+/** Words of bits packed into longs: bit i is bit i % 64 of long i / 64. */
+@Internal
+public final class Bits {
+  private static final long[] LOWER_HALVES = {
+    0x5555555555555555L, 0x3333333333333333L, 0x0F0F0F0F0F0F0F0FL,
+    0x00FF00FF00FF00FFL, 0x0000FFFF0000FFFFL, 0x00000000FFFFFFFFL
+  };
+
+  private Bits() {}
+
+  public static int longsFor(int bits) {
+    return (bits + 63) >> 6;
+  }
+
+  public static int bytesFor(int bits) {
+    return (bits + 7) >> 3;
+  }
+
+  public static int get(long[] word, int index) {
+    return (int) (word[index >> 6] >>> index) & 1;
+  }
+
+  public static void toggle(long[] word, int index) {
+    word[index >> 6] ^= 1L << index;
+  }
+
+  /** The index with its bits in reverse order, among {@code length} indices. */
+  public static int reversedIndex(int index, int length) {
+    return Integer.reverse(index) >>> (Integer.numberOfLeadingZeros(length) + 1);
+  }
+
+  /** Where a bit lands when each byte, a short last one too, is read from its other end. */
+  static int mirroredInByte(int index, int bits) {
+    int first = index & ~7;
+    return first + Math.min(8, bits - first) - 1 - (index & 7);
+  }
+
+  /** Multiplies by the polar matrix, which is its own inverse: u to x, or x to u. */
+  public static void transform(long[] word) {
+    for (int i = 0; i < word.length; i++) {
+      long bits = word[i];
+      bits ^= bits >>> 1 & 0x5555555555555555L;
+      bits ^= bits >>> 2 & 0x3333333333333333L;
+      bits ^= bits >>> 4 & 0x0F0F0F0F0F0F0F0FL;
+      bits ^= bits >>> 8 & 0x00FF00FF00FF00FFL;
+      bits ^= bits >>> 16 & 0x0000FFFF0000FFFFL;
+      word[i] = bits ^ bits >>> 32;
+    }
+    int pairs = word.length / 2;
+    for (int half = 1; half < word.length; half *= 2) {
+      for (int pair = 0; pair < pairs; pair++) {
+        int lower = pair + (pair & -half);
+        word[lower] ^= word[lower + half];
+      }
+    }
+  }
+
+  /** Turns a parity check on u into the same check on x. */
+  static void transformCheck(long[] check, int length) {
+    for (int stage = 0; stage < LOWER_HALVES.length && 1 << stage < length; stage++) {
+      for (int i = 0; i < check.length; i++) {
+        check[i] ^= (check[i] & LOWER_HALVES[stage]) << (1 << stage);
+      }
+    }
+    for (int half = 1; half < check.length; half *= 2) {
+      for (int i = 0; i < check.length; i++) {
+        if ((i & half) != 0) {
+          check[i] ^= check[i - half];
+        }
+      }
+    }
+  }
+}

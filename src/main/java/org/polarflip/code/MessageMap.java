@@ -1,0 +1,139 @@
+package org.polarflip.code;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.polarflip.Internal;
+
+/**
+ * Where a payload and its CRC sit in a code word, as operations on packed {@link Bits}. A CRC is
+ * affine, so it is checked as parities of x, with no need to find u first.
+ */
+@Internal
+public final class MessageMap {
+  private static final VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private final int payloadBits;
+  private final int longs;
+  private final boolean systematic;
+  private final long zeroPayloadCheck;
+  private final int[] checkPositions;
+
+  /** One parity a check bit, first bit first: over the word that holds the message, and over x. */
+  private final long[][] messageParities;
+
+  private final long[][] codewordParities;
+
+  /** Runs of neighbouring payload bits that lie in one long on both sides. */
+  private final int[] runPosition;
+
+  private final int[] runPayloadBit;
+  private final long[] runMask;
+
+  MessageMap(int length, int payloadBits, Crc crc, int[] positions, boolean systematic) {
+    this.payloadBits = payloadBits;
+    this.longs = Bits.longsFor(length);
+    this.systematic = systematic;
+    zeroPayloadCheck = crc.compute(new byte[Bits.bytesFor(payloadBits)], payloadBits);
+    checkPositions = Arrays.copyOfRange(positions, payloadBits, positions.length);
+    messageParities = new long[crc.width()][longs];
+    codewordParities = new long[crc.width()][];
+    long[] columns = crc.columns(payloadBits);
+    for (int row = 0; row < crc.width(); row++) {
+      for (int bit = 0; bit < payloadBits; bit++) {
+        if ((columns[bit] >>> (crc.width() - 1 - row) & 1) != 0) {
+          Bits.toggle(messageParities[row], positions[bit]);
+        }
+      }
+      Bits.toggle(messageParities[row], checkPositions[row]);
+      codewordParities[row] = messageParities[row].clone();
+      if (!systematic) {
+        Bits.transformCheck(codewordParities[row], length);
+      }
+    }
+    int[] starts = new int[payloadBits];
+    int runs = 0;
+    for (int bit = 0; bit < payloadBits; bit++) {
+      if (bit % 64 == 0 || positions[bit] % 64 == 0 || positions[bit] != positions[bit - 1] + 1) {
+        starts[runs++] = bit;
+      }
+    }
+    runPayloadBit = Arrays.copyOf(starts, runs);
+    runPosition = Arrays.stream(runPayloadBit).map(bit -> positions[bit]).toArray();
+    runMask = new long[runs];
+    for (int run = 0; run < runs; run++) {
+      int end = run + 1 < runs ? starts[run + 1] : payloadBits;
+      runMask[run] = -1L >>> (64 - (end - starts[run]));
+    }
+  }
+
+  /** The CRC that a code word carries, xor the CRC of its payload: 0 when the check passes. */
+  public long syndrome(long[] codeword) {
+    return parities(codewordParities, codeword) ^ zeroPayloadCheck;
+  }
+
+  /** What inverting every bit of a code word adds to its syndrome. */
+  public long inversionSyndrome() {
+    long[] ones = new long[longs];
+    Arrays.fill(ones, -1);
+    return parities(codewordParities, ones);
+  }
+
+  private long parities(long[][] rows, long[] word) {
+    long result = 0;
+    for (long[] row : rows) {
+      long sum = 0;
+      for (int i = 0; i < longs; i++) {
+        sum ^= row[i] & word[i];
+      }
+      result = result << 1 | Long.bitCount(sum) & 1;
+    }
+    return result;
+  }
+
+  /** Writes a code word's payload, first bit highest and zero-padded. Overwrites the word. */
+  public void extract(long[] codeword, byte[] payload) {
+    if (!systematic) {
+      Bits.transform(codeword);
+    }
+    int run = 0;
+    for (int first = 0; first < payloadBits; first += 64) {
+      long bits = 0;
+      for (; run < runMask.length && runPayloadBit[run] < first + 64; run++) {
+        int position = runPosition[run];
+        bits |= (codeword[position >> 6] >>> position & runMask[run]) << runPayloadBit[run];
+      }
+      bits = Long.reverse(bits);
+      if (payloadBits - first > 56) {
+        EIGHT_BYTES.set(payload, first >> 3, bits);
+      } else {
+        for (int bit = first; bit < payloadBits; bit += 8, bits <<= 8) {
+          payload[bit >> 3] = (byte) (bits >>> 56);
+        }
+      }
+    }
+  }
+
+  /** Writes the payload and its CRC, xor a mask, at their positions and zeros elsewhere. */
+  void place(byte[] payload, long crcMask, long[] word) {
+    Arrays.fill(word, 0);
+    int run = 0;
+    for (int first = 0; first < payloadBits; first += 64) {
+      long bits = 0;
+      for (int bit = first; bit < Math.min(first + 64, payloadBits); bit += 8) {
+        bits |= (payload[bit >> 3] & 0xFFL) << (56 - (bit - first));
+      }
+      bits = Long.reverse(bits);
+      for (; run < runMask.length && runPayloadBit[run] < first + 64; run++) {
+        int position = runPosition[run];
+        word[position >> 6] |= (bits >>> runPayloadBit[run] & runMask[run]) << position;
+      }
+    }
+    long check = parities(messageParities, word) ^ zeroPayloadCheck ^ crcMask;
+    for (int row = checkPositions.length - 1; row >= 0; row--, check >>>= 1) {
+      word[checkPositions[row] >> 6] |= (check & 1) << checkPositions[row];
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package org.polarflip.code;
+
+import java.util.Arrays;
+import org.polarflip.BadInputException;
+import org.polarflip.Internal;
+
+/** Turns payloads into frames. It owns scratch space: use one for each thread. */
+public final class PolarEncoder implements Encoder {
+  private final PolarCode code;
+  private final long[] infoMask;
+  private final long[] message;
+  private final long[] correction;
+  private final long[] codeword;
+  private final int[] codeBitAt;
+
+  public PolarEncoder(PolarCode code) {
+    this.code = code;
+    int longs = Bits.longsFor(code.length());
+    infoMask = new long[longs];
+    message = new long[longs];
+    correction = new long[longs];
+    codeword = new long[longs];
+    for (int position : code.infoPositions()) {
+      Bits.toggle(infoMask, position);
+    }
+    codeBitAt = new int[code.length()];
+    Arrays.setAll(codeBitAt, code::codeBitAt);
+  }
+
+  @Override
+  public void encode(byte[] payload, float[] symbols) {
+    long[] word = codeword(payload, 0);
+    int positive = code.positiveIsOne() ? 1 : 0;
+    for (int i = 0; i < codeBitAt.length; i++) {
+      symbols[i] = 1 - 2 * (Bits.get(word, codeBitAt[i]) ^ positive);
+    }
+  }
+
+  /** x in natural order as packed {@link Bits}, valid until the next call; the CRC xor a mask. */
+  @Internal
+  public long[] codeword(byte[] payload, long crcMask) {
+    if (payload.length < Bits.bytesFor(code.payloadBits())) {
+      throw new BadInputException(
+          "a payload of %d bytes is too short for K = %d bits; give %d bytes"
+              .formatted(payload.length, code.payloadBits(), Bits.bytesFor(code.payloadBits())));
+    }
+    if (code.systematic()) {
+      code.messageMap().place(payload, crcMask, message);
+      solveSystematic();
+      return codeword;
+    }
+    code.messageMap().place(payload, crcMask, codeword);
+    for (ParityBit parity : code.parityBits()) {
+      for (int source : parity.sources()) {
+        codeword[parity.position() >> 6] ^= (long) Bits.get(codeword, source) << parity.position();
+      }
+    }
+    Bits.transform(codeword);
+    return codeword;
+  }
+
+  /**
+   * Adds code words until x holds the message. The polar matrix is triangular, so this ends within
+   * log2 N + 1 rounds for any positions, and after one for those of the usual constructions.
+   */
+  private void solveSystematic() {
+    Arrays.fill(codeword, 0);
+    while (true) {
+      long wrong = 0;
+      for (int i = 0; i < codeword.length; i++) {
+        correction[i] = (codeword[i] ^ message[i]) & infoMask[i];
+        wrong |= correction[i];
+      }
+      if (wrong == 0) {
+        return;
+      }
+      Bits.transform(correction);
+      for (int i = 0; i < codeword.length; i++) {
+        correction[i] &= infoMask[i];
+      }
+      Bits.transform(correction);
+      for (int i = 0; i < codeword.length; i++) {
+        codeword[i] ^= correction[i];
+      }
+    }
+  }
+}

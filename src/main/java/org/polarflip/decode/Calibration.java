@@ -1,0 +1,129 @@
+package org.polarflip.decode;
+
+import org.polarflip.Internal;
+import org.polarflip.code.PolarCode;
+
+/** The numbers that follow from a code and its settings, which all engines share. Immutable. */
+@Internal
+public final class Calibration {
+  /** The largest fixed-point LLR: two of them add up within a byte. */
+  public static final int MAX_STEPS = 63;
+
+  /** Fixed-point steps in an LLR of 1, wherever LLRs are large enough to decide a bit. */
+  public static final int COARSE_STEPS_PER_LLR = 4;
+
+  /** Adding it rounds a small float to an integer, which then stands in the low bits. */
+  public static final float ROUNDER = 0x1.8p23f;
+
+  private final PolarCode code;
+  private final DecoderSettings settings;
+  private final OperatingPoint expected;
+  private final double alpha;
+  private final double magnitudeSum;
+  private final int fineBits;
+  private final Guard guard;
+  private final long inversionSyndrome;
+  private final int sentBits;
+  private final double copySum;
+  private final double copySquareSum;
+
+  public Calibration(PolarCode code, DecoderSettings settings) {
+    this.code = code;
+    this.settings = settings;
+    OperatingPoint waterfall = OperatingPoint.waterfall(code);
+    expected =
+        settings.expectedEsN0Db().isPresent()
+            ? OperatingPoint.at(code, settings.expectedEsN0Db().getAsDouble())
+            : waterfall;
+    alpha = settings.alpha().orElseGet(() -> OperatingPoint.modelAlpha(expected.scErrorRate()));
+    magnitudeSum = expected.magnitudeSum();
+    int sent = 0;
+    int most = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int i = 0; i < code.length(); i++) {
+      int copies = Math.max(0, code.copies(i));
+      sent += Integer.signum(copies);
+      most = Math.max(most, copies);
+      sum += copies;
+      squares += (double) copies * copies;
+    }
+    sentBits = sent;
+    copySum = sum;
+    copySquareSum = squares;
+    fineBits = fineBitsFor(most * expected.llrMean());
+    guard = new Guard(waterfall, stepsPerLlr(), sent, sum == (double) most * sent);
+    inversionSyndrome = code.messageMap().inversionSyndrome();
+  }
+
+  /** The extra fraction bits that LLRs of this mean have room for: low rates need them. */
+  public static int fineBitsFor(double llrMean) {
+    double largest = COARSE_STEPS_PER_LLR * (llrMean + 4 * Math.sqrt(2 * llrMean));
+    return Math.max(0, Math.min(8, Math.getExponent(MAX_STEPS / largest)));
+  }
+
+  /** A soft value in fixed point, given the factor from input to steps. */
+  public static byte quantise(float value, float stepGain) {
+    float steps = value * stepGain;
+    float clamped = steps > MAX_STEPS ? MAX_STEPS : steps < -MAX_STEPS ? -MAX_STEPS : steps;
+    return (byte) Float.floatToRawIntBits(clamped + ROUNDER);
+  }
+
+  public PolarCode code() {
+    return code;
+  }
+
+  public DecoderSettings settings() {
+    return settings;
+  }
+
+  /** The channel that alpha and the automatic scale are chosen for. */
+  public OperatingPoint expected() {
+    return expected;
+  }
+
+  public double alpha() {
+    return alpha;
+  }
+
+  /** Fraction bits of the channel's fixed-point LLRs, beyond the coarse ones. */
+  public int fineBits() {
+    return fineBits;
+  }
+
+  public Guard guard() {
+    return guard;
+  }
+
+  /** Whether the CRC passes, in a polarity that the settings allow. */
+  public boolean passes(long syndrome, CrcMasks masks) {
+    return masks.accepts(syndrome)
+        || (settings.eitherPolarity() && masks.accepts(syndrome ^ inversionSyndrome));
+  }
+
+  long inversionSyndrome() {
+    return inversionSyndrome;
+  }
+
+  int stepsPerLlr() {
+    return COARSE_STEPS_PER_LLR << fineBits;
+  }
+
+  /** What the automatic scale brings a frame's sum of magnitudes to. */
+  double magnitudeSum() {
+    return magnitudeSum;
+  }
+
+  /** Code bits that are neither punctured nor shortened. */
+  int sentBits() {
+    return sentBits;
+  }
+
+  /** Es/N0 of one soft value, from the sum of a frame's values signed by the word, and squared. */
+  double esN0(double signedSum, double squareSum) {
+    double mean = signedSum / copySum;
+    double variance = (squareSum - mean * mean * copySquareSum) / copySum;
+    // Float sums resolve no more than about 60 dB.
+    return mean * mean / (2 * Math.max(variance, 5e-7 * mean * mean));
+  }
+}

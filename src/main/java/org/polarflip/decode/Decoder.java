@@ -1,0 +1,20 @@
+package org.polarflip.decode;
+
+/**
+ * Decodes frames of one scheme. It owns scratch space: use one for each thread. Unless the
+ * supervisor stops it, a job's result does not depend on the jobs beside or before it.
+ */
+public interface Decoder {
+  /** The batch size past which a decoder gets no faster. Any count is allowed. */
+  int preferredBatch();
+
+  /** Decodes the first {@code count} jobs, and returns when all have their result. */
+  void decode(Job[] jobs, int count, Supervisor supervisor);
+
+  /** Decodes one frame with its whole budget. */
+  default Job decode(float[] frame) {
+    Job job = new Job().input(frame, 0);
+    decode(new Job[] {job}, 1, Supervisor.NONE);
+    return job;
+  }
+}

@@ -1,0 +1,138 @@
+package org.polarflip.decode;
+
+import java.util.OptionalDouble;
+import org.polarflip.BadInputException;
+
+/** How hard a decoder tries and what it assumes of its input. Immutable. */
+public final class DecoderSettings {
+  /** The largest T. */
+  public static final int MAX_ATTEMPTS = 50_000;
+
+  /** The order limit that limits nothing. */
+  public static final int ANY_ORDER = Integer.MAX_VALUE;
+
+  private int attempts = 50;
+  private int maxOrder = ANY_ORDER;
+  private OptionalDouble alpha = OptionalDouble.empty();
+  private OptionalDouble llrScale = OptionalDouble.empty();
+  private OptionalDouble expectedEsN0Db = OptionalDouble.empty();
+  private boolean guard = true;
+  private boolean eitherPolarity;
+
+  private DecoderSettings() {}
+
+  /** T = 50, any order, alpha and scale found automatically, the guard on. */
+  public static DecoderSettings defaults() {
+    return new DecoderSettings();
+  }
+
+  private DecoderSettings copy() {
+    DecoderSettings copy = new DecoderSettings();
+    copy.attempts = attempts;
+    copy.maxOrder = maxOrder;
+    copy.alpha = alpha;
+    copy.llrScale = llrScale;
+    copy.expectedEsN0Db = expectedEsN0Db;
+    copy.guard = guard;
+    copy.eitherPolarity = eitherPolarity;
+    return copy;
+  }
+
+  /** T: the most attempts after the first. 0 is plain SC. */
+  public int attempts() {
+    return attempts;
+  }
+
+  public DecoderSettings withAttempts(int attempts) {
+    if (attempts < 0 || attempts > MAX_ATTEMPTS) {
+      throw new BadInputException("T = " + attempts + " is out of range; use 0 to " + MAX_ATTEMPTS);
+    }
+    DecoderSettings copy = copy();
+    copy.attempts = attempts;
+    return copy;
+  }
+
+  /** The most flips in one attempt. */
+  public int maxOrder() {
+    return maxOrder;
+  }
+
+  public DecoderSettings withMaxOrder(int maxOrder) {
+    if (maxOrder < 1) {
+      throw new BadInputException(
+          "order limit " + maxOrder + " allows no flip; use 1 or more, or T = 0");
+    }
+    DecoderSettings copy = copy();
+    copy.maxOrder = maxOrder;
+    return copy;
+  }
+
+  /** The metric's parameter, which may be infinite; empty for the paper's model. */
+  public OptionalDouble alpha() {
+    return alpha;
+  }
+
+  public DecoderSettings withAlpha(double alpha) {
+    if (!(alpha > 0)) {
+      throw new BadInputException(
+          "alpha " + alpha + " is not positive; use auto, inf or about 0.3");
+    }
+    DecoderSettings copy = copy();
+    copy.alpha = OptionalDouble.of(alpha);
+    return copy;
+  }
+
+  /** The factor from input to true LLR; empty to find it for each frame. */
+  public OptionalDouble llrScale() {
+    return llrScale;
+  }
+
+  public DecoderSettings withLlrScale(double llrScale) {
+    if (!(llrScale >= 1e-30 && llrScale <= 1e30)) {
+      throw new BadInputException(
+          "LLR scale " + llrScale + " is out of range; use auto, or a factor from 1e-30 to 1e30");
+    }
+    DecoderSettings copy = copy();
+    copy.llrScale = OptionalDouble.of(llrScale);
+    return copy;
+  }
+
+  /**
+   * The channel's Es/N0 for one soft value (true LLRs have a mean of 4 Es/N0), from which the
+   * automatic alpha and scale follow; empty for the code's waterfall.
+   */
+  public OptionalDouble expectedEsN0Db() {
+    return expectedEsN0Db;
+  }
+
+  public DecoderSettings withExpectedEsN0Db(double esN0Db) {
+    if (!(Math.abs(esN0Db) <= 100)) {
+      throw new BadInputException("Es/N0 " + esN0Db + " dB is out of range; use -100 to 100");
+    }
+    DecoderSettings copy = copy();
+    copy.expectedEsN0Db = OptionalDouble.of(esN0Db);
+    return copy;
+  }
+
+  /** Whether CRC passes that silence or noise explain are refused. */
+  public boolean guard() {
+    return guard;
+  }
+
+  public DecoderSettings withGuard(boolean guard) {
+    DecoderSettings copy = copy();
+    copy.guard = guard;
+    return copy;
+  }
+
+  /** Whether an inverted frame decodes too. It doubles the CRC's chance passes. */
+  public boolean eitherPolarity() {
+    return eitherPolarity;
+  }
+
+  public DecoderSettings withEitherPolarity(boolean eitherPolarity) {
+    DecoderSettings copy = copy();
+    copy.eitherPolarity = eitherPolarity;
+    return copy;
+  }
+}

@@ -1,0 +1,17 @@
+package org.polarflip.decode;
+
+import java.util.function.Supplier;
+import org.polarflip.code.PolarCode;
+
+/** A way to decode polar codes. */
+public interface Engine {
+  /**
+   * Does the work that all decoders of a code share.
+   *
+   * @return a thread-safe maker of decoders
+   */
+  Supplier<Decoder> plan(PolarCode code, DecoderSettings settings);
+
+  /** One line for users, which says so when the engine runs slower than it could. */
+  String description();
+}

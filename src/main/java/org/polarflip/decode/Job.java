@@ -1,0 +1,268 @@
+package org.polarflip.decode;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.Internal;
+import org.polarflip.code.Bits;
+
+/**
+ * One frame on its way through a {@link Decoder}: the caller sets the input and reads the result.
+ * Reuse jobs and decoding allocates nothing. The input is never changed.
+ */
+public final class Job {
+  private static final float[] NO_FLOATS = {};
+
+  private float[] floats = NO_FLOATS;
+  private byte @Nullable [] bytes;
+  private int offset;
+  private int attemptLimit = Integer.MAX_VALUE;
+  private int orderLimit = DecoderSettings.ANY_ORDER;
+  private CrcMasks crcMasks = CrcMasks.NONE;
+  private Map<String, Object> hints = Map.of();
+  private int tag;
+
+  private Status status = Status.DROPPED;
+  private byte[] payload = {};
+  private int payloadBits;
+  private int extraAttempts;
+  private int[] flips = new int[16];
+  private int flipCount;
+  private boolean inverted;
+  private long crcMask;
+  private int correctedBits;
+  private double esN0;
+  private boolean looksLikeSignal;
+  private int nanValues;
+  private int infiniteValues;
+  private Map<String, Object> details = Map.of();
+
+  /** Takes the frame that starts at an offset in these soft values. */
+  public Job input(float[] values, int offset) {
+    this.floats = values;
+    this.bytes = null;
+    this.offset = offset;
+    return this;
+  }
+
+  /** The same for signed 8-bit soft values. */
+  public Job input(byte[] values, int offset) {
+    this.floats = NO_FLOATS;
+    this.bytes = values;
+    this.offset = offset;
+    return this;
+  }
+
+  /** Lowers T and the order limit for this job; it cannot raise the decoder's. */
+  public Job limits(int attempts, int maxOrder) {
+    this.attemptLimit = Math.max(0, attempts);
+    this.orderLimit = Math.max(1, maxOrder);
+    return this;
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  /** A copy of the payload: first bit highest, zero-padded, empty unless the status is OK. */
+  public byte[] payload() {
+    return Arrays.copyOf(payload, status == Status.OK ? Bits.bytesFor(payloadBits) : 0);
+  }
+
+  /** Attempts after the first, as the sequential algorithm counts them. */
+  public int extraAttempts() {
+    return extraAttempts;
+  }
+
+  /** A copy of the positions in u, rising, that were flipped in the attempt that passed the CRC. */
+  public int[] flips() {
+    return Arrays.copyOf(flips, flipCount);
+  }
+
+  /** Whether the frame passed upside down. */
+  public boolean inverted() {
+    return inverted;
+  }
+
+  /** The soft values whose sign disagrees with the decoded word; 0 unless the status is OK. */
+  public int correctedBits() {
+    return correctedBits;
+  }
+
+  /** Es/N0 of one soft value, measured against the decoded word; NaN unless the status is OK. */
+  public double esN0Db() {
+    return status == Status.OK ? 10 * Math.log10(esN0) : Double.NaN;
+  }
+
+  /** The input's NaNs, which count as erasures. */
+  public int nanValues() {
+    return nanValues;
+  }
+
+  /** The input's infinities, which are clamped. */
+  public int infiniteValues() {
+    return infiniteValues;
+  }
+
+  /** What the scheme read from the frame, such as 5G's frame number, by name. */
+  public Map<String, Object> details() {
+    return details;
+  }
+
+  /** Whether the magnitudes alone show a signal strong enough to decode, whatever the status. */
+  @Internal
+  public boolean looksLikeSignal() {
+    return looksLikeSignal;
+  }
+
+  /** A number of the caller's, by which a {@link Supervisor} knows the job. */
+  @Internal
+  public Job tag(int tag) {
+    this.tag = tag;
+    return this;
+  }
+
+  @Internal
+  public int tag() {
+    return tag;
+  }
+
+  /** The sender's metadata, from which a scheme may take such things as the RNTI. */
+  @Internal
+  public Job hints(Map<String, Object> hints) {
+    this.hints = hints;
+    return this;
+  }
+
+  @Internal
+  public Map<String, Object> hints() {
+    return hints;
+  }
+
+  @Internal
+  public Job crcMasks(CrcMasks crcMasks) {
+    this.crcMasks = crcMasks;
+    return this;
+  }
+
+  @Internal
+  public CrcMasks crcMasks() {
+    return crcMasks;
+  }
+
+  /** Which of the {@link #crcMasks} the frame passed with. */
+  @Internal
+  public long crcMask() {
+    return crcMask;
+  }
+
+  @Internal
+  public int attemptLimit() {
+    return attemptLimit;
+  }
+
+  @Internal
+  public int orderLimit() {
+    return orderLimit;
+  }
+
+  /** The input if it is floats; empty otherwise. */
+  @Internal
+  public float[] floats() {
+    return floats;
+  }
+
+  @Internal
+  public byte @Nullable [] bytes() {
+    return bytes;
+  }
+
+  @Internal
+  public int offset() {
+    return offset;
+  }
+
+  /** The input's value at an index of the frame, whichever its type. */
+  @Internal
+  public float value(int index) {
+    return bytes != null ? bytes[offset + index] : floats[offset + index];
+  }
+
+  /** For decoders: checks that the input holds a frame, and clears the last result. */
+  @Internal
+  public void begin(int frameLength) {
+    int available = (bytes != null ? bytes.length : floats.length) - offset;
+    if (offset < 0 || available < frameLength) {
+      throw new IllegalArgumentException(
+          "a frame needs "
+              + frameLength
+              + " soft values, but offset "
+              + offset
+              + " leaves "
+              + available);
+    }
+    status = Status.DROPPED;
+    payloadBits = 0;
+    extraAttempts = 0;
+    flipCount = 0;
+    inverted = false;
+    crcMask = 0;
+    correctedBits = 0;
+    looksLikeSignal = false;
+    nanValues = 0;
+    infiniteValues = 0;
+    details = Map.of();
+  }
+
+  /** For decoders: the job's own payload array, with room for that many bits and its bytes kept. */
+  @Internal
+  public byte[] payloadBuffer(int bits) {
+    if (payload.length < Bits.bytesFor(bits)) {
+      payload = new byte[Bits.bytesFor(bits)];
+    }
+    payloadBits = bits;
+    return payload;
+  }
+
+  /** For decoders: the job's own flip array, now holding that many positions. */
+  @Internal
+  public int[] flipBuffer(int count) {
+    if (flips.length < count) {
+      flips = Arrays.copyOf(flips, 2 * count);
+    }
+    flipCount = count;
+    return flips;
+  }
+
+  @Internal
+  public int flipCount() {
+    return flipCount;
+  }
+
+  @Internal
+  public void setInputReport(int nanValues, int infiniteValues, boolean looksLikeSignal) {
+    this.nanValues = nanValues;
+    this.infiniteValues = infiniteValues;
+    this.looksLikeSignal = looksLikeSignal;
+  }
+
+  /** For decoders: how the accepted word fits the input; {@code esN0} is a ratio, not dB. */
+  @Internal
+  public void setFit(boolean inverted, long crcMask, int correctedBits, double esN0) {
+    this.inverted = inverted;
+    this.crcMask = crcMask;
+    this.correctedBits = correctedBits;
+    this.esN0 = esN0;
+  }
+
+  @Internal
+  public void setDetails(Map<String, Object> details) {
+    this.details = details;
+  }
+
+  @Internal
+  public void finish(Status status, int extraAttempts) {
+    this.status = status;
+    this.extraAttempts = extraAttempts;
+  }
+}

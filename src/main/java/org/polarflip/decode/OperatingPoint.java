@@ -1,0 +1,144 @@
+package org.polarflip.decode;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.special.Erf;
+import org.polarflip.Internal;
+import org.polarflip.code.GaussianApproximation;
+import org.polarflip.code.PolarCode;
+
+/** A code on an AWGN channel of one SNR, and what Gaussian approximation predicts for it. */
+@Internal
+public final class OperatingPoint {
+  /** The SC error rate that marks a code's waterfall, where flipping matters most. */
+  private static final double WATERFALL_ERROR_RATE = 0.1;
+
+  private static final double KNOWN_BIT_MEAN = 1e4;
+  private static final double ERROR_FREE_MEAN = 150;
+
+  private final PolarCode code;
+  private final double esN0Db;
+
+  private OperatingPoint(PolarCode code, double esN0Db) {
+    this.code = code;
+    this.esN0Db = esN0Db;
+  }
+
+  /** At the Es/N0 of one soft value, whose true LLR has a mean of 4 Es/N0. */
+  public static OperatingPoint at(PolarCode code, double esN0Db) {
+    return new OperatingPoint(code, esN0Db);
+  }
+
+  public static OperatingPoint waterfall(PolarCode code) {
+    return withScErrorRate(code, WATERFALL_ERROR_RATE);
+  }
+
+  /** Where SC is predicted to lose this share of the frames, to 0.02 dB. */
+  public static OperatingPoint withScErrorRate(PolarCode code, double errorRate) {
+    double low = -60;
+    double high = 20;
+    while (high - low > 0.02) {
+      double middle = (low + high) / 2;
+      if (at(code, middle).scErrorRate() > errorRate) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return at(code, high);
+  }
+
+  /** The paper's model of the best alpha, within the error rates that it was fitted to. */
+  public static double modelAlpha(double scErrorRate) {
+    double x = StrictMath.log(Math.max(1e-4, Math.min(1e-1, scErrorRate)));
+    return 0.0038 * x * x + 0.0779 * x + 0.5716;
+  }
+
+  public double esN0Db() {
+    return esN0Db;
+  }
+
+  /** The mean of the true LLR of one soft value. */
+  public double llrMean() {
+    return 4 * StrictMath.pow(10, esN0Db / 10);
+  }
+
+  /** The mean LLR of each code bit, signed so that positive is right. */
+  public double[] channelMeans() {
+    double mean = llrMean();
+    double[] means = new double[code.length()];
+    Arrays.setAll(
+        means, i -> code.copies(i) == PolarCode.SHORTENED ? KNOWN_BIT_MEAN : mean * code.copies(i));
+    return means;
+  }
+
+  public double scErrorRate() {
+    double[] means = GaussianApproximation.decisionMeans(channelMeans());
+    double success = 1;
+    for (int position : code.infoPositions()) {
+      if (means[position] < ERROR_FREE_MEAN && success > 1e-9) {
+        success *= 1 - wrongSignRate(means[position]);
+      }
+    }
+    return 1 - success;
+  }
+
+  /** The mean of |LLR| summed over a frame. */
+  double magnitudeSum() {
+    return sumOverSentBits(OperatingPoint::meanMagnitude);
+  }
+
+  /** The mean of the information, in bits, that a frame holds about its code word. */
+  double informationMean() {
+    return sumOverSentBits(mean -> informationMoment(mean, 1));
+  }
+
+  double informationDeviation() {
+    return Math.sqrt(
+        sumOverSentBits(
+            mean -> {
+              double first = informationMoment(mean, 1);
+              return Math.max(0, informationMoment(mean, 2) - first * first);
+            }));
+  }
+
+  /** E[|L|] squared over E[L squared] for one soft value: 2/pi for noise, 1 for no noise. */
+  double shape() {
+    double mean = llrMean();
+    double magnitude = meanMagnitude(mean);
+    return magnitude * magnitude / (mean * (mean + 2));
+  }
+
+  private double sumOverSentBits(DoubleUnaryOperator ofMean) {
+    Map<Integer, Double> byCopies = new HashMap<>();
+    double sum = 0;
+    for (int i = 0; i < code.length(); i++) {
+      if (code.copies(i) > 0) {
+        sum += byCopies.computeIfAbsent(code.copies(i), n -> ofMean.applyAsDouble(n * llrMean()));
+      }
+    }
+    return sum;
+  }
+
+  private static double wrongSignRate(double mean) {
+    return Erf.erfc(Math.sqrt(mean) / 2) / 2;
+  }
+
+  private static double meanMagnitude(double mean) {
+    return mean * (1 - 2 * wrongSignRate(mean))
+        + 2 * Math.sqrt(mean / Math.PI) * StrictMath.exp(-mean / 4);
+  }
+
+  private static double informationMoment(double mean, int power) {
+    double step = 0.1;
+    double sum = 0;
+    for (int i = -80; i <= 80; i++) {
+      double z = i * step;
+      double bits = Guard.bitsOfAgreement(mean + z * Math.sqrt(2 * mean));
+      sum += StrictMath.pow(bits, power) * StrictMath.exp(-z * z / 2);
+    }
+    return sum * step / Math.sqrt(2 * Math.PI);
+  }
+}

@@ -1,0 +1,128 @@
+package org.polarflip.decode;
+
+import java.util.Arrays;
+import org.polarflip.Internal;
+import org.polarflip.code.Bits;
+
+/**
+ * Applies the guard and writes a job's result, in the same way for every engine. One for each
+ * decoder. "Steps" are a frame's fixed-point LLRs in natural order, 0 for a bit that is not sent.
+ */
+@Internal
+public final class Referee {
+  private final Calibration calibration;
+  private final DecoderSettings settings;
+  private final Guard guard;
+  private final int[] histogram = new int[Calibration.MAX_STEPS + 1];
+  private int disagreement;
+  private int disagreeingBits;
+
+  public Referee(Calibration calibration) {
+    this.calibration = calibration;
+    this.settings = calibration.settings();
+    this.guard = calibration.guard();
+  }
+
+  /** Ends a job whose input is all zeros, which would pass a CRC that starts at 0. */
+  public boolean endIfSilent(Job job, Levels levels) {
+    if (settings.guard() && levels.magnitudeSum == 0) {
+      job.finish(Status.NO_SIGNAL, 0);
+      return true;
+    }
+    return false;
+  }
+
+  /** Whether the frame's magnitudes make it worth asking {@link #isNoise}. */
+  public boolean suspectsNoise(Levels levels) {
+    return settings.guard() && guard.noiseShaped(levels.shape);
+  }
+
+  /** Whether a frame looks like noise, and its first word, which failed the CRC, fits like it. */
+  public boolean isNoise(Job job, Levels levels, byte[] steps, long[] word) {
+    return suspectsNoise(levels) && evidence(steps, word) < requiredEvidence(job);
+  }
+
+  /** The attempts that a job may make after its first. */
+  public int budget(Job job, boolean noise) {
+    int budget = Math.min(settings.attempts(), job.attemptLimit());
+    return noise ? Math.min(budget, Guard.PROBATION_ATTEMPTS) : budget;
+  }
+
+  public int maxOrder(Job job) {
+    return Math.min(settings.maxOrder(), job.orderLimit());
+  }
+
+  /** Ends a job that has no attempt left. */
+  public void fail(Job job, boolean noise, int extraAttempts) {
+    job.finish(noise ? Status.NO_SIGNAL : Status.CRC_FAILED, extraAttempts);
+  }
+
+  /** Whether a word with at least this evidence may be accepted. */
+  public boolean suffices(Job job, double evidence) {
+    return !settings.guard() || evidence >= requiredEvidence(job);
+  }
+
+  /** Ends a job whose word passes the CRC. Overwrites the word. */
+  public void judge(Job job, Levels levels, byte[] steps, long[] word, int extraAttempts) {
+    if (suffices(job, evidence(steps, word))) {
+      long syndrome = calibration.code().messageMap().syndrome(word);
+      accept(job, levels, word, syndrome, disagreement, disagreeingBits);
+      job.finish(Status.OK, extraAttempts);
+    } else {
+      job.finish(Status.REJECTED, extraAttempts);
+    }
+  }
+
+  /**
+   * Writes the payload and the fit of a word that has passed the CRC and the guard. Overwrites the
+   * word.
+   *
+   * @param wrongSteps the sum of the magnitudes that disagree with the word
+   * @param wrongBits their number
+   */
+  public void accept(
+      Job job, Levels levels, long[] word, long syndrome, int wrongSteps, int wrongBits) {
+    // An inverted frame decodes to the inverted word, and fits that as well as it would the true.
+    boolean inverted = !job.crcMasks().accepts(syndrome);
+    if (inverted) {
+      long all = -1L >>> Math.max(0, 64 - calibration.code().length());
+      for (int i = 0; i < word.length; i++) {
+        word[i] ^= all;
+      }
+    }
+    double signedSum = levels.magnitudeSum - 2.0 * wrongSteps / Math.abs(levels.stepGain);
+    job.setFit(
+        inverted,
+        inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome,
+        wrongBits,
+        calibration.esN0(signedSum, levels.squareSum));
+    calibration
+        .code()
+        .messageMap()
+        .extract(word, job.payloadBuffer(calibration.code().payloadBits()));
+  }
+
+  private double requiredEvidence(Job job) {
+    return guard.requiredEvidence(
+        calibration.code().payloadBits()
+            + job.crcMasks().bits()
+            + (settings.eitherPolarity() ? 1 : 0));
+  }
+
+  private double evidence(byte[] steps, long[] word) {
+    Arrays.fill(histogram, 0);
+    int sum = 0;
+    int count = 0;
+    for (int i = 0; i < steps.length; i++) {
+      int one = -Bits.get(word, i);
+      int agreement = (steps[i] ^ one) - one;
+      int wrong = agreement >> 31;
+      sum -= agreement & wrong;
+      count -= wrong;
+      histogram[(agreement ^ wrong) - wrong]++;
+    }
+    disagreement = sum;
+    disagreeingBits = count;
+    return Guard.evidence(histogram, sum);
+  }
+}

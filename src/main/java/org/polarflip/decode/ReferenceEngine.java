@@ -1,0 +1,34 @@
+package org.polarflip.decode;
+
+import java.util.function.Supplier;
+import org.polarflip.code.PolarCode;
+
+/** The paper's algorithm to the letter, in float. */
+public final class ReferenceEngine implements Engine {
+  private final boolean exact;
+
+  private ReferenceEngine(boolean exact) {
+    this.exact = exact;
+  }
+
+  /** With the min-sum check node, as the fast engine has it. */
+  public static Engine minSum() {
+    return new ReferenceEngine(false);
+  }
+
+  /** With the exact check node, which needs true LLRs. */
+  public static Engine exact() {
+    return new ReferenceEngine(true);
+  }
+
+  @Override
+  public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {
+    Calibration calibration = new Calibration(code, settings);
+    return () -> new ReferenceDecoder(calibration, exact);
+  }
+
+  @Override
+  public String description() {
+    return exact ? "reference engine, exact check node" : "reference engine, min-sum";
+  }
+}

@@ -1,0 +1,27 @@
+package org.polarflip.decode;
+
+import java.util.function.Supplier;
+import org.polarflip.code.Encoder;
+import org.polarflip.code.PolarCode;
+
+/** How a payload becomes a frame: a plain polar code, or a chain around one. Immutable. */
+public interface Scheme {
+  /** A frame is one code word. */
+  static Scheme of(PolarCode code) {
+    return new PlainScheme(code);
+  }
+
+  /** Soft values in a frame. */
+  int frameLength();
+
+  /** Bits in a payload. */
+  int payloadBits();
+
+  /** The polar code inside. */
+  PolarCode code();
+
+  Encoder newEncoder();
+
+  /** A thread-safe maker of decoders for whole frames. */
+  Supplier<Decoder> plan(Engine engine, DecoderSettings settings);
+}

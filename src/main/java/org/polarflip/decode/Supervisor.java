@@ -1,0 +1,16 @@
+package org.polarflip.decode;
+
+/** Watches a batch while it is decoded. It is called on the decoding thread. */
+public interface Supervisor {
+  /** Lets every job spend its budget. */
+  Supervisor NONE = job -> true;
+
+  /**
+   * Asked before each pass of flip attempts; the first pass always runs. A job that may not
+   * continue ends as {@link Status#DEADLINE}.
+   */
+  boolean mayContinue(Job job);
+
+  /** Called once for each job as soon as its result is final, in any order. */
+  default void finished(Job job) {}
+}

@@ -1,0 +1,35 @@
+package org.polarflip.testing;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** What some tests need from the machine. They are skipped without it, except in CI. */
+public final class Needs {
+  /** Debian's Python, to which GNU Radio and pyzmq belong. */
+  public static final String PYTHON = "/usr/bin/python3";
+
+  private Needs() {}
+
+  /** Skips the test unless the condition holds; fails it under {@code polarflip.requireAll}. */
+  public static void require(boolean present, String what) {
+    if (Boolean.getBoolean("polarflip.requireAll")) {
+      assertTrue(present, "this run requires " + what);
+    }
+    assumeTrue(present, "needs " + what);
+  }
+
+  /** A file of other people's test data, which lives beside the checkout. */
+  public static Path shared(String name) {
+    Path path = Path.of("..", "shared", name);
+    require(Files.exists(path), path.toString());
+    return path;
+  }
+
+  /** A module of Debian's Python, such as {@code gnuradio} or {@code zmq}. */
+  public static void pythonModule(String name) {
+    require(Files.exists(Path.of("/usr/lib/python3/dist-packages", name)), "Python's " + name);
+  }
+}
