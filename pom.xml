@@ -17,6 +17,8 @@
     <jackson.version>2.23.0</jackson.version>
     <prometheus.version>1.10.0</prometheus.version>
     <jmh.version>1.37</jmh.version>
+    <!-- The runnable jar, under target/. The launcher builds under another name, then moves it. -->
+    <polarflip.jar>polarflip-cli.jar</polarflip.jar>
     <!-- When true, a test that lacks GNU Radio or outside data fails instead of being skipped. -->
     <polarflip.requireAll>false</polarflip.requireAll>
     <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -Dpolarflip.requireAll=${polarflip.requireAll}</argLine>
@@ -192,7 +194,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <outputFile>${project.build.directory}/polarflip-cli.jar</outputFile>
+              <outputFile>${project.build.directory}/${polarflip.jar}</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
@@ -206,9 +208,10 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>org.polarflip.cli.Main</mainClass>
+                  <mainClass>org.polarflip.cli.Launcher</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
+                    <Add-Exports>java.base/jdk.internal.module</Add-Exports>
                   </manifestEntries>
                 </transformer>
               </transformers>
@@ -219,6 +222,12 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <environmentVariables>
+            <!-- The launcher then runs this build's jar, and never starts a build of its own. -->
+            <POLARFLIP_CLASSPATH>${project.build.directory}/${polarflip.jar}</POLARFLIP_CLASSPATH>
+          </environmentVariables>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -331,6 +340,8 @@
       <id>jmh</id>
       <properties>
         <jmh>.</jmh>
+        <!-- Set this to measure the same classes on another JDK. -->
+        <jmh.java>${java.home}/bin/java</jmh.java>
       </properties>
       <dependencies>
         <dependency>
@@ -368,9 +379,9 @@
             <artifactId>exec-maven-plugin</artifactId>
             <version>3.6.4</version>
             <configuration>
-              <executable>${java.home}/bin/java</executable>
+              <executable>${jmh.java}</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>@src/config/jvm.options -classpath %classpath org.openjdk.jmh.Main ${jmh}</commandlineArgs>
+              <commandlineArgs>@src/config/jvm.options --add-modules=jdk.incubator.vector -classpath %classpath org.openjdk.jmh.Main ${jmh}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>
