@@ -13,6 +13,7 @@ public final class Link {
   private final DecoderSettings settings;
   private final Engine engine;
   private final Supplier<Decoder> plan;
+  private final double valuesPerBitDb;
 
   public Link(String name, Scheme scheme, DecoderSettings settings, Engine engine) {
     this.name = name;
@@ -20,6 +21,7 @@ public final class Link {
     this.settings = settings;
     this.engine = engine;
     this.plan = scheme.plan(engine, settings);
+    this.valuesPerBitDb = 10 * Math.log10((double) scheme.frameLength() / scheme.payloadBits());
   }
 
   /** Empty for the default link. */
@@ -42,5 +44,10 @@ public final class Link {
   /** A decoder for one thread. */
   public Decoder newDecoder() {
     return plan.get();
+  }
+
+  /** Eb/N0 less Es/N0. */
+  double valuesPerBitDb() {
+    return valuesPerBitDb;
   }
 }

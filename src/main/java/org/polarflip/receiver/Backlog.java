@@ -1,0 +1,211 @@
+package org.polarflip.receiver;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
+import org.polarflip.frame.SoftFrame;
+
+/**
+ * The bounded queue between the source and the workers. It numbers the frames, and hands them out
+ * in unbroken runs, so that order can be restored run by run. Thread-safe.
+ */
+final class Backlog {
+  /** What happens to a frame that finds the queue full. */
+  enum WhenFull {
+    SHED_OLDEST,
+    WAIT,
+    /** The caller is a worker, which reads only until it has a batch. */
+    ADMIT
+  }
+
+  private static final int MAX_LINKS_IN_BATCH = 32;
+
+  private final Limits limits;
+  private final WhenFull whenFull;
+  private final LongSupplier clock;
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Condition hasWork = lock.newCondition();
+  private final Condition hasRoom = lock.newCondition();
+  private final ArrayDeque<Arrival> waiting = new ArrayDeque<>();
+  private final List<FrameResult> shed = new ArrayList<>();
+  private long waitingBytes;
+  private long shedBytes;
+  private long admitted;
+  private boolean closed;
+
+  // Decoders read these between passes, without the lock. They are written only when they change.
+  private volatile boolean occupied;
+  private volatile boolean halfFull;
+  private volatile long oldestNanos;
+
+  Backlog(Limits limits, WhenFull whenFull, LongSupplier clock) {
+    this.limits = limits;
+    this.whenFull = whenFull;
+    this.clock = clock;
+  }
+
+  void add(SoftFrame frame, Link link, long nowNanos) {
+    long metadataBytes = Footprint.ofMetadata(frame.metadata());
+    lock.lock();
+    try {
+      makeRoom(nowNanos);
+      Arrival arrival = new Arrival(frame, link, admitted++, nowNanos, metadataBytes);
+      waiting.add(arrival);
+      waitingBytes += arrival.bytes();
+      publishPressure();
+      if (waiting.size() == 1) {
+        hasWork.signal();
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void makeRoom(long nowNanos) {
+    while (whenFull != WhenFull.ADMIT && isFull()) {
+      // A shed frame still owes a result. If even those pile up, the sink has stalled.
+      if (whenFull == WhenFull.SHED_OLDEST && shedBytes < limits.resultBytes()) {
+        shedOldest(nowNanos);
+      } else {
+        hasRoom.awaitUninterruptibly();
+      }
+    }
+  }
+
+  private boolean isFull() {
+    return waiting.size() >= limits.queueFrames() || waitingBytes >= limits.queueBytes();
+  }
+
+  private void shedOldest(long nowNanos) {
+    FrameResult result = FrameResult.dropped(removeOldest(), nowNanos);
+    shed.add(result);
+    shedBytes += result.bytes();
+  }
+
+  private Arrival removeOldest() {
+    Arrival oldest = waiting.remove();
+    waitingBytes -= oldest.bytes();
+    return oldest;
+  }
+
+  /**
+   * Waits for one frame, and takes what is there, up to {@code perLink} for each link among them.
+   *
+   * @param maxWaitNanos frames that have waited this long are shed; 0 for no limit
+   * @return false when the queue is closed and empty
+   */
+  boolean take(Batch batch, int perLink, long maxWaitNanos) {
+    lock.lock();
+    try {
+      while (waiting.isEmpty() && shed.isEmpty()) {
+        if (closed) {
+          return false;
+        }
+        hasWork.awaitUninterruptibly();
+      }
+      if (maxWaitNanos > 0) {
+        shedExpired(maxWaitNanos);
+      }
+      fill(batch, perLink);
+      publishPressure();
+      hasRoom.signal();
+      if (!waiting.isEmpty()) {
+        hasWork.signal();
+      }
+      return true;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void shedExpired(long maxWaitNanos) {
+    long now = clock.getAsLong();
+    while (!waiting.isEmpty() && now - waiting.element().nanos() >= maxWaitNanos) {
+      shedOldest(now);
+    }
+  }
+
+  private void fill(Batch batch, int perLink) {
+    if (!shed.isEmpty()) {
+      batch.shed.addAll(shed);
+      shed.clear();
+      shedBytes = 0;
+    }
+    long bytes = 0;
+    while (!waiting.isEmpty()
+        && batch.arrivals.size() < perLink * Math.max(1, batch.links.size())
+        && batch.links.size() < MAX_LINKS_IN_BATCH
+        && bytes < limits.batchBytes()) {
+      Arrival arrival = removeOldest();
+      bytes += arrival.bytes();
+      batch.add(arrival);
+    }
+  }
+
+  private void publishPressure() {
+    Arrival oldest = waiting.peek();
+    if (oldest != null && oldest.nanos() != oldestNanos) {
+      oldestNanos = oldest.nanos();
+    }
+    if (occupied != (oldest != null)) {
+      occupied = oldest != null;
+    }
+    boolean half =
+        2L * waiting.size() > limits.queueFrames() || 2 * waitingBytes > limits.queueBytes();
+    if (halfFull != half) {
+      halfFull = half;
+    }
+  }
+
+  /** Whether more than half of the room is used. */
+  boolean isHalfFull() {
+    return halfFull;
+  }
+
+  /** How long the oldest frame has waited; 0 if there is none. */
+  long longestWaitNanos(long nowNanos) {
+    return occupied ? nowNanos - oldestNanos : 0;
+  }
+
+  /** Whether a batch of that many frames, or as many as memory allows, is ready. */
+  boolean holdsBatch(int frames) {
+    lock.lock();
+    try {
+      return waiting.size() >= frames || waitingBytes >= limits.batchBytes() || isFull();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  int depth() {
+    lock.lock();
+    try {
+      return waiting.size();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  long admitted() {
+    lock.lock();
+    try {
+      return admitted;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** No more frames will come. */
+  void close() {
+    lock.lock();
+    try {
+      closed = true;
+      hasWork.signalAll();
+    } finally {
+      lock.unlock();
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package org.polarflip.receiver;
+
+/** What a receiver counts beside the statuses. Each is a total since the start. */
+public enum Counter {
+  /** Frames that came in: the six statuses and the pending ones together. */
+  FRAMES_IN,
+  /** OK frames that needed a flip. */
+  FRAMES_RESCUED,
+  /** Frames that failed although their magnitudes show a strong signal. */
+  FRAMES_STRONG_FAILED,
+  /** Frames of the wrong length or for an unknown link. They are not part of FRAMES_IN. */
+  FRAMES_SKIPPED,
+  /** Messages that could not be read. */
+  MALFORMED_MESSAGES,
+  /** Jumps in the sender's stream. */
+  GAPS,
+  /** Soft values lost in those jumps, where the sender's offsets tell. */
+  GAP_VALUES,
+  /** Soft values that were NaN, taken as erasures. */
+  NAN_VALUES,
+  /** Soft values that were infinite, and clamped. */
+  INFINITE_VALUES,
+  /** Extra attempts of all frames together. */
+  EXTRA_ATTEMPTS,
+  /** Batches in which a decoder threw an exception. */
+  WORKER_ERRORS
+}

@@ -1,0 +1,196 @@
+package org.polarflip.receiver;
+
+import java.util.Map;
+import java.util.OptionalLong;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.frame.SoftFrame;
+
+/** How one frame ended. It keeps no soft values. All sinks share its arrays: do not change them. */
+public final class FrameResult {
+  /** Noiseless input has no finite SNR, and JSON has no infinity. */
+  private static final double SNR_LIMIT_DB = 99;
+
+  private static final byte[] NO_PAYLOAD = {};
+  private static final int[] NO_FLIPS = {};
+
+  private final long sequence;
+  private final String link;
+  private final OptionalLong id;
+  private final OptionalLong timeNanos;
+  private final long streamOffset;
+  private final int rotationDegrees;
+  private final Map<String, Object> metadata;
+  private final long metadataBytes;
+  private final long arrivalNanos;
+  private final long queueNanos;
+  private final long decodeNanos;
+  private Status status = Status.DROPPED;
+  private byte[] payload = NO_PAYLOAD;
+  private int payloadBits;
+  private int extraAttempts;
+  private int[] flips = NO_FLIPS;
+  private double snrDb = Double.NaN;
+  private int correctedBits;
+  private boolean decodedInverted;
+  private boolean looksLikeSignal;
+  private int nanValues;
+  private int infiniteValues;
+  private Map<String, Object> details = Map.of();
+
+  private FrameResult(Arrival arrival, long startNanos, long endNanos) {
+    SoftFrame frame = arrival.frame();
+    sequence = arrival.sequence();
+    link = arrival.link().name();
+    id = frame.id();
+    timeNanos = frame.timeNanos();
+    streamOffset = frame.streamOffset();
+    rotationDegrees = frame.rotationDegrees();
+    metadata = frame.metadata();
+    metadataBytes = arrival.metadataBytes();
+    arrivalNanos = arrival.nanos();
+    queueNanos = startNanos - arrivalNanos;
+    decodeNanos = endNanos - startNanos;
+  }
+
+  static FrameResult dropped(Arrival arrival, long nowNanos) {
+    return new FrameResult(arrival, nowNanos, nowNanos);
+  }
+
+  static FrameResult decoded(Arrival arrival, Job job, long startNanos, long endNanos) {
+    FrameResult result = new FrameResult(arrival, startNanos, endNanos);
+    result.status = job.status();
+    result.extraAttempts = job.extraAttempts();
+    result.flips = job.flipCount() == 0 ? NO_FLIPS : job.flips();
+    result.looksLikeSignal = job.looksLikeSignal();
+    result.nanValues = job.nanValues();
+    result.infiniteValues = job.infiniteValues();
+    result.details = job.details();
+    if (job.status() == Status.OK) {
+      Scheme scheme = arrival.link().scheme();
+      double ebN0Db = job.esN0Db() + arrival.link().valuesPerBitDb();
+      result.payload = job.payload();
+      result.payloadBits = scheme.payloadBits();
+      result.snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
+      result.correctedBits = job.correctedBits();
+      result.decodedInverted = job.inverted();
+    }
+    return result;
+  }
+
+  /** Counts the receiver's frames from 0, in the order in which they came in. */
+  public long sequence() {
+    return sequence;
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  /** First bit highest, zero-padded; empty unless the status is OK. */
+  public byte[] payload() {
+    return payload;
+  }
+
+  /** The bits in the payload; 0 unless the status is OK. */
+  public int payloadBits() {
+    return payloadBits;
+  }
+
+  /** Attempts after the first. */
+  public int extraAttempts() {
+    return extraAttempts;
+  }
+
+  /** The positions in u, rising, that were flipped in the attempt that passed the CRC. */
+  public int[] flips() {
+    return flips;
+  }
+
+  /** Eb/N0 in dB, measured against the decoded word; NaN unless the status is OK. */
+  public double snrDb() {
+    return snrDb;
+  }
+
+  /** The soft values whose sign disagrees with the decoded word. */
+  public int correctedBits() {
+    return correctedBits;
+  }
+
+  /** Whether the frame came upside down, as synchronisation or the decoder found. */
+  public boolean inverted() {
+    return decodedInverted != (rotationDegrees == 180);
+  }
+
+  /** The carrier phase that synchronisation undid: 0, 90, 180 or 270. */
+  public int rotationDegrees() {
+    return rotationDegrees;
+  }
+
+  /** From arrival to result. */
+  public long latencyNanos() {
+    return queueNanos + decodeNanos;
+  }
+
+  /** From arrival to the start of decoding. */
+  public long queueNanos() {
+    return queueNanos;
+  }
+
+  /** The time that the frame's whole batch took to decode. */
+  public long decodeNanos() {
+    return decodeNanos;
+  }
+
+  /** The name of the link that it was decoded as; empty for the default one. */
+  public String link() {
+    return link;
+  }
+
+  /** The sender's number for the frame. */
+  public OptionalLong id() {
+    return id;
+  }
+
+  /** The sender's time for the frame, in nanoseconds since its epoch. */
+  public OptionalLong timeNanos() {
+    return timeNanos;
+  }
+
+  /** The index of its first value in the sender's stream, or -1. */
+  public long streamOffset() {
+    return streamOffset;
+  }
+
+  /** The sender's metadata, as in {@link SoftFrame#metadata()}. */
+  public Map<String, Object> metadata() {
+    return metadata;
+  }
+
+  /** What the link's scheme read from the frame, such as 5G's frame number. */
+  public Map<String, Object> details() {
+    return details;
+  }
+
+  long arrivalNanos() {
+    return arrivalNanos;
+  }
+
+  boolean looksLikeSignal() {
+    return looksLikeSignal;
+  }
+
+  int nanValues() {
+    return nanValues;
+  }
+
+  int infiniteValues() {
+    return infiniteValues;
+  }
+
+  /** Its share of the heap, with room for the forms that sinks prepare. */
+  long bytes() {
+    return Footprint.RESULT_BYTES + 4L * payload.length + 2 * metadataBytes;
+  }
+}

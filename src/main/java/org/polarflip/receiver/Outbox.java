@@ -1,0 +1,156 @@
+package org.polarflip.receiver;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.receiver.FrameSink.Delivery;
+
+/**
+ * Puts finished batches back in order, delivers them and counts them. It has no thread: the worker
+ * that brings the next batch delivers all that are ready, while the others go on. Thread-safe.
+ */
+final class Outbox {
+  private record Parcel(long first, List<FrameResult> results, Delivery delivery, long bytes) {}
+
+  private final Pool pool;
+  private final FrameSink sink;
+  private final boolean ordered;
+  private final long maxBytes;
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Condition hasRoom = lock.newCondition();
+
+  /** Fair, so that statistics get their turn between the batches of a busy worker. */
+  private final ReentrantLock sinkLock = new ReentrantLock(true);
+
+  private final PriorityQueue<Parcel> held =
+      new PriorityQueue<>(Comparator.comparingLong(Parcel::first));
+  private long heldBytes;
+  private long nextSequence;
+  private boolean delivering;
+  private boolean abandoned;
+  private volatile boolean sinkFailed;
+
+  Outbox(Pool pool, FrameSink sink, boolean ordered, long maxBytes) {
+    this.pool = pool;
+    this.sink = sink;
+    this.ordered = ordered;
+    this.maxBytes = maxBytes;
+  }
+
+  /** Waits while too much is held back behind a slow batch or a slow sink. */
+  void awaitRoom() {
+    lock.lock();
+    try {
+      while (heldBytes > maxBytes && !abandoned) {
+        hasRoom.awaitUninterruptibly();
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Takes the results of an unbroken run of frames. */
+  void submit(List<FrameResult> results) {
+    long bytes = 0;
+    for (FrameResult result : results) {
+      bytes += result.bytes();
+    }
+    Parcel parcel = hold(new Parcel(results.get(0).sequence(), results, prepare(results), bytes));
+    while (parcel != null) {
+      deliver(parcel);
+      parcel = release(parcel);
+    }
+  }
+
+  private Delivery prepare(List<FrameResult> results) {
+    try {
+      return sink.prepare(results);
+    } catch (IOException | RuntimeException | Error e) {
+      fail(e);
+      return () -> {};
+    }
+  }
+
+  private @Nullable Parcel hold(Parcel parcel) {
+    lock.lock();
+    try {
+      held.add(parcel);
+      heldBytes += parcel.bytes();
+      return delivering ? null : claimNext();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private @Nullable Parcel release(Parcel delivered) {
+    lock.lock();
+    try {
+      heldBytes -= delivered.bytes();
+      nextSequence += delivered.results().size();
+      hasRoom.signalAll();
+      return claimNext();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private @Nullable Parcel claimNext() {
+    Parcel first = held.peek();
+    delivering = first != null && (!ordered || abandoned || first.first() == nextSequence);
+    return delivering ? held.remove() : null;
+  }
+
+  private void deliver(Parcel parcel) {
+    toSink(
+        () -> {
+          pool.tally().delivered(parcel.results(), pool.clock().getAsLong());
+          if (!sinkFailed) {
+            parcel.delivery().deliver();
+          }
+        });
+  }
+
+  /** Publishes statistics, which count exactly the frames that the sink has had by then. */
+  void report(Supplier<Statistics> statistics) {
+    toSink(
+        () -> {
+          if (!sinkFailed) {
+            sink.statistics(statistics.get());
+          }
+        });
+  }
+
+  private void toSink(Delivery action) {
+    sinkLock.lock();
+    try {
+      action.deliver();
+    } catch (IOException | RuntimeException | Error e) {
+      fail(e);
+    } finally {
+      sinkLock.unlock();
+    }
+  }
+
+  private void fail(Throwable cause) {
+    sinkFailed = true;
+    pool.ending().fail(cause);
+    pool.ending().abort();
+  }
+
+  /** A worker has died with its batch, so nobody may wait for that batch's turn. */
+  void abandon(Throwable cause) {
+    fail(cause);
+    lock.lock();
+    try {
+      abandoned = true;
+      hasRoom.signalAll();
+    } finally {
+      lock.unlock();
+    }
+  }
+}

@@ -1,0 +1,310 @@
+package org.polarflip.receiver;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.polarflip.BadInputException;
+import org.polarflip.Internal;
+import org.polarflip.receiver.Backlog.WhenFull;
+
+/**
+ * Decodes the frames of a source in a pool of workers, and gives a sink exactly one result for
+ * each. It runs once. Any thread may stop it, change its budget or ask for its statistics.
+ */
+public final class Receiver {
+  private final Link link;
+  private final LinkTable links;
+  private final int workers;
+  private final boolean ordered;
+  private final boolean workersRead;
+  private final Duration interval;
+  private final Limits limits;
+  private final Pool pool;
+  private final String instanceId;
+  private final AtomicBoolean started = new AtomicBoolean();
+  private volatile long startNanos;
+
+  private Receiver(Builder builder) {
+    link = builder.link;
+    links = builder.links;
+    ordered = builder.ordered;
+    interval = builder.interval;
+    instanceId = builder.instanceId;
+    workersRead = builder.workersRead && builder.overload == Overload.WAIT;
+    workers = builder.workers > 0 ? builder.workers : Limits.usualWorkers(builder.heapBytes, link);
+    limits = Limits.within(builder.heapBytes, builder.queue, workers, link.scheme().frameLength());
+    WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
+    Backlog backlog = new Backlog(limits, workersRead ? WhenFull.ADMIT : forReader, builder.clock);
+    Notices notices = new Notices(builder.log);
+    pool =
+        new Pool(
+            backlog,
+            new Tuning(link, builder.deadline),
+            new Tally(backlog, notices),
+            notices,
+            new Ending(),
+            builder.overload,
+            builder.clock);
+    startNanos = builder.clock.getAsLong();
+    if (limits.queueFrames() < builder.queue) {
+      notices.once("queue", "the heap has room for a queue of " + limits.queueFrames() + " frames");
+    }
+  }
+
+  /** A receiver for this link that keeps order, loses nothing and has no deadline. */
+  public static Builder builder(Link link) {
+    return new Builder(link);
+  }
+
+  /** A name for one run of a receiver, which its messages carry. */
+  @Internal
+  public static String newInstanceId() {
+    return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  }
+
+  /**
+   * Runs until the source ends or {@link #stop} is called, and every frame has its result. An
+   * interrupt acts as a stop. It closes neither the source nor the sink.
+   *
+   * @return the final statistics
+   * @throws IOException if the source or the sink failed; the frames read before are all counted
+   */
+  public Statistics run(FrameSource source, FrameSink sink) throws IOException {
+    if (started.getAndSet(true)) {
+      throw new IllegalStateException("a receiver runs once; build another");
+    }
+    Intake intake = new Intake(pool, source, links);
+    Outbox outbox = new Outbox(pool, sink, ordered, limits.resultBytes());
+    Worker[] crew = new Worker[workers];
+    for (int i = 0; i < workers; i++) {
+      crew[i] = new Worker(pool, outbox, link, workersRead ? intake : null);
+    }
+    startNanos = pool.clock().getAsLong();
+    outbox.report(() -> pool.tally().endPeriod(state(false)));
+    CountDownLatch done = new CountDownLatch(workers);
+    for (int i = 0; i < workers; i++) {
+      startWorker("polarflip-worker-" + i, crew[i], outbox, done);
+    }
+    if (!workersRead) {
+      startThread("polarflip-reader", () -> readAll(intake));
+    }
+    boolean interrupted = reportUntil(done, outbox);
+    pool.tally().conclude();
+    Statistics totals = pool.tally().endPeriod(state(true));
+    outbox.report(() -> totals);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    pool.ending().throwIfFailed();
+    return totals;
+  }
+
+  private static void readAll(Intake intake) {
+    boolean more = true;
+    while (more) {
+      more = intake.step();
+    }
+  }
+
+  private static void startWorker(String name, Worker worker, Outbox outbox, CountDownLatch done) {
+    startThread(
+        name,
+        () -> {
+          try {
+            worker.run();
+          } catch (RuntimeException | Error e) {
+            outbox.abandon(e);
+          } finally {
+            done.countDown();
+          }
+        });
+  }
+
+  private static void startThread(String name, Runnable role) {
+    Thread thread = new Thread(role, name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private boolean reportUntil(CountDownLatch done, Outbox outbox) {
+    boolean interrupted = false;
+    while (true) {
+      try {
+        if (done.await(interval.toNanos(), TimeUnit.NANOSECONDS)) {
+          return interrupted;
+        }
+        outbox.report(() -> pool.tally().endPeriod(state(false)));
+      } catch (InterruptedException e) {
+        interrupted = true;
+        stop();
+      }
+    }
+  }
+
+  /** Stops reading. The run ends when what is queued has been decoded and delivered. */
+  public void stop() {
+    pool.ending().stop();
+  }
+
+  /** Stops reading and decoding. What is queued is delivered as dropped. */
+  public void abort() {
+    pool.ending().abort();
+  }
+
+  /** The totals so far. */
+  public Statistics statistics() {
+    return pool.tally().snapshot(state(false));
+  }
+
+  public Budget budget() {
+    return pool.tuning().budget();
+  }
+
+  /**
+   * Changes the budget. A new T or order limit holds for every link, from the next frame that
+   * arrives.
+   *
+   * @throws BadInputException if a value is out of range; then nothing changes
+   */
+  public void setBudget(Budget budget) {
+    pool.tuning().change(budget);
+  }
+
+  private Statistics.State state(boolean isFinal) {
+    return new Statistics.State(
+        instanceId,
+        link.engine().description(),
+        workers,
+        Math.min(pool.backlog().depth(), limits.queueFrames()),
+        limits.queueFrames(),
+        budget(),
+        Duration.ofNanos(pool.clock().getAsLong() - startNanos),
+        interval,
+        isFinal);
+  }
+
+  /** The settings of a receiver. A value out of range throws {@link BadInputException}. */
+  public static final class Builder {
+    private static final int MAX_WORKERS = 256;
+
+    private final Link link;
+    private LinkTable links;
+    private int workers;
+    private int queue;
+    private Duration deadline = Duration.ZERO;
+    private Duration interval = Duration.ofSeconds(1);
+    private Overload overload = Overload.WAIT;
+    private boolean ordered = true;
+    private boolean workersRead;
+    private long heapBytes = Runtime.getRuntime().maxMemory();
+    private String instanceId = newInstanceId();
+    private LongSupplier clock = System::nanoTime;
+    private Consumer<String> log = line -> System.err.println("polarflip: " + line);
+
+    private Builder(Link link) {
+      this.link = link;
+      this.links =
+          frame -> {
+            if (frame.link().isEmpty() || frame.link().equals(link.name())) {
+              return link;
+            }
+            throw new BadInputException("there is no link named '" + frame.link() + "'");
+          };
+    }
+
+    /** Lets each frame choose its link. The first link stays the one that statistics describe. */
+    public Builder links(LinkTable links) {
+      this.links = links;
+      return this;
+    }
+
+    /** Decoding threads; by default one for each core, up to 8. */
+    public Builder workers(int workers) {
+      if (workers < 1 || workers > MAX_WORKERS) {
+        throw new BadInputException(workers + " workers is out of range; use 1 to " + MAX_WORKERS);
+      }
+      this.workers = workers;
+      return this;
+    }
+
+    /** The frames that may wait for a worker. A fifth of the heap bounds them too. */
+    public Builder queue(int frames) {
+      if (frames < 1) {
+        throw new BadInputException("a queue of " + frames + " frames holds none; use 1 or more");
+      }
+      this.queue = frames;
+      return this;
+    }
+
+    /** The time from a frame's arrival to its result; zero for no limit. */
+    public Builder deadline(Duration deadline) {
+      this.deadline = Tuning.checked(deadline);
+      return this;
+    }
+
+    public Builder overload(Overload overload) {
+      this.overload = overload;
+      return this;
+    }
+
+    /** With false, a slow frame does not hold back the results of other workers. */
+    public Builder ordered(boolean ordered) {
+      this.ordered = ordered;
+      return this;
+    }
+
+    /** How often the sink gets statistics. */
+    public Builder statisticsInterval(Duration interval) {
+      if (interval.toMillis() < 1 || interval.toDays() > 0) {
+        throw new BadInputException(
+            "statistics every " + interval.toMillis() + " ms is out of range; use 1ms to 23h");
+      }
+      this.interval = interval;
+      return this;
+    }
+
+    /** Takes one line for each kind of trouble; by default they go to standard error. */
+    public Builder log(Consumer<String> log) {
+      this.log = log;
+      return this;
+    }
+
+    /** The time in nanoseconds, by which deadlines are kept and latency is measured. */
+    @Internal
+    public Builder clock(LongSupplier clock) {
+      this.clock = clock;
+      return this;
+    }
+
+    /**
+     * For a source that never has to wait, such as a file: the workers take turns at reading it,
+     * which leaves no core to a reader thread.
+     */
+    @Internal
+    public Builder workersRead(boolean workersRead) {
+      this.workersRead = workersRead;
+      return this;
+    }
+
+    @Internal
+    public Builder instanceId(String instanceId) {
+      this.instanceId = instanceId;
+      return this;
+    }
+
+    Builder heapBytes(long heapBytes) {
+      this.heapBytes = heapBytes;
+      return this;
+    }
+
+    public Receiver build() {
+      return new Receiver(this);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package org.polarflip.receiver;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.HdrHistogram.Histogram;
+import org.polarflip.decode.Status;
+import org.polarflip.receiver.Statistics.Input;
+import org.polarflip.receiver.Statistics.Latency;
+import org.polarflip.receiver.Statistics.Period;
+
+/** The counters, and the advice that follows from them. Thread-safe. */
+@SuppressWarnings("EnumOrdinal")
+final class Tally {
+  /** So many strong frames in a row do not fail by bad luck. */
+  private static final int SUSPICIOUS_RUN = 16;
+
+  private static final long LONGEST_LATENCY_NANOS = 3_600_000_000_000L;
+
+  private final Notices notices;
+  private final Backlog backlog;
+  private final long[] statuses = new long[Status.values().length];
+  private final long[] counters = new long[Counter.values().length];
+  private final long[] attemptHistogram = new long[Integer.SIZE];
+  private final Histogram latencies = new Histogram(LONGEST_LATENCY_NANOS, 2);
+  private double snrSum;
+  private long snrCount;
+  private long strongFailuresInRow;
+  private Input input = Input.UNKNOWN;
+
+  Tally(Backlog backlog, Notices notices) {
+    this.backlog = backlog;
+    this.notices = notices;
+  }
+
+  synchronized void add(Counter counter, long amount) {
+    counters[counter.ordinal()] += amount;
+  }
+
+  synchronized void connected(boolean connected) {
+    if (connected) {
+      input = Input.CONNECTED;
+    } else {
+      input = input == Input.UNKNOWN || input == Input.WAITING ? Input.WAITING : Input.LOST;
+    }
+  }
+
+  synchronized void delivered(List<FrameResult> results, long nowNanos) {
+    for (FrameResult result : results) {
+      statuses[result.status().ordinal()]++;
+      if (result.status() != Status.DROPPED) {
+        countDecoded(result, nowNanos);
+      }
+    }
+    if (strongFailuresInRow >= SUSPICIOUS_RUN) {
+      suggestProbe();
+    }
+  }
+
+  private void countDecoded(FrameResult result, long nowNanos) {
+    int attempts = result.extraAttempts();
+    attemptHistogram[Integer.SIZE - Integer.numberOfLeadingZeros(attempts)]++;
+    counters[Counter.EXTRA_ATTEMPTS.ordinal()] += attempts;
+    long latency = nowNanos - result.arrivalNanos();
+    latencies.recordValue(Math.max(0, Math.min(LONGEST_LATENCY_NANOS, latency)));
+    if (result.status() == Status.OK) {
+      strongFailuresInRow = 0;
+      counters[Counter.FRAMES_RESCUED.ordinal()] += attempts > 0 ? 1 : 0;
+      if (!Double.isNaN(result.snrDb())) {
+        snrSum += result.snrDb();
+        snrCount++;
+      }
+    } else if (result.looksLikeSignal()) {
+      strongFailuresInRow++;
+      counters[Counter.FRAMES_STRONG_FAILED.ordinal()]++;
+    }
+    if (result.nanValues() > 0) {
+      counters[Counter.NAN_VALUES.ordinal()] += result.nanValues();
+      notices.once("nan", "the input holds NaN; each counts as an erasure");
+    }
+    if (result.infiniteValues() > 0) {
+      counters[Counter.INFINITE_VALUES.ordinal()] += result.infiniteValues();
+      notices.once("infinity", "the input holds infinite values; they are clamped");
+    }
+  }
+
+  /** Gives the advice that a short input was too short for. */
+  synchronized void conclude() {
+    long strongFailed = counters[Counter.FRAMES_STRONG_FAILED.ordinal()];
+    if (statuses[Status.OK.ordinal()] == 0 && 2 * strongFailed > Arrays.stream(statuses).sum()) {
+      suggestProbe();
+    }
+  }
+
+  private void suggestProbe() {
+    notices.once(
+        "probe",
+        "the signal is strong but no CRC passes, so a setting probably differs from the sender's;"
+            + " 'polarflip probe' on this input finds the right ones");
+  }
+
+  synchronized Statistics snapshot(Statistics.State state) {
+    // Read after the statuses are fixed by the lock, so that it is never below their sum.
+    counters[Counter.FRAMES_IN.ordinal()] = backlog.admitted();
+    int used = attemptHistogram.length;
+    while (used > 1 && attemptHistogram[used - 1] == 0) {
+      used--;
+    }
+    return new Statistics(
+        statuses.clone(),
+        counters.clone(),
+        Arrays.copyOf(attemptHistogram, used),
+        input,
+        period(),
+        state);
+  }
+
+  /** A snapshot after which latency and SNR are measured anew. */
+  synchronized Statistics endPeriod(Statistics.State state) {
+    Statistics statistics = snapshot(state);
+    latencies.reset();
+    snrSum = 0;
+    snrCount = 0;
+    return statistics;
+  }
+
+  private Period period() {
+    Latency latency =
+        new Latency(
+            latencies.getValueAtPercentile(50),
+            latencies.getValueAtPercentile(90),
+            latencies.getValueAtPercentile(99),
+            latencies.getMaxValue());
+    return new Period(
+        latencies.getTotalCount() == 0 ? Optional.empty() : Optional.of(latency),
+        snrCount == 0 ? OptionalDouble.empty() : OptionalDouble.of(snrSum / (double) snrCount));
+  }
+}

@@ -1,0 +1,58 @@
+package org.polarflip.receiver;
+
+import org.jspecify.annotations.Nullable;
+
+/** One decoding thread: takes a batch, decodes it, and hands it to the outbox. */
+final class Worker implements Runnable {
+  private final Pool pool;
+  private final Outbox outbox;
+  private final BatchDecoder decoder;
+  private final @Nullable Intake sharedIntake;
+  private final Batch batch = new Batch();
+  private int linksInLastBatch = 1;
+
+  /** With an intake, the workers take turns at reading it; without, another thread does. */
+  Worker(Pool pool, Outbox outbox, Link main, @Nullable Intake sharedIntake) {
+    this.pool = pool;
+    this.outbox = outbox;
+    this.sharedIntake = sharedIntake;
+    decoder = new BatchDecoder(pool);
+    decoder.expect(pool.tuning().apply(main));
+  }
+
+  @Override
+  public void run() {
+    boolean more = true;
+    while (more) {
+      more = step();
+    }
+  }
+
+  /** Handles one batch; false when there will be no more. */
+  boolean step() {
+    outbox.awaitRoom();
+    if (!(sharedIntake == null ? take() : readAndTake(sharedIntake))) {
+      return false;
+    }
+    outbox.submit(decoder.decode(batch));
+    linksInLastBatch = Math.max(1, batch.links.size());
+    batch.clear();
+    return true;
+  }
+
+  /** The worker that reads frames also decodes them, while they are still in its cache. */
+  private boolean readAndTake(Intake intake) {
+    synchronized (intake) {
+      boolean more = true;
+      while (more && !pool.backlog().holdsBatch(decoder.preferredBatch() * linksInLastBatch)) {
+        more = intake.step();
+      }
+      return take();
+    }
+  }
+
+  private boolean take() {
+    long maxWaitNanos = pool.overload() == Overload.SHED ? pool.tuning().deadlineNanos() : 0;
+    return pool.backlog().take(batch, decoder.preferredBatch(), maxWaitNanos);
+  }
+}

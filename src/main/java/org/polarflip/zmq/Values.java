@@ -1,0 +1,78 @@
+package org.polarflip.zmq;
+
+import com.google.protobuf.ByteString;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.polarflip.Internal;
+import org.polarflip.frame.Complex;
+import org.polarflip.frame.Nil;
+import org.polarflip.frame.Unsigned;
+import org.polarflip.proto.v1.Value;
+import org.polarflip.proto.v1.ValueList;
+import org.polarflip.proto.v1.ValueMap;
+
+/** Metadata to and from protobuf. */
+@Internal
+public final class Values {
+  private Values() {}
+
+  public static Map<String, Value> toProto(Map<?, ?> metadata) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    metadata.forEach((key, value) -> values.put(key.toString(), toValue(value)));
+    return values;
+  }
+
+  public static Map<String, Object> fromProto(Map<String, Value> values) {
+    if (values.isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Object> metadata = new LinkedHashMap<>();
+    values.forEach((key, value) -> metadata.put(key, fromValue(value)));
+    return metadata;
+  }
+
+  /** A value of a type that metadata does not have becomes its text. */
+  private static Value toValue(Object item) {
+    Value.Builder value = Value.newBuilder();
+    if (item instanceof Boolean flag) {
+      value.setBoolValue(flag);
+    } else if (item instanceof Double || item instanceof Float) {
+      value.setDoubleValue(((Number) item).doubleValue());
+    } else if (item instanceof Number number) {
+      value.setIntValue(number.longValue());
+    } else if (item instanceof Unsigned unsigned) {
+      value.setUintValue(unsigned.bits());
+    } else if (item instanceof byte[] bytes) {
+      value.setBytesValue(ByteString.copyFrom(bytes));
+    } else if (item instanceof Complex complex) {
+      value.getComplexValueBuilder().setReal(complex.real()).setImag(complex.imag());
+    } else if (item instanceof List<?> list) {
+      ValueList.Builder items = ValueList.newBuilder();
+      list.forEach(each -> items.addValues(toValue(each)));
+      value.setListValue(items);
+    } else if (item instanceof Map<?, ?> map) {
+      value.setMapValue(ValueMap.newBuilder().putAllValues(toProto(map)));
+    } else if (!(item instanceof Nil)) {
+      value.setStringValue(item.toString());
+    }
+    return value.build();
+  }
+
+  private static Object fromValue(Value value) {
+    return switch (value.getKindCase()) {
+      case BOOL_VALUE -> value.getBoolValue();
+      case INT_VALUE -> value.getIntValue();
+      case UINT_VALUE -> new Unsigned(value.getUintValue());
+      case DOUBLE_VALUE -> value.getDoubleValue();
+      case STRING_VALUE -> value.getStringValue();
+      case BYTES_VALUE -> value.getBytesValue().toByteArray();
+      case COMPLEX_VALUE ->
+          new Complex(value.getComplexValue().getReal(), value.getComplexValue().getImag());
+      case LIST_VALUE ->
+          value.getListValue().getValuesList().stream().map(Values::fromValue).toList();
+      case MAP_VALUE -> fromProto(value.getMapValue().getValuesMap());
+      case KIND_NOT_SET -> Nil.NIL;
+    };
+  }
+}
