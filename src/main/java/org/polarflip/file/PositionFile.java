@@ -1,0 +1,219 @@
+package org.polarflip.file;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.polarflip.BadInputException;
+import org.polarflip.Internal;
+
+/**
+ * Reads a code's positions: a list counted from 0, a mask of N zeros and ones, or all positions in
+ * order of reliability, as AFF3CT and TS 38.212 give them.
+ */
+@Internal
+public final class PositionFile {
+  /** In place of a count: as many as the file names. */
+  public static final int ANY_COUNT = -1;
+
+  /** N, the channel and its noise, each on a line of its own. */
+  private static final Pattern AFF3CT_HEADER =
+      Pattern.compile("(?im)^\\h*+\\d++\\s++(awgn|bec|bsc)\\s++[-+\\d.,e]++\\s");
+
+  private static final Pattern UNSPACED_MASK = Pattern.compile("[01]{32,}+");
+
+  private final String name;
+  private final int length;
+  private final int infoCount;
+  private final boolean listsFrozen;
+
+  private PositionFile(String name, int length, int infoCount, boolean listsFrozen) {
+    this.name = name;
+    this.length = length;
+    this.infoCount = infoCount;
+    this.listsFrozen = listsFrozen;
+  }
+
+  /** The information positions, rising, from a file that names them; the count includes the CRC. */
+  public static int[] info(Path file, int length, int infoCount) {
+    return new PositionFile(file.toString(), length, infoCount, false).positions(numbers(file));
+  }
+
+  /** The <em>information</em> positions, rising, from a file that names the frozen ones. */
+  public static int[] frozen(Path file, int length, int infoCount) {
+    return new PositionFile(file.toString(), length, infoCount, true).positions(numbers(file));
+  }
+
+  /** The file's numbers as they stand, whichever of the three forms they have. */
+  public static int[] numbers(Path file) {
+    return numbers(TextFiles.read(file, "position file"), file.toString());
+  }
+
+  static int[] parse(String text, int length, int infoCount, boolean listsFrozen) {
+    return new PositionFile("text", length, infoCount, listsFrozen)
+        .positions(numbers(text, "text"));
+  }
+
+  private static int[] numbers(String text, String name) {
+    String body = AFF3CT_HEADER.matcher(text).replaceFirst(m -> m.group().replaceAll(".", ""));
+    body = UNSPACED_MASK.matcher(body).replaceAll(m -> m.group().replace("", " "));
+    List<double[]> rows = new ArrayList<>();
+    try {
+      NumberText table = new NumberText(new BufferedReader(new StringReader(body)), name, true);
+      for (double[] row = table.next(); row != null; row = table.next()) {
+        rows.add(row);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    int skipped = NumberText.numbered(rows) ? 1 : 0;
+    return rows.stream()
+        .flatMapToDouble(row -> Arrays.stream(row).skip(skipped))
+        .mapToInt(value -> whole(value, name))
+        .toArray();
+  }
+
+  private static int whole(double value, String name) {
+    if (value != (int) value) {
+      throw new BadInputException(
+          "%s holds %s, which is no position; list whole numbers without thousands separators, not reliabilities"
+              .formatted(name, value));
+    }
+    return (int) value;
+  }
+
+  private int[] positions(int[] numbers) {
+    if (isOrder(numbers)) {
+      return mostReliable(numbers);
+    }
+    boolean mask = numbers.length > 2 && Arrays.stream(numbers).allMatch(v -> v == 0 || v == 1);
+    BitSet info = mask ? masked(numbers) : listed(numbers);
+    if (listsFrozen) {
+      info.flip(0, length);
+    }
+    checkSense(info, mask);
+    return info.stream().toArray();
+  }
+
+  /** Whether the numbers are every position of this code or a longer one, from 0 or from 1. */
+  private boolean isOrder(int[] numbers) {
+    int[] sorted = Arrays.stream(numbers).sorted().toArray();
+    return numbers.length >= length
+        && Integer.bitCount(numbers.length) == 1
+        && (sorted[0] == 0 || sorted[0] == 1)
+        && IntStream.range(0, sorted.length).allMatch(i -> sorted[i] == sorted[0] + i)
+        && !(numbers.length == length && infoCount == ANY_COUNT && Arrays.equals(numbers, sorted));
+  }
+
+  private int[] mostReliable(int[] order) {
+    if (infoCount == ANY_COUNT) {
+      throw refusal("orders all positions by reliability and so does not tell K; give -K");
+    }
+    if (infoCount < length
+        && IntStream.range(1, order.length).allMatch(i -> order[i - 1] < order[i])) {
+      throw refusal("counts through all positions; list only the " + kind(listsFrozen) + " ones");
+    }
+    int first = Arrays.stream(order).min().orElse(0);
+    int[] own = Arrays.stream(order).map(p -> p - first).filter(p -> p < length).toArray();
+    // On every channel the higher positions are the better ones on the whole.
+    long firstHalf = Arrays.stream(own, 0, length / 2).asLongStream().sum();
+    long secondHalf = Arrays.stream(own, length / 2, length).asLongStream().sum();
+    int from = firstHalf > secondHalf ? 0 : length - infoCount;
+    return Arrays.stream(own, from, from + infoCount).sorted().toArray();
+  }
+
+  private BitSet masked(int[] mask) {
+    if (mask.length != length) {
+      throw refusal(
+          "is a mask of %d bits, but N = %d; correct -N or the mask"
+              .formatted(mask.length, length));
+    }
+    BitSet set = new BitSet();
+    IntStream.range(0, length).filter(i -> mask[i] == 1).forEach(set::set);
+    return set;
+  }
+
+  private BitSet listed(int[] positions) {
+    if (positions.length == 0 && !(listsFrozen && infoCount == length)) {
+      throw refusal("holds no positions; list them as numbers from 0, or as a 0/1 mask");
+    }
+    if (countsFromOne(positions)) {
+      throw refusal(
+          "counts positions from 1, as MATLAB does; they count from 0 to %d, so subtract 1 from each"
+              .formatted(length - 1));
+    }
+    BitSet set = new BitSet();
+    for (int position : positions) {
+      if (position < 0 || position >= length) {
+        throw refusal(
+            "holds position %d, which is out of range; with N = %d they count from 0 to %d"
+                .formatted(position, length, length - 1));
+      }
+      if (set.get(position)) {
+        throw refusal("has position " + position + " repeated; list each one once");
+      }
+      set.set(position);
+    }
+    return set;
+  }
+
+  /** A list from 1 lacks 0, and is far more like a polar code once it is moved down. */
+  private boolean countsFromOne(int[] positions) {
+    if (!Arrays.stream(positions).allMatch(p -> p >= 1 && p <= length)) {
+      return false;
+    }
+    BitSet asIs = new BitSet();
+    Arrays.stream(positions).forEach(asIs::set);
+    BitSet lowered = asIs.get(1, length + 1);
+    if (listsFrozen) {
+      asIs.flip(0, length);
+      lowered.flip(0, length);
+    }
+    return 4 * oddities(lowered) < oddities(asIs) + (asIs.get(length) && !listsFrozen ? 1 : 0);
+  }
+
+  /** Setting a bit of a position makes it more reliable: counts where the better one is frozen. */
+  private int oddities(BitSet info) {
+    int count = 0;
+    for (int p = info.nextSetBit(0); p >= 0 && p < length; p = info.nextSetBit(p + 1)) {
+      for (int bit = 1; bit < length; bit *= 2) {
+        count += info.get(p | bit) ? 0 : 1;
+      }
+    }
+    return count;
+  }
+
+  private void checkSense(BitSet info, boolean mask) {
+    BitSet opposite = (BitSet) info.clone();
+    opposite.flip(0, length);
+    if (info.get(0) && !info.get(length - 1) && 4 * oddities(opposite) < oddities(info)) {
+      throw refusal(
+          "%s the %s positions, not the %s ones; give it as %s"
+              .formatted(
+                  mask ? "has its ones at" : "lists",
+                  kind(!listsFrozen),
+                  kind(listsFrozen),
+                  listsFrozen ? "--info-set" : "--frozen-set"));
+    }
+    if (infoCount != ANY_COUNT && info.cardinality() != infoCount) {
+      throw refusal(
+          "gives %d information positions of N = %d, but K and the CRC need %d; K counts the payload alone, so correct -N, -K or --crc"
+              .formatted(info.cardinality(), length, infoCount));
+    }
+  }
+
+  private static String kind(boolean frozen) {
+    return frozen ? "frozen" : "information";
+  }
+
+  private BadInputException refusal(String problem) {
+    return new BadInputException(name + " " + problem);
+  }
+}

@@ -1,0 +1,5 @@
+/** Recordings in, results out. */
+@NullMarked
+package org.polarflip.file;
+
+import org.jspecify.annotations.NullMarked;
