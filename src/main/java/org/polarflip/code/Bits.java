@@ -34,7 +34,7 @@ public final class Bits {
   }
 
   /** Where a bit lands when each byte, a short last one too, is read from its other end. */
-  static int mirroredInByte(int index, int bits) {
+  public static int mirroredInByte(int index, int bits) {
     int first = index & ~7;
     return first + Math.min(8, bits - first) - 1 - (index & 7);
   }

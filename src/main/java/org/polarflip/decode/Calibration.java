@@ -17,9 +17,9 @@ public final class Calibration {
 
   private final PolarCode code;
   private final DecoderSettings settings;
-  private final OperatingPoint expected;
   private final double alpha;
   private final double magnitudeSum;
+  private final double channelLlrMean;
   private final int fineBits;
   private final Guard guard;
   private final long inversionSyndrome;
@@ -31,7 +31,7 @@ public final class Calibration {
     this.code = code;
     this.settings = settings;
     OperatingPoint waterfall = OperatingPoint.waterfall(code);
-    expected =
+    OperatingPoint expected =
         settings.expectedEsN0Db().isPresent()
             ? OperatingPoint.at(code, settings.expectedEsN0Db().getAsDouble())
             : waterfall;
@@ -51,7 +51,8 @@ public final class Calibration {
     sentBits = sent;
     copySum = sum;
     copySquareSum = squares;
-    fineBits = fineBitsFor(most * expected.llrMean());
+    channelLlrMean = most * expected.llrMean();
+    fineBits = fineBitsFor(channelLlrMean);
     guard = new Guard(waterfall, stepsPerLlr(), sent, sum == (double) most * sent);
     inversionSyndrome = code.messageMap().inversionSyndrome();
   }
@@ -77,9 +78,9 @@ public final class Calibration {
     return settings;
   }
 
-  /** The channel that alpha and the automatic scale are chosen for. */
-  public OperatingPoint expected() {
-    return expected;
+  /** The mean LLR expected of the code bits that are sent most often. */
+  public double channelLlrMean() {
+    return channelLlrMean;
   }
 
   public double alpha() {

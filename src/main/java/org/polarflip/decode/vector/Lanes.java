@@ -1,0 +1,158 @@
+package org.polarflip.decode.vector;
+
+import java.util.Arrays;
+import org.polarflip.code.Bits;
+import org.polarflip.decode.Calibration;
+
+/** Runs SC on several lanes at once. A lane holds a frame, or one attempt at a frame. */
+final class Lanes {
+  /** The longs of each frame that are transposed at a time: a cache line. */
+  private static final int TILE_LONGS = 8;
+
+  private static final int[] IN_ORDER = {0, 1, 2, 3, 4, 5, 6, 7};
+
+  private final Plan plan;
+  private final Plan.Passes passes;
+  private final Kernels kernels;
+  private final int count;
+  private final int channel;
+  private final int bits;
+  private final int decisions;
+  private final int flips;
+  private final int words;
+  private final byte[] memory;
+  private final long[] tile;
+  private final long[] packedBits;
+  private final Fit fit;
+
+  Lanes(Plan plan, Plan.Passes passes) {
+    Layout layout = passes.layout;
+    this.plan = plan;
+    this.passes = passes;
+    kernels = plan.kernels;
+    count = layout.lanes();
+    channel = layout.channel();
+    bits = layout.bits();
+    decisions = layout.decisions();
+    flips = layout.flips();
+    words = layout.words();
+    memory = new byte[layout.bytes()];
+    tile = new long[TILE_LONGS * count];
+    packedBits =
+        new long[Bits.longsFor(plan.length) * count + Layout.MAX_VECTOR_BYTES / Long.BYTES];
+    fit = new Fit(plan.calibration.guard(), count);
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** Puts the frame in {@code slots[i]} into lane i, for the first {@code used} lanes. */
+  void load(FrameStore store, int[] slots, int used) {
+    if (count == 1) {
+      store.unpack(slots[0], memory, channel);
+      return;
+    }
+    int longs = plan.length / Long.BYTES;
+    int tileLongs = Math.min(TILE_LONGS, longs);
+    for (int first = 0; first < longs; first += tileLongs) {
+      fillTile(store, slots, used, first);
+      for (int i = 0; i < tileLongs; i++) {
+        kernels.transpose(
+            tile, i * count, count, memory, channel, store.order(), (first + i) * Long.BYTES);
+      }
+    }
+  }
+
+  /** Written out, since a loop this short costs more than its work. Slots have room to overread. */
+  private void fillTile(FrameStore store, int[] slots, int used, int first) {
+    long[] packed = store.packed();
+    long[] to = tile;
+    int stride = count;
+    for (int lane = 0; lane < used; lane++) {
+      int from = store.start(slots[lane]) + first;
+      int at = (lane & 7) * (stride >> 3) + (lane >> 3);
+      to[at] = packed[from];
+      to[at + stride] = packed[from + 1];
+      to[at + 2 * stride] = packed[from + 2];
+      to[at + 3 * stride] = packed[from + 3];
+      to[at + 4 * stride] = packed[from + 4];
+      to[at + 5 * stride] = packed[from + 5];
+      to[at + 6 * stride] = packed[from + 6];
+      to[at + 7 * stride] = packed[from + 7];
+    }
+  }
+
+  /** Makes a lane invert the decision of an information bit, or stop doing so. */
+  void toggleFlip(int lane, int infoIndex) {
+    memory[flips + infoIndex * count + lane] ^= (byte) -1;
+  }
+
+  void runFirstPass() {
+    run(passes.first);
+  }
+
+  void runFlipPass() {
+    run(passes.flip);
+  }
+
+  private void run(Step[] steps) {
+    setShortenedBits(Calibration.MAX_STEPS);
+    kernels.run(steps, memory);
+    setShortenedBits(0);
+    if (count > 1) {
+      kernels.packBits(memory, bits, plan.length, count, packedBits);
+      for (int i = 0; i < Bits.longsFor(plan.length); i++) {
+        kernels.transpose(
+            packedBits, i * count, count, memory, words + i * Long.BYTES * count, IN_ORDER, 0);
+      }
+    }
+  }
+
+  private void setShortenedBits(int llr) {
+    for (int bit : plan.shortenedBits) {
+      Arrays.fill(memory, channel + bit * count, channel + (bit + 1) * count, (byte) llr);
+    }
+  }
+
+  /** Writes a lane's code word as packed bits. */
+  void word(int lane, long[] word) {
+    if (count == 1) {
+      loneWord(word);
+    } else {
+      int at = words + (lane & 7) * count + (lane & ~7);
+      for (int i = 0; i < word.length; i++, at += Long.BYTES * count) {
+        word[i] = (long) Kernels.LONG_AT.get(memory, at);
+      }
+    }
+    word[0] &= -1L >>> Math.max(0, Long.SIZE - plan.length);
+  }
+
+  private void loneWord(long[] word) {
+    for (int i = 0; i < word.length; i++) {
+      long packed = 0;
+      for (int k = 0; k < Long.SIZE; k += Byte.SIZE) {
+        // Byte j keeps its bit j, and the product adds all eight up in the top byte.
+        long eight = (long) Kernels.LONG_AT.get(memory, bits + i * Long.SIZE + k);
+        packed |= (eight & 0x8040201008040201L) * 0x0101010101010101L >>> 56 << k;
+      }
+      word[i] = packed;
+    }
+  }
+
+  /** How each lane's word fits its input, valid until the next call. */
+  Fit fit() {
+    fit.clear();
+    kernels.fit(memory, channel, bits, plan.length * count, fit);
+    return fit;
+  }
+
+  /** After a flip pass, a lane's decision LLRs lie here {@link #count} bytes apart. */
+  byte[] memory() {
+    return memory;
+  }
+
+  int decisionsOf(int lane) {
+    return decisions + lane;
+  }
+}

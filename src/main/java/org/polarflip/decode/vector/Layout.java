@@ -1,0 +1,57 @@
+package org.polarflip.decode.vector;
+
+/**
+ * Where a pass keeps its data in one byte array. A <em>row</em> holds one position of every lane,
+ * side by side, so a node of the decoding tree is one contiguous range for any number of lanes.
+ *
+ * <p>Each region is followed by spare bytes: vector kernels work on whole vectors even where a node
+ * is shorter, and what they write past its end is overwritten before it is used.
+ */
+record Layout(int length, int infoBits, int lanes) {
+  /** The widest vector that the kernels use. */
+  static final int MAX_VECTOR_BYTES = 64;
+
+  /** An array's header is 16 bytes; in a JVM that aligns objects to 64, rows fill cache lines. */
+  private static final int START = 48;
+
+  /** The LLRs of the current node of this size. The channel's are those of size N. */
+  int llrs(int size) {
+    int at = START;
+    for (int smaller = 1; smaller < size; smaller *= 2) {
+      at += span(smaller);
+    }
+    return at;
+  }
+
+  int channel() {
+    return llrs(length);
+  }
+
+  /** Partial sums, which end as the code word. */
+  int bits() {
+    return channel() + span(length);
+  }
+
+  /** The decision LLR of each information bit. */
+  int decisions() {
+    return bits() + span(length);
+  }
+
+  /** For each information bit, -1 in the lanes that invert its decision. */
+  int flips() {
+    return decisions() + span(infoBits + 1);
+  }
+
+  /** The code words, packed. */
+  int words() {
+    return flips() + span(infoBits + 1);
+  }
+
+  int bytes() {
+    return words() + span(Math.max(length, Long.SIZE) / Byte.SIZE);
+  }
+
+  private int span(int rows) {
+    return (rows * lanes + 2 * MAX_VECTOR_BYTES - 1) & -MAX_VECTOR_BYTES;
+  }
+}

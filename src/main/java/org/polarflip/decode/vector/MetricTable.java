@@ -1,0 +1,39 @@
+package org.polarflip.decode.vector;
+
+import static org.polarflip.decode.Calibration.COARSE_STEPS_PER_LLR;
+import static org.polarflip.decode.Calibration.MAX_STEPS;
+
+import org.polarflip.decode.FlipMetric;
+
+/** The terms of the flip metric as integers, by fixed-point decision LLR. */
+final class MetricTable {
+  /** With this, and a penalty of at most MAX_STEPS, 32768 positions add up to less than 2^30. */
+  private static final int UNITS_PER_STEP = 256;
+
+  /** A saturated LLR stands for one that is typically this much larger. */
+  private static final double SATURATED = 1.5;
+
+  private final int[] penalties = new int[256];
+  private final int[] magnitudes = new int[256];
+
+  MetricTable(double alpha) {
+    for (int llr = -MAX_STEPS; llr <= MAX_STEPS; llr++) {
+      int steps = Math.abs(llr);
+      double magnitude = (steps == MAX_STEPS ? SATURATED : 1) * steps / COARSE_STEPS_PER_LLR;
+      double penalty =
+          Math.min(MAX_STEPS, FlipMetric.penalty(alpha, magnitude) * COARSE_STEPS_PER_LLR);
+      penalties[llr & 0xFF] = (int) Math.round(penalty * UNITS_PER_STEP);
+      magnitudes[llr & 0xFF] = steps * UNITS_PER_STEP;
+    }
+  }
+
+  /** What a decision adds to every flip at or after it. */
+  int penalty(byte llr) {
+    return penalties[llr & 0xFF];
+  }
+
+  /** What flipping it adds. */
+  int magnitude(byte llr) {
+    return magnitudes[llr & 0xFF];
+  }
+}

@@ -1,0 +1,107 @@
+package org.polarflip.decode.vector;
+
+import static org.polarflip.decode.Calibration.MAX_STEPS;
+
+import java.util.Arrays;
+
+/** Runs steps one byte at a time: the definition that {@link SimdSteps} has to match. */
+final class ScalarSteps {
+  private ScalarSteps() {}
+
+  static void run(Step[] steps, byte[] m) {
+    for (Step s : steps) {
+      switch (s.op()) {
+        case CHECK -> check(m, s.llrs(), s.out(), s.size());
+        case ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1);
+        case ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0);
+        case HALVE -> halve(m, s.llrs(), s.size());
+        case SLICE -> slice(m, s.llrs(), s.bits(), s.size());
+        case CLEAR -> Arrays.fill(m, s.bits(), s.bits() + s.size(), (byte) 0);
+        case COMBINE -> combine(m, s.bits(), s.size());
+        case REPEAT -> System.arraycopy(m, s.bits() + s.size(), m, s.bits(), s.size());
+        case FOUR_LEAVES -> fourLeaves(m, s);
+        case LEAF -> leaf(m, s);
+        case PARITY -> parity(m, s);
+      }
+    }
+  }
+
+  private static void check(byte[] m, int llrs, int out, int size) {
+    for (int i = 0; i < size; i++) {
+      m[out + i] = (byte) minSum(m[llrs + i], m[llrs + size + i]);
+    }
+  }
+
+  private static void add(byte[] m, int llrs, int out, int bits, int size, int bitMask) {
+    for (int i = 0; i < size; i++) {
+      m[out + i] = (byte) signedSum(m[llrs + i], m[llrs + size + i], m[bits + i] & bitMask);
+    }
+  }
+
+  private static void halve(byte[] m, int llrs, int size) {
+    for (int i = llrs; i < llrs + size; i++) {
+      m[i] = (byte) (m[i] >> 1 | (m[i] & 1));
+    }
+  }
+
+  private static void slice(byte[] m, int llrs, int bits, int size) {
+    for (int i = 0; i < size; i++) {
+      m[bits + i] = (byte) (m[llrs + i] >> 7);
+    }
+  }
+
+  private static void combine(byte[] m, int bits, int size) {
+    for (int i = bits; i < bits + size; i++) {
+      m[i] ^= m[i + size];
+    }
+  }
+
+  private static void fourLeaves(byte[] m, Step s) {
+    int row = s.size();
+    for (int lane = 0; lane < row; lane++) {
+      int a = m[s.llrs() + lane];
+      int b = m[s.llrs() + row + lane];
+      int c = m[s.llrs() + 2 * row + lane];
+      int d = m[s.llrs() + 3 * row + lane];
+      int u0 = decide(m, s, 0, lane, minSum(minSum(a, c), minSum(b, d)));
+      int u1 = decide(m, s, 1, lane, signedSum(minSum(a, c), minSum(b, d), u0));
+      int upper = signedSum(a, c, u0 ^ u1);
+      int lower = signedSum(b, d, u1);
+      int u2 = decide(m, s, 2, lane, minSum(upper, lower));
+      int u3 = decide(m, s, 3, lane, signedSum(upper, lower, u2));
+      m[s.bits() + lane] = (byte) (u0 ^ u1 ^ u2 ^ u3);
+      m[s.bits() + row + lane] = (byte) (u1 ^ u3);
+      m[s.bits() + 2 * row + lane] = (byte) (u2 ^ u3);
+      m[s.bits() + 3 * row + lane] = (byte) u3;
+    }
+  }
+
+  private static void leaf(byte[] m, Step s) {
+    for (int lane = 0; lane < s.size(); lane++) {
+      m[s.bits() + lane] = (byte) decide(m, s, 0, lane, m[s.llrs() + lane]);
+    }
+  }
+
+  private static void parity(byte[] m, Step s) {
+    for (int lane = 0; lane < s.size(); lane++) {
+      m[s.bits() + lane] ^= (byte) (m[s.llrs() + lane] >> 7 ^ m[s.flips() + lane]);
+    }
+  }
+
+  private static int decide(byte[] m, Step s, int leaf, int lane, int llr) {
+    if ((s.pattern() >> leaf & 1) == 0) {
+      return 0;
+    }
+    int at = Integer.bitCount(s.pattern() & ((1 << leaf) - 1)) * s.size() + lane;
+    m[s.out() + at] = (byte) llr;
+    return llr >> 31 ^ m[s.flips() + at];
+  }
+
+  private static int minSum(int a, int b) {
+    return Math.max(Math.min(a, b), -Math.max(a, b));
+  }
+
+  private static int signedSum(int a, int b, int bit) {
+    return Math.max(-MAX_STEPS, Math.min(MAX_STEPS, b + (a ^ bit) - bit));
+  }
+}

@@ -1,0 +1,198 @@
+package org.polarflip.decode.vector;
+
+import static jdk.incubator.vector.ByteVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+import static org.polarflip.decode.Calibration.MAX_STEPS;
+import static org.polarflip.decode.vector.Simd.BYTES;
+import static org.polarflip.decode.vector.Simd.WIDTH;
+
+import java.util.Arrays;
+import jdk.incubator.vector.ByteVector;
+import org.polarflip.decode.vector.Step.Op;
+
+/** Runs steps a vector at a time, for up to {@link Simd#WIDTH} lanes. */
+final class SimdSteps {
+  private static final byte ZERO = 0;
+  private static final byte ONES = -1;
+  private static final byte HIGH = MAX_STEPS;
+  private static final byte LOW = -MAX_STEPS;
+
+  /** A vector of -1 and then one of 0: loaded at WIDTH - n, it masks all but the first n bytes. */
+  private static final byte[] FIRST = new byte[2 * WIDTH];
+
+  /**
+   * Called through a table so that the JIT compiles each kernel alone. Inlined into one loop they
+   * would pass its size limits, beyond which vectors become heap objects.
+   */
+  private static final Kernel[] KERNELS =
+      Arrays.stream(Op.values()).map(SimdSteps::kernel).toArray(Kernel[]::new);
+
+  static {
+    Arrays.fill(FIRST, 0, WIDTH, (byte) -1);
+  }
+
+  private interface Kernel {
+    void run(byte[] m, Step s);
+  }
+
+  private SimdSteps() {}
+
+  static void run(Step[] steps, byte[] m) {
+    for (Step step : steps) {
+      KERNELS[step.op().ordinal()].run(m, step);
+    }
+  }
+
+  private static Kernel kernel(Op op) {
+    return switch (op) {
+      case CHECK -> SimdSteps::check;
+      case ADD_SIGNED -> SimdSteps::addSigned;
+      case ADD -> SimdSteps::add;
+      case HALVE -> SimdSteps::halve;
+      case SLICE -> SimdSteps::slice;
+      case CLEAR -> SimdSteps::clear;
+      case COMBINE -> SimdSteps::combine;
+      case REPEAT -> SimdSteps::repeat;
+      case FOUR_LEAVES -> SimdSteps::fourLeaves;
+      case LEAF -> SimdSteps::leaf;
+      case PARITY -> SimdSteps::parity;
+    };
+  }
+
+  private static void check(byte[] m, Step s) {
+    int llrs = s.llrs();
+    int out = s.out();
+    int size = s.size();
+    for (int i = 0; i < size; i += WIDTH) {
+      ByteVector a = fromArray(BYTES, m, llrs + i);
+      ByteVector b = fromArray(BYTES, m, llrs + size + i);
+      a.min(b).max(a.max(b).neg()).intoArray(m, out + i);
+    }
+  }
+
+  private static void addSigned(byte[] m, Step s) {
+    int llrs = s.llrs();
+    int out = s.out();
+    int bits = s.bits();
+    int size = s.size();
+    for (int i = 0; i < size; i += WIDTH) {
+      ByteVector a = fromArray(BYTES, m, llrs + i);
+      ByteVector b = fromArray(BYTES, m, llrs + size + i);
+      ByteVector bit = fromArray(BYTES, m, bits + i);
+      a.lanewise(XOR, bit).add(b.sub(bit)).min(HIGH).max(LOW).intoArray(m, out + i);
+    }
+  }
+
+  private static void add(byte[] m, Step s) {
+    int llrs = s.llrs();
+    int out = s.out();
+    int size = s.size();
+    for (int i = 0; i < size; i += WIDTH) {
+      ByteVector a = fromArray(BYTES, m, llrs + i);
+      a.add(fromArray(BYTES, m, llrs + size + i)).min(HIGH).max(LOW).intoArray(m, out + i);
+    }
+  }
+
+  private static void halve(byte[] m, Step s) {
+    for (int i = s.llrs(); i < s.llrs() + s.size(); i += WIDTH) {
+      ByteVector llr = fromArray(BYTES, m, i);
+      llr.lanewise(ASHR, 1).or(llr.and((byte) 1)).intoArray(m, i);
+    }
+  }
+
+  private static void slice(byte[] m, Step s) {
+    int llrs = s.llrs();
+    int bits = s.bits();
+    int size = s.size();
+    for (int i = 0; i < size; i += WIDTH) {
+      fromArray(BYTES, m, llrs + i).min(ZERO).max(ONES).intoArray(m, bits + i);
+    }
+  }
+
+  private static void clear(byte[] m, Step s) {
+    for (int i = s.bits(); i < s.bits() + s.size(); i += WIDTH) {
+      ByteVector.zero(BYTES).intoArray(m, i);
+    }
+  }
+
+  private static void combine(byte[] m, Step s) {
+    int bits = s.bits();
+    int size = s.size();
+    ByteVector left = fromArray(BYTES, FIRST, Math.max(0, WIDTH - size));
+    for (int i = 0; i < size; i += WIDTH) {
+      ByteVector right = fromArray(BYTES, m, bits + size + i).and(left);
+      fromArray(BYTES, m, bits + i).lanewise(XOR, right).intoArray(m, bits + i);
+    }
+  }
+
+  private static void repeat(byte[] m, Step s) {
+    int bits = s.bits();
+    int size = s.size();
+    ByteVector left = fromArray(BYTES, FIRST, Math.max(0, WIDTH - size));
+    for (int i = 0; i < size; i += WIDTH) {
+      ByteVector old = fromArray(BYTES, m, bits + i);
+      ByteVector right = fromArray(BYTES, m, bits + size + i);
+      old.lanewise(XOR, old.lanewise(XOR, right).and(left)).intoArray(m, bits + i);
+    }
+  }
+
+  /** A frozen leaf's LLR goes to the next information bit's row, which overwrites it. */
+  private static void fourLeaves(byte[] m, Step s) {
+    int row = s.size();
+    int llrs = s.llrs();
+    int out = s.out();
+    int flips = s.flips();
+    int bits = s.bits();
+    int pattern = s.pattern();
+    ByteVector a = fromArray(BYTES, m, llrs);
+    ByteVector b = fromArray(BYTES, m, llrs + row);
+    ByteVector c = fromArray(BYTES, m, llrs + 2 * row);
+    ByteVector d = fromArray(BYTES, m, llrs + 3 * row);
+
+    ByteVector upper = a.min(c).max(a.max(c).neg());
+    ByteVector lower = b.min(d).max(b.max(d).neg());
+    ByteVector llr = upper.min(lower).max(upper.max(lower).neg());
+    llr.intoArray(m, out);
+    ByteVector u0 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips));
+    u0 = u0.and((byte) -(pattern & 1));
+
+    int at = (pattern & 1) * row;
+    llr = upper.lanewise(XOR, u0).add(lower.sub(u0)).min(HIGH).max(LOW);
+    llr.intoArray(m, out + at);
+    ByteVector u1 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
+    u1 = u1.and((byte) -(pattern >> 1 & 1));
+
+    at += (pattern >> 1 & 1) * row;
+    ByteVector sum = u0.lanewise(XOR, u1);
+    upper = a.lanewise(XOR, sum).add(c.sub(sum)).min(HIGH).max(LOW);
+    lower = b.lanewise(XOR, u1).add(d.sub(u1)).min(HIGH).max(LOW);
+    llr = upper.min(lower).max(upper.max(lower).neg());
+    llr.intoArray(m, out + at);
+    ByteVector u2 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
+    u2 = u2.and((byte) -(pattern >> 2 & 1));
+
+    at += (pattern >> 2 & 1) * row;
+    llr = upper.lanewise(XOR, u2).add(lower.sub(u2)).min(HIGH).max(LOW);
+    llr.intoArray(m, out + at);
+    ByteVector u3 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
+    u3 = u3.and((byte) -(pattern >> 3));
+
+    sum.lanewise(XOR, u2).lanewise(XOR, u3).intoArray(m, bits);
+    u1.lanewise(XOR, u3).intoArray(m, bits + row);
+    u2.lanewise(XOR, u3).intoArray(m, bits + 2 * row);
+    u3.intoArray(m, bits + 3 * row);
+  }
+
+  private static void leaf(byte[] m, Step s) {
+    ByteVector llr = fromArray(BYTES, m, s.llrs());
+    llr.intoArray(m, s.out());
+    llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips())).intoArray(m, s.bits());
+  }
+
+  private static void parity(byte[] m, Step s) {
+    ByteVector sign = fromArray(BYTES, m, s.llrs()).min(ZERO).max(ONES);
+    ByteVector decision = sign.lanewise(XOR, fromArray(BYTES, m, s.flips()));
+    fromArray(BYTES, m, s.bits()).lanewise(XOR, decision).intoArray(m, s.bits());
+  }
+}

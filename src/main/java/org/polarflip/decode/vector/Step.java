@@ -1,0 +1,40 @@
+package org.polarflip.decode.vector;
+
+/**
+ * One operation of a decoding pass, on ranges of one byte array. LLRs lie within +-63, so that two
+ * add up without overflow; bits are 0 or -1.
+ *
+ * @param op what to do
+ * @param llrs where the node's LLRs start
+ * @param out where a child's LLRs, or the decision LLRs, go
+ * @param bits where the node's bits start
+ * @param flips where the masks of inverted decisions start
+ * @param size the bytes in half a node; for the operations on leaves, in one row
+ * @param pattern for {@link Op#FOUR_LEAVES}: bit i is set if leaf i carries information
+ */
+record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern) {
+  enum Op {
+    /** The left child's LLRs: min-sum of the two halves. */
+    CHECK,
+    /** The right child's LLRs, given the left child's bits. */
+    ADD_SIGNED,
+    /** The same when the left child is frozen. */
+    ADD,
+    /** Drops a fraction bit from {@code size} LLRs, rounding halves to odd. */
+    HALVE,
+    /** {@code size} bits from the signs of their LLRs: a node with nothing frozen. */
+    SLICE,
+    /** {@code size} frozen bits. */
+    CLEAR,
+    /** Adds the right child's bits to the left's. */
+    COMBINE,
+    /** The same when the left child is frozen. */
+    REPEAT,
+    /** Decodes a node of four leaves, keeping the decision LLRs of its information bits. */
+    FOUR_LEAVES,
+    /** The same for one information bit. */
+    LEAF,
+    /** Adds an earlier decision, whose LLRs are at {@code llrs}, to a parity bit. */
+    PARITY
+  }
+}

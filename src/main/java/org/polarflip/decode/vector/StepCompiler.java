@@ -1,0 +1,119 @@
+package org.polarflip.decode.vector;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.polarflip.code.GaussianApproximation;
+import org.polarflip.code.ParityBit;
+import org.polarflip.decode.Calibration;
+import org.polarflip.decode.vector.Step.Op;
+
+/** Flattens the walk through a code's decoding tree into a list of steps. */
+final class StepCompiler {
+  private final Calibration calibration;
+  private final Layout layout;
+  private final int lanes;
+  private final boolean pruned;
+
+  /** How many information bits lie before each position. */
+  private final int[] infoBefore;
+
+  private final Map<Integer, ParityBit> parityAt = new HashMap<>();
+  private final List<Step> steps = new ArrayList<>();
+
+  private StepCompiler(Calibration calibration, Layout layout, boolean pruned) {
+    this.calibration = calibration;
+    this.layout = layout;
+    this.lanes = layout.lanes();
+    calibration.code().parityBits().forEach(parity -> parityAt.put(parity.position(), parity));
+    // A parity bit needs the single decisions that it depends on.
+    this.pruned = pruned && parityAt.isEmpty();
+    infoBefore = new int[layout.length() + 1];
+    for (int position : calibration.code().infoPositions()) {
+      infoBefore[position + 1] = 1;
+    }
+    for (int i = 1; i < infoBefore.length; i++) {
+      infoBefore[i] += infoBefore[i - 1];
+    }
+  }
+
+  /** SC that slices nodes with nothing frozen whole, and so has neither decision LLRs nor flips. */
+  static Step[] firstPass(Calibration calibration, Layout layout) {
+    return new StepCompiler(calibration, layout, true).compile();
+  }
+
+  /** SC(E), keeping every decision LLR. */
+  static Step[] flipPass(Calibration calibration, Layout layout) {
+    return new StepCompiler(calibration, layout, false).compile();
+  }
+
+  private Step[] compile() {
+    node(0, layout.length(), calibration.channelLlrMean(), calibration.fineBits());
+    return steps.toArray(Step[]::new);
+  }
+
+  /** Emits a node that is not all frozen, whose LLRs have this mean and these fine bits. */
+  private void node(int first, int size, double mean, int fineBits) {
+    int llrs = layout.llrs(size);
+    int bits = layout.bits() + first * lanes;
+    if (pruned && infoBefore[first + size] - infoBefore[first] == size) {
+      emit(Op.SLICE, llrs, 0, bits, size);
+      return;
+    }
+    // Sums outgrow a byte at a fine scale, and the metric wants decision LLRs at the coarse one.
+    int kept = size <= 4 ? 0 : Math.min(fineBits, Calibration.fineBitsFor(mean));
+    for (int dropped = kept; dropped < fineBits; dropped++) {
+      emit(Op.HALVE, llrs, 0, 0, size);
+    }
+    if (size == 1 || (size == 4 && parityAt.isEmpty())) {
+      leaves(first, size, llrs, bits);
+      return;
+    }
+    int half = size / 2;
+    int child = layout.llrs(half);
+    boolean leftFrozen = frozen(first, half);
+    if (!leftFrozen) {
+      emit(Op.CHECK, llrs, child, 0, half);
+      node(first, half, kept > 0 ? GaussianApproximation.checkNode(mean, mean) : mean, kept);
+    }
+    if (frozen(first + half, half)) {
+      emit(Op.CLEAR, 0, 0, bits + half * lanes, half);
+      return;
+    }
+    emit(leftFrozen ? Op.ADD : Op.ADD_SIGNED, llrs, child, bits, half);
+    node(first + half, half, 2 * mean, kept);
+    emit(leftFrozen ? Op.REPEAT : Op.COMBINE, 0, 0, bits, half);
+  }
+
+  private void leaves(int first, int size, int llrs, int bits) {
+    ParityBit parity = parityAt.get(first);
+    if (parity != null) {
+      emit(Op.CLEAR, 0, 0, bits, 1);
+      for (int source : parity.sources()) {
+        int row = infoBefore[source] * lanes;
+        steps.add(
+            new Step(Op.PARITY, layout.decisions() + row, 0, bits, layout.flips() + row, lanes, 0));
+      }
+      return;
+    }
+    int pattern = 0;
+    for (int i = 0; i < size; i++) {
+      pattern |= (infoBefore[first + i + 1] - infoBefore[first + i]) << i;
+    }
+    int row = infoBefore[first] * lanes;
+    Op op = size == 1 ? Op.LEAF : Op.FOUR_LEAVES;
+    steps.add(
+        new Step(op, llrs, layout.decisions() + row, bits, layout.flips() + row, lanes, pattern));
+  }
+
+  private boolean frozen(int first, int size) {
+    return infoBefore[first + size] == infoBefore[first]
+        && parityAt.keySet().stream()
+            .noneMatch(position -> position >= first && position < first + size);
+  }
+
+  private void emit(Op op, int llrs, int out, int bits, int rows) {
+    steps.add(new Step(op, llrs, out, bits, 0, rows * lanes, 0));
+  }
+}

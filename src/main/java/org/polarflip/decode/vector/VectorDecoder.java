@@ -1,0 +1,119 @@
+package org.polarflip.decode.vector;
+
+import org.polarflip.code.Bits;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Levels;
+import org.polarflip.decode.Referee;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+
+/** Gives every frame a pruned first pass, one frame to a lane, and those that fail to the flips. */
+final class VectorDecoder implements Decoder {
+  /** Several passes' failures share the flip passes, as long as the frames stay in the cache. */
+  private static final int MAX_BATCH = 256;
+
+  private static final int MAX_BATCH_BYTES = 256 * 1024;
+
+  private final Plan plan;
+  private final int batch;
+  private final FrameStore store;
+  private final LaneSets laneSets;
+  private final Referee referee;
+  private final FlipStage flipStage;
+  private final int[] laneSlot;
+  private final long[] word;
+
+  VectorDecoder(Plan plan) {
+    this.plan = plan;
+    int lanes = plan.maxLanes;
+    batch = Math.max(lanes, Math.min(MAX_BATCH, MAX_BATCH_BYTES / plan.length));
+    store = new FrameStore(plan, batch);
+    laneSets = new LaneSets(plan);
+    referee = new Referee(plan.calibration);
+    flipStage = new FlipStage(plan, store, laneSets, referee, batch);
+    laneSlot = new int[lanes];
+    word = new long[Bits.longsFor(plan.length)];
+  }
+
+  @Override
+  public int preferredBatch() {
+    return batch;
+  }
+
+  @Override
+  public void decode(Job[] jobs, int count, Supervisor supervisor) {
+    for (int from = 0; from < count; ) {
+      int to = from + 1;
+      while (to < count
+          && to - from < batch
+          && (jobs[to].bytes() == null) == (jobs[from].bytes() == null)) {
+        to++;
+      }
+      decodeBatch(jobs, from, to - from, supervisor);
+      from = to;
+    }
+  }
+
+  private void decodeBatch(Job[] jobs, int from, int count, Supervisor supervisor) {
+    flipStage.clear();
+    int used = 0;
+    for (int slot = 0; slot < count; slot++) {
+      Job job = jobs[from + slot];
+      store.put(slot, job);
+      if (referee.endIfSilent(job, store.levels(slot))) {
+        supervisor.finished(job);
+      } else {
+        laneSlot[used++] = slot;
+      }
+      if (used == laneSlot.length || (used > 0 && slot == count - 1)) {
+        firstPass(used, supervisor);
+        used = 0;
+      }
+    }
+    flipStage.run(supervisor);
+  }
+
+  private void firstPass(int used, Supervisor supervisor) {
+    Lanes lanes = laneSets.atLeast(used);
+    lanes.load(store, laneSlot, used);
+    lanes.runFirstPass();
+    Fit fit = lanes.fit();
+    for (int lane = 0; lane < used; lane++) {
+      lanes.word(lane, word);
+      if (settle(laneSlot[lane], fit, lane)) {
+        supervisor.finished(store.job(laneSlot[lane]));
+      }
+    }
+  }
+
+  /** Ends a frame on its first word, or else hands it to the flip stage and returns false. */
+  private boolean settle(int slot, Fit fit, int lane) {
+    Job job = store.job(slot);
+    Levels levels = store.levels(slot);
+    long syndrome = plan.calibration.code().messageMap().syndrome(word);
+    if (plan.calibration.passes(syndrome, job.crcMasks())) {
+      if (referee.suffices(job, fit.evidence(lane))) {
+        referee.accept(
+            job,
+            levels,
+            word,
+            syndrome,
+            fit.get(Fit.WRONG_STEPS, lane),
+            fit.get(Fit.WRONG_BITS, lane));
+        job.finish(Status.OK, 0);
+      } else {
+        referee.judge(job, levels, store.steps(slot), word, 0);
+      }
+      return true;
+    }
+    boolean noise =
+        referee.suspectsNoise(levels) && referee.isNoise(job, levels, store.steps(slot), word);
+    if (referee.budget(job, noise) == 0) {
+      referee.fail(job, noise, 0);
+      return true;
+    }
+    flipStage.add(slot, noise);
+    return false;
+  }
+}

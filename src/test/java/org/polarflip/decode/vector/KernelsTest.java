@@ -1,0 +1,173 @@
+package org.polarflip.decode.vector;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Calibration;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Guard;
+import org.polarflip.decode.Meter;
+import org.polarflip.decode.vector.Step.Op;
+
+/** Holds each vector kernel against its scalar twin. */
+class KernelsTest {
+  private static final int REGION = 1024;
+  private static final int LLRS = 0;
+  private static final int OUT = REGION;
+  private static final int BITS = 2 * REGION;
+  private static final int FLIPS = 3 * REGION;
+
+  private final Kernels scalar = new Kernels();
+  private final Kernels vector = new SimdKernels();
+  private final Random random = new Random(1);
+
+  @Test
+  void theDefaultEngineRunsOnVectors() {
+    assertTrue(
+        VectorEngine.best().description().endsWith("-bit vectors"),
+        VectorEngine.best().description());
+  }
+
+  @ParameterizedTest
+  @EnumSource(Op.class)
+  void stepsMatch(Op op) {
+    boolean onLeaves = op == Op.FOUR_LEAVES || op == Op.LEAF || op == Op.PARITY;
+    for (int size = 1; size <= (onLeaves ? vector.maxLanes() : 256); size *= 2) {
+      for (int round = 1; round < 16; round++) {
+        int pattern = op == Op.LEAF ? 1 : round;
+        Step[] step = {new Step(op, LLRS, OUT, BITS, FLIPS, size, pattern)};
+        byte[] expected = llrsAndBits(2 * REGION);
+        byte[] actual = expected.clone();
+        scalar.run(step, expected);
+        vector.run(step, actual);
+        // Past what a step defines, the vector kernel may leave anything.
+        int[] defined =
+            switch (op) {
+              case CHECK, ADD_SIGNED, ADD -> new int[] {OUT, size, BITS, REGION};
+              case HALVE -> new int[] {LLRS, size, BITS, REGION};
+              case SLICE, CLEAR, PARITY -> new int[] {BITS, size, LLRS, REGION};
+              case COMBINE, REPEAT -> new int[] {BITS, REGION, LLRS, REGION};
+              case FOUR_LEAVES -> new int[] {BITS, 4 * size, OUT, Integer.bitCount(pattern) * size};
+              case LEAF -> new int[] {BITS, size, OUT, size};
+            };
+        for (int i = 0; i < defined.length; i += 2) {
+          int end = defined[i] + defined[i + 1];
+          assertArrayEquals(
+              Arrays.copyOfRange(expected, defined[i], end),
+              Arrays.copyOfRange(actual, defined[i], end),
+              step[0].toString());
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {32, 64, 1024, 32768})
+  void measuringAndPackingMatch(int length) {
+    float[] floats = new float[length + 3];
+    byte[] bytes = new byte[length + 3];
+    random.nextBytes(bytes);
+    Arrays.fill(bytes, 8, 24, (byte) -128);
+    for (int i = 0; i < floats.length; i++) {
+      floats[i] = i % 7 == 0 ? random.nextInt(80) - 39.5f : (float) (5 * random.nextGaussian());
+    }
+    Meter plain = scalar.newMeter();
+    Meter fast = vector.newMeter();
+    plain.measure(floats, 3, length);
+    fast.measure(floats, 3, length);
+    assertArrayEquals(sums(plain), sums(fast));
+    plain.measure(bytes, 3, length);
+    fast.measure(bytes, 3, length);
+    assertArrayEquals(sums(plain), sums(fast));
+
+    for (float gain : new float[] {1, -0.5f, 3.7f, 1e-9f, -1e9f, 1e38f}) {
+      long[] expected = new long[length / 4];
+      long[] actual = new long[length / 4];
+      scalar.pack(floats, 3, length, gain, expected, 0);
+      vector.pack(floats, 3, length, gain, actual, 0);
+      scalar.pack(bytes, 3, length, gain, expected, length / 8);
+      vector.pack(bytes, 3, length, gain, actual, length / 8);
+      assertArrayEquals(expected, actual, "gain " + gain);
+    }
+  }
+
+  @Test
+  void bothTranspositionsPutEachByteInItsRowAndLane() {
+    int lanes = vector.maxLanes();
+    long[] tile = random.longs(lanes).toArray();
+    int[] rows = {5, 0, 7, 2, 1, 6, 3, 4};
+    byte[] expected = new byte[8 * lanes];
+    for (int lane = 0; lane < lanes; lane++) {
+      for (int k = 0; k < 8; k++) {
+        expected[rows[k] * lanes + lane] =
+            (byte) (tile[lane % 8 * (lanes / 8) + lane / 8] >> 8 * k);
+      }
+    }
+    for (Kernels kernels : new Kernels[] {scalar, vector}) {
+      byte[] actual = new byte[8 * lanes];
+      kernels.transpose(tile.clone(), 0, lanes, actual, 0, rows, 0);
+      assertArrayEquals(expected, actual);
+    }
+  }
+
+  @Test
+  void packedBitsMatch() {
+    for (int lanes = 8; lanes <= vector.maxLanes(); lanes *= 2) {
+      byte[] memory = llrsAndBits(65 * lanes + Layout.MAX_VECTOR_BYTES);
+      long[] expected = new long[lanes + 8];
+      long[] actual = new long[lanes + 8];
+      scalar.packBits(memory, memory.length / 2, 64, lanes, expected);
+      vector.packBits(memory, memory.length / 2, 64, lanes, actual);
+      assertArrayEquals(Arrays.copyOf(expected, lanes), Arrays.copyOf(actual, lanes));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void fitsMatchEvenWhenEverySumIsAtItsLargest(boolean extreme) {
+    Guard guard =
+        new Calibration(PolarCode.builder(1024, 4).build(), DecoderSettings.defaults()).guard();
+    for (int lanes : new int[] {1, 8, vector.maxLanes()}) {
+      int bytes = 4096 * lanes;
+      byte[] memory = llrsAndBits(bytes);
+      if (extreme) {
+        Arrays.fill(memory, 0, bytes, (byte) 63);
+        Arrays.fill(memory, bytes, 2 * bytes, (byte) -1);
+      }
+      assertEquals(
+          fit(scalar, memory, new Fit(guard, lanes)), fit(vector, memory, new Fit(guard, lanes)));
+    }
+  }
+
+  private static List<Integer> fit(Kernels kernels, byte[] memory, Fit fit) {
+    kernels.fit(memory, 0, memory.length / 2, memory.length / 2, fit);
+    return IntStream.range(0, Fit.SUMS * fit.lanes())
+        .mapToObj(i -> fit.get(i % Fit.SUMS, i / Fit.SUMS))
+        .toList();
+  }
+
+  private static double[] sums(Meter meter) {
+    return new double[] {meter.magnitudeSum(), meter.squareSum()};
+  }
+
+  /** LLRs, rich in zeros and extremes, and then as many bits. */
+  private byte[] llrsAndBits(int each) {
+    byte[] memory = new byte[2 * each];
+    for (int i = 0; i < each; i++) {
+      memory[i] =
+          (byte) (random.nextInt(4) == 0 ? 63 * (random.nextInt(3) - 1) : random.nextInt(127) - 63);
+      memory[each + i] = (byte) -random.nextInt(2);
+    }
+    return memory;
+  }
+}
