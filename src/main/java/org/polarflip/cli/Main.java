@@ -1,7 +1,6 @@
 package org.polarflip.cli;
 
 import java.util.List;
-import org.polarflip.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -11,6 +10,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "polarflip",
     mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
     description = "Decodes polar codes from soft bits with CRC-aided Dynamic SC-Flip.")
 public final class Main {
@@ -20,7 +20,12 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    CommandLine line = commandLine();
+    if (args.length == 0) {
+      line.usage(line.getErr());
+      System.exit(Failures.BAD_USAGE);
+    }
+    System.exit(line.execute(args));
   }
 
   /** The whole command line; tests run it with their own output writers. */
@@ -49,20 +54,24 @@ public final class Main {
         continue;
       }
     }
+    Profile.install(line);
     line.setCaseInsensitiveEnumValuesAllowed(true);
-    line.setParameterExceptionHandler(
-        (e, args) -> {
-          e.getCommandLine().getErr().println("polarflip: " + e.getMessage());
-          return 2;
-        });
+    // A file may be called @anything, and a later flag wins, as in most tools.
+    line.setExpandAtFiles(false);
+    line.setOverwrittenOptionsAllowed(true);
+    line.setUsageHelpAutoWidth(true);
+    line.setParameterExceptionHandler((e, args) -> Failures.usage(e));
     line.setExecutionExceptionHandler(
-        (e, command, parsed) -> {
-          command.getErr().println("polarflip: " + e.getMessage());
-          if (main.verbose) {
-            e.printStackTrace(command.getErr());
-          }
-          return e instanceof BadInputException ? 2 : 1;
-        });
+        (e, command, parsed) -> Failures.execution(e, command, main.verbose));
     return line;
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"polarflip " + (version == null ? "(not from a jar)" : version)};
+    }
   }
 }

@@ -75,7 +75,7 @@ final class FrameStore {
     for (int i = 0; i < codeBits.length; i += Long.BYTES) {
       long bytes = packed[from++];
       for (int k = 0; k < Long.BYTES; k++) {
-        target[at + codeBits[i + k]] = (byte) (bytes >>> 8 * k);
+        target[at + codeBits[i + k]] = (byte) (bytes >>> (8 * k));
       }
     }
   }

@@ -40,7 +40,7 @@ class Kernels {
       for (int k = 0; k < 8; k++) {
         bytes |=
             (quantise(values[offset + 2 * i + (k >> 2) + (k & 3) * quarter], gain) & 0xFFL)
-                << 8 * k;
+                << (8 * k);
       }
       packed[at + i] = bytes;
     }
@@ -51,7 +51,7 @@ class Kernels {
     for (int i = 0; i < length / 8; i++) {
       long bytes = 0;
       for (int k = 0; k < 8; k++) {
-        bytes |= (quantise(values[offset + 8 * i + k], gain) & 0xFFL) << 8 * k;
+        bytes |= (quantise(values[offset + 8 * i + k], gain) & 0xFFL) << (8 * k);
       }
       packed[at + i] = bytes;
     }

@@ -134,7 +134,7 @@ final class Lanes {
       for (int k = 0; k < Long.SIZE; k += Byte.SIZE) {
         // Byte j keeps its bit j, and the product adds all eight up in the top byte.
         long eight = (long) Kernels.LONG_AT.get(memory, bits + i * Long.SIZE + k);
-        packed |= (eight & 0x8040201008040201L) * 0x0101010101010101L >>> 56 << k;
+        packed |= (((eight & 0x8040201008040201L) * 0x0101010101010101L) >>> 56) << k;
       }
       word[i] = packed;
     }

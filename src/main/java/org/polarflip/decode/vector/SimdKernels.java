@@ -142,7 +142,7 @@ final class SimdKernels extends Kernels {
       for (int k = 7; k >= 0; k--) {
         bytes = bytes.add(bytes).sub(ByteVector.fromArray(BYTES, memory, from + (row + k) * lanes));
       }
-      bytes.reinterpretAsLongs().intoArray(packed, row * lanes >> 6);
+      bytes.reinterpretAsLongs().intoArray(packed, (row * lanes) >> 6);
     }
   }
 

@@ -38,6 +38,7 @@ final class SimdSteps {
 
   private SimdSteps() {}
 
+  @SuppressWarnings("EnumOrdinal") // The table is built from the same enum.
   static void run(Step[] steps, byte[] m) {
     for (Step step : steps) {
       KERNELS[step.op().ordinal()].run(m, step);

@@ -51,7 +51,7 @@ public final class VectorEngine implements Engine {
   }
 
   private static Engine choose() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    if (!hasVectorApi()) {
       return scalarBecause("start Java with --add-modules=jdk.incubator.vector");
     }
     // Vector code that is not compiled runs far slower than plain code, and nothing warns of it.
@@ -68,6 +68,15 @@ public final class VectorEngine implements Engine {
     }
     return new VectorEngine(
         new SimdKernels(), Simd.WIDTH, "vector engine, " + Simd.WIDTH * Byte.SIZE + "-bit vectors");
+  }
+
+  private static boolean hasVectorApi() {
+    try {
+      Class.forName("jdk.incubator.vector.ByteVector", false, VectorEngine.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
   }
 
   private static Optional<String> option(String name) {

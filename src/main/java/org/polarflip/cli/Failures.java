@@ -1,0 +1,65 @@
+package org.polarflip.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.polarflip.BadInputException;
+import org.polarflip.Terminal;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns what went wrong into one line on standard error and an exit code. */
+final class Failures {
+  static final int BAD_USAGE = 2;
+  private static final int FAILED = 1;
+
+  private Failures() {}
+
+  static int usage(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    String help = "; see '" + command.getCommandSpec().qualifiedName() + " --help'";
+    String message = e.getMessage() + help;
+    if (e.getCause() instanceof BadInputException cause) {
+      message = String.valueOf(cause.getMessage());
+    } else if (e instanceof UnmatchedArgumentException unmatched) {
+      List<String> near = unmatched.getSuggestions();
+      String word = unmatched.getUnmatched().isEmpty() ? "" : unmatched.getUnmatched().get(0);
+      String kind =
+          unmatched.isUnknownOption()
+              ? "flag"
+              : command.getParent() == null ? "command" : "argument";
+      message =
+          "unknown "
+              + kind
+              + " '"
+              + word
+              + "'"
+              + (near.isEmpty() ? help : "; did you mean " + near.get(0) + "?");
+    }
+    print(command, message);
+    return BAD_USAGE;
+  }
+
+  static int execution(Exception e, CommandLine command, boolean verbose) {
+    boolean badInput = e instanceof BadInputException;
+    boolean explained =
+        badInput
+            || ((e instanceof IOException || e instanceof UncheckedIOException)
+                && e.getMessage() != null);
+    print(
+        command,
+        explained
+            ? String.valueOf(e.getMessage())
+            : e + (verbose ? "" : "; --verbose shows where"));
+    if (verbose) {
+      e.printStackTrace(command.getErr());
+    }
+    command.getErr().flush();
+    return badInput ? BAD_USAGE : FAILED;
+  }
+
+  private static void print(CommandLine command, String message) {
+    command.getErr().println("polarflip: " + Terminal.safe(message));
+  }
+}
