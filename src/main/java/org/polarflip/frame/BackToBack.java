@@ -1,0 +1,41 @@
+package org.polarflip.frame;
+
+/** Frames that follow each other with nothing between. */
+class BackToBack implements Finder {
+  final int length;
+
+  /** Where the next frame starts. */
+  long next;
+
+  BackToBack(int length) {
+    this.length = length;
+  }
+
+  @Override
+  public void advance(Window window, FrameIntake intake) {
+    while (next + length <= window.end()) {
+      cut(window, intake);
+    }
+  }
+
+  final void cut(Window window, FrameIntake intake) {
+    intake.frame(window.share(next, length));
+    next += length;
+  }
+
+  @Override
+  public long keepFrom(Window window) {
+    return next;
+  }
+
+  @Override
+  public void resume(long index, long lostValues) {
+    long boundary = lostValues < 0 ? 0 : lostValues == 0 ? index : next;
+    next = index + Math.floorMod(boundary - index, length);
+  }
+
+  @Override
+  public int unfinished(Window window) {
+    return (int) Math.max(0, window.end() - next);
+  }
+}

@@ -1,0 +1,23 @@
+package org.polarflip.frame;
+
+/** One way to find frames in a stream. What it finds must not depend on how values are grouped. */
+interface Finder {
+  /** Hands over every frame that the window now completes. */
+  void advance(Window window, FrameIntake intake);
+
+  /** The index of the oldest value that may still be read. */
+  long keepFrom(Window window);
+
+  /**
+   * The stream broke, and goes on at an index.
+   *
+   * @param lostValues how many values went missing; 0 if that is unknown, and -1 for a new stream
+   */
+  void resume(long index, long lostValues);
+
+  /** How many values belong to a frame that has begun but is not whole. */
+  int unfinished(Window window);
+
+  /** A tag on a value that has not come yet. */
+  default void tag(long index, String key, Object value) {}
+}

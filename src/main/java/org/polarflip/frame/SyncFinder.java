@@ -1,0 +1,154 @@
+package org.polarflip.frame;
+
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.frame.FrameTester.Verdict;
+import org.polarflip.frame.SyncWord.Match;
+
+/**
+ * A frame after each sync word. Every position is searched, also inside frames, and a position is
+ * judged only once its frame is whole.
+ *
+ * <p>A hit is dropped only on evidence: it lies inside a frame that passes its CRC, or it is weak
+ * enough for chance and noise follows it. So a false hit cannot swallow the true frame behind it.
+ */
+final class SyncFinder implements Finder {
+  /**
+   * A word echoes at the positions beside it, above all on QPSK, and a slip can shift it so far.
+   */
+  private static final int NEIGHBOURS = 2;
+
+  /** With a weaker check, a false hit would pass too often to be trusted over a later one. */
+  private static final int TRUSTED_CHECK_BITS = 8;
+
+  private final SyncWord word;
+  private final FrameTester tester;
+  private final Correlator correlator;
+  private final int length;
+  private final int lead;
+  private final int[] candidates = new int[Correlator.BLOCK];
+
+  /** The first position not yet searched. */
+  private long next;
+
+  /** The end of the last frame that is known to be true. */
+  private long provenEnd;
+
+  /** The last frame, for as long as there has been no reason to test it. */
+  private float @Nullable [] untested;
+
+  private long untestedEnd;
+
+  SyncFinder(SyncWord word, int skip, FrameTester tester) {
+    this.word = word;
+    this.tester = tester;
+    this.correlator = new Correlator(word);
+    this.length = tester.frameLength();
+    this.lead = word.bits() + skip;
+    if (word.qpsk() && (length % 2 != 0 || skip % 2 != 0)) {
+      throw new BadInputException(
+          "a frame of %d values, %d after its sync word, fills no whole QPSK symbols; both must be even"
+              .formatted(length, skip));
+    }
+  }
+
+  @Override
+  public void advance(Window window, FrameIntake intake) {
+    long limit = window.end() - lead - length + 1;
+    while (next < limit) {
+      int count = (int) Math.min(Correlator.BLOCK, limit - next);
+      int found = correlator.candidates(window.values(), window.at(next), count, candidates);
+      for (int i = 0; i < found; i++) {
+        judge(window, next + candidates[i], intake);
+      }
+      next += count;
+    }
+  }
+
+  private void judge(Window window, long position, FrameIntake intake) {
+    if (position + NEIGHBOURS < provenEnd) {
+      return;
+    }
+    Match match = word.match(window.values(), window.at(position));
+    if (match.score() < word.threshold()
+        || hasBetterNeighbour(window, position, match.score())
+        || liesInTrueFrame(position)) {
+      return;
+    }
+    long start = position + lead;
+    float[] values = window.copy(start, length);
+    turnBack(values, match.degrees());
+    if (word.isSure(match.score())) {
+      untested = values;
+      untestedEnd = start + length;
+    } else if (test(values, start + length) == Verdict.NOISE) {
+      return;
+    }
+    intake.frame(window.describe(new SoftFrame(values).rotationDegrees(match.degrees()), start));
+  }
+
+  private boolean hasBetterNeighbour(Window window, long position, double score) {
+    long from = Math.max(window.origin(), position - NEIGHBOURS);
+    long to = position + Math.min(NEIGHBOURS, length);
+    for (long other = from; other <= to; other++) {
+      if (other != position && word.match(window.values(), window.at(other)).score() > score) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean liesInTrueFrame(long position) {
+    if (untested != null && position + NEIGHBOURS < untestedEnd) {
+      test(untested, untestedEnd);
+    }
+    untested = null;
+    return position + NEIGHBOURS < provenEnd;
+  }
+
+  private Verdict test(float[] frame, long end) {
+    Verdict verdict = tester.test(frame, 0);
+    if (verdict == Verdict.PASS && tester.checkBits() >= TRUSTED_CHECK_BITS) {
+      provenEnd = end;
+    }
+    return verdict;
+  }
+
+  private static void turnBack(float[] values, int degrees) {
+    if (degrees == 180) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = -values[i];
+      }
+    } else if (degrees != 0) {
+      float sign = degrees == 90 ? 1 : -1;
+      for (int i = 0; i < values.length; i += 2) {
+        float inPhase = values[i];
+        values[i] = sign * values[i + 1];
+        values[i + 1] = -sign * inPhase;
+      }
+    }
+  }
+
+  @Override
+  public long keepFrom(Window window) {
+    return next - NEIGHBOURS;
+  }
+
+  @Override
+  public void resume(long index, long lostValues) {
+    next = index;
+    provenEnd = index;
+    untested = null;
+  }
+
+  @Override
+  public int unfinished(Window window) {
+    for (long position = next; position + lead < window.end(); position++) {
+      double score = word.match(window.values(), window.at(position)).score();
+      if (score >= word.threshold() && !liesInTrueFrame(position)) {
+        return (int) (window.end() - position - lead);
+      }
+    }
+    return 0;
+  }
+}

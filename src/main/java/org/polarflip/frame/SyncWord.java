@@ -1,0 +1,155 @@
+package org.polarflip.frame;
+
+import java.util.Locale;
+import org.polarflip.BadInputException;
+import org.polarflip.Internal;
+
+/** A known word before each frame, and how closely values must match it. Immutable. */
+@Internal
+public final class SyncWord {
+  public static final int MIN_BITS = 16;
+  public static final int MAX_BITS = 128;
+
+  /** Noise matches to 1/sqrt(bits); this many times that, about once in a million positions. */
+  private static final double SURE_DEVIATIONS = 4.8;
+
+  /** Below this many, false hits would outnumber frames by dozens. */
+  private static final double LEAST_DEVIATIONS = 2.4;
+
+  /** The automatic threshold keeps the words of frames this noisy. */
+  private static final double WEAKEST_EB_N0 = Math.pow(10, 2.0 / 10);
+
+  private final float[] signs;
+  private final boolean qpsk;
+  private final double threshold;
+
+  private SyncWord(float[] signs, boolean qpsk, double threshold) {
+    this.signs = signs;
+    this.qpsk = qpsk;
+    this.threshold = threshold;
+  }
+
+  /**
+   * Reads a word as hex digits or, after {@code 0b}, as bits; the first is sent first.
+   *
+   * @param positiveIsOne whether a positive value means bit 1
+   * @param rate payload bits per soft value, from which the threshold follows
+   */
+  public static SyncWord parse(String text, boolean positiveIsOne, double rate) {
+    String bits = bits(text);
+    if (bits.length() < MIN_BITS || bits.length() > MAX_BITS) {
+      throw new BadInputException(
+          "sync word '%s' has %d bits; give %d to %d, as hex digits or as 0b and bits"
+              .formatted(text, bits.length(), MIN_BITS, MAX_BITS));
+    }
+    float[] signs = new float[bits.length()];
+    for (int i = 0; i < signs.length; i++) {
+      signs[i] = (bits.charAt(i) == '1') == positiveIsOne ? 1 : -1;
+    }
+    return new SyncWord(signs, false, automaticThreshold(signs.length, rate));
+  }
+
+  private static String bits(String text) {
+    String digits = text.toLowerCase(Locale.ROOT).replaceAll("[\\s_]", "");
+    if (digits.matches("0b[01]{" + MIN_BITS + ",}")) {
+      return digits.substring(2);
+    }
+    if (digits.matches("[01]{" + MIN_BITS + ",}")) {
+      // GNU Radio's access codes are written like this, and as hex they would be a poor word.
+      return digits;
+    }
+    if (!digits.matches("(0x)?[0-9a-f]+")) {
+      throw new BadInputException(
+          "sync word '" + text + "' is neither hex nor bits; write it like 1ACFFC1D or 0b0001...");
+    }
+    StringBuilder bits = new StringBuilder();
+    digits
+        .replaceFirst("^0x", "")
+        .chars()
+        .forEach(
+            digit -> bits.append(Integer.toBinaryString(16 + Character.digit(digit, 16)), 1, 5));
+    return bits.toString();
+  }
+
+  /** Three deviations below a weak frame's match, within what noise allows and requires. */
+  private static double automaticThreshold(int bits, double rate) {
+    double snr = 2 * rate * WEAKEST_EB_N0;
+    double share = snr / (1 + snr);
+    double root = Math.sqrt(bits);
+    double deviation = (1 - share) * Math.sqrt(1 - share / 2) / root;
+    return Math.max(
+        LEAST_DEVIATIONS / root,
+        Math.min(SURE_DEVIATIONS / root, Math.sqrt(share) - 3 * deviation));
+  }
+
+  /** The same word on QPSK: values come in pairs, and may be turned by any multiple of 90°. */
+  public SyncWord onQpsk() {
+    if (signs.length % 2 != 0) {
+      throw new BadInputException(
+          "a sync word of "
+              + signs.length
+              + " bits fills no whole QPSK symbols; give an even count");
+    }
+    return new SyncWord(signs, true, threshold);
+  }
+
+  public SyncWord withThreshold(double threshold) {
+    if (!(threshold >= 0.1 && threshold < 1)) {
+      throw new BadInputException(
+          "sync threshold " + threshold + " is out of range; use 0.1 to 0.99, such as 0.6");
+    }
+    return new SyncWord(signs, qpsk, threshold);
+  }
+
+  public int bits() {
+    return signs.length;
+  }
+
+  /** The least normalised correlation that counts as a hit. */
+  public double threshold() {
+    return threshold;
+  }
+
+  boolean qpsk() {
+    return qpsk;
+  }
+
+  /** Whether chance hardly ever matches this well. */
+  boolean isSure(double score) {
+    return score * Math.sqrt(signs.length) >= SURE_DEVIATIONS;
+  }
+
+  /** The sign of a value of the word as it is sent or, if turned, as (I, Q) becomes (-Q, I). */
+  float sign(int index, boolean turned) {
+    if (!turned) {
+      return signs[index];
+    }
+    return index % 2 == 0 ? -signs[index + 1] : signs[index - 1];
+  }
+
+  /** How well some values match: a normalised correlation from 0 to 1, at the best rotation. */
+  record Match(double score, int degrees) {}
+
+  /** NaN is an erasure. An infinity would outweigh all else, so with one only the signs count. */
+  Match match(float[] values, int offset) {
+    boolean hard = false;
+    for (int i = 0; i < signs.length; i++) {
+      hard |= Float.isInfinite(values[offset + i]);
+    }
+    double straight = 0;
+    double turned = 0;
+    double energy = 0;
+    for (int i = 0; i < signs.length; i++) {
+      double value = hard ? Math.signum(values[offset + i]) : values[offset + i];
+      if (!Double.isNaN(value)) {
+        straight += value * signs[i];
+        turned += qpsk ? value * sign(i, true) : 0;
+        energy += value * value;
+      }
+    }
+    double norm = energy == 0 ? 1 : Math.sqrt(energy * signs.length);
+    return Math.abs(turned) > Math.abs(straight)
+        ? new Match(Math.abs(turned) / norm, turned > 0 ? 90 : 270)
+        : new Match(Math.abs(straight) / norm, straight >= 0 ? 0 : 180);
+  }
+}

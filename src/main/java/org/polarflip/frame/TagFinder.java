@@ -1,0 +1,85 @@
+package org.polarflip.frame;
+
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/** A frame at each tag with one key. Frames may overlap, so a false tag hides no true one. */
+final class TagFinder implements Finder {
+  private static final Pattern LENGTH_KEY = Pattern.compile("(?i)(.*[_ -])?len(gth)?");
+  private static final int QUIET_FRAMES = 100;
+  private static final int KEYS_SHOWN = 8;
+  private static final int KEY_CHARS_SHOWN = 40;
+
+  private final int length;
+  private final String key;
+  private final int skip;
+  private final boolean holdsLength;
+
+  /** The length that each frame's tag claims, by the frame's start. */
+  private final TreeMap<Long, Long> starts = new TreeMap<>();
+
+  private final Set<String> otherKeys = new TreeSet<>();
+  private boolean settled;
+
+  TagFinder(int length, String key, int skip) {
+    this.length = length;
+    this.key = key;
+    this.skip = skip;
+    this.holdsLength = LENGTH_KEY.matcher(key).matches();
+  }
+
+  @Override
+  public void tag(long index, String tagKey, Object value) {
+    if (tagKey.equals(key)) {
+      settled = true;
+      starts.put(index + skip, holdsLength ? Metadata.integer(value).orElse(length) : length);
+    } else if (otherKeys.size() < KEYS_SHOWN && tagKey.length() <= KEY_CHARS_SHOWN) {
+      otherKeys.add(tagKey);
+    }
+  }
+
+  @Override
+  public void advance(Window window, FrameIntake intake) {
+    while (!starts.isEmpty() && starts.firstKey() + length <= window.end()) {
+      long start = starts.firstKey();
+      long claimed = starts.pollFirstEntry().getValue() - skip;
+      if (claimed == length || claimed == length - skip) {
+        intake.frame(window.describe(new SoftFrame(window.copy(start, length)), start));
+      } else {
+        intake.malformed(
+            "length-tag",
+            "tag '%s' announces %d values, but a frame has %d; check -N and the flowgraph"
+                .formatted(key, claimed, length));
+      }
+    }
+    if (!settled && window.end() - window.origin() > (long) QUIET_FRAMES * length) {
+      settled = true;
+      intake.notice(
+          "no-sync-tag",
+          "no tag '%s' in the first %d frames' worth of values; %s"
+              .formatted(
+                  key,
+                  QUIET_FRAMES,
+                  otherKeys.isEmpty()
+                      ? "turn on Pass Tags at the sink, or use --sync-word"
+                      : "the stream has " + otherKeys));
+    }
+  }
+
+  @Override
+  public long keepFrom(Window window) {
+    return starts.isEmpty() ? window.end() : starts.firstKey();
+  }
+
+  @Override
+  public void resume(long index, long lostValues) {
+    starts.clear();
+  }
+
+  @Override
+  public int unfinished(Window window) {
+    return (int) Math.max(0, window.end() - keepFrom(window));
+  }
+}

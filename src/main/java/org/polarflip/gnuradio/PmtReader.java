@@ -1,0 +1,206 @@
+package org.polarflip.gnuradio;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.polarflip.frame.Complex;
+import org.polarflip.frame.Nil;
+import org.polarflip.frame.Unsigned;
+
+/**
+ * Reads the PMTs of one message. Every length is held against the bytes that are left and against
+ * the message's allowance of items before anything is allocated.
+ */
+final class PmtReader {
+  /** The start of a uniform vector. */
+  record VectorHead(Element element, long count) {}
+
+  /** A pair in a list, which is a dictionary's entry if all its neighbours are pairs too. */
+  private record Entry(Object key, Object value) {}
+
+  private final ByteBuffer in;
+  private final boolean wideFloats;
+  private long itemsLeft = Pmt.MAX_ITEMS;
+
+  /** With {@code wideFloats}, reads float vectors as GNU Radio 3.8 writes them. */
+  PmtReader(ByteBuffer bytes, boolean wideFloats) {
+    this.in = bytes.duplicate().order(ByteOrder.BIG_ENDIAN);
+    this.wideFloats = wideFloats;
+  }
+
+  int position() {
+    return in.position();
+  }
+
+  int remaining() {
+    return in.remaining();
+  }
+
+  Object read() throws MalformedException {
+    return read(0);
+  }
+
+  int readByte() throws MalformedException {
+    return Byte.toUnsignedInt(need(1).get());
+  }
+
+  /** The tag header's integers, unlike the PMTs between them, are little-endian. */
+  long readLittleEndianLong() throws MalformedException {
+    return Long.reverseBytes(need(Long.BYTES).getLong());
+  }
+
+  /** Reads what follows a uniform vector's tag, up to its elements. */
+  VectorHead readVectorHead() throws MalformedException {
+    Element element = Element.of(readByte());
+    long count = readCount();
+    int padding = readByte();
+    need(padding).position(in.position() + padding);
+    return new VectorHead(element, count);
+  }
+
+  @SuppressWarnings("unchecked") // The only maps that are read are by String.
+  static Map<String, Object> asDictionary(Object value) throws MalformedException {
+    if (value instanceof Map<?, ?> map) {
+      return (Map<String, Object>) map;
+    }
+    if (value == Nil.NIL) {
+      return Map.of();
+    }
+    throw new MalformedException("a PMT that should be a dictionary is something else");
+  }
+
+  static String asKey(Object key) {
+    return key instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : text(key);
+  }
+
+  /** Unlike toString, this gives the same text each time for a value that holds an array. */
+  private static String text(Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(PmtReader::asKey).toList().toString();
+    }
+    return value instanceof Map<?, ?> map ? map.keySet().toString() : value.toString();
+  }
+
+  private Object read(int depth) throws MalformedException {
+    if (depth > Pmt.MAX_DEPTH) {
+      throw new MalformedException("PMT nested more than " + Pmt.MAX_DEPTH + " deep");
+    }
+    spend(1);
+    int tag = readByte();
+    return switch (tag) {
+      case Pmt.TRUE -> true;
+      case Pmt.FALSE -> false;
+      case Pmt.NIL -> Nil.NIL;
+      case Pmt.SYMBOL ->
+          new String(bytes(Short.toUnsignedInt(need(2).getShort())), StandardCharsets.UTF_8);
+      case Pmt.INT32 -> (long) need(4).getInt();
+      case Pmt.INT64 -> need(8).getLong();
+      case Pmt.UINT64 -> new Unsigned(need(8).getLong());
+      case Pmt.DOUBLE -> need(8).getDouble();
+      case Pmt.COMPLEX -> new Complex(need(16).getDouble(), in.getDouble());
+      case Pmt.PAIR, Pmt.DICT -> readCells(tag, depth + 1);
+      case Pmt.VECTOR, Pmt.TUPLE -> readSequence(depth + 1);
+      case Pmt.UNIFORM_VECTOR -> readUniformVector();
+      default ->
+          throw new MalformedException(
+              "byte 0x%02x at %d is no PMT type".formatted(tag, in.position() - 1));
+    };
+  }
+
+  /** Lists and dictionaries nest once for each item, so their cells are read in a loop. */
+  private Object readCells(int cell, int depth) throws MalformedException {
+    List<Object> items = new ArrayList<>();
+    boolean allEntries = true;
+    do {
+      if (peek(0) == Pmt.PAIR && (cell == Pmt.DICT || peek(1) == Pmt.SYMBOL)) {
+        in.get();
+        items.add(new Entry(read(depth), read(depth)));
+      } else {
+        allEntries = false;
+        items.add(read(depth));
+      }
+    } while (skip(cell) || (cell == Pmt.DICT && skip(Pmt.PAIR)));
+    if (!skip(Pmt.NIL)) {
+      items.add(read(depth));
+    } else if (allEntries) {
+      Map<String, Object> dictionary = new LinkedHashMap<>();
+      // The newest entry is sent first.
+      for (int i = items.size() - 1; i >= 0; i--) {
+        Entry entry = (Entry) items.get(i);
+        dictionary.put(asKey(entry.key()), entry.value());
+      }
+      return dictionary;
+    }
+    items.replaceAll(item -> item instanceof Entry e ? List.of(e.key(), e.value()) : item);
+    return items;
+  }
+
+  private List<Object> readSequence(int depth) throws MalformedException {
+    long count = readCount();
+    need(count);
+    List<Object> items = new ArrayList<>();
+    while (items.size() < count) {
+      items.add(read(depth));
+    }
+    return items;
+  }
+
+  private Object readUniformVector() throws MalformedException {
+    VectorHead head = readVectorHead();
+    Element element = wideFloats ? head.element().widened() : head.element();
+    need(head.count() * element.bytes);
+    if (element == Element.U8) {
+      return bytes((int) head.count());
+    }
+    spend(head.count());
+    List<Object> items = new ArrayList<>((int) head.count());
+    while (items.size() < head.count()) {
+      items.add(element.read(in));
+    }
+    return items;
+  }
+
+  private long readCount() throws MalformedException {
+    return Integer.toUnsignedLong(need(4).getInt());
+  }
+
+  private byte[] bytes(int count) throws MalformedException {
+    need(count);
+    byte[] bytes = new byte[count];
+    in.get(bytes);
+    return bytes;
+  }
+
+  private int peek(int ahead) {
+    return ahead < in.remaining() ? in.get(in.position() + ahead) : -1;
+  }
+
+  private boolean skip(int tag) {
+    boolean present = peek(0) == tag;
+    if (present) {
+      in.get();
+    }
+    return present;
+  }
+
+  private void spend(long items) throws MalformedException {
+    itemsLeft -= items;
+    if (itemsLeft < 0) {
+      throw new MalformedException("more than " + Pmt.MAX_ITEMS + " PMT values in one message");
+    }
+  }
+
+  private ByteBuffer need(long bytes) throws MalformedException {
+    if (bytes > in.remaining()) {
+      throw new MalformedException(
+          "cut off at byte %d, where %d more are needed and %d are left"
+              .formatted(in.position(), bytes, in.remaining()));
+    }
+    return in;
+  }
+}

@@ -1,0 +1,66 @@
+package org.polarflip.gnuradio;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What a stream sink with Pass Tags puts before the items of each message.
+ *
+ * @param offset the stream index of the message's first item; with a vector length, an item is a
+ *     vector
+ * @param bytes the header's size with its tags: the items start there
+ */
+public record TagHeader(long offset, List<Tag> tags, int bytes) {
+  /** The most tags in one message. */
+  public static final int MAX_TAGS = 1 << 16;
+
+  /** An index that no stream reaches, and low enough to be multiplied without overflow. */
+  public static final long MAX_OFFSET = 1L << 60;
+
+  private static final int VERSION = 1;
+
+  /** A tag on the item with an index in this message. */
+  public record Tag(int item, String key, Object value) {}
+
+  /** Whether a message starts with the header's magic number and a version that has existed. */
+  public static boolean resembles(byte[] message) {
+    return message.length >= 3
+        && message[0] == (byte) 0xF0
+        && message[1] == 0x5F
+        && (message[2] == VERSION || message[2] == VERSION + 1);
+  }
+
+  public static TagHeader read(byte[] message) throws MalformedException {
+    if (!resembles(message)) {
+      throw new MalformedException("no tag header; turn on Pass Tags at the sink");
+    }
+    if (message[2] != VERSION) {
+      throw new MalformedException(
+          "tag header of version " + message[2] + ", but only 1 is known; turn off Pass Tags");
+    }
+    PmtReader reader = new PmtReader(ByteBuffer.wrap(message).position(3), false);
+    long offset = reader.readLittleEndianLong();
+    long count = reader.readLittleEndianLong();
+    if (offset < 0 || offset > MAX_OFFSET) {
+      throw new MalformedException(
+          "tag header with the impossible offset " + Long.toUnsignedString(offset));
+    }
+    if (count < 0 || count > MAX_TAGS) {
+      throw new MalformedException(
+          "tag header claims " + Long.toUnsignedString(count) + " tags; the limit is " + MAX_TAGS);
+    }
+    List<Tag> tags = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      long item = reader.readLittleEndianLong() - offset;
+      String key = PmtReader.asKey(reader.read());
+      Object value = reader.read();
+      reader.read(); // The name of the block that made the tag.
+      if (item < 0 || item >= message.length) {
+        throw new MalformedException("a tag lies on item " + item + " of its message, outside it");
+      }
+      tags.add(new Tag((int) item, key, value));
+    }
+    return new TagHeader(offset, tags, reader.position());
+  }
+}
