@@ -1,24 +1,39 @@
 package org.polarflip.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
+import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.ReferenceEngine;
 import org.polarflip.decode.vector.VectorEngine;
 import picocli.CommandLine.Option;
 
 /** The flags that say how frames are decoded. A field is null unless its flag was given. */
 final class DecoderOptions {
+  private static final int DEFAULT_ATTEMPTS = DecoderSettings.defaults().attempts();
+  private static final int DEFAULT_LIST_SIZE = 8;
+
+  /** The default T lets a frame that cannot be decoded pass the CRC at most once in 2^this. */
+  private static final int SPARE_CHECK_BITS = 4;
+
   @Option(
       names = "--decoder",
       paramLabel = "NAME",
       description =
-          "dscflip; sc, which is -T 0; or scflip, which is --alpha inf --max-order 1 (default:"
-              + " dscflip).")
+          "dscflip; sc, which is -T 0; scflip, which is --alpha inf --max-order 1; or scl, list"
+              + " decoding where SC fails (default: dscflip).")
   @Nullable String decoder;
+
+  @Option(
+      names = {"-L", "--list-size"},
+      paramLabel = "PATHS",
+      description = "List size of --decoder scl, 1 to 32 (default: 8).")
+  @Nullable Integer listSize;
 
   @Option(
       names = "-T",
@@ -68,7 +83,23 @@ final class DecoderOptions {
       description = "With either, frames that arrive upside down decode too (default: fixed).")
   @Nullable String polarity;
 
-  /** The settings; {@link LinkOptions#link} also suits the default T to the CRC. */
+  /** The settings where this many bits check a frame, which the default T depends on. */
+  DecoderSettings settings(double checkBits) {
+    DecoderSettings settings = settings();
+    return settings.withAttempts(Math.min(settings.attempts(), attemptCap(checkBits)));
+  }
+
+  /** The user's T, or else the default for so many check bits. */
+  int attemptCap(double checkBits) {
+    return attempts != null ? attempts : Math.min(DEFAULT_ATTEMPTS, safeAttempts(checkBits));
+  }
+
+  /** The most extra attempts that so many check bits can referee. */
+  static int safeAttempts(double checkBits) {
+    return Math.max(0, (int) StrictMath.pow(2, checkBits - SPARE_CHECK_BITS) - 1);
+  }
+
+  /** The settings for a CRC that is long enough for any default. */
   DecoderSettings settings() {
     DecoderSettings settings =
         DecoderSettings.defaults()
@@ -99,11 +130,27 @@ final class DecoderOptions {
         refuseIf(maxOrder != null && maxOrder != 1, "--max-order " + maxOrder);
         yield settings.withAlpha(Double.POSITIVE_INFINITY).withMaxOrder(1);
       }
+      case "scl" -> {
+        refuseIf(givenAlpha.isPresent(), "--alpha " + alpha);
+        refuseIf(maxOrder != null, "--max-order " + maxOrder);
+        yield settings.withAttempts(Math.min(1, settings.attempts()));
+      }
       default -> settings;
     };
   }
 
   Engine engine() {
+    Engine firstPass = flipEngine();
+    if (decoder().equals("scl")) {
+      return ListEngine.of(requireNonNullElse(listSize, DEFAULT_LIST_SIZE), firstPass);
+    }
+    if (listSize != null) {
+      throw new BadInputException("-L " + listSize + " is for list decoding; add --decoder scl");
+    }
+    return firstPass;
+  }
+
+  private Engine flipEngine() {
     boolean exact = FlagValues.oneOf("--check-node", checkNode, "min-sum", "exact").equals("exact");
     if (FlagValues.oneOf("--engine", engine, "vector", "reference").equals("reference")) {
       return exact ? ReferenceEngine.exact() : ReferenceEngine.minSum();
@@ -121,7 +168,7 @@ final class DecoderOptions {
   }
 
   private String decoder() {
-    return FlagValues.oneOf("--decoder", decoder, "dscflip", "sc", "scflip");
+    return FlagValues.oneOf("--decoder", decoder, "dscflip", "sc", "scflip", "scl");
   }
 
   /** A profile may well say true or false. */

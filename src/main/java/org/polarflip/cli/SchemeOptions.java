@@ -1,9 +1,9 @@
 package org.polarflip.cli;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
@@ -11,6 +11,9 @@ import org.polarflip.code.Construction;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Scheme;
+import org.polarflip.file.PositionFile;
+import org.polarflip.nr.NrScheme;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how a payload becomes a frame. A field is null unless its flag was given. */
@@ -36,7 +39,8 @@ final class SchemeOptions {
   @Option(
       names = "-K",
       paramLabel = "BITS",
-      description = "Payload bits, without the CRC (default: 512).")
+      description =
+          "Payload bits, without the CRC (default: 512; with a position file, what it holds).")
   @Nullable Integer payloadBits;
 
   @Option(
@@ -96,13 +100,16 @@ final class SchemeOptions {
       description = "Each byte of payload and CRC is sent lowest bit first (default: off).")
   @Nullable Boolean lsbFirst;
 
+  @Mixin final NrOptions nr = new NrOptions();
+
   /**
    * The scheme that the flags describe.
    *
    * @throws BadInputException if they are impossible or contradict each other
    */
   Scheme scheme() {
-    return Scheme.of(plainCode(designSnrDb()));
+    nr.refuseThoseNotOf(preset());
+    return preset().isNr() ? nrScheme() : Scheme.of(plainCode(designSnrDb()));
   }
 
   /** The scheme built for this Eb/N0, or {@link #scheme} if the user {@link #fixed} it. */
@@ -110,6 +117,7 @@ final class SchemeOptions {
     if (fixed()) {
       return scheme();
     }
+    nr.refuseThoseNotOf(preset());
     return Scheme.of(plainCode(ebN0Db));
   }
 
@@ -127,12 +135,19 @@ final class SchemeOptions {
     return FlagValues.given(this);
   }
 
+  /** Whether a flag says where the positions come from. */
+  boolean choosesPositions() {
+    return construction != null || designSnrDb != null || infoSet != null || frozenSet != null;
+  }
+
   Preset preset() {
-    String[] names = Arrays.stream(Preset.values()).map(Preset::toString).toArray(String[]::new);
-    return Preset.values()[List.of(names).indexOf(FlagValues.oneOf("--preset", preset, names))];
+    return Preset.named(preset);
   }
 
   private Construction construction() {
+    if (construction == null && preset().isNr()) {
+      return Construction.NR;
+    }
     if (construction == null) {
       return preset() == Preset.GNURADIO ? Construction.BEC : Construction.GA;
     }
@@ -148,24 +163,82 @@ final class SchemeOptions {
     return requireNonNullElse(designSnrDb, gnuRadios ? 0 : PAPER_DESIGN_SNR_DB);
   }
 
+  private boolean bitReversed() {
+    String order =
+        requireNonNullElse(bitOrder, preset() == Preset.GNURADIO ? "reversed" : "natural");
+    return FlagValues.oneOf("--bit-order", order, "natural", "reversed").equals("reversed");
+  }
+
+  private boolean positiveIsOne() {
+    String sign = requireNonNullElse(positive, preset() == Preset.GNURADIO ? "one" : "zero");
+    return FlagValues.oneOf("--positive", sign, "zero", "one").equals("one");
+  }
+
   private PolarCode plainCode(double snrDb) {
-    boolean gnuRadio = preset() == Preset.GNURADIO;
-    String order = requireNonNullElse(bitOrder, gnuRadio ? "reversed" : "natural");
-    String sign = requireNonNullElse(positive, gnuRadio ? "one" : "zero");
     if (construction() == Construction.NR && designSnrDb != null) {
       throw new BadInputException(
           "--construction 5g is the same at every SNR; leave out --design-snr");
     }
-    return PolarCode.builder(
-            requireNonNullElse(length, PAPER_LENGTH),
-            requireNonNullElse(payloadBits, PAPER_PAYLOAD_BITS))
-        .crc(crc == null ? Crc.CRC16 : Crc.parse(crc))
-        .construction(construction(), snrDb)
+    Crc check = crc == null ? Crc.CRC16 : Crc.parse(crc);
+    int codeLength = requireNonNullElse(length, PAPER_LENGTH);
+    PolarCode.Builder code =
+        infoSet == null && frozenSet == null
+            ? PolarCode.builder(codeLength, requireNonNullElse(payloadBits, PAPER_PAYLOAD_BITS))
+                .construction(construction(), snrDb)
+            : fromPositionFile(codeLength, check.width());
+    return code.crc(check)
         .systematic(Boolean.TRUE.equals(systematic))
         .lsbFirst(Boolean.TRUE.equals(lsbFirst))
-        .bitReversed(
-            FlagValues.oneOf("--bit-order", order, "natural", "reversed").equals("reversed"))
-        .positiveIsOne(FlagValues.oneOf("--positive", sign, "zero", "one").equals("one"))
+        .bitReversed(bitReversed())
+        .positiveIsOne(positiveIsOne())
         .build();
+  }
+
+  private PolarCode.Builder fromPositionFile(int codeLength, int crcBits) {
+    if (infoSet != null && frozenSet != null) {
+      throw new BadInputException("--info-set and --frozen-set both give the positions; use one");
+    }
+    PolarCode.checkSizes(codeLength, requireNonNullElse(payloadBits, 1), crcBits);
+    int count = payloadBits == null ? PositionFile.ANY_COUNT : payloadBits + crcBits;
+    int[] positions =
+        infoSet != null
+            ? PositionFile.info(infoSet, codeLength, count)
+            : PositionFile.frozen(requireNonNull(frozenSet), codeLength, count);
+    if (positions.length <= crcBits) {
+      throw new BadInputException(
+          "%d information positions leave no payload beside a CRC of %d bits; correct --crc or -N"
+              .formatted(positions.length, crcBits));
+    }
+    return PolarCode.builder(
+            codeLength, requireNonNullElse(payloadBits, positions.length - crcBits))
+        .infoPositions(positions);
+  }
+
+  /** The standard fixes all but the sign, so other code flags may only repeat what it says. */
+  private NrScheme nrScheme() {
+    NrScheme scheme = nr.scheme(preset(), payloadBits, positiveIsOne());
+    PolarCode code = scheme.code();
+    if (length != null && length != code.length()) {
+      throw new BadInputException(
+          "-N %d contradicts --preset %s, whose sizes give N = %d; -E sets the soft bits in a frame"
+              .formatted(length, preset(), code.length()));
+    }
+    refuseInNr("--crc", crc != null && Crc.parse(crc).polynomial() != code.crc().polynomial());
+    refuseInNr("--construction", construction() != Construction.NR);
+    refuseInNr("--design-snr", designSnrDb != null);
+    refuseInNr("--info-set", infoSet != null);
+    refuseInNr("--frozen-set", frozenSet != null);
+    refuseInNr("--systematic", Boolean.TRUE.equals(systematic));
+    refuseInNr("--lsb-first", Boolean.TRUE.equals(lsbFirst));
+    refuseInNr("--bit-order", bitReversed());
+    return scheme;
+  }
+
+  private void refuseInNr(String flag, boolean contradicts) {
+    if (contradicts) {
+      throw new BadInputException(
+          "%s contradicts --preset %s, where the standard fixes it; leave it out"
+              .formatted(flag, preset()));
+    }
   }
 }

@@ -1,0 +1,63 @@
+package org.polarflip.nr;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+
+/**
+ * What is known of the sender of a broadcast frame.
+ *
+ * @param cellId the physical cell id, or {@link #NONE} to leave the payload scrambled
+ * @param ssbIndex the index of the synchronisation block, {@link #SEARCH}, or {@link #NONE} for
+ *     soft bits whose second scrambling is already removed
+ * @param lmax the most synchronisation blocks that the band has in a half frame
+ */
+public record Beam(int cellId, int ssbIndex, int lmax) {
+  public static final int NONE = -1;
+  public static final int SEARCH = -2;
+
+  /** Nothing is known: the soft bits are descrambled, and the payload stays as the CRC has it. */
+  public static final Beam PLAIN = new Beam(NONE, NONE, 8);
+
+  private static final int MAX_CELL_ID = 1007;
+
+  /** Checks the values against each other. */
+  public Beam {
+    if (lmax != 4 && lmax != 8 && lmax != Pbch.MILLIMETRE_LMAX) {
+      throw new BadInputException("Lmax " + lmax + " is not in the standard; use 4, 8 or 64");
+    }
+    if (ssbIndex >= lmax) {
+      throw new BadInputException(
+          "SSB index %d is not below Lmax = %d; correct it, or raise --lmax"
+              .formatted(ssbIndex, lmax));
+    }
+    if (ssbIndex != NONE && cellId == NONE) {
+      throw new BadInputException(
+          "an SSB index needs the cell, whose id seeds the scrambling; give --cell-id, or cell_id in the frame's metadata");
+    }
+  }
+
+  /** Takes the values that are given, as numbers or text, in place of this beam's. */
+  public Beam with(@Nullable Object newCellId, @Nullable Object newSsbIndex) {
+    if (newCellId == null && newSsbIndex == null) {
+      return this;
+    }
+    int index = ssbIndex;
+    if (newSsbIndex instanceof String word && word.equalsIgnoreCase("search")) {
+      index = SEARCH;
+    } else if (newSsbIndex != null) {
+      index = Numbers.upTo(Pbch.MILLIMETRE_LMAX - 1, "SSB index", newSsbIndex);
+    }
+    int cell = newCellId == null ? cellId : Numbers.upTo(MAX_CELL_ID, "cell id", newCellId);
+    return new Beam(cell, index, lmax);
+  }
+
+  Beam with(Map<String, Object> metadata) {
+    return with(metadata.get("cell_id"), metadata.get("ssb_index"));
+  }
+
+  /** How many second scramblings a frame may have. */
+  int candidates() {
+    return ssbIndex == SEARCH ? Math.min(lmax, Cell.SCRAMBLINGS) : 1;
+  }
+}

@@ -1,0 +1,113 @@
+package org.polarflip.nr;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+
+/**
+ * Decodes frames in rounds. In each, every unfinished frame puts one code block into a batch for
+ * the engine: its only one, its next segment, or itself under another scrambling. A frame's blocks
+ * share its budget T.
+ */
+final class ChainDecoder implements Decoder {
+  private final Decoder inner;
+  private final int frameLength;
+  private final int attempts;
+  private final LaneMaker maker;
+  private final BlockReader reader;
+  private final @Nullable Lane[] lanes;
+  private final Job[] batch;
+  private final Relay relay = new Relay();
+  private Supervisor supervisor = Supervisor.NONE;
+
+  /** Makes the lanes of one decoder. */
+  interface LaneMaker {
+    Lane make(BlockReader reader);
+  }
+
+  ChainDecoder(NrScheme scheme, Decoder inner, int attempts, LaneMaker maker) {
+    this.inner = inner;
+    this.frameLength = scheme.frameLength();
+    this.attempts = attempts;
+    this.maker = maker;
+    reader = new BlockReader(scheme.block());
+    lanes = new Lane[inner.preferredBatch()];
+    batch = new Job[lanes.length];
+  }
+
+  @Override
+  public int preferredBatch() {
+    return lanes.length;
+  }
+
+  @Override
+  public void decode(Job[] jobs, int count, Supervisor watching) {
+    supervisor = watching;
+    for (int first = 0; first < count; first += lanes.length) {
+      int used = Math.min(lanes.length, count - first);
+      for (int i = 0; i < used; i++) {
+        start(lane(i), jobs[first + i]);
+      }
+      for (int blocks = loadRound(used); blocks > 0; blocks = loadRound(used)) {
+        inner.decode(batch, blocks, relay);
+      }
+    }
+  }
+
+  /** Lanes are made when first needed: most plans of a busy receiver see few frames at once. */
+  private Lane lane(int index) {
+    Lane lane = lanes[index];
+    if (lane == null) {
+      lane = maker.make(reader);
+      lane.block().tag(index);
+      lanes[index] = lane;
+    }
+    return lane;
+  }
+
+  private void start(Lane lane, Job job) {
+    job.begin(frameLength);
+    try {
+      lane.start(job, Math.min(attempts, job.attemptLimit()));
+    } catch (BadInputException e) {
+      // One frame's metadata must not cost the others in its batch.
+      job.setDetails(Map.of("error", String.valueOf(e.getMessage())));
+      lane.finish(Status.DROPPED);
+      supervisor.finished(job);
+    }
+  }
+
+  private int loadRound(int used) {
+    int blocks = 0;
+    for (int i = 0; i < used; i++) {
+      Lane lane = lane(i);
+      if (lane.busy()) {
+        lane.load();
+        batch[blocks++] = lane.block();
+      }
+    }
+    return blocks;
+  }
+
+  /** Shows the caller's supervisor frames in place of blocks. */
+  private final class Relay implements Supervisor {
+    @Override
+    public boolean mayContinue(Job block) {
+      return supervisor.mayContinue(lane(block.tag()).frame());
+    }
+
+    @Override
+    public void finished(Job block) {
+      Lane lane = lane(block.tag());
+      Job frame = lane.frame();
+      lane.blockFinished();
+      if (!lane.busy()) {
+        supervisor.finished(frame);
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package org.polarflip.nr;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.polarflip.BadInputException;
+import org.polarflip.code.Construction;
+import org.polarflip.code.Crc;
+import org.polarflip.code.ParityBit;
+import org.polarflip.code.PolarCode;
+
+/** One rate-matched polar code word: TS 38.212 clauses 5.3.1 and 5.4.1. Immutable. */
+record CodeBlock(PolarCode code, RateMatching matching) {
+  /** The largest E of a block. */
+  static final int MAX_SENT_BITS = 8192;
+
+  private static final int PARITY_BITS = 3;
+  private static final int PARITY_PERIOD = 5;
+  private static final int MAX_BITS_WITH_PARITY = 25;
+
+  /** With more redundancy than this, one parity bit goes to a row of least weight. */
+  private static final int MAX_REDUNDANCY_OF_WEAK_PARITY = 192;
+
+  static CodeBlock of(
+      int payloadBits, Crc crc, int sentBits, Direction direction, boolean positiveIsOne) {
+    int blockBits = payloadBits + crc.width();
+    RateMatching matching = new RateMatching(blockBits, sentBits, direction);
+    int parityCount = parityCount(blockBits, direction);
+    int[] chosen = strongest(matching, blockBits + parityCount);
+    int[] parity = Arrays.copyOf(chosen, parityCount);
+    if (parityCount > 0 && sentBits - blockBits + PARITY_BITS > MAX_REDUNDANCY_OF_WEAK_PARITY) {
+      parity[PARITY_BITS - 1] = lightestRow(chosen);
+    }
+    int[] data =
+        Arrays.stream(chosen)
+            .filter(position -> Arrays.stream(parity).noneMatch(other -> other == position))
+            .sorted()
+            .toArray();
+    PolarCode.Builder code =
+        PolarCode.builder(matching.length(), payloadBits)
+            .crc(crc)
+            .infoPositions(data)
+            .parityBits(parityBits(parity, data))
+            .copies(matching.copies())
+            .positiveIsOne(positiveIsOne);
+    if (direction == Direction.DOWNLINK) {
+      code.slots(interleavedSlots(blockBits));
+    }
+    return new CodeBlock(code.build(), matching);
+  }
+
+  /** The parity-check bits that a block of K bits, its CRC included, has. */
+  static int parityCount(int blockBits, Direction direction) {
+    return direction == Direction.UPLINK && blockBits <= MAX_BITS_WITH_PARITY ? PARITY_BITS : 0;
+  }
+
+  /** The strongest positions that rate matching leaves, weakest first. */
+  private static int[] strongest(RateMatching matching, int count) {
+    boolean[] barred = matching.barredPositions();
+    int[] usable =
+        Arrays.stream(Construction.nrSequence(matching.length())).filter(i -> !barred[i]).toArray();
+    if (usable.length < count) {
+      throw new BadInputException(
+          "E = %d leaves %d positions for %d bits of payload and CRC; raise E or lower K"
+              .formatted(matching.sentBits(), usable.length, count));
+    }
+    return Arrays.copyOfRange(usable, usable.length - count, usable.length);
+  }
+
+  /** Among all but the three weakest, the row of least weight; on a tie the strongest. */
+  private static int lightestRow(int[] weakestFirst) {
+    int lightest = weakestFirst[PARITY_BITS];
+    for (int i = PARITY_BITS; i < weakestFirst.length; i++) {
+      if (Integer.bitCount(weakestFirst[i]) <= Integer.bitCount(lightest)) {
+        lightest = weakestFirst[i];
+      }
+    }
+    return lightest;
+  }
+
+  private static List<ParityBit> parityBits(int[] parity, int[] data) {
+    return Arrays.stream(parity)
+        .sorted()
+        .mapToObj(
+            position ->
+                new ParityBit(
+                    position,
+                    IntStream.of(data)
+                        .filter(i -> i < position && (position - i) % PARITY_PERIOD == 0)
+                        .boxed()
+                        .toList()))
+        .toList();
+  }
+
+  private static int[] interleavedSlots(int blockBits) {
+    int unused = Tables.INPUT_INTERLEAVER.length - blockBits;
+    int[] slots = new int[blockBits];
+    int slot = 0;
+    for (int entry : Tables.INPUT_INTERLEAVER) {
+      if (entry >= unused) {
+        slots[entry - unused] = slot++;
+      }
+    }
+    return slots;
+  }
+}

@@ -1,0 +1,72 @@
+package org.polarflip.nr;
+
+import java.util.Map;
+import org.polarflip.BadInputException;
+import org.polarflip.code.Crc;
+import org.polarflip.code.Encoder;
+import org.polarflip.decode.Decoder;
+
+/** The broadcast channel: TS 38.212 clause 7.1. */
+public final class Pbch extends NrScheme {
+  public static final int PAYLOAD_BITS = 32;
+  public static final int SENT_BITS = 864;
+
+  /** The Lmax of the bands above 24 GHz, where the payload holds part of the SSB index. */
+  static final int MILLIMETRE_LMAX = 64;
+
+  private static final Crc CRC = Crc.parse("nr-crc24c");
+
+  private final Beam beam;
+
+  /** With a cell id, a payload is the plain message; without, the 32 bits that the CRC covers. */
+  public Pbch(Beam beam, boolean positiveIsOne) {
+    super(
+        "nr-pbch",
+        PAYLOAD_BITS,
+        SENT_BITS,
+        CodeBlock.of(PAYLOAD_BITS, CRC, SENT_BITS, Direction.DOWNLINK, positiveIsOne));
+    this.beam = beam;
+  }
+
+  @Override
+  public Pbch resized(int newPayloadBits, int newFrameLength) {
+    if (newPayloadBits != PAYLOAD_BITS || newFrameLength != SENT_BITS) {
+      throw new BadInputException(
+          "K = %d and E = %d are not allowed in nr-pbch, which always has K = 32 and E = 864; leave them out"
+              .formatted(newPayloadBits, newFrameLength));
+    }
+    return this;
+  }
+
+  @Override
+  public double maskedBits(Map<String, Object> metadata) {
+    // Each scrambling that is tried is one more chance for a wrong word, as each mask is.
+    return Integer.numberOfTrailingZeros(beam.with(metadata).candidates());
+  }
+
+  /** With a search for the SSB index, it sends index 0. */
+  @Override
+  public Encoder newEncoder() {
+    BlockEncoder encoder = new BlockEncoder(block());
+    if (beam.cellId() == Beam.NONE) {
+      return (payload, symbols) -> encoder.encode(payload, 0, symbols, 0);
+    }
+    Cell cell = new Cell(beam.cellId(), beam.lmax());
+    byte[] covered = new byte[Integer.BYTES];
+    return (payload, symbols) -> {
+      checkPayload(payload);
+      PayloadBits.setWord(covered, cell.blockOf(PayloadBits.word(payload)));
+      encoder.encode(covered, 0, symbols, 0);
+      if (beam.ssbIndex() != Beam.NONE) {
+        cell.secondScrambling(Math.max(0, beam.ssbIndex())).apply(symbols);
+      }
+    };
+  }
+
+  @Override
+  Decoder around(Decoder inner, int attempts) {
+    BroadcastLane.Cells cells = new BroadcastLane.Cells();
+    return new ChainDecoder(
+        this, inner, attempts, reader -> new BroadcastLane(this, reader, beam, cells));
+  }
+}
