@@ -1,0 +1,189 @@
+package org.polarflip.lab;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.polarflip.BadInputException;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.ListEngine;
+import org.polarflip.decode.ReferenceEngine;
+
+/**
+ * One decoder of a comparison. A parameter that its kind does not take has its neutral value.
+ *
+ * @param alpha NaN for the paper's model
+ */
+public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, int listSize) {
+  private static final int ANY_ORDER = DecoderSettings.ANY_ORDER;
+
+  /** The decoders, each with the parameters that it takes. */
+  public enum Kind {
+    SC("SC", ""),
+    SCFLIP("SC-Flip", "T"),
+    DSCFLIP("D-SCFlip", "T order alpha"),
+    IDEAL("Ideal", "order"),
+    SCL("List", "L"),
+    LDPC("LDPC (3,6)", ""),
+    /** No decoder: the rank that the metric gives the correcting flip, for the alpha study. */
+    RANK("Rank", "alpha");
+
+    private final String title;
+    private final String parameters;
+
+    Kind(String title, String parameters) {
+      this.title = title;
+      this.parameters = parameters;
+    }
+
+    public boolean takes(String parameter) {
+      return Arrays.asList(parameters.split(" ")).contains(parameter);
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Checks the parameters by the decoders' own rules. */
+  public DecoderSpec {
+    DecoderSettings checker = DecoderSettings.defaults().withAttempts(attempts);
+    if (kind != Kind.IDEAL) {
+      checker = checker.withMaxOrder(maxOrder);
+    } else if (maxOrder < 0) {
+      throw new BadInputException("ideal order " + maxOrder + " is negative; use 0 or more");
+    }
+    if (!Double.isNaN(alpha)) {
+      checker.withAlpha(alpha);
+    } else if (kind == Kind.RANK) {
+      throw new BadInputException("the alpha study needs numbers for alpha, such as 0.2,0.3,0.4");
+    }
+    ListEngine.of(listSize, ReferenceEngine.minSum());
+  }
+
+  /** Reads {@link #toString}, or a name with some of its parameters, as in dscflip:T=400. */
+  public static DecoderSpec parse(String text) {
+    return expand(text, Map.of()).get(0);
+  }
+
+  /**
+   * The decoders that a name stands for: one for each mix of the listed values of those parameters
+   * that the text leaves open.
+   */
+  public static List<DecoderSpec> expand(String text, Map<String, List<String>> listed) {
+    List<String> fields = List.of(text.strip().split(":", -1));
+    Kind kind = kindNamed(fields.get(0));
+    Map<String, List<String>> values = new HashMap<>();
+    values.put("T", List.of(kind == Kind.SCFLIP || kind == Kind.DSCFLIP ? "50" : "0"));
+    values.put("order", kind == Kind.IDEAL ? List.of("1", "2", "3") : List.of("" + ANY_ORDER));
+    values.put("alpha", List.of("auto"));
+    values.put("L", List.of(kind == Kind.SCL ? "8" : "1"));
+    listed.forEach(
+        (name, list) -> {
+          if (kind.takes(name) && !list.isEmpty()) {
+            values.put(name, list);
+          }
+        });
+    for (String field : fields.subList(1, fields.size())) {
+      String[] pair = field.split("=", 2);
+      if (pair.length != 2 || pair[0].isEmpty() || !kind.takes(pair[0])) {
+        throw new BadInputException(
+            "decoder %s cannot take '%s'; write it like dscflip:T=400:order=2:alpha=0.3, scflip:T=10, ideal:order=1 or scl:L=16"
+                .formatted(kind, field));
+      }
+      values.put(pair[0], List.of(pair[1]));
+    }
+    return mixes(kind, values);
+  }
+
+  private static List<DecoderSpec> mixes(Kind kind, Map<String, List<String>> values) {
+    List<DecoderSpec> specs = new ArrayList<>();
+    for (int attempts : integers(values, "T")) {
+      for (int order : integers(values, "order")) {
+        for (String alpha : values.getOrDefault("alpha", List.of())) {
+          for (int listSize : integers(values, "L")) {
+            specs.add(new DecoderSpec(kind, attempts, order, alphaOf(alpha), listSize));
+          }
+        }
+      }
+    }
+    return specs;
+  }
+
+  private static Kind kindNamed(String name) {
+    for (Kind kind : Kind.values()) {
+      if (kind.name().equalsIgnoreCase(name.replace("-", ""))) {
+        return kind;
+      }
+    }
+    throw new BadInputException(
+        "unknown decoder '" + name + "'; use sc, scflip, dscflip, ideal, scl or ldpc");
+  }
+
+  private static int[] integers(Map<String, List<String>> values, String name) {
+    List<String> texts = values.getOrDefault(name, List.of());
+    try {
+      return texts.stream().map(String::strip).mapToInt(Integer::parseInt).toArray();
+    } catch (NumberFormatException e) {
+      throw new BadInputException(
+          "%s = '%s' is unreadable; use whole numbers".formatted(name, String.join(",", texts)), e);
+    }
+  }
+
+  private static double alphaOf(String text) {
+    return switch (text.strip().toLowerCase(Locale.ROOT)) {
+      case "auto" -> Double.NaN;
+      case "inf" -> Double.POSITIVE_INFINITY;
+      default -> {
+        if (!text.strip().matches("-?(\\d+\\.?\\d*|\\.\\d+)([eE]-?\\d+)?")) {
+          throw new BadInputException(
+              "alpha '" + text + "' is unreadable; use auto, inf or a number near 0.3");
+        }
+        yield Double.parseDouble(text);
+      }
+    };
+  }
+
+  /** The settings of a decoder that runs on an engine. */
+  DecoderSettings applyTo(DecoderSettings base) {
+    DecoderSettings settings = base.withAttempts(attempts);
+    return switch (kind) {
+      case SCFLIP -> settings.withMaxOrder(1).withAlpha(Double.POSITIVE_INFINITY);
+      case SCL -> settings.withAttempts(DecoderSettings.MAX_ATTEMPTS);
+      default ->
+          (Double.isNaN(alpha) ? settings : settings.withAlpha(alpha)).withMaxOrder(maxOrder);
+    };
+  }
+
+  /** The name in a legend. */
+  String label() {
+    return String.join(" ", kind.title, String.join(" ", parameters())).strip();
+  }
+
+  private List<String> parameters() {
+    List<String> parameters = new ArrayList<>();
+    if (kind.takes("T")) {
+      parameters.add("T=" + attempts);
+    }
+    if (maxOrder != ANY_ORDER) {
+      parameters.add("order=" + maxOrder);
+    }
+    if (!Double.isNaN(alpha)) {
+      parameters.add("alpha=" + (Double.isFinite(alpha) ? Double.toString(alpha) : "inf"));
+    }
+    if (kind.takes("L")) {
+      parameters.add("L=" + listSize);
+    }
+    return parameters;
+  }
+
+  @Override
+  public String toString() {
+    List<String> fields = parameters();
+    fields.add(0, kind.toString());
+    return String.join(":", fields);
+  }
+}

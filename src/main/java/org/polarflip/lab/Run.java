@@ -1,0 +1,19 @@
+package org.polarflip.lab;
+
+import java.util.List;
+import org.polarflip.BadInputException;
+
+/** Decoders that meet the same noise at one point. */
+public record Run(Point point, List<DecoderSpec> decoders, Limits limits) {
+  /** Checks that each decoder suits the code. */
+  public Run {
+    decoders = decoders.stream().distinct().toList();
+    Conditions conditions = point.conditions();
+    if (decoders.stream().anyMatch(decoder -> decoder.kind() == DecoderSpec.Kind.LDPC)
+        && conditions.length() != 2 * conditions.payloadBits()) {
+      throw new BadInputException(
+          "the (3,6) LDPC code has rate 1/2, but K = %d of %d; halve the length for K, or leave out ldpc"
+              .formatted(conditions.payloadBits(), conditions.length()));
+    }
+  }
+}
