@@ -91,7 +91,11 @@ final class DecoderOptions {
 
   /** The user's T, or else the default for so many check bits. */
   int attemptCap(double checkBits) {
-    return attempts != null ? attempts : Math.min(DEFAULT_ATTEMPTS, safeAttempts(checkBits));
+    if (attempts != null) {
+      return attempts;
+    }
+    // The list pass is one attempt, and is of use even with no CRC.
+    return decoder().equals("scl") ? 1 : Math.min(DEFAULT_ATTEMPTS, safeAttempts(checkBits));
   }
 
   /** The most extra attempts that so many check bits can referee. */

@@ -27,6 +27,6 @@ record Mib(int bits, boolean millimetreWave) {
   }
 
   private long field(int first, int width) {
-    return bits << first >>> (Integer.SIZE - width);
+    return bits >>> (Integer.SIZE - first - width) & (1L << width) - 1;
   }
 }

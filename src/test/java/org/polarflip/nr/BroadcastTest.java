@@ -1,0 +1,143 @@
+package org.polarflip.nr;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.testing.Needs;
+import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.TestData;
+
+class BroadcastTest {
+  /** Choice, SFN, spacing, k_SSB, DM-RS, SIB1, barred, reselection, spare; SFN, half frame, SSB. */
+  private static final byte[] MESSAGE =
+      TestData.packed("0 100110 1 0011 1 1100 0101 1 0 0  1001 1 101".replace(" ", ""));
+
+  @Test
+  void everyFieldOfTheMibIsRead() {
+    Pbch scheme = Frames.pbch(1007, 6);
+    Map<String, Object> details =
+        new HashMap<>(Frames.decoder(scheme, 0).decode(Frames.encode(scheme, MESSAGE)).details());
+    details.remove("scrambled_payload");
+    assertEquals(
+        Map.ofEntries(
+            Map.entry("cell_id", 1007L),
+            Map.entry("ssb_index", 6L),
+            Map.entry("message", "mib"),
+            Map.entry("sfn", 0b100110_1001L),
+            Map.entry("half_frame", 1L),
+            Map.entry("subcarrier_spacing_khz", 30L),
+            Map.entry("k_ssb", 0b1_0011L),
+            Map.entry("dmrs_type_a_position", 3L),
+            Map.entry("coreset_zero", 12L),
+            Map.entry("search_space_zero", 5L),
+            Map.entry("cell_barred", false),
+            Map.entry("intra_freq_reselection", true)),
+        details);
+  }
+
+  @Test
+  void above24GigahertzTheMessageHoldsTheTopOfTheSsbIndexUnscrambled() {
+    float[] frame = Frames.encode(new Pbch(new Beam(42, 0b101_010, 64), false), MESSAGE);
+    Job job = Frames.decoder(new Pbch(new Beam(42, Beam.SEARCH, 64), false), 0).decode(frame);
+    assertArrayEquals(MESSAGE, job.payload());
+    assertEquals(
+        List.of(0b101_010L, 120L, 0b0011L),
+        Stream.of("ssb_index", "subcarrier_spacing_khz", "k_ssb").map(job.details()::get).toList());
+    for (int cell = 0; cell < 50; cell++) {
+      assertEquals(0, new Cell(cell, 64).blockOf(0) & 0b0011_0100 << 24);
+    }
+  }
+
+  @Test
+  void aFrameBringsItsCellAndIndexOrTheIndexIsFound() {
+    Decoder decoder = Frames.decoder(new Pbch(Beam.PLAIN, false), 0);
+    for (long index = 0; index < 8; index++) {
+      long cell = 17 * index;
+      float[] frame = Frames.encode(Frames.pbch((int) cell, (int) index), MESSAGE);
+      for (Object given : List.of(index, "search")) {
+        Job job = new Job().input(frame, 0).hints(Map.of("cell_id", cell, "ssb_index", given));
+        assertArrayEquals(MESSAGE, Frames.decode(decoder, job)[0].payload());
+        assertEquals(index, job.details().get("ssb_index"));
+      }
+      Job stillScrambled = decoder.decode(frame);
+      assertFalse(stillScrambled.status() == Status.OK);
+      assertTrue(stillScrambled.looksLikeSignal());
+    }
+  }
+
+  @Test
+  void theGoldSequenceFollowsItsRecurrence() {
+    int seed = Pdcch.seed(0xFFFF, 0xABCD).getAsInt();
+    int[] x1 = new int[1600 + 2000];
+    int[] x2 = new int[x1.length];
+    x1[0] = 1;
+    for (int n = 0; n < 31; n++) {
+      x2[n] = 0x7FFFABCD >> n & 1;
+    }
+    for (int n = 0; n + 31 < x1.length; n++) {
+      x1[n + 31] = x1[n + 3] ^ x1[n];
+      x2[n + 31] = x2[n + 3] ^ x2[n + 2] ^ x2[n + 1] ^ x2[n];
+    }
+    Scrambling scrambling = Scrambling.gold(seed, 2000);
+    for (int n = 0; n < 2000; n++) {
+      assertEquals(x1[n + 1600] ^ x2[n + 1600], scrambling.bit(n));
+    }
+  }
+
+  @Test
+  void aSearchLosesLittleMoreThanKnowingTheIndex() {
+    Pbch sender = Frames.pbch(9, 5);
+    double known = errorRate(sender, Frames.decoder(sender, 50), -8.5, 2000);
+    double searched =
+        errorRate(sender, Frames.decoder(Frames.pbch(9, Beam.SEARCH), 50), -8.5, 2000);
+    assertTrue(searched < 1.8 * known, searched + " against " + known);
+  }
+
+  @Test
+  void errorRatesAgreeWithThePublishedOnes() {
+    Pbch scheme = new Pbch(Beam.PLAIN, false);
+    int frames = 6000;
+    for (String esN0Db : List.of("-9.0", "-8.0")) {
+      double sc = published(1, esN0Db);
+      // The published points rest on 1000 errors.
+      double deviation = Math.sqrt(sc * (1 - sc) * (1.0 / frames + sc / 1000));
+      double snr = Double.parseDouble(esN0Db);
+      assertEquals(sc, errorRate(scheme, Frames.decoder(scheme, 0), snr, frames), 3 * deviation);
+      Decoder flipping = Frames.decoder(scheme, 400);
+      assertTrue(errorRate(scheme, flipping, snr, frames) <= published(8, esN0Db));
+    }
+  }
+
+  private static double published(int listSize, String esN0Db) {
+    return TestData.rows(Needs.shared("nr/published-bler.tsv")).stream()
+        .filter(
+            row -> row[0].equals("BCH") && row[3].equals("" + listSize) && row[4].equals(esN0Db))
+        .mapToDouble(row -> Double.parseDouble(row[5]))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static double errorRate(Scheme sender, Decoder decoder, double esN0Db, int count) {
+    NoisyFrames source = new NoisyFrames(sender, Frames.broadcastEbN0Db(esN0Db), 4);
+    List<NoisyFrames.Frame> frames = Stream.generate(source::next).limit(count).toList();
+    Job[] jobs = frames.stream().map(frame -> new Job().input(frame.llrs(), 0)).toArray(Job[]::new);
+    Frames.decode(decoder, jobs);
+    int errors = 0;
+    for (int i = 0; i < count; i++) {
+      errors += Arrays.equals(frames.get(i).payload(), jobs[i].payload()) ? 0 : 1;
+    }
+    return (double) errors / count;
+  }
+}
