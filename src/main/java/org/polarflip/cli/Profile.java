@@ -92,6 +92,11 @@ final class Profile {
       Path file = Path.of(name);
       addProfile(ProfileFile.parse(TextFiles.read(file, "profile"), name, command.root()), file);
     }
+    if (Settings.mixin(command, ReplayInput.class) != null) {
+      RecordedSettings.among(inputs.isEmpty() ? given.positionals() : inputs, command)
+          .ifPresent(
+              recording -> addWithLinks(recording.settings(), new Settings(recording.file())));
+    }
   }
 
   private void addProfile(JsonNode profile, Path file) {
@@ -101,8 +106,7 @@ final class Profile {
       // Beside an input, the output is the receiver's: a transmitter must not take its port.
       settled.add("out");
     }
-    add(profile, settings);
-    addLinks(profile, settings);
+    addWithLinks(profile, settings);
   }
 
   private void add(JsonNode table, Settings settings) {
@@ -129,7 +133,8 @@ final class Profile {
     keys.forEach(key -> settled.addAll(DISPLACES.getOrDefault(key, Set.of())));
   }
 
-  private void addLinks(JsonNode tree, Settings settings) {
+  private void addWithLinks(JsonNode tree, Settings settings) {
+    add(tree, settings);
     CommandSpec mixin = Settings.mixin(command, LinkOptions.class);
     if (mixin == null || !(mixin.userObject() instanceof LinkOptions links)) {
       return;

@@ -47,6 +47,7 @@ final class NumberText {
   private long linesEnded;
   private long line;
   private List<String> header = List.of();
+  private String headerText = "";
 
   /**
    * Reads ahead to the first numbers.
@@ -64,7 +65,10 @@ final class NumberText {
       }
       List<String> cells = cells(next.text(), true).stream().filter(c -> !c.isEmpty()).toList();
       if (ahead.isEmpty() && isHeader(next.text(), cells)) {
-        header = cells.isEmpty() ? header : cells;
+        if (!cells.isEmpty()) {
+          header = cells;
+          headerText = next.text();
+        }
       } else if (!cells.isEmpty()) {
         ahead.add(next);
         chars += next.text().length();
@@ -76,6 +80,11 @@ final class NumberText {
   /** The cells of the last line of text above the numbers. */
   List<String> header() {
     return header;
+  }
+
+  /** Whether the header is cut into cells, where a title would be words with spaces between. */
+  boolean headerNamesColumns() {
+    return headerText.chars().anyMatch(c -> c == ',' || c == ';' || c == '\t');
   }
 
   /** The next row, never empty; null at the end. */

@@ -62,7 +62,7 @@ public final class PositionFile {
   }
 
   private static int[] numbers(String text, String name) {
-    String body = AFF3CT_HEADER.matcher(text).replaceFirst(m -> m.group().replaceAll(".", ""));
+    String body = AFF3CT_HEADER.matcher(text).replaceFirst(m -> m.group().replaceAll("\\S", ""));
     body = UNSPACED_MASK.matcher(body).replaceAll(m -> m.group().replace("", " "));
     List<double[]> rows = new ArrayList<>();
     try {

@@ -1,0 +1,45 @@
+package org.polarflip.file;
+
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
+import org.polarflip.Internal;
+
+/** Keeps a schedule. Times count from the first call, so that late wake-ups do not add up. */
+@Internal
+public final class Pacer {
+  private static final long LONGEST_WAIT_NANOS = 100_000_000;
+
+  private final LongSupplier clockNanos;
+  private final LongConsumer sleeper;
+  private boolean started;
+  private long startNanos;
+
+  public Pacer() {
+    this(System::nanoTime, LockSupport::parkNanos);
+  }
+
+  Pacer(LongSupplier clockNanos, LongConsumer sleeper) {
+    this.clockNanos = clockNanos;
+    this.sleeper = sleeper;
+  }
+
+  /** Whether this many seconds have passed. */
+  public boolean due(double seconds) {
+    return nanosUntil(seconds) <= 0;
+  }
+
+  /** Waits until then, but no longer than 100 ms. */
+  public void approach(double seconds) {
+    sleeper.accept(Math.max(0, Math.min(LONGEST_WAIT_NANOS, nanosUntil(seconds))));
+  }
+
+  private long nanosUntil(double seconds) {
+    long now = clockNanos.getAsLong();
+    if (!started) {
+      started = true;
+      startNanos = now;
+    }
+    return (long) (seconds * 1e9 - (now - startNanos));
+  }
+}

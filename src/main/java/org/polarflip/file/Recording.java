@@ -1,0 +1,25 @@
+package org.polarflip.file;
+
+import java.io.Closeable;
+import java.io.IOException;
+import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.Framer;
+
+/** One format's reader. The stream of bytes belongs to whoever opened it. */
+interface Recording extends Closeable {
+  /** Gives the framer a bounded amount; returns false at the end. */
+  boolean read(Framer framer, FrameIntake intake) throws IOException;
+
+  /** Values a second; 0 if the recording does not say. */
+  default double sampleRate() {
+    return 0;
+  }
+
+  /** Whether the recording tells its sample type, so that {@code --format} has no say. */
+  default boolean typed() {
+    return true;
+  }
+
+  @Override
+  default void close() throws IOException {}
+}

@@ -1,0 +1,146 @@
+package org.polarflip.file;
+
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.Framer;
+import org.polarflip.frame.SampleType;
+
+/** What a user's name for a recording stands for: a file of data, and perhaps one of metadata. */
+final class RecordingFile {
+  private static final String HEADERS = ".hdr";
+
+  private final String name;
+  private final Path data;
+  private final Optional<SigMfMeta> sigMf;
+
+  RecordingFile(Path path) {
+    String given = path.toString();
+    sigMf = SigMfMeta.of(path);
+    Path beside = Path.of(given.replaceFirst("\\.hdr$", ""));
+    data = sigMf.isPresent() ? sigMf.get().data() : Files.exists(beside) ? beside : path;
+    name = isStandardInput() ? "standard input" : data.toString();
+    if (sigMf.isEmpty() && Files.exists(path) && Formats.hasEnding(given, "sigmf-data")) {
+      throw new BadInputException(
+          "%s has no %s beside it; copy that too, or rename the data and give --format"
+              .formatted(path, SigMfMeta.sibling(path, SigMfMeta.META).getFileName()));
+    }
+    if (Files.isDirectory(data)) {
+      throw new BadInputException(data + " is a folder; name the recordings in it");
+    }
+  }
+
+  private boolean isStandardInput() {
+    return data.toString().equals("-");
+  }
+
+  /** Whether it can be read only once, and may keep a reader waiting. */
+  boolean isPipe() {
+    return isStandardInput() || (Files.exists(data) && !Files.isRegularFile(data));
+  }
+
+  /** The bytes on disk; -1 for a pipe. */
+  long size() {
+    return isPipe() ? -1 : data.toFile().length();
+  }
+
+  /** Opens it, and adds the bytes that are read from disk to a counter. */
+  Reader open(@Nullable SampleType format, int frameLength, AtomicLong bytesRead) {
+    try {
+      InputStream bytes = new Counted(stream(), bytesRead);
+      try {
+        return new Reader(name, bytes, recording(Formats.unpacked(bytes), format, frameLength));
+      } catch (IOException | RuntimeException e) {
+        bytes.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(data, "recording", e);
+    }
+  }
+
+  private InputStream stream() throws IOException {
+    if (isStandardInput()) {
+      return System.in;
+    }
+    // A channel's stream seeks, which a pipe refuses.
+    return isPipe() ? new FileInputStream(data.toFile()) : Files.newInputStream(data);
+  }
+
+  private Recording recording(BufferedInputStream in, @Nullable SampleType format, int frameLength)
+      throws IOException {
+    if (sigMf.isPresent()) {
+      return new SigMfRecording(sigMf.get(), in, name.endsWith(".gz") ? -1 : size());
+    }
+    Path detached = Path.of(name.replaceFirst("\\.gz$", "") + HEADERS);
+    if (!Files.isRegularFile(detached)) {
+      return Formats.open(name, in, format, frameLength);
+    }
+    InputStream headers = new BufferedInputStream(Files.newInputStream(detached));
+    try {
+      return new FileMetaRecording(name, headers, in, format);
+    } catch (IOException | RuntimeException e) {
+      headers.close();
+      throw e;
+    }
+  }
+
+  /** An open recording. */
+  record Reader(String name, InputStream bytes, Recording recording) implements Closeable {
+    /** Gives the framer a bounded amount, and ends its stream when it returns false. */
+    boolean read(Framer framer, FrameIntake intake) throws IOException {
+      try {
+        if (recording.read(framer, intake)) {
+          return true;
+        }
+      } catch (EOFException e) {
+        intake.notice("gzip:" + name, name + " is cut short; what could be unpacked is decoded");
+      } catch (ZipException e) {
+        throw RecordingErrors.damaged(name, "gzip says " + FileErrors.reason(e));
+      }
+      int left = framer.end(intake);
+      if (left > 0) {
+        intake.notice(
+            "partial:" + name,
+            "warning: %s ends inside a frame; its last %d values, of %d for a frame, are left out"
+                .formatted(name, left, framer.frameLength()));
+      }
+      return false;
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (bytes) {
+        recording.close();
+      }
+    }
+  }
+
+  private static final class Counted extends FilterInputStream {
+    private final AtomicLong count;
+
+    Counted(InputStream in, AtomicLong count) {
+      super(in);
+      this.count = count;
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int read = in.read(buffer, offset, length);
+      count.addAndGet(Math.max(0, read));
+      return read;
+    }
+  }
+}
