@@ -15,6 +15,9 @@ public final class MessageMap {
   private static final VarHandle EIGHT_BYTES =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
+  /** Neighbouring payload bits that lie in one long of the word, and in one of the payload. */
+  public record Run(int position, int payloadBit, long mask) {}
+
   private final int payloadBits;
   private final int longs;
   private final boolean systematic;
@@ -26,11 +29,7 @@ public final class MessageMap {
 
   private final long[][] codewordParities;
 
-  /** Runs of neighbouring payload bits that lie in one long on both sides. */
-  private final int[] runPosition;
-
-  private final int[] runPayloadBit;
-  private final long[] runMask;
+  private final Run[] runs;
 
   MessageMap(int length, int payloadBits, Crc crc, int[] positions, boolean systematic) {
     this.payloadBits = payloadBits;
@@ -54,19 +53,27 @@ public final class MessageMap {
       }
     }
     int[] starts = new int[payloadBits];
-    int runs = 0;
+    int count = 0;
     for (int bit = 0; bit < payloadBits; bit++) {
       if (bit % 64 == 0 || positions[bit] % 64 == 0 || positions[bit] != positions[bit - 1] + 1) {
-        starts[runs++] = bit;
+        starts[count++] = bit;
       }
     }
-    runPayloadBit = Arrays.copyOf(starts, runs);
-    runPosition = Arrays.stream(runPayloadBit).map(bit -> positions[bit]).toArray();
-    runMask = new long[runs];
-    for (int run = 0; run < runs; run++) {
-      int end = run + 1 < runs ? starts[run + 1] : payloadBits;
-      runMask[run] = -1L >>> (64 - (end - starts[run]));
+    runs = new Run[count];
+    for (int run = 0; run < count; run++) {
+      int end = run + 1 < count ? starts[run + 1] : payloadBits;
+      runs[run] = new Run(positions[starts[run]], starts[run], -1L >>> (64 - (end - starts[run])));
     }
+  }
+
+  /** The payload's runs, in order. */
+  public Run[] runs() {
+    return runs.clone();
+  }
+
+  /** The syndrome's bits as parity checks on x, highest first. */
+  public long[][] codewordParities() {
+    return Arrays.stream(codewordParities).map(long[]::clone).toArray(long[][]::new);
   }
 
   /** The CRC that a code word carries, xor the CRC of its payload: 0 when the check passes. */
@@ -101,17 +108,21 @@ public final class MessageMap {
     int run = 0;
     for (int first = 0; first < payloadBits; first += 64) {
       long bits = 0;
-      for (; run < runMask.length && runPayloadBit[run] < first + 64; run++) {
-        int position = runPosition[run];
-        bits |= (codeword[position >> 6] >>> position & runMask[run]) << runPayloadBit[run];
+      for (; run < runs.length && runs[run].payloadBit() < first + 64; run++) {
+        int position = runs[run].position();
+        bits |= (codeword[position >> 6] >>> position & runs[run].mask()) << runs[run].payloadBit();
       }
-      bits = Long.reverse(bits);
-      if (payloadBits - first > 56) {
-        EIGHT_BYTES.set(payload, first >> 3, bits);
-      } else {
-        for (int bit = first; bit < payloadBits; bit += 8, bits <<= 8) {
-          payload[bit >> 3] = (byte) (bits >>> 56);
-        }
+      write(Long.reverse(bits), first, payload);
+    }
+  }
+
+  /** Writes the 64 payload bits from {@code first} on, given with the first one highest. */
+  public void write(long bits, int first, byte[] payload) {
+    if (payloadBits - first > 56) {
+      EIGHT_BYTES.set(payload, first >> 3, bits);
+    } else {
+      for (int bit = first; bit < payloadBits; bit += 8) {
+        payload[bit >> 3] = (byte) (bits >>> (56 - (bit - first)));
       }
     }
   }
@@ -126,9 +137,9 @@ public final class MessageMap {
         bits |= (payload[bit >> 3] & 0xFFL) << (56 - (bit - first));
       }
       bits = Long.reverse(bits);
-      for (; run < runMask.length && runPayloadBit[run] < first + 64; run++) {
-        int position = runPosition[run];
-        word[position >> 6] |= (bits >>> runPayloadBit[run] & runMask[run]) << position;
+      for (; run < runs.length && runs[run].payloadBit() < first + 64; run++) {
+        int position = runs[run].position();
+        word[position >> 6] |= (bits >>> runs[run].payloadBit() & runs[run].mask()) << position;
       }
     }
     long check = parities(messageParities, word) ^ zeroPayloadCheck ^ crcMask;

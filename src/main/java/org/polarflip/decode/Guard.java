@@ -88,18 +88,26 @@ public final class Guard {
 
   /** The evidence, from the count of each fixed-point magnitude and the disagreeing ones' sum. */
   static double evidence(int[] histogram, int disagreement) {
-    double best = 0;
-    for (int i = 0; i < SLOPES.length; i++) {
-      double bits = -SLOPES[i] * disagreement / LN_2;
-      for (int steps = 1; steps <= Calibration.MAX_STEPS; steps++) {
-        bits += histogram[steps] * AGREEMENT[i][steps];
+    // Concave in s, so the peak is where the next value of s gives less.
+    int low = 0;
+    int high = SLOPES.length - 1;
+    while (low < high) {
+      int middle = (low + high) / 2;
+      if (bound(middle + 1, histogram, disagreement) > bound(middle, histogram, disagreement)) {
+        low = middle + 1;
+      } else {
+        high = middle;
       }
-      if (bits < best) {
-        break; // Concave in s: the peak is behind.
-      }
-      best = bits;
     }
-    return best;
+    return Math.max(0, bound(low, histogram, disagreement));
+  }
+
+  private static double bound(int slope, int[] histogram, int disagreement) {
+    double bits = -SLOPES[slope] * disagreement / LN_2;
+    for (int steps = 1; steps <= Calibration.MAX_STEPS; steps++) {
+      bits += histogram[steps] * AGREEMENT[slope][steps];
+    }
+    return bits;
   }
 
   /** Where the magnitudes are capped for {@link #quickEvidence}, for index 0 to 2. */

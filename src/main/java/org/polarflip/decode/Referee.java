@@ -65,37 +65,46 @@ public final class Referee {
   /** Ends a job whose word passes the CRC. Overwrites the word. */
   public void judge(Job job, Levels levels, byte[] steps, long[] word, int extraAttempts) {
     if (suffices(job, evidence(steps, word))) {
-      long syndrome = calibration.code().messageMap().syndrome(word);
-      accept(job, levels, word, syndrome, disagreement, disagreeingBits);
-      job.finish(Status.OK, extraAttempts);
+      accept(
+          job,
+          levels,
+          calibration.code().messageMap().syndrome(word),
+          disagreement,
+          disagreeingBits,
+          extraAttempts);
+      extract(job, word);
     } else {
       job.finish(Status.REJECTED, extraAttempts);
     }
   }
 
   /**
-   * Writes the payload and the fit of a word that has passed the CRC and the guard. Overwrites the
-   * word.
+   * Ends a job whose word has passed the CRC and the guard. Its payload is still to be written.
    *
    * @param wrongSteps the sum of the magnitudes that disagree with the word
    * @param wrongBits their number
    */
   public void accept(
-      Job job, Levels levels, long[] word, long syndrome, int wrongSteps, int wrongBits) {
-    // An inverted frame decodes to the inverted word, and fits that as well as it would the true.
+      Job job, Levels levels, long syndrome, int wrongSteps, int wrongBits, int extraAttempts) {
     boolean inverted = !job.crcMasks().accepts(syndrome);
-    if (inverted) {
-      long all = -1L >>> Math.max(0, 64 - calibration.code().length());
-      for (int i = 0; i < word.length; i++) {
-        word[i] ^= all;
-      }
-    }
     double signedSum = levels.magnitudeSum - 2.0 * wrongSteps / Math.abs(levels.stepGain);
     job.setFit(
         inverted,
         inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome,
         wrongBits,
         calibration.esN0(signedSum, levels.squareSum));
+    job.finish(Status.OK, extraAttempts);
+  }
+
+  /** Writes the payload of an accepted job. Overwrites the word. */
+  public void extract(Job job, long[] word) {
+    if (job.inverted()) {
+      // An inverted frame decodes to the inverse of the word that was sent.
+      long all = -1L >>> Math.max(0, Long.SIZE - calibration.code().length());
+      for (int i = 0; i < word.length; i++) {
+        word[i] ^= all;
+      }
+    }
     calibration
         .code()
         .messageMap()

@@ -45,6 +45,25 @@ final class Fit {
     sums[sum * lanes + lane] += amount;
   }
 
+  /** Adds what a kernel with vectors of this width has unloaded: even bytes' sums, then odd. */
+  void addPartial(int width) {
+    for (int sum = 0; sum < SUMS; sum++) {
+      if (lanes == 1) {
+        int total = 0;
+        for (int i = sum * width; i < (sum + 1) * width; i++) {
+          total += partial[i] & 0xFFFF;
+        }
+        sums[sum] += total;
+      } else {
+        for (int pair = 0; pair < width / 2; pair++) {
+          int at = sum * lanes + (2 * pair & (lanes - 1));
+          sums[at] += partial[sum * width + pair] & 0xFFFF;
+          sums[at + 1] += partial[sum * width + width / 2 + pair] & 0xFFFF;
+        }
+      }
+    }
+  }
+
   int get(int sum, int lane) {
     return sums[sum * lanes + lane];
   }

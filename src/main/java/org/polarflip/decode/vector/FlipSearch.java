@@ -137,8 +137,9 @@ final class FlipSearch {
       sum += metric.penalty(llr);
       long key =
           (long) (sum + metric.magnitude(llr)) << METRIC_SHIFT | (long) i << PARENT_BITS | attempt;
-      list[size] = key;
-      size += (int) (~(limit - key) >>> 63);
+      if (key <= limit) {
+        list[size++] = key;
+      }
     }
     waitingCount = size;
   }

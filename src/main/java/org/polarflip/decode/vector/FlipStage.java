@@ -2,8 +2,8 @@ package org.polarflip.decode.vector;
 
 import java.util.Arrays;
 import org.polarflip.code.Bits;
-import org.polarflip.code.MessageMap;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.Levels;
 import org.polarflip.decode.Referee;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
@@ -20,6 +20,10 @@ final class FlipStage {
   private static final class Case {
     final FlipSearch search;
     final long[] winningWord;
+    long syndrome;
+    double evidence;
+    int wrongSteps;
+    int wrongBits;
     int slot;
     boolean noise;
     int ready;
@@ -31,14 +35,22 @@ final class FlipStage {
               plan.metric, plan.infoPositions.length, plan.calibration.settings().attempts());
       winningWord = new long[Bits.longsFor(plan.length)];
     }
+
+    /** The lanes may be reused before it is known that no earlier attempt passes. */
+    void keepWinner(Lanes from, int lane) {
+      Fit fit = from.fit();
+      from.word(lane, winningWord);
+      syndrome = from.syndrome(lane);
+      evidence = fit.evidence(lane);
+      wrongSteps = fit.get(Fit.WRONG_STEPS, lane);
+      wrongBits = fit.get(Fit.WRONG_BITS, lane);
+    }
   }
 
   private final Plan plan;
   private final FrameStore store;
   private final LaneSets laneSets;
   private final Referee referee;
-  private final MessageMap messageMap;
-  private final long[] word;
 
   /** The open cases first, oldest first; then the free ones. */
   private final Case[] cases;
@@ -59,8 +71,7 @@ final class FlipStage {
     this.store = store;
     this.laneSets = laneSets;
     this.referee = referee;
-    messageMap = plan.calibration.code().messageMap();
-    word = new long[Bits.longsFor(plan.length)];
+
     int lanes = plan.maxLanes;
     int attempts = plan.calibration.settings().attempts();
     int bytesEach = Long.BYTES * (4 * attempts + 6 * plan.infoPositions.length);
@@ -141,12 +152,14 @@ final class FlipStage {
     for (int attempt = winner; attempt != 0; attempt = search.parent(attempt)) {
       flips[--order] = plan.infoPositions[search.lastFlip(attempt)];
     }
-    referee.judge(
-        job,
-        store.levels(done.slot),
-        store.steps(done.slot),
-        done.winningWord,
-        search.rank(winner));
+    Levels levels = store.levels(done.slot);
+    if (referee.suffices(job, done.evidence)) {
+      referee.accept(
+          job, levels, done.syndrome, done.wrongSteps, done.wrongBits, search.rank(winner));
+      referee.extract(job, done.winningWord);
+    } else {
+      referee.judge(job, levels, store.steps(done.slot), done.winningWord, search.rank(winner));
+    }
   }
 
   private void pass() {
@@ -220,12 +233,12 @@ final class FlipStage {
 
   private boolean check(Lanes lanes, int lane) {
     Case current = laneCase[lane];
-    lanes.word(lane, word);
-    if (!plan.calibration.passes(messageMap.syndrome(word), store.job(current.slot).crcMasks())) {
+
+    if (!plan.calibration.passes(lanes.syndrome(lane), store.job(current.slot).crcMasks())) {
       return false;
     }
     if (current.search.passed(laneAttempt[lane])) {
-      System.arraycopy(word, 0, current.winningWord, 0, word.length);
+      current.keepWinner(lanes, lane);
     }
     return true;
   }

@@ -145,4 +145,19 @@ class Kernels {
       fit.add(Fit.WRONG_BITS, lane, agreement >>> 31);
     }
   }
+
+  /** Writes each lane's syndrome. */
+  void syndromes(Words words) {
+    for (int column = 0; column < words.lanes; column++) {
+      words.syndromes[column] = words.map.syndrome(words.gather(column, words.scratch));
+    }
+  }
+
+  /** Readies {@link #payload} for every lane. */
+  void extractPayloads(Words words) {}
+
+  /** Writes one lane's payload. */
+  void payload(Words words, int column, byte[] payload) {
+    words.map.extract(words.gather(column, words.scratch), payload);
+  }
 }

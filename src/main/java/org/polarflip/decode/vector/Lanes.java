@@ -1,15 +1,12 @@
 package org.polarflip.decode.vector;
 
 import java.util.Arrays;
-import org.polarflip.code.Bits;
 import org.polarflip.decode.Calibration;
 
 /** Runs SC on several lanes at once. A lane holds a frame, or one attempt at a frame. */
 final class Lanes {
   /** The longs of each frame that are transposed at a time: a cache line. */
   private static final int TILE_LONGS = 8;
-
-  private static final int[] IN_ORDER = {0, 1, 2, 3, 4, 5, 6, 7};
 
   private final Plan plan;
   private final Plan.Passes passes;
@@ -19,10 +16,12 @@ final class Lanes {
   private final int bits;
   private final int decisions;
   private final int flips;
-  private final int words;
+  private final Words words;
+  private boolean fitIsCurrent;
+  private boolean payloadsAreCurrent;
   private final byte[] memory;
   private final long[] tile;
-  private final long[] packedBits;
+
   private final Fit fit;
 
   Lanes(Plan plan, Plan.Passes passes) {
@@ -35,11 +34,10 @@ final class Lanes {
     bits = layout.bits();
     decisions = layout.decisions();
     flips = layout.flips();
-    words = layout.words();
+    words = new Words(plan, count);
     memory = new byte[layout.bytes()];
     tile = new long[TILE_LONGS * count];
-    packedBits =
-        new long[Bits.longsFor(plan.length) * count + Layout.MAX_VECTOR_BYTES / Long.BYTES];
+
     fit = new Fit(plan.calibration.guard(), count);
   }
 
@@ -100,13 +98,10 @@ final class Lanes {
     setShortenedBits(Calibration.MAX_STEPS);
     kernels.run(steps, memory);
     setShortenedBits(0);
-    if (count > 1) {
-      kernels.packBits(memory, bits, plan.length, count, packedBits);
-      for (int i = 0; i < Bits.longsFor(plan.length); i++) {
-        kernels.transpose(
-            packedBits, i * count, count, memory, words + i * Long.BYTES * count, IN_ORDER, 0);
-      }
-    }
+    words.pack(memory, bits);
+    kernels.syndromes(words);
+    fitIsCurrent = false;
+    payloadsAreCurrent = false;
   }
 
   private void setShortenedBits(int llr) {
@@ -115,35 +110,31 @@ final class Lanes {
     }
   }
 
-  /** Writes a lane's code word as packed bits. */
-  void word(int lane, long[] word) {
-    if (count == 1) {
-      loneWord(word);
-    } else {
-      int at = words + (lane & 7) * count + (lane & ~7);
-      for (int i = 0; i < word.length; i++, at += Long.BYTES * count) {
-        word[i] = (long) Kernels.LONG_AT.get(memory, at);
-      }
-    }
-    word[0] &= -1L >>> Math.max(0, Long.SIZE - plan.length);
+  long syndrome(int lane) {
+    return words.syndromes[words.column(lane)];
   }
 
-  private void loneWord(long[] word) {
-    for (int i = 0; i < word.length; i++) {
-      long packed = 0;
-      for (int k = 0; k < Long.SIZE; k += Byte.SIZE) {
-        // Byte j keeps its bit j, and the product adds all eight up in the top byte.
-        long eight = (long) Kernels.LONG_AT.get(memory, bits + i * Long.SIZE + k);
-        packed |= (((eight & 0x8040201008040201L) * 0x0101010101010101L) >>> 56) << k;
-      }
-      word[i] = packed;
-    }
+  /** Writes a lane's code word as packed bits, and returns it. */
+  long[] word(int lane, long[] word) {
+    return words.gather(words.column(lane), word);
   }
 
-  /** How each lane's word fits its input, valid until the next call. */
+  /** Writes a lane's payload. The first call after a pass extracts those of all lanes. */
+  void payload(int lane, byte[] payload) {
+    if (!payloadsAreCurrent) {
+      kernels.extractPayloads(words);
+      payloadsAreCurrent = true;
+    }
+    kernels.payload(words, words.column(lane), payload);
+  }
+
+  /** How each lane's word fits its input, valid until the next pass. */
   Fit fit() {
-    fit.clear();
-    kernels.fit(memory, channel, bits, plan.length * count, fit);
+    if (!fitIsCurrent) {
+      fit.clear();
+      kernels.fit(memory, channel, bits, plan.length * count, fit);
+      fitIsCurrent = true;
+    }
     return fit;
   }
 

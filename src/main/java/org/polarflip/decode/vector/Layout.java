@@ -42,13 +42,8 @@ record Layout(int length, int infoBits, int lanes) {
     return decisions() + span(infoBits + 1);
   }
 
-  /** The code words, packed. */
-  int words() {
-    return flips() + span(infoBits + 1);
-  }
-
   int bytes() {
-    return words() + span(Math.max(length, Long.SIZE) / Byte.SIZE);
+    return flips() + span(infoBits + 1);
   }
 
   private int span(int rows) {

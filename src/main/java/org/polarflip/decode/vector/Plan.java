@@ -3,6 +3,7 @@ package org.polarflip.decode.vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.polarflip.code.MessageMap;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Calibration;
 
@@ -28,6 +29,8 @@ final class Plan {
   final int[] infoPositions;
   final int[] shortenedBits;
   final MetricTable metric;
+  final long[][] parities;
+  final MessageMap.Run[] runs;
 
   /** The code bit in each byte of a frame packed from floats, and from bytes. */
   final int[] floatOrder;
@@ -47,6 +50,8 @@ final class Plan {
     shortenedBits =
         IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
     metric = new MetricTable(calibration.alpha());
+    parities = code.messageMap().codewordParities();
+    runs = code.messageMap().runs();
     floatOrder = new int[length];
     Arrays.setAll(floatOrder, i -> code.codeBitAt(i / 4 + i % 4 * (length / 4)));
     byteOrder = new int[length];

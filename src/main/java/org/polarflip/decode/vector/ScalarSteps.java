@@ -19,7 +19,13 @@ final class ScalarSteps {
         case CLEAR -> Arrays.fill(m, s.bits(), s.bits() + s.size(), (byte) 0);
         case COMBINE -> combine(m, s.bits(), s.size());
         case REPEAT -> System.arraycopy(m, s.bits() + s.size(), m, s.bits(), s.size());
-        case FOUR_LEAVES -> fourLeaves(m, s);
+        case FOUR_LEAVES -> {
+          for (int lane = 0; lane < s.size(); lane++) {
+            fourLeaves(m, s, lane);
+          }
+        }
+        case FOUR_EQUAL -> fourEqual(m, s);
+        case FOUR_EVEN -> fourEven(m, s);
         case LEAF -> leaf(m, s);
         case PARITY -> parity(m, s);
       }
@@ -56,29 +62,59 @@ final class ScalarSteps {
     }
   }
 
-  private static void fourLeaves(byte[] m, Step s) {
+  /** A frozen leaf's LLR goes to the next information bit's row, which overwrites it. */
+  private static void fourLeaves(byte[] m, Step s, int lane) {
+    int row = s.size();
+    int pattern = s.pattern();
+    int a = m[s.llrs() + lane];
+    int b = m[s.llrs() + row + lane];
+    int c = m[s.llrs() + 2 * row + lane];
+    int d = m[s.llrs() + 3 * row + lane];
+    int upper = minSum(a, c);
+    int lower = minSum(b, d);
+    int at = lane;
+    int u0 = decide(m, s, at, minSum(upper, lower)) & -(pattern & 1);
+    at += (pattern & 1) * row;
+    int u1 = decide(m, s, at, signedSum(upper, lower, u0)) & -(pattern >> 1 & 1);
+    at += (pattern >> 1 & 1) * row;
+    upper = signedSum(a, c, u0 ^ u1);
+    lower = signedSum(b, d, u1);
+    int u2 = decide(m, s, at, minSum(upper, lower)) & -(pattern >> 2 & 1);
+    at += (pattern >> 2 & 1) * row;
+    int u3 = decide(m, s, at, signedSum(upper, lower, u2)) & -(pattern >> 3);
+    m[s.bits() + lane] = (byte) (u0 ^ u1 ^ u2 ^ u3);
+    m[s.bits() + row + lane] = (byte) (u1 ^ u3);
+    m[s.bits() + 2 * row + lane] = (byte) (u2 ^ u3);
+    m[s.bits() + 3 * row + lane] = (byte) u3;
+  }
+
+  private static void fourEqual(byte[] m, Step s) {
     int row = s.size();
     for (int lane = 0; lane < row; lane++) {
-      int a = m[s.llrs() + lane];
-      int b = m[s.llrs() + row + lane];
-      int c = m[s.llrs() + 2 * row + lane];
-      int d = m[s.llrs() + 3 * row + lane];
-      int u0 = decide(m, s, 0, lane, minSum(minSum(a, c), minSum(b, d)));
-      int u1 = decide(m, s, 1, lane, signedSum(minSum(a, c), minSum(b, d), u0));
-      int upper = signedSum(a, c, u0 ^ u1);
-      int lower = signedSum(b, d, u1);
-      int u2 = decide(m, s, 2, lane, minSum(upper, lower));
-      int u3 = decide(m, s, 3, lane, signedSum(upper, lower, u2));
-      m[s.bits() + lane] = (byte) (u0 ^ u1 ^ u2 ^ u3);
-      m[s.bits() + row + lane] = (byte) (u1 ^ u3);
-      m[s.bits() + 2 * row + lane] = (byte) (u2 ^ u3);
-      m[s.bits() + 3 * row + lane] = (byte) u3;
+      int at = s.llrs() + lane;
+      int sum = signedSum(m[at], m[at + 2 * row], 0) + signedSum(m[at + row], m[at + 3 * row], 0);
+      for (int k = 0; k < 4; k++) {
+        m[s.bits() + k * row + lane] = (byte) (sum >> 31);
+      }
+    }
+  }
+
+  private static void fourEven(byte[] m, Step s) {
+    int row = s.size();
+    for (int lane = 0; lane < row; lane++) {
+      int at = s.llrs() + lane;
+      int left = (minSum(m[at], m[at + 2 * row]) + minSum(m[at + row], m[at + 3 * row])) >> 31;
+      for (int k = 0; k < 2; k++) {
+        int right = signedSum(m[at + k * row], m[at + (k + 2) * row], left) >> 31;
+        m[s.bits() + k * row + lane] = (byte) (left ^ right);
+        m[s.bits() + (k + 2) * row + lane] = (byte) right;
+      }
     }
   }
 
   private static void leaf(byte[] m, Step s) {
     for (int lane = 0; lane < s.size(); lane++) {
-      m[s.bits() + lane] = (byte) decide(m, s, 0, lane, m[s.llrs() + lane]);
+      m[s.bits() + lane] = (byte) decide(m, s, lane, m[s.llrs() + lane]);
     }
   }
 
@@ -88,11 +124,7 @@ final class ScalarSteps {
     }
   }
 
-  private static int decide(byte[] m, Step s, int leaf, int lane, int llr) {
-    if ((s.pattern() >> leaf & 1) == 0) {
-      return 0;
-    }
-    int at = Integer.bitCount(s.pattern() & ((1 << leaf) - 1)) * s.size() + lane;
+  private static int decide(byte[] m, Step s, int at, int llr) {
     m[s.out() + at] = (byte) llr;
     return llr >> 31 ^ m[s.flips() + at];
   }

@@ -34,6 +34,7 @@ final class SimdKernels extends Kernels {
   private static final int BYTE_RUN = 4;
 
   private static final int SHORT_RUN = 1024;
+  private static final short LOW_BYTE = 0xFF;
 
   @Override
   int maxLanes() {
@@ -153,19 +154,14 @@ final class SimdKernels extends Kernels {
       return;
     }
     short[] partial = fit.partial();
-    int laneMask = fit.lanes() - 1;
+
     for (int done = 0; done < bytes; done += SHORT_RUN * WIDTH) {
       int run = Math.min(bytes - done, SHORT_RUN * WIDTH);
       for (int knot = 0; knot < Fit.KNOTS; knot++) {
         sumCapped(memory, channel + done, run, (byte) fit.knot(knot), partial, knot * WIDTH);
       }
       sumWrong(memory, channel + done, bits + done, run, partial);
-      for (int sum = 0; sum < Fit.SUMS; sum++) {
-        for (int pair = 0; pair < WIDTH / 2; pair++) {
-          fit.add(sum, 2 * pair & laneMask, partial[sum * WIDTH + pair] & 0xFFFF);
-          fit.add(sum, (2 * pair + 1) & laneMask, partial[sum * WIDTH + WIDTH / 2 + pair] & 0xFFFF);
-        }
-      }
+      fit.addPartial(WIDTH);
     }
   }
 
@@ -174,25 +170,26 @@ final class SimdKernels extends Kernels {
    */
   private static void sumCapped(
       byte[] memory, int channel, int bytes, byte cap, short[] sums, int at) {
-    ShortVector pairs = ShortVector.zero(SHORTS);
+    ShortVector even = ShortVector.zero(SHORTS);
     ShortVector odd = ShortVector.zero(SHORTS);
     for (int run = channel; run < channel + bytes; run += BYTE_RUN * WIDTH) {
       ByteVector sum = ByteVector.zero(BYTES);
       for (int k = 0; k < BYTE_RUN; k++) {
         sum = sum.add(ByteVector.fromArray(BYTES, memory, run + k * WIDTH).abs().min(cap));
       }
-      pairs = pairs.add(sum.reinterpretAsShorts());
+      even = even.add(sum.reinterpretAsShorts().and(LOW_BYTE));
       odd = odd.add(sum.reinterpretAsShorts().lanewise(LSHR, 8));
+      // Stored in the loop: after it the code is too rarely run for JDK 17 to inline.
+      even.intoArray(sums, at);
+      odd.intoArray(sums, at + SHORTS.length());
     }
-    pairs.sub(odd.lanewise(LSHL, 8)).intoArray(sums, at);
-    odd.intoArray(sums, at + SHORTS.length());
   }
 
   /** The same for the magnitudes that disagree with the bits, and for their number. */
   private static void sumWrong(byte[] memory, int channel, int bits, int bytes, short[] sums) {
-    ShortVector stepPairs = ShortVector.zero(SHORTS);
+    ShortVector evenSteps = ShortVector.zero(SHORTS);
     ShortVector oddSteps = ShortVector.zero(SHORTS);
-    ShortVector countPairs = ShortVector.zero(SHORTS);
+    ShortVector evenCounts = ShortVector.zero(SHORTS);
     ShortVector oddCounts = ShortVector.zero(SHORTS);
     for (int run = 0; run < bytes; run += BYTE_RUN * WIDTH) {
       ByteVector steps = ByteVector.zero(BYTES);
@@ -204,14 +201,42 @@ final class SimdKernels extends Kernels {
         steps = steps.sub(wrong);
         count = count.sub(wrong.max((byte) -1));
       }
-      stepPairs = stepPairs.add(steps.reinterpretAsShorts());
+      evenSteps = evenSteps.add(steps.reinterpretAsShorts().and(LOW_BYTE));
       oddSteps = oddSteps.add(steps.reinterpretAsShorts().lanewise(LSHR, 8));
-      countPairs = countPairs.add(count.reinterpretAsShorts());
+      evenCounts = evenCounts.add(count.reinterpretAsShorts().and(LOW_BYTE));
       oddCounts = oddCounts.add(count.reinterpretAsShorts().lanewise(LSHR, 8));
+      evenSteps.intoArray(sums, Fit.WRONG_STEPS * WIDTH);
+      oddSteps.intoArray(sums, Fit.WRONG_STEPS * WIDTH + SHORTS.length());
+      evenCounts.intoArray(sums, Fit.WRONG_BITS * WIDTH);
+      oddCounts.intoArray(sums, Fit.WRONG_BITS * WIDTH + SHORTS.length());
     }
-    stepPairs.sub(oddSteps.lanewise(LSHL, 8)).intoArray(sums, Fit.WRONG_STEPS * WIDTH);
-    oddSteps.intoArray(sums, Fit.WRONG_STEPS * WIDTH + SHORTS.length());
-    countPairs.sub(oddCounts.lanewise(LSHL, 8)).intoArray(sums, Fit.WRONG_BITS * WIDTH);
-    oddCounts.intoArray(sums, Fit.WRONG_BITS * WIDTH + SHORTS.length());
+  }
+
+  @Override
+  void syndromes(Words words) {
+    if (words.lanes == 1) {
+      super.syndromes(words);
+    } else {
+      SimdWords.syndromes(words);
+    }
+  }
+
+  @Override
+  void extractPayloads(Words words) {
+    if (words.lanes > 1) {
+      SimdWords.extractPayloads(words);
+    }
+  }
+
+  @Override
+  void payload(Words words, int column, byte[] payload) {
+    if (words.lanes == 1) {
+      super.payload(words, column, payload);
+      return;
+    }
+    for (int i = 0; i < words.payloadLongs; i++) {
+      words.map.write(
+          Long.reverseBytes(words.payloads[i * words.lanes + column]), i * Long.SIZE, payload);
+    }
   }
 }

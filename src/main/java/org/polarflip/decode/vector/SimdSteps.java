@@ -9,7 +9,6 @@ import static org.polarflip.decode.vector.Simd.WIDTH;
 
 import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
-import org.polarflip.decode.vector.Step.Op;
 
 /** Runs steps a vector at a time, for up to {@link Simd#WIDTH} lanes. */
 final class SimdSteps {
@@ -21,44 +20,31 @@ final class SimdSteps {
   /** A vector of -1 and then one of 0: loaded at WIDTH - n, it masks all but the first n bytes. */
   private static final byte[] FIRST = new byte[2 * WIDTH];
 
-  /**
-   * Called through a table so that the JIT compiles each kernel alone. Inlined into one loop they
-   * would pass its size limits, beyond which vectors become heap objects.
-   */
-  private static final Kernel[] KERNELS =
-      Arrays.stream(Op.values()).map(SimdSteps::kernel).toArray(Kernel[]::new);
-
   static {
     Arrays.fill(FIRST, 0, WIDTH, (byte) -1);
   }
 
-  private interface Kernel {
-    void run(byte[] m, Step s);
-  }
-
   private SimdSteps() {}
 
-  @SuppressWarnings("EnumOrdinal") // The table is built from the same enum.
   static void run(Step[] steps, byte[] m) {
-    for (Step step : steps) {
-      KERNELS[step.op().ordinal()].run(m, step);
-    }
-  }
+    for (Step s : steps) {
 
-  private static Kernel kernel(Op op) {
-    return switch (op) {
-      case CHECK -> SimdSteps::check;
-      case ADD_SIGNED -> SimdSteps::addSigned;
-      case ADD -> SimdSteps::add;
-      case HALVE -> SimdSteps::halve;
-      case SLICE -> SimdSteps::slice;
-      case CLEAR -> SimdSteps::clear;
-      case COMBINE -> SimdSteps::combine;
-      case REPEAT -> SimdSteps::repeat;
-      case FOUR_LEAVES -> SimdSteps::fourLeaves;
-      case LEAF -> SimdSteps::leaf;
-      case PARITY -> SimdSteps::parity;
-    };
+      switch (s.op()) {
+        case CHECK -> check(m, s);
+        case ADD_SIGNED -> addSigned(m, s);
+        case ADD -> add(m, s);
+        case HALVE -> halve(m, s);
+        case SLICE -> slice(m, s);
+        case CLEAR -> clear(m, s);
+        case COMBINE -> combine(m, s);
+        case REPEAT -> repeat(m, s);
+        case FOUR_LEAVES -> fourLeaves(m, s);
+        case FOUR_EQUAL -> fourEqual(m, s);
+        case FOUR_EVEN -> fourEven(m, s);
+        case LEAF -> leaf(m, s);
+        case PARITY -> parity(m, s);
+      }
+    }
   }
 
   private static void check(byte[] m, Step s) {
@@ -183,6 +169,35 @@ final class SimdSteps {
     u1.lanewise(XOR, u3).intoArray(m, bits + row);
     u2.lanewise(XOR, u3).intoArray(m, bits + 2 * row);
     u3.intoArray(m, bits + 3 * row);
+  }
+
+  private static void fourEqual(byte[] m, Step s) {
+    int row = s.size();
+    int llrs = s.llrs();
+    ByteVector upper = fromArray(BYTES, m, llrs).add(fromArray(BYTES, m, llrs + 2 * row));
+    ByteVector lower = fromArray(BYTES, m, llrs + row).add(fromArray(BYTES, m, llrs + 3 * row));
+    ByteVector bit = upper.min(HIGH).max(LOW).add(lower.min(HIGH).max(LOW)).min(ZERO).max(ONES);
+    for (int k = 0; k < 4; k++) {
+      bit.intoArray(m, s.bits() + k * row);
+    }
+  }
+
+  private static void fourEven(byte[] m, Step s) {
+    int row = s.size();
+    int llrs = s.llrs();
+    int bits = s.bits();
+    ByteVector a = fromArray(BYTES, m, llrs);
+    ByteVector b = fromArray(BYTES, m, llrs + row);
+    ByteVector c = fromArray(BYTES, m, llrs + 2 * row);
+    ByteVector d = fromArray(BYTES, m, llrs + 3 * row);
+    ByteVector sum = a.min(c).max(a.max(c).neg()).add(b.min(d).max(b.max(d).neg()));
+    ByteVector left = sum.min(ZERO).max(ONES);
+    ByteVector third = a.lanewise(XOR, left).add(c.sub(left)).min(ZERO).max(ONES);
+    ByteVector fourth = b.lanewise(XOR, left).add(d.sub(left)).min(ZERO).max(ONES);
+    left.lanewise(XOR, third).intoArray(m, bits);
+    left.lanewise(XOR, fourth).intoArray(m, bits + row);
+    third.intoArray(m, bits + 2 * row);
+    fourth.intoArray(m, bits + 3 * row);
   }
 
   private static void leaf(byte[] m, Step s) {

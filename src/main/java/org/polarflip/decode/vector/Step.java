@@ -32,7 +32,11 @@ record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern
     REPEAT,
     /** Decodes a node of four leaves, keeping the decision LLRs of its information bits. */
     FOUR_LEAVES,
-    /** The same for one information bit. */
+    /** Only the bits of four leaves, of which all but the last are frozen. */
+    FOUR_EQUAL,
+    /** Only the bits of four leaves, of which the first is frozen. */
+    FOUR_EVEN,
+    /** Decodes one information bit, keeping its decision LLR. */
     LEAF,
     /** Adds an earlier decision, whose LLRs are at {@code llrs}, to a parity bit. */
     PARITY

@@ -103,6 +103,9 @@ final class StepCompiler {
     }
     int row = infoBefore[first] * lanes;
     Op op = size == 1 ? Op.LEAF : Op.FOUR_LEAVES;
+    if (pruned && (pattern == 0b1000 || pattern == 0b1110)) {
+      op = pattern == 0b1000 ? Op.FOUR_EQUAL : Op.FOUR_EVEN;
+    }
     steps.add(
         new Step(op, llrs, layout.decisions() + row, bits, layout.flips() + row, lanes, pattern));
   }

@@ -5,7 +5,6 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Levels;
 import org.polarflip.decode.Referee;
-import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 
 /** Gives every frame a pruned first pass, one frame to a lane, and those that fail to the flips. */
@@ -78,42 +77,51 @@ final class VectorDecoder implements Decoder {
     Lanes lanes = laneSets.atLeast(used);
     lanes.load(store, laneSlot, used);
     lanes.runFirstPass();
-    Fit fit = lanes.fit();
     for (int lane = 0; lane < used; lane++) {
-      lanes.word(lane, word);
-      if (settle(laneSlot[lane], fit, lane)) {
-        supervisor.finished(store.job(laneSlot[lane]));
+      int slot = laneSlot[lane];
+      Job job = store.job(slot);
+      if (plan.calibration.passes(lanes.syndrome(lane), job.crcMasks())) {
+        judge(slot, lanes, lane);
+        supervisor.finished(job);
+      } else if (!queueForFlips(slot, lanes, lane)) {
+        supervisor.finished(job);
       }
     }
   }
 
-  /** Ends a frame on its first word, or else hands it to the flip stage and returns false. */
-  private boolean settle(int slot, Fit fit, int lane) {
+  private void judge(int slot, Lanes lanes, int lane) {
+    Job job = store.job(slot);
+    Fit fit = lanes.fit();
+    if (!referee.suffices(job, fit.evidence(lane))) {
+      referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
+      return;
+    }
+    referee.accept(
+        job,
+        store.levels(slot),
+        lanes.syndrome(lane),
+        fit.get(Fit.WRONG_STEPS, lane),
+        fit.get(Fit.WRONG_BITS, lane),
+        0);
+    if (job.inverted()) {
+      referee.extract(job, lanes.word(lane, word));
+    } else {
+      lanes.payload(lane, job.payloadBuffer(plan.calibration.code().payloadBits()));
+    }
+  }
+
+  /** Hands a frame that failed the CRC to the flip stage, or ends it if it has no budget. */
+  private boolean queueForFlips(int slot, Lanes lanes, int lane) {
     Job job = store.job(slot);
     Levels levels = store.levels(slot);
-    long syndrome = plan.calibration.code().messageMap().syndrome(word);
-    if (plan.calibration.passes(syndrome, job.crcMasks())) {
-      if (referee.suffices(job, fit.evidence(lane))) {
-        referee.accept(
-            job,
-            levels,
-            word,
-            syndrome,
-            fit.get(Fit.WRONG_STEPS, lane),
-            fit.get(Fit.WRONG_BITS, lane));
-        job.finish(Status.OK, 0);
-      } else {
-        referee.judge(job, levels, store.steps(slot), word, 0);
-      }
-      return true;
-    }
     boolean noise =
-        referee.suspectsNoise(levels) && referee.isNoise(job, levels, store.steps(slot), word);
+        referee.suspectsNoise(levels)
+            && referee.isNoise(job, levels, store.steps(slot), lanes.word(lane, word));
     if (referee.budget(job, noise) == 0) {
       referee.fail(job, noise, 0);
-      return true;
+      return false;
     }
     flipStage.add(slot, noise);
-    return false;
+    return true;
   }
 }

@@ -41,7 +41,7 @@ class KernelsTest {
   @ParameterizedTest
   @EnumSource(Op.class)
   void stepsMatch(Op op) {
-    boolean onLeaves = op == Op.FOUR_LEAVES || op == Op.LEAF || op == Op.PARITY;
+    boolean onLeaves = op.compareTo(Op.FOUR_LEAVES) >= 0;
     for (int size = 1; size <= (onLeaves ? vector.maxLanes() : 256); size *= 2) {
       for (int round = 1; round < 16; round++) {
         int pattern = op == Op.LEAF ? 1 : round;
@@ -58,6 +58,7 @@ class KernelsTest {
               case SLICE, CLEAR, PARITY -> new int[] {BITS, size, LLRS, REGION};
               case COMBINE, REPEAT -> new int[] {BITS, REGION, LLRS, REGION};
               case FOUR_LEAVES -> new int[] {BITS, 4 * size, OUT, Integer.bitCount(pattern) * size};
+              case FOUR_EQUAL, FOUR_EVEN -> new int[] {BITS, 4 * size, LLRS, REGION};
               case LEAF -> new int[] {BITS, size, OUT, size};
             };
         for (int i = 0; i < defined.length; i += 2) {

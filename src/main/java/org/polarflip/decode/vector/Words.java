@@ -1,0 +1,81 @@
+package org.polarflip.decode.vector;
+
+import java.util.Arrays;
+import org.polarflip.code.Bits;
+import org.polarflip.code.MessageMap;
+
+/**
+ * The code words of all lanes as packed bits: row i holds long i of each, in a column of its own.
+ */
+final class Words {
+  private static final int[] IN_ORDER = {0, 1, 2, 3, 4, 5, 6, 7};
+
+  final Plan plan;
+  final MessageMap map;
+  final int lanes;
+  final int longs;
+  final int payloadLongs;
+
+  /** Little-endian longs. */
+  final byte[] rows;
+
+  /** What an all-zero word has as its syndrome. */
+  final long zeroSyndrome;
+
+  final long[] syndromes;
+
+  /** Rows of the payloads' bytes, lowest first. */
+  final long[] payloads;
+
+  /** Room for as much as {@link #rows}. */
+  final long[] work;
+
+  /** Room for one word. */
+  final long[] scratch;
+
+  Words(Plan plan, int lanes) {
+    this.plan = plan;
+    this.lanes = lanes;
+    map = plan.calibration.code().messageMap();
+    longs = Bits.longsFor(plan.length);
+    payloadLongs = Bits.longsFor(plan.calibration.code().payloadBits());
+    rows = new byte[longs * lanes * Long.BYTES];
+    syndromes = new long[lanes];
+    payloads = new long[payloadLongs * lanes];
+    work = new long[longs * lanes + Layout.MAX_VECTOR_BYTES / Long.BYTES];
+    scratch = new long[longs];
+    zeroSyndrome = map.syndrome(scratch);
+  }
+
+  /** Where the transposition leaves a lane. */
+  int column(int lane) {
+    return (lane & 7) * (lanes >> 3) + (lane >> 3);
+  }
+
+  /** Takes the bits that a pass has left in its memory. */
+  void pack(byte[] memory, int bits) {
+    if (lanes == 1) {
+      for (int i = 0; i < plan.length / Byte.SIZE; i++) {
+        // Byte j keeps its bit j, and the product adds all eight up in the top byte.
+        long eight = (long) Kernels.LONG_AT.get(memory, bits + i * Byte.SIZE);
+        rows[i] = (byte) (((eight & 0x8040201008040201L) * 0x0101010101010101L) >>> 56);
+      }
+      return;
+    }
+    plan.kernels.packBits(memory, bits, plan.length, lanes, work);
+    if (plan.length < Long.SIZE) {
+      Arrays.fill(work, lanes / 2, lanes, 0);
+    }
+    for (int i = 0; i < longs; i++) {
+      plan.kernels.transpose(work, i * lanes, lanes, rows, i * lanes * Long.BYTES, IN_ORDER, 0);
+    }
+  }
+
+  /** Writes one column's word, and returns it. */
+  long[] gather(int column, long[] word) {
+    for (int i = 0; i < longs; i++) {
+      word[i] = (long) Kernels.LONG_AT.get(rows, (i * lanes + column) * Long.BYTES);
+    }
+    return word;
+  }
+}
