@@ -23,7 +23,7 @@ import org.polarflip.testing.NoisyFrames;
 /** Broadcast frames a second on one core, from 864 floats to the checked payload, at T = 50. */
 @State(Scope.Thread)
 @Fork(1)
-@Warmup(iterations = 4, time = 1)
+@Warmup(iterations = 6, time = 1)
 @Measurement(iterations = 4, time = 1)
 @OutputTimeUnit(TimeUnit.SECONDS)
 public class BroadcastBenchmark {

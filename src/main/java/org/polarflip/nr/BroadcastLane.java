@@ -52,8 +52,8 @@ final class BroadcastLane extends Lane {
   void load() {
     int attempts = attemptsLeft();
     if (searching()) {
-      ssbIndex = search.likeliest();
-      attempts = search.takeShare(ssbIndex, attempts);
+      ssbIndex = search.index();
+      attempts = search.share(attempts);
     }
     read(0, ssbIndex == Beam.NONE ? null : cells.of(beam).secondScrambling(ssbIndex), attempts);
   }
@@ -73,7 +73,7 @@ final class BroadcastLane extends Lane {
       if (failure == Status.NO_SIGNAL || status == Status.REJECTED) {
         failure = status;
       }
-      if (search.exhausted()) {
+      if (!search.advance(status == Status.CRC_FAILED, attemptsLeft())) {
         finish(failure);
       }
     }

@@ -34,11 +34,15 @@ final class Cell {
   private final int id;
   private final int[] firstScramblings = new int[4];
   private final Scrambling[] secondScramblings = new Scrambling[SCRAMBLINGS];
+  private final byte[] secondScramblingBits = new byte[Pbch.SENT_BITS];
 
   Cell(int id, int lmax) {
     this.id = id;
     Scrambling gold = Scrambling.gold(id, SCRAMBLINGS * Pbch.SENT_BITS);
     Arrays.setAll(secondScramblings, v -> gold.part(v * Pbch.SENT_BITS, Pbch.SENT_BITS));
+    for (int i = 0; i < SCRAMBLINGS * Pbch.SENT_BITS; i++) {
+      secondScramblingBits[i % Pbch.SENT_BITS] |= (byte) (gold.bit(i) << i / Pbch.SENT_BITS);
+    }
     int clear = CLEAR_PLACES | (lmax == Pbch.MILLIMETRE_LMAX ? SSB_INDEX_PLACES : 0);
     int[] scrambled = IntStream.range(0, Integer.SIZE).filter(i -> (clear & at(i)) == 0).toArray();
     for (int phase = 0; phase < firstScramblings.length; phase++) {
@@ -54,6 +58,11 @@ final class Cell {
 
   Scrambling secondScrambling(int ssbIndex) {
     return secondScramblings[ssbIndex % SCRAMBLINGS];
+  }
+
+  /** Bit v is what second scrambling v adds at a position. */
+  int secondScramblingBits(int position) {
+    return secondScramblingBits[position] & 0xFF;
   }
 
   /** The 32 bits that the CRC covers. */

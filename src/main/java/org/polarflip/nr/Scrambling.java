@@ -36,10 +36,6 @@ final class Scrambling {
     return signs[index] < 0 ? 1 : 0;
   }
 
-  float sign(int index) {
-    return signs[index];
-  }
-
   /** Scrambles or descrambles soft values in place. */
   void apply(float[] values) {
     for (int i = 0; i < signs.length; i++) {

@@ -7,7 +7,8 @@ import org.polarflip.decode.Job;
  * Ranks a broadcast frame's possible second scramblings, and shares T among them.
  *
  * <p>The last 352 soft bits repeat the first, so under the right scrambling the two stretches
- * correlate. That settles the matter for a strong signal, and gives odds for a weak one.
+ * correlate. That settles the matter for a strong signal, and gives odds for a weak one. Every
+ * candidate gets plain SC, the likeliest first, before any gets flips.
  */
 final class SsbSearch {
   private static final int PERIOD = 512;
@@ -19,54 +20,83 @@ final class SsbSearch {
    */
   private static final double SHARE_EXPONENT = 1.5;
 
-  /** 0 for a candidate that has been tried. */
   private final double[] weights = new double[Cell.SCRAMBLINGS];
 
-  private int left;
+  /** Products, summed by the signs that the scramblings give them: one bit for each. */
+  private final double[] sums = new double[1 << Cell.SCRAMBLINGS];
+
+  /** Sets of SSB indices, one bit each. */
+  private int awaitingSc;
+
+  private int awaitingFlips;
+  private int index;
 
   void weigh(Job frame, Cell cell, int candidates) {
-    Arrays.fill(weights, 0);
+    Arrays.fill(sums, 0);
+    double total = 0;
     double squares = Double.MIN_NORMAL;
     for (int i = 0; i < REPEATED; i++) {
       double product = (double) frame.value(i) * frame.value(i + PERIOD);
       if (Double.isFinite(product)) {
+        total += product;
         squares += product * product;
-        for (int index = 0; index < candidates; index++) {
-          Scrambling scrambling = cell.secondScrambling(index);
-          weights[index] += product * (scrambling.sign(i) * scrambling.sign(i + PERIOD));
-        }
+        sums[cell.secondScramblingBits(i) ^ cell.secondScramblingBits(i + PERIOD)] += product;
       }
     }
-    for (int index = 0; index < candidates; index++) {
-      weights[index] = StrictMath.exp(SHARE_EXPONENT * weights[index] / Math.sqrt(squares));
+    double gain = SHARE_EXPONENT / Math.sqrt(squares);
+    // The upper half holds what the top scrambling negates; folding it down leaves the others.
+    for (int top = Cell.SCRAMBLINGS - 1; top >= 0; top--) {
+      int half = 1 << top;
+      double negated = 0;
+      for (int i = 0; i < half; i++) {
+        negated += sums[half + i];
+        sums[i] += sums[half + i];
+      }
+      weights[top] = StrictMath.exp(gain * (total - 2 * negated));
     }
-    left = candidates;
+    awaitingSc = (1 << candidates) - 1;
+    awaitingFlips = 0;
+    index = likeliest(awaitingSc);
   }
 
-  boolean exhausted() {
-    return left == 0;
+  /** The SSB index to try now. */
+  int index() {
+    return index;
   }
 
-  /** The best SSB index that has not been tried. */
-  int likeliest() {
-    int best = 0;
-    for (int index = 1; index < weights.length; index++) {
-      if (weights[index] > weights[best]) {
-        best = index;
+  /** Its part of the attempts that are left. */
+  int share(int attemptsLeft) {
+    if (awaitingSc != 0) {
+      return 0;
+    }
+    double total = 0;
+    for (int rest = awaitingFlips; rest != 0; rest &= rest - 1) {
+      total += weights[Integer.numberOfTrailingZeros(rest)];
+    }
+    return (int) Math.ceil(attemptsLeft * (weights[index] / total));
+  }
+
+  /** Moves on from an index that has failed; false if there is nothing left to try. */
+  boolean advance(boolean flipsMayHelp, int attemptsLeft) {
+    if (awaitingSc != 0) {
+      awaitingSc ^= 1 << index;
+      awaitingFlips |= flipsMayHelp ? 1 << index : 0;
+    } else {
+      awaitingFlips ^= 1 << index;
+    }
+    int open = awaitingSc != 0 || attemptsLeft == 0 ? awaitingSc : awaitingFlips;
+    index = likeliest(open);
+    return open != 0;
+  }
+
+  private int likeliest(int indices) {
+    int best = Integer.numberOfTrailingZeros(indices);
+    for (int rest = indices; rest != 0; rest &= rest - 1) {
+      int other = Integer.numberOfTrailingZeros(rest);
+      if (weights[other] > weights[best]) {
+        best = other;
       }
     }
     return best;
-  }
-
-  /** Marks an index as tried, and returns its part of the attempts that are left. */
-  int takeShare(int index, int attempts) {
-    double total = 0;
-    for (double weight : weights) {
-      total += weight;
-    }
-    int share = (int) Math.round(attempts * (weights[index] / total));
-    weights[index] = 0;
-    left--;
-    return share;
   }
 }

@@ -5,10 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.polarflip.decode.Decoder;
@@ -93,6 +96,41 @@ class BroadcastTest {
     Scrambling scrambling = Scrambling.gold(seed, 2000);
     for (int n = 0; n < 2000; n++) {
       assertEquals(x1[n + 1600] ^ x2[n + 1600], scrambling.bit(n));
+    }
+  }
+
+  @Test
+  void theSearchRanksIndicesByHowTheRepeatedBitsCorrelate() {
+    Cell cell = new Cell(9, 8);
+    NoisyFrames source = new NoisyFrames(Frames.pbch(9, 5), 0, 1);
+    SsbSearch search = new SsbSearch();
+    for (int round = 0; round < 20; round++) {
+      float[] frame = source.next().llrs();
+      double[] correlations = new double[8];
+      for (int index = 0; index < 8; index++) {
+        float[] plain = frame.clone();
+        cell.secondScrambling(index).apply(plain);
+        for (int i = 512; i < plain.length; i++) {
+          correlations[index] += (double) plain[i] * plain[i - 512];
+        }
+      }
+      search.weigh(new Job().input(frame, 0), cell, 8);
+      List<Integer> tried = new ArrayList<>();
+      int attempts = 50;
+      do {
+        int share = search.share(attempts);
+        assertEquals(tried.size() >= 8, share > 0);
+        tried.add(search.index());
+        attempts -= share;
+      } while (search.advance(true, attempts));
+      List<Integer> ranked =
+          IntStream.range(0, 8)
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> -correlations[i]))
+              .toList();
+      assertEquals(ranked, tried.subList(0, 8));
+      assertEquals(ranked.subList(0, tried.size() - 8), tried.subList(8, tried.size()));
+      assertEquals(0, attempts);
     }
   }
 
