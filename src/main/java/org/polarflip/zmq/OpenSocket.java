@@ -1,0 +1,289 @@
+package org.polarflip.zmq;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.zeromq.ZMQ;
+import org.zeromq.ZMQException;
+import zmq.Msg;
+
+/**
+ * A socket that stays usable. Where JeroMQ gives up on a peer or its I/O thread fails, {@link
+ * #receive} and {@link #send} replace it; each socket has a context of its own to make that safe.
+ * One thread at a time may use it.
+ */
+public final class OpenSocket implements AutoCloseable {
+  /** The largest message, all parts together. */
+  public static final int MAX_MESSAGE_BYTES = 16 << 20;
+
+  /** The most parts in a message. */
+  public static final int MAX_PARTS = 8;
+
+  private static final String SIZE_RULE =
+      "a message is larger than " + (MAX_MESSAGE_BYTES >> 20) + " MiB; send smaller ones";
+  private static final long GIVEN_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
+  private static final long DEAF_NANOS =
+      TimeUnit.MILLISECONDS.toNanos(5L * SocketPlan.HEARTBEAT_MILLIS);
+  private static final long REOPEN_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final int SHUTDOWN_MILLIS = 1000;
+
+  /** One attempt at being this socket. */
+  private record Life(
+      ZMQ.Context context, ZMQ.Socket socket, SocketEvents events, Backlog backlog) {}
+
+  private final SocketPlan plan;
+  private final Set<String> logged = new HashSet<>();
+  private Endpoint endpoint;
+  private Life life;
+  private boolean ended;
+  private boolean closed;
+  private BiConsumer<String, String> refusals = this::logOnce;
+  private @Nullable Object connection;
+  private int seenDisconnects;
+  private int earlierGreetings;
+  private int earlierBriefConnections;
+  private long heardNanos = System.nanoTime();
+
+  OpenSocket(SocketPlan plan, Endpoint endpoint) {
+    this.plan = plan;
+    this.endpoint = endpoint;
+    this.life = begin(plan, endpoint);
+    if (plan.bound()) {
+      String address = life.socket().getLastEndpoint();
+      this.endpoint =
+          endpoint.withPort(Integer.parseInt(address.substring(address.lastIndexOf(':') + 1)));
+    }
+  }
+
+  /** Its address, with the real port if it was bound to any free one. */
+  public Endpoint endpoint() {
+    return endpoint;
+  }
+
+  /** JeroMQ's socket as it is now. Do not keep it: the next receive or send may replace it. */
+  public ZMQ.Socket socket() {
+    return life.socket();
+  }
+
+  /** Peers that are connected, including any whose handshake is yet to fail. */
+  public int peers() {
+    return ended ? 0 : life.events().peers.get();
+  }
+
+  /** Hears the kind and reason of each message that is past a limit. By default they are logged. */
+  public void onRefusal(BiConsumer<String, String> listener) {
+    refusals = listener;
+  }
+
+  /** The parts of the next message; none if there was no usable one in that time. */
+  public List<byte[]> receive(int timeoutMillis) {
+    boolean full = life.backlog().isFull();
+    Msg first = ended ? null : firstPart(timeoutMillis);
+    if (first == null) {
+      idle(full);
+      return List.of();
+    }
+    connection = first.getMetadata();
+    List<byte[]> parts = new ArrayList<>(2);
+    int count = 0;
+    long bytes = 0;
+    for (Msg part = first; part != null; part = part.hasMore() ? socket().recvMsg() : null) {
+      life.backlog().received(part.size());
+      bytes += part.size();
+      if (++count <= MAX_PARTS) {
+        parts.add(part.data());
+      }
+    }
+    if (count > MAX_PARTS) {
+      refusals.accept("parts", "a message has " + count + " parts; the limit is " + MAX_PARTS);
+    } else if (bytes > MAX_MESSAGE_BYTES) {
+      refusals.accept("oversized", SIZE_RULE);
+    } else {
+      return parts;
+    }
+    return List.of();
+  }
+
+  /**
+   * Sends one message, waiting as long as the socket's send timeout says. The arrays are not
+   * copied, and must never change again.
+   *
+   * @return false if the socket did not take it
+   */
+  public boolean send(byte[]... parts) {
+    heal();
+    for (int i = 0; i < parts.length; i++) {
+      if (ended || !socket().send(parts[i], i + 1 < parts.length ? ZMQ.SNDMORE : 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** An object that is the same for all messages of one connection: that of the last received. */
+  @Nullable Object connection() {
+    return connection;
+  }
+
+  /** How many connections there have been. */
+  int greetings() {
+    return earlierGreetings + life.events().greetings.get();
+  }
+
+  /** How many of them ended at once, as they do when a handshake is refused. */
+  int briefConnections() {
+    return earlierBriefConnections + life.events().briefConnections.get();
+  }
+
+  /** Whether there is a peer, and none has come or gone for so long. */
+  boolean hasSteadyPeer(long nanos) {
+    return peers() > 0 && life.events().steadyNanos() >= nanos;
+  }
+
+  /** Lets {@link #close} return at once. */
+  void abandonQueued() {
+    if (!ended) {
+      socket().setLinger(0);
+    }
+  }
+
+  private @Nullable Msg firstPart(int timeoutMillis) {
+    try {
+      if (timeoutMillis == 0) {
+        return socket().recvMsg(ZMQ.DONTWAIT);
+      }
+      if (socket().getReceiveTimeOut() != timeoutMillis) {
+        socket().setReceiveTimeOut(timeoutMillis);
+      }
+      return socket().recvMsg();
+    } catch (ZMQException e) {
+      if (e.getErrorCode() != ZMQ.Error.EINTR.getCode()) {
+        throw e;
+      }
+      Thread.currentThread().interrupt();
+      return null;
+    }
+  }
+
+  /** Repairs wait until no message is left, so that they lose none. */
+  private void idle(boolean wasFull) {
+    int disconnects = life.events().disconnects.get();
+    long now = System.nanoTime();
+    if (life.backlog().takeHeard() || peers() == 0) {
+      heardNanos = now;
+    }
+    if (!ended && wasFull && disconnects == seenDisconnects) {
+      refusals.accept("oversized", SIZE_RULE);
+      end();
+    } else if (plan.hasHeartbeat() && now - heardNanos > DEAF_NANOS) {
+      end(); // Neither a heartbeat nor its timeout has come, so the I/O thread no longer works.
+    } else if (!life.backlog().isFull() || disconnects != seenDisconnects) {
+      life.backlog().idle(disconnects != seenDisconnects);
+      seenDisconnects = disconnects;
+    }
+    heal();
+  }
+
+  /** Reports what the I/O thread refused, and replaces the socket if it is beyond use. */
+  void heal() {
+    SocketEvents events = life.events();
+    while (events.oversized.get() > 0) {
+      events.oversized.decrementAndGet();
+      refusals.accept("oversized", SIZE_RULE);
+    }
+    Throwable failure = events.failure();
+    if (!ended && failure != null) {
+      refusals.accept("protocol", "ZeroMQ could not read a peer, and starts anew: " + failure);
+      end();
+    } else if (!events.isRetrying() && events.steadyNanos() > GIVEN_UP_NANOS) {
+      end();
+    }
+    if (ended && !closed) {
+      reopen();
+    }
+  }
+
+  private void reopen() {
+    try {
+      Life next = begin(plan, endpoint);
+      earlierGreetings = greetings();
+      earlierBriefConnections = briefConnections();
+      life = next;
+      ended = false;
+      seenDisconnects = 0;
+      heardNanos = System.nanoTime();
+    } catch (BadInputException e) {
+      // The name server may be down, or the old listener not yet gone: the next call tries again.
+      logOnce("reopen", "still trying, but " + e.getMessage());
+      LockSupport.parkNanos(REOPEN_PAUSE_NANOS);
+    }
+  }
+
+  private static Life begin(SocketPlan plan, Endpoint endpoint) {
+    endpoint.address(); // Throws for an unknown host, before there is anything to clean up.
+    SocketEvents events = new SocketEvents(plan.bound());
+    Backlog backlog = new Backlog();
+    ZMQ.Context context = ZMQ.context(1);
+    events.watch(context);
+    Life life = new Life(context, plan.create(context, endpoint, backlog), events, backlog);
+    events.watch(life.socket().base());
+    try {
+      if (plan.bound()) {
+        life.socket().bind(endpoint.toString());
+      } else {
+        life.socket().connect(endpoint.toString());
+      }
+      return life;
+    } catch (ZMQException | IllegalArgumentException e) {
+      shutDown(life, 0);
+      throw plan.bound()
+          ? endpoint.cannotListen(e)
+          : new BadInputException("cannot connect to " + endpoint + ": " + e.getMessage(), e);
+    }
+  }
+
+  private void end() {
+    if (!ended) {
+      ended = true;
+      shutDown(life, closed ? Math.max(0, socket().getLinger()) : 0);
+    }
+  }
+
+  /** Waits for the end only so long, since a failed I/O thread never lets its context go. */
+  private static void shutDown(Life life, int lingerMillis) {
+    boolean interrupted = Thread.interrupted(); // JeroMQ cannot close on an interrupted thread.
+    life.backlog().release();
+    life.socket().setLinger(lingerMillis);
+    life.socket().close();
+    Thread closer = new Thread(life.context()::term, "polarflip-close");
+    closer.setDaemon(true);
+    closer.start();
+    try {
+      closer.join((long) lingerMillis + SHUTDOWN_MILLIS);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void logOnce(String kind, String text) {
+    if (logged.add(kind)) {
+      plan.log().accept(endpoint + ": " + text);
+    }
+  }
+
+  /** Sends what is queued, for no longer than the socket's linger: 2 s unless it was tuned. */
+  @Override
+  public void close() {
+    closed = true;
+    end();
+  }
+}

@@ -1,0 +1,76 @@
+package org.polarflip.zmq;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.Framer;
+import org.polarflip.frame.SampleType;
+import org.polarflip.gnuradio.MalformedException;
+import org.polarflip.gnuradio.TagHeader;
+
+/** The values in one message of a stream sink, with the header before them if there is one. */
+final class StreamChunk {
+  private final byte[] message;
+  private final SampleType type;
+  private final @Nullable TagHeader header;
+  private final int start;
+  private final int count;
+
+  StreamChunk(byte[] message, @Nullable TagHeader header, SampleType type)
+      throws MalformedException {
+    this.message = message;
+    this.type = type;
+    this.header = header;
+    this.start = header == null ? 0 : header.bytes();
+    int bytes = message.length - start;
+    this.count = bytes / type.bytes();
+    if (bytes % type.bytes() != 0) {
+      throw new MalformedException(
+          "%d bytes are not a whole number of %s values; if the sender's type is another, give --format"
+              .formatted(bytes, type.label()));
+    }
+    for (TagHeader.Tag tag : tags()) {
+      if (tag.item() >= count) {
+        throw new MalformedException(
+            "a tag lies on item %d of a message with %d %s values; check --format"
+                .formatted(tag.item(), count, type.label()));
+      }
+    }
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** The sender's index of the first item, or -1 without a header. */
+  long offset() {
+    return header == null ? -1 : header.offset();
+  }
+
+  List<TagHeader.Tag> tags() {
+    return header == null ? List.of() : header.tags();
+  }
+
+  /** The index among the values of a tag's item. */
+  int valueOf(TagHeader.Tag tag, int vectorLength) {
+    return (int) Math.min(count - 1, (long) tag.item() * vectorLength);
+  }
+
+  /** The sender's index of the first value; it wraps around long before it could overflow. */
+  long firstValue(int vectorLength) {
+    return (offset() * vectorLength) & (2 * TagHeader.MAX_OFFSET - 1);
+  }
+
+  float[] values(int from, int length) {
+    float[] values = new float[length];
+    type.read(message, start + from * type.bytes(), values, 0, length);
+    return values;
+  }
+
+  void pushTo(Framer framer, int vectorLength, FrameIntake intake) {
+    for (TagHeader.Tag tag : tags()) {
+      framer.tag(framer.position() + valueOf(tag, vectorLength), tag.key(), tag.value());
+    }
+    framer.push(type, message, start, message.length - start, intake);
+  }
+}
