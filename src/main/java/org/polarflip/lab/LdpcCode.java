@@ -99,7 +99,7 @@ final class LdpcCode {
         bestScore = score;
         best = check;
         ties = 1;
-      } else if (score == bestScore && (random.nextLong() >>> 32) * ++ties >>> 32 == 0) {
+      } else if (score == bestScore && ((random.nextLong() >>> 32) * ++ties) >>> 32 == 0) {
         best = check;
       }
     }

@@ -53,7 +53,7 @@ final class Oracle {
       int b = Float.floatToRawIntBits(llrs[i + 2 * half]);
       // The bit patterns of magnitudes order as they do.
       int smaller = Math.min(a & Integer.MAX_VALUE, b & Integer.MAX_VALUE);
-      llrs[i] = Float.intBitsToFloat(smaller | (a ^ b) & Integer.MIN_VALUE);
+      llrs[i] = Float.intBitsToFloat(smaller | ((a ^ b) & Integer.MIN_VALUE));
       signs |= a ^ b;
     }
     if (exact && signs < 0) {
