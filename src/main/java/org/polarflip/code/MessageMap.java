@@ -95,7 +95,7 @@ public final class MessageMap {
       for (int i = 0; i < longs; i++) {
         sum ^= row[i] & word[i];
       }
-      result = result << 1 | Long.bitCount(sum) & 1;
+      result = result << 1 | (Long.bitCount(sum) & 1);
     }
     return result;
   }

@@ -53,7 +53,7 @@ public final class Calibration {
     copySquareSum = squares;
     channelLlrMean = most * expected.llrMean();
     fineBits = fineBitsFor(channelLlrMean);
-    guard = new Guard(waterfall, stepsPerLlr(), sent, sum == (double) most * sent);
+    guard = new Guard(code, waterfall, stepsPerLlr(), sent, sum == (double) most * sent);
     inversionSyndrome = code.messageMap().inversionSyndrome();
   }
 

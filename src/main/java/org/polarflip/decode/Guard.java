@@ -1,6 +1,7 @@
 package org.polarflip.decode;
 
 import org.polarflip.Internal;
+import org.polarflip.code.PolarCode;
 
 /**
  * Tells a decoded word from a chance fit to noise. Immutable.
@@ -9,6 +10,10 @@ import org.polarflip.Internal;
  * any s, a random word fits that well with a chance of at most exp(s D) times the product of (1 +
  * exp(-s a)) / 2. The <em>evidence</em> is -log2 of the least such bound. Noise yields a payload
  * with evidence K + m at most once in 2^m frames, whatever its scale or shape.
+ *
+ * <p>True words of short codes often have less evidence than that margin asks. So the limit is
+ * lowered to what they can afford, and a second test makes up for it: the same bound for Gaussian
+ * noise alone, from the word's correlation with the input, which true words meet far more easily.
  */
 @Internal
 public final class Guard {
@@ -16,10 +21,21 @@ public final class Guard {
   static final int PROBATION_ATTEMPTS = 8;
 
   /** One false payload in a million noise frames, before the CRC's own protection. */
-  private static final double FULL_MARGIN_BITS = 20;
+  private static final double MARGIN_BITS = 20;
 
-  /** Short codes cannot afford the full margin; they ask for what nearly all true words have. */
-  private static final double TRUE_WORD_DEVIATIONS = 2.5;
+  /** The Gaussian bound is loose by about four bits, so this too is one in a million. */
+  private static final double GAUSSIAN_MARGIN_BITS = 16;
+
+  /** One in a thousand, which the shortest codes have to afford. */
+  private static final double LEAST_GAUSSIAN_MARGIN_BITS = 6;
+
+  /** How far below its mean at the waterfall a true word's evidence may be, in deviations. */
+  private static final double DEVIATIONS = 3.75;
+
+  private static final double GAUSSIAN_DEVIATIONS = 3.3;
+
+  /** A CRC that is this much stronger than the attempts made needs no second test. */
+  private static final double AMPLE_CRC_BITS = 18;
 
   private static final double NOISE_SHAPE = 2 / Math.PI;
   private static final double NOISE_SHAPE_DEVIATION = 0.339;
@@ -41,6 +57,10 @@ public final class Guard {
   }
 
   private final double affordableEvidence;
+  private final double affordableGaussianEvidence;
+  private final int sentBits;
+  private final int payloadBits;
+  private final int crcBits;
   private final double quickSlope;
   private final int[] knots = new int[KNOT_LLRS.length];
   private final double[] knotWeights = new double[KNOT_LLRS.length];
@@ -48,9 +68,20 @@ public final class Guard {
   private final double noiseShapeTo;
   private final double signalShapeFrom;
 
-  Guard(OperatingPoint waterfall, int stepsPerLlr, int sentBits, boolean equalCopies) {
+  Guard(
+      PolarCode code,
+      OperatingPoint waterfall,
+      int stepsPerLlr,
+      int sentBits,
+      boolean equalCopies) {
     affordableEvidence =
-        waterfall.informationMean() - TRUE_WORD_DEVIATIONS * waterfall.informationDeviation();
+        waterfall.informationMean() - DEVIATIONS * waterfall.informationDeviation();
+    affordableGaussianEvidence =
+        waterfall.gaussianInformationMean()
+            - GAUSSIAN_DEVIATIONS * waterfall.gaussianInformationDeviation();
+    this.sentBits = sentBits;
+    payloadBits = code.payloadBits();
+    crcBits = code.crc().width();
     quickSlope = 1.0 / stepsPerLlr;
     for (int i = 0; i < knots.length; i++) {
       knots[i] =
@@ -81,9 +112,37 @@ public final class Guard {
     return 1 - (Math.max(0, -llr) + StrictMath.log1p(StrictMath.exp(-Math.abs(llr)))) / LN_2;
   }
 
-  /** The evidence that a word needs, when it is one of 2^{@code choiceBits} that would pass. */
+  /** About the least evidence that is accepted of a word, when 2^{@code choiceBits} would pass. */
   public double requiredEvidence(double choiceBits) {
-    return Math.min(choiceBits + FULL_MARGIN_BITS, affordableEvidence);
+    return Math.min(
+        choiceBits + MARGIN_BITS,
+        Math.max(choiceBits + LEAST_GAUSSIAN_MARGIN_BITS, affordableEvidence));
+  }
+
+  /** Whether a word's evidence alone is beyond doubt. */
+  boolean convinces(double evidence, double maskBits) {
+    return evidence >= payloadBits + maskBits + MARGIN_BITS;
+  }
+
+  /**
+   * Whether a word that passed the CRC, and does not {@link #convinces convince}, is to be trusted.
+   *
+   * @param correlation between the word and the input, from 0 to 1
+   */
+  boolean trusts(double evidence, double correlation, double maskBits, int extraAttempts) {
+
+    double choiceBits = payloadBits + maskBits;
+    if (crcBits - maskBits - StrictMath.log(extraAttempts + 1) / LN_2 >= AMPLE_CRC_BITS) {
+      // Still refuses a frame that is mostly zeros, which no CRC does.
+      return evidence >= Math.min(choiceBits, affordableEvidence) && evidence > 0;
+    }
+    double gaussian =
+        -sentBits * StrictMath.log1p(-Math.min(1, correlation * correlation)) / (2 * LN_2);
+    double margin =
+        Math.max(
+            LEAST_GAUSSIAN_MARGIN_BITS,
+            Math.min(GAUSSIAN_MARGIN_BITS, affordableGaussianEvidence - choiceBits));
+    return evidence >= affordableEvidence && Math.max(evidence, gaussian) >= choiceBits + margin;
   }
 
   /** The evidence, from the count of each fixed-point magnitude and the disagreeing ones' sum. */

@@ -104,6 +104,16 @@ public final class OperatingPoint {
             }));
   }
 
+  /** The same two for a receiver that takes the code bits to be Gaussian rather than binary. */
+  double gaussianInformationMean() {
+    return sumOverSentBits(mean -> StrictMath.log1p(mean / 2) / 2) / StrictMath.log(2);
+  }
+
+  double gaussianInformationDeviation() {
+    return Math.sqrt(sumOverSentBits(mean -> (1 - 1 / ((1 + mean / 2) * (1 + mean / 2))) / 2))
+        / StrictMath.log(2);
+  }
+
   /** E[|L|] squared over E[L squared] for one soft value: 2/pi for noise, 1 for no noise. */
   double shape() {
     double mean = llrMean();

@@ -39,7 +39,7 @@ public final class Referee {
 
   /** Whether a frame looks like noise, and its first word, which failed the CRC, fits like it. */
   public boolean isNoise(Job job, Levels levels, byte[] steps, long[] word) {
-    return suspectsNoise(levels) && evidence(steps, word) < requiredEvidence(job);
+    return suspectsNoise(levels) && !guard.convinces(evidence(steps, word), maskBits(job));
   }
 
   /** The attempts that a job may make after its first. */
@@ -57,14 +57,26 @@ public final class Referee {
     job.finish(noise ? Status.NO_SIGNAL : Status.CRC_FAILED, extraAttempts);
   }
 
-  /** Whether a word with at least this evidence may be accepted. */
-  public boolean suffices(Job job, double evidence) {
-    return !settings.guard() || evidence >= requiredEvidence(job);
+  /**
+   * Whether a word that passed the CRC may be accepted.
+   *
+   * @param evidence its evidence, or a lower bound on it
+   */
+  public boolean suffices(
+      Job job, Levels levels, double evidence, int wrongSteps, int extraAttempts) {
+    if (!settings.guard() || guard.convinces(evidence, maskBits(job))) {
+      return true;
+    }
+    double correlation =
+        Math.max(0, signedSum(levels, wrongSteps))
+            / Math.sqrt(calibration.sentBits() * levels.squareSum);
+    return guard.trusts(evidence, correlation, maskBits(job), extraAttempts);
   }
 
   /** Ends a job whose word passes the CRC. Overwrites the word. */
   public void judge(Job job, Levels levels, byte[] steps, long[] word, int extraAttempts) {
-    if (suffices(job, evidence(steps, word))) {
+    double evidence = evidence(steps, word);
+    if (suffices(job, levels, evidence, disagreement, extraAttempts)) {
       accept(
           job,
           levels,
@@ -87,12 +99,12 @@ public final class Referee {
   public void accept(
       Job job, Levels levels, long syndrome, int wrongSteps, int wrongBits, int extraAttempts) {
     boolean inverted = !job.crcMasks().accepts(syndrome);
-    double signedSum = levels.magnitudeSum - 2.0 * wrongSteps / Math.abs(levels.stepGain);
+
     job.setFit(
         inverted,
         inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome,
         wrongBits,
-        calibration.esN0(signedSum, levels.squareSum));
+        calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum));
     job.finish(Status.OK, extraAttempts);
   }
 
@@ -111,11 +123,13 @@ public final class Referee {
         .extract(word, job.payloadBuffer(calibration.code().payloadBits()));
   }
 
-  private double requiredEvidence(Job job) {
-    return guard.requiredEvidence(
-        calibration.code().payloadBits()
-            + job.crcMasks().bits()
-            + (settings.eitherPolarity() ? 1 : 0));
+  /** The sum of the input's values, each signed by the word's bit. */
+  private static double signedSum(Levels levels, int wrongSteps) {
+    return levels.magnitudeSum - 2.0 * wrongSteps / Math.abs(levels.stepGain);
+  }
+
+  private double maskBits(Job job) {
+    return job.crcMasks().bits() + (settings.eitherPolarity() ? 1 : 0);
   }
 
   private double evidence(byte[] steps, long[] word) {

@@ -153,12 +153,12 @@ final class FlipStage {
       flips[--order] = plan.infoPositions[search.lastFlip(attempt)];
     }
     Levels levels = store.levels(done.slot);
-    if (referee.suffices(job, done.evidence)) {
-      referee.accept(
-          job, levels, done.syndrome, done.wrongSteps, done.wrongBits, search.rank(winner));
+    int rank = search.rank(winner);
+    if (referee.suffices(job, levels, done.evidence, done.wrongSteps, rank)) {
+      referee.accept(job, levels, done.syndrome, done.wrongSteps, done.wrongBits, rank);
       referee.extract(job, done.winningWord);
     } else {
-      referee.judge(job, levels, store.steps(done.slot), done.winningWord, search.rank(winner));
+      referee.judge(job, levels, store.steps(done.slot), done.winningWord, rank);
     }
   }
 

@@ -1,0 +1,121 @@
+package org.polarflip.decode;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.code.Crc;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.Trial;
+
+class GuardTest {
+  private static final PolarCode PAPER = PolarCode.builder(1024, 512).build();
+  private static final DecoderSettings ON = DecoderSettings.defaults().withAttempts(400);
+
+  @ParameterizedTest
+  @CsvSource({
+    "1024, 512, gaussian",
+    "1024, 512, hard",
+    "1024, 512, faded",
+    "256, 128, gaussian",
+    "128, 64, gaussian"
+  })
+  void noiseThatPassesTheCrcIsRefused(int length, int payloadBits, String kind) {
+    PolarCode code = PolarCode.builder(length, payloadBits).build();
+    List<NoisyFrames.Frame> frames = frames(code, 0, 1500);
+    Supplier<DoubleUnaryOperator> noise =
+        () -> {
+          Random random = new Random(8);
+          return ignored ->
+              switch (kind) {
+                case "hard" -> Math.signum(random.nextGaussian());
+                case "faded" -> random.nextGaussian() * rayleigh(random);
+                default -> random.nextGaussian();
+              };
+        };
+    assertTrue(
+        Trial.of(decoder(code, ON.withGuard(false)), frames, Trial.each(noise.get())).accepted()
+            > 2);
+    Trial guarded = Trial.of(decoder(code, ON), frames, Trial.each(noise.get()));
+    assertEquals(0, guarded.accepted());
+    if (length == 1024 && kind.equals("gaussian")) {
+      assertTrue(guarded.meanExtraAttempts() < 10, guarded.toString());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"awgn, 1.6", "faded, 3.9", "clipped, 1.8", "hard, 3.5"})
+  void signalsLoseLittleToIt(String kind, double ebN0Db) {
+    List<NoisyFrames.Frame> frames = frames(PAPER, kind.equals("faded") ? 60 : ebN0Db, 3000);
+    double snr = Math.pow(10, ebN0Db / 10);
+    Supplier<DoubleUnaryOperator> channel =
+        () -> {
+          Random random = new Random(9);
+          return llr ->
+              switch (kind) {
+                case "faded" -> {
+                  double gain = rayleigh(random);
+                  yield gain * (gain * Math.signum(llr) + random.nextGaussian() / Math.sqrt(snr));
+                }
+                case "clipped" -> Math.max(-2 * snr, Math.min(2 * snr, llr));
+                case "hard" -> Math.signum(llr);
+                default -> llr;
+              };
+        };
+    int off =
+        Trial.of(decoder(PAPER, ON.withGuard(false)), frames, Trial.each(channel.get())).errors();
+    int on = Trial.of(decoder(PAPER, ON), frames, Trial.each(channel.get())).errors();
+    assertTrue(off > 30 && on < 1.1 * off, on + " errors with the guard, " + off + " without");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"crc16", "nr-crc24c", "none"})
+  void silenceIsNoPayloadEvenWithAFewStrayValues(String crc) {
+    PolarCode code = PolarCode.builder(256, 100).crc(Crc.parse(crc)).build();
+    for (Engine engine : List.of(VectorEngine.best(), ReferenceEngine.minSum())) {
+      float[] frame = new float[256];
+      assertEquals(Status.OK, engine.plan(code, ON.withGuard(false)).get().decode(frame).status());
+      Decoder guarded = engine.plan(code, ON).get();
+      assertEquals(Status.NO_SIGNAL, guarded.decode(frame).status());
+      Arrays.fill(frame, 0, 40, 0.5f);
+      assertNotEquals(Status.OK, guarded.decode(frame).status());
+      Arrays.fill(frame, Float.NaN);
+      assertEquals(Status.NO_SIGNAL, guarded.decode(frame).status());
+    }
+  }
+
+  /** For hard decisions the bound is the binomial one: N (1 - H(p)) bits. */
+  @Test
+  void evidenceOfHardDecisionsIsTheirCapacity() {
+    int[] histogram = new int[Calibration.MAX_STEPS + 1];
+    histogram[10] = 1000;
+    assertEquals(1000 * (1 - 0.28640), Guard.evidence(histogram, 50 * 10), 2);
+    assertEquals(1000, Guard.evidence(histogram, 0), 0.01);
+    assertEquals(0, Guard.evidence(histogram, 500 * 10), 0.01);
+  }
+
+  private static double rayleigh(Random random) {
+    return Math.sqrt(-Math.log(1 - random.nextDouble()));
+  }
+
+  private static Decoder decoder(PolarCode code, DecoderSettings settings) {
+    return VectorEngine.best().plan(code, settings).get();
+  }
+
+  private static List<NoisyFrames.Frame> frames(PolarCode code, double ebN0Db, int count) {
+    return Stream.generate(new NoisyFrames(Scheme.of(code), ebN0Db, 10)::next)
+        .limit(count)
+        .toList();
+  }
+}
