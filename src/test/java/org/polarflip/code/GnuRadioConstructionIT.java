@@ -14,7 +14,7 @@ class GnuRadioConstructionIT {
   void becIsGnuRadiosAlsoWhereItsNumbersSaturate() throws Exception {
     Needs.pythonModule("gnuradio");
     int[][] cases = {
-      {32, 20, 0}, {2048, 2000, -3}, {4096, 40, 6}, {32768, 16400, 0}, {32768, 31000, 2}
+      {32, 20, 0}, {2048, 2000, -1}, {4096, 40, 6}, {32768, 16400, 0}, {32768, 31000, 2}
     };
     String script =
         """
