@@ -11,6 +11,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.lab.AlphaStudy;
 import org.polarflip.lab.DecoderSpec;
 import org.polarflip.lab.Planner;
+import org.polarflip.lab.Point;
 import org.polarflip.lab.Tuning;
 import picocli.CommandLine.Option;
 
@@ -46,7 +47,8 @@ final class SimulatedDecoders {
       names = "--alpha",
       split = ",",
       paramLabel = "auto|X|inf",
-      description = "Parameter of dscflip's metric (default: auto; 0.1 to 0.7 with --alpha-study).")
+      description =
+          "Parameter of dscflip's metric (default: auto; eight values around it with --alpha-study).")
   private List<String> alphas = List.of();
 
   @Option(
@@ -142,9 +144,11 @@ final class SimulatedDecoders {
     return specs;
   }
 
-  List<DecoderSpec> ranked() {
+  List<DecoderSpec> ranked(Point point) {
     boolean usual = alphas.isEmpty() || alphas.equals(List.of("auto"));
-    return DecoderSpec.expand("rank", Map.of("alpha", usual ? AlphaStudy.GRID : alphas));
+    return usual
+        ? AlphaStudy.usualAlphas(point)
+        : DecoderSpec.expand("rank", Map.of("alpha", alphas));
   }
 
   private List<DecoderSpec> expand(int usualAttempts) {

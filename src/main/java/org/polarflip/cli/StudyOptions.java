@@ -140,7 +140,10 @@ final class StudyOptions {
       return new Planner(runs(points, decoders.planned(), Planner.limits(target)), target);
     }
     if (alphaStudy) {
-      return new AlphaStudy(runs(points, decoders.ranked(), FOR_RANKS));
+      return new AlphaStudy(
+          points.stream()
+              .map(point -> new Run(point, decoders.ranked(point), limits(FOR_RANKS)))
+              .toList());
     }
     List<DecoderSpec> compared = decoders.compared(points.get(0).checkBits(), warnings);
     return new Comparison(runs(points, compared, USUAL), byEsN0(), target);
@@ -172,8 +175,9 @@ final class StudyOptions {
       // The constructions assume AWGN, so a fading channel gets the code of its AWGN equal.
       double designDb =
           link.fading() ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb : ebN0Db;
+      // A plan is for the code that receive builds from the same flags.
       Scheme scheme =
-          schemeOptions.fixed()
+          plan || schemeOptions.fixed()
               ? given
               : schemeOptions.schemeAt(
                   Math.max(-MAX_DESIGN_SNR_DB, Math.min(MAX_DESIGN_SNR_DB, designDb)));

@@ -6,6 +6,15 @@ import org.polarflip.Internal;
 
 /** Turns payloads into frames. It owns scratch space: use one for each thread. */
 public final class PolarEncoder implements Encoder {
+  /** The eight symbols of each byte, lowest bit first. */
+  private static final float[] SYMBOLS_OF_BYTE = new float[256 * Byte.SIZE];
+
+  static {
+    for (int i = 0; i < SYMBOLS_OF_BYTE.length; i++) {
+      SYMBOLS_OF_BYTE[i] = 1 - 2 * ((i / Byte.SIZE) >> (i % Byte.SIZE) & 1);
+    }
+  }
+
   private final PolarCode code;
   private final long[] infoMask;
   private final long[] message;
@@ -31,8 +40,15 @@ public final class PolarEncoder implements Encoder {
   public void encode(byte[] payload, float[] symbols) {
     long[] word = codeword(payload, 0);
     int positive = code.positiveIsOne() ? 1 : 0;
-    for (int i = 0; i < codeBitAt.length; i++) {
-      symbols[i] = 1 - 2 * (Bits.get(word, codeBitAt[i]) ^ positive);
+    if (code.bitReversed()) {
+      for (int i = 0; i < codeBitAt.length; i++) {
+        symbols[i] = 1 - 2 * (Bits.get(word, codeBitAt[i]) ^ positive);
+      }
+      return;
+    }
+    for (int i = 0; i < codeBitAt.length; i += Byte.SIZE) {
+      int eight = (int) (word[i >> 6] >>> i ^ -positive) & 0xFF;
+      System.arraycopy(SYMBOLS_OF_BYTE, eight * Byte.SIZE, symbols, i, Byte.SIZE);
     }
   }
 

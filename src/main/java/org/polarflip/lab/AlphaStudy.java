@@ -9,9 +9,16 @@ import org.polarflip.decode.OperatingPoint;
 
 /** The alpha that gives the correcting flip its lowest mean rank, beside the paper's model. */
 public record AlphaStudy(List<Run> runs) implements Study {
-  /** The alphas tried unless the user lists others. */
-  public static final List<String> GRID =
-      IntStream.rangeClosed(2, 14).mapToObj(i -> Double.toString(i / 20.0)).toList();
+  /** Much smaller alphas rank so badly that counting their ranks would be nearly all the work. */
+  private static final List<Double> FACTORS = List.of(0.65, 0.75, 0.87, 1.0, 1.15, 1.3, 1.5, 1.8);
+
+  /** What is tried unless the user lists alphas: a spread around the point's automatic one. */
+  public static List<DecoderSpec> usualAlphas(Point point) {
+    return FACTORS.stream()
+        .map(factor -> Math.round(1000 * factor * point.conditions().autoAlpha()) / 1000.0)
+        .map(alpha -> DecoderSpec.parse("rank:alpha=" + alpha))
+        .toList();
+  }
 
   /** The mean ranks at one point, by rising alpha. */
   record Ranks(List<Row> rows) {

@@ -137,13 +137,13 @@ final class FigureRuns {
   }
 
   private List<Run> ranks() {
-    List<DecoderSpec> alphas = DecoderSpec.expand("rank", Map.of("alpha", AlphaStudy.GRID));
     List<Run> runs = new ArrayList<>();
     for (int[] sizes : ALPHA_CODES) {
       for (int i = 1; i < sizes.length; i++) {
         Code code = new Code(sizes[0], sizes[i] - Crc.CRC16.width(), Crc.CRC16);
         for (double rate : ALPHA_RATES) {
-          runs.add(new Run(withScErrorRate(code, rate), alphas, shorter(FAILURES_PER_ERROR)));
+          Point point = withScErrorRate(code, rate);
+          runs.add(new Run(point, AlphaStudy.usualAlphas(point), shorter(FAILURES_PER_ERROR)));
         }
       }
     }

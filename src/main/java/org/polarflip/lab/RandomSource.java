@@ -1,5 +1,6 @@
 package org.polarflip.lab;
 
+import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -44,6 +45,8 @@ final class RandomSource {
 
   private final long origin;
   private long state;
+  private long[] draws = {};
+  private long[] strides = {};
 
   RandomSource(long seed) {
     origin = mix(seed);
@@ -51,8 +54,15 @@ final class RandomSource {
   }
 
   static long mix(long value) {
-    long z = (value ^ value >>> 30) * 0xBF58476D1CE4E5B9L;
-    z = (z ^ z >>> 27) * 0x94D049BB133111EBL;
+    return finishMix(beginMix(value));
+  }
+
+  private static long beginMix(long value) {
+    return (value ^ value >>> 30) * 0xBF58476D1CE4E5B9L;
+  }
+
+  private static long finishMix(long value) {
+    long z = (value ^ value >>> 27) * 0x94D049BB133111EBL;
     return z ^ z >>> 31;
   }
 
@@ -70,6 +80,25 @@ final class RandomSource {
     return mix(state);
   }
 
+  /**
+   * That many of {@link #nextLong}, in two loops that are short enough for the JIT to vectorise.
+   */
+  private long[] nextLongs(int count) {
+    if (draws.length < count) {
+      draws = new long[count];
+      strides = new long[count];
+      Arrays.setAll(strides, i -> (i + 1) * GAMMA);
+    }
+    for (int i = 0; i < count; i++) {
+      draws[i] = beginMix(state + strides[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      draws[i] = finishMix(draws[i]);
+    }
+    state += count * GAMMA;
+    return draws;
+  }
+
   /** Random bits, first bit highest and zero-padded. */
   void payload(byte[] payload, int bits) {
     for (int first = 0; first < payload.length; first += Long.BYTES) {
@@ -83,15 +112,11 @@ final class RandomSource {
 
   /** Fills an array with standard normal values. */
   void gaussians(float[] values) {
-    // The common path counts in a register; the rare one takes the draws after these.
-    long counter = state;
     int pairs = values.length / 2;
-    state += pairs * GAMMA;
+    long[] bits = nextLongs(pairs);
     for (int pair = 0; pair < pairs; pair++) {
-      counter += GAMMA;
-      long draw = mix(counter);
-      values[2 * pair] = gaussian((int) draw);
-      values[2 * pair + 1] = gaussian((int) (draw >>> 32));
+      values[2 * pair] = gaussian((int) bits[pair]);
+      values[2 * pair + 1] = gaussian((int) (bits[pair] >>> 32));
     }
     if (values.length % 2 == 1) {
       values[values.length - 1] = gaussian((int) nextLong());

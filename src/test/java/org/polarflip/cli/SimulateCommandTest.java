@@ -112,7 +112,9 @@ class SimulateCommandTest {
     Matcher found = Pattern.compile("4.00 dB: T = (\\d+)").matcher(plan.out());
     assertTrue(found.find(), plan.out() + plan.err());
     int budget = Integer.parseInt(found.group(1));
-    Outcome check = simulate(link + "--tuning receiver --csv -T " + (budget - 1) + "," + budget);
+    Outcome check =
+        simulate(
+            link + "--tuning receiver --design-snr 2.5 --csv -T " + (budget - 1) + "," + budget);
     assertTrue(check.number("fer", 0) > 2e-3 && check.number("fer", 1) <= 2e-3, check.out());
     Matcher chance = Pattern.compile("Chance passes: (\\S+)").matcher(plan.out());
     assertTrue(chance.find() && plan.out().contains("ms of one core"), plan.out());

@@ -46,6 +46,18 @@ class ErrorRatesTest {
     assertAgrees(110, 100_000, rows.get(9));
   }
 
+  /** Most decisions of a long code saturate in fixed point, and must not weigh on the metric. */
+  @Test
+  void theFastEngineHasNoErrorFloorAtASmallAlpha() {
+    Point fast = point(4096, 2048, 2);
+    Tuning floats = new Tuning(Tuning.Arithmetic.REFERENCE, Tuning.paper().settings(), true);
+    Point reference = new Point(fast.scheme(), fast.channel(), 2, floats, 1);
+    String decoder = "dscflip:T=10:alpha=0.22";
+    long expected = count(run(reference, frames(3000), decoder)).get(0).tally().frameErrors;
+    long errors = count(run(fast, frames(3000), decoder)).get(0).tally().frameErrors;
+    assertTrue(errors <= 1.3 * expected + 3, errors + " errors for " + expected);
+  }
+
   /** From aff3ct/error_rate_references, where each point has 500 errors or more. */
   @ParameterizedTest
   @CsvSource({"1.5, 3.70e-1", "2.0, 1.02e-1", "2.5, 1.57e-2", "3.0, 1.54e-3"})

@@ -10,16 +10,15 @@ final class MetricTable {
   /** With this, and a penalty of at most MAX_STEPS, 32768 positions add up to less than 2^30. */
   private static final int UNITS_PER_STEP = 256;
 
-  /** A saturated LLR stands for one that is typically this much larger. */
-  private static final double SATURATED = 1.5;
-
   private final int[] penalties = new int[256];
   private final int[] magnitudes = new int[256];
 
   MetricTable(double alpha) {
     for (int llr = -MAX_STEPS; llr <= MAX_STEPS; llr++) {
       int steps = Math.abs(llr);
-      double magnitude = (steps == MAX_STEPS ? SATURATED : 1) * steps / COARSE_STEPS_PER_LLR;
+      // Most decisions saturate, and stand for LLRs so large that they add nothing.
+      double magnitude =
+          steps == MAX_STEPS ? Double.POSITIVE_INFINITY : (double) steps / COARSE_STEPS_PER_LLR;
       double penalty =
           Math.min(MAX_STEPS, FlipMetric.penalty(alpha, magnitude) * COARSE_STEPS_PER_LLR);
       penalties[llr & 0xFF] = (int) Math.round(penalty * UNITS_PER_STEP);
