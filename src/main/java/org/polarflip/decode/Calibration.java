@@ -10,14 +10,21 @@ public final class Calibration {
   public static final int MAX_STEPS = 63;
 
   /** Fixed-point steps in an LLR of 1, wherever LLRs are large enough to decide a bit. */
-  public static final int COARSE_STEPS_PER_LLR = 4;
+  private static final int COARSE_STEPS_PER_LLR = 4;
 
   /** Adding it rounds a small float to an integer, which then stands in the low bits. */
   public static final float ROUNDER = 0x1.8p23f;
 
+  /**
+   * What alpha is chosen for when the channel is unknown. Links run a little above the waterfall,
+   * and one frame tells its SNR too roughly to do better.
+   */
+  private static final double USUAL_SC_ERROR_RATE = 0.04;
+
   private final PolarCode code;
   private final DecoderSettings settings;
   private final double alpha;
+  private final float shrink;
   private final double magnitudeSum;
   private final double channelLlrMean;
   private final int fineBits;
@@ -35,7 +42,11 @@ public final class Calibration {
         settings.expectedEsN0Db().isPresent()
             ? OperatingPoint.at(code, settings.expectedEsN0Db().getAsDouble())
             : waterfall;
-    alpha = settings.alpha().orElseGet(() -> OperatingPoint.modelAlpha(expected.scErrorRate()));
+    double scErrorRate =
+        settings.expectedEsN0Db().isPresent() ? expected.scErrorRate() : USUAL_SC_ERROR_RATE;
+    alpha = settings.alpha().orElse(OperatingPoint.modelAlpha(scErrorRate));
+    // A small alpha weighs large LLRs, so range then matters more than resolution.
+    shrink = alpha < 0.325 ? 0.75f : 1;
     magnitudeSum = expected.magnitudeSum();
     int sent = 0;
     int most = 0;
@@ -53,7 +64,9 @@ public final class Calibration {
     copySquareSum = squares;
     channelLlrMean = most * expected.llrMean();
     fineBits = fineBitsFor(channelLlrMean);
-    guard = new Guard(code, waterfall, stepsPerLlr(), sent, sum == (double) most * sent);
+    guard =
+        new Guard(
+            code, waterfall, COARSE_STEPS_PER_LLR << fineBits, sent, sum == (double) most * sent);
     inversionSyndrome = code.messageMap().inversionSyndrome();
   }
 
@@ -87,6 +100,11 @@ public final class Calibration {
     return alpha;
   }
 
+  /** The same for decision LLRs that are counted in fixed-point steps. */
+  public double alphaPerStep() {
+    return alpha / (shrink * COARSE_STEPS_PER_LLR);
+  }
+
   /** Fraction bits of the channel's fixed-point LLRs, beyond the coarse ones. */
   public int fineBits() {
     return fineBits;
@@ -106,8 +124,9 @@ public final class Calibration {
     return inversionSyndrome;
   }
 
-  int stepsPerLlr() {
-    return COARSE_STEPS_PER_LLR << fineBits;
+  /** Fixed-point steps in a channel LLR of 1. */
+  float stepsPerLlr() {
+    return shrink * (COARSE_STEPS_PER_LLR << fineBits);
   }
 
   /** What the automatic scale brings a frame's sum of magnitudes to. */

@@ -26,7 +26,7 @@ public final class CrcMasks {
 
   /** Any mask at all on the last {@code bits} bits. */
   public static CrcMasks anyOnLast(int bits) {
-    return new CrcMasks(new long[] {0}, -1L << bits);
+    return new CrcMasks(new long[] {0}, bits == Long.SIZE ? 0 : -1L << bits);
   }
 
   public boolean accepts(long syndrome) {

@@ -1,6 +1,5 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.Calibration.COARSE_STEPS_PER_LLR;
 import static org.polarflip.decode.Calibration.MAX_STEPS;
 
 import org.polarflip.decode.FlipMetric;
@@ -13,14 +12,12 @@ final class MetricTable {
   private final int[] penalties = new int[256];
   private final int[] magnitudes = new int[256];
 
-  MetricTable(double alpha) {
+  MetricTable(double alphaPerStep) {
     for (int llr = -MAX_STEPS; llr <= MAX_STEPS; llr++) {
       int steps = Math.abs(llr);
       // Most decisions saturate, and stand for LLRs so large that they add nothing.
-      double magnitude =
-          steps == MAX_STEPS ? Double.POSITIVE_INFINITY : (double) steps / COARSE_STEPS_PER_LLR;
-      double penalty =
-          Math.min(MAX_STEPS, FlipMetric.penalty(alpha, magnitude) * COARSE_STEPS_PER_LLR);
+      double magnitude = steps == MAX_STEPS ? Double.POSITIVE_INFINITY : steps;
+      double penalty = Math.min(MAX_STEPS, FlipMetric.penalty(alphaPerStep, magnitude));
       penalties[llr & 0xFF] = (int) Math.round(penalty * UNITS_PER_STEP);
       magnitudes[llr & 0xFF] = steps * UNITS_PER_STEP;
     }

@@ -49,7 +49,7 @@ final class Plan {
     infoPositions = code.infoPositions();
     shortenedBits =
         IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
-    metric = new MetricTable(calibration.alpha());
+    metric = new MetricTable(calibration.alphaPerStep());
     parities = code.messageMap().codewordParities();
     runs = code.messageMap().runs();
     floatOrder = new int[length];

@@ -46,7 +46,7 @@ class FlipSearchTest {
   void anyNumberAtATimeEndsWhereBruteForceDoes() {
     Random random = new Random(5);
     for (int round = 0; round < 300; round++) {
-      MetricTable table = new MetricTable(random.nextBoolean() ? 0.4 : Double.POSITIVE_INFINITY);
+      MetricTable table = new MetricTable(random.nextBoolean() ? 0.1 : Double.POSITIVE_INFINITY);
       Frame frame =
           new Frame(
               random.nextLong(), random.nextBoolean() ? 2 : 63, 1 + random.nextInt(300), table);

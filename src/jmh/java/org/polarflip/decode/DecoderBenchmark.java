@@ -1,0 +1,125 @@
+package org.polarflip.decode;
+
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.polarflip.decode.vector.VectorEngine;
+
+/** Microseconds a frame on one core, from soft input to checked payload, with default settings. */
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Warmup(iterations = 4, time = 1)
+@Measurement(iterations = 4, time = 1)
+@Fork(1)
+public class DecoderBenchmark {
+  private static final int BATCH = 256;
+  private static final DecoderSettings T400 = DecoderSettings.defaults().withAttempts(400);
+
+  /** A decoder and its input. */
+  public abstract static class Bench {
+    private final Job[] jobs = Stream.generate(Job::new).limit(BATCH).toArray(Job[]::new);
+    private FramePool pool;
+    private Decoder decoder;
+
+    void prepare(FramePool frames, DecoderSettings settings) {
+      pool = frames;
+      decoder = VectorEngine.best().plan(pool.code(), settings).get();
+    }
+
+    Job[] decode(int count, boolean bytes) {
+      for (int i = 0; i < count; i++) {
+        jobs[i] = bytes ? pool.nextBytes(jobs[i]) : pool.nextFloats(jobs[i]);
+      }
+      decoder.decode(jobs, count, Supervisor.NONE);
+      return jobs;
+    }
+  }
+
+  @State(Scope.Thread)
+  public static class AtSnr extends Bench {
+    @Param({"2.0", "2.5", "3.0"})
+    public double ebN0Db;
+
+    @Setup
+    public void plan() {
+      prepare(new FramePool(1024, ebN0Db), T400);
+    }
+  }
+
+  @State(Scope.Thread)
+  public static class NoFlips extends Bench {
+    @Setup
+    public void plan() {
+      prepare(new FramePool(2.5), T400.withAttempts(0));
+    }
+  }
+
+  /** SC loses none of these frames. */
+  @State(Scope.Thread)
+  public static class Clean extends Bench {
+    @Setup
+    public void plan() {
+      prepare(new FramePool(4.5), T400);
+    }
+  }
+
+  /** The guard is off, since it would give these frames up early. */
+  @State(Scope.Thread)
+  public static class Hopeless extends Bench {
+    @Setup
+    public void plan() {
+      prepare(new FramePool(-3), T400.withGuard(false));
+    }
+  }
+
+  /** At 5 dB, where flips are too rare to count at any length. */
+  @State(Scope.Thread)
+  public static class AtLength extends Bench {
+    @Param({"128", "512", "1024", "2048", "8192", "32768"})
+    public int length;
+
+    @Setup
+    public void plan() {
+      prepare(new FramePool(length, 5), T400);
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public Job[] throughput(AtSnr state) {
+    return state.decode(BATCH, false);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public Job[] firstPassOfBytes(NoFlips state) {
+    return state.decode(BATCH, true);
+  }
+
+  @Benchmark
+  public Job[] loneCleanFrame(Clean state) {
+    return state.decode(1, false);
+  }
+
+  @Benchmark
+  public Job[] loneHopelessFrame(Hopeless state) {
+    return state.decode(1, false);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(BATCH)
+  public Job[] byLength(AtLength state) {
+    return state.decode(BATCH, false);
+  }
+}
