@@ -136,6 +136,9 @@ final class StudyOptions {
       throw new BadInputException("--plan needs the link's SNR; add, for example, --snr 2.5");
     }
     List<Point> points = points(decoders.tuning(plan ? "receiver" : "paper"));
+    if (plan || alphaStudy) {
+      refuseSearch(plan ? "--plan" : "--alpha-study");
+    }
     if (plan) {
       return new Planner(runs(points, decoders.planned(), Planner.limits(target)), target);
     }
@@ -146,7 +149,18 @@ final class StudyOptions {
               .toList());
     }
     List<DecoderSpec> compared = decoders.compared(points.get(0).checkBits(), warnings);
+    if (compared.stream().anyMatch(spec -> spec.kind() == DecoderSpec.Kind.IDEAL)) {
+      refuseSearch("--decoder ideal");
+    }
     return new Comparison(runs(points, compared, USUAL), byEsN0(), target);
+  }
+
+  /** A search's order of attempts depends on the noise and on T, which these take as fixed. */
+  private void refuseSearch(String what) {
+    if (schemeOptions.flags().stream().anyMatch("--ssb-index=search"::equalsIgnoreCase)) {
+      throw new BadInputException(
+          what + " cannot follow --ssb-index search; give an index, such as --ssb-index 0");
+    }
   }
 
   private Study figures() {

@@ -71,7 +71,7 @@ final class FigureRuns {
       case ALPHA_EFFECT -> {
         runs.addAll(
             curves("dscflip:T=20 3", "dscflip:T=20:alpha=0.2 3", "dscflip:T=20:alpha=0.3 3"));
-        runs.addAll(curves("dscflip:T=20:alpha=0.5 3", "dscflip:T=20:alpha=inf 3"));
+        runs.addAll(curves("dscflip:T=20:alpha=0.5 3", "dscflip:T=20:alpha=inf 3.25"));
         runs.addAll(scWithoutCrc());
       }
       case BUDGETS -> {

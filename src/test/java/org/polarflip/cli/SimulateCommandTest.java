@@ -191,6 +191,7 @@ class SimulateCommandTest {
         "--shard 0/4 --save DIR/run.json|count from 1",
         "--shard 1/4|add --save",
         "--merge DIR/absent.json|cannot read",
+        "--preset nr-pbch --cell-id 5 --ssb-index search --decoder ideal|give an index",
         "--plan|--snr",
         "--plan --snr 2 --target 2|--target 2",
         "--plan --snr 2 --decoder ldpc|one decoder with a T"
