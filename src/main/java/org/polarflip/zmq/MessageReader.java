@@ -146,7 +146,7 @@ final class MessageReader {
       }
     } else if (claimed == Form.PDU) {
       Pdu pdu = Pdu.read(body, settings.format());
-      adopt(claimed, messageKey, " with a " + pdu.form(), framer.frameLength(), intake);
+      adopt(claimed, messageKey, " (" + pdu.form() + ")", framer.frameLength(), intake);
       framer.frame(pdu.frame(), intake);
     } else {
       takeStream(claimed, messageKey, body, intake);
@@ -156,6 +156,10 @@ final class MessageReader {
   private void takeStream(
       Form claimed, byte @Nullable [] messageKey, byte[] body, FrameIntake intake)
       throws MalformedException {
+    if (claimed == Form.STREAM && TagHeader.resembles(body) && parses(body, true)) {
+      throw new MalformedException(
+          "a message starts with a tag header; turn off Pass Tags, or drop --in-form stream");
+    }
     checkBelongs(claimed, messageKey);
     TagHeader header = claimed == Form.TAGGED ? TagHeader.read(body) : null;
     StreamChunk chunk = new StreamChunk(body, header, settings.sampleType());
@@ -168,9 +172,6 @@ final class MessageReader {
     }
     if (chunk.count() == 0) {
       return;
-    }
-    if (settings.form() == Form.STREAM && !settled && TagHeader.resembles(body)) {
-      intake.notice("pass-tags", "the sink seems to have Pass Tags on; drop --in-form stream");
     }
     adopt(claimed, messageKey, null, chunk.count(), intake);
     if (settings.shared()) {
