@@ -41,7 +41,7 @@ final class Cell {
     Scrambling gold = Scrambling.gold(id, SCRAMBLINGS * Pbch.SENT_BITS);
     Arrays.setAll(secondScramblings, v -> gold.part(v * Pbch.SENT_BITS, Pbch.SENT_BITS));
     for (int i = 0; i < SCRAMBLINGS * Pbch.SENT_BITS; i++) {
-      secondScramblingBits[i % Pbch.SENT_BITS] |= (byte) (gold.bit(i) << i / Pbch.SENT_BITS);
+      secondScramblingBits[i % Pbch.SENT_BITS] |= (byte) (gold.bit(i) << (i / Pbch.SENT_BITS));
     }
     int clear = CLEAR_PLACES | (lmax == Pbch.MILLIMETRE_LMAX ? SSB_INDEX_PLACES : 0);
     int[] scrambled = IntStream.range(0, Integer.SIZE).filter(i -> (clear & at(i)) == 0).toArray();
