@@ -6,7 +6,7 @@ import org.polarflip.code.PolarCode;
 /** The numbers that follow from a code and its settings, which all engines share. Immutable. */
 @Internal
 public final class Calibration {
-  /** The largest fixed-point LLR: two of them add up within a byte. */
+  /** The largest fixed-point channel LLR: two of them add up within a byte. */
   public static final int MAX_STEPS = 63;
 
   /** Fixed-point steps in an LLR of 1, wherever LLRs are large enough to decide a bit. */
@@ -19,12 +19,12 @@ public final class Calibration {
    * What alpha is chosen for when the channel is unknown. Links run a little above the waterfall,
    * and one frame tells its SNR too roughly to do better.
    */
-  private static final double USUAL_SC_ERROR_RATE = 0.04;
+  private static final double USUAL_SC_ERROR_RATE = 0.075;
 
   private final PolarCode code;
   private final DecoderSettings settings;
   private final double alpha;
-  private final float shrink;
+
   private final double magnitudeSum;
   private final double channelLlrMean;
   private final int fineBits;
@@ -45,8 +45,7 @@ public final class Calibration {
     double scErrorRate =
         settings.expectedEsN0Db().isPresent() ? expected.scErrorRate() : USUAL_SC_ERROR_RATE;
     alpha = settings.alpha().orElse(OperatingPoint.modelAlpha(scErrorRate));
-    // A small alpha weighs large LLRs, so range then matters more than resolution.
-    shrink = alpha < 0.325 ? 0.75f : 1;
+
     magnitudeSum = expected.magnitudeSum();
     int sent = 0;
     int most = 0;
@@ -64,9 +63,7 @@ public final class Calibration {
     copySquareSum = squares;
     channelLlrMean = most * expected.llrMean();
     fineBits = fineBitsFor(channelLlrMean);
-    guard =
-        new Guard(
-            code, waterfall, COARSE_STEPS_PER_LLR << fineBits, sent, sum == (double) most * sent);
+    guard = new Guard(code, waterfall, stepsPerLlr(), sent, sum == (double) most * sent);
     inversionSyndrome = code.messageMap().inversionSyndrome();
   }
 
@@ -102,7 +99,7 @@ public final class Calibration {
 
   /** The same for decision LLRs that are counted in fixed-point steps. */
   public double alphaPerStep() {
-    return alpha / (shrink * COARSE_STEPS_PER_LLR);
+    return alpha / COARSE_STEPS_PER_LLR;
   }
 
   /** Fraction bits of the channel's fixed-point LLRs, beyond the coarse ones. */
@@ -125,8 +122,8 @@ public final class Calibration {
   }
 
   /** Fixed-point steps in a channel LLR of 1. */
-  float stepsPerLlr() {
-    return shrink * (COARSE_STEPS_PER_LLR << fineBits);
+  int stepsPerLlr() {
+    return COARSE_STEPS_PER_LLR << fineBits;
   }
 
   /** What the automatic scale brings a frame's sum of magnitudes to. */

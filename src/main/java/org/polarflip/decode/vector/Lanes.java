@@ -87,15 +87,15 @@ final class Lanes {
   }
 
   void runFirstPass() {
-    run(passes.first);
+    run(passes.first, Calibration.MAX_STEPS);
   }
 
   void runFlipPass() {
-    run(passes.flip);
+    run(passes.flip, Step.WIDE_LIMIT);
   }
 
-  private void run(Step[] steps) {
-    setShortenedBits(Calibration.MAX_STEPS);
+  private void run(Step[] steps, int certain) {
+    setShortenedBits(certain);
     kernels.run(steps, memory);
     setShortenedBits(0);
     words.pack(memory, bits);

@@ -47,6 +47,6 @@ record Layout(int length, int infoBits, int lanes) {
   }
 
   private int span(int rows) {
-    return (rows * lanes + 2 * MAX_VECTOR_BYTES - 1) & -MAX_VECTOR_BYTES;
+    return (rows * lanes + 3 * MAX_VECTOR_BYTES - 1) & -MAX_VECTOR_BYTES;
   }
 }

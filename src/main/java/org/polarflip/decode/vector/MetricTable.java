@@ -1,6 +1,7 @@
 package org.polarflip.decode.vector;
 
 import static org.polarflip.decode.Calibration.MAX_STEPS;
+import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
 
 import org.polarflip.decode.FlipMetric;
 
@@ -13,13 +14,13 @@ final class MetricTable {
   private final int[] magnitudes = new int[256];
 
   MetricTable(double alphaPerStep) {
-    for (int llr = -MAX_STEPS; llr <= MAX_STEPS; llr++) {
+    for (int llr = -WIDE_LIMIT; llr <= WIDE_LIMIT; llr++) {
       int steps = Math.abs(llr);
-      // Most decisions saturate, and stand for LLRs so large that they add nothing.
-      double magnitude = steps == MAX_STEPS ? Double.POSITIVE_INFINITY : steps;
-      double penalty = Math.min(MAX_STEPS, FlipMetric.penalty(alphaPerStep, magnitude));
+      // Many decisions saturate. They stand for LLRs too large to add a penalty or be worth a flip.
+      boolean saturated = steps == WIDE_LIMIT;
+      double penalty = saturated ? 0 : Math.min(MAX_STEPS, FlipMetric.penalty(alphaPerStep, steps));
       penalties[llr & 0xFF] = (int) Math.round(penalty * UNITS_PER_STEP);
-      magnitudes[llr & 0xFF] = steps * UNITS_PER_STEP;
+      magnitudes[llr & 0xFF] = (saturated ? 2 * steps : steps) * UNITS_PER_STEP;
     }
   }
 

@@ -1,6 +1,7 @@
 package org.polarflip.decode.vector;
 
 import static org.polarflip.decode.Calibration.MAX_STEPS;
+import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
 
 import java.util.Arrays;
 
@@ -12,8 +13,10 @@ final class ScalarSteps {
     for (Step s : steps) {
       switch (s.op()) {
         case CHECK -> check(m, s.llrs(), s.out(), s.size());
-        case ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1);
-        case ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0);
+        case ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_STEPS);
+        case ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0, MAX_STEPS);
+        case WIDE_ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, WIDE_LIMIT);
+        case WIDE_ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0, WIDE_LIMIT);
         case HALVE -> halve(m, s.llrs(), s.size());
         case SLICE -> slice(m, s.llrs(), s.bits(), s.size());
         case CLEAR -> Arrays.fill(m, s.bits(), s.bits() + s.size(), (byte) 0);
@@ -38,9 +41,9 @@ final class ScalarSteps {
     }
   }
 
-  private static void add(byte[] m, int llrs, int out, int bits, int size, int bitMask) {
+  private static void add(byte[] m, int llrs, int out, int bits, int size, int bitMask, int limit) {
     for (int i = 0; i < size; i++) {
-      m[out + i] = (byte) signedSum(m[llrs + i], m[llrs + size + i], m[bits + i] & bitMask);
+      m[out + i] = (byte) signedSum(m[llrs + i], m[llrs + size + i], m[bits + i] & bitMask, limit);
     }
   }
 
@@ -75,13 +78,13 @@ final class ScalarSteps {
     int at = lane;
     int u0 = decide(m, s, at, minSum(upper, lower)) & -(pattern & 1);
     at += (pattern & 1) * row;
-    int u1 = decide(m, s, at, signedSum(upper, lower, u0)) & -(pattern >> 1 & 1);
+    int u1 = decide(m, s, at, signedSum(upper, lower, u0, WIDE_LIMIT)) & -(pattern >> 1 & 1);
     at += (pattern >> 1 & 1) * row;
-    upper = signedSum(a, c, u0 ^ u1);
-    lower = signedSum(b, d, u1);
+    upper = signedSum(a, c, u0 ^ u1, WIDE_LIMIT);
+    lower = signedSum(b, d, u1, WIDE_LIMIT);
     int u2 = decide(m, s, at, minSum(upper, lower)) & -(pattern >> 2 & 1);
     at += (pattern >> 2 & 1) * row;
-    int u3 = decide(m, s, at, signedSum(upper, lower, u2)) & -(pattern >> 3);
+    int u3 = decide(m, s, at, signedSum(upper, lower, u2, WIDE_LIMIT)) & -(pattern >> 3);
     m[s.bits() + lane] = (byte) (u0 ^ u1 ^ u2 ^ u3);
     m[s.bits() + row + lane] = (byte) (u1 ^ u3);
     m[s.bits() + 2 * row + lane] = (byte) (u2 ^ u3);
@@ -92,7 +95,9 @@ final class ScalarSteps {
     int row = s.size();
     for (int lane = 0; lane < row; lane++) {
       int at = s.llrs() + lane;
-      int sum = signedSum(m[at], m[at + 2 * row], 0) + signedSum(m[at + row], m[at + 3 * row], 0);
+      int sum =
+          signedSum(m[at], m[at + 2 * row], 0, MAX_STEPS)
+              + signedSum(m[at + row], m[at + 3 * row], 0, MAX_STEPS);
       for (int k = 0; k < 4; k++) {
         m[s.bits() + k * row + lane] = (byte) (sum >> 31);
       }
@@ -105,7 +110,7 @@ final class ScalarSteps {
       int at = s.llrs() + lane;
       int left = (minSum(m[at], m[at + 2 * row]) + minSum(m[at + row], m[at + 3 * row])) >> 31;
       for (int k = 0; k < 2; k++) {
-        int right = signedSum(m[at + k * row], m[at + (k + 2) * row], left) >> 31;
+        int right = signedSum(m[at + k * row], m[at + (k + 2) * row], left, MAX_STEPS) >> 31;
         m[s.bits() + k * row + lane] = (byte) (left ^ right);
         m[s.bits() + (k + 2) * row + lane] = (byte) right;
       }
@@ -133,7 +138,7 @@ final class ScalarSteps {
     return Math.max(Math.min(a, b), -Math.max(a, b));
   }
 
-  private static int signedSum(int a, int b, int bit) {
-    return Math.max(-MAX_STEPS, Math.min(MAX_STEPS, b + (a ^ bit) - bit));
+  private static int signedSum(int a, int b, int bit, int limit) {
+    return Math.max(-limit, Math.min(limit, b + (a ^ bit) - bit));
   }
 }

@@ -9,6 +9,7 @@ import static org.polarflip.decode.vector.Simd.WIDTH;
 
 import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
+import org.polarflip.decode.vector.Step.Op;
 
 /** Runs steps a vector at a time, for up to {@link Simd#WIDTH} lanes. */
 final class SimdSteps {
@@ -16,6 +17,7 @@ final class SimdSteps {
   private static final byte ONES = -1;
   private static final byte HIGH = MAX_STEPS;
   private static final byte LOW = -MAX_STEPS;
+  private static final byte WIDE = Step.WIDE_LIMIT;
 
   /** A vector of -1 and then one of 0: loaded at WIDTH - n, it masks all but the first n bytes. */
   private static final byte[] FIRST = new byte[2 * WIDTH];
@@ -33,12 +35,17 @@ final class SimdSteps {
         case CHECK -> check(m, s);
         case ADD_SIGNED -> addSigned(m, s);
         case ADD -> add(m, s);
+        case WIDE_ADD_SIGNED -> wideAddSigned(m, s);
+        case WIDE_ADD -> wideAdd(m, s);
         case HALVE -> halve(m, s);
         case SLICE -> slice(m, s);
         case CLEAR -> clear(m, s);
         case COMBINE -> combine(m, s);
         case REPEAT -> repeat(m, s);
-        case FOUR_LEAVES -> fourLeaves(m, s);
+        case FOUR_LEAVES -> {
+          firstTwoLeaves(m, s);
+          lastTwoLeaves(m, s);
+        }
         case FOUR_EQUAL -> fourEqual(m, s);
         case FOUR_EVEN -> fourEven(m, s);
         case LEAF -> leaf(m, s);
@@ -78,6 +85,37 @@ final class SimdSteps {
     for (int i = 0; i < size; i += WIDTH) {
       ByteVector a = fromArray(BYTES, m, llrs + i);
       a.add(fromArray(BYTES, m, llrs + size + i)).min(HIGH).max(LOW).intoArray(m, out + i);
+    }
+  }
+
+  /** JDK 17 has no saturating add, so a is first clamped to the room that b leaves. */
+  private static void wideAddSigned(byte[] m, Step s) {
+    int llrs = s.llrs();
+    int out = s.out();
+    int bits = s.bits();
+    int size = s.size();
+    for (int i = 0; i < size; i += WIDTH) {
+      ByteVector bit = fromArray(BYTES, m, bits + i);
+      ByteVector a = fromArray(BYTES, m, llrs + i).lanewise(XOR, bit).sub(bit);
+      ByteVector b = fromArray(BYTES, m, llrs + size + i);
+      a.min(b.max(ZERO).lanewise(XOR, WIDE))
+          .max(b.min(ZERO).add(WIDE).neg())
+          .add(b)
+          .intoArray(m, out + i);
+    }
+  }
+
+  private static void wideAdd(byte[] m, Step s) {
+    int llrs = s.llrs();
+    int out = s.out();
+    int size = s.size();
+    for (int i = 0; i < size; i += WIDTH) {
+      ByteVector a = fromArray(BYTES, m, llrs + i);
+      ByteVector b = fromArray(BYTES, m, llrs + size + i);
+      a.min(b.max(ZERO).lanewise(XOR, WIDE))
+          .max(b.min(ZERO).add(WIDE).neg())
+          .add(b)
+          .intoArray(m, out + i);
     }
   }
 
@@ -124,51 +162,61 @@ final class SimdSteps {
     }
   }
 
-  /** A frozen leaf's LLR goes to the next information bit's row, which overwrites it. */
-  private static void fourLeaves(byte[] m, Step s) {
+  /**
+   * Half of {@link Op#FOUR_LEAVES}, which is too long for JDK 17 to compile as one method. A frozen
+   * leaf's LLR goes to the next information bit's row, which overwrites it.
+   */
+  private static void firstTwoLeaves(byte[] m, Step s) {
     int row = s.size();
-    int llrs = s.llrs();
-    int out = s.out();
-    int flips = s.flips();
-    int bits = s.bits();
-    int pattern = s.pattern();
-    ByteVector a = fromArray(BYTES, m, llrs);
-    ByteVector b = fromArray(BYTES, m, llrs + row);
-    ByteVector c = fromArray(BYTES, m, llrs + 2 * row);
-    ByteVector d = fromArray(BYTES, m, llrs + 3 * row);
-
+    ByteVector a = fromArray(BYTES, m, s.llrs());
+    ByteVector b = fromArray(BYTES, m, s.llrs() + row);
+    ByteVector c = fromArray(BYTES, m, s.llrs() + 2 * row);
+    ByteVector d = fromArray(BYTES, m, s.llrs() + 3 * row);
     ByteVector upper = a.min(c).max(a.max(c).neg());
     ByteVector lower = b.min(d).max(b.max(d).neg());
     ByteVector llr = upper.min(lower).max(upper.max(lower).neg());
-    llr.intoArray(m, out);
-    ByteVector u0 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips));
-    u0 = u0.and((byte) -(pattern & 1));
+    llr.intoArray(m, s.out());
+    ByteVector u0 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips()));
+    u0 = u0.and((byte) -(s.pattern() & 1));
+    int at = (s.pattern() & 1) * row;
+    llr = upper.lanewise(XOR, u0).sub(u0).min(lower.max(ZERO).lanewise(XOR, WIDE));
+    llr = llr.max(lower.min(ZERO).add(WIDE).neg()).add(lower);
+    llr.intoArray(m, s.out() + at);
+    ByteVector u1 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
+    u1 = u1.and((byte) -(s.pattern() >> 1 & 1));
+    u0.lanewise(XOR, u1).intoArray(m, s.bits());
+    u1.intoArray(m, s.bits() + Layout.MAX_VECTOR_BYTES);
+  }
 
-    int at = (pattern & 1) * row;
-    llr = upper.lanewise(XOR, u0).add(lower.sub(u0)).min(HIGH).max(LOW);
-    llr.intoArray(m, out + at);
-    ByteVector u1 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
-    u1 = u1.and((byte) -(pattern >> 1 & 1));
-
-    at += (pattern >> 1 & 1) * row;
-    ByteVector sum = u0.lanewise(XOR, u1);
-    upper = a.lanewise(XOR, sum).add(c.sub(sum)).min(HIGH).max(LOW);
-    lower = b.lanewise(XOR, u1).add(d.sub(u1)).min(HIGH).max(LOW);
-    llr = upper.min(lower).max(upper.max(lower).neg());
-    llr.intoArray(m, out + at);
-    ByteVector u2 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
-    u2 = u2.and((byte) -(pattern >> 2 & 1));
-
-    at += (pattern >> 2 & 1) * row;
-    llr = upper.lanewise(XOR, u2).add(lower.sub(u2)).min(HIGH).max(LOW);
-    llr.intoArray(m, out + at);
-    ByteVector u3 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
-    u3 = u3.and((byte) -(pattern >> 3));
-
-    sum.lanewise(XOR, u2).lanewise(XOR, u3).intoArray(m, bits);
-    u1.lanewise(XOR, u3).intoArray(m, bits + row);
-    u2.lanewise(XOR, u3).intoArray(m, bits + 2 * row);
-    u3.intoArray(m, bits + 3 * row);
+  private static void lastTwoLeaves(byte[] m, Step s) {
+    int row = s.size();
+    ByteVector a = fromArray(BYTES, m, s.llrs());
+    ByteVector b = fromArray(BYTES, m, s.llrs() + row);
+    ByteVector c = fromArray(BYTES, m, s.llrs() + 2 * row);
+    ByteVector d = fromArray(BYTES, m, s.llrs() + 3 * row);
+    // A whole vector apart, so that each load is served by the store before it.
+    ByteVector sum = fromArray(BYTES, m, s.bits());
+    ByteVector u1 = fromArray(BYTES, m, s.bits() + Layout.MAX_VECTOR_BYTES);
+    ByteVector upper = a.lanewise(XOR, sum).sub(sum).min(c.max(ZERO).lanewise(XOR, WIDE));
+    upper = upper.max(c.min(ZERO).add(WIDE).neg()).add(c);
+    ByteVector lower = b.lanewise(XOR, u1).sub(u1).min(d.max(ZERO).lanewise(XOR, WIDE));
+    lower = lower.max(d.min(ZERO).add(WIDE).neg()).add(d);
+    ByteVector llr = upper.min(lower).max(upper.max(lower).neg());
+    int at = Integer.bitCount(s.pattern() & 3) * row;
+    llr.intoArray(m, s.out() + at);
+    ByteVector u2 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
+    u2 = u2.and((byte) -(s.pattern() >> 2 & 1));
+    at += (s.pattern() >> 2 & 1) * row;
+    llr = upper.lanewise(XOR, u2).sub(u2).min(lower.max(ZERO).lanewise(XOR, WIDE));
+    llr = llr.max(lower.min(ZERO).add(WIDE).neg()).add(lower);
+    llr.intoArray(m, s.out() + at);
+    ByteVector u3 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
+    u3 = u3.and((byte) -(s.pattern() >> 3 & 1));
+    ByteVector right = u2.lanewise(XOR, u3);
+    sum.lanewise(XOR, right).intoArray(m, s.bits());
+    u1.lanewise(XOR, u3).intoArray(m, s.bits() + row);
+    right.intoArray(m, s.bits() + 2 * row);
+    u3.intoArray(m, s.bits() + 3 * row);
   }
 
   private static void fourEqual(byte[] m, Step s) {

@@ -1,8 +1,9 @@
 package org.polarflip.decode.vector;
 
 /**
- * One operation of a decoding pass, on ranges of one byte array. LLRs lie within +-63, so that two
- * add up without overflow; bits are 0 or -1.
+ * One operation of a decoding pass, on ranges of one byte array. Bits are 0 or -1. In the first
+ * pass LLRs lie within +-63, so that two add up without overflow. The flip metric suffers from that
+ * little range, so flip passes pay for <em>wide</em> LLRs, within +-127.
  *
  * @param op what to do
  * @param llrs where the node's LLRs start
@@ -13,6 +14,8 @@ package org.polarflip.decode.vector;
  * @param pattern for {@link Op#FOUR_LEAVES}: bit i is set if leaf i carries information
  */
 record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern) {
+  static final int WIDE_LIMIT = 127;
+
   enum Op {
     /** The left child's LLRs: min-sum of the two halves. */
     CHECK,
@@ -20,6 +23,10 @@ record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern
     ADD_SIGNED,
     /** The same when the left child is frozen. */
     ADD,
+    /** {@link #ADD_SIGNED} for wide LLRs. */
+    WIDE_ADD_SIGNED,
+    /** {@link #ADD} for wide LLRs. */
+    WIDE_ADD,
     /** Drops a fraction bit from {@code size} LLRs, rounding halves to odd. */
     HALVE,
     /** {@code size} bits from the signs of their LLRs: a node with nothing frozen. */
@@ -30,7 +37,10 @@ record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern
     COMBINE,
     /** The same when the left child is frozen. */
     REPEAT,
-    /** Decodes a node of four leaves, keeping the decision LLRs of its information bits. */
+    /**
+     * Decodes a node of four leaves in wide LLRs, keeping the decision LLRs of its information
+     * bits.
+     */
     FOUR_LEAVES,
     /** Only the bits of four leaves, of which all but the last are frozen. */
     FOUR_EQUAL,

@@ -81,7 +81,9 @@ final class StepCompiler {
       emit(Op.CLEAR, 0, 0, bits + half * lanes, half);
       return;
     }
-    emit(leftFrozen ? Op.ADD : Op.ADD_SIGNED, llrs, child, bits, half);
+    Op narrow = leftFrozen ? Op.ADD : Op.ADD_SIGNED;
+    Op wide = leftFrozen ? Op.WIDE_ADD : Op.WIDE_ADD_SIGNED;
+    emit(pruned ? narrow : wide, llrs, child, bits, half);
     node(first + half, half, 2 * mean, kept);
     emit(leftFrozen ? Op.REPEAT : Op.COMBINE, 0, 0, bits, half);
   }

@@ -27,6 +27,9 @@ class KernelsTest {
   private static final int BITS = 2 * REGION;
   private static final int FLIPS = 3 * REGION;
 
+  private static final List<Op> NARROW =
+      List.of(Op.ADD_SIGNED, Op.ADD, Op.FOUR_EQUAL, Op.FOUR_EVEN);
+
   private final Kernels scalar = new Kernels();
   private final Kernels vector = new SimdKernels();
   private final Random random = new Random(1);
@@ -46,14 +49,15 @@ class KernelsTest {
       for (int round = 1; round < 16; round++) {
         int pattern = op == Op.LEAF ? 1 : round;
         Step[] step = {new Step(op, LLRS, OUT, BITS, FLIPS, size, pattern)};
-        byte[] expected = llrsAndBits(2 * REGION);
+        byte[] expected = llrsAndBits(2 * REGION, NARROW.contains(op) ? 63 : 127);
         byte[] actual = expected.clone();
         scalar.run(step, expected);
         vector.run(step, actual);
         // Past what a step defines, the vector kernel may leave anything.
         int[] defined =
             switch (op) {
-              case CHECK, ADD_SIGNED, ADD -> new int[] {OUT, size, BITS, REGION};
+              case CHECK, ADD_SIGNED, ADD, WIDE_ADD_SIGNED, WIDE_ADD ->
+                  new int[] {OUT, size, BITS, REGION};
               case HALVE -> new int[] {LLRS, size, BITS, REGION};
               case SLICE, CLEAR, PARITY -> new int[] {BITS, size, LLRS, REGION};
               case COMBINE, REPEAT -> new int[] {BITS, REGION, LLRS, REGION};
@@ -124,7 +128,7 @@ class KernelsTest {
   @Test
   void packedBitsMatch() {
     for (int lanes = 8; lanes <= vector.maxLanes(); lanes *= 2) {
-      byte[] memory = llrsAndBits(65 * lanes + Layout.MAX_VECTOR_BYTES);
+      byte[] memory = llrsAndBits(65 * lanes + Layout.MAX_VECTOR_BYTES, 63);
       long[] expected = new long[lanes + 8];
       long[] actual = new long[lanes + 8];
       scalar.packBits(memory, memory.length / 2, 64, lanes, expected);
@@ -140,7 +144,7 @@ class KernelsTest {
         new Calibration(PolarCode.builder(1024, 4).build(), DecoderSettings.defaults()).guard();
     for (int lanes : new int[] {1, 8, vector.maxLanes()}) {
       int bytes = 4096 * lanes;
-      byte[] memory = llrsAndBits(bytes);
+      byte[] memory = llrsAndBits(bytes, 63);
       if (extreme) {
         Arrays.fill(memory, 0, bytes, (byte) 63);
         Arrays.fill(memory, bytes, 2 * bytes, (byte) -1);
@@ -162,11 +166,14 @@ class KernelsTest {
   }
 
   /** LLRs, rich in zeros and extremes, and then as many bits. */
-  private byte[] llrsAndBits(int each) {
+  private byte[] llrsAndBits(int each, int limit) {
     byte[] memory = new byte[2 * each];
     for (int i = 0; i < each; i++) {
       memory[i] =
-          (byte) (random.nextInt(4) == 0 ? 63 * (random.nextInt(3) - 1) : random.nextInt(127) - 63);
+          (byte)
+              (random.nextInt(4) == 0
+                  ? limit * (random.nextInt(3) - 1)
+                  : random.nextInt(-limit, limit + 1));
       memory[each + i] = (byte) -random.nextInt(2);
     }
     return memory;
