@@ -111,17 +111,18 @@ class ChainDecoderTest {
 
   @Test
   void theSecondSegmentGetsWhatTheFirstLeaves() {
+    int budget = 2;
     Uci scheme = new Uci(400, 1200, false);
-    Decoder whole = Frames.decoder(scheme, ATTEMPTS);
-    Decoder half = Frames.decoder(new Uci(200, 600, false), ATTEMPTS);
+    Decoder whole = Frames.decoder(scheme, budget);
+    Decoder half = Frames.decoder(new Uci(200, 600, false), budget);
     int overBudget = 0;
     for (Job job : Frames.decode(whole, hardJobs(scheme, 300))) {
       Job first = half.decode(Arrays.copyOfRange(job.floats(), 0, 600));
       Job second = half.decode(Arrays.copyOfRange(job.floats(), 600, 1200));
       int attempts = first.extraAttempts() + second.extraAttempts();
       boolean bothPass = first.status() == Status.OK && second.status() == Status.OK;
-      assertEquals(bothPass && attempts <= ATTEMPTS, job.status() == Status.OK);
-      overBudget += bothPass && attempts > ATTEMPTS ? 1 : 0;
+      assertEquals(bothPass && attempts <= budget, job.status() == Status.OK);
+      overBudget += bothPass && attempts > budget ? 1 : 0;
       if (job.status() == Status.OK) {
         assertEquals(attempts, job.extraAttempts());
         IntStream later = IntStream.of(second.flips()).map(i -> i + scheme.code().length());
