@@ -21,6 +21,7 @@ public final class Main {
 
   public static void main(String[] args) {
     CommandLine line = commandLine();
+    line.setOut(new StandardOutput());
     if (args.length == 0) {
       line.usage(line.getErr());
       System.exit(Failures.BAD_USAGE);

@@ -1,5 +1,6 @@
 package org.polarflip.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
@@ -51,5 +52,19 @@ final class ReplayInput {
           "--rate '" + text + "' is no positive number; give frames a second, such as 1000");
     }
     return rate;
+  }
+
+  List<Path> files() {
+    return files;
+  }
+
+  /** Whether reading is never held up by a pace, or by the other end of a pipe. */
+  boolean neverWaits() {
+    return rate == null
+        && files.stream()
+            .noneMatch(
+                file ->
+                    file.toString().equals("-")
+                        || (Files.exists(file) && !Files.isRegularFile(file)));
   }
 }

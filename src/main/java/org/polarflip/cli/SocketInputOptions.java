@@ -1,5 +1,6 @@
 package org.polarflip.cli;
 
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.Framer;
@@ -73,6 +74,14 @@ final class SocketInputOptions {
    */
   SocketSource open(Sockets sockets, Framer framer, SampleType format) {
     return new SocketSource(plain ? sockets.unencrypted() : sockets, settings(format), framer);
+  }
+
+  /** Refuses now what {@link #open} would refuse later. */
+  void check(SampleType format) throws IOException {
+    Endpoint endpoint = settings(format).endpoint();
+    if (bind) {
+      SocketSource.checkFree(endpoint);
+    }
   }
 
   private InputSettings settings(SampleType format) {

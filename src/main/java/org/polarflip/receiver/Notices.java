@@ -3,6 +3,7 @@ package org.polarflip.receiver;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.polarflip.Terminal;
 
 /** Tells the user of each kind of trouble once. Thread-safe. */
 final class Notices {
@@ -22,20 +23,7 @@ final class Notices {
       first = told.size() < MAX_KINDS && told.add(kind);
     }
     if (first) {
-      log.accept(printable(text));
+      log.accept(Terminal.safe(text, MAX_LENGTH));
     }
-  }
-
-  /** A reason may quote a sender, whose text must not steer the terminal. */
-  private static String printable(String text) {
-    StringBuilder line = new StringBuilder();
-    text.codePoints()
-        .limit(MAX_LENGTH)
-        .forEach(c -> line.appendCodePoint(steersTerminal(c) ? '?' : c));
-    return line.toString();
-  }
-
-  private static boolean steersTerminal(int codePoint) {
-    return Character.isISOControl(codePoint) || Character.getType(codePoint) == Character.FORMAT;
   }
 }

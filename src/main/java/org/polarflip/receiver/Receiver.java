@@ -147,6 +147,15 @@ public final class Receiver {
     }
   }
 
+  /**
+   * Decodes made-up frames until the JIT has compiled what a run needs, so that the first real ones
+   * meet their deadline too. The sink prepares their results, and is given none.
+   */
+  @Internal
+  public void warmUp(FrameSink sink, Duration atMost) throws IOException {
+    new WarmUp(link, sink, atMost, pool.ending()).run();
+  }
+
   /** Stops reading. The run ends when what is queued has been decoded and delivered. */
   public void stop() {
     pool.ending().stop();

@@ -181,6 +181,11 @@ public final class SocketSource implements FrameSource {
     }
   }
 
+  /** Refuses an address that cannot be listened on, ahead of the time when it will be. */
+  public static void checkFree(Endpoint address) throws IOException {
+    listen(address).close();
+  }
+
   private static ServerSocket listen(Endpoint address) {
     InetSocketAddress local = new InetSocketAddress(address.address(), address.port());
     try {

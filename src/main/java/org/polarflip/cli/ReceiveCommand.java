@@ -1,0 +1,159 @@
+package org.polarflip.cli;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.Terminal;
+import org.polarflip.frame.Framer;
+import org.polarflip.receiver.Link;
+import org.polarflip.receiver.Overload;
+import org.polarflip.receiver.Receiver;
+import org.polarflip.receiver.Statistics;
+import org.polarflip.zmq.ControlSocket;
+import org.polarflip.zmq.Endpoint;
+import org.polarflip.zmq.Publisher;
+import org.polarflip.zmq.Publisher.Pace;
+import org.polarflip.zmq.SocketSource;
+import org.polarflip.zmq.Sockets;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The live receiver. */
+@Command(
+    name = "receive",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Decodes soft bits from a ZeroMQ socket, and publishes payloads and statistics.")
+final class ReceiveCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin SocketInputOptions input;
+
+  @Option(
+      names = "--out",
+      paramLabel = "EP",
+      description = "Where to publish frames and statistics. Default: ${DEFAULT-VALUE}.")
+  String address = "tcp://127.0.0.1:5556";
+
+  @Mixin LinkOptions links;
+  @Mixin FramingOptions framing;
+  @Mixin PoolOptions pool;
+
+  @Option(
+      names = "--print",
+      description = "Print a line for each frame, as replay does. Default: off.")
+  boolean print;
+
+  @Mixin OutputOptions output;
+  @Mixin RecordOptions record;
+
+  @Option(
+      names = "--control",
+      paramLabel = "EP",
+      description = "Listen here for changes of T, deadline and order limit. Default: off.")
+  @Nullable String controlAddress;
+
+  @Mixin CurveOptions curve;
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "TIME",
+      description =
+          "Most time for compiling the decoder before input is read, or off. Default: 10s; off if the deadline is.")
+  @Nullable String warmUp;
+
+  @Option(
+      names = "--stop-on-eof",
+      description =
+          "Stop when standard input ends, as it does when a parent process dies. Default: off.")
+  boolean stopOnEndOfInput;
+
+  @Override
+  public Integer call() throws IOException {
+    Console console = new Console(spec.commandLine().getErr());
+    Link link = links.link();
+    String instanceId = Receiver.newInstanceId();
+    Receiver receiver =
+        pool.builder(link, Overload.SHED)
+            .links(links.links())
+            .instanceId(instanceId)
+            .log(console)
+            .build();
+    Framer framer = framing.framer(link, true);
+    Duration warmUpTime = warmUpTime();
+    Sockets sockets = curve.sockets(console);
+    input.check(framing.format());
+    Statistics totals;
+    try (StopSignals signals = new StopSignals(receiver, console);
+        Outputs outputs = new Outputs()) {
+      if (stopOnEndOfInput) {
+        signals.stopOnEndOfInput();
+      }
+      outputs.add(Publisher.ofProtobuf(sockets, Endpoint.parse(address), Pace.LIVE, instanceId));
+      if (output.pduAddress != null) {
+        // GNU Radio's blocks cannot encrypt.
+        outputs.add(
+            Publisher.ofPdus(sockets.unencrypted(), Endpoint.parse(output.pduAddress), Pace.LIVE));
+      }
+      totals = run(receiver, framer, sockets, outputs, warmUpTime, console);
+    } catch (IOException e) {
+      if (StandardOutput.readerIsGone(e)) {
+        return 0;
+      }
+      throw e;
+    }
+    Summary.lines(totals).forEach(console);
+    return 0;
+  }
+
+  /** The input opens last, so that nothing piles up during the warm-up. */
+  @SuppressWarnings("try")
+  private Statistics run(
+      Receiver receiver,
+      Framer framer,
+      Sockets sockets,
+      Outputs outputs,
+      Duration warmUpTime,
+      Console console)
+      throws IOException {
+    try (Closeable control = openControl(sockets, receiver, console);
+        Closeable recording = record.start(framer, links, framing, console)) {
+      output.addTo(outputs, spec.commandLine(), print, true, List.of());
+      console.accept(Summary.link(links.link(), receiver.budget()));
+      if (!warmUpTime.isZero()) {
+        receiver.warmUp(outputs, warmUpTime);
+      }
+      try (SocketSource source = input.open(sockets, framer, framing.format())) {
+        console.accept("ready for soft bits from " + source.endpoint());
+        if (Terminal.isErr() && !output.quiet && !(Terminal.isOut() && (print || output.jsonl))) {
+          outputs.add(new Progress(console, receiver, () -> -1));
+        }
+        return receiver.run(source, outputs);
+      }
+    }
+  }
+
+  private Closeable openControl(Sockets sockets, Receiver receiver, Console console) {
+    if (controlAddress == null) {
+      return () -> {};
+    }
+    return new ControlSocket(
+            sockets,
+            Endpoint.parse(controlAddress),
+            receiver,
+            budget -> console.accept("now " + Summary.budget(budget)))
+        ::close;
+  }
+
+  private Duration warmUpTime() {
+    if (warmUp != null) {
+      return Durations.parseOrOff("--warm-up", warmUp);
+    }
+    return pool.deadline(Overload.SHED).isZero() ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
+  }
+}

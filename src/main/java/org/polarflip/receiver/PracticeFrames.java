@@ -1,0 +1,44 @@
+package org.polarflip.receiver;
+
+import java.util.SplittableRandom;
+import org.polarflip.code.Bits;
+import org.polarflip.code.Encoder;
+import org.polarflip.decode.OperatingPoint;
+import org.polarflip.decode.Scheme;
+
+/** Frames of every kind that a decoder tells apart, from clean ones to noise and silence. */
+final class PracticeFrames {
+  private static final int MAX_FRAMES = 509;
+  private static final int MIN_FRAMES = 31;
+  private static final int MAX_VALUES = 1 << 19;
+
+  /** Above the code's waterfall, in dB. Most need no flip, as on a link that works. */
+  private static final double[] MARGINS = {2, 0.5, 3, 1, 0, 2, 1, 10, 1, -0.5, 2, 1, 40, 0.5, 1};
+
+  private PracticeFrames() {}
+
+  static float[][] of(Scheme scheme) {
+    int count = Math.max(MIN_FRAMES, Math.min(MAX_FRAMES, MAX_VALUES / scheme.frameLength()));
+    double waterfallDb = OperatingPoint.waterfall(scheme.code()).esN0Db();
+    SplittableRandom random = new SplittableRandom(1);
+    Encoder encoder = scheme.newEncoder();
+    byte[] payload = new byte[Bits.bytesFor(scheme.payloadBits())];
+    float[][] frames = new float[count][scheme.frameLength()];
+    for (int i = 0; i < count; i++) {
+      float[] frame = frames[i];
+      if (i % 29 != 28) {
+        random.nextBytes(payload);
+        encoder.encode(payload, frame);
+      }
+      double sigma =
+          Math.sqrt(0.5 / Math.pow(10, (waterfallDb + MARGINS[i % MARGINS.length]) / 10));
+      for (int j = 0; j < frame.length; j++) {
+        frame[j] += (float) (sigma * random.nextGaussian());
+      }
+    }
+    frames[0] = new float[scheme.frameLength()];
+    frames[1][0] = Float.NaN;
+    frames[2][0] = Float.POSITIVE_INFINITY;
+    return frames;
+  }
+}

@@ -1,0 +1,119 @@
+package org.polarflip.receiver;
+
+import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.SoftFrame;
+
+/**
+ * Feeds a private receiver until the JIT falls quiet. Vector code that is not compiled yet runs a
+ * hundred times slower, and so does compiled code that meets a branch it has never seen. Hence the
+ * variety: lone frames and full batches, flips and noise, deadlines met and missed.
+ */
+final class WarmUp implements FrameSource, FrameSink {
+  private static final int[] SMALL_BURSTS = {
+    1, 1, 2, 1, 1, 3, 1, 1, 5, 1, 1, 9, 1, 1, 20, 1, 1, 40
+  };
+  private static final long QUIET_NANOS = 400_000_000;
+  private static final long QUIET_COMPILER_MILLIS = 10;
+  private static final Duration AMPLE = Duration.ofMillis(50);
+  private static final Duration TIGHT = Duration.ofNanos(300_000);
+
+  private final @Nullable CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+  private final FrameSink realSink;
+  private final Ending realEnding;
+  private final Receiver receiver;
+  private final float[][] frames;
+  private final int fullBatch;
+  private final long endNanos;
+  private final Semaphore results = new Semaphore(0);
+  private int outstanding;
+  private int bursts;
+  private int next;
+  private long checkNanos = System.nanoTime();
+  private long compilerMillis;
+
+  WarmUp(Link link, FrameSink realSink, Duration atMost, Ending realEnding) {
+    this.realSink = realSink;
+    this.realEnding = realEnding;
+    endNanos = System.nanoTime() + atMost.toNanos();
+    frames = PracticeFrames.of(link.scheme());
+    fullBatch = link.newDecoder().preferredBatch();
+    receiver =
+        Receiver.builder(link)
+            .workers(1)
+            .queue(Math.max(128, 4 * fullBatch))
+            .overload(Overload.SHED)
+            .deadline(AMPLE)
+            .log(line -> {})
+            .build();
+  }
+
+  void run() throws IOException {
+    receiver.run(this, this);
+  }
+
+  @Override
+  public boolean poll(FrameIntake intake) {
+    boolean ready = awaitResults();
+    if (realEnding.isStopping() || System.nanoTime() - endNanos >= 0 || (ready && isWarm())) {
+      receiver.abort();
+      return false;
+    }
+    if (ready) {
+      sendBurst(intake);
+    }
+    return true;
+  }
+
+  private void sendBurst(FrameIntake intake) {
+    int place = bursts % (SMALL_BURSTS.length + 1);
+    int round = bursts++ / (SMALL_BURSTS.length + 1);
+    Budget budget = receiver.budget();
+    receiver.setBudget(
+        new Budget(budget.attempts(), budget.maxOrder(), round % 4 == 3 ? TIGHT : AMPLE));
+    outstanding = place < SMALL_BURSTS.length ? SMALL_BURSTS[place] : fullBatch + round % 7;
+    for (int i = 0; i < outstanding; i++) {
+      intake.frame(new SoftFrame(frames[next]).streamOffset(i));
+      next = (next + 1) % frames.length;
+    }
+  }
+
+  private boolean awaitResults() {
+    try {
+      return results.tryAcquire(outstanding, 50, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      receiver.abort();
+      return false;
+    }
+  }
+
+  private boolean isWarm() {
+    if (compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
+      return bursts > SMALL_BURSTS.length;
+    }
+    long now = System.nanoTime();
+    long millis = compiler.getTotalCompilationTime();
+    if (millis - compilerMillis > QUIET_COMPILER_MILLIS) {
+      compilerMillis = millis;
+      checkNanos = now;
+    }
+    return now - checkNanos > QUIET_NANOS;
+  }
+
+  @Override
+  public void accept(List<FrameResult> batch) throws IOException {
+    realSink.prepare(batch);
+    results.release(batch.size());
+  }
+
+  @Override
+  public void close() {}
+}
