@@ -7,11 +7,12 @@ import java.util.Arrays;
  * {@link SyncWord#match} would accept, and few others.
  *
  * <p>The JIT vectorises a loop only if all its arrays have the same index, so each shifted operand
- * is first copied into place. Sums and differences of neighbours halve the number of passes.
+ * is first copied into place. Four neighbours are added up beforehand with each of the eight
+ * patterns of signs, so that one operand stands for four taps.
  */
 final class Correlator {
-  /** Positions in a block; its arrays stay in the first-level cache. */
-  static final int BLOCK = 768;
+  /** Positions in a block: enough to hide the scalar ends of the loops, and still in the cache. */
+  static final int BLOCK = 1536;
 
   /** Far more than single precision can lose in 128 additions. */
   private static final float SLACK = 0.99f;
@@ -22,8 +23,8 @@ final class Correlator {
   private final SyncWord word;
   private final float bound;
   private final float[] input = new float[BLOCK + SyncWord.MAX_BITS];
-  private final float[] sums = new float[input.length];
-  private final float[] differences = new float[input.length];
+  private final float[][] pairs = new float[2][input.length];
+  private final float[][] quads = new float[8][input.length];
   private final float[] first = new float[input.length];
   private final float[] second = new float[input.length];
   private final float[] straight = new float[BLOCK];
@@ -39,8 +40,7 @@ final class Correlator {
   int candidates(float[] values, int offset, int count, int[] found) {
     int span = count + word.bits() - 1;
     System.arraycopy(values, offset, input, 0, span);
-    System.arraycopy(values, offset + 1, first, 0, span - 1);
-    combine(input, first, sums, differences, span - 1);
+    combineNeighbours(span);
     correlate(false, straight, count);
     if (word.qpsk()) {
       correlate(true, turned, count);
@@ -59,25 +59,42 @@ final class Correlator {
     return hits;
   }
 
-  private void correlate(boolean turn, float[] total, int count) {
-    Arrays.fill(total, 0, count, 0);
-    for (int tap = 0; tap < word.bits(); tap += 4) {
-      float firstSign = shift(turn, tap, first, count);
-      if (tap + 2 < word.bits()) {
-        addTwo(total, first, firstSign, second, shift(turn, tap + 2, second, count), count);
-      } else {
-        add(total, first, firstSign, count);
+  private void combineNeighbours(int span) {
+    System.arraycopy(input, 1, first, 0, span - 1);
+    combine(input, first, pairs[0], pairs[1], span - 1);
+    for (int later = 0; later < 2; later++) {
+      System.arraycopy(pairs[later], 2, first, 0, span - 3);
+      for (int earlier = 0; earlier < 2; earlier++) {
+        int pattern = 4 * earlier + 2 * later;
+        combine(pairs[earlier], first, quads[pattern], quads[pattern + 1], span - 3);
       }
     }
   }
 
-  /** Copies what two taps contribute, or a last one alone, and returns the sign that it takes. */
-  private float shift(boolean turn, int tap, float[] target, int count) {
-    float sign = word.sign(tap, turn);
-    float[] source =
-        tap + 1 == word.bits() ? input : sign == word.sign(tap + 1, turn) ? sums : differences;
-    System.arraycopy(source, tap, target, 0, count);
-    return sign;
+  private void correlate(boolean turn, float[] total, int count) {
+    Arrays.fill(total, 0, count, 0);
+    int tap = 0;
+    for (; tap + 8 <= word.bits(); tap += 8) {
+      System.arraycopy(quad(turn, tap), tap, first, 0, count);
+      System.arraycopy(quad(turn, tap + 4), tap + 4, second, 0, count);
+      addTwo(total, first, word.sign(tap, turn), second, word.sign(tap + 4, turn), count);
+    }
+    for (; tap < word.bits(); tap++) {
+      System.arraycopy(input, tap, first, 0, count);
+      add(total, first, word.sign(tap, turn), count);
+    }
+  }
+
+  /** The sums with the signs of four taps, but for the first tap's own. */
+  private float[] quad(boolean turn, int tap) {
+    return quads[
+        4 * differs(turn, tap, tap + 1)
+            + 2 * differs(turn, tap + 2, tap + 3)
+            + differs(turn, tap, tap + 2)];
+  }
+
+  private int differs(boolean turn, int tap, int other) {
+    return word.sign(tap, turn) == word.sign(other, turn) ? 0 : 1;
   }
 
   /** Adds up runs of 1, 2, 4 ... squares; a running sum would never forget a huge value. */

@@ -37,7 +37,7 @@ final class SyncFinder implements Finder {
   /** The last frame, for as long as there has been no reason to test it. */
   private float @Nullable [] untested;
 
-  private long untestedEnd;
+  private long lastEnd = -1;
 
   SyncFinder(SyncWord word, int skip, FrameTester tester) {
     this.word = word;
@@ -78,12 +78,13 @@ final class SyncFinder implements Finder {
     long start = position + lead;
     float[] values = window.copy(start, length);
     turnBack(values, match.degrees());
-    if (word.isSure(match.score())) {
+    // Right behind a frame, chance has one position to hit instead of all.
+    if (word.isSure(match.score()) || position == lastEnd) {
       untested = values;
-      untestedEnd = start + length;
     } else if (test(values, start + length) == Verdict.NOISE) {
       return;
     }
+    lastEnd = start + length;
     intake.frame(window.describe(new SoftFrame(values).rotationDegrees(match.degrees()), start));
   }
 
@@ -99,8 +100,8 @@ final class SyncFinder implements Finder {
   }
 
   private boolean liesInTrueFrame(long position) {
-    if (untested != null && position + NEIGHBOURS < untestedEnd) {
-      test(untested, untestedEnd);
+    if (untested != null && position + NEIGHBOURS < lastEnd) {
+      test(untested, lastEnd);
     }
     untested = null;
     return position + NEIGHBOURS < provenEnd;
@@ -138,6 +139,7 @@ final class SyncFinder implements Finder {
   public void resume(long index, long lostValues) {
     next = index;
     provenEnd = index;
+    lastEnd = -1;
     untested = null;
   }
 
