@@ -1,5 +1,6 @@
 package org.polarflip.nr;
 
+import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
@@ -11,6 +12,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
@@ -18,7 +20,6 @@ import org.polarflip.decode.Job;
 import org.polarflip.decode.ReferenceEngine;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
-import org.polarflip.testing.NoisyFrames;
 
 /** Broadcast frames a second on one core, from 864 floats to the checked payload, at T = 50. */
 @State(Scope.Thread)
@@ -51,10 +52,18 @@ public class BroadcastBenchmark {
     Pbch scheme = new Pbch(beam, false);
     Engine engine = chain.equals("reference") ? ReferenceEngine.minSum() : VectorEngine.best();
     decoder = scheme.plan(engine, DecoderSettings.defaults()).get();
-    double symbolsPerBit = Pbch.SENT_BITS / 2.0 / Pbch.PAYLOAD_BITS;
-    NoisyFrames source = new NoisyFrames(scheme, esN0Db + 10 * Math.log10(symbolsPerBit), 1);
+    Encoder encoder = scheme.newEncoder();
+    SplittableRandom random = new SplittableRandom(1);
+    double sigma = Math.pow(10, -esN0Db / 20);
+    byte[] payload = new byte[Integer.BYTES];
     for (int i = 0; i < FRAMES; i++) {
-      jobs[i] = new Job().input(source.next().llrs(), 0);
+      float[] frame = new float[Pbch.SENT_BITS];
+      random.nextBytes(payload);
+      encoder.encode(payload, frame);
+      for (int bit = 0; bit < frame.length; bit++) {
+        frame[bit] += (float) (sigma * random.nextGaussian());
+      }
+      jobs[i] = new Job().input(frame, 0);
     }
   }
 

@@ -120,7 +120,7 @@ public final class SyncWord {
   }
 
   /** The sign of a value of the word as it is sent or, if turned, as (I, Q) becomes (-Q, I). */
-  float sign(int index, boolean turned) {
+  public float sign(int index, boolean turned) {
     if (!turned) {
       return signs[index];
     }

@@ -1,0 +1,90 @@
+package org.polarflip.file;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.Internal;
+import org.polarflip.frame.SampleType;
+import org.polarflip.frame.SoftFrame;
+
+/** Writes frames in the form that a file of that name is read in: raw or text, plain or gzip. */
+@Internal
+public final class SoftBitFile implements Closeable {
+  private final OutputStream out;
+  private final SampleType type;
+  private final boolean text;
+
+  private SoftBitFile(OutputStream out, SampleType type, boolean text) {
+    this.out = out;
+    this.type = type;
+    this.text = text;
+  }
+
+  /** Raw samples to a stream. */
+  public static SoftBitFile on(OutputStream out, SampleType type) {
+    return new SoftBitFile(out, type, false);
+  }
+
+  /** The user's sample type, or else the one that the name tells, or else f32. */
+  public static SampleType typeOf(String name, @Nullable SampleType given) {
+    return given != null ? given : SampleTypes.ofFileName(name).orElse(SampleType.F32);
+  }
+
+  /** Creates or replaces a file. */
+  public static SoftBitFile create(Path file, SampleType type) {
+    String name = file.toString();
+    if (Formats.hasEnding(name, "npy|sigmf|sigmf-meta|sigmf-data")) {
+      throw new BadInputException(
+          name + " names a format that is only read; use a name such as frames.f32 or frames.txt");
+    }
+    try {
+      OutputStream out = Files.newOutputStream(file);
+      return new SoftBitFile(
+          Formats.hasEnding(name, "gz") ? new GZIPOutputStream(out, true) : out,
+          type,
+          Formats.hasEnding(name, "txt|csv|tsv"));
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(file, e);
+    }
+  }
+
+  /** Writes whole frames at once, so that an interrupted run leaves none cut off. */
+  public void write(List<SoftFrame> frames) throws IOException {
+    out.write(text ? asText(frames) : asSamples(frames));
+    out.flush();
+  }
+
+  private byte[] asSamples(List<SoftFrame> frames) {
+    byte[] bytes = new byte[type.bytes() * frames.stream().mapToInt(SoftFrame::length).sum()];
+    int at = 0;
+    for (SoftFrame frame : frames) {
+      type.write(frame.values(), frame.offset(), frame.length(), bytes, at);
+      at += type.bytes() * frame.length();
+    }
+    return bytes;
+  }
+
+  /** One value a line, which needs no separator. */
+  private static byte[] asText(List<SoftFrame> frames) {
+    StringBuilder lines = new StringBuilder();
+    for (SoftFrame frame : frames) {
+      for (int i = 0; i < frame.length(); i++) {
+        lines.append(frame.values()[frame.offset() + i]).append('\n');
+      }
+    }
+    return lines.toString().getBytes(US_ASCII);
+  }
+
+  @Override
+  public void close() throws IOException {
+    out.close();
+  }
+}
