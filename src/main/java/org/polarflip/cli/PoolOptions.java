@@ -9,7 +9,7 @@ import picocli.CommandLine.Option;
 
 /** The flags of the queue and the workers. */
 final class PoolOptions {
-  static final Duration LONGEST_WARM_UP = Duration.ofSeconds(10);
+  static final Duration LONGEST_WARM_UP = Duration.ofSeconds(30);
   static final Duration LIVE_DEADLINE = Duration.ofMillis(20);
 
   @Option(

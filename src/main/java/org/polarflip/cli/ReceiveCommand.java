@@ -45,6 +45,13 @@ final class ReceiveCommand implements Callable<Integer> {
   @Mixin PoolOptions pool;
 
   @Option(
+      names = "--overload",
+      paramLabel = "shed|wait",
+      description =
+          "When frames come too fast, shed gives up flips and then the oldest frames; wait holds a PUSH or REP sender back, and waits for the PDU subscriber too. Default: shed.")
+  Overload overload = Overload.SHED;
+
+  @Option(
       names = "--print",
       description = "Print a line for each frame, as replay does. Default: off.")
   boolean print;
@@ -64,7 +71,7 @@ final class ReceiveCommand implements Callable<Integer> {
       names = "--warm-up",
       paramLabel = "TIME",
       description =
-          "Most time for compiling the decoder before input is read, or off. Default: 10s; off if the deadline is.")
+          "Most time for compiling the decoder before input is read, or off. Default: 30s; off if the deadline is.")
   @Nullable String warmUp;
 
   @Option(
@@ -79,7 +86,7 @@ final class ReceiveCommand implements Callable<Integer> {
     Link link = links.link();
     String instanceId = Receiver.newInstanceId();
     Receiver receiver =
-        pool.builder(link, Overload.SHED)
+        pool.builder(link, overload)
             .links(links.links())
             .instanceId(instanceId)
             .log(console)
@@ -96,9 +103,11 @@ final class ReceiveCommand implements Callable<Integer> {
       }
       outputs.add(Publisher.ofProtobuf(sockets, Endpoint.parse(address), Pace.LIVE, instanceId));
       if (output.pduAddress != null) {
+        Pace pace = overload == Overload.WAIT ? Pace.LOSSLESS : Pace.LIVE;
         // GNU Radio's blocks cannot encrypt.
-        outputs.add(
-            Publisher.ofPdus(sockets.unencrypted(), Endpoint.parse(output.pduAddress), Pace.LIVE));
+        Publisher pdus =
+            Publisher.ofPdus(sockets.unencrypted(), Endpoint.parse(output.pduAddress), pace);
+        signals.onStop(outputs.add(pdus)::abandon);
       }
       totals = run(receiver, framer, sockets, outputs, warmUpTime, console);
     } catch (IOException e) {
@@ -154,6 +163,6 @@ final class ReceiveCommand implements Callable<Integer> {
     if (warmUp != null) {
       return Durations.parseOrOff("--warm-up", warmUp);
     }
-    return pool.deadline(Overload.SHED).isZero() ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
+    return pool.deadline(overload).isZero() ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
   }
 }

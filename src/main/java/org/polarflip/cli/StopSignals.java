@@ -58,6 +58,9 @@ final class StopSignals implements AutoCloseable {
   /** Also runs this at a stop, to end a wait that the receiver knows nothing of. */
   void onStop(Runnable action) {
     onStop = action;
+    if (received()) {
+      action.run();
+    }
   }
 
   boolean received() {

@@ -21,6 +21,10 @@ final class WarmUp implements FrameSource, FrameSink {
     1, 1, 2, 1, 1, 3, 1, 1, 5, 1, 1, 9, 1, 1, 20, 1, 1, 40
   };
   private static final long QUIET_NANOS = 400_000_000;
+
+  /** A compilation counts only once it ends. While one drags on, so many bursts take far longer. */
+  private static final int QUIET_BURSTS = 1500;
+
   private static final long QUIET_COMPILER_MILLIS = 10;
   private static final Duration AMPLE = Duration.ofMillis(50);
   private static final Duration TIGHT = Duration.ofNanos(300_000);
@@ -35,6 +39,7 @@ final class WarmUp implements FrameSource, FrameSink {
   private final Semaphore results = new Semaphore(0);
   private int outstanding;
   private int bursts;
+  private int checkBursts;
   private int next;
   private long checkNanos = System.nanoTime();
   private long compilerMillis;
@@ -104,8 +109,9 @@ final class WarmUp implements FrameSource, FrameSink {
     if (millis - compilerMillis > QUIET_COMPILER_MILLIS) {
       compilerMillis = millis;
       checkNanos = now;
+      checkBursts = bursts;
     }
-    return now - checkNanos > QUIET_NANOS;
+    return now - checkNanos > QUIET_NANOS && bursts - checkBursts > QUIET_BURSTS;
   }
 
   @Override

@@ -28,6 +28,7 @@ public final class Publisher implements FrameSink {
   private static final int QUEUED_MESSAGES = 1000;
   private static final int WAIT_MILLIS = 50;
   private static final int LOSSLESS_LINGER_MILLIS = 60_000;
+  private static final int ABANDONED_LINGER_MILLIS = 2000;
   private static final byte[] FRAMES_TOPIC = FRAMES.getBytes(StandardCharsets.US_ASCII);
   private static final byte[] STATS_TOPIC = STATS.getBytes(StandardCharsets.US_ASCII);
 
@@ -138,7 +139,7 @@ public final class Publisher implements FrameSink {
         waiting.clear();
       }
       if (abandoned) {
-        socket.abandonQueued();
+        socket.socket().setLinger(ABANDONED_LINGER_MILLIS);
       }
     } catch (RuntimeException | Error e) {
       queue.fail(e);

@@ -1,0 +1,68 @@
+package org.polarflip.bench;
+
+import java.util.SplittableRandom;
+import org.polarflip.BadInputException;
+import org.polarflip.code.Bits;
+import org.polarflip.code.Encoder;
+import org.polarflip.decode.OperatingPoint;
+import org.polarflip.decode.Scheme;
+
+/** A seeded pool of distinct frames of true LLRs, BPSK on AWGN, that repeats without end. */
+public final class TestSignal {
+  private static final int MAX_FRAMES = 8192;
+  private static final long MAX_BYTES = 32 << 20;
+
+  /** The share of frames that SC loses at the usual SNR; for the paper's code that is 2.5 dB. */
+  private static final double USUAL_SC_ERROR_RATE = 0.025;
+
+  private final float[][] frames;
+  private final byte[][] payloads;
+
+  /** With a share of the frames, evenly spread, replaced by noise alone. */
+  public TestSignal(Scheme scheme, double ebN0Db, double noiseShare) {
+    long bytes = Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 8);
+    int count =
+        (int)
+            Math.max(1, Math.min(MAX_FRAMES, bytes / ((long) Float.BYTES * scheme.frameLength())));
+    double llrMean = 4 * Math.pow(10, ebN0Db / 10) * scheme.payloadBits() / scheme.frameLength();
+    SplittableRandom random = new SplittableRandom(1);
+    Encoder encoder = scheme.newEncoder();
+    frames = new float[count][scheme.frameLength()];
+    payloads = new byte[count][Bits.bytesFor(scheme.payloadBits())];
+    for (int i = 0; i < count; i++) {
+      random.nextBytes(payloads[i]);
+      payloads[i][payloads[i].length - 1] &= (byte) (0xFF << (-scheme.payloadBits() & 7));
+      if ((int) ((i + 1) * noiseShare) == (int) (i * noiseShare)) {
+        encoder.encode(payloads[i], frames[i]);
+      }
+      for (int j = 0; j < frames[i].length; j++) {
+        frames[i][j] =
+            (float) (llrMean * frames[i][j] + Math.sqrt(2 * llrMean) * random.nextGaussian());
+      }
+    }
+  }
+
+  /** An Eb/N0, to 0.1 dB, at which the scheme works but flips matter. */
+  public static double usualEbN0Db(Scheme scheme) {
+    double esN0Db = OperatingPoint.withScErrorRate(scheme.code(), USUAL_SC_ERROR_RATE).esN0Db();
+    return Math.round(
+            10 * (esN0Db + 10 * Math.log10((double) scheme.frameLength() / scheme.payloadBits())))
+        / 10.0;
+  }
+
+  /** Returns a user's Eb/N0, or refuses it. */
+  public static double checked(double ebN0Db) {
+    if (!(Math.abs(ebN0Db) <= 100)) {
+      throw new BadInputException("--snr " + ebN0Db + " is out of range; use -100 to 100 dB");
+    }
+    return ebN0Db;
+  }
+
+  public float[] frame(long index) {
+    return frames[(int) (index % frames.length)];
+  }
+
+  public byte[] payload(long index) {
+    return payloads[(int) (index % frames.length)];
+  }
+}
