@@ -134,7 +134,7 @@ final class BenchCommand implements Callable<Integer> {
 
   private static void addBudget(ObjectNode report, Link link, Duration deadline) {
     IntToLongFunction worstCase = DecoderTimes.worstCase(link);
-    worstCase.applyAsLong(Math.max(link.settings().attempts(), 400));
+
     report.put("worst_case_micros", worstCase.applyAsLong(link.settings().attempts()) / 1e3);
     if (!deadline.isZero()) {
       report
