@@ -1,0 +1,167 @@
+package org.polarflip.monitor;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.proto.v1.ReceiverStats;
+import org.polarflip.zmq.Endpoint;
+import org.polarflip.zmq.Publisher;
+import org.polarflip.zmq.Sockets;
+
+/** Watches one receiver or several through their statistics, on threads of its own. */
+public final class Monitor implements AutoCloseable {
+  private static final int TICKS_BEFORE_COMPLAINT = 3;
+
+  /** What goes to standard output. */
+  public enum Style {
+    /** Redrawn in place. */
+    PANEL,
+    LINES,
+    JSON,
+    SILENT
+  }
+
+  private final List<Watch> watches;
+  private final TextView view;
+  private final Consumer<String> log;
+  private final Recent recent = new Recent();
+  private final List<Subscription> subscriptions = new ArrayList<>();
+  private final ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
+  private final CompletableFuture<Boolean> allFinal = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  private final @Nullable Diagnosis[] shown;
+  private @Nullable WebServer server;
+  private long messagesLeft;
+  private int ticks;
+  private boolean complained;
+
+  /**
+   * Prepares; {@link #start} connects.
+   *
+   * @param messages the statistics messages after which it ends
+   */
+  public Monitor(
+      List<Endpoint> receivers, Style style, long messages, PrintWriter out, Consumer<String> log) {
+    watches = receivers.stream().map(endpoint -> new Watch(endpoint.toString())).toList();
+    view = new TextView(style, out);
+    shown = new Diagnosis[watches.size()];
+    messagesLeft = messages;
+    this.log = log;
+  }
+
+  /** Connects, and serves the page if there is an address for it. */
+  public void start(Sockets sockets, @Nullable Endpoint web) {
+    if (web != null) {
+      server = new WebServer(web, this::readings, recent, log);
+    }
+    for (int i = 0; i < watches.size(); i++) {
+      int index = i;
+      Endpoint endpoint = Endpoint.parse(watches.get(i).endpoint());
+      subscriptions.add(
+          new Subscription(
+              sockets,
+              endpoint,
+              Publisher.STATS,
+              bytes -> hear(index, bytes),
+              ended::completeExceptionally));
+      if (web != null) {
+        subscriptions.add(
+            new Subscription(
+                sockets,
+                endpoint,
+                Publisher.FRAMES,
+                recent::addBatch,
+                ended::completeExceptionally));
+      }
+    }
+    var unused = ticker.scheduleAtFixedRate(this::tick, 1, 1, TimeUnit.SECONDS);
+  }
+
+  private List<Reading> readings() {
+    long now = System.nanoTime();
+    return watches.stream().map(watch -> watch.reading(now)).toList();
+  }
+
+  private synchronized void hear(int index, byte[] bytes) {
+    if (ended.isDone()) {
+      return;
+    }
+    try {
+      watches.get(index).accept(ReceiverStats.parseFrom(bytes), System.nanoTime());
+    } catch (InvalidProtocolBufferException e) {
+      if (!complained) {
+        complained = true;
+        log.accept(
+            watches.get(index).endpoint()
+                + " sent statistics that cannot be read; they are skipped");
+        view.keepScreen();
+      }
+      return;
+    }
+    List<Reading> all = readings();
+    show(all, index);
+    if (all.stream().allMatch(reading -> reading.diagnosis() == Diagnosis.STOPPED)) {
+      allFinal.complete(true);
+    }
+    if (--messagesLeft == 0) {
+      ended.complete(true);
+    }
+  }
+
+  /** Silence brings no message, so it has to be looked for. */
+  private synchronized void tick() {
+    List<Reading> all = readings();
+    recent.add(Reading.sum(all));
+    ticks = Math.min(TICKS_BEFORE_COMPLAINT, ticks + 1);
+    for (int i = 0; i < shown.length && ticks == TICKS_BEFORE_COMPLAINT && !ended.isDone(); i++) {
+      if (all.get(i).diagnosis() != shown[i]) {
+        show(all, i);
+      }
+    }
+  }
+
+  private void show(List<Reading> all, int index) {
+    shown[index] = all.get(index).diagnosis();
+    if (!view.show(all, index)) {
+      ended.complete(true);
+    }
+  }
+
+  /** Waits until every receiver has sent its last statistics; false if that takes too long. */
+  public boolean awaitFinal(Duration patience) throws InterruptedException {
+    try {
+      return allFinal.get(patience.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (TimeoutException | ExecutionException e) {
+      return false;
+    }
+  }
+
+  /** Waits until the messages are counted or nobody reads, or else until the receivers stop. */
+  public void awaitEnd(boolean withReceivers) throws InterruptedException {
+    try {
+      (withReceivers ? CompletableFuture.anyOf(ended, allFinal) : ended).get();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("the monitor failed: " + e.getCause(), e);
+    }
+  }
+
+  @Override
+  public void close() {
+    ended.complete(true);
+    ticker.shutdownNow();
+    subscriptions.forEach(Subscription::close);
+    if (server != null) {
+      server.close();
+    }
+  }
+}

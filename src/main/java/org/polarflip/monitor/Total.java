@@ -1,0 +1,59 @@
+package org.polarflip.monitor;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToLongFunction;
+import org.polarflip.proto.v1.ReceiverStats;
+
+/** The counters of the statistics stream, named as its fields are. */
+@SuppressWarnings("ImmutableEnumChecker") // The getters hold no state.
+enum Total {
+  FRAMES_IN(ReceiverStats::getFramesIn, "Frames that came in."),
+  FRAMES_OK(ReceiverStats::getFramesOk, "ok"),
+  FRAMES_CRC_FAILED(ReceiverStats::getFramesCrcFailed, "crc_failed"),
+  FRAMES_DEADLINE(ReceiverStats::getFramesDeadline, "deadline"),
+  FRAMES_DROPPED(ReceiverStats::getFramesDropped, "dropped"),
+  FRAMES_NO_SIGNAL(ReceiverStats::getFramesNoSignal, "no_signal"),
+  FRAMES_REJECTED(ReceiverStats::getFramesRejected, "rejected"),
+  FRAMES_RESCUED(ReceiverStats::getFramesRescued, "Good frames that needed a flip."),
+  FRAMES_STRONG_FAILED(ReceiverStats::getFramesStrongFailed, "Strong frames that failed."),
+  FRAMES_SKIPPED(ReceiverStats::getFramesSkipped, "Frames of a wrong length or an unknown link."),
+  EXTRA_ATTEMPTS(ReceiverStats::getExtraAttempts, "Attempts after the first."),
+  MALFORMED_MESSAGES(ReceiverStats::getMalformedMessages, "Input messages that were unreadable."),
+  GAPS(ReceiverStats::getGaps, "Jumps in the sender's stream."),
+  GAP_VALUES(ReceiverStats::getGapValues, "Soft values lost in gaps."),
+  NAN_VALUES(ReceiverStats::getNanValues, "Soft values that were NaN."),
+  INFINITE_VALUES(ReceiverStats::getInfiniteValues, "Soft values that were infinite."),
+  WORKER_ERRORS(ReceiverStats::getWorkerErrors, "Batches in which a decoder threw.");
+
+  /** Every frame ends in one of these. */
+  static final List<Total> STATUSES =
+      List.of(
+          FRAMES_OK,
+          FRAMES_CRC_FAILED,
+          FRAMES_DEADLINE,
+          FRAMES_DROPPED,
+          FRAMES_NO_SIGNAL,
+          FRAMES_REJECTED);
+
+  private final ToLongFunction<ReceiverStats> getter;
+  private final String meaning;
+
+  Total(ToLongFunction<ReceiverStats> getter, String meaning) {
+    this.getter = getter;
+    this.meaning = meaning;
+  }
+
+  long of(ReceiverStats stats) {
+    return Math.max(0, getter.applyAsLong(stats));
+  }
+
+  String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** A sentence; for a status, its label. */
+  String meaning() {
+    return meaning;
+  }
+}

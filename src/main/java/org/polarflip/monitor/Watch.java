@@ -1,0 +1,82 @@
+package org.polarflip.monitor;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.Map;
+import org.polarflip.proto.v1.ReceiverStats;
+
+/** What is known of the receiver at one address. Thread-safe; the caller tells the time. */
+final class Watch {
+  /** A diagnosis looks back this far, so that a slow link does not flicker. */
+  private static final long WINDOW_NANOS = Duration.ofSeconds(5).toNanos();
+
+  private static final int MAX_KEPT = 1000;
+  private static final int MISSED_INTERVALS = 3;
+  private static final long GRACE_NANOS = Duration.ofSeconds(2).toNanos();
+  private static final long LONGEST_INTERVAL_NANOS = Duration.ofDays(365).toNanos();
+  private static final ReceiverStats AT_START = ReceiverStats.getDefaultInstance();
+
+  private final String endpoint;
+  private final Deque<ReceiverStats> earlier = new ArrayDeque<>();
+  private ReceiverStats latest = AT_START;
+  private long heardNanos;
+
+  Watch(String endpoint) {
+    this.endpoint = endpoint;
+  }
+
+  String endpoint() {
+    return endpoint;
+  }
+
+  synchronized void accept(ReceiverStats stats, long nowNanos) {
+    boolean restarted =
+        !stats.getInstanceId().equals(latest.getInstanceId())
+            || stats.getUptimeNanos() < latest.getUptimeNanos();
+    if (restarted) {
+      earlier.clear();
+    }
+    // Until there are two messages, rates are means since the receiver's start.
+    earlier.addLast(restarted ? AT_START : latest);
+    while (earlier.size() > MAX_KEPT
+        || (earlier.size() > 1
+            && stats.getUptimeNanos() - earlier.getFirst().getUptimeNanos() > WINDOW_NANOS)) {
+      earlier.removeFirst();
+    }
+    latest = stats;
+    heardNanos = nowNanos;
+  }
+
+  synchronized Reading reading(long nowNanos) {
+    Map<Total, Long> totals = new EnumMap<>(Total.class);
+    for (Total total : Total.values()) {
+      totals.put(total, total.of(latest));
+    }
+    long patience =
+        MISSED_INTERVALS * Math.min(LONGEST_INTERVAL_NANOS, latest.getIntervalNanos())
+            + GRACE_NANOS;
+    if (earlier.isEmpty() || latest.getIsFinal() || nowNanos - heardNanos > patience) {
+      return new Reading(
+          endpoint,
+          latest.getIsFinal() ? Diagnosis.STOPPED : Diagnosis.NO_RECEIVER,
+          latest.toBuilder().clearLatency().clearSnrDb().clearQueueDepth().build(),
+          totals,
+          Map.of());
+    }
+    ReceiverStats before = earlier.getLast();
+    double seconds = Math.max(1, latest.getUptimeNanos() - before.getUptimeNanos()) / 1e9;
+    Map<Total, Double> rates = new EnumMap<>(Total.class);
+    for (Total total : Total.values()) {
+      rates.put(total, gain(total, before) / seconds);
+    }
+    Diagnosis diagnosis =
+        Diagnosis.of(latest.getLinkState(), total -> gain(total, earlier.getFirst()));
+    return new Reading(endpoint, diagnosis, latest, totals, rates);
+  }
+
+  private long gain(Total total, ReceiverStats since) {
+    return Math.max(0, total.of(latest) - total.of(since));
+  }
+}
