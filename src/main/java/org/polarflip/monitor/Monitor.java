@@ -60,6 +60,7 @@ public final class Monitor implements AutoCloseable {
   }
 
   /** Connects, and serves the page if there is an address for it. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the ticker ends the task.
   public void start(Sockets sockets, @Nullable Endpoint web) {
     if (web != null) {
       server = new WebServer(web, this::readings, recent, log);
@@ -84,7 +85,7 @@ public final class Monitor implements AutoCloseable {
                 ended::completeExceptionally));
       }
     }
-    var unused = ticker.scheduleAtFixedRate(this::tick, 1, 1, TimeUnit.SECONDS);
+    ticker.scheduleAtFixedRate(this::tick, 1, 1, TimeUnit.SECONDS);
   }
 
   private List<Reading> readings() {
