@@ -9,6 +9,9 @@ from gnuradio import gr
 gi.require_version("Gtk", "3.0")
 gi.require_version("PangoCairo", "1.0")
 
+OFF_BY_DEFAULT = ("HIDE_VARIABLES", "SHOW_BLOCK_IDS", "SHOW_FLOWGRAPH_COMPLEXITY",
+                  "SHOW_PARAMETER_EXPRESSION", "AUTO_HIDE_PORT_LABELS")
+
 
 def main(folder: Path, files: list[Path]) -> None:
     # These may be imported only once GTK's version is chosen.
@@ -21,10 +24,14 @@ def main(folder: Path, files: list[Path]) -> None:
     platform.build_library()
     application = gui["Application"].Application([], platform)
     application.set_default()
-    gui["Actions"].TOGGLE_SHOW_BLOCK_COMMENTS.set_active(True)
+    for toggle in OFF_BY_DEFAULT:
+        getattr(gui["Actions"], f"TOGGLE_{toggle}").set_active(False)
     for file in files:
         flowgraph = platform.make_flow_graph(str(file))
         flowgraph.update()
+        left, top, right, bottom = flowgraph.get_extents()
+        extents = (left, top, right + 40, bottom)  # Companion leaves out the bends of wires.
+        flowgraph.get_extents = lambda: extents
         gui["Utils"].make_screenshot(flowgraph, str(folder / f"{file.stem}.png"))
 
 

@@ -20,7 +20,7 @@ SYNC = slice(56, 183)
 OFFSETS = np.arange(-3, 4) / 2  # carrier offsets that are tried, in subcarrier spacings
 WINDOW = 8192
 STEP = WINDOW - 6 * SYMBOL  # Windows overlap by a whole block and a margin on each side.
-LEAST_SSS_MATCH = 0.35  # Noise reaches this once in about 20,000 tries.
+LEAST_SSS_MATCH = 0.35  # four times what noise gives on average
 PDUS = pmt.intern("pdus")
 
 # The broadcast channel's places among the block's 4 x 240, in the order they are filled.
@@ -29,7 +29,7 @@ PBCH = np.r_[240:480, 480:528, 672:720, 720:960]
 
 class Block(NamedTuple):
     cell_id: int
-    ssb_index: int
+    dmrs_index: int
     carrier_offset: float  # in subcarrier spacings
     soft_bits: Array  # positive for 0, still scrambled
 
@@ -60,13 +60,13 @@ def _dmrs(cell_id: int, index: int) -> Array:
 
 
 def _turn(offset: float, count: int) -> Array:
-    return np.exp(2j * np.pi * offset * np.arange(count) / FFT)
+    return np.asarray(np.exp(2j * np.pi * offset * np.arange(count) / FFT))
 
 
 def _pss_in_time(sector: int) -> Array:
     spectrum = np.zeros(FFT)
     spectrum[CARRIERS[SYNC]] = _pss(sector)
-    return np.fft.ifft(spectrum) * np.sqrt(FFT / 127)
+    return np.asarray(np.fft.ifft(spectrum) * np.sqrt(FFT / 127))
 
 
 GUESSES = [(sector, offset) for sector in range(3) for offset in OFFSETS]
@@ -129,6 +129,15 @@ def _channel(known: Array) -> Array:
     return np.asarray(phases * response / (_smooth((known != 0).sum(axis=0), 23) + 1e-30))
 
 
+def _pdu(block: Block) -> object:
+    # From 4 up, the index is the beam's in a cell with 8 beams, and in a cell with 4 it marks the
+    # second half frame. Only the CRC can tell which.
+    metadata = {"cell_id": block.cell_id, "carrier_offset": float(block.carrier_offset),
+                "ssb_index": block.dmrs_index if block.dmrs_index < 4 else "search"}
+    values = pmt.init_f32vector(len(block.soft_bits), block.soft_bits.tolist())
+    return pmt.cons(pmt.to_pmt(metadata), values)
+
+
 class Demodulator(gr.sync_block):  # type: ignore[misc]
     """Complex samples in, at 256 for each subcarrier spacing; a PDU out for each block."""
 
@@ -142,9 +151,6 @@ class Demodulator(gr.sync_block):  # type: ignore[misc]
         self._pending = np.concatenate([self._pending, input_items[0]])
         while len(self._pending) >= WINDOW:
             for block in find_blocks(self._pending[:WINDOW], self._threshold):
-                metadata = pmt.to_pmt({"cell_id": block.cell_id, "ssb_index": block.ssb_index,
-                                       "carrier_offset": float(block.carrier_offset)})
-                values = pmt.init_f32vector(len(block.soft_bits), block.soft_bits.tolist())
-                self.message_port_pub(PDUS, pmt.cons(metadata, values))
+                self.message_port_pub(PDUS, _pdu(block))
             self._pending = self._pending[STEP:]
         return len(input_items[0])
