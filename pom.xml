@@ -56,6 +56,7 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.hdrhistogram</groupId>
@@ -66,11 +67,13 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>${jackson.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-toml</artifactId>
       <version>${jackson.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -81,21 +84,25 @@
       <groupId>org.jfree</groupId>
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-core</artifactId>
       <version>${prometheus.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
       <version>${prometheus.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -180,6 +187,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.2.0</version>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -335,11 +346,138 @@
       </build>
     </profile>
 
+    <!-- The archive, and the library's sources and Javadoc; -Dquick leaves them out. -->
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>completion</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <commandlineArgs>-classpath %classpath org.polarflip.cli.Main completion</commandlineArgs>
+                  <outputFile>${project.build.directory}/polarflip.bash</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/config/archive.xml</descriptor>
+                  </descriptors>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <sourceFileIncludes>
+                    <include>org/polarflip/*.java</include>
+                    <include>org/polarflip/code/*.java</include>
+                    <include>org/polarflip/decode/*.java</include>
+                    <include>org/polarflip/decode/vector/*.java</include>
+                    <include>org/polarflip/frame/*.java</include>
+                    <include>org/polarflip/receiver/*.java</include>
+                  </sourceFileIncludes>
+                  <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+                  <show>public</show>
+                  <doclint>none</doclint>
+                  <quiet>true</quiet>
+                  <detectJavaApiLink>false</detectJavaApiLink>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The Vector API is incubating, so -DotherJdk=HOME tests the fast engine on that JDK too. -->
+    <profile>
+      <id>other-jdk</id>
+      <activation>
+        <property>
+          <name>otherJdk</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>other-jdk</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <jvm>${otherJdk}/bin/java</jvm>
+                  <includes>
+                    <include>KernelsTest</include>
+                    <include>SameResultsTest</include>
+                    <include>VectorWidthIT</include>
+                    <include>ConstructionTest</include>
+                  </includes>
+                  <reportNameSuffix>other-jdk</reportNameSuffix>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- mvn -Dquick -Pjmh test-compile exec:exec -Djmh="PATTERN OPTIONS" -->
     <profile>
       <id>jmh</id>
       <properties>
         <jmh>.</jmh>
+        <!-- Or a study program under src/jmh/java. -->
+        <jmh.main>org.openjdk.jmh.Main</jmh.main>
         <!-- Set this to measure the same classes on another JDK. -->
         <jmh.java>${java.home}/bin/java</jmh.java>
       </properties>
@@ -381,7 +519,7 @@
             <configuration>
               <executable>${jmh.java}</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>@src/config/jvm.options --add-modules=jdk.incubator.vector -classpath %classpath org.openjdk.jmh.Main ${jmh}</commandlineArgs>
+              <commandlineArgs>@src/config/jvm.options --add-modules=jdk.incubator.vector -classpath %classpath ${jmh.main} ${jmh}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

@@ -1,5 +1,8 @@
 package org.polarflip.cli;
 
+import java.util.ArrayList;
+import org.polarflip.monitor.Monitor;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -45,14 +48,14 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      description = "How long to transmit. Default: 8s.")
-  String duration = "8s";
+      description = "How long to transmit. Default: 8s; 2min with --web.") @Nullable String duration;
 
-  @Mixin LinkOptions links;
+  @Mixin MonitorOptions view;
+ @Mixin LinkOptions links;
   @Mixin PoolOptions pool;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException {
     Console console = new Console(spec.commandLine().getErr());
     Link link = links.link();
     double snr =
@@ -60,7 +63,7 @@ final class DemoCommand implements Callable<Integer> {
             ? TestSignal.usualEbN0Db(link.scheme()) - WORSE_DB
             : TestSignal.checked(ebN0Db);
     double framesPerSecond = ReplayInput.framesPerSecond(rate);
-    Duration time = Durations.parse("--duration", duration);
+    Duration time = Durations.parse("--duration", duration != null ? duration : view.web == null ? "8s" : "2min");
     Receiver receiver = pool.builder(link, Overload.SHED).log(console).build();
     console.accept(Summary.link(link, receiver.budget()));
     Traffic traffic =
@@ -79,15 +82,22 @@ final class DemoCommand implements Callable<Integer> {
               rate,
               snr,
               Durations.format(time)));
-      Outcome outcome =
-          new LiveRun(traffic)
-              .overSockets(
-                  receiver,
-                  link.scheme().frameLength(),
-                  address -> console.accept("results on " + address))
-              .get(0);
-      conclude(outcome, spec.commandLine().getOut());
+      conclude(watch(new LiveRun(traffic), receiver, link, console), spec.commandLine().getOut());
       return signals.exitCode();
+    }
+  }
+
+  private Outcome watch(LiveRun run, Receiver receiver, Link link, Console console) throws IOException, InterruptedException {
+    List<Monitor> monitors = new ArrayList<>();
+    try {
+      List<Outcome> outcomes = run.overSockets(receiver, link.scheme().frameLength(), address -> {
+        console.accept("results on " + address);
+        monitors.add(view.start(List.of(address.toString()), spec.commandLine().getOut(), spec.commandLine().getErr()));
+      });
+      monitors.get(0).awaitFinal(Duration.ofSeconds(2));
+      return outcomes.get(0);
+    } finally {
+      monitors.forEach(Monitor::close);
     }
   }
 

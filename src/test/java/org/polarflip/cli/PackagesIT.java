@@ -1,0 +1,78 @@
+package org.polarflip.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.polarflip.testing.Child;
+import org.polarflip.testing.Needs;
+
+/** What {@code mvn package} makes, used outside the checkout. */
+class PackagesIT {
+  private static final Path ARCHIVE = Path.of("target/polarflip-1.0.0.tar.gz").toAbsolutePath();
+
+  @TempDir Path folder;
+
+  @Test
+  void theArchiveRunsFromAPathWithASpace() throws Exception {
+    Needs.require(Files.exists(ARCHIVE), "the archive, which -Dquick leaves out");
+    String script = """
+        mkdir 'my tools'; tar xf "$0" -C 'my tools'; cd 'my tools'/polarflip-*
+        ls proto/polarflip/v1/frames.proto flowgraphs/awgn_link.grc docs/install.md >/dev/null
+        ln -s "$PWD/bin/polarflip" ../../polarflip
+        grep -q -- --sync-word completion/polarflip.bash; bash -n completion/polarflip.bash
+        cd ../..
+        ./polarflip transmit -N 64 -K 16 --payload cafe --frames 1 --out 'a b.f32'
+        ./polarflip replay 'a b.f32' -N 64 -K 16
+        ./polarflip --version
+        """;
+    try (Child shell = outsideCheckout("bash", "-ec", script, ARCHIVE.toString())) {
+      assertEquals(0, shell.awaitExit(), shell.err());
+      assertEquals(List.of("0 ok cafe", "polarflip 1.0.0"), shell.out().lines().toList());
+    }
+  }
+
+  @Test
+  void theImagesJavaRunsTheReceiverAndItsHealthCheck() throws Exception {
+    Needs.require(Files.exists(Path.of(System.getProperty("java.home"), "jmods")), "a JDK with jmods");
+    Path image = folder.resolve("image");
+    try (Child stage = Child.start("env", "JAVA_HOME=" + System.getProperty("java.home"), "docker/stage", image.toString())) {
+      assertEquals(0, stage.awaitExit(), stage.err());
+    }
+    String java = "JAVA_HOME=" + image.resolve("java");
+    String launcher = image.resolve("bin/polarflip").toString();
+    String any = "tcp://127.0.0.1:*";
+    try (Child receiver = outsideCheckout("env", java, launcher, "receive", "--in-bind", "--in", any, "--out", any, "--warm-up", "off")) {
+      String results = receiver.awaitErr("results on (\\S+)").group(1);
+      receiver.awaitErr("-bit vectors");
+      try (Child health = outsideCheckout("env", java, launcher, "health", results, "--timeout", "2min");
+          Child page = outsideCheckout("env", java, launcher, "monitor", results, "--web", "0", "--quiet")) {
+        assertEquals(0, health.awaitExit(), health.err());
+        page.awaitErr("http://127.0.0.1:\\d+");
+      }
+    }
+  }
+
+  @Test
+  void theManualsProgramEmbedsTheReceiver() throws Exception {
+    String manual = Files.readString(Path.of("docs/library.md"));
+    String program = manual.substring(manual.indexOf("```java\n") + 8, manual.indexOf("\n```\n"));
+    assertTrue(program.lines().count() < 30);
+    Files.writeString(folder.resolve("Embed.java"), program);
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    try (Child run = outsideCheckout(java, "-cp", System.getProperty("java.class.path"), "Embed.java")) {
+      assertEquals(0, run.awaitExit(), run.err());
+      assertEquals("ok 68656c6c6f", run.out().strip());
+    }
+  }
+
+  private Child outsideCheckout(String... command) {
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder.environment().remove("POLARFLIP_CLASSPATH");
+    return new Child(builder);
+  }
+}
