@@ -20,34 +20,43 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   /** What each package may use, beside itself and the root. The {@code cli} may use all. */
-  private static final Map<String, String> MAY_USE = Map.ofEntries(
-      Map.entry("", ""),
-      Map.entry("proto.v1", ""),
-      Map.entry("code", ""),
-      Map.entry("decode", "code"),
-      Map.entry("decode.vector", "code decode"),
-      Map.entry("nr", "code decode"),
-      Map.entry("frame", "code"),
-      Map.entry("receiver", "code decode frame"),
-      Map.entry("gnuradio", "frame"),
-      Map.entry("file", "decode frame gnuradio receiver"),
-      Map.entry("zmq", "decode frame gnuradio receiver proto.v1"),
-      Map.entry("monitor", "zmq proto.v1"),
-      Map.entry("probe", "code decode frame"),
-      Map.entry("lab", "code decode decode.vector nr"),
-      Map.entry("bench", "code decode frame receiver zmq proto.v1"));
+  private static final Map<String, String> MAY_USE =
+      Map.ofEntries(
+          Map.entry("", ""),
+          Map.entry("proto.v1", ""),
+          Map.entry("code", ""),
+          Map.entry("decode", "code"),
+          Map.entry("decode.vector", "code decode"),
+          Map.entry("nr", "code decode"),
+          Map.entry("frame", "code"),
+          Map.entry("receiver", "code decode frame"),
+          Map.entry("gnuradio", "frame"),
+          Map.entry("file", "decode frame gnuradio receiver"),
+          Map.entry("zmq", "decode frame gnuradio receiver proto.v1"),
+          Map.entry("monitor", "zmq proto.v1"),
+          Map.entry("probe", "code decode frame"),
+          Map.entry("lab", "code decode decode.vector nr"),
+          Map.entry("bench", "code decode frame receiver zmq proto.v1"));
 
-  private static final JavaClasses PRODUCT = new ClassFileImporter().importPackages("org.polarflip")
-      .that(DescribedPredicate.describe("are the product's", ArchitectureTest::isInProduct));
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .importPackages("org.polarflip")
+          .that(DescribedPredicate.describe("are the product's", ArchitectureTest::isInProduct));
 
   @Test
   void packagesKeepTheirArrows() {
     Set<String> strays = new TreeSet<>();
     for (JavaClass user : PRODUCT) {
       String from = shortPackage(user);
-      Set<String> allowed = Set.copyOf(List.of((" " + from + " " + MAY_USE.getOrDefault(from, "")).split(" ", -1)));
-      user.getDirectDependenciesFromSelf().stream().map(dependency -> dependency.getTargetClass().getBaseComponentType())
-          .filter(used -> used.getName().startsWith("org.polarflip.") && !from.equals("cli") && !allowed.contains(shortPackage(used)))
+      Set<String> allowed =
+          Set.copyOf(List.of((" " + from + " " + MAY_USE.getOrDefault(from, "")).split(" ", -1)));
+      user.getDirectDependenciesFromSelf().stream()
+          .map(dependency -> dependency.getTargetClass().getBaseComponentType())
+          .filter(
+              used ->
+                  used.getName().startsWith("org.polarflip.")
+                      && !from.equals("cli")
+                      && !allowed.contains(shortPackage(used)))
           .forEach(used -> strays.add(user.getName() + " uses " + used.getName()));
     }
     assertEquals(Set.of(), strays);
@@ -55,8 +64,13 @@ class ArchitectureTest {
 
   @Test
   void onlyTheFastEngineUsesTheVectorApi() {
-    noClasses().that().resideOutsideOfPackage("org.polarflip.decode.vector")
-        .should().dependOnClassesThat().resideInAPackage("jdk.incubator.vector").check(PRODUCT);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.polarflip.decode.vector")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("jdk.incubator.vector")
+        .check(PRODUCT);
   }
 
   /** What is public stays for good, so nothing becomes public by accident. */
@@ -64,14 +78,25 @@ class ArchitectureTest {
   void thePublicTypesAreThoseThatTheManualLists() throws IOException {
     String manual = Files.readString(Path.of("docs/library.md"));
     Set<String> listed = new TreeSet<>();
-    manual.lines().filter(line -> line.startsWith("| `org.polarflip")).forEach(row -> {
-      List<String> names = Pattern.compile("`([\\w.]+)`").matcher(row).results().map(match -> match.group(1)).toList();
-      names.subList(1, names.size()).forEach(name -> listed.add(names.get(0) + "." + name));
-    });
+    manual
+        .lines()
+        .filter(line -> line.startsWith("| `org.polarflip"))
+        .forEach(
+            row -> {
+              List<String> names =
+                  Pattern.compile("`([\\w.]+)`")
+                      .matcher(row)
+                      .results()
+                      .map(match -> match.group(1))
+                      .toList();
+              names.subList(1, names.size()).forEach(name -> listed.add(names.get(0) + "." + name));
+            });
     Set<String> found = new TreeSet<>();
     for (JavaClass type : PRODUCT) {
-      if (type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC)
-          && !type.isAnnotatedWith(Internal.class) && !type.getPackage().isAnnotatedWith(Internal.class)) {
+      if (type.isTopLevelClass()
+          && type.getModifiers().contains(JavaModifier.PUBLIC)
+          && !type.isAnnotatedWith(Internal.class)
+          && !type.getPackage().isAnnotatedWith(Internal.class)) {
         found.add(type.getName());
       }
     }

@@ -1,11 +1,9 @@
 package org.polarflip.cli;
 
-import java.util.ArrayList;
-import org.polarflip.monitor.Monitor;
-
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -15,6 +13,7 @@ import org.polarflip.bench.Outcome;
 import org.polarflip.bench.TestSignal;
 import org.polarflip.bench.Traffic;
 import org.polarflip.decode.Status;
+import org.polarflip.monitor.Monitor;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
@@ -48,10 +47,11 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      description = "How long to transmit. Default: 8s; 2min with --web.") @Nullable String duration;
+      description = "How long to transmit. Default: 8s; 2min with --web.")
+  @Nullable String duration;
 
   @Mixin MonitorOptions view;
- @Mixin LinkOptions links;
+  @Mixin LinkOptions links;
   @Mixin PoolOptions pool;
 
   @Override
@@ -63,7 +63,9 @@ final class DemoCommand implements Callable<Integer> {
             ? TestSignal.usualEbN0Db(link.scheme()) - WORSE_DB
             : TestSignal.checked(ebN0Db);
     double framesPerSecond = ReplayInput.framesPerSecond(rate);
-    Duration time = Durations.parse("--duration", duration != null ? duration : view.web == null ? "8s" : "2min");
+    Duration time =
+        Durations.parse(
+            "--duration", duration != null ? duration : view.web == null ? "8s" : "2min");
     Receiver receiver = pool.builder(link, Overload.SHED).log(console).build();
     console.accept(Summary.link(link, receiver.budget()));
     Traffic traffic =
@@ -87,13 +89,22 @@ final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private Outcome watch(LiveRun run, Receiver receiver, Link link, Console console) throws IOException, InterruptedException {
+  private Outcome watch(LiveRun run, Receiver receiver, Link link, Console console)
+      throws IOException, InterruptedException {
     List<Monitor> monitors = new ArrayList<>();
     try {
-      List<Outcome> outcomes = run.overSockets(receiver, link.scheme().frameLength(), address -> {
-        console.accept("results on " + address);
-        monitors.add(view.start(List.of(address.toString()), spec.commandLine().getOut(), spec.commandLine().getErr()));
-      });
+      List<Outcome> outcomes =
+          run.overSockets(
+              receiver,
+              link.scheme().frameLength(),
+              address -> {
+                console.accept("results on " + address);
+                monitors.add(
+                    view.start(
+                        List.of(address.toString()),
+                        spec.commandLine().getOut(),
+                        spec.commandLine().getErr()));
+              });
       monitors.get(0).awaitFinal(Duration.ofSeconds(2));
       return outcomes.get(0);
     } finally {

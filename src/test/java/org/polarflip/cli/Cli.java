@@ -9,7 +9,11 @@ record Cli(int exitCode, String out, String err) {
   static Cli run(String arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    int exitCode = Main.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err)).execute(arguments.strip().split(" +"));
+    int exitCode =
+        Main.commandLine()
+            .setOut(new PrintWriter(out))
+            .setErr(new PrintWriter(err))
+            .execute(arguments.strip().split(" +"));
     return new Cli(exitCode, out.toString(), err.toString());
   }
 }

@@ -15,18 +15,26 @@ class DemoAndBenchIT {
   void theDemoEndsByItselfWithFramesRescued() throws Exception {
     try (Child demo = Child.polarflip("demo", "--deadline", "off", "--duration", "500ms")) {
       assertEquals(0, demo.awaitExit(), demo.err());
-      demo.awaitOut("500 frames came through ZeroMQ: (49\\d|500) decoded, 0 of them with a wrong payload");
+      demo.awaitOut(
+          "500 frames came through ZeroMQ: (49\\d|500) decoded, 0 of them with a wrong payload");
       demo.awaitOut("Flipping rescued [1-9]\\d,");
     }
   }
 
   @Test
   void benchReportsAsJson() throws Exception {
-    Cli run = Cli.run("bench --json -N 128 -K 64 --engine reference --duration 100ms --rate 500 --deadline 1ms");
+    Cli run =
+        Cli.run(
+            "bench --json -N 128 -K 64 --engine reference --duration 100ms --rate 500 --deadline 1ms");
     JsonNode report = new ObjectMapper().readTree(run.out());
-    assertEquals(64, report.get("payload_bits_per_second").asDouble() / report.get("frames_per_second").asDouble(), 1);
+    assertEquals(
+        64,
+        report.get("payload_bits_per_second").asDouble()
+            / report.get("frames_per_second").asDouble(),
+        1);
     assertEquals(50, report.at("/latency/frames").asInt());
-    assertTrue(report.at("/latency/p50_micros").asDouble() <= report.at("/latency/max_micros").asDouble());
+    assertTrue(
+        report.at("/latency/p50_micros").asDouble() <= report.at("/latency/max_micros").asDouble());
     assertTrue(report.get("largest_t").isInt());
   }
 

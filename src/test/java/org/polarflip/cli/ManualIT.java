@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,7 +25,10 @@ class ManualIT {
 
   static List<Path> pages() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-      return Stream.concat(Stream.of(Path.of("README.md")), docs.filter(page -> page.toString().endsWith(".md")).sorted()).toList();
+      return Stream.concat(
+              Stream.of(Path.of("README.md")),
+              docs.filter(page -> page.toString().endsWith(".md")).sorted())
+          .toList();
     }
   }
 
@@ -37,7 +39,8 @@ class ManualIT {
       Files.createSymbolicLink(scratch.resolve(name), Path.of(name).toAbsolutePath());
     }
     for (String command : lines(page, "console").filter(line -> line.startsWith("$ ")).toList()) {
-      ProcessBuilder shell = new ProcessBuilder("bash", "-o", "pipefail", "-c", command.substring(2));
+      ProcessBuilder shell =
+          new ProcessBuilder("bash", "-o", "pipefail", "-c", command.substring(2));
       try (Child run = new Child(shell.directory(scratch.toFile()))) {
         assertEquals(0, run.awaitExit(), command + "\n" + run.err());
       }
@@ -52,7 +55,8 @@ class ManualIT {
         CommandLine command = COMMANDS.get(call.group(1));
         assertNotNull(command, line);
         for (MatchResult flag : matches("(?<= )--?[A-Za-z][\\w-]*", call.group(2))) {
-          assertNotNull(command.getCommandSpec().findOption(flag.group()), flag.group() + " in " + line);
+          assertNotNull(
+              command.getCommandSpec().findOption(flag.group()), flag.group() + " in " + line);
         }
       }
     }
@@ -61,12 +65,21 @@ class ManualIT {
   @ParameterizedTest
   @MethodSource("pages")
   void linksLeadSomewhere(Path page) throws IOException {
-    for (MatchResult link : matches("\\]\\((?!https?:)([^)#]*)#?([^)]*)\\)", Files.readString(page))) {
+    for (MatchResult link :
+        matches("\\]\\((?!https?:)([^)#]*)#?([^)]*)\\)", Files.readString(page))) {
       Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
       assertTrue(Files.exists(target), link.group());
       if (!link.group(2).isEmpty()) {
-        List<String> anchors = matches("(?m)^#+ (.*)", Files.readString(target)).stream()
-            .map(heading -> heading.group(1).toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-')).toList();
+        List<String> anchors =
+            matches("(?m)^#+ (.*)", Files.readString(target)).stream()
+                .map(
+                    heading ->
+                        heading
+                            .group(1)
+                            .toLowerCase(Locale.ROOT)
+                            .replaceAll("[^\\w -]", "")
+                            .replace(' ', '-'))
+                .toList();
         assertTrue(anchors.contains(link.group(2)), link.group() + " among " + anchors);
       }
     }

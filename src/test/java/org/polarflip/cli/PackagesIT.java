@@ -20,7 +20,8 @@ class PackagesIT {
   @Test
   void theArchiveRunsFromAPathWithASpace() throws Exception {
     Needs.require(Files.exists(ARCHIVE), "the archive, which -Dquick leaves out");
-    String script = """
+    String script =
+        """
         mkdir 'my tools'; tar xf "$0" -C 'my tools'; cd 'my tools'/polarflip-*
         ls proto/polarflip/v1/frames.proto flowgraphs/awgn_link.grc docs/install.md >/dev/null
         ln -s "$PWD/bin/polarflip" ../../polarflip
@@ -38,19 +39,39 @@ class PackagesIT {
 
   @Test
   void theImagesJavaRunsTheReceiverAndItsHealthCheck() throws Exception {
-    Needs.require(Files.exists(Path.of(System.getProperty("java.home"), "jmods")), "a JDK with jmods");
+    Needs.require(
+        Files.exists(Path.of(System.getProperty("java.home"), "jmods")), "a JDK with jmods");
     Path image = folder.resolve("image");
-    try (Child stage = Child.start("env", "JAVA_HOME=" + System.getProperty("java.home"), "docker/stage", image.toString())) {
+    try (Child stage =
+        Child.start(
+            "env",
+            "JAVA_HOME=" + System.getProperty("java.home"),
+            "docker/stage",
+            image.toString())) {
       assertEquals(0, stage.awaitExit(), stage.err());
     }
     String java = "JAVA_HOME=" + image.resolve("java");
     String launcher = image.resolve("bin/polarflip").toString();
     String any = "tcp://127.0.0.1:*";
-    try (Child receiver = outsideCheckout("env", java, launcher, "receive", "--in-bind", "--in", any, "--out", any, "--warm-up", "off")) {
+    try (Child receiver =
+        outsideCheckout(
+            "env",
+            java,
+            launcher,
+            "receive",
+            "--in-bind",
+            "--in",
+            any,
+            "--out",
+            any,
+            "--warm-up",
+            "off")) {
       String results = receiver.awaitErr("results on (\\S+)").group(1);
       receiver.awaitErr("-bit vectors");
-      try (Child health = outsideCheckout("env", java, launcher, "health", results, "--timeout", "2min");
-          Child page = outsideCheckout("env", java, launcher, "monitor", results, "--web", "0", "--quiet")) {
+      try (Child health =
+              outsideCheckout("env", java, launcher, "health", results, "--timeout", "2min");
+          Child page =
+              outsideCheckout("env", java, launcher, "monitor", results, "--web", "0", "--quiet")) {
         assertEquals(0, health.awaitExit(), health.err());
         page.awaitErr("http://127.0.0.1:\\d+");
       }
@@ -64,7 +85,8 @@ class PackagesIT {
     assertTrue(program.lines().count() < 30);
     Files.writeString(folder.resolve("Embed.java"), program);
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    try (Child run = outsideCheckout(java, "-cp", System.getProperty("java.class.path"), "Embed.java")) {
+    try (Child run =
+        outsideCheckout(java, "-cp", System.getProperty("java.class.path"), "Embed.java")) {
       assertEquals(0, run.awaitExit(), run.err());
       assertEquals("ok 68656c6c6f", run.out().strip());
     }

@@ -31,7 +31,12 @@ class ReceiveIT {
   static void generateClasses() throws Exception {
     Needs.pythonModule("zmq");
     Needs.pythonModule("google/protobuf");
-    try (Child protoc = Child.start("bash", "-c", "protoc -Iproto --python_out=\"$0\" proto/polarflip/v1/*.proto", classes.toString())) {
+    try (Child protoc =
+        Child.start(
+            "bash",
+            "-c",
+            "protoc -Iproto --python_out=\"$0\" proto/polarflip/v1/*.proto",
+            classes.toString())) {
       assertEquals(0, protoc.awaitExit(), protoc.err());
     }
   }
@@ -41,7 +46,13 @@ class ReceiveIT {
   void aSignalUnderLoadEndsWithEveryFrameCountedAndPublished(String signal) throws Exception {
     // A long code and a short deadline in the smallest heap, flooded with hopeless frames.
     String code = signal.equals("TERM") ? "" : " -N 32768 -K 16384";
-    try (Child receiver = inSmallHeap("receive --in-bind --sender pub --align fixed -T 400 --deadline 5ms --warm-up off --stats-interval 50ms --in " + ANY_PORT + " --out " + ANY_PORT + code);
+    try (Child receiver =
+            inSmallHeap(
+                "receive --in-bind --sender pub --align fixed -T 400 --deadline 5ms --warm-up off --stats-interval 50ms --in "
+                    + ANY_PORT
+                    + " --out "
+                    + ANY_PORT
+                    + code);
         Child listener = listen(receiver);
         Child sender = transmit(receiver, "--snr 0.5" + code)) {
       listener.awaitOut("stats in \\d{3,} ended \\d{3,}");
@@ -50,7 +61,9 @@ class ReceiveIT {
       assertEquals(0, receiver.awaitExit(), receiver.err());
       Matcher totals = listener.awaitOut("final in (\\d+) ended (\\d+) got (\\d+) missed (\\d+)");
       assertEquals(totals.group(1), totals.group(2));
-      assertEquals(Long.parseLong(totals.group(1)), Long.parseLong(totals.group(3)) + Long.parseLong(totals.group(4)));
+      assertEquals(
+          Long.parseLong(totals.group(1)),
+          Long.parseLong(totals.group(3)) + Long.parseLong(totals.group(4)));
       assertTrue(receiver.err().contains(totals.group(1) + " frames: "), receiver.err());
     }
   }
@@ -58,7 +71,13 @@ class ReceiveIT {
   @Test
   void aSubscriberThatStopsReadingHoldsNobodyUpAndSeesWhatItMissed() throws Exception {
     String code = " -N 512 -K 400 ";
-    try (Child receiver = inSmallHeap("receive --in-bind --sender pub --overload wait --stats-interval 50ms --in " + ANY_PORT + " --out " + ANY_PORT + code);
+    try (Child receiver =
+            inSmallHeap(
+                "receive --in-bind --sender pub --overload wait --stats-interval 50ms --in "
+                    + ANY_PORT
+                    + " --out "
+                    + ANY_PORT
+                    + code);
         Child stalled = listen(receiver, "stall");
         Child healthy = listen(receiver);
         Child sender = transmit(receiver, "--out-form llr --rate 60000" + code)) {
@@ -72,21 +91,32 @@ class ReceiveIT {
 
   @Test
   void theControlSocketChangesTheBudgetOrNothing() throws Exception {
-    try (Child receiver = inSmallHeap("receive --in-bind --deadline off --stats-interval 50ms --in " + ANY_PORT + " --out " + ANY_PORT + " --control " + ANY_PORT);
+    try (Child receiver =
+            inSmallHeap(
+                "receive --in-bind --deadline off --stats-interval 50ms --in "
+                    + ANY_PORT
+                    + " --out "
+                    + ANY_PORT
+                    + " --control "
+                    + ANY_PORT);
         Child listener = listen(receiver)) {
       String control = "control --timeout 2min " + receiver.awaitErr("control on (\\S+)").group(1);
-      assertEquals("T = 400, order limit 2, deadline 7ms", Cli.run(control + " -T 400 --max-order 2 --deadline 7ms").out().strip());
+      assertEquals(
+          "T = 400, order limit 2, deadline 7ms",
+          Cli.run(control + " -T 400 --max-order 2 --deadline 7ms").out().strip());
       listener.awaitOut("T 400");
       Cli refused = Cli.run(control + " -T 999999 --deadline off");
       assertEquals(2, refused.exitCode());
       assertTrue(refused.err().contains("T = 999999 is out of range"), refused.err());
-      assertEquals("T = 400, any order, deadline 7ms", Cli.run(control + " --max-order 0").out().strip());
+      assertEquals(
+          "T = 400, any order, deadline 7ms", Cli.run(control + " --max-order 0").out().strip());
     }
   }
 
   @Test
   void replayPublishesEveryFrameToItsFirstSubscriber() throws Exception {
-    try (Child replay = inSmallHeap("replay " + CAPTURE + " " + CAPTURE_CODE + " --out " + ANY_PORT);
+    try (Child replay =
+            inSmallHeap("replay " + CAPTURE + " " + CAPTURE_CODE + " --out " + ANY_PORT);
         Child listener = listen(replay)) {
       listener.awaitOut("final in 24 ended 24 got 24 missed 0");
       assertEquals(0, replay.awaitExit());
@@ -95,12 +125,22 @@ class ReceiveIT {
 
   @Test
   void replaySendsARecordingToARunningReceiver() throws Exception {
-    try (Child replay = inSmallHeap("replay " + CAPTURE + " " + CAPTURE_CODE + " --send " + ANY_PORT);
-        Child receiver = inSmallHeap("receive --print --stop-on-eof --deadline off " + CAPTURE_CODE + " --out " + ANY_PORT + " --in " + replay.awaitErr("soft bits on (\\S+)").group(1))) {
+    try (Child replay =
+            inSmallHeap("replay " + CAPTURE + " " + CAPTURE_CODE + " --send " + ANY_PORT);
+        Child receiver =
+            inSmallHeap(
+                "receive --print --stop-on-eof --deadline off "
+                    + CAPTURE_CODE
+                    + " --out "
+                    + ANY_PORT
+                    + " --in "
+                    + replay.awaitErr("soft bits on (\\S+)").group(1))) {
       receiver.awaitOut("(?m)^23 ");
       receiver.process().getOutputStream().close();
       assertEquals(0, receiver.awaitExit());
-      assertEquals(TestData.lines(TestData.capture("file-raw.payloads.hex")), receiver.out().lines().map(line -> line.split(" ")[2]).toList());
+      assertEquals(
+          TestData.lines(TestData.capture("file-raw.payloads.hex")),
+          receiver.out().lines().map(line -> line.split(" ")[2]).toList());
       assertEquals(0, replay.awaitExit());
     }
   }
@@ -129,7 +169,9 @@ class ReceiveIT {
 
   private static Child inSmallHeap(String arguments) {
     // A shell that runs tests in the background leaves SIGINT ignored; Perl restores it.
-    List<String> command = new ArrayList<>(List.of("perl", "-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", "bin/polarflip"));
+    List<String> command =
+        new ArrayList<>(
+            List.of("perl", "-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", "bin/polarflip"));
     command.addAll(List.of(arguments.strip().split(" +")));
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().put("POLARFLIP_JAVA_OPTS", "-Xmx128m");
@@ -137,11 +179,21 @@ class ReceiveIT {
   }
 
   private static Child transmit(Child receiver, String flags) {
-    return inSmallHeap("transmit --out-connect --out " + receiver.awaitErr("input on (\\S+)").group(1) + " " + flags);
+    return inSmallHeap(
+        "transmit --out-connect --out "
+            + receiver.awaitErr("input on (\\S+)").group(1)
+            + " "
+            + flags);
   }
 
   private static Child listen(Child publisher, String... mode) {
-    List<String> command = new ArrayList<>(List.of(Needs.PYTHON, "src/test/python/result_listener.py", classes.toString(), publisher.awaitErr("results on (\\S+)").group(1)));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Needs.PYTHON,
+                "src/test/python/result_listener.py",
+                classes.toString(),
+                publisher.awaitErr("results on (\\S+)").group(1)));
     command.addAll(List.of(mode));
     Child listener = new Child(new ProcessBuilder(command));
     listener.awaitOut("listening");

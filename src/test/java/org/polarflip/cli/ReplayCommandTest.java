@@ -21,16 +21,21 @@ import org.polarflip.proto.v1.Frame;
 import org.polarflip.testing.TestData;
 
 class ReplayCommandTest {
-  private static final String CAPTURE = "replay " + TestData.capture("file-raw.f32") + " --preset gnuradio -N 256 -K 128";
+  private static final String CAPTURE =
+      "replay " + TestData.capture("file-raw.f32") + " --preset gnuradio -N 256 -K 128";
   private static final Path RELEASED = Path.of("src/test/resources/results");
 
   @TempDir Path folder;
 
   @ParameterizedTest
   @CsvSource({"1024, 512, 400, 0.4", "256, 128, 50, 0.35", "64, 21, 10, 0.3"})
-  void theReferenceEngineGivesTheGoldenTraces(int n, int k, int attempts, double alpha) throws IOException {
+  void theReferenceEngineGivesTheGoldenTraces(int n, int k, int attempts, double alpha)
+      throws IOException {
     Path set = TestData.golden("n" + n + "-k" + k);
-    Cli run = Cli.run("replay %s.f32 --info-set %s.info -N %d -K %d -T %d --alpha %s --engine reference --llr-scale 1 --guard off --jsonl".formatted(set, set, n, k, attempts, alpha));
+    Cli run =
+        Cli.run(
+            "replay %s.f32 --info-set %s.info -N %d -K %d -T %d --alpha %s --engine reference --llr-scale 1 --guard off --jsonl"
+                .formatted(set, set, n, k, attempts, alpha));
     List<String[]> rows = TestData.rows(Path.of(set + ".tsv"));
     List<JsonNode> frames = objects(run.out());
     assertEquals(rows.size(), frames.size(), run.err());
@@ -38,18 +43,36 @@ class ReplayCommandTest {
       String[] row = rows.get(i);
       JsonNode frame = frames.get(i);
       assertEquals(
-          List.of(row[0], row[3].equals("1") ? "ok" : "crc_failed", row[4].equals("1"), row[5], "[" + row[6] + "]"),
-          List.of(frame.get("sequence").asText(), frame.get("status").asText(), frame.get("payload").asText().equals(row[1]), frame.get("extra_attempts").asText(), frame.get("flips").toString()));
+          List.of(
+              row[0],
+              row[3].equals("1") ? "ok" : "crc_failed",
+              row[4].equals("1"),
+              row[5],
+              "[" + row[6] + "]"),
+          List.of(
+              frame.get("sequence").asText(),
+              frame.get("status").asText(),
+              frame.get("payload").asText().equals(row[1]),
+              frame.get("extra_attempts").asText(),
+              frame.get("flips").toString()));
     }
   }
 
   @Test
   void everyFormOfResultHoldsThePayloadsSent() throws IOException {
     List<String> sent = TestData.lines(TestData.capture("file-raw.payloads.hex"));
-    Cli run = Cli.run(CAPTURE + " --write-protobuf " + folder.resolve("r.pb") + " --write-payloads " + folder.resolve("r.bin"));
+    Cli run =
+        Cli.run(
+            CAPTURE
+                + " --write-protobuf "
+                + folder.resolve("r.pb")
+                + " --write-payloads "
+                + folder.resolve("r.bin"));
     assertEquals(sent, run.out().lines().map(line -> line.split(" ")[2]).toList());
     assertTrue(run.err().contains("24 frames: 24 ok"), run.err());
-    assertArrayEquals(HexFormat.of().parseHex(String.join("", sent)), Files.readAllBytes(folder.resolve("r.bin")));
+    assertArrayEquals(
+        HexFormat.of().parseHex(String.join("", sent)),
+        Files.readAllBytes(folder.resolve("r.bin")));
     assertEquals(sent, payloads(folder.resolve("r.pb")));
     assertEquals("", Cli.run(CAPTURE + " --quiet").out());
   }
@@ -57,10 +80,19 @@ class ReplayCommandTest {
   /** The files are version 1 as it was released: never write them anew. */
   @Test
   void releasedResultsKeepOpeningAndTheirKeysStay() throws IOException {
-    assertEquals(TestData.lines(TestData.capture("file-raw.payloads.hex")), payloads(RELEASED.resolve("v1.pb")));
+    assertEquals(
+        TestData.lines(TestData.capture("file-raw.payloads.hex")),
+        payloads(RELEASED.resolve("v1.pb")));
     JsonNode released = objects(Files.readString(RELEASED.resolve("v1.jsonl"))).get(0);
     JsonNode today = objects(Cli.run(CAPTURE + " --jsonl").out()).get(0);
-    released.properties().forEach(key -> assertEquals(key.getValue().getNodeType(), today.path(key.getKey()).getNodeType(), key.getKey()));
+    released
+        .properties()
+        .forEach(
+            key ->
+                assertEquals(
+                    key.getValue().getNodeType(),
+                    today.path(key.getKey()).getNodeType(),
+                    key.getKey()));
     assertEquals(released.get("payload"), today.get("payload"));
   }
 
@@ -80,7 +112,10 @@ class ReplayCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       replay pom.xml -N 1000                                | not a power of two
       replay pom.xml -N 64 -K 60                            | do not fit
       replay missing.f32                                    | missing.f32
@@ -106,7 +141,9 @@ class ReplayCommandTest {
   private static List<String> payloads(Path file) throws IOException {
     List<String> payloads = new ArrayList<>();
     try (InputStream in = Files.newInputStream(file)) {
-      for (Frame frame = Frame.parseDelimitedFrom(in); frame != null; frame = Frame.parseDelimitedFrom(in)) {
+      for (Frame frame = Frame.parseDelimitedFrom(in);
+          frame != null;
+          frame = Frame.parseDelimitedFrom(in)) {
         assertEquals(1, frame.getFileVersion());
         payloads.add(HexFormat.of().formatHex(frame.getPayload().toByteArray()));
       }
