@@ -144,7 +144,7 @@ final class SchemeOptions {
     return Preset.named(preset);
   }
 
-  private Construction construction() {
+  Construction construction() {
     if (construction == null && preset().isNr()) {
       return Construction.NR;
     }

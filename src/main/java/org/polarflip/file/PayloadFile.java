@@ -75,7 +75,7 @@ public final class PayloadFile implements Closeable {
               .formatted(place, TextFiles.quoted(hex), digits.length(), bits, wanted));
     }
     byte[] payload = HexFormat.of().parseHex(digits + "0".repeat(wanted - digits.length()));
-    if ((payload[payload.length - 1] & ~(0xFF << (-bits & 7))) != 0) {
+    if ((payload[payload.length - 1] & ((1 << (-bits & 7)) - 1)) != 0) {
       throw new BadInputException(
           "%s: %s has bits set past K = %d; the first bit is the highest, so pad with zeros at the end"
               .formatted(place, TextFiles.quoted(hex), bits));

@@ -61,13 +61,6 @@ public final class CodeSearch {
     return Optional.ofNullable(best);
   }
 
-  /** How a guess that a search has made does on other frames. */
-  public Match retry(Guess guess, List<float[]> frames) {
-    Size size = new Size(guess.design(), guess.payloadBits(), guess.crc().width());
-    int[] positions = constructed.getOrDefault(size, new int[0]);
-    return check(guess, positions, decode(frames, positions, guess.bitReversed()));
-  }
-
   public boolean beyondChance(Match match) {
     return match
         .passes()

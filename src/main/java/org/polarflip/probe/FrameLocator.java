@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
@@ -24,17 +24,14 @@ import org.polarflip.decode.Supervisor;
 /**
  * Finds where code words start in a stream, before the code is known. It decodes every offset with
  * a code that has no CRC and contains the true one, and lets the guard say where a word fits better
- * than chance. That needs neither sign, CRC nor the exact positions.
+ * than chance. That needs neither sign, CRC nor the exact positions. A word that is shifted by a
+ * power of two still fits in part, so no offset is skipped, and the best fits win.
  */
 public final class FrameLocator {
-  /** Offsets times N that one sweep may decode without a find. */
+  /** Offsets times N that one sweep decodes, beyond the offsets of four frames. */
   private static final int WORK = 1 << 25;
 
   private static final int FRAMES_WANTED = 48;
-  private static final int BATCH = 64;
-
-  /** From this length on a fit is hardly ever chance, so the sweep may jump over the frame. */
-  private static final int SURE_LENGTH = 512;
 
   /** Padding and preambles such as 0101 are code words too, with next to no ones in u. */
   private static final int LEAST_ONES = 3;
@@ -56,7 +53,7 @@ public final class FrameLocator {
     this.engine = engine;
     this.values = values;
     length = space.length();
-    budget = Math.min(1 << 15, WORK / length) + 2 * length;
+    budget = Math.min(1 << 15, WORK / length) + 4 * length;
     first = Samples.strongestStretch(values, budget + length);
   }
 
@@ -114,27 +111,20 @@ public final class FrameLocator {
             .bitReversed(reversed)
             .build();
     Decoder decoder = engine.plan(code, DecoderSettings.defaults().withAttempts(0)).get();
-    Job[] jobs = IntStream.range(0, BATCH).mapToObj(unused -> new Job()).toArray(Job[]::new);
+    Job[] jobs = Stream.generate(Job::new).limit(decoder.preferredBatch()).toArray(Job[]::new);
     List<Hit> hits = new ArrayList<>();
-    int last = values.length - length;
-    int end = Math.min(last + 1, first + budget);
-    for (int start = first; start < end; ) {
-      int count = Math.min(BATCH, end - start);
+    int end = Math.min(values.length - length + 1, first + budget);
+    for (int start = first; start < end; start += jobs.length) {
+      int count = Math.min(jobs.length, end - start);
       for (int i = 0; i < count; i++) {
         jobs[i].input(values, start + i);
       }
       decoder.decode(jobs, count, Supervisor.NONE);
-      int next = start + count;
       for (int i = 0; i < count; i++) {
         if (fits(jobs[i])) {
           hits.add(new Hit(start + i, jobs[i].esN0Db()));
-          if (length >= SURE_LENGTH) {
-            next = Math.max(next, start + i + length - BATCH / 2);
-            end = hits.size() < FRAMES_WANTED ? Math.min(last + 1, next + budget) : next;
-          }
         }
       }
-      start = next;
     }
     return hits;
   }

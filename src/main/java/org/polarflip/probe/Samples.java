@@ -28,7 +28,8 @@ public final class Samples {
     double magnitudes = 0;
     double squares = 0;
     for (int i = from; i < to; i++) {
-      double value = finite(values[i]);
+      // Capped infinities would look like clean symbols.
+      double value = Math.abs(values[i]) < 1e30f ? values[i] : 0;
       sum += value;
       magnitudes += Math.abs(value);
       squares += value * value;

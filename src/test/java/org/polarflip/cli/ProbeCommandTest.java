@@ -1,0 +1,114 @@
+package org.polarflip.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.testing.TestData;
+
+class ProbeCommandTest {
+  private static final String GNU_RADIO =
+      "--crc crc16 --construction bec --design-snr 0 --bit-order reversed --positive one";
+
+  @TempDir Path folder;
+
+  private static String probe(Path file, String flags) {
+    return Run.of("probe {} " + flags, file).succeeded().out().strip();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "f32-plain, ''",
+    "f32-systematic, --systematic",
+    "i8-plain, --format i8",
+    "u8-offset, --format u8"
+  })
+  void findsWhatGnuRadioSent(String capture, String extra) throws IOException {
+    Path file = folder.resolve("capture.bin");
+    try (var out = Files.newOutputStream(file)) {
+      for (List<byte[]> message : TestData.messages(TestData.capture(capture + ".zmq"))) {
+        out.write(message.get(0));
+      }
+    }
+    assertEquals(
+        ("-N 256 -K 128 " + GNU_RADIO + " " + extra).strip(), probe(file, "-N 256 -K 128"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ota-3p5db, 30", "ota-3p5db-inverted, 30", "ota-3db-slips, 11"})
+  void learnsTheSyncWordOfARadioLink(String capture, int frames) {
+    Path file = TestData.capture(capture + ".f32");
+    String flags = probe(file, "-N 1024 -K 512");
+    assertTrue(flags.endsWith("34776C7272895B0"), flags);
+    List<String> payloads = Run.of("replay --jsonl {} " + flags, file).payloads();
+    assertTrue(payloads.size() >= frames, flags);
+    assertTrue(TestData.lines(TestData.capture(capture + ".payloads.hex")).containsAll(payloads));
+  }
+
+  @Test
+  void correctsAKThatCountsTheCrcAndFlagsThatAreWrong() {
+    Path file = TestData.capture("file-raw.f32");
+    assertEquals("-N 256 -K 128 " + GNU_RADIO, probe(file, "-N 256 -K 144"));
+    assertEquals("-N 256 -K 128 " + GNU_RADIO, probe(file, "-N 256 -K 128 --crc ccitt"));
+    String frozen = "--frozen-set " + TestData.capture("file-raw.frozen.txt");
+    assertTrue(probe(file, "-N 256 " + frozen).startsWith("-N 256 -K 128 --crc crc16 " + frozen));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "-N 128 -K 40 | --crc crc32c-le --lsb-first --construction 5g --format i16be | 0 | ''",
+        "-N 256 -K 100 | --crc ccitt --design-snr -2 --systematic --format f64 | 0 | ''",
+        "-N 512 -K 200 | --crc crc32 --preset gnuradio | 77 | ''",
+        "-N 128 -K 64 | --crc nr-crc24a --positive one | 5 | ''",
+        "-N 256 -K 128 | --sync-word 1ACFFC1D --format i8 | 0 | ''",
+        "-N 256 -K 128 | --sync-word 1ACFFC1D --preset gnuradio | 9 | --sync-word 1ACFFC1D",
+        "-N 64 -K 16 | --payload beef --preset gnuradio | 0 | ''"
+      })
+  void theFlagsThatItPrintsDecodeTheSignal(String sizes, String hidden, int cutValues, String known)
+      throws IOException {
+    Path file = folder.resolve("signal.bin");
+    Path sent = folder.resolve("sent.hex");
+    Run.of("transmit --frames 40 --snr 8 --out {} --sent {} " + sizes + " " + hidden, file, sent)
+        .succeeded();
+    byte[] bytes = Files.readAllBytes(file);
+    Files.write(file, Arrays.copyOfRange(bytes, Float.BYTES * cutValues, bytes.length));
+    String flags = probe(file, sizes + " " + known);
+    assertEquals(
+        TestData.lines(sent).subList(Integer.signum(cutValues), 40),
+        Run.of("replay --jsonl {} " + flags, file).payloads(),
+        flags);
+  }
+
+  @Test
+  void onNoiseItSaysWhatItTried() {
+    Path file = folder.resolve("noise.f32");
+    Run.of("transmit -N 128 -K 64 --snr -40 --frames 100 --out {}", file).succeeded();
+    Run run = Run.of("probe {} -N 128 -K 64", file);
+    assertEquals(List.of(1, ""), List.of(run.exitCode(), run.out()));
+    assertTrue(run.err().contains("CRCs: crc16 ccitt") && run.err().contains("sample types: f32"));
+  }
+
+  @Test
+  void whatCannotBeProbedIsRefused() throws IOException {
+    Path file = Files.write(folder.resolve("short.f32"), new byte[40]);
+    Run.of("probe {} -N 256 -K 128", file).refusedWith("less than one frame");
+    Run.of("probe {} -N 250 -K 128", file).refusedWith("power of two");
+    Run.of("probe {} --crc none", file).refusedWith("judges by the CRC");
+    Run.of("probe {} --preset nr-pbch", file).refusedWith("--ssb-index");
+  }
+
+  @Test
+  void aSendersTagNameStaysTextInAShell() {
+    assertEquals("--sync-tag 'a'\\''; $(b)'", ProbeFlags.line(List.of("--sync-tag", "a'; $(b)")));
+  }
+}

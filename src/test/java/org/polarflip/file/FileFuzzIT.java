@@ -1,0 +1,87 @@
+package org.polarflip.file;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.code_intelligence.jazzer.Jazzer;
+import com.code_intelligence.jazzer.api.FuzzedDataProvider;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.polarflip.testing.Child;
+import org.polarflip.testing.TestData;
+
+/** A short seeded run of {@link FileFuzzer}; {@code -Dpolarflip.fuzzRuns=N} makes it longer. */
+class FileFuzzIT {
+  private static final int RUNS = Integer.getInteger("polarflip.fuzzRuns", 3000);
+
+  private static List<String> seeds() throws IOException {
+    String npy = "{'descr': '<f2', 'fortran_order': False, 'shape': (32, 2), }\n";
+    String meta = Files.readString(TestData.capture("meta-inline.dat"), ISO_8859_1);
+    String own = Files.readString(Path.of("src/test/resources/samples/recording-v1.sigmf-meta"));
+    return List.of(
+        (char) FileFuzzer.RECORDING + meta.substring(0, 400),
+        (char) FileFuzzer.RECORDING
+            + NpyRecording.MAGIC
+            + "\1\0"
+            + (char) npy.length()
+            + "\0"
+            + npy
+            + "ab".repeat(64),
+        (char) FileFuzzer.RECORDING + "t;llr\n0;1,5\n1;-2,5e1\n",
+        (char) FileFuzzer.RECORDING + "x = [0.5, -1, nan,\n 2, 3, inf]\n",
+        (char) FileFuzzer.SIGMF + own,
+        (char) FileFuzzer.POSITIONS + "# best\n27, 29, 30, 31\n",
+        (char) FileFuzzer.PAYLOADS + "payload\n0xbee8\r\n12 80\n");
+  }
+
+  @Test
+  void noFileDoesWorseThanToBeRefused(@TempDir Path folder) throws Exception {
+    Path corpus = Files.createDirectory(folder.resolve("corpus"));
+    for (String seed : seeds()) {
+      Files.writeString(corpus.resolve("seed" + seed.hashCode()), seed, ISO_8859_1);
+    }
+    Files.write(folder.resolve("fuzzed.sigmf-data"), new byte[600]);
+    // Jazzer reads every class on its path at the start.
+    Set<String> classPath = new LinkedHashSet<>();
+    for (Class<?> type :
+        List.of(
+            FileFuzzer.class,
+            Recordings.class,
+            JsonNode.class,
+            JsonParser.class,
+            JsonProperty.class,
+            Jazzer.class,
+            FuzzedDataProvider.class)) {
+      classPath.add(
+          new File(type.getProtectionDomain().getCodeSource().getLocation().toURI()).getPath());
+    }
+    ProcessBuilder command =
+        new ProcessBuilder(
+            ProcessHandle.current().info().command().orElseThrow(),
+            "-Xmx256m",
+            "-XX:TieredStopAtLevel=1",
+            "--class-path=" + String.join(File.pathSeparator, classPath),
+            Jazzer.class.getName(),
+            "--target_class=" + FileFuzzer.class.getName(),
+            "--instrumentation_includes=org.polarflip.file.**",
+            "--custom_hook_includes=org.polarflip.gnuradio.**",
+            "-seed=1",
+            "-runs=" + RUNS,
+            "corpus");
+    try (Child jazzer = new Child(command.directory(folder.toFile()))) {
+      assertEquals(0, jazzer.awaitExit(), jazzer::err);
+      assertTrue(jazzer.err().contains("Done " + RUNS + " runs"), jazzer::err);
+    }
+  }
+}
