@@ -31,6 +31,7 @@ class Collector(gr.basic_block):
 
 
 def through_block():
+    sys.path.append("flowgraphs/blocks")
     import polarflip_receiver
     receiver = polarflip_receiver.Receiver(sys.argv[4], preset="gnuradio", overload="wait")
     graph.connect(source, receiver)

@@ -41,9 +41,6 @@ class PeersIT {
         "--out=" + home.resolve("soft.f32"),
         "--sent=" + payloads);
     sent = Files.readAllLines(payloads);
-    Files.createSymbolicLink(
-        home.resolve("polarflip_receiver.py"),
-        Path.of("flowgraphs/blocks/polarflip_receiver.py").toAbsolutePath());
   }
 
   @ParameterizedTest
