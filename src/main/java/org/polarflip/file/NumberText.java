@@ -23,7 +23,7 @@ final class NumberText {
   private static final int MAX_CELL_CHARS = 1 << 16;
   private static final int ROWS_THAT_PROVE_A_SIGN = 16;
   private static final String SPACES = " \u00A0\u202F\uFEFF\u001A\f\"'[](){}";
-  private static final Pattern COMMENT = Pattern.compile("#(?![A-Z/]+[!?]|N/A)|%|//");
+  private static final Pattern COMMENT = Pattern.compile("#(?![A-Z/0]+[!?]|N/A)|%|//");
   private static final Pattern PROGRAM_TEXT =
       Pattern.compile(
           "^[\\w .]{1,80}=\\s{0,8}(?=[\\[({]|np\\.|array)|(np\\.|numpy\\.)?(array|u?int\\d\\d?|float\\d\\d)\\("
@@ -32,6 +32,7 @@ final class NumberText {
       Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Pattern COMMA_DECIMAL = Pattern.compile("[+-]?\\d++,\\d++([eE][+-]?\\d++)?");
   private static final Pattern COMPLEX = Pattern.compile("[-+\\d.eE]*\\d[ij]");
+  private static final Pattern BRACKETED = Pattern.compile("\\(\\d++(\\.\\d++)?\\)");
 
   private record Line(long number, String text) {}
 
@@ -64,7 +65,7 @@ final class NumberText {
         break;
       }
       List<String> cells = cells(next.text(), true).stream().filter(c -> !c.isEmpty()).toList();
-      if (ahead.isEmpty() && isHeader(next.text(), cells)) {
+      if (ahead.isEmpty() && isHeader(next.text(), cells) && !isRowUnderHeader(cells)) {
         if (!cells.isEmpty()) {
           header = cells;
           headerText = next.text();
@@ -87,6 +88,11 @@ final class NumberText {
     return headerText.chars().anyMatch(c -> c == ',' || c == ';' || c == '\t');
   }
 
+  /** Whether it has no spaces either, so that each of its cells is surely one column. */
+  boolean headerIsBare() {
+    return headerNamesColumns() && !headerText.strip().contains(" ");
+  }
+
   /** The next row, never empty; null at the end. */
   double @Nullable [] next() throws IOException {
     while (true) {
@@ -95,6 +101,7 @@ final class NumberText {
         return null;
       }
       line = next.number();
+      refuseBracketed(next.text());
       List<String> cells = cells(next.text(), !decimalComma);
       if (!cells.isEmpty()) {
         return cells.stream().mapToDouble(this::number).toArray();
@@ -111,6 +118,23 @@ final class NumberText {
       }
     }
     return rows.size() > 1 && (rows.get(0)[0] == 0 || rows.get(0)[0] == 1);
+  }
+
+  private void refuseBracketed(String text) {
+    if (text.indexOf('(') >= 0 && BRACKETED.matcher(text).find()) {
+      throw new BadInputException(
+          "%s, line %d: a number in brackets may be a negative one; save it with minus signs"
+              .formatted(name, line));
+    }
+  }
+
+  /** Under column names, a line with a number in it is data, however damaged. */
+  private boolean isRowUnderHeader(List<String> cells) {
+    return headerNamesColumns()
+        && header.size() > 1
+        && cells.size() >= header.size()
+        && header.stream().allMatch(cell -> parse(cell) == null)
+        && cells.stream().anyMatch(cell -> parse(cell) != null);
   }
 
   private static boolean isHeader(String text, List<String> cells) {

@@ -68,16 +68,21 @@ final class TextRecording implements Recording {
   private void chooseColumns(int frameLength) {
     int width = ahead.get(0).length;
     int columns = width - skipped;
+    List<String> header = text.header();
+    List<String> soft = header.stream().filter(SOFT_NAME.asMatchPredicate()).toList();
+    if (text.headerIsBare()
+        && soft.size() == 1
+        && ahead.stream().anyMatch(row -> row.length < header.size())) {
+      throw RecordingErrors.damaged(name, "a row has fewer numbers than its header has columns");
+    }
     if (columns == 1
         || columns % frameLength == 0
         || ahead.stream().anyMatch(r -> r.length != width)) {
       return;
     }
-    List<String> header = text.header();
     if (COMPLEX_NAMES.matcher(String.join(" ", header)).matches()) {
       throw RecordingErrors.complex(name, "its columns are " + String.join(" and ", header));
     }
-    List<String> soft = header.stream().filter(SOFT_NAME.asMatchPredicate()).toList();
     boolean named =
         text.headerNamesColumns() && (header.size() == width || header.size() == columns);
     if (named && soft.size() == 1) {

@@ -23,6 +23,7 @@ public final class CodeSearch {
   private static final int[] NO_FLIPS = {};
 
   /** A frame as SC decided it, with the share of its magnitudes that disagrees. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Word(long[] u, long[] x, double misfit) {}
 
   private record Size(Design design, int payloadBits, int crcBits) {}

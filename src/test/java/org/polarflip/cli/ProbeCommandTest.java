@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +89,24 @@ class ProbeCommandTest {
         TestData.lines(sent).subList(Integer.signum(cutValues), 40),
         Run.of("replay --jsonl {} " + flags, file).payloads(),
         flags);
+  }
+
+  @Test
+  void findsTheTagThatMarksFrames() throws IOException {
+    byte[] frames = Files.readAllBytes(TestData.capture("file-raw.f32"));
+    Files.write(folder.resolve("a.sigmf-data"), Arrays.copyOfRange(frames, 4 * 56, frames.length));
+    String labels =
+        IntStream.range(0, 20)
+            .mapToObj(
+                i ->
+                    "{\"core:sample_start\": %d, \"core:label\": \"new burst\"}"
+                        .formatted(200 + 256 * i))
+            .collect(Collectors.joining(","));
+    String meta =
+        "{\"global\": {\"core:datatype\": \"rf32_le\"}, \"annotations\": [" + labels + "]}";
+    assertEquals(
+        "-N 256 -K 128 " + GNU_RADIO + " --sync-tag 'new burst'",
+        probe(Files.writeString(folder.resolve("a.sigmf-meta"), meta), "-N 256 -K 128"));
   }
 
   @Test
