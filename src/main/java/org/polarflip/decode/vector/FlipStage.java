@@ -168,7 +168,9 @@ final class FlipStage {
     for (int i = 0; i < open; i++) {
       Case current = cases[i];
       int first = current.search.started();
-      current.search.start(current.lanes);
+      if (current.lanes > 0) {
+ current.search.start(current.lanes);
+ }
       for (int k = 0; k < current.lanes; k++, used++) {
         laneCase[used] = current;
         laneSlot[used] = current.slot;
@@ -190,13 +192,15 @@ final class FlipStage {
       }
     }
     for (int i = 0; i < open; i++) {
-      cases[i].ready = cases[i].search.ready();
+      if (cases[i].lanes > 0) {
+ cases[i].ready = cases[i].search.ready();
+ }
     }
   }
 
   /**
    * Most frames need one or two attempts, and one that has needed many is likely to need as many
-   * again. So each asks for twice what it has had, and lanes that are left over go round.
+   * again. So each gets lanes in proportion to the attempts it has had, oldest first.
    */
   private Lanes shareOutLanes() {
     int wanted = 0;
@@ -210,11 +214,7 @@ final class FlipStage {
       before = free;
       for (int i = 0; i < open && free > 0; i++) {
         Case current = cases[i];
-        int more =
-            Math.min(
-                free, Math.min(current.ready - current.lanes, 1 + current.search.started() / 8));
-        // Every case after this one is owed its first lane.
-        more = current.lanes == 0 ? Math.min(more, free - (open - 1 - i)) : more;
+        int more = Math.min(free, Math.min(current.ready - current.lanes, 1 + current.search.started() / 2));
         current.lanes += more;
         free -= more;
       }
