@@ -31,7 +31,7 @@ class ArchitectureTest {
           Map.entry("frame", "code"),
           Map.entry("receiver", "code decode frame"),
           Map.entry("gnuradio", "frame"),
-          Map.entry("file", "decode frame gnuradio receiver"),
+          Map.entry("file", "code decode frame gnuradio receiver"),
           Map.entry("zmq", "decode frame gnuradio receiver proto.v1"),
           Map.entry("monitor", "zmq proto.v1"),
           Map.entry("probe", "code decode frame"),

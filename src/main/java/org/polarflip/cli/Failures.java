@@ -2,7 +2,7 @@ package org.polarflip.cli;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.List;
+import java.util.Set;
 import org.polarflip.BadInputException;
 import org.polarflip.Terminal;
 import picocli.CommandLine;
@@ -23,19 +23,25 @@ final class Failures {
     if (e.getCause() instanceof BadInputException cause) {
       message = String.valueOf(cause.getMessage());
     } else if (e instanceof UnmatchedArgumentException unmatched) {
-      List<String> near = unmatched.getSuggestions();
+
       String word = unmatched.getUnmatched().isEmpty() ? "" : unmatched.getUnmatched().get(0);
       String kind =
           unmatched.isUnknownOption()
               ? "flag"
               : command.getParent() == null ? "command" : "argument";
+      Set<String> known =
+          unmatched.isUnknownOption()
+              ? command.getCommandSpec().optionsMap().keySet()
+              : command.getSubcommands().keySet();
       message =
           "unknown "
               + kind
               + " '"
               + word
               + "'"
-              + (near.isEmpty() ? help : "; did you mean " + near.get(0) + "?");
+              + (known.isEmpty()
+                  ? help
+                  : "; did you mean " + ProfileFile.nearest(word, known) + "?");
     }
     print(command, message);
     return BAD_USAGE;

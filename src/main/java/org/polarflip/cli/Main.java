@@ -1,6 +1,5 @@
 package org.polarflip.cli;
 
-import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -12,6 +11,22 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
+    subcommands = {
+      DemoCommand.class,
+      ReceiveCommand.class,
+      ReplayCommand.class,
+      TransmitCommand.class,
+      MonitorCommand.class,
+      ProbeCommand.class,
+      ConstructCommand.class,
+      SimulateCommand.class,
+      BenchCommand.class,
+      ControlCommand.class,
+      KeygenCommand.class,
+      HealthCommand.class,
+      InstallBlockCommand.class,
+      CompletionCommand.class
+    },
     description = "Decodes polar codes from soft bits with CRC-aided Dynamic SC-Flip.")
 public final class Main {
   @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
@@ -33,28 +48,6 @@ public final class Main {
   public static CommandLine commandLine() {
     Main main = new Main();
     CommandLine line = new CommandLine(main);
-    for (String name :
-        List.of(
-            "Demo",
-            "Receive",
-            "Replay",
-            "Transmit",
-            "Monitor",
-            "Probe",
-            "Construct",
-            "Simulate",
-            "Bench",
-            "Control",
-            "Keygen",
-            "Health",
-            "InstallBlock",
-            "Completion")) {
-      try {
-        line.addSubcommand(Class.forName("org.polarflip.cli." + name + "Command"));
-      } catch (ClassNotFoundException e) {
-        continue;
-      }
-    }
     Profile.install(line);
     line.setCaseInsensitiveEnumValuesAllowed(true);
     // A file may be called @anything, and a later flag wins, as in most tools.

@@ -136,7 +136,7 @@ final class ProfileFile {
         "%s has the unknown key %s%s; %s".formatted(name, TextFiles.quoted(key), place, wayOut));
   }
 
-  private static String nearest(String key, Set<String> known) {
+  static String nearest(String key, Set<String> known) {
     String best = "";
     int bestDistance = Integer.MAX_VALUE;
     for (String candidate : known) {

@@ -169,8 +169,8 @@ final class FlipStage {
       Case current = cases[i];
       int first = current.search.started();
       if (current.lanes > 0) {
- current.search.start(current.lanes);
- }
+        current.search.start(current.lanes);
+      }
       for (int k = 0; k < current.lanes; k++, used++) {
         laneCase[used] = current;
         laneSlot[used] = current.slot;
@@ -193,8 +193,8 @@ final class FlipStage {
     }
     for (int i = 0; i < open; i++) {
       if (cases[i].lanes > 0) {
- cases[i].ready = cases[i].search.ready();
- }
+        cases[i].ready = cases[i].search.ready();
+      }
     }
   }
 
@@ -214,7 +214,9 @@ final class FlipStage {
       before = free;
       for (int i = 0; i < open && free > 0; i++) {
         Case current = cases[i];
-        int more = Math.min(free, Math.min(current.ready - current.lanes, 1 + current.search.started() / 2));
+        int more =
+            Math.min(
+                free, Math.min(current.ready - current.lanes, 1 + current.search.started() / 2));
         current.lanes += more;
         free -= more;
       }
