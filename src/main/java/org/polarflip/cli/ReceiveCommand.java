@@ -71,7 +71,7 @@ final class ReceiveCommand implements Callable<Integer> {
       names = "--warm-up",
       paramLabel = "TIME",
       description =
-          "Most time for compiling the decoder before input is read, or off. Default: 30s; off if the deadline is.")
+          "Most time for compiling the decoder before input is read, or off. Default: 30s; off with --overload wait and no deadline.")
   @Nullable String warmUp;
 
   @Option(
@@ -163,6 +163,7 @@ final class ReceiveCommand implements Callable<Integer> {
     if (warmUp != null) {
       return Durations.parseOrOff("--warm-up", warmUp);
     }
-    return pool.deadline(overload).isZero() ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
+    boolean canWait = overload == Overload.WAIT && pool.deadline(overload).isZero();
+    return canWait ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
   }
 }

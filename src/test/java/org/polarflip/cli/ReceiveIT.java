@@ -93,7 +93,7 @@ class ReceiveIT {
   void theControlSocketChangesTheBudgetOrNothing() throws Exception {
     try (Child receiver =
             inSmallHeap(
-                "receive --in-bind --deadline off --stats-interval 50ms --in "
+                "receive --in-bind --warm-up off --deadline off --stats-interval 50ms --in "
                     + ANY_PORT
                     + " --out "
                     + ANY_PORT
@@ -129,7 +129,7 @@ class ReceiveIT {
             inSmallHeap("replay " + CAPTURE + " " + CAPTURE_CODE + " --send " + ANY_PORT);
         Child receiver =
             inSmallHeap(
-                "receive --print --stop-on-eof --deadline off "
+                "receive --print --stop-on-eof --warm-up off --deadline off "
                     + CAPTURE_CODE
                     + " --out "
                     + ANY_PORT

@@ -80,6 +80,7 @@ class SeveralLinksIT {
                 "--out=" + ANY_PORT,
                 "--record=" + recording,
                 "--deadline=off",
+                "--warm-up=off",
                 "--jsonl")) {
       receiver.awaitErr("ready");
       assertTrue(sender.awaitReceiver(Child.PATIENCE));

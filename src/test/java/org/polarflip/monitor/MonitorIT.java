@@ -103,7 +103,7 @@ class MonitorIT {
       String receive =
           "receive"
               + CODE
-              + "--engine reference --deadline off --stats-interval 100ms --sender push"
+              + "--engine reference --warm-up off --deadline off --stats-interval 100ms --sender push"
               + " --out tcp://127.0.0.1:* --in "
               + sender.awaitErr("soft bits on (\\S+)").group(1);
       try (Child first = polarflip(receive);
