@@ -1,6 +1,7 @@
 package org.polarflip.cli;
 
 import java.util.Arrays;
+import java.util.Map;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Calibration;
 import org.polarflip.decode.Decoder;
@@ -10,6 +11,7 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.frame.FrameTester;
+import org.polarflip.nr.NrScheme;
 
 /**
  * Tests offsets with plain SC. It uses the fast engine and the guard whatever the link does, so
@@ -28,7 +30,12 @@ final class LinkTester implements FrameTester {
         new Calibration(code, settings).guard().requiredEvidence(code.payloadBits())
             - code.payloadBits();
     frameLength = scheme.frameLength();
-    checkBits = code.crc().width() + Math.max(0, guardBits) - (settings.eitherPolarity() ? 1 : 0);
+    double maskedBits = scheme instanceof NrScheme nr ? nr.maskedBits(Map.of()) : 0;
+    checkBits =
+        code.crc().width()
+            - maskedBits
+            + Math.max(0, guardBits)
+            - (settings.eitherPolarity() ? 1 : 0);
     decoder = scheme.plan(VectorEngine.best(), settings).get();
     Arrays.setAll(jobs, i -> new Job());
   }

@@ -71,6 +71,16 @@ class LinksTest {
   }
 
   @Test
+  void frameFindingCountsOnlyTheCheckBitsThatAnUnknownRntiLeaves() {
+    Link known = options.link();
+    Link blind = LinkOptions.parse(List.of("--preset=nr-pdcch", "-K=39", "-E=108")).link();
+    assertEquals(
+        new LinkTester(known.scheme(), known.settings()).checkBits() - 16,
+        new LinkTester(blind.scheme(), blind.settings()).checkBits(),
+        1e-9);
+  }
+
+  @Test
   void theLeastRecentlyUsedPlanMakesRoom() {
     LinkTable table = options.links();
     SoftFrame busy = frame(108, Map.of("K", 1L));
