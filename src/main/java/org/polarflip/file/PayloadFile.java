@@ -14,7 +14,6 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
-import org.polarflip.code.Bits;
 
 /** Payloads to send: hex, one a line, or any file's bytes cut to size. */
 @Internal
@@ -63,7 +62,7 @@ public final class PayloadFile implements Closeable {
    */
   public static byte[] parse(String hex, int bits, String place) {
     String digits = DECORATION.matcher(hex).replaceAll("");
-    int wanted = 2 * Bits.bytesFor(bits);
+    int wanted = 2 * ((bits + 7) / 8);
     if (!HEX.matcher(digits).matches()) {
       throw new BadInputException(
           "%s: %s is not hex; give each payload as %d hex digits"
