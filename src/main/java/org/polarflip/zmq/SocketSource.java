@@ -52,6 +52,7 @@ public final class SocketSource implements FrameSource {
   private Sender sender;
   private FrameIntake intake = frame -> {};
   private boolean connected;
+  private boolean stateReported;
   private int seenGreetings;
   private int seenBriefConnections;
   private int refusals;
@@ -145,7 +146,8 @@ public final class SocketSource implements FrameSource {
   }
 
   private void setConnected(boolean now) {
-    if (now != connected) {
+    if (now != connected || !stateReported) {
+      stateReported = true;
       connected = now;
       intake.connected(now);
     }

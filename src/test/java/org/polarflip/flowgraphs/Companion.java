@@ -68,6 +68,7 @@ record Companion(Path home) {
     String address = flowgraph.awaitOut("soft bits on (\\S+)\\n").group(1);
     List<String> arguments =
         new ArrayList<>(List.of("receive", "--in", address, "--out", ANY_PORT, "--deadline=off"));
+    arguments.add("--warm-up=off");
     arguments.addAll(List.of(flags));
     return Child.polarflip(arguments.toArray(String[]::new));
   }
