@@ -83,6 +83,22 @@ class PolarCodeTest {
     }
   }
 
+  @Test
+  void symbolsAreTheCodeWordsBitsInEveryOrderAndSign() {
+    byte[] payload = {0x5A, 0x17, (byte) 0xC3};
+    for (int form = 0; form < 4; form++) {
+      PolarCode code =
+          PolarCode.builder(256, 24).bitReversed(form % 2 == 1).positiveIsOne(form > 1).build();
+      float[] symbols = new float[256];
+      new PolarEncoder(code).encode(payload, symbols);
+      long[] x = new PolarEncoder(code).codeword(payload, 0);
+      for (int i = 0; i < symbols.length; i++) {
+        boolean one = Bits.get(x, code.codeBitAt(i)) == 1;
+        assertEquals(one == code.positiveIsOne() ? 1 : -1, symbols[i]);
+      }
+    }
+  }
+
   private static int u(long[] x, int position) {
     return IntStream.range(0, 64 * x.length)
             .filter(i -> (i & position) == position)
