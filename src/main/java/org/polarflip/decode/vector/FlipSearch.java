@@ -14,13 +14,15 @@ import java.util.Arrays;
  * the number of the attempt that it extends. Attempt 0 has no flips.
  */
 final class FlipSearch {
-  private static final int PARENT_BITS = 18;
+  static final int PARENT_BITS = 18;
   private static final int INDEX_BITS = 15;
-  private static final int METRIC_SHIFT = PARENT_BITS + INDEX_BITS;
+  static final int METRIC_SHIFT = PARENT_BITS + INDEX_BITS;
   private static final long PARENT_MASK = (1L << PARENT_BITS) - 1;
 
   /** Once this many attempts beyond the budget have run early for nothing, none does any more. */
   private static final int MAX_WASTE = 2 * Layout.MAX_VECTOR_BYTES;
+
+  private static final int CHILDREN_AT_ONCE = 32;
 
   private final MetricTable metric;
   private final int infoBits;
@@ -125,20 +127,21 @@ final class FlipSearch {
       }
     }
     long[] list = waiting;
+    long[] flipping = metric.flipping;
+    long[] keeping = metric.keeping;
     long limit = cutoff;
-    int limitMetric = (int) (limit >>> METRIC_SHIFT);
     int size = waitingCount;
-    int sum = (int) (started[attempt] >>> METRIC_SHIFT);
+    int first = attempt == 0 ? 0 : lastFlip(attempt) + 1;
+    long sum = (started[attempt] & -1L << METRIC_SHIFT) | (long) first << PARENT_BITS | attempt;
     // Proposition 3: once the sum alone is past the cutoff, so is every later child.
-    for (int i = attempt == 0 ? 0 : lastFlip(attempt) + 1;
-        i < infoBits && sum <= limitMetric;
-        i++) {
-      byte llr = llrs[at + i * stride];
-      sum += metric.penalty(llr);
-      long key =
-          (long) (sum + metric.magnitude(llr)) << METRIC_SHIFT | (long) i << PARENT_BITS | attempt;
-      if (key <= limit) {
-        list[size++] = key;
+    for (int from = first; from < infoBits && sum <= limit; from += CHILDREN_AT_ONCE) {
+      int to = Math.min(infoBits, from + CHILDREN_AT_ONCE);
+      for (int i = from, next = at + from * stride; i < to; i++, next += stride) {
+        int llr = llrs[next] & 0xFF;
+        long key = sum + flipping[llr];
+        sum += keeping[llr];
+        list[size] = key;
+        size += (int) (~(limit - key) >>> 63);
       }
     }
     waitingCount = size;

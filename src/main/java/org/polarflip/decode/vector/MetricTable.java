@@ -1,6 +1,8 @@
 package org.polarflip.decode.vector;
 
 import static org.polarflip.decode.Calibration.MAX_STEPS;
+import static org.polarflip.decode.vector.FlipSearch.METRIC_SHIFT;
+import static org.polarflip.decode.vector.FlipSearch.PARENT_BITS;
 import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
 
 import org.polarflip.decode.FlipMetric;
@@ -10,8 +12,11 @@ final class MetricTable {
   /** With this, and a penalty of at most MAX_STEPS, 32768 positions add up to less than 2^30. */
   private static final int UNITS_PER_STEP = 256;
 
-  private final int[] penalties = new int[256];
-  private final int[] magnitudes = new int[256];
+  /** By an LLR's unsigned byte: what flipping the decision adds to a {@link FlipSearch} key. */
+  final long[] flipping = new long[256];
+
+  /** What keeping it adds to the keys of later flips: its penalty, and one to their index. */
+  final long[] keeping = new long[256];
 
   MetricTable(double alphaPerStep) {
     for (int llr = -WIDE_LIMIT; llr <= WIDE_LIMIT; llr++) {
@@ -19,18 +24,20 @@ final class MetricTable {
       // Many decisions saturate. They stand for LLRs too large to add a penalty or be worth a flip.
       boolean saturated = steps == WIDE_LIMIT;
       double penalty = saturated ? 0 : Math.min(MAX_STEPS, FlipMetric.penalty(alphaPerStep, steps));
-      penalties[llr & 0xFF] = (int) Math.round(penalty * UNITS_PER_STEP);
-      magnitudes[llr & 0xFF] = (saturated ? 2 * steps : steps) * UNITS_PER_STEP;
+      long units = Math.round(penalty * UNITS_PER_STEP);
+      long magnitude = (saturated ? 2L * steps : steps) * UNITS_PER_STEP;
+      flipping[llr & 0xFF] = (units + magnitude) << METRIC_SHIFT;
+      keeping[llr & 0xFF] = units << METRIC_SHIFT | 1L << PARENT_BITS;
     }
   }
 
   /** What a decision adds to every flip at or after it. */
   int penalty(byte llr) {
-    return penalties[llr & 0xFF];
+    return (int) (keeping[llr & 0xFF] >>> METRIC_SHIFT);
   }
 
   /** What flipping it adds. */
   int magnitude(byte llr) {
-    return magnitudes[llr & 0xFF];
+    return (int) (flipping[llr & 0xFF] >>> METRIC_SHIFT) - penalty(llr);
   }
 }

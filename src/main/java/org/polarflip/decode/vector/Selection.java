@@ -1,13 +1,19 @@
 package org.polarflip.decode.vector;
 
-/** Quickselect on distinct non-negative longs, with no branch that depends on them. */
+/** Selection among distinct non-negative longs, with few branches that depend on them. */
 final class Selection {
+  private static final int FEW = 8;
+
   private Selection() {}
 
   /**
    * Reorders the first {@code size} keys so that the one of this rank has the smaller before it.
    */
   static void select(long[] keys, int size, int rank) {
+    if (rank < FEW) {
+      selectFew(keys, size, rank);
+      return;
+    }
     int from = 0;
     int last = size - 1;
     while (from < last) {
@@ -32,6 +38,31 @@ final class Selection {
       size += (int) (~(limit - key) >>> 63);
     }
     return size;
+  }
+
+  /** One scan that keeps the smallest keys sorted at the front, which few others get into. */
+  private static void selectFew(long[] keys, int size, int rank) {
+    for (int i = 1; i <= rank; i++) {
+      insert(keys, i, keys[i]);
+    }
+    long largest = keys[rank];
+    for (int i = rank + 1; i < size; i++) {
+      long key = keys[i];
+      if (key < largest) {
+        keys[i] = largest;
+        insert(keys, rank, key);
+        largest = keys[rank];
+      }
+    }
+  }
+
+  /** Puts a key among the sorted ones before a free place. */
+  private static void insert(long[] keys, int free, long key) {
+    int at = free;
+    for (; at > 0 && keys[at - 1] > key; at--) {
+      keys[at] = keys[at - 1];
+    }
+    keys[at] = key;
   }
 
   private static int partition(long[] keys, int from, int last, int pivotIndex) {
