@@ -118,12 +118,13 @@ public final class OpenSocket implements AutoCloseable {
    */
   public boolean send(byte[]... parts) {
     heal();
-    for (int i = 0; i < parts.length; i++) {
-      if (ended || !socket().send(parts[i], i + 1 < parts.length ? ZMQ.SNDMORE : 0)) {
+    int last = parts.length - 1;
+    for (int i = 0; i < last; i++) {
+      if (ended || !socket().send(parts[i], ZMQ.SNDMORE)) {
         return false;
       }
     }
-    return true;
+    return !ended && YieldingMessage.send(socket(), parts[last]);
   }
 
   /** An object that is the same for all messages of one connection: that of the last received. */
