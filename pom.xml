@@ -19,9 +19,9 @@
     <jmh.version>1.37</jmh.version>
     <!-- The runnable jar, under target/. The launcher builds under another name, then moves it. -->
     <polarflip.jar>polarflip-cli.jar</polarflip.jar>
-    <!-- When true, a test that lacks GNU Radio or outside data fails instead of being skipped. -->
-    <polarflip.requireAll>false</polarflip.requireAll>
-    <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -Dpolarflip.requireAll=${polarflip.requireAll}</argLine>
+    <!-- Failsafe does not heed -DskipTests by itself. -->
+    <skipTests>false</skipTests>
+    <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
   </properties>
 
   <dependencyManagement>
@@ -234,6 +234,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <skipITs>${skipTests}</skipITs>
           <environmentVariables>
             <!-- The launcher then runs this build's jar, and never starts a build of its own. -->
             <POLARFLIP_CLASSPATH>${project.build.directory}/${polarflip.jar}</POLARFLIP_CLASSPATH>

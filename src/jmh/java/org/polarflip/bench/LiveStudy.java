@@ -21,12 +21,16 @@ import org.polarflip.receiver.Receiver;
 
 /**
  * The live figures, for the paper's code at 2.5 dB and T = 400 with one worker. Its argument is
- * {@code sockets}, for decoding against the same sockets without it, or {@code overload}.
+ * {@code latency} or {@code capacity}, for decoding against the same sockets without it, or {@code
+ * overload}.
  */
 public final class LiveStudy {
   private static final Scheme SCHEME = Scheme.of(PolarCode.builder(1024, 512).build());
   private static final DecoderSettings SETTINGS = DecoderSettings.defaults().withAttempts(400);
   private static final Link DECODING = new Link("decoding", SCHEME, SETTINGS, VectorEngine.best());
+  private static final Link BYPASS = new Link("bypass", SCHEME, SETTINGS, new Bypass());
+  private static final Duration USUAL_DEADLINE = Duration.ofMillis(20);
+  private static final int ROUNDS = 3;
   private static final TestSignal SIGNAL = new TestSignal(SCHEME, 2.5, 0);
   private static final double UNPACED = Double.POSITIVE_INFINITY;
   private static final Duration RUN = Duration.ofSeconds(3);
@@ -64,10 +68,11 @@ public final class LiveStudy {
 
   public static void main(String[] args) throws IOException {
     receiver(DECODING, Duration.ZERO).warmUp(results -> {}, Duration.ofSeconds(20));
-    if (args[0].equals("overload")) {
-      overload(Duration.ofSeconds(args.length > 1 ? Long.parseLong(args[1]) : 60));
-    } else {
-      sockets();
+    switch (args[0]) {
+      case "latency" -> latency();
+      case "capacity" -> capacity();
+      case "overload" -> overload(Duration.ofMinutes(1));
+      default -> throw new IllegalArgumentException("give latency, capacity or overload");
     }
   }
 
@@ -81,24 +86,51 @@ public final class LiveStudy {
         .build();
   }
 
-  private static void sockets() throws IOException {
-    Link bypass = new Link("bypass", SCHEME, SETTINGS, new Bypass());
-    for (int round = 0; round < 3; round++) {
-      for (double rate : new double[] {UNPACED, 10_000, 20_000}) {
-        for (Link link : List.of(bypass, DECODING)) {
-          Receiver receiver =
-              receiver(link, rate == UNPACED ? Duration.ZERO : Duration.ofMillis(20));
-          Outcome outcome =
-              new LiveRun(new Traffic(List.of(new Traffic.Phase(SIGNAL, rate, RUN))))
-                  .overSockets(receiver, 1024, address -> {})
-                  .get(0);
-          print(
-              (round == 0 ? "warm-up " : "") + link.name(),
-              outcome,
-              receiver.statistics().count(Counter.FRAMES_IN));
+  private static void latency() throws IOException {
+    for (int round = 0; round <= ROUNDS; round++) {
+      for (double rate : new double[] {10_000, 20_000}) {
+        for (Link link : List.of(BYPASS, DECODING)) {
+          Receiver receiver = receiver(link, USUAL_DEADLINE);
+          Outcome outcome = overSockets(receiver, rate);
+          print(label(round, link), outcome, receiver.statistics().count(Counter.FRAMES_IN));
         }
       }
     }
+  }
+
+  /**
+   * From the rate at which a sender is held back, steps down until nothing is shed or cut short.
+   */
+  private static void capacity() throws IOException {
+    for (int round = 0; round <= ROUNDS; round++) {
+      for (Link link : List.of(BYPASS, DECODING)) {
+        double heldBack = overSockets(receiver(link, Duration.ZERO), UNPACED).framesPerSecond();
+        double rate = 1.5 * heldBack;
+        while (round > 0 && !keepsUp(link, rate)) {
+          rate *= 0.95;
+        }
+        System.out.printf(
+            "%-17s holding the sender back %7.0f/s | paced, without loss %7.0f/s%n",
+            label(round, link), heldBack, round > 0 ? rate : Double.NaN);
+      }
+    }
+  }
+
+  private static boolean keepsUp(Link link, double rate) throws IOException {
+    Outcome outcome = overSockets(receiver(link, USUAL_DEADLINE), rate);
+    return outcome.count(Status.DROPPED) + outcome.count(Status.DEADLINE) == 0
+        && outcome.frames() == Math.round(rate * RUN.toSeconds())
+        && outcome.framesPerSecond() > 0.99 * rate;
+  }
+
+  private static Outcome overSockets(Receiver receiver, double rate) throws IOException {
+    return new LiveRun(new Traffic(List.of(new Traffic.Phase(SIGNAL, rate, RUN))))
+        .overSockets(receiver, SCHEME.frameLength(), address -> {})
+        .get(0);
+  }
+
+  private static String label(int round, Link link) {
+    return (round == 0 ? "warm-up " : "") + link.name();
   }
 
   private static void overload(Duration duration) throws IOException {

@@ -183,7 +183,7 @@ public record Crc(
       return 0;
     }
     long feedback = (register >>> (width - 1) ^ bit) & 1;
-    return (register << 1 ^ polynomial & -feedback) & -1L >>> (64 - width);
+    return ((register << 1) ^ (polynomial & -feedback)) & (-1L >>> (64 - width));
   }
 
   private long asSent(long register, long xor) {

@@ -10,6 +10,7 @@ import org.polarflip.code.Bits;
  */
 final class ReferenceDecoder implements Decoder {
   /** A bit-flip E and its metric M'(E). */
+  @SuppressWarnings("ArrayRecordComponent") // Flips are never compared for equality.
   private record Flip(int[] positions, double metric) {
     static final Flip EMPTY = new Flip(new int[0], 0);
 

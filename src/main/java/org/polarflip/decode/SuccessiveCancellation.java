@@ -122,7 +122,7 @@ public final class SuccessiveCancellation {
     int bitsB = Float.floatToRawIntBits(b);
     int difference = (bitsA & Integer.MAX_VALUE) - (bitsB & Integer.MAX_VALUE);
     int smaller = (bitsB & Integer.MAX_VALUE) + (difference & difference >> 31);
-    float minSum = Float.intBitsToFloat(smaller | (bitsA ^ bitsB) & Integer.MIN_VALUE);
+    float minSum = Float.intBitsToFloat(smaller | ((bitsA ^ bitsB) & Integer.MIN_VALUE));
     return exact ? (float) (minSum + softness(a + b) - softness(a - b)) : minSum;
   }
 

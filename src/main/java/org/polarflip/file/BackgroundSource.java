@@ -13,6 +13,8 @@ import org.polarflip.receiver.FrameSource;
 /** Polls a source that may block for good, such as a pipe, on a thread of its own. */
 final class BackgroundSource implements FrameSource {
   private static final int WAITING_CALLS = 128;
+
+  @SuppressWarnings("UnnecessaryLambda") // It is recognised by its identity.
   private static final Consumer<FrameIntake> END = intake -> {};
 
   private final BlockingQueue<Consumer<FrameIntake>> calls =

@@ -50,7 +50,8 @@ public final class Passes {
    */
   public boolean beyondChance(int crcBits, int checks, long settings) {
     int rank = Math.min(basis.size(), checks);
-    double luck = CombinatoricsUtils.binomialCoefficientLog(checks, rank) + Math.log(settings);
+    double luck =
+        CombinatoricsUtils.binomialCoefficientLog(checks, rank) + Math.log((double) settings);
     return rank * crcBits - luck / Math.log(2) >= MARGIN_BITS;
   }
 

@@ -12,6 +12,7 @@ record Limits(int queueFrames, long queueBytes, long batchBytes, long resultByte
   private static final long DEFAULT_QUEUE_VALUES = 1 << 22;
   private static final int SHORTEST_DEFAULT_QUEUE = 256;
   private static final int LONGEST_DEFAULT_QUEUE = 16_384;
+  private static final int WAITING_FRAMES_PER_WORKER = 512;
   private static final int MOST_USUAL_WORKERS = 8;
   private static final long HEAP_PER_WORKER_AND_BIT = 1600;
   private static final long MAX_BATCH_BYTES = 16 << 20;
@@ -35,5 +36,11 @@ record Limits(int queueFrames, long queueBytes, long batchBytes, long resultByte
         queueBytes,
         Math.min(MAX_BATCH_BYTES, heapBytes / 7 / workers),
         Math.min(MAX_RESULT_BYTES, heapBytes / 24));
+  }
+
+  /** A queue that its source waits for is always full, so more would only burden the collector. */
+  Limits forWaitingSource(int workers) {
+    int frames = Math.min(queueFrames, WAITING_FRAMES_PER_WORKER * workers);
+    return new Limits(frames, queueBytes, batchBytes, resultBytes);
   }
 }

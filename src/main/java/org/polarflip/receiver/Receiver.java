@@ -38,7 +38,10 @@ public final class Receiver {
     instanceId = builder.instanceId;
     workersRead = builder.workersRead && builder.overload == Overload.WAIT;
     workers = builder.workers > 0 ? builder.workers : Limits.usualWorkers(builder.heapBytes, link);
-    limits = Limits.within(builder.heapBytes, builder.queue, workers, link.scheme().frameLength());
+    Limits usual =
+        Limits.within(builder.heapBytes, builder.queue, workers, link.scheme().frameLength());
+    boolean readerWaits = builder.overload == Overload.WAIT && !workersRead;
+    limits = readerWaits && builder.queue == 0 ? usual.forWaitingSource(workers) : usual;
     WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
     Backlog backlog = new Backlog(limits, workersRead ? WhenFull.ADMIT : forReader, builder.clock);
     Notices notices = new Notices(builder.log);

@@ -15,8 +15,8 @@ import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
 /**
- * Publishes results. A thread of its own owns the socket, because a JeroMQ send now and then takes
- * milliseconds; what has piled up by then leaves as one message.
+ * Publishes results. A thread of its own owns the socket, so that no decoder waits for a send; what
+ * has piled up meanwhile leaves as one message.
  */
 public final class Publisher implements FrameSink {
   public static final String FRAMES = "frames";

@@ -7,10 +7,10 @@ import zmq.Msg;
 /**
  * A message that lets its sender finish sending before the I/O thread goes on.
  *
- * <p>JeroMQ wakes its I/O thread first and counts the wake-up afterwards. Where the I/O thread takes
- * the sender's core in between, it spins for that count until its time slice ends, milliseconds
- * later. It asks each message whether it is a command, and that is where this one hands the core
- * back.
+ * <p>JeroMQ wakes its I/O thread first and counts the wake-up afterwards. Where the I/O thread
+ * takes the sender's core in between, it spins for that count until its time slice ends,
+ * milliseconds later. It asks each message whether it is a command, and that is where this one
+ * hands the core back.
  */
 final class YieldingMessage extends Msg {
   /** One yield may not reach the sender; without a bound, a paused sender would stall the I/O. */

@@ -132,7 +132,7 @@ final class FlipSearch {
     long limit = cutoff;
     int size = waitingCount;
     int first = attempt == 0 ? 0 : lastFlip(attempt) + 1;
-    long sum = (started[attempt] & -1L << METRIC_SHIFT) | (long) first << PARENT_BITS | attempt;
+    long sum = (started[attempt] & (-1L << METRIC_SHIFT)) | (long) first << PARENT_BITS | attempt;
     // Proposition 3: once the sum alone is past the cutoff, so is every later child.
     for (int from = first; from < infoBits && sum <= limit; from += CHILDREN_AT_ONCE) {
       int to = Math.min(infoBits, from + CHILDREN_AT_ONCE);
