@@ -22,7 +22,7 @@ final class PoolOptions {
       names = "--queue",
       paramLabel = "FRAMES",
       description =
-          "Frames that may wait for a worker. Default: 16 MiB of them, which is 4096 at N = 1024.")
+          "Frames that may wait for a worker. Default: 16 MiB of them, which is 4096 at N = 1024; with --overload wait, at most 512 a worker.")
   @Nullable Integer queue;
 
   @Option(
