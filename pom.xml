@@ -530,7 +530,7 @@
             <configuration>
               <executable>${jmh.java}</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>@src/config/jvm.options --add-modules=jdk.incubator.vector -classpath %classpath ${jmh.main} ${jmh}</commandlineArgs>
+              <commandlineArgs>@src/config/jvm.options -XX:InitialRAMPercentage=5 -Xmx1g --add-modules=jdk.incubator.vector -classpath %classpath ${jmh.main} ${jmh}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>
