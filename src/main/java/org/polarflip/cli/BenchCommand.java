@@ -105,7 +105,6 @@ final class BenchCommand implements Callable<Integer> {
   }
 
   private Receiver newReceiver(Link link, Console console) {
-
     return pool.builder(link, Overload.SHED).log(console).build();
   }
 

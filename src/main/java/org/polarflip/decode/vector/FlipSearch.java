@@ -120,7 +120,7 @@ final class FlipSearch {
     if (started[attempt] > cutoff || (maxOrder < infoBits && order(attempt) >= maxOrder)) {
       return;
     }
-    if (waitingCount + infoBits >= waiting.length) {
+    if (waitingCount >= budget + 2 * infoBits) {
       trimToBudget();
       if (waitingCount + infoBits >= waiting.length) {
         waiting = Arrays.copyOf(waiting, 2 * waiting.length);
