@@ -38,6 +38,7 @@ final class NumberText {
 
   private final BufferedReader reader;
   private final String name;
+  private final RowEdges edges;
   private final Deque<Line> ahead = new ArrayDeque<>();
   private final char[] buffer = new char[8192];
   private final boolean decimalComma;
@@ -58,6 +59,7 @@ final class NumberText {
   NumberText(BufferedReader reader, String name, boolean wholeNumbers) throws IOException {
     this.reader = reader;
     this.name = name;
+    edges = new RowEdges(name);
     int chars = 0;
     while (chars < SAMPLE_CHARS) {
       Line next = readLine();
@@ -104,6 +106,7 @@ final class NumberText {
       refuseBracketed(next.text());
       List<String> cells = cells(next.text(), !decimalComma);
       if (!cells.isEmpty()) {
+        edges.check(line, next.text(), cells.size(), !decimalComma);
         return cells.stream().mapToDouble(this::number).toArray();
       }
     }

@@ -128,19 +128,37 @@ class RecordingsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",1.5,2.5\n,3.5,4.5\n,5.5,",
+        "1.5,2.5,3.5\n4.5,5.5,",
+        "1.5,2.5,\n3.5,4.5,\n5.5",
+        "1.5, 2.5,\n3.5, 4.5, 5.5"
+      })
+  void marginsShortLastRowsAndWrappedListsHoldNoEmptyCell(String text) throws IOException {
+    Path file = Files.writeString(folder.resolve("table.csv"), text);
+    assertArrayEquals(
+        new float[] {1.5f, 2.5f, 3.5f, 4.5f, 5.5f}, Saved.joined(Saved.read(file, 5)));
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
         "a.txt | 1,5\\n2,5 | decimal comma",
         "a.txt | 0.5 1.5\\n0.5 1.x5 | line 2",
         "a.csv | 0.5,,1.5 | is empty",
+        "a.csv | 0.5,1.5\\n,2.5\\n3.5,4.5 | line 2: the first cell",
+        "a.csv | ;1.5\\n2.5;3.5 | line 1: the first cell",
+        "a.csv | 0.5,1.5\\n2.5,\\n3.5,4.5 | line 2: the last cell",
         "a.csv | 0.5+1.0i,0.5-1.0i | complex",
         "a.csv | I,Q\\n0.5,0.25 | complex",
         "a.txt | no numbers | without a row of numbers",
         "a.csv | 0.5,(1.5) | in brackets",
         "a.csv | #DIV/0!,1,2,3,4\\n1,2,3,4,5 | not a number",
         "a.csv | time,llr\\nabout 0,2.5\\n1,3.5 | line 2",
-        "a.csv | time,llr\\n,2.5\\n0.5,3.5 | fewer numbers",
+        "a.csv | time,llr\\n,2.5\\n0.5,3.5 | line 2: the first cell",
+        "a.csv | time,llr\\n2.5\\n0.5,3.5 | fewer numbers",
         "a.cf32 | abcdefgh | complex",
         "a.mat | MATLAB 5.0 | writematrix",
         "a.sigmf-data | abcdefgh | sigmf-meta",
