@@ -19,6 +19,7 @@ import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -304,6 +305,13 @@ class SenderFaultsIT {
     tell("waiting", "stranger");
     assertTrue(peer.out().matches("(?s).*plain has 0.*stranger has 0.*"), peer::out);
 
+    List<String> asFriend =
+        List.of("--curve-server", server, "--curve-key", keys + "/friend.key_secret");
+    Child health = polarflip(concat(List.of("health", results, "--timeout", "2min"), asFriend));
+    Child monitor = polarflip(concat(List.of("monitor", results, "--jsonl"), asFriend));
+    assertEquals(0, health.awaitExit(), health::err);
+    monitor.awaitOut("\"frames_ok\":4");
+
     String control = announced(receiver, "control");
     Child stranger = control(control, "7", server, keys + "/stranger.key_secret");
     Child friend = control(control, "9", server, keys + "/friend.key_secret");
@@ -311,6 +319,10 @@ class SenderFaultsIT {
     receiver.awaitErr("(?s)refused a client.*refused a client");
     stranger.process().destroy();
     assertEquals(1, Pattern.compile("polarflip: now ").matcher(receiver.err()).results().count());
+  }
+
+  private static List<String> concat(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   private Child control(String address, String attempts, String server, String secret) {
