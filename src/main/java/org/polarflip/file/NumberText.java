@@ -32,6 +32,7 @@ final class NumberText {
       Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Pattern COMMA_DECIMAL = Pattern.compile("[+-]?\\d++,\\d++([eE][+-]?\\d++)?");
   private static final Pattern COMPLEX = Pattern.compile("[-+\\d.eE]*\\d[ij]");
+  private static final Pattern NO_VALUE = Pattern.compile("#[A-Z/0]+[!?]?|(?i:n/?a|null)");
   private static final Pattern BRACKETED = Pattern.compile("\\(\\d++(\\.\\d++)?\\)");
 
   private record Line(long number, String text) {}
@@ -141,11 +142,15 @@ final class NumberText {
   }
 
   private static boolean isHeader(String text, List<String> cells) {
-    long words = cells.stream().filter(c -> parse(c) == null && !isComplex(c)).count();
+    long words = cells.stream().filter(NumberText::isWord).count();
     // pandas heads a table with an empty cell and the columns' numbers.
     boolean unnamedColumns = text.matches("(\"\")?[,;\t]0([,;\t]1([,;\t]2[,;\t].*)?)?");
     // A long row with one bad cell is damaged data, which must not be skipped as a title.
     return unnamedColumns || 4 * words >= cells.size();
+  }
+
+  private static boolean isWord(String cell) {
+    return parse(cell) == null && !isComplex(cell) && !NO_VALUE.matcher(cell).matches();
   }
 
   private boolean hasDecimalCommas(boolean wholeNumbers) {
@@ -258,12 +263,17 @@ final class NumberText {
       if (text.length() >= MAX_ROW_CHARS && endsCell(c)) {
         return tidied(number, text);
       }
-      if (text.append(c == '\u2212' ? '-' : c).length() > MAX_ROW_CHARS + MAX_CELL_CHARS) {
+      if (text.append(ascii(c)).length() > MAX_ROW_CHARS + MAX_CELL_CHARS) {
         throw new BadInputException(
             "%s, line %d is no list of numbers; check the file's type".formatted(name, number));
       }
     }
     return text.isEmpty() ? null : tidied(number, text);
+  }
+
+  /** The typographic minus, and the full-width forms of East Asian keyboards. */
+  private static char ascii(char c) {
+    return c == '\u2212' ? '-' : c >= '\uFF01' && c <= '\uFF5E' ? (char) (c - '\uFF01' + '!') : c;
   }
 
   /** A comma may be a decimal one, so it ends an overlong row only when nothing else has. */
@@ -280,7 +290,12 @@ final class NumberText {
     return limit > 0;
   }
 
-  private static Line tidied(long number, StringBuilder text) {
+  private Line tidied(long number, StringBuilder text) {
+    if ("\"\"".contentEquals(text)) {
+      throw new BadInputException(
+          "%s, line %d: its only cell is empty; fill it in, or take the row out"
+              .formatted(name, number));
+    }
     String code = COMMENT.split(text, 2)[0];
     boolean plain = code.indexOf('=') < 0 && code.indexOf('(') < 0 && !code.contains("...");
     return new Line(number, plain ? code : PROGRAM_TEXT.matcher(code).replaceAll(" "));

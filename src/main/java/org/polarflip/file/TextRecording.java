@@ -19,6 +19,7 @@ final class TextRecording implements Recording {
   private static final int PUSH_VALUES = 1 << 14;
   private static final int ALL = -1;
   private static final Pattern SOFT_NAME = Pattern.compile("(?i).*(llr|soft|value).*");
+  private static final Pattern FRACTION = Pattern.compile("[+-]?\\d++\\.\\d++");
   private static final Pattern COMPLEX_NAMES = Pattern.compile("(?i)re(al)? im(ag(inary)?)?|i q");
 
   private final String name;
@@ -45,6 +46,9 @@ final class TextRecording implements Recording {
       throw new BadInputException(
           name
               + " is text without a row of numbers; give soft values alone, or --format if it is binary");
+    }
+    if (text.header().stream().anyMatch(cell -> FRACTION.matcher(cell).matches())) {
+      notes.add(TextFiles.quoted(String.join(" ", text.header())) + " is skipped as a title");
     }
     dropNumberedHeader();
     skipped = ahead.size() > 2 && NumberText.numbered(ahead) ? 1 : 0;

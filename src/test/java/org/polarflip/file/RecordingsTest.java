@@ -132,10 +132,11 @@ class RecordingsTest {
       strings = {
         ",1.5,2.5\n,3.5,4.5\n,5.5,",
         "1.5,2.5,3.5\n4.5,5.5,",
+        "１．５\n2.5\n3.5\n4.5\n5.5",
         "1.5,2.5,\n3.5,4.5,\n5.5",
         "1.5, 2.5,\n3.5, 4.5, 5.5"
       })
-  void marginsShortLastRowsAndWrappedListsHoldNoEmptyCell(String text) throws IOException {
+  void marginsShortRowsWideDigitsAndWrappedListsLoseNoValue(String text) throws IOException {
     Path file = Files.writeString(folder.resolve("table.csv"), text);
     assertArrayEquals(
         new float[] {1.5f, 2.5f, 3.5f, 4.5f, 5.5f}, Saved.joined(Saved.read(file, 5)));
@@ -148,6 +149,9 @@ class RecordingsTest {
         "a.txt | 1,5\\n2,5 | decimal comma",
         "a.txt | 0.5 1.5\\n0.5 1.x5 | line 2",
         "a.csv | 0.5,,1.5 | is empty",
+        "a.csv | #DIV/0!\\n1.5 | line 1",
+        "a.csv | n/a\\n1.5 | line 1",
+        "a.csv | 0.5\\n\"\"\\n1.5 | line 2: its only cell",
         "a.csv | 0.5,1.5\\n,2.5\\n3.5,4.5 | line 2: the first cell",
         "a.csv | ;1.5\\n2.5;3.5 | line 1: the first cell",
         "a.csv | 0.5,1.5\\n2.5,\\n3.5,4.5 | line 2: the last cell",
