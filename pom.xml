@@ -16,6 +16,7 @@
     <protobuf.version>4.36.2</protobuf.version>
     <jackson.version>2.23.0</jackson.version>
     <prometheus.version>1.10.0</prometheus.version>
+    <formatter.version>1.28.0</formatter.version>
     <jmh.version>1.37</jmh.version>
     <!-- The runnable jar, under target/. The launcher builds under another name, then moves it. -->
     <polarflip.jar>polarflip-cli.jar</polarflip.jar>
@@ -311,7 +312,7 @@
                   <include>src/*/java/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -355,6 +356,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- No one version of the formatter runs on both JDK 17 and 25. -->
+    <profile>
+      <id>new-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
 
     <!-- The archive, and the library's sources and Javadoc; -Dquick leaves them out. -->
