@@ -98,8 +98,8 @@ public final class LiveRun {
                 sockets, InputSettings.of(sender.endpoint()), Framer.backToBack(frameLength))) {
       listening =
           CompletableFuture.runAsync(() -> listen(sockets, publisher.endpoint()), OWN_THREAD);
-      published.accept(publisher.endpoint());
       greet(publisher, receiver);
+      published.accept(publisher.endpoint());
       receiver.run(source, publisher);
     } finally {
       ended = true;

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.bench.DecoderTimes;
@@ -85,7 +86,7 @@ final class BenchCommand implements Callable<Integer> {
     double throughput = DecoderTimes.throughput(link, signal, each);
     double liveRate = rate == null ? Math.min(USUAL_RATE, throughput / 10) : askedRate;
     // A first run compiles the measuring code too.
-    live(newReceiver(link, console), link, new Traffic.Phase(signal, liveRate, each));
+    live(newReceiver(link, line -> {}), link, new Traffic.Phase(signal, liveRate, each));
     Outcome outcome = live(receiver, link, new Traffic.Phase(signal, liveRate, each));
 
     ObjectNode report =
@@ -104,8 +105,8 @@ final class BenchCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Receiver newReceiver(Link link, Console console) {
-    return pool.builder(link, Overload.SHED).log(console).build();
+  private Receiver newReceiver(Link link, Consumer<String> log) {
+    return pool.builder(link, Overload.SHED).log(log).build();
   }
 
   private Outcome live(Receiver receiver, Link link, Traffic.Phase phase) throws IOException {

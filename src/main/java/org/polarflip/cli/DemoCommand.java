@@ -33,6 +33,8 @@ final class DemoCommand implements Callable<Integer> {
   /** Below the usual SNR, so that flips have more to show. */
   private static final double WORSE_DB = 0.3;
 
+  private static final Duration REHEARSAL = Duration.ofMillis(500);
+
   @Spec CommandSpec spec;
 
   @Option(
@@ -68,14 +70,13 @@ final class DemoCommand implements Callable<Integer> {
             "--duration", duration != null ? duration : view.web == null ? "8s" : "2min");
     Receiver receiver = pool.builder(link, Overload.SHED).log(console).build();
     console.accept(Summary.link(link, receiver.budget()));
-    Traffic traffic =
-        new Traffic(
-            List.of(
-                new Traffic.Phase(new TestSignal(link.scheme(), snr, 0), framesPerSecond, time)));
+    TestSignal signal = new TestSignal(link.scheme(), snr, 0);
+    Traffic traffic = new Traffic(List.of(new Traffic.Phase(signal, framesPerSecond, time)));
     try (StopSignals signals = new StopSignals(receiver, console)) {
       if (!receiver.budget().deadline().isZero()) {
         console.accept("warming up the decoder");
         receiver.warmUp(results -> {}, PoolOptions.LONGEST_WARM_UP);
+        rehearse(link, new Traffic.Phase(signal, framesPerSecond, REHEARSAL));
       }
       console.accept(
           String.format(
@@ -87,6 +88,13 @@ final class DemoCommand implements Callable<Integer> {
       conclude(watch(new LiveRun(traffic), receiver, link, console), spec.commandLine().getOut());
       return signals.exitCode();
     }
+  }
+
+  /** Loads the code of sockets and messages, which would make the first frames late. */
+  private void rehearse(Link link, Traffic.Phase phase) throws IOException {
+    Receiver quiet = pool.builder(link, Overload.SHED).log(line -> {}).build();
+    new LiveRun(new Traffic(List.of(phase)))
+        .overSockets(quiet, link.scheme().frameLength(), address -> {});
   }
 
   private Outcome watch(LiveRun run, Receiver receiver, Link link, Console console)
