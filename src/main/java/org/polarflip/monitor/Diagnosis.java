@@ -18,6 +18,7 @@ enum Diagnosis {
   NOISE_ONLY("Noise only: frames arrive, but hold no signal. Check antenna, frequency and gain."),
   WEAK_SIGNAL("Weak signal: more than half of the frames fail. Improve the link, or raise -T."),
   STOPPED("The receiver has stopped."),
+  STARTING("The receiver has just started."),
   DECODING("Decoding.");
 
   /** One frame in this many, lost for lack of time, counts as overload. */

@@ -12,6 +12,9 @@ final class Watch {
   /** A diagnosis looks back this far, so that a slow link does not flicker. */
   private static final long WINDOW_NANOS = Duration.ofSeconds(5).toNanos();
 
+  /** Too soon to miss a sender or its frames. */
+  private static final long START_NANOS = Duration.ofMillis(500).toNanos();
+
   private static final int MAX_KEPT = 1000;
   private static final int MISSED_INTERVALS = 3;
   private static final long GRACE_NANOS = Duration.ofSeconds(2).toNanos();
@@ -73,6 +76,10 @@ final class Watch {
     }
     Diagnosis diagnosis =
         Diagnosis.of(latest.getLinkState(), total -> gain(total, earlier.getFirst()));
+    if (latest.getUptimeNanos() < START_NANOS
+        && (diagnosis == Diagnosis.NO_INPUT || diagnosis == Diagnosis.NO_SENDER)) {
+      diagnosis = Diagnosis.STARTING;
+    }
     return new Reading(endpoint, diagnosis, latest, totals, rates);
   }
 

@@ -35,6 +35,12 @@ class WatchTest {
     return watch.reading(0);
   }
 
+  @Test
+  void inputIsNotMissedAtTheVeryStart() {
+    assertEquals(Diagnosis.STARTING, after(stats("a", 0, 0)).diagnosis());
+    assertEquals(Diagnosis.NO_INPUT, after(stats("a", 0, 0), stats("a", 1, 0)).diagnosis());
+  }
+
   @ParameterizedTest
   @CsvSource({
     // link, ok, crc_failed, no_signal, dropped, strong, malformed
