@@ -22,6 +22,7 @@ final class FlipSearch {
   /** Once this many attempts beyond the budget have run early for nothing, none does any more. */
   private static final int MAX_WASTE = 2 * Layout.MAX_VECTOR_BYTES;
 
+  /** The cutoff is checked only this often, so that the inner loop has no branch on the data. */
   private static final int CHILDREN_AT_ONCE = 32;
 
   private final MetricTable metric;

@@ -18,26 +18,31 @@ final class MetricTable {
   /** What keeping it adds to the keys of later flips: its penalty, and one to their index. */
   final long[] keeping = new long[256];
 
+  private final double alphaPerStep;
+
   MetricTable(double alphaPerStep) {
+    this.alphaPerStep = alphaPerStep;
     for (int llr = -WIDE_LIMIT; llr <= WIDE_LIMIT; llr++) {
-      int steps = Math.abs(llr);
-      // Many decisions saturate. They stand for LLRs too large to add a penalty or be worth a flip.
-      boolean saturated = steps == WIDE_LIMIT;
-      double penalty = saturated ? 0 : Math.min(MAX_STEPS, FlipMetric.penalty(alphaPerStep, steps));
-      long units = Math.round(penalty * UNITS_PER_STEP);
-      long magnitude = (saturated ? 2L * steps : steps) * UNITS_PER_STEP;
-      flipping[llr & 0xFF] = (units + magnitude) << METRIC_SHIFT;
-      keeping[llr & 0xFF] = units << METRIC_SHIFT | 1L << PARENT_BITS;
+      long penalty = penalty(llr);
+      flipping[llr & 0xFF] = (penalty + magnitude(llr)) << METRIC_SHIFT;
+      keeping[llr & 0xFF] = penalty << METRIC_SHIFT | 1L << PARENT_BITS;
     }
   }
 
   /** What a decision adds to every flip at or after it. */
-  int penalty(byte llr) {
-    return (int) (keeping[llr & 0xFF] >>> METRIC_SHIFT);
+  int penalty(int llr) {
+    double steps =
+        saturated(llr) ? 0 : Math.min(MAX_STEPS, FlipMetric.penalty(alphaPerStep, Math.abs(llr)));
+    return (int) Math.round(steps * UNITS_PER_STEP);
   }
 
   /** What flipping it adds. */
-  int magnitude(byte llr) {
-    return (int) (flipping[llr & 0xFF] >>> METRIC_SHIFT) - penalty(llr);
+  int magnitude(int llr) {
+    return (saturated(llr) ? 2 : 1) * Math.abs(llr) * UNITS_PER_STEP;
+  }
+
+  /** Many decisions saturate. They stand for LLRs too large to add a penalty or be worth a flip. */
+  private static boolean saturated(int llr) {
+    return Math.abs(llr) == WIDE_LIMIT;
   }
 }
