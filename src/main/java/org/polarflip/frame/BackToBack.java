@@ -38,4 +38,19 @@ class BackToBack implements Finder {
   public int unfinished(Window window) {
     return (int) Math.max(0, window.end() - next);
   }
+
+  @Override
+  public String kind() {
+    return "fixed";
+  }
+
+  @Override
+  public void save(Checkpoint state) {
+    state.put("next", next);
+  }
+
+  @Override
+  public void load(Checkpoint state, long from) {
+    next = state.index("next", from);
+  }
 }

@@ -20,4 +20,13 @@ interface Finder {
 
   /** A tag on a value that has not come yet. */
   default void tag(long index, String key, Object value) {}
+
+  /** Tells finders apart that cannot take over from each other. Recordings store it. */
+  String kind();
+
+  /** Notes all that decides which frames come next, the values and tags apart. */
+  void save(Checkpoint state);
+
+  /** Goes on where a finder of this kind was saved. The values come again from an index. */
+  void load(Checkpoint state, long from);
 }

@@ -1,5 +1,6 @@
 package org.polarflip.frame;
 
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
@@ -10,6 +11,15 @@ import org.polarflip.Internal;
  */
 @Internal
 public final class Framer {
+  /**
+   * What another framer needs to go on from the middle of a stream.
+   *
+   * @param state for {@link #resume(Map)}; it has the types of a frame's metadata
+   * @param values the newest values, which are then to be pushed again
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Handover(Map<String, Object> state, float[] values) {}
+
   private final int frameLength;
   private final Finder finder;
   private final Window window = new Window();
@@ -119,7 +129,7 @@ public final class Framer {
       tap.gap(lostValues);
     }
     intake.gap(lostValues);
-    resume(position() + lostValues, lostValues);
+    jump(position() + lostValues, lostValues);
   }
 
   /** A new stream begins, at this index of its sender's. It counts as a gap, except at first. */
@@ -130,7 +140,7 @@ public final class Framer {
     if (started) {
       intake.gap(0);
     }
-    resume(index, -1);
+    jump(index, -1);
   }
 
   /** Passes on a frame that came whole. The stream is not affected. */
@@ -149,11 +159,41 @@ public final class Framer {
   public int end(FrameIntake intake) {
     finder.advance(window, intake);
     int left = finder.unfinished(window) + (splitBytes > 0 ? 1 : 0);
-    resume(position(), 0);
+    jump(position(), 0);
     return left;
   }
 
-  private void resume(long index, long lostValues) {
+  /**
+   * Lets a second framer find exactly the frames that this one has yet to find. A tap may call it,
+   * and gets the state before the input that it is being shown.
+   */
+  public Handover handover() {
+    long from = Math.min(position(), Math.max(window.origin(), finder.keepFrom(window)));
+    Checkpoint state = new Checkpoint().put("index", from).put("length", frameLength);
+    state.entries().put("finder", finder.kind());
+    finder.save(state);
+    window.tags().save(state, from);
+    return new Handover(state.entries(), window.copy(from, (int) (position() - from)));
+  }
+
+  /**
+   * Takes a stream over, with no gap. If the other framer looked for frames in another way, only
+   * the place in the stream and the tags are taken.
+   *
+   * @throws IllegalArgumentException if the state is no {@link Handover}'s
+   */
+  public void resume(Map<String, Object> handedOver) {
+    Checkpoint state = new Checkpoint(handedOver);
+    long from = state.index("index", 0);
+    started = true;
+    jump(from, -1);
+    window.tags().load(state);
+    if (finder.kind().equals(handedOver.get("finder")) && state.index("length", 1) == frameLength) {
+      finder.load(state, from);
+    }
+  }
+
+  private void jump(long index, long lostValues) {
     splitBytes = 0;
     window.jumpTo(index);
     finder.resume(index, lostValues);

@@ -82,6 +82,31 @@ final class SearchingFinder extends BackToBack {
     goodEnd = index;
   }
 
+  @Override
+  public String kind() {
+    return "search";
+  }
+
+  @Override
+  public void save(Checkpoint state) {
+    super.save(state);
+    state.put("credit", credit).put("cursor", cursor).put("untested", untested);
+    state.put("failures", failures).put("patience", patience);
+    state.put("good_frames", goodFrames).put("good_end", goodEnd);
+  }
+
+  @Override
+  public void load(Checkpoint state, long from) {
+    super.load(state, from);
+    credit = state.count("credit", fullCredit);
+    cursor = state.count("cursor", length);
+    untested = state.count("untested", HISTORY_FRAMES);
+    failures = state.count("failures", HISTORY_FRAMES);
+    patience = state.count("patience", HISTORY_FRAMES);
+    goodFrames = state.index("good_frames", 0);
+    goodEnd = state.index("good_end", 0);
+  }
+
   private void check(Window window, FrameIntake intake) {
     Verdict verdict = tester.test(window.values(), window.at(next));
     boolean noise = verdict == Verdict.NOISE;

@@ -153,4 +153,26 @@ final class SyncFinder implements Finder {
     }
     return 0;
   }
+
+  @Override
+  public String kind() {
+    return "word";
+  }
+
+  @Override
+  public void save(Checkpoint state) {
+    // Testing the last frame early changes no later verdict, and spares saving its values.
+    if (untested != null) {
+      test(untested, lastEnd);
+      untested = null;
+    }
+    state.put("next", next).put("proven_end", provenEnd).put("last_end", lastEnd);
+  }
+
+  @Override
+  public void load(Checkpoint state, long from) {
+    next = state.index("next", from);
+    provenEnd = state.index("proven_end", 0);
+    lastEnd = state.index("last_end", -1);
+  }
 }

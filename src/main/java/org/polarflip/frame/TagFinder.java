@@ -82,4 +82,19 @@ final class TagFinder implements Finder {
   public int unfinished(Window window) {
     return (int) Math.max(0, window.end() - keepFrom(window));
   }
+
+  @Override
+  public String kind() {
+    return "tag";
+  }
+
+  @Override
+  public void save(Checkpoint state) {
+    state.put("starts", starts);
+  }
+
+  @Override
+  public void load(Checkpoint state, long from) {
+    starts.putAll(state.byIndex("starts", Long.class, from));
+  }
 }

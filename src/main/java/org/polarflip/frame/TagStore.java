@@ -1,7 +1,6 @@
 package org.polarflip.frame;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -11,7 +10,6 @@ import java.util.TreeMap;
  */
 final class TagStore {
   private static final long MAX_BYTES = 16 << 20;
-  private static final int OBJECT_BYTES = 48;
 
   private final TreeMap<Long, Map<String, Object>> byIndex = new TreeMap<>();
   private long bytes;
@@ -20,7 +18,9 @@ final class TagStore {
   /** Returns false if the oldest tags had to go to make room. */
   boolean add(long index, String key, Object value) {
     Object replaced = byIndex.computeIfAbsent(index, i -> new LinkedHashMap<>()).put(key, value);
-    bytes += weight(key, value) - (replaced == null ? 0 : weight(key, replaced));
+    bytes +=
+        MetadataSize.ofEntry(key, value)
+            - (replaced == null ? 0 : MetadataSize.ofEntry(key, replaced));
     boolean fits = bytes <= MAX_BYTES;
     while (bytes > MAX_BYTES) {
       removeFirst();
@@ -53,6 +53,23 @@ final class TagStore {
     waiting.forEach((key, value) -> add(index - 1, key, value));
   }
 
+  /** Notes the tags that a frame from this index on may still get. */
+  void save(Checkpoint state, long from) {
+    Map<Long, Object> waiting = new LinkedHashMap<>();
+    byIndex
+        .tailMap(Math.min(from, givenUpTo))
+        .forEach((index, tags) -> waiting.put(index, new LinkedHashMap<>(tags)));
+    state.put("tags", waiting).put("tags_given", givenUpTo);
+  }
+
+  void load(Checkpoint state) {
+    givenUpTo = state.index("tags_given", 0);
+    for (var place : state.byIndex("tags", Map.class, 0).entrySet()) {
+      Map<?, ?> tags = place.getValue();
+      tags.forEach((key, value) -> add(place.getKey(), key.toString(), value));
+    }
+  }
+
   void clear() {
     byIndex.clear();
     bytes = 0;
@@ -61,29 +78,7 @@ final class TagStore {
 
   private Map<String, Object> removeFirst() {
     Map<String, Object> tags = byIndex.pollFirstEntry().getValue();
-    tags.forEach((key, value) -> bytes -= weight(key, value));
+    tags.forEach((key, value) -> bytes -= MetadataSize.ofEntry(key, value));
     return tags;
-  }
-
-  private static long weight(Object key, Object value) {
-    return 2L * OBJECT_BYTES + weight(key) + weight(value);
-  }
-
-  private static long weight(Object value) {
-    long weight = OBJECT_BYTES;
-    if (value instanceof String text) {
-      weight += text.length();
-    } else if (value instanceof byte[] blob) {
-      weight += blob.length;
-    } else if (value instanceof List<?> list) {
-      for (Object item : list) {
-        weight += weight(item);
-      }
-    } else if (value instanceof Map<?, ?> map) {
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        weight += weight(entry.getKey(), entry.getValue());
-      }
-    }
-    return weight;
   }
 }

@@ -1,0 +1,36 @@
+package org.polarflip.frame;
+
+import java.util.List;
+import java.util.Map;
+import org.polarflip.Internal;
+
+/** Estimates the heap that a sender's metadata takes, so that what holds it can be bounded. */
+@Internal
+public final class MetadataSize {
+  static final int OBJECT_BYTES = 48;
+
+  private MetadataSize() {}
+
+  /** In bytes, for a value with all that it contains. */
+  public static long of(Object value) {
+    long bytes = OBJECT_BYTES;
+    if (value instanceof String text) {
+      bytes += text.length();
+    } else if (value instanceof byte[] blob) {
+      bytes += blob.length;
+    } else if (value instanceof List<?> list) {
+      for (Object item : list) {
+        bytes += of(item);
+      }
+    } else if (value instanceof Map<?, ?> map) {
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        bytes += ofEntry(entry.getKey(), entry.getValue());
+      }
+    }
+    return bytes;
+  }
+
+  static long ofEntry(Object key, Object value) {
+    return 2L * OBJECT_BYTES + of(key) + of(value);
+  }
+}
