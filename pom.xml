@@ -22,7 +22,8 @@
     <polarflip.jar>polarflip-cli.jar</polarflip.jar>
     <!-- Failsafe does not heed -DskipTests by itself. -->
     <skipTests>false</skipTests>
-    <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+    <!-- The collector and the compiler's rule are those of src/config/jvm.options; bounds checks stay on. -->
+    <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.polarflip.decode.vector.Simd*::*</argLine>
   </properties>
 
   <dependencyManagement>
@@ -80,6 +81,18 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <version>1.12</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jfree</groupId>
@@ -228,6 +241,9 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE.txt</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.polarflip.cli.Launcher</mainClass>
