@@ -3,6 +3,9 @@ package org.polarflip.decode;
 /**
  * Decodes frames of one scheme. It owns scratch space: use one for each thread. Unless the
  * supervisor stops it, a job's result does not depend on the jobs beside or before it.
+ *
+ * <p>Get one from a {@link Scheme} or an {@link Engine}. A class of your own can wrap such a
+ * decoder but cannot replace it, since the methods that write a {@link Job}'s result are internal.
  */
 public interface Decoder {
   /** The batch size past which a decoder gets no faster. Any count is allowed. */

@@ -36,6 +36,7 @@ public final class Job {
   private int nanValues;
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
+  private Finding finding = Finding.NONE;
 
   /** Takes the frame that starts at an offset in these soft values. */
   public Job input(float[] values, int offset) {
@@ -113,6 +114,17 @@ public final class Job {
   @Internal
   public boolean looksLikeSignal() {
     return looksLikeSignal;
+  }
+
+  @Internal
+  public Finding finding() {
+    return finding;
+  }
+
+  /** {@link #esN0Db} as a ratio, for a job whose status is OK. */
+  @Internal
+  public double esN0() {
+    return esN0;
   }
 
   /** A number of the caller's, by which a {@link Supervisor} knows the job. */
@@ -212,6 +224,7 @@ public final class Job {
     nanValues = 0;
     infiniteValues = 0;
     details = Map.of();
+    finding = Finding.NONE;
   }
 
   /** For decoders: the job's own payload array, with room for that many bits and its bytes kept. */
@@ -258,6 +271,24 @@ public final class Job {
   @Internal
   public void setDetails(Map<String, Object> details) {
     this.details = details;
+  }
+
+  @Internal
+  public void setFinding(Finding finding) {
+    this.finding = finding;
+  }
+
+  /** For decoders: replaces the result with that of another reading of the same frame. */
+  @Internal
+  public void takeResult(Job other) {
+    int payloadBytes = Bits.bytesFor(other.payloadBits);
+    System.arraycopy(other.payload, 0, payloadBuffer(other.payloadBits), 0, payloadBytes);
+    System.arraycopy(other.flips, 0, flipBuffer(other.flipCount), 0, other.flipCount);
+    setInputReport(other.nanValues, other.infiniteValues, other.looksLikeSignal);
+    setFit(other.inverted, other.crcMask, other.correctedBits, other.esN0);
+    details = other.details;
+    finding = other.finding;
+    finish(other.status, other.extraAttempts);
   }
 
   @Internal
