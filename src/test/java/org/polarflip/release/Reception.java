@@ -1,0 +1,60 @@
+package org.polarflip.release;
+
+import java.util.List;
+import org.polarflip.proto.v1.LlrBatch;
+import org.zeromq.SocketType;
+import org.zeromq.ZContext;
+import org.zeromq.ZMQ;
+
+/** A running {@code receive --jsonl}, and the socket that feeds it. */
+final class Reception implements AutoCloseable {
+  private static final int PATIENCE_MILLIS = (int) Invocation.PATIENCE.toMillis();
+
+  private final ZContext context = new ZContext();
+  private final ZMQ.Socket sender = context.createSocket(SocketType.PUSH);
+  private final Invocation receiver;
+
+  Reception(String flags, Object... more) {
+    sender.setSendTimeOut(PATIENCE_MILLIS);
+    sender.bind("tcp://127.0.0.1:*");
+    receiver =
+        new Invocation(
+            Invocation.words(
+                "receive --jsonl --stop-on-eof --overload wait --sender push --out tcp://127.0.0.1:*"
+                    + " --in %s %s".formatted(sender.getLastEndpoint(), flags),
+                more));
+  }
+
+  /** A subscriber to all that the receiver publishes, on so many sockets. */
+  ZMQ.Socket subscribe(int sockets) throws Exception {
+    List<String> addresses = receiver.awaitInLog("tcp://127\\.0\\.0\\.1:\\d+", sockets + 1);
+    ZMQ.Socket subscriber = context.createSocket(SocketType.SUB);
+    subscriber.setReceiveTimeOut(PATIENCE_MILLIS);
+    subscriber.subscribe("");
+    addresses.stream()
+        .filter(address -> !address.equals(sender.getLastEndpoint()))
+        .forEach(subscriber::connect);
+    return subscriber;
+  }
+
+  void send(byte[] message) {
+    sender.send(message);
+  }
+
+  void send(LlrBatch batch) {
+    sender.sendMore("polarflip.llr");
+    sender.send(batch.toByteArray());
+  }
+
+  /** Stops the receiver once it has printed so many results, and returns all that it printed. */
+  String finishAfter(int results) throws Exception {
+    receiver.await(() -> receiver.out().lines().count() >= results);
+    return receiver.finishWell();
+  }
+
+  @Override
+  public void close() {
+    receiver.close();
+    context.close();
+  }
+}

@@ -1,0 +1,224 @@
+package org.polarflip.release;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.protobuf.TextFormat;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.polarflip.proto.v1.LlrBatch;
+import org.polarflip.proto.v1.LlrFrame;
+
+/** Feeds {@code receive --record} with noisy frames in three forms, and keeps what replay gives. */
+final class SampleRecorder {
+  private static final String CODE = "-N=128 -K=48";
+  private static final String SYNC_WORD = "--sync-word=034776C7272895B0";
+  private static final String POSITIONS = "[7,11,13,14,15,19,21,22,23,25,26,27,28,29,30,31]";
+  private static final String FROZEN = "[0,1,2,3,4,5,6,8,9,10,12,16,17,18,20,24]";
+
+  private record Sender(String link, int frames, double ebN0Db, String code, String decoder) {}
+
+  /** Together they use every key that a link may have. */
+  private static final List<Sender> SENDERS =
+      List.of(
+          new Sender("", 24, 2.5, CODE, "-T=20"),
+          new Sender(
+              "si",
+              4,
+              4.5,
+              "--preset=nr-pdcch -K=39 -E=108 --rnti=[0xFFFF,0x4601] --scrambling-id=500 --scrambling-rnti=7",
+              "-T=30"),
+          new Sender("mib", 2, 5, "--preset=nr-pbch --cell-id=500 --ssb-index=2 --lmax=8", "-T=10"),
+          new Sender(
+              "list",
+              6,
+              3.5,
+              CODE
+                  + " --construction=bec --design-snr=1.5 --systematic --lsb-first --bit-order=reversed --positive=one --crc=ccitt",
+              "--decoder=scl --list-size=4"),
+          new Sender(
+              "exact",
+              2,
+              9,
+              "-N=32 -K=8 --crc=crc8 --info-set=" + POSITIONS,
+              "-T=3 --engine=reference --check-node=exact --alpha=0.3 --llr-scale=1 --max-order=2"),
+          new Sender(
+              "bare",
+              2,
+              9,
+              "-N=32 -K=8 --crc=crc8 --frozen-set=" + FROZEN,
+              "-T=3 --guard=off --polarity=either"));
+
+  private static final String METADATA =
+      """
+      metadata { key: "locked" value { bool_value: true } }
+      metadata { key: "bin" value { int_value: -7 } }
+      metadata { key: "count" value { uint_value: 18446744073709551615 } }
+      metadata { key: "gain" value { double_value: 1.25 } }
+      metadata { key: "floor" value { double_value: -inf } }
+      metadata { key: "site" value { string_value: "Troms\\303\\270 \\"north\\"" } }
+      metadata { key: "raw" value { bytes_value: "\\000\\377" } }
+      metadata { key: "tap" value { complex_value { real: 0.5 imag: -2 } } }
+      metadata { key: "nothing" value { } }
+      metadata { key: "pair" value { list_value { values { int_value: 1 } values { string_value: "a" } } } }
+      metadata { key: "nested" value { map_value { values { key: "$x" value { int_value: 3 } } } } }
+      """;
+
+  private final Path stored;
+  private final Path scratch;
+  private final Set<String> sent = new HashSet<>(Set.of(""));
+  private int signals;
+
+  SampleRecorder(Path stored, Path scratch) {
+    this.stored = stored;
+    this.scratch = scratch;
+  }
+
+  void recordAll() throws Exception {
+    recordLinks();
+    recordTags();
+    recordSyncWord();
+    for (String name : new StoredSamples(stored, scratch).recordings()) {
+      StoredSamples.replay(stored.resolve(name + StoredSamples.META), stored.resolve(name));
+      // A later release may correct a wrong payload, so none must be kept as a promise.
+      for (JsonNode frame :
+          DocumentSurface.objects(Files.readString(stored.resolve(name + ".jsonl")))) {
+        if (!sent.contains(frame.path("payload").asText())) {
+          throw new IllegalStateException(name + " has a wrong payload; change its SNR: " + frame);
+        }
+      }
+    }
+  }
+
+  private void recordLinks() throws Exception {
+    StringBuilder profile = new StringBuilder("version = 1\n");
+    LlrBatch.Builder batch = LlrBatch.newBuilder();
+    for (Sender sender : SENDERS) {
+      profile.append(sender.link().isEmpty() ? "" : "\n[links." + sender.link() + "]\n");
+      profile.append(CallList.toml(Invocation.words(sender.code() + " " + sender.decoder())));
+      for (float[] values : transmit(sender.code(), sender.frames(), sender.ebN0Db())) {
+        long id = 100 + batch.getFramesCount();
+        LlrFrame.Builder frame = batch.addFramesBuilder().setLink(sender.link());
+        frame.setId(id).setTimeNanos(1_800_000_000_000_000_000L + id);
+        int sign = sender.link().equals("bare") ? -1 : 1;
+        for (float value : values) {
+          frame.addSoftBits(sign * value);
+        }
+      }
+    }
+    TextFormat.merge(METADATA, batch.getFramesBuilder(0));
+    batch.addFramesBuilder().addAllSoftBits(Collections.nCopies(128, 0f));
+    Path file = Files.writeString(stored.resolve("links.toml"), profile);
+    try (Reception reception =
+        new Reception("--config", file, "--record", stored.resolve("links"))) {
+      reception.send(batch.build());
+      reception.finishAfter(batch.getFramesCount());
+    }
+  }
+
+  /** A stream with Pass Tags, a gap and a restart. It names no T, as most recordings do not. */
+  private void recordTags() throws Exception {
+    List<float[]> frames = transmit(CODE, 16, 2);
+    try (Reception reception =
+        new Reception(
+            CODE + " --sync-tag start --in-form tagged --vlen 1 --record",
+            stored.resolve("tags"))) {
+      long offset = 0;
+      for (int i = 0; i < frames.size(); i++) {
+        offset = i == 12 ? 0 : i == 6 ? offset + 1000 : offset;
+        reception.send(tagged(offset, i, frames.get(i)));
+        offset += frames.get(i).length;
+      }
+      reception.finishAfter(frames.size());
+    }
+  }
+
+  /** A message of a GNU Radio sink. The header is little-endian, and its PMTs are big-endian. */
+  private static byte[] tagged(long offset, int number, float[] values) {
+    List<ByteBuffer> tags =
+        List.of(
+            symbol("start").put((byte) 3).putInt(number),
+            symbol("rx_freq").put((byte) 4).putDouble(433.92e6),
+            symbol("rx_time")
+                .put((byte) 12)
+                .putInt(2)
+                .put((byte) 11)
+                .putLong(1_800_000_000L + number)
+                .put((byte) 4)
+                .putDouble(0.25));
+    ByteBuffer message = ByteBuffer.allocate(4096).order(ByteOrder.LITTLE_ENDIAN);
+    message.putShort((short) 0x5FF0).put((byte) 1).putLong(offset).putLong(tags.size());
+    tags.forEach(tag -> message.putLong(offset).put(tag.flip()).put(symbol("source").flip()));
+    for (float value : values) {
+      message.putFloat(value);
+    }
+    byte[] bytes = new byte[message.position()];
+    message.flip().get(bytes);
+    return bytes;
+  }
+
+  private static ByteBuffer symbol(String name) {
+    return ByteBuffer.allocate(64)
+        .put((byte) 2)
+        .putShort((short) name.length())
+        .put(name.getBytes(US_ASCII));
+  }
+
+  /** A plain stream of QPSK whose carrier turns by a quarter every few frames. */
+  private void recordSyncWord() throws Exception {
+    List<float[]> frames = transmit(CODE + " " + SYNC_WORD, 12, 4);
+    ByteBuffer stream =
+        ByteBuffer.allocate(frames.size() * frames.get(0).length * Float.BYTES)
+            .order(ByteOrder.LITTLE_ENDIAN);
+    for (int i = 0; i < frames.size(); i++) {
+      float[] values = frames.get(i);
+      int cos = new int[] {1, 0, -1, 0}[i / 3];
+      int sin = new int[] {0, 1, 0, -1}[i / 3];
+      for (int at = 0; at < values.length; at += 2) {
+        stream.putFloat(cos * values[at] - sin * values[at + 1]);
+        stream.putFloat(sin * values[at] + cos * values[at + 1]);
+      }
+    }
+    try (Reception reception =
+        new Reception(
+            CODE
+                + " "
+                + SYNC_WORD
+                + " -T 20 --qpsk --sync-threshold 0.55 --in-form stream --record",
+            stored.resolve("sync"))) {
+      reception.send(stream.array());
+      reception.finishAfter(frames.size() / 2);
+    }
+  }
+
+  private List<float[]> transmit(String code, int count, double ebN0Db) throws IOException {
+    Path stem = scratch.resolve("signal" + ++signals);
+    Files.writeString(Path.of(stem + ".toml"), CallList.toml(Invocation.words(code)));
+    Invocation.output(
+        "transmit --frames %d --snr %s --seed %d".formatted(count, ebN0Db, signals),
+        "--config=" + stem + ".toml",
+        "--out=" + stem + ".f32",
+        "--sent=" + stem + ".hex");
+    sent.addAll(Files.readAllLines(Path.of(stem + ".hex")));
+    FloatBuffer values =
+        ByteBuffer.wrap(Files.readAllBytes(Path.of(stem + ".f32")))
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .asFloatBuffer();
+    List<float[]> frames = new ArrayList<>();
+    while (values.hasRemaining()) {
+      float[] frame = new float[values.capacity() / count];
+      values.get(frame);
+      frames.add(frame);
+    }
+    return frames;
+  }
+}
