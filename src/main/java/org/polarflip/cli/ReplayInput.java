@@ -18,7 +18,7 @@ final class ReplayInput {
       arity = "1..*",
       paramLabel = "FILE",
       description =
-          "Raw samples, File Meta, SigMF, .npy or text, plain or gzip; - is standard input.")
+          "Raw samples, File Meta, SigMF, .npy or text, plain, gzip, bzip2 or xz; - is standard input.")
   private List<Path> files = List.of();
 
   @Option(
@@ -35,7 +35,8 @@ final class ReplayInput {
 
   private Recordings open(FramingOptions framing, Supplier<Framer> framers) {
     Recordings recordings =
-        Recordings.open(files, framing.formatGiven() ? framing.format() : null, framers);
+        Recordings.open(
+            files, framing.formatGiven() ? framing.format() : null, framing.syncTag, framers);
     if (rate == null) {
       return recordings;
     }

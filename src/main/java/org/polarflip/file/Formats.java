@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
@@ -20,45 +19,28 @@ final class Formats {
   /** Containers that would otherwise pass for raw samples, by what they start with. */
   private static final Map<String, String> UNREAD =
       Map.of(
-          "PK\3\4", "a zip archive, as .npz and .xlsx are; save one array as .npy or .csv",
           "MATLAB 5", "a MAT-file; save the values with writematrix or fwrite",
           "MATLAB 7", "a MAT-file; save the values with writematrix or fwrite",
           "\u0089HDF\r\n", "HDF5; save the values as .npy or raw floats",
-          "\u00FD7zXZ", "packed with xz; unpack it into a pipe and read -",
-          "(\u00B5/\u00FD", "packed with zstd; unpack it into a pipe and read -",
-          "BZh91AY", "packed with bzip2; unpack it into a pipe and read -",
           "RIFF", "a WAV file, which holds audio or IQ and not soft bits; demodulate it first");
 
   private Formats() {}
 
-  /** The stream itself, or its content if it is packed with gzip. */
-  static BufferedInputStream unpacked(InputStream bytes) throws IOException {
-    BufferedInputStream in = new BufferedInputStream(bytes);
-    byte[] head = head(in);
-    boolean gzip = new String(head, ISO_8859_1).matches("(?s)\\x1F\\x8B\\x08[\\x00-\\x1F].*");
-    return gzip ? new BufferedInputStream(new Gunzip(in)) : in;
-  }
-
-  /**
-   * A reader for a recording that has no second file.
-   *
-   * @param format the user's word on the sample type, if any
-   */
-  static Recording open(
-      String name, BufferedInputStream in, @Nullable SampleType format, int frameLength)
-      throws IOException {
+  /** A reader for a recording that has no second file. */
+  static Recording open(String name, BufferedInputStream in, ReadHints hints) throws IOException {
+    SampleType format = hints.format();
     byte[] head = head(in);
     String start = new String(head, ISO_8859_1);
     if (start.startsWith(NpyRecording.MAGIC)) {
-      return new NpyRecording(name, in, frameLength);
+      return new NpyRecording(name, in, hints.frameLength());
     }
     if (FileMetaRecording.recognises(head)) {
-      return new FileMetaRecording(name, in, in, format);
+      return new FileMetaRecording(name, in, in, hints);
     }
     refuseUnread(name, start, format);
     if (hasEnding(name, "txt|csv|tsv")
-        || (looksLikeText(head) && (format == null || format.bytes() > 1))) {
-      return new TextRecording(name, in, frameLength);
+        || (looksLikeText(head) && (format == null || format.bytes() > 1 || isListing(start)))) {
+      return new TextRecording(name, in, hints);
     }
     if (format == null && SampleTypes.namesComplex(name)) {
       throw RecordingErrors.complex(name, "by its name; --format overrules that");
@@ -68,12 +50,9 @@ final class Formats {
   }
 
   private static void refuseUnread(String name, String start, @Nullable SampleType format) {
-    UNREAD.forEach(
-        (magic, problem) -> {
-          if (format == null && start.startsWith(magic)) {
-            throw new BadInputException(name + " is " + problem);
-          }
-        });
+    if (format == null) {
+      Packing.refuse(name, start, UNREAD);
+    }
     if (start.startsWith("ustar", 257)) {
       throw new BadInputException(
           name + " is a tar archive, as a .sigmf file is; unpack it with tar -xf");
@@ -81,7 +60,8 @@ final class Formats {
   }
 
   static boolean hasEnding(String name, String endings) {
-    return name.toLowerCase(Locale.ROOT).matches("(?s).*\\.(" + endings + ")(\\.gz)?");
+    return name.toLowerCase(Locale.ROOT)
+        .matches("(?s).*\\.(" + endings + ")(" + Packing.ENDING + ")?");
   }
 
   /** Noisy bytes hold control codes; steady ones may be letters, but not digits and spaces too. */
@@ -95,8 +75,13 @@ final class Formats {
         && text.chars().anyMatch(c -> " ,;\t\r\n".indexOf(c) >= 0);
   }
 
+  /** Bytes around 50 look like digits and commas too, but lack line ends or stray beyond them. */
+  private static boolean isListing(String start) {
+    return start.contains("\n") || start.matches("[-+.,;\\d\\s\\[\\]]*");
+  }
+
   /** The first bytes, without waiting on a pipe for more than the shortest frame. */
-  private static byte[] head(BufferedInputStream in) throws IOException {
+  static byte[] head(BufferedInputStream in) throws IOException {
     in.mark(HEAD_BYTES);
     byte[] head = new byte[HEAD_BYTES];
     int count = 0;

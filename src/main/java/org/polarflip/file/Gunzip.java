@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
 
-/** Unpacks all members of a gzip stream, and hands out every byte that stands before a cut. */
+/** Unpacks all members of a gzip stream. */
 final class Gunzip extends GZIPInputStream {
   private static final int BUFFER_BYTES = 1 << 16;
 
@@ -19,11 +19,5 @@ final class Gunzip extends GZIPInputStream {
           }
         },
         BUFFER_BYTES);
-  }
-
-  /** Otherwise a buffered reader reads on, and loses what it has if that throws. */
-  @Override
-  public int available() {
-    return 0;
   }
 }

@@ -167,7 +167,7 @@ final class NpyRecording implements Recording {
     valuesLeft -= count;
     if (count < wanted) {
       intake.notice(
-          "short:" + name, "%s ends %d values before its header says".formatted(name, valuesLeft));
+          "short", "warning: %s ends %d values before its header says".formatted(name, valuesLeft));
     }
     return count == wanted;
   }

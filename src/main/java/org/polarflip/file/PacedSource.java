@@ -54,11 +54,9 @@ final class PacedSource implements FrameSource {
     source.close();
   }
 
-  private final class Holder implements FrameIntake {
-    private final FrameIntake intake;
-
+  private final class Holder extends ForwardingIntake {
     Holder(FrameIntake intake) {
-      this.intake = intake;
+      super(intake);
     }
 
     @Override
@@ -66,21 +64,6 @@ final class PacedSource implements FrameSource {
       double step = secondsSincePrevious.applyAsDouble(frame);
       seconds = Double.isNaN(seconds) ? 0 : seconds + step;
       waiting.add(new Timed(frame, seconds));
-    }
-
-    @Override
-    public void malformed(String kind, String reason) {
-      intake.malformed(kind, reason);
-    }
-
-    @Override
-    public void gap(long lostValues) {
-      intake.gap(lostValues);
-    }
-
-    @Override
-    public void notice(String kind, String text) {
-      intake.notice(kind, text);
     }
   }
 }

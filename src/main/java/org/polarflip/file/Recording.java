@@ -15,6 +15,16 @@ interface Recording extends Closeable {
     return 0;
   }
 
+  /** The true rate over {@link #sampleRate}. The search may use up the recording. */
+  default double findRelativeRate() throws IOException {
+    return 1;
+  }
+
+  /** Whether the present {@link #sampleRate} has the relative rate in it already. */
+  default boolean rateIsFinal() {
+    return true;
+  }
+
   /** Whether the recording tells its sample type, so that {@code --format} has no say. */
   default boolean typed() {
     return true;

@@ -7,16 +7,16 @@ import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.zip.ZipException;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
-import org.polarflip.frame.SampleType;
 
 /** What a user's name for a recording stands for: a file of data, and perhaps one of metadata. */
 final class RecordingFile {
@@ -29,8 +29,7 @@ final class RecordingFile {
   RecordingFile(Path path) {
     String given = path.toString();
     sigMf = SigMfMeta.of(path);
-    Path beside = Path.of(given.replaceFirst("\\.hdr$", ""));
-    data = sigMf.isPresent() ? sigMf.get().data() : Files.exists(beside) ? beside : path;
+    data = sigMf.map(SigMfMeta::data).or(() -> dataBeside(given)).orElse(path);
     name = isStandardInput() ? "standard input" : data.toString();
     if (sigMf.isEmpty() && Files.exists(path) && Formats.hasEnding(given, "sigmf-data")) {
       throw new BadInputException(
@@ -40,6 +39,23 @@ final class RecordingFile {
     if (Files.isDirectory(data)) {
       throw new BadInputException(data + " is a folder; name the recordings in it");
     }
+  }
+
+  private static Optional<Path> dataBeside(String headers) {
+    String plain = Packing.plainName(headers);
+    return plain.endsWith(HEADERS)
+        ? Packing.find(plain.substring(0, plain.length() - HEADERS.length()))
+        : Optional.empty();
+  }
+
+  private Optional<Path> detachedHeaders() {
+    return Packing.find(Packing.plainName(name) + HEADERS).filter(Files::isRegularFile);
+  }
+
+  /** Every file that reading it opens. */
+  List<Path> parts() {
+    Optional<Path> second = sigMf.map(SigMfMeta::file).or(this::detachedHeaders);
+    return isStandardInput() ? List.of() : Stream.concat(Stream.of(data), second.stream()).toList();
   }
 
   private boolean isStandardInput() {
@@ -57,15 +73,17 @@ final class RecordingFile {
   }
 
   /** Opens it, and adds the bytes that are read from disk to a counter. */
-  Reader open(@Nullable SampleType format, int frameLength, AtomicLong bytesRead) {
+  Reader open(ReadHints hints, AtomicLong bytesRead) {
     try {
       InputStream bytes = new Counted(stream(), bytesRead);
       try {
-        return new Reader(name, bytes, recording(Formats.unpacked(bytes), format, frameLength));
+        return new Reader(name, bytes, recording(Packing.unpacked(name, bytes), hints));
       } catch (IOException | RuntimeException e) {
         bytes.close();
         throw e;
       }
+    } catch (EOFException e) {
+      throw RecordingErrors.damaged(name, "it is cut short too early to be unpacked");
     } catch (IOException e) {
       throw FileErrors.cannotRead(data, "recording", e);
     }
@@ -79,18 +97,29 @@ final class RecordingFile {
     return isPipe() ? new FileInputStream(data.toFile()) : Files.newInputStream(data);
   }
 
-  private Recording recording(BufferedInputStream in, @Nullable SampleType format, int frameLength)
-      throws IOException {
+  /** The bytes of data once it is unpacked; -1 for a pipe, or if it is cut short. */
+  private long unpackedSize() throws IOException {
+    if (isPipe()) {
+      return -1;
+    }
+    try (InputStream content = Packing.open(data)) {
+      return content.transferTo(OutputStream.nullOutputStream());
+    } catch (EOFException e) {
+      return -1;
+    }
+  }
+
+  private Recording recording(BufferedInputStream in, ReadHints hints) throws IOException {
     if (sigMf.isPresent()) {
-      return new SigMfRecording(sigMf.get(), in, name.endsWith(".gz") ? -1 : size());
+      return new SigMfRecording(sigMf.get(), in, this::unpackedSize);
     }
-    Path detached = Path.of(name.replaceFirst("\\.gz$", "") + HEADERS);
-    if (!Files.isRegularFile(detached)) {
-      return Formats.open(name, in, format, frameLength);
+    Optional<Path> detached = detachedHeaders();
+    if (detached.isEmpty()) {
+      return Formats.open(name, in, hints);
     }
-    InputStream headers = new BufferedInputStream(Files.newInputStream(detached));
+    InputStream headers = Packing.open(detached.get());
     try {
-      return new FileMetaRecording(name, headers, in, format);
+      return new FileMetaRecording(name, headers, in, hints);
     } catch (IOException | RuntimeException e) {
       headers.close();
       throw e;
@@ -106,14 +135,13 @@ final class RecordingFile {
           return true;
         }
       } catch (EOFException e) {
-        intake.notice("gzip:" + name, name + " is cut short; what could be unpacked is decoded");
-      } catch (ZipException e) {
-        throw RecordingErrors.damaged(name, "gzip says " + FileErrors.reason(e));
+        intake.notice(
+            "cut", "warning: " + name + " is cut short; what could be unpacked is decoded");
       }
       int left = framer.end(intake);
       if (left > 0) {
         intake.notice(
-            "partial:" + name,
+            "partial",
             "warning: %s ends inside a frame; its last %d values, of %d for a frame, are left out"
                 .formatted(name, left, framer.frameLength()));
       }

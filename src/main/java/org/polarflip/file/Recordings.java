@@ -18,7 +18,8 @@ import org.polarflip.receiver.FrameSource;
 @Internal
 public final class Recordings implements FrameSource {
   private final List<RecordingFile> files;
-  private final @Nullable SampleType format;
+  private final ReadHints hints;
+  private final double[] relativeRates;
   private final Supplier<Framer> framers;
   private final AtomicLong bytesRead = new AtomicLong();
   private final long totalBytes;
@@ -27,12 +28,17 @@ public final class Recordings implements FrameSource {
   private boolean rated = true;
   private volatile double sampleRate;
 
-  private Recordings(List<Path> paths, @Nullable SampleType format, Supplier<Framer> framers) {
-    this.format = format;
+  private Recordings(
+      List<Path> paths,
+      @Nullable SampleType format,
+      @Nullable String syncTag,
+      Supplier<Framer> framers) {
     this.framers = framers;
     files = paths.stream().map(RecordingFile::new).toList();
+    relativeRates = new double[files.size()];
     Framer first = framers.get();
-    files.forEach(file -> check(file, first.frameLength()));
+    hints = new ReadHints(format, first.frameLength(), syncTag);
+    files.forEach(this::check);
     boolean piped = files.stream().anyMatch(RecordingFile::isPipe);
     totalBytes = piped ? -1 : files.stream().mapToLong(RecordingFile::size).sum();
     source = piped ? new BackgroundSource(new InTurn(first)) : new InTurn(first);
@@ -47,19 +53,33 @@ public final class Recordings implements FrameSource {
    */
   public static Recordings open(
       List<Path> paths, @Nullable SampleType format, Supplier<Framer> framers) {
+    return open(paths, format, null, framers);
+  }
+
+  /** The same for framers that cut at a tag, which File Meta does not always show. */
+  public static Recordings open(
+      List<Path> paths,
+      @Nullable SampleType format,
+      @Nullable String syncTag,
+      Supplier<Framer> framers) {
     if (paths.stream().filter(path -> path.toString().equals("-")).count() > 1) {
       throw new BadInputException("standard input can be read only once; give - once");
     }
-    return new Recordings(paths, format, framers);
+    return new Recordings(paths, format, syncTag, framers);
   }
 
-  private void check(RecordingFile file, int frameLength) {
+  /** Every file that reading a recording opens: its data, and its metadata or headers. */
+  public static List<Path> filesOf(Path recording) {
+    return new RecordingFile(recording).parts();
+  }
+
+  private void check(RecordingFile file) {
     if (file.isPipe()) {
       typed = false;
       rated = false;
       return;
     }
-    try (RecordingFile.Reader reader = file.open(format, frameLength, new AtomicLong())) {
+    try (RecordingFile.Reader reader = file.open(hints, new AtomicLong())) {
       typed &= reader.recording().typed();
       rated &= reader.recording().sampleRate() > 0;
     } catch (IOException e) {
@@ -79,8 +99,20 @@ public final class Recordings implements FrameSource {
       throw new BadInputException(
           "--rate recorded needs the sample rate from SigMF or File Meta, which a recording lacks; give frames a second");
     }
-    source = new PacedSource(source, new Pacer(), PacedSource.atSampleRate(() -> sampleRate));
+    for (int i = 0; i < files.size(); i++) {
+      try (RecordingFile.Reader reader = files.get(i).open(hints, new AtomicLong())) {
+        relativeRates[i] = reader.recording().findRelativeRate();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    source = new PacedSource(source, new Pacer(), PacedSource.atSampleRate(this::sampleRate));
     return this;
+  }
+
+  /** The values a second that {@link #pacedAsRecorded} keeps to at present. */
+  double sampleRate() {
+    return sampleRate;
   }
 
   /** The size of all files on disk; -1 if one is a pipe. */
@@ -114,6 +146,7 @@ public final class Recordings implements FrameSource {
   }
 
   private final class InTurn implements FrameSource {
+    private final FileNotices notices = new FileNotices();
     private Framer framer;
     private RecordingFile.@Nullable Reader reader;
     private int next;
@@ -126,13 +159,19 @@ public final class Recordings implements FrameSource {
     public boolean poll(FrameIntake intake) throws IOException {
       if (reader == null) {
         if (next == files.size()) {
+          notices.finish(intake);
           return false;
         }
         framer = next == 0 ? framer : framers.get();
-        reader = files.get(next++).open(format, framer.frameLength(), bytesRead);
-        sampleRate = reader.recording().sampleRate();
+        reader = files.get(next++).open(hints, bytesRead);
+        notices.nextFile();
       }
-      if (!reader.read(framer, intake)) {
+      Recording recording = reader.recording();
+      if (recording.sampleRate() > 0) {
+        sampleRate =
+            recording.sampleRate() * (recording.rateIsFinal() ? 1 : relativeRates[next - 1]);
+      }
+      if (!reader.read(framer, notices.before(intake))) {
         close();
       }
       return true;
@@ -143,6 +182,7 @@ public final class Recordings implements FrameSource {
       if (reader != null) {
         framer.end(intake);
       }
+      notices.finish(intake);
     }
 
     @Override

@@ -12,10 +12,12 @@ import org.polarflip.frame.SampleType;
 @Internal
 public final class SampleTypes {
   private static final Pattern TYPED_NAME =
-      Pattern.compile(".*\\.(?:([fisu]\\d+)_?(le|be)?|(soft))(?:\\.gz)?");
+      Pattern.compile(".*\\.(?:([fisu]\\d+)_?(le|be)?|(soft))(?:" + Packing.ENDING + ")?");
   private static final Pattern COMPLEX_NAME =
       Pattern.compile(
-          ".*(\\.((c[fisu]?|[fs]c)(8|16|32|64|128)|cfile|iq|complex)|_fc\\.raw)(\\.gz)?");
+          ".*(\\.((c[fisu]?|[fs]c)(8|16|32|64|128)|cfile|iq|complex)|_fc\\.raw)("
+              + Packing.ENDING
+              + ")?");
 
   private SampleTypes() {}
 

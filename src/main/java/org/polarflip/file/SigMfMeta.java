@@ -1,5 +1,7 @@
 package org.polarflip.file;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -10,40 +12,54 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.frame.SampleType;
 
-/** A SigMF recording's metadata, but for the annotations, of which there may be any number. */
+/** A SigMF recording's metadata, but for the captures and annotations, which may be countless. */
 @Internal
 public final class SigMfMeta {
   static final String META = ".sigmf-meta";
   static final String DATA = ".sigmf-data";
 
-  /** The version of what PolarFlip adds to SigMF. */
-  static final int VERSION = 1;
+  /** The version of what PolarFlip adds to SigMF, as it is written. Earlier ones are read too. */
+  static final int VERSION = 2;
 
   static final String VERSION_KEY = "polarflip:version";
   static final String SETTINGS_KEY = "polarflip:settings";
 
-  /** A key in a sender's metadata may be as long as any other text. */
+  /** A key or a value in a sender's metadata may fill a message, and grows as Base64. */
   static final ObjectMapper JSON =
       new ObjectMapper(
           JsonFactory.builder()
-              .streamReadConstraints(StreamReadConstraints.builder().maxNameLength(1 << 24).build())
+              .streamReadConstraints(
+                  StreamReadConstraints.builder()
+                      .maxNameLength(1 << 24)
+                      .maxStringLength(1 << 25)
+                      .build())
               .build());
 
-  private static final Pattern SUFFIX = Pattern.compile("\\.sigmf(-meta|-data(\\.gz)?)?$");
+  private static final int HEAD_BYTES = 1 << 20;
+  private static final Pattern SUFFIX =
+      Pattern.compile("\\.sigmf(-(meta|data)(" + Packing.ENDING + ")?)?$");
+  private static final Pattern NO_NUMBER = Pattern.compile("token '([-+]?(NaN|Infinity|INF))'");
+
+  /** Where the parser's messages turn to advice for Java programmers. */
+  private static final Pattern PARSER_ADVICE =
+      Pattern.compile("(?s)(: enable | \\(not recognized| \\(start marker| \\(for |, from `).*");
+
   private static final Pattern DATATYPE = Pattern.compile("r([fiu]\\d{1,2})(?:_(le|be))?");
 
   private final Path file;
   private JsonNode global = MissingNode.getInstance();
-  private JsonNode captures = MissingNode.getInstance();
 
   private SigMfMeta(Path file) {
     this.file = file;
@@ -51,13 +67,42 @@ public final class SigMfMeta {
 
   /** The metadata of a recording that is named by either of its files or by their common stem. */
   public static Optional<SigMfMeta> of(Path recording) {
-    String name = recording.toString();
-    Path meta = sibling(recording, META);
-    boolean named = name.endsWith(META) || name.endsWith(DATA) || name.endsWith(DATA + ".gz");
-    if (name.equals("-") || !(named || !Files.exists(recording))) {
+    String name = Packing.plainName(recording.toString());
+    if (name.equals("-")) {
       return Optional.empty();
     }
-    return Files.exists(meta) ? Optional.of(read(meta)) : Optional.empty();
+    if (name.endsWith(META) || name.endsWith(DATA) || !Files.exists(recording)) {
+      return Packing.find(sibling(recording, META).toString()).map(meta -> read(meta).checked());
+    }
+    return Stream.of(name.replaceFirst("\\.[^./\\\\]*$", ""), name)
+        .flatMap(stem -> Packing.find(stem + META).stream())
+        .flatMap(meta -> ifItNames(Path.of(name), meta).stream())
+        .findFirst();
+  }
+
+  /** Metadata may be for a file of any name. That of a mere neighbour may be broken unnoticed. */
+  private static Optional<SigMfMeta> ifItNames(Path data, Path file) {
+    String wanted = String.valueOf(data.getFileName());
+    SigMfMeta meta;
+    try {
+      meta = read(file);
+    } catch (BadInputException e) {
+      if (mentions(file, wanted)) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+    return Packing.plainName(meta.dataset()).equals(wanted)
+        ? Optional.of(meta.checked())
+        : Optional.empty();
+  }
+
+  private static boolean mentions(Path file, String name) {
+    try (InputStream in = Packing.open(file)) {
+      return new String(in.readNBytes(HEAD_BYTES), UTF_8).contains('"' + name + '"');
+    } catch (IOException | BadInputException e) {
+      return false;
+    }
   }
 
   static Path sibling(Path recording, String suffix) {
@@ -67,28 +112,29 @@ public final class SigMfMeta {
   private static SigMfMeta read(Path file) {
     SigMfMeta meta = new SigMfMeta(file);
     try (JsonParser json = meta.parser()) {
-      while ((meta.global.isMissingNode() || meta.captures.isMissingNode())
+      boolean pastCaptures = false;
+      while ((meta.global.isMissingNode() || !pastCaptures)
           && json.nextToken() == JsonToken.FIELD_NAME) {
         String key = json.currentName();
         json.nextToken();
-        switch (key) {
-          case "global" -> meta.global = JSON.readTree(json);
-          case "captures" -> meta.captures = JSON.readTree(json);
-          default -> json.skipChildren();
+        if (key.equals("global")) {
+          meta.global = JSON.readTree(json);
+        } else {
+          json.skipChildren();
         }
+        pastCaptures |= key.equals("captures");
       }
     } catch (JsonProcessingException e) {
-      throw new BadInputException(meta.notJson(e) + "; correct it", e);
+      throw new BadInputException(meta.notJson(e), e);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, "metadata", e);
     }
-    meta.check();
     return meta;
   }
 
   /** A parser that stands on the opening brace. */
   JsonParser parser() throws IOException {
-    JsonParser json = JSON.createParser(TextFiles.reader(Files.newInputStream(file)));
+    JsonParser json = JSON.createParser(TextFiles.reader(Packing.open(file)));
     try {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         throw refusal("is no JSON object; SigMF metadata starts with {");
@@ -100,23 +146,34 @@ public final class SigMfMeta {
     }
   }
 
+  /** Where the file is not JSON, why, and what to do. */
   String notJson(JsonProcessingException cause) {
     JsonLocation at = cause.getLocation();
-    return "%s, line %d is not JSON (%s)"
-        .formatted(
-            file, at == null ? 1 : at.getLineNr(), TextFiles.quoted(cause.getOriginalMessage()));
+    String place = "%s, line %d".formatted(file, at == null ? 1 : at.getLineNr());
+    String reason = String.valueOf(cause.getOriginalMessage());
+    Matcher word = NO_NUMBER.matcher(reason);
+    return word.find()
+        ? "%s has %s, which JSON does not allow; write a number or null in its place"
+            .formatted(place, word.group(1))
+        : "%s is not JSON (%s); correct it"
+            .formatted(place, TextFiles.quoted(PARSER_ADVICE.matcher(reason).replaceFirst("")));
   }
 
-  private void check() {
-    JsonNode version = global.path(VERSION_KEY);
-    if (!version.isMissingNode() && version.asInt() != VERSION) {
+  private SigMfMeta checked() {
+    if (own() && (version() < 1 || version() > VERSION)) {
       throw refusal(
-          "is a recording of version %s, but this PolarFlip reads version %d; use a newer PolarFlip"
-              .formatted(TextFiles.quoted(version.asText()), VERSION));
+          "is a recording of version %s, but this PolarFlip reads 1 to %d; use a newer PolarFlip"
+              .formatted(TextFiles.quoted(global.path(VERSION_KEY).asText()), VERSION));
     }
     if (global.path("core:num_channels").asInt(1) != 1) {
       throw refusal("interleaves several channels; save the one with the soft bits alone");
     }
+    return this;
+  }
+
+  /** The version that PolarFlip recorded it in; 0 if another program made it. */
+  public int version() {
+    return global.path(VERSION_KEY).asInt();
   }
 
   /** The settings that it was recorded under, keyed as in a profile; missing if there are none. */
@@ -133,14 +190,17 @@ public final class SigMfMeta {
     return global.has(VERSION_KEY);
   }
 
+  private String dataset() {
+    return global.path("core:dataset").asText("");
+  }
+
   Path data() {
-    String dataset = global.path("core:dataset").asText("");
+    String dataset = dataset();
     if (dataset.matches("(?s).*[/\\\\\\p{Cc}].*")) {
       throw refusal("has a core:dataset that is no plain file name; put the data beside it");
     }
     Path data = dataset.isEmpty() ? sibling(file, DATA) : file.resolveSibling(dataset);
-    Path packed = Path.of(data + ".gz");
-    return !Files.exists(data) && Files.exists(packed) ? packed : data;
+    return Packing.find(data.toString()).orElse(data);
   }
 
   SampleType type() {
@@ -175,8 +235,21 @@ public final class SigMfMeta {
     return global.path("core:trailing_bytes").asLong(0);
   }
 
-  JsonNode captures() {
-    return captures;
+  /** The SHA-512 of the unpacked data, in hex; empty if it is not given. */
+  String checksum() {
+    boolean ofPackedData = !Packing.plainName(dataset()).equals(dataset());
+    return ofPackedData ? "" : global.path("core:sha512").asText("").strip();
+  }
+
+  /** The extensions without which, says the recording, it cannot be understood. */
+  List<String> unknownRequiredExtensions() {
+    return global
+        .path("core:extensions")
+        .valueStream()
+        .filter(extension -> !extension.path("optional").asBoolean(true))
+        .map(extension -> extension.path("name").asText())
+        .filter(name -> !name.equals("polarflip"))
+        .toList();
   }
 
   private BadInputException refusal(String problem) {

@@ -1,82 +1,142 @@
 package org.polarflip.file;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Iterator;
+import java.io.OutputStream;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.file.SigMfSegments.Segment;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
+import org.polarflip.frame.Metadata;
+import org.polarflip.frame.Nil;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.frame.Unsigned;
 
 /**
  * SigMF data with its captures and annotations, each applied when the data reaches it. A label
  * becomes a tag; what the {@link Recorder} wrote becomes the call that it stands for.
  */
 final class SigMfRecording implements Recording {
-  private static final String START = "core:sample_start";
   private static final int MAX_FRAME_VALUES = 1 << 22;
   private static final int STEPS_PER_READ = 1024;
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ISO_DATE_TIME.withZone(ZoneOffset.UTC);
+
+  /** Finds the size of the unpacked data, or -1. It may have to read all of it. */
+  interface Size {
+    long measure() throws IOException;
+  }
 
   private final SigMfMeta meta;
   private final String name;
   private final InputStream data;
+  private final Size size;
   private final SampleType type;
   private final RawRecording values;
-  private final JsonParser json;
-  private final Iterator<JsonNode> captures;
-  private @Nullable JsonNode capture;
-  private @Nullable JsonNode annotation;
+  private final SigMfSegments captures;
+  private final SigMfSegments annotations;
   private boolean opened;
   private boolean indexed;
   private long indexOrigin;
   private long valueBytes;
-  private long bytesLeft;
+  private long bytesLeft = Long.MAX_VALUE;
 
-  /** Takes the data's size in bytes, or -1, which only the count of trailing bytes needs. */
-  SigMfRecording(SigMfMeta meta, InputStream data, long size) throws IOException {
+  SigMfRecording(SigMfMeta meta, InputStream bytes, Size size) {
     this.meta = meta;
-    this.data = data;
+    this.size = size;
+    data = meta.checksum().isEmpty() ? bytes : new DigestInputStream(bytes, sha512());
     name = meta.file().toString();
     type = meta.type();
     values = new RawRecording(data, type);
-    bytesLeft =
-        meta.trailingBytes() > 0 && size >= 0 ? size - meta.trailingBytes() : Long.MAX_VALUE;
-    captures = meta.captures().iterator();
-    capture = captures.hasNext() ? captures.next() : null;
-    json = meta.parser();
+    captures = new SigMfSegments(meta, "captures");
+    annotations = new SigMfSegments(meta, "annotations");
+  }
+
+  private static MessageDigest sha512() {
+    try {
+      return MessageDigest.getInstance("SHA-512");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   @Override
   public boolean read(Framer framer, FrameIntake intake) throws IOException {
     if (!opened) {
-      annotation = nextAnnotation(intake);
+      open(intake);
     }
     long end = valueBytes + (long) RawRecording.CHUNK_VALUES * type.bytes();
     for (int step = 0; step < STEPS_PER_READ && valueBytes < end; step++) {
       if (!step(framer, intake)) {
+        finish(intake);
         return false;
       }
     }
     return true;
   }
 
+  private void open(FrameIntake intake) throws IOException {
+    opened = true;
+    List<String> needed = meta.unknownRequiredExtensions();
+    if (!needed.isEmpty()) {
+      warn(
+          intake,
+          "extension",
+          "requires the extension %s, which PolarFlip does not know; the data is read as plain %s"
+              .formatted(TextFiles.quoted(String.join(", ", needed)), type.label()));
+    }
+    if (meta.trailingBytes() > 0) {
+      long bytes = size.measure();
+      if (bytes < 0) {
+        warn(intake, "trailing", "has trailing bytes, but its data has no known end; all is read");
+      } else {
+        bytesLeft = bytes - meta.trailingBytes();
+      }
+    }
+    captures.advance(intake);
+    annotations.advance(intake);
+  }
+
+  private void finish(FrameIntake intake) throws IOException {
+    if (captures.due() != null || annotations.due() != null) {
+      warn(intake, "short", "describes values past the end of its data, which may be cut short");
+    }
+    if (data instanceof DigestInputStream digested) {
+      data.transferTo(OutputStream.nullOutputStream());
+      String found = HexFormat.of().formatHex(digested.getMessageDigest().digest());
+      if (!found.equalsIgnoreCase(meta.checksum())) {
+        warn(intake, "checksum", "has a core:sha512 that its data does not match; copy it again");
+      }
+    }
+  }
+
+  private void warn(FrameIntake intake, String kind, String problem) {
+    intake.notice(kind, "warning: " + name + " " + problem);
+  }
+
   private boolean step(Framer framer, FrameIntake intake) throws IOException {
-    JsonNode due = capture;
-    if (due != null && bytesUntil(due) <= 0) {
-      capture = captures.hasNext() ? captures.next() : null;
-      beginCapture(due, framer, intake);
+    Segment capture = captures.due();
+    if (capture != null && bytesUntil(capture) <= 0) {
+      beginCapture(capture, framer, intake);
+      captures.advance(intake);
       return true;
     }
-    due = annotation;
-    if (due != null && bytesUntil(due) <= 0) {
-      annotation = nextAnnotation(intake);
-      return apply(due, framer, intake);
+    Segment annotation = annotations.due();
+    if (annotation != null && bytesUntil(annotation) <= 0) {
+      annotations.advance(intake);
+      return apply(annotation, framer, intake);
     }
     long most = Math.min(bytesLeft, Math.min(bytesUntil(capture), bytesUntil(annotation)));
     int count = most <= 0 ? -1 : values.copy(most, framer, intake);
@@ -85,66 +145,88 @@ final class SigMfRecording implements Recording {
     return count >= 0;
   }
 
-  private long bytesUntil(@Nullable JsonNode segment) {
+  private long bytesUntil(@Nullable Segment segment) {
     if (segment == null) {
       return Long.MAX_VALUE;
     }
-    long start = segment.path(START).asLong(0) - meta.offset();
+    long start = segment.start() - meta.offset();
     return Math.max(0, Math.min(start, 1L << 56)) * type.bytes() - valueBytes;
   }
 
-  private void beginCapture(JsonNode segment, Framer framer, FrameIntake intake)
-      throws IOException {
-    long header = segment.path("core:header_bytes").asLong(0);
+  private boolean inOrder(Segment segment, FrameIntake intake) {
+    boolean passed = bytesUntil(segment) < 0;
+    if (passed) {
+      warn(intake, "order", "is not sorted by core:sample_start; what is out of order is left out");
+    }
+    return !passed;
+  }
+
+  private void beginCapture(Segment capture, Framer framer, FrameIntake intake) throws IOException {
+    if (!inOrder(capture, intake)) {
+      return;
+    }
+    long header = capture.number("core:header_bytes", 0);
     for (; header > 0 && data.read() >= 0; header--) {
       bytesLeft--;
     }
-    long index = segment.path("core:global_index").asLong(-1);
-    if (index >= 0 && index < 1L << 62) {
-      // The recording is taken to begin on a frame, whatever number its first value had.
-      indexOrigin = indexed ? indexOrigin : index - framer.position();
-      indexed = true;
-      long lost = index - indexOrigin - framer.position();
-      if (lost > 0) {
-        framer.gap(lost, intake);
-      }
+    // A recording of ours has its gaps and times in its events.
+    if (!meta.own()) {
+      followIndex(capture, framer, intake);
+      tagTime(capture.text("core:datetime").strip(), framer, intake);
     }
   }
 
-  private @Nullable JsonNode nextAnnotation(FrameIntake intake) throws IOException {
+  private void followIndex(Segment capture, Framer framer, FrameIntake intake) {
+    long index = capture.number("core:global_index", capture.start());
+    if (index < 0 || index >= 1L << 61) {
+      return;
+    }
+    // The recording is taken to begin on a frame, whatever number its first value had.
+    indexOrigin = indexed ? indexOrigin : index - framer.position();
+    indexed = true;
+    long lost = index - indexOrigin - framer.position();
+    if (lost > 0) {
+      framer.gap(lost, intake);
+    } else if (lost < 0 && capture.has("core:global_index")) {
+      warn(
+          intake,
+          "index",
+          "has a core:global_index that goes back; the values are read as one run");
+    }
+  }
+
+  private void tagTime(String text, Framer framer, FrameIntake intake) {
+    if (text.isEmpty()) {
+      return;
+    }
     try {
-      if (!opened) {
-        opened = true;
-        while (json.nextToken() == JsonToken.FIELD_NAME
-            && !json.currentName().equals("annotations")) {
-          json.nextToken();
-          json.skipChildren();
-        }
-        if (json.nextToken() != JsonToken.START_ARRAY) {
-          return null;
-        }
-      }
-      return json.nextToken() == JsonToken.START_OBJECT ? SigMfMeta.JSON.readTree(json) : null;
-    } catch (JsonProcessingException e) {
-      intake.notice("json:" + name, meta.notJson(e) + "; later annotations are left out");
-      return null;
+      Instant time = TIME.parse(text.replace(' ', 'T'), Instant::from);
+      framer.tag(
+          framer.position(),
+          Metadata.RX_TIME,
+          List.of(new Unsigned(time.getEpochSecond()), time.getNano() / 1e9));
+    } catch (DateTimeParseException e) {
+      warn(
+          intake,
+          "datetime",
+          "has the core:datetime %s, which gives no time; write it as 2026-01-31T12:00:00Z"
+              .formatted(TextFiles.quoted(text)));
     }
   }
 
-  private boolean apply(JsonNode event, Framer framer, FrameIntake intake) throws IOException {
-    if (!meta.own() || !event.has(Recorder.EVENT)) {
-      if (event.path("core:label").isTextual() && bytesUntil(event) == 0) {
-        framer.tag(framer.position(), event.path("core:label").asText(), true);
+  private boolean apply(Segment event, Framer framer, FrameIntake intake) throws IOException {
+    if (!event.has(Recorder.EVENT)) {
+      if (!event.text("core:label").isEmpty() && inOrder(event, intake)) {
+        framer.tag(framer.position(), event.text("core:label"), true);
       }
       return true;
     }
-    JsonNode call = event.path(Recorder.EVENT);
-    long index = call.path("index").asLong(-1);
-    long lost = call.path("lost").asLong(-1);
-    switch (call.path("kind").asText()) {
+    long index = event.number("index", -1);
+    long lost = event.number("lost", -1);
+    switch (event.text("kind")) {
       case "tag" -> {
         require(index >= framer.position());
-        framer.tag(index, call.path("key").asText(), metadata(call.path("value")));
+        framer.tag(index, event.text("key"), event.fields().getOrDefault("value", Nil.NIL));
       }
       case "gap" -> {
         require(lost >= 0 && framer.position() + lost >= 0);
@@ -155,50 +237,54 @@ final class SigMfRecording implements Recording {
         framer.restart(index, intake);
       }
       case "unrecorded" -> intake.gap(Math.max(0, lost));
+      case "continued" -> framer.end(intake); // The next part has the frame in progress.
+      case "resume" -> {
+        try {
+          framer.resume(map(event, "state"));
+        } catch (IllegalArgumentException e) {
+          throw impossible();
+        }
+      }
       case "frame" -> {
-        return readFrame(event.path("core:sample_count").asLong(-1), call, framer, intake);
+        return readFrame(event, framer, intake);
       }
       default -> throw impossible();
     }
     return true;
   }
 
-  private boolean readFrame(long count, JsonNode call, Framer framer, FrameIntake intake)
-      throws IOException {
+  private boolean readFrame(Segment event, Framer framer, FrameIntake intake) throws IOException {
+    long count = event.number("core:sample_count", -1);
     require(count >= 0 && count <= MAX_FRAME_VALUES);
     byte[] bytes = data.readNBytes((int) count * type.bytes());
     valueBytes += bytes.length;
     if (bytes.length < count * type.bytes()) {
-      intake.notice("short:" + name, name + " ends inside a frame, which is left out");
+      warn(intake, "short", "ends inside a frame, which is left out");
       return false;
     }
     float[] soft = new float[(int) count];
     type.read(bytes, 0, soft, 0, soft.length);
     SoftFrame frame =
         new SoftFrame(soft)
-            .link(call.path("link").asText(""))
-            .streamOffset(call.path("offset").asLong(-1));
-    if (call.has("id")) {
-      frame.id(call.path("id").asLong());
+            .link(event.text("link"))
+            .streamOffset(event.number("offset", -1))
+            .metadata(map(event, "metadata"));
+    if (event.has("id")) {
+      frame.id(event.number("id", 0));
     }
-    if (call.has("time_nanos")) {
-      frame.timeNanos(call.path("time_nanos").asLong());
-    }
-    try {
-      frame.metadata(MetadataJson.readMap(call.path("metadata")));
-    } catch (IllegalArgumentException e) {
-      throw impossible();
+    if (event.has("time_nanos")) {
+      frame.timeNanos(event.number("time_nanos", 0));
     }
     framer.frame(frame, intake);
     return true;
   }
 
-  private Object metadata(JsonNode value) {
-    try {
-      return MetadataJson.read(value);
-    } catch (IllegalArgumentException e) {
-      throw impossible();
+  @SuppressWarnings("unchecked") // The only maps that are read are by String.
+  private Map<String, Object> map(Segment event, String key) {
+    if (event.fields().getOrDefault(key, Map.of()) instanceof Map<?, ?> map) {
+      return (Map<String, Object>) map;
     }
+    throw impossible();
   }
 
   private void require(boolean possible) {
@@ -219,6 +305,8 @@ final class SigMfRecording implements Recording {
 
   @Override
   public void close() throws IOException {
-    json.close();
+    try (captures) {
+      annotations.close();
+    }
   }
 }

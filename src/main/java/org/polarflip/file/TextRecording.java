@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
+import org.polarflip.frame.SampleType;
 
 /** Soft values as text: one stream in reading order, unless the table's shape says otherwise. */
 final class TextRecording implements Recording {
@@ -24,6 +25,7 @@ final class TextRecording implements Recording {
 
   private final String name;
   private final NumberText text;
+  private final TextLevels levels;
   private final List<String> notes = new ArrayList<>();
   private List<double[]> ahead = new ArrayList<>();
   private int taken;
@@ -31,7 +33,8 @@ final class TextRecording implements Recording {
   private int skipped;
   private int column = ALL;
 
-  TextRecording(String name, InputStream in, int frameLength) throws IOException {
+  TextRecording(String name, InputStream in, ReadHints hints) throws IOException {
+    int frameLength = hints.frameLength();
     this.name = name;
     text = new NumberText(TextFiles.reader(in), name, false);
     for (int values = 0; values < SHAPE_VALUES && !ended && ahead.size() < frameLength + 64; ) {
@@ -53,6 +56,27 @@ final class TextRecording implements Recording {
     dropNumberedHeader();
     skipped = ahead.size() > 2 && NumberText.numbered(ahead) ? 1 : 0;
     chooseColumns(frameLength);
+    SampleType format = hints.format();
+    levels =
+        new TextLevels(
+            name,
+            format,
+            ahead.stream()
+                .flatMapToDouble(
+                    row ->
+                        Arrays.stream(row)
+                            .skip(firstColumn())
+                            .limit(column == ALL ? row.length : 1))
+                .filter(value -> !Double.isNaN(value))
+                .summaryStatistics());
+    if (format != null && format.isUnsigned() && levels.asWritten()) {
+      notes.add(
+          "it has negative numbers, so they are read as written and not as " + format.label());
+    }
+  }
+
+  private int firstColumn() {
+    return column == ALL ? skipped : column;
   }
 
   /** pandas heads its columns 0, 1, 2 and so on; over one column that is a lone 0. */
@@ -115,7 +139,7 @@ final class TextRecording implements Recording {
 
   @Override
   public boolean read(Framer framer, FrameIntake intake) throws IOException {
-    notes.forEach(note -> intake.notice(name + note, name + ": " + note));
+    notes.forEach(note -> intake.notice(note.replaceAll("'.*'", ""), name + ": " + note));
     notes.clear();
     for (int pushed = 0; pushed < PUSH_VALUES; ) {
       double[] row = taken < ahead.size() ? ahead.get(taken++) : text.next();
@@ -125,10 +149,10 @@ final class TextRecording implements Recording {
       if (column >= row.length) {
         throw RecordingErrors.damaged(name, "a row lacks the column of soft values");
       }
-      int from = column == ALL ? skipped : column;
+      int from = firstColumn();
       float[] values = new float[column == ALL ? row.length - skipped : 1];
       for (int i = 0; i < values.length; i++) {
-        values[i] = (float) row[from + i];
+        values[i] = levels.softValue(row[from + i]);
       }
       framer.push(values, 0, values.length, intake);
       pushed += row.length;

@@ -7,15 +7,24 @@ import org.polarflip.Internal;
 /** Estimates the heap that a sender's metadata takes, so that what holds it can be bounded. */
 @Internal
 public final class MetadataSize {
-  static final int OBJECT_BYTES = 48;
+  /** What a small object takes, with the reference to it. */
+  public static final int OBJECT_BYTES = 48;
+
+  /** A value that is not stored as the List or Map that it shows, and so knows its own size. */
+  public interface Sized {
+    long heapBytes();
+  }
 
   private MetadataSize() {}
 
   /** In bytes, for a value with all that it contains. */
   public static long of(Object value) {
+    if (value instanceof Sized sized) {
+      return sized.heapBytes();
+    }
     long bytes = OBJECT_BYTES;
     if (value instanceof String text) {
-      bytes += text.length();
+      bytes += 2L * text.length();
     } else if (value instanceof byte[] blob) {
       bytes += blob.length;
     } else if (value instanceof List<?> list) {

@@ -75,6 +75,10 @@ public enum SampleType {
     return floating;
   }
 
+  public boolean isUnsigned() {
+    return unsigned;
+  }
+
   /** Converts {@code count} values that start at byte {@code at}. */
   public void read(byte[] source, int at, float[] values, int offset, int count) {
     if (bytes == 1) {

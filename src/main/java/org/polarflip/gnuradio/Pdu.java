@@ -8,7 +8,7 @@ import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 
 /**
- * A message of GNU Radio's message sinks: a dictionary, and a vector that is one frame.
+ * A message of GNU Radio's message sinks: a vector that is one frame, as a rule after a dictionary.
  *
  * @param form the vector's type, in words
  */
@@ -16,8 +16,30 @@ public record Pdu(SoftFrame frame, String form) {
   /** The most soft bits in one frame. */
   public static final int MAX_VALUES = 1 << 20;
 
-  /** Whether a message starts as a PDU does, whatever follows. */
+  /** The metadata key for the symbol of a message that is a symbol and a vector. */
+  private static final String NAME = "name";
+
+  /** Fewer bytes of a plain stream could be a whole PMT by chance. */
+  private static final int CONVINCING_BYTES = 16;
+
+  /** Whether a message starts as a PDU does, whatever follows, or else is one whole PMT. */
   public static boolean resembles(byte[] message) {
+    return startsWithDictionary(message) || isWholeContainer(message);
+  }
+
+  private static boolean isWholeContainer(byte[] message) {
+    if (message.length < CONVINCING_BYTES || message[0] < Pmt.PAIR || message[0] > Pmt.TUPLE) {
+      return false;
+    }
+    try {
+      Pmt.readWhole(message);
+      return true;
+    } catch (MalformedException e) {
+      return false;
+    }
+  }
+
+  private static boolean startsWithDictionary(byte[] message) {
     return message.length >= 4
         && message[0] == Pmt.PAIR
         && (message[1] == Pmt.NIL
@@ -31,25 +53,22 @@ public record Pdu(SoftFrame frame, String form) {
    * @param bytesAre what a u8vector holds, if not offset binary; Python sends int8 as one
    */
   public static Pdu read(byte[] message, @Nullable SampleType bytesAre) throws MalformedException {
-    try {
-      return read(message, bytesAre, false);
-    } catch (MalformedException modern) {
-      try {
-        // Only the length gives 3.8 away: the vector has to end where the message does.
-        return read(message, bytesAre, true);
-      } catch (MalformedException old) {
-        throw modern;
-      }
-    }
+    // Only the length gives 3.8 away: the vector has to end where the message does.
+    return PmtReader.inEitherWidth(old -> read(message, bytesAre, old));
   }
 
   private static Pdu read(byte[] message, @Nullable SampleType bytesAre, boolean old)
       throws MalformedException {
     PmtReader reader = new PmtReader(ByteBuffer.wrap(message), old);
-    if (reader.readByte() != Pmt.PAIR) {
-      throw new MalformedException("no PDU: it does not start with a PMT pair");
+    Map<String, Object> metadata = Map.of();
+    if (reader.peek(0) != Pmt.UNIFORM_VECTOR) {
+      if (reader.readByte() != Pmt.PAIR) {
+        throw new MalformedException(
+            "no PDU; send pmt.cons(metadata, vector), with a vector from pmt.init_f32vector");
+      }
+      Object first = reader.read();
+      metadata = first instanceof String ? Map.of(NAME, first) : PmtReader.asDictionary(first);
     }
-    Map<String, Object> metadata = PmtReader.asDictionary(reader.read());
     if (reader.readByte() != Pmt.UNIFORM_VECTOR) {
       throw new MalformedException(
           "a PDU's data must be a uniform vector; make it with pmt.init_f32vector");

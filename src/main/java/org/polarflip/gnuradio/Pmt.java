@@ -1,14 +1,16 @@
 package org.polarflip.gnuradio;
 
 import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
  * GNU Radio's serialised polymorphic types, as the values of {@link
  * org.polarflip.frame.SoftFrame#metadata}.
  *
- * <p>Tuples, pairs, lists and vectors all read as a List, but a u8vector as byte[]. An empty
- * dictionary is the same bytes as nil, and reads as that. A List is written as a tuple.
+ * <p>Tuples, pairs, lists and vectors all read as a List, but a u8vector as byte[]. All but tuples
+ * are {@link PmtOnly} too, and so are written as they came; a plain List is written as a tuple. An
+ * empty dictionary is the same bytes as nil, and reads as that.
  */
 public final class Pmt {
   /** The deepest nesting that is read. Protobuf readers refuse not much more. */
@@ -42,26 +44,49 @@ public final class Pmt {
     return value;
   }
 
+  /** Reads bytes that are one PMT and no more, also as GNU Radio 3.8 writes it. */
+  public static Object readWhole(byte[] bytes) throws MalformedException {
+    return PmtReader.inEitherWidth(wide -> new PmtReader(ByteBuffer.wrap(bytes), wide).readLast());
+  }
+
   /** The same for a PMT that must be a dictionary, which may be empty. */
-  public static Map<String, Object> readDictionary(ByteBuffer bytes) throws MalformedException {
-    return PmtReader.asDictionary(read(bytes));
+  public static Map<String, Object> readDictionary(byte[] bytes) throws MalformedException {
+    return PmtReader.asDictionary(readWhole(bytes));
   }
 
   /**
-   * Serialises a metadata value, or an Integer, Float, int[] or float[]. Text is cut at 1024 bytes,
-   * the most that GNU Radio reads.
+   * Serialises a metadata value, or an Integer, Float, int[] or float[], so that GNU Radio can read
+   * it: text is cut at 1024 bytes, and an empty tuple becomes an empty vector.
    */
   public static byte[] write(Object value) {
-    return new PmtWriter().value(value).toBytes();
+    return new PmtWriter(true).value(value).toBytes();
+  }
+
+  /** The bytes from which {@link #readWhole} gives exactly this value again. */
+  public static byte[] keep(PmtOnly value) {
+    return new PmtWriter(false).value(value).toBytes();
+  }
+
+  /** A map that can be added to, in which keys that are no symbols have their own type. */
+  public static Map<Object, Object> withTrueKeys(Map<String, Object> metadata) {
+    if (!(metadata instanceof PmtMap map)) {
+      return new LinkedHashMap<>(metadata);
+    }
+    Map<Object, Object> copy = new LinkedHashMap<>();
+    for (int i = map.pairs.size() - 1; i >= 0; i--) {
+      PmtList pair = (PmtList) map.pairs.get(i);
+      copy.put(pair.get(0), pair.get(1));
+    }
+    return copy;
   }
 
   /** A PDU of bytes. */
-  public static byte[] pdu(Map<String, ?> metadata, byte[] data) {
-    return new PmtWriter().pair(metadata, data).toBytes();
+  public static byte[] pdu(Map<?, ?> metadata, byte[] data) {
+    return new PmtWriter(true).pair(metadata, data).toBytes();
   }
 
   /** A PDU of floats, as GNU Radio 3.9 and later read it. */
-  public static byte[] pdu(Map<String, ?> metadata, float[] data) {
-    return new PmtWriter().pair(metadata, data).toBytes();
+  public static byte[] pdu(Map<?, ?> metadata, float[] data) {
+    return new PmtWriter(true).pair(metadata, data).toBytes();
   }
 }

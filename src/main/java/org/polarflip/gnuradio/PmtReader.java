@@ -2,15 +2,17 @@ package org.polarflip.gnuradio;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Nil;
 import org.polarflip.frame.Unsigned;
+import org.polarflip.gnuradio.PmtList.Shape;
 
 /**
  * Reads the PMTs of one message. Every length is held against the bytes that are left and against
@@ -20,8 +22,10 @@ final class PmtReader {
   /** The start of a uniform vector. */
   record VectorHead(Element element, long count) {}
 
-  /** A pair in a list, which is a dictionary's entry if all its neighbours are pairs too. */
-  private record Entry(Object key, Object value) {}
+  /** One way to read a message, by a reader that is set for either width of float. */
+  interface Attempt<T> {
+    T read(boolean wideFloats) throws MalformedException;
+  }
 
   private final ByteBuffer in;
   private final boolean wideFloats;
@@ -31,6 +35,21 @@ final class PmtReader {
   PmtReader(ByteBuffer bytes, boolean wideFloats) {
     this.in = bytes.duplicate().order(ByteOrder.BIG_ENDIAN);
     this.wideFloats = wideFloats;
+  }
+
+  /**
+   * Reads as later versions write, or else as 3.8 does. If neither fits, the first cause stands.
+   */
+  static <T> T inEitherWidth(Attempt<T> attempt) throws MalformedException {
+    try {
+      return attempt.read(false);
+    } catch (MalformedException modern) {
+      try {
+        return attempt.read(true);
+      } catch (MalformedException old) {
+        throw modern;
+      }
+    }
   }
 
   int position() {
@@ -43,6 +62,15 @@ final class PmtReader {
 
   Object read() throws MalformedException {
     return read(0);
+  }
+
+  /** Reads a PMT that must end where the bytes do. */
+  Object readLast() throws MalformedException {
+    Object value = read();
+    if (in.hasRemaining()) {
+      throw new MalformedException(in.remaining() + " bytes follow the PMT");
+    }
+    return value;
   }
 
   int readByte() throws MalformedException {
@@ -65,6 +93,12 @@ final class PmtReader {
 
   @SuppressWarnings("unchecked") // The only maps that are read are by String.
   static Map<String, Object> asDictionary(Object value) throws MalformedException {
+    if (value instanceof PmtList list && isKeyed(list)) {
+      return new PmtMap(list).simplified();
+    }
+    if (value instanceof PmtMap map) {
+      return map.simplified();
+    }
     if (value instanceof Map<?, ?> map) {
       return (Map<String, Object>) map;
     }
@@ -96,20 +130,27 @@ final class PmtReader {
       case Pmt.TRUE -> true;
       case Pmt.FALSE -> false;
       case Pmt.NIL -> Nil.NIL;
-      case Pmt.SYMBOL ->
-          new String(bytes(Short.toUnsignedInt(need(2).getShort())), StandardCharsets.UTF_8);
+      case Pmt.SYMBOL -> symbol(bytes(Short.toUnsignedInt(need(2).getShort())));
       case Pmt.INT32 -> (long) need(4).getInt();
       case Pmt.INT64 -> need(8).getLong();
       case Pmt.UINT64 -> new Unsigned(need(8).getLong());
       case Pmt.DOUBLE -> need(8).getDouble();
       case Pmt.COMPLEX -> new Complex(need(16).getDouble(), in.getDouble());
       case Pmt.PAIR, Pmt.DICT -> readCells(tag, depth + 1);
-      case Pmt.VECTOR, Pmt.TUPLE -> readSequence(depth + 1);
+      case Pmt.VECTOR -> new PmtList(Shape.VECTOR, readSequence(depth + 1));
+      case Pmt.TUPLE -> readSequence(depth + 1);
       case Pmt.UNIFORM_VECTOR -> readUniformVector();
       default ->
           throw new MalformedException(
               "byte 0x%02x at %d is no PMT type".formatted(tag, in.position() - 1));
     };
+  }
+
+  private static Object symbol(byte[] bytes) {
+    String text = new String(bytes, StandardCharsets.UTF_8);
+    return text.indexOf('\uFFFD') < 0 || Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8))
+        ? text
+        : new RawSymbol(new String(bytes, StandardCharsets.ISO_8859_1));
   }
 
   /** Lists and dictionaries nest once for each item, so their cells are read in a loop. */
@@ -119,7 +160,7 @@ final class PmtReader {
     do {
       if (peek(0) == Pmt.PAIR && (cell == Pmt.DICT || peek(1) == Pmt.SYMBOL)) {
         in.get();
-        items.add(new Entry(read(depth), read(depth)));
+        items.add(PmtList.pair(read(depth), read(depth)));
       } else {
         allEntries = false;
         items.add(read(depth));
@@ -127,17 +168,32 @@ final class PmtReader {
     } while (skip(cell) || (cell == Pmt.DICT && skip(Pmt.PAIR)));
     if (!skip(Pmt.NIL)) {
       items.add(read(depth));
-    } else if (allEntries) {
-      Map<String, Object> dictionary = new LinkedHashMap<>();
-      // The newest entry is sent first.
-      for (int i = items.size() - 1; i >= 0; i--) {
-        Entry entry = (Entry) items.get(i);
-        dictionary.put(asKey(entry.key()), entry.value());
-      }
-      return dictionary;
+      return new PmtList(Shape.DOTTED, items);
     }
-    items.replaceAll(item -> item instanceof Entry e ? List.of(e.key(), e.value()) : item);
-    return items;
+    // GNU Radio throws on a dictionary's cell that holds no pair, so such cells become a list's.
+    boolean dictionary = allEntries && cell == Pmt.DICT;
+    PmtList list = new PmtList(dictionary ? Shape.DICTIONARY : Shape.LIST, items);
+    if (!allEntries) {
+      return list;
+    }
+    PmtMap map = new PmtMap(list);
+    if (map.size() < list.size()) {
+      return list;
+    }
+    return dictionary ? map.simplified() : map;
+  }
+
+  /** Whether a list is a dictionary but for a key that comes twice. */
+  private static boolean isKeyed(PmtList list) {
+    return list.shape == Shape.DICTIONARY
+        || (list.shape == Shape.LIST
+            && list.stream()
+                .allMatch(
+                    item ->
+                        item instanceof PmtList pair
+                            && pair.shape == Shape.DOTTED
+                            && pair.size() == 2
+                            && pair.get(0) instanceof String));
   }
 
   private List<Object> readSequence(int depth) throws MalformedException {
@@ -158,11 +214,22 @@ final class PmtReader {
       return bytes((int) head.count());
     }
     spend(head.count());
-    List<Object> items = new ArrayList<>((int) head.count());
-    while (items.size() < head.count()) {
-      items.add(element.read(in));
+    byte[] bytes = bytes((int) head.count() * element.bytes);
+    if (element != head.element() && !areFloats(ByteBuffer.wrap(bytes).asDoubleBuffer())) {
+      throw new MalformedException("a float vector holds doubles that no float equals");
     }
-    return items;
+    // Widened, it stays a vector of doubles, which every version reads alike.
+    return new UniformVector(element, bytes);
+  }
+
+  private static boolean areFloats(DoubleBuffer doubles) {
+    while (doubles.hasRemaining()) {
+      double value = doubles.get();
+      if (Double.compare((float) value, value) != 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private long readCount() throws MalformedException {
@@ -176,7 +243,7 @@ final class PmtReader {
     return bytes;
   }
 
-  private int peek(int ahead) {
+  int peek(int ahead) {
     return ahead < in.remaining() ? in.get(in.position() + ahead) : -1;
   }
 

@@ -13,8 +13,15 @@ import org.polarflip.frame.Unsigned;
 /** Serialises PMTs byte for byte as GNU Radio 3.10 does. */
 final class PmtWriter {
   private static final int MAX_SYMBOL_BYTES = 1024;
+  private static final int SPARE_BYTES = 1024;
 
+  private final boolean forGnuRadio;
   private ByteBuffer out = ByteBuffer.allocate(256);
+
+  /** With {@code forGnuRadio}, changes the few values that GNU Radio writes but cannot read. */
+  PmtWriter(boolean forGnuRadio) {
+    this.forGnuRadio = forGnuRadio;
+  }
 
   byte[] toBytes() {
     return Arrays.copyOf(out.array(), out.position());
@@ -31,7 +38,9 @@ final class PmtWriter {
     } else if (value == Nil.NIL) {
       tag(Pmt.NIL, 0);
     } else if (value instanceof String text) {
-      symbol(text);
+      symbol(text.getBytes(StandardCharsets.UTF_8));
+    } else if (value instanceof RawSymbol raw) {
+      symbol(raw.bytes());
     } else if (value instanceof Double || value instanceof Float) {
       tag(Pmt.DOUBLE, 8).putDouble(((Number) value).doubleValue());
     } else if (value instanceof Long || value instanceof Integer) {
@@ -48,9 +57,15 @@ final class PmtWriter {
     } else if (value instanceof float[] floats) {
       vector(Element.F32, floats.length).asFloatBuffer().put(floats);
       out.position(out.position() + floats.length * Float.BYTES);
+    } else if (value instanceof UniformVector numbers) {
+      vector(numbers.element, numbers.size()).put(numbers.bytes);
+    } else if (value instanceof PmtList list) {
+      list(list);
+    } else if (value instanceof PmtMap map) {
+      list(map.pairs);
     } else if (value instanceof List<?> list) {
-      tag(Pmt.TUPLE, 4).putInt(list.size());
-      list.forEach(this::value);
+      // An empty tuple throws in GNU Radio's reader, and that ends the flowgraph.
+      sequence(list.isEmpty() && forGnuRadio ? Pmt.VECTOR : Pmt.TUPLE, list);
     } else if (value instanceof Map<?, ?> map) {
       dictionary(map);
     } else {
@@ -67,10 +82,31 @@ final class PmtWriter {
     }
   }
 
-  private void symbol(String text) {
-    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-    int length = Math.min(bytes.length, MAX_SYMBOL_BYTES);
-    while (length < bytes.length && (bytes[length] & 0xC0) == 0x80) {
+  private void sequence(int type, List<?> items) {
+    tag(type, 4).putInt(items.size());
+    items.forEach(this::value);
+  }
+
+  private void list(PmtList list) {
+    switch (list.shape) {
+      case VECTOR -> sequence(Pmt.VECTOR, list);
+      case LIST -> cells(Pmt.PAIR, list, Nil.NIL);
+      case DICTIONARY -> cells(Pmt.DICT, list, Nil.NIL);
+      case DOTTED -> cells(Pmt.PAIR, list.subList(0, list.size() - 1), list.get(list.size() - 1));
+    }
+  }
+
+  private void cells(int type, List<Object> items, Object end) {
+    for (Object item : items) {
+      tag(type, 0);
+      value(item);
+    }
+    value(end);
+  }
+
+  private void symbol(byte[] bytes) {
+    int length = forGnuRadio ? Math.min(bytes.length, MAX_SYMBOL_BYTES) : bytes.length;
+    while (length > 0 && length < bytes.length && (bytes[length] & 0xC0) == 0x80) {
       length--; // Never cut inside a character.
     }
     tag(Pmt.SYMBOL, 2 + length).putShort((short) length).put(bytes, 0, length);
@@ -96,7 +132,9 @@ final class PmtWriter {
   /** Writes a tag, with room for its body. */
   private ByteBuffer tag(int tag, int bodyBytes) {
     if (out.remaining() <= bodyBytes) {
-      out = ByteBuffer.allocate(2 * out.capacity() + bodyBytes).put(out.flip());
+      // With room to spare, so that the few bytes after a large vector do not double it.
+      int size = Math.max(2 * out.capacity(), out.capacity() + bodyBytes + SPARE_BYTES);
+      out = ByteBuffer.allocate(size).put(out.flip());
     }
     return out.put((byte) tag);
   }

@@ -3,6 +3,7 @@ package org.polarflip.gnuradio;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.polarflip.frame.Nil;
 
 /**
  * What a stream sink with Pass Tags puts before the items of each message.
@@ -39,7 +40,18 @@ public record TagHeader(long offset, List<Tag> tags, int bytes) {
       throw new MalformedException(
           "tag header of version " + message[2] + ", but only 1 is known; turn off Pass Tags");
     }
-    PmtReader reader = new PmtReader(ByteBuffer.wrap(message).position(3), false);
+    // Nothing tells where the tags end, so a float vector of GNU Radio 3.8, read at half its
+    // width, may even parse. What then stands in place of the tag's source gives it away.
+    try {
+      return PmtReader.inEitherWidth(wide -> read(message, wide, true));
+    } catch (MalformedException e) {
+      return PmtReader.inEitherWidth(wide -> read(message, wide, false));
+    }
+  }
+
+  private static TagHeader read(byte[] message, boolean wideFloats, boolean usualSources)
+      throws MalformedException {
+    PmtReader reader = new PmtReader(ByteBuffer.wrap(message).position(3), wideFloats);
     long offset = reader.readLittleEndianLong();
     long count = reader.readLittleEndianLong();
     if (offset < 0 || offset > MAX_OFFSET) {
@@ -55,12 +67,18 @@ public record TagHeader(long offset, List<Tag> tags, int bytes) {
       long item = reader.readLittleEndianLong() - offset;
       String key = PmtReader.asKey(reader.read());
       Object value = reader.read();
-      reader.read(); // The name of the block that made the tag.
+      if (!namesBlockOrNone(reader.read()) && usualSources) {
+        throw new MalformedException("a tag's source is no block's name");
+      }
       if (item < 0 || item >= message.length) {
         throw new MalformedException("a tag lies on item " + item + " of its message, outside it");
       }
       tags.add(new Tag((int) item, key, value));
     }
     return new TagHeader(offset, tags, reader.position());
+  }
+
+  private static boolean namesBlockOrNone(Object source) {
+    return source instanceof String || source.equals(false) || source == Nil.NIL;
   }
 }

@@ -7,9 +7,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Status;
+import org.polarflip.frame.Metadata;
 import org.polarflip.frame.Unsigned;
 import org.polarflip.gnuradio.Pmt;
 import org.polarflip.proto.v1.Frame;
@@ -26,6 +28,7 @@ import org.polarflip.receiver.Statistics;
 @Internal
 public final class ResultMessages {
   private static final int FILE_VERSION = 1;
+  private static final String SENDER_PREFIX = "sender_";
 
   private ResultMessages() {}
 
@@ -181,13 +184,24 @@ public final class ResultMessages {
 
   /**
    * A PDU of the payload's bytes. Its dictionary has the sender's metadata, the scheme's details
-   * and the frame's statistics; of equal keys the later wins.
+   * and the frame's statistics. A value of the sender's whose key is taken moves to another.
    */
   static byte[] pdu(FrameResult result) {
-    Map<String, Object> metadata = new LinkedHashMap<>(result.metadata());
+    Map<Object, Object> metadata = Pmt.withTrueKeys(result.metadata());
     // It counted soft values, and would make a PDU to Tagged Stream block tag the length twice.
-    metadata.remove("packet_len");
-    metadata.putAll(result.details());
+    keepAside(metadata, "packet_len", metadata.remove("packet_len"));
+    ownMetadata(result).forEach((key, value) -> keepAside(metadata, key, metadata.put(key, value)));
+    return Pmt.pdu(metadata, result.payload());
+  }
+
+  private static void keepAside(Map<Object, Object> metadata, String key, @Nullable Object sent) {
+    if (sent != null) {
+      metadata.putIfAbsent(SENDER_PREFIX + key, sent);
+    }
+  }
+
+  private static Map<String, Object> ownMetadata(FrameResult result) {
+    Map<String, Object> metadata = new LinkedHashMap<>(result.details());
     metadata.put("sequence", result.sequence());
     metadata.put("status", result.status().label());
     metadata.put("payload_bits", result.payloadBits());
@@ -202,11 +216,15 @@ public final class ResultMessages {
     if (result.streamOffset() >= 0) {
       metadata.put("stream_offset", new Unsigned(result.streamOffset()));
     }
-    result.id().ifPresent(id -> metadata.put("id", new Unsigned(id)));
-    result.timeNanos().ifPresent(time -> metadata.put("time_nanos", time));
-    if (!result.link().isEmpty()) {
-      metadata.put("link", result.link());
+    // An id or link that was taken from the sender's metadata stays there, in the sender's type.
+    if (!result.id().equals(Metadata.integer(result.metadata().get(Metadata.ID)))) {
+      result.id().ifPresent(id -> metadata.put(Metadata.ID, new Unsigned(id)));
     }
-    return Pmt.pdu(metadata, result.payload());
+    result.timeNanos().ifPresent(time -> metadata.put("time_nanos", time));
+    Object sentLink = result.metadata().getOrDefault(Metadata.LINK, "");
+    if (!result.link().isEmpty() && !result.link().equals(sentLink.toString())) {
+      metadata.put(Metadata.LINK, result.link());
+    }
+    return metadata;
   }
 }

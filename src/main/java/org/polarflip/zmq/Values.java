@@ -8,6 +8,9 @@ import org.polarflip.Internal;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Nil;
 import org.polarflip.frame.Unsigned;
+import org.polarflip.gnuradio.MalformedException;
+import org.polarflip.gnuradio.Pmt;
+import org.polarflip.gnuradio.PmtOnly;
 import org.polarflip.proto.v1.Value;
 import org.polarflip.proto.v1.ValueList;
 import org.polarflip.proto.v1.ValueMap;
@@ -18,8 +21,12 @@ public final class Values {
   private Values() {}
 
   public static Map<String, Value> toProto(Map<?, ?> metadata) {
+    return toProto(metadata, true);
+  }
+
+  private static Map<String, Value> toProto(Map<?, ?> metadata, boolean withPmt) {
     Map<String, Value> values = new LinkedHashMap<>();
-    metadata.forEach((key, value) -> values.put(key.toString(), toValue(value)));
+    metadata.forEach((key, value) -> values.put(key.toString(), toValue(value, withPmt)));
     return values;
   }
 
@@ -33,8 +40,12 @@ public final class Values {
   }
 
   /** A value of a type that metadata does not have becomes its text. */
-  private static Value toValue(Object item) {
+  private static Value toValue(Object item, boolean withPmt) {
     Value.Builder value = Value.newBuilder();
+    if (withPmt && item instanceof PmtOnly exact) {
+      value.setPmt(ByteString.copyFrom(Pmt.keep(exact)));
+    }
+    boolean withInnerPmt = withPmt && !(item instanceof PmtOnly);
     if (item instanceof Boolean flag) {
       value.setBoolValue(flag);
     } else if (item instanceof Double || item instanceof Float) {
@@ -49,17 +60,31 @@ public final class Values {
       value.getComplexValueBuilder().setReal(complex.real()).setImag(complex.imag());
     } else if (item instanceof List<?> list) {
       ValueList.Builder items = ValueList.newBuilder();
-      list.forEach(each -> items.addValues(toValue(each)));
+      list.forEach(each -> items.addValues(toValue(each, withInnerPmt)));
       value.setListValue(items);
     } else if (item instanceof Map<?, ?> map) {
-      value.setMapValue(ValueMap.newBuilder().putAllValues(toProto(map)));
+      value.setMapValue(ValueMap.newBuilder().putAllValues(toProto(map, withInnerPmt)));
     } else if (!(item instanceof Nil)) {
       value.setStringValue(item.toString());
     }
     return value.build();
   }
 
+  /** A program that does not know the PMT may have changed the value and passed both on. */
   private static Object fromValue(Value value) {
+    if (value.getPmt().isEmpty()) {
+      return fromKind(value);
+    }
+    try {
+      Object exact = Pmt.readWhole(value.getPmt().toByteArray());
+      boolean agrees = toValue(exact, false).equals(value.toBuilder().clearPmt().build());
+      return agrees ? exact : fromKind(value);
+    } catch (MalformedException e) {
+      return fromKind(value);
+    }
+  }
+
+  private static Object fromKind(Value value) {
     return switch (value.getKindCase()) {
       case BOOL_VALUE -> value.getBoolValue();
       case INT_VALUE -> value.getIntValue();

@@ -16,10 +16,13 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.io.IOUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.TestData;
+import org.tukaani.xz.XZInputStream;
 
 /** A short seeded run of {@link FileFuzzer}; {@code -Dpolarflip.fuzzRuns=N} makes it longer. */
 class FileFuzzIT {
@@ -61,6 +64,9 @@ class FileFuzzIT {
             JsonNode.class,
             JsonParser.class,
             JsonProperty.class,
+            BZip2CompressorInputStream.class,
+            IOUtils.class,
+            XZInputStream.class,
             Jazzer.class,
             FuzzedDataProvider.class)) {
       classPath.add(

@@ -166,7 +166,7 @@ class RecordingsTest {
         "a.cf32 | abcdefgh | complex",
         "a.mat | MATLAB 5.0 | writematrix",
         "a.sigmf-data | abcdefgh | sigmf-meta",
-        "a.sigmf-meta | {\"global\": {\"polarflip:version\": 2}} | newer",
+        "a.sigmf-meta | {\"global\": {\"polarflip:version\": 3}} | newer",
         "a.sigmf-meta | {\"global\": {\"core:dataset\": \"../x\"}} | plain file name",
         "a.sigmf-meta | {\"global\": | not JSON"
       })

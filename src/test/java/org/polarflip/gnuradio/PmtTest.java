@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.frame.Complex;
+import org.polarflip.frame.MetadataSize;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.Unsigned;
 import org.polarflip.testing.TestData;
@@ -24,17 +25,17 @@ import org.polarflip.testing.TestData;
 class PmtTest {
   private static final HexFormat HEX = HexFormat.of();
 
-  /** What each row of GNU Radio's samples says it is; a star marks those we write the same way. */
+  /** What each row of GNU Radio's samples says it is. */
   private static final String ROWS =
       """
-      *true|*false|*NIL|*'packet_len'|*''|*'µs'|*'%s'
-      *0|*1|*-1|*2147483647|*-2147483648|*2147483648|*-2147483649
-      *9223372036854775807|*-9223372036854775808|*0u|*5u|*18446744073709551615u
-      *1.5|*-0.0|*0.1|*Infinity|*NaN|*0.10000000149011612|*1.5,-2.0j
-      [1 2]|[NIL]|[1 2 3]|*NIL|*{a:1}|*{a:1 b:2.5}|*{in:{a:1}}|*{k:NIL}|{7:'x'}|{a:1 b:2.5}
-      *[]|*[1700000000u 0.25]|[]|[1 'two' 3.0]|[1.0 -2.0]
-      *x0001ff|[-128 -1 127]|[1 65534]|[1 -2]|[1 4294967294]|[1 -2]|[1u 18446744073709551614u]
-      [1 -2]|[1.0 -2.5]|[1.0 -2.5]|[1.0,2.0j -3.0,-4.0j]|[1.0,2.0j -3.0,-4.0j]|*x|[]
+      true|false|NIL|'packet_len'|''|'µs'|'%s'
+      0|1|-1|2147483647|-2147483648|2147483648|-2147483649
+      9223372036854775807|-9223372036854775808|0u|5u|18446744073709551615u
+      1.5|-0.0|0.1|Infinity|NaN|0.10000000149011612|1.5,-2.0j
+      [1 2]|[NIL]|[1 2 3]|NIL|{a:1}|{a:1 b:2.5}|{in:{a:1}}|{k:NIL}|{7:'x'}|{a:1 b:2.5}
+      []|[1700000000u 0.25]|[]|[1 'two' 3.0]|[1.0 -2.0]
+      x0001ff|[-128 -1 127]|[1 65534]|[1 -2]|[1 4294967294]|[1 -2]|[1u 18446744073709551614u]
+      [1 -2]|[1.0 -2.5]|[1.0 -2.5]|[1.0,2.0j -3.0,-4.0j]|[1.0,2.0j -3.0,-4.0j]|x|[]
       [NIL x010203]|[{a:1 b:2.5} x010203]|[{a:1 b:2.5} [1.0 -2.5]]"""
           .formatted("x".repeat(300));
 
@@ -60,7 +61,7 @@ class PmtTest {
   }
 
   @Test
-  void everySampleIsReadAndNoShortenedOneIs() throws MalformedException {
+  void everySampleIsReadAndWrittenBackAndNoShortenedOneIsRead() throws MalformedException {
     List<String[]> rows = TestData.rows(TestData.capture("pmt-samples.tsv"));
     String[] expected = ROWS.split("[|\n]");
     assertEquals(rows.size(), expected.length);
@@ -68,16 +69,77 @@ class PmtTest {
       byte[] bytes = HEX.parseHex(rows.get(i)[1]);
       ByteBuffer buffer = ByteBuffer.wrap(bytes);
       Object value = Pmt.read(buffer);
-      assertEquals(expected[i].replace("*", ""), show(value), rows.get(i)[0]);
+      assertEquals(expected[i], show(value), rows.get(i)[0]);
       assertFalse(buffer.hasRemaining());
-      if (expected[i].startsWith("*")) {
-        assertArrayEquals(bytes, Pmt.write(value), rows.get(i)[0]);
-      }
+      // GNU Radio cannot read its own empty tuple.
+      assertEquals(
+          rows.get(i)[0].equals("tuple ()") ? "0800000000" : rows.get(i)[1],
+          HEX.formatHex(Pmt.write(value)),
+          rows.get(i)[0]);
       for (int length = 0; length < bytes.length; length++) {
         ByteBuffer cut = ByteBuffer.wrap(Arrays.copyOf(bytes, length));
         assertThrows(MalformedException.class, () -> Pmt.read(cut));
       }
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "07 0702000161 070200016206 07 0702000161 070200016306 06, [['a' ['b']] ['a' ['c']]]",
+    "09 07 0300000007 00 09 07 02000137 01 06, [[7 true] ['7' false]]"
+  })
+  void pairsWhoseKeysReadAlikeLoseNoItem(String spaced, String shown) throws MalformedException {
+    String hex = spaced.replace(" ", "");
+    assertEquals(shown, show(read(hex)));
+    assertEquals(hex, HEX.formatHex(Pmt.write(read(hex))));
+  }
+
+  @Test
+  void aDictionaryCellWithoutAPairIsWrittenAsAListCell() throws MalformedException {
+    assertEquals("07030000000106", HEX.formatHex(Pmt.write(read("09030000000106"))));
+  }
+
+  @Test
+  void aTypedVectorIsChargedItsBytesAndNoMore() throws MalformedException {
+    long bytes = MetadataSize.of(Pmt.readWhole(Pmt.write(new float[1000])));
+    assertTrue(bytes >= 4000 && bytes < 4200, bytes + " bytes");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', {}", "070200046c6c7273, {name:'llrs'}"})
+  void aVectorWithoutADictionaryIsAFrameToo(String before, String metadata)
+      throws MalformedException {
+    byte[] message = HEX.parseHex(before + "0a080000000201003f800000c0200000");
+    assertTrue(Pdu.resembles(message));
+    assertFalse(Pdu.resembles(Arrays.copyOf(message, message.length + 4)));
+    assertArrayEquals(new float[] {1, -2.5f}, Pdu.read(message, null).frame().values());
+    assertEquals(metadata, show(Pdu.read(message, null).frame().metadata()));
+  }
+
+  @Test
+  void anotherWholePmtIsNotTakenForSamples() {
+    byte[] message = HEX.parseHex("0800000002043ff000000000000004c000000000000000");
+    assertTrue(Pdu.resembles(message));
+    assertThrows(MalformedException.class, () -> Pdu.read(message, null));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0a08 00000001 0100 4000000000000000 01, [2.0]",
+    "0a08 00000002 0100 4000000000000000 0000000000000000 02000173, [2.0 0.0]",
+    "0a08 00000002 0100 3fb99999a0000000 c004000000000000 01, [0.10000000149011612 -2.5]",
+    "0a0a 00000001 0100 4000000000000000 bff0000000000000 01, '[2.0,-1.0j]'",
+    "0a08 00000001 0100 40000000 01, [2.0]",
+    "0a08 00000001 0100 40000000 00, [2.0]"
+  })
+  void aTagsFloatsMayBeWideAsGnuRadio38WritesThem(String valueAndSource, String shown)
+      throws MalformedException {
+    String header = "f05f01 0000000000000000 0100000000000000 0000000000000000 0200016b";
+    byte[] message =
+        HEX.parseHex((header + valueAndSource + "0000803f".repeat(4)).replace(" ", ""));
+    TagHeader read = TagHeader.read(message);
+    assertEquals(shown, show(read.tags().get(0).value()));
+    assertEquals(message.length - 16, read.bytes());
   }
 
   @Test
@@ -102,7 +164,7 @@ class PmtTest {
     for (long i = 0; i < 50_000; i++) {
       large.put("key" + i, i);
     }
-    assertEquals(large, Pmt.readDictionary(ByteBuffer.wrap(Pmt.write(large))));
+    assertEquals(large, Pmt.readDictionary(Pmt.write(large)));
   }
 
   @ParameterizedTest

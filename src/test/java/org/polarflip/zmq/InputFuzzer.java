@@ -79,12 +79,8 @@ public final class InputFuzzer {
     } catch (MalformedException e) {
       return;
     }
-    try {
-      Pmt.read(ByteBuffer.wrap(Pmt.write(value)));
-    } catch (MalformedException e) {
-      // Pairs are written as tuples, which nest a little deeper.
-      require(e.reason().contains("deep"), e.reason());
-    }
+    byte[] written = Pmt.write(value);
+    require(Arrays.equals(written, Pmt.write(Pmt.readWhole(written))), "the value changes");
   }
 
   /** Whatever the bulk reader takes, the generated classes take too, with the same soft bits. */

@@ -1,0 +1,33 @@
+package org.polarflip.file;
+
+import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.SoftFrame;
+
+/** Passes on all that a recording gives, but for what a subclass takes. */
+class ForwardingIntake implements FrameIntake {
+  private final FrameIntake next;
+
+  ForwardingIntake(FrameIntake next) {
+    this.next = next;
+  }
+
+  @Override
+  public void frame(SoftFrame frame) {
+    next.frame(frame);
+  }
+
+  @Override
+  public void malformed(String kind, String reason) {
+    next.malformed(kind, reason);
+  }
+
+  @Override
+  public void gap(long lostValues) {
+    next.gap(lostValues);
+  }
+
+  @Override
+  public void notice(String kind, String text) {
+    next.notice(kind, text);
+  }
+}

@@ -1,0 +1,68 @@
+package org.polarflip.file;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.polarflip.frame.Complex;
+import org.polarflip.frame.Nil;
+import org.polarflip.frame.Unsigned;
+
+/**
+ * Reads the metadata in a recording of version 1. There a map is an object, and what JSON has no
+ * type for is an object whose only key starts with a dollar sign.
+ */
+final class MetadataJsonV1 {
+  private MetadataJsonV1() {}
+
+  /**
+   * The value that a node stands for.
+   *
+   * @throws IllegalArgumentException if a wrapped value is not of its type
+   */
+  static Object read(JsonNode json) {
+    if (json.isObject()) {
+      return readObject(json);
+    }
+    if (json.isArray()) {
+      List<Object> list = new ArrayList<>();
+      json.forEach(item -> list.add(read(item)));
+      return list;
+    }
+    if (json.isIntegralNumber()) {
+      return json.longValue();
+    }
+    if (json.isNumber()) {
+      return json.doubleValue();
+    }
+    if (json.isBoolean()) {
+      return json.booleanValue();
+    }
+    return json.isTextual() ? json.asText() : Nil.NIL;
+  }
+
+  private static Map<String, Object> readMap(JsonNode json) {
+    Map<String, Object> map = new LinkedHashMap<>();
+    JsonNode entries = json.size() == 1 && json.has("$map") ? json.path("$map") : json;
+    entries.properties().forEach(entry -> map.put(entry.getKey(), read(entry.getValue())));
+    return map;
+  }
+
+  private static Object readObject(JsonNode json) {
+    String key = json.size() == 1 ? json.fieldNames().next() : "";
+    JsonNode inner = json.path(key);
+    return switch (key) {
+      case "$real" -> Double.valueOf(inner.asText());
+      case "$unsigned" -> new Unsigned(Long.parseUnsignedLong(inner.asText()));
+      case "$bytes" -> Base64.getDecoder().decode(inner.asText());
+      case "$complex" -> new Complex(real(inner.path(0)), real(inner.path(1)));
+      default -> readMap(json);
+    };
+  }
+
+  private static double real(JsonNode json) {
+    return json.isObject() ? Double.parseDouble(json.path("$real").asText()) : json.asDouble();
+  }
+}
