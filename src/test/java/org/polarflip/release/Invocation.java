@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.polarflip.cli.Main;
+import picocli.CommandLine;
 
 /** A command that runs in this JVM, on a thread of its own. Closing it ends its standard input. */
 final class Invocation implements AutoCloseable {
@@ -28,6 +29,10 @@ final class Invocation implements AutoCloseable {
   private final CompletableFuture<Integer> exitCode;
 
   Invocation(List<String> words) {
+    this(Main.commandLine(), words);
+  }
+
+  Invocation(CommandLine tool, List<String> words) {
     this.words = words;
     System.setIn(
         new InputStream() {
@@ -36,7 +41,7 @@ final class Invocation implements AutoCloseable {
             return endOfInput.join();
           }
         });
-    exitCode = CompletableFuture.supplyAsync(this::execute, Invocation::startDaemon);
+    exitCode = CompletableFuture.supplyAsync(() -> execute(tool), Invocation::startDaemon);
   }
 
   /** Splits the line at spaces, and adds each further argument whole. */
@@ -53,15 +58,14 @@ final class Invocation implements AutoCloseable {
     }
   }
 
-  static void startDaemon(Runnable task) {
+  private static void startDaemon(Runnable task) {
     Thread thread = new Thread(task);
     thread.setDaemon(true);
     thread.start();
   }
 
-  private int execute() {
-    return Main.commandLine()
-        .setOut(new PrintWriter(out))
+  private int execute(CommandLine tool) {
+    return tool.setOut(new PrintWriter(out))
         .setErr(new PrintWriter(err))
         .execute(words.toArray(String[]::new));
   }
