@@ -33,6 +33,36 @@ public final class Bits {
     return Integer.reverse(index) >>> (Integer.numberOfLeadingZeros(length) + 1);
   }
 
+  /** Moves each of {@code length} bits to its {@link #reversedIndex}. */
+  public static void reverseIndices(long[] word, int length) {
+    for (int low = 0, high = Integer.numberOfTrailingZeros(length) - 1; low < high; low++, high--) {
+      swapIndexBits(word, low, high);
+    }
+  }
+
+  /** Bits whose index has only the low one of two bits set trade places with their opposites. */
+  private static void swapIndexBits(long[] word, int low, int high) {
+    int inLong = LOWER_HALVES.length;
+    if (high < inLong) {
+      int distance = (1 << high) - (1 << low);
+      long movers = ~LOWER_HALVES[low] & LOWER_HALVES[high];
+      for (int i = 0; i < word.length; i++) {
+        long change = (word[i] ^ word[i] >>> distance) & movers;
+        word[i] ^= change | change << distance;
+      }
+      return;
+    }
+    int far = 1 << (high - inLong);
+    int near = low < inLong ? 0 : 1 << (low - inLong);
+    int shift = low < inLong ? 1 << low : 0;
+    long movers = low < inLong ? LOWER_HALVES[low] : -1;
+    for (int i = 0; i < word.length; i = ((i | far | near) + 1) & ~(far | near)) {
+      long change = (word[i + near] >>> shift ^ word[i + far]) & movers;
+      word[i + near] ^= change << shift;
+      word[i + far] ^= change;
+    }
+  }
+
   /** Where a bit lands when each byte, a short last one too, is read from its other end. */
   public static int mirroredInByte(int index, int bits) {
     int first = index & ~7;

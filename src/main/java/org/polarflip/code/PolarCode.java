@@ -30,6 +30,7 @@ public final class PolarCode {
   private final boolean lsbFirst;
   private final List<ParityBit> parityBits;
   private final int[] copies;
+  private final boolean rateMatched;
   private final MessageMap messageMap;
 
   private PolarCode(Builder builder) {
@@ -47,6 +48,7 @@ public final class PolarCode {
     positiveIsOne = builder.positiveIsOne;
     lsbFirst = builder.lsbFirst;
     parityBits = builder.parityBits;
+    rateMatched = builder.copies != null;
     copies =
         builder.copies != null
             ? builder.copies
@@ -182,6 +184,12 @@ public final class PolarCode {
   @Internal
   public int copies(int codeBit) {
     return copies[codeBit];
+  }
+
+  /** Whether decoders get sums of {@link #copies}, and not the frame as it was sent. */
+  @Internal
+  public boolean rateMatched() {
+    return rateMatched;
   }
 
   @Internal

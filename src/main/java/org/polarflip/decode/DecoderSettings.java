@@ -114,7 +114,7 @@ public final class DecoderSettings {
     return copy;
   }
 
-  /** Whether CRC passes that silence or noise explain are refused. */
+  /** Whether CRC passes that silence, noise or an idle signal explain are refused. */
   public boolean guard() {
     return guard;
   }

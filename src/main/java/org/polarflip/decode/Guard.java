@@ -21,7 +21,7 @@ public final class Guard {
   static final int PROBATION_ATTEMPTS = 8;
 
   /** One false payload in a million noise frames, before the CRC's own protection. */
-  private static final double MARGIN_BITS = 20;
+  static final double MARGIN_BITS = 20;
 
   /** The Gaussian bound is loose by about four bits, so this too is one in a million. */
   private static final double GAUSSIAN_MARGIN_BITS = 16;
@@ -37,8 +37,8 @@ public final class Guard {
   /** A CRC that is this much stronger than the attempts made needs no second test. */
   private static final double AMPLE_CRC_BITS = 18;
 
-  private static final double NOISE_SHAPE = 2 / Math.PI;
-  private static final double NOISE_SHAPE_DEVIATION = 0.339;
+  static final double NOISE_SHAPE = 2 / Math.PI;
+  static final double NOISE_SHAPE_DEVIATION = 0.339;
   private static final double LN_2 = StrictMath.log(2);
   private static final double[] KNOT_LLRS = {1, 2.25, 4.5};
 
@@ -130,19 +130,28 @@ public final class Guard {
    * @param correlation between the word and the input, from 0 to 1
    */
   boolean trusts(double evidence, double correlation, double maskBits, int extraAttempts) {
-
     double choiceBits = payloadBits + maskBits;
-    if (crcBits - maskBits - StrictMath.log(extraAttempts + 1) / LN_2 >= AMPLE_CRC_BITS) {
+    if (isAmple(crcBits - maskBits, extraAttempts)) {
       // Still refuses a frame that is mostly zeros, which no CRC does.
       return evidence >= Math.min(choiceBits, affordableEvidence) && evidence > 0;
     }
-    double gaussian =
-        -sentBits * StrictMath.log1p(-Math.min(1, correlation * correlation)) / (2 * LN_2);
+    double gaussian = gaussianEvidence(sentBits, correlation * correlation);
     double margin =
         Math.max(
             LEAST_GAUSSIAN_MARGIN_BITS,
             Math.min(GAUSSIAN_MARGIN_BITS, affordableGaussianEvidence - choiceBits));
     return evidence >= affordableEvidence && Math.max(evidence, gaussian) >= choiceBits + margin;
+  }
+
+  /** Whether so many check bits leave next to no chance pass in the attempts made. */
+  public static boolean isAmple(double checkBits, int extraAttempts) {
+    return checkBits - (extraAttempts == 0 ? 0 : StrictMath.log(extraAttempts + 1) / LN_2)
+        >= AMPLE_CRC_BITS;
+  }
+
+  /** The evidence against Gaussian noise of a word that explains this share of the energy. */
+  static double gaussianEvidence(int values, double share) {
+    return -values * StrictMath.log1p(-Math.min(1, share)) / (2 * LN_2);
   }
 
   /** The evidence, from the count of each fixed-point magnitude and the disagreeing ones' sum. */

@@ -26,6 +26,6 @@ public record PlainScheme(PolarCode code) implements Scheme {
 
   @Override
   public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
-    return engine.plan(code, settings);
+    return Centring.around(this, settings, engine.plan(code, settings));
   }
 }

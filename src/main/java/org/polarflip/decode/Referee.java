@@ -1,8 +1,10 @@
 package org.polarflip.decode;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
 import org.polarflip.code.Bits;
+import org.polarflip.code.PolarCode;
 
 /**
  * Applies the guard and writes a job's result, in the same way for every engine. One for each
@@ -14,6 +16,11 @@ public final class Referee {
   private final DecoderSettings settings;
   private final Guard guard;
   private final int[] histogram = new int[Calibration.MAX_STEPS + 1];
+
+  /** Null with the guard off, and for a rate-matched code: its scheme has the frame as sent. */
+  private final @Nullable Rivals rivals;
+
+  private final long[] sentWord;
   private int disagreement;
   private int disagreeingBits;
 
@@ -21,6 +28,9 @@ public final class Referee {
     this.calibration = calibration;
     this.settings = calibration.settings();
     this.guard = calibration.guard();
+    PolarCode code = calibration.code();
+    rivals = settings.guard() && !code.rateMatched() ? new Rivals(code.length()) : null;
+    sentWord = new long[Bits.longsFor(code.length())];
   }
 
   /** Ends a job whose input is all zeros, which would pass a CRC that starts at 0. */
@@ -58,7 +68,7 @@ public final class Referee {
   }
 
   /**
-   * Whether a word that passed the CRC may be accepted.
+   * Whether a word that passed the CRC fits better than noise explains.
    *
    * @param evidence its evidence, or a lower bound on it
    */
@@ -76,36 +86,52 @@ public final class Referee {
   /** Ends a job whose word passes the CRC. Overwrites the word. */
   public void judge(Job job, Levels levels, byte[] steps, long[] word, int extraAttempts) {
     double evidence = evidence(steps, word);
-    if (suffices(job, levels, evidence, disagreement, extraAttempts)) {
-      accept(
-          job,
-          levels,
-          calibration.code().messageMap().syndrome(word),
-          disagreement,
-          disagreeingBits,
-          extraAttempts);
-      extract(job, word);
-    } else {
+    long syndrome = calibration.code().messageMap().syndrome(word);
+    if (!suffices(job, levels, evidence, disagreement, extraAttempts)) {
       job.finish(Status.REJECTED, extraAttempts);
+    } else if (admit(job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
+      extract(job, word);
     }
   }
 
   /**
-   * Ends a job whose word has passed the CRC and the guard. Its payload is still to be written.
+   * Ends a job whose word has passed the CRC and {@link #suffices}: as OK, unless one of its {@link Rivals} wins.
    *
    * @param wrongSteps the sum of the magnitudes that disagree with the word
    * @param wrongBits their number
+   * @return whether it is OK, in which case its payload is still to be written
    */
-  public void accept(
-      Job job, Levels levels, long syndrome, int wrongSteps, int wrongBits, int extraAttempts) {
+  public boolean admit(
+      Job job, Levels levels, long[] word, long syndrome, int wrongSteps, int wrongBits, int extraAttempts) {
+    double esN0 = calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum);
+    if (rivals != null) {
+      double choiceBits = calibration.code().payloadBits() + maskBits(job);
+      Finding finding = rivals.judge(job, 0, asSent(word), esN0, choiceBits);
+      if (finding != Finding.NONE) {
+        job.setFinding(finding);
+        if (finding.refuses()) {
+          job.finish(Status.REJECTED, extraAttempts);
+          return false;
+        }
+      }
+    }
     boolean inverted = !job.crcMasks().accepts(syndrome);
-
     job.setFit(
         inverted,
         inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome,
         wrongBits,
-        calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum));
+        esN0);
     job.finish(Status.OK, extraAttempts);
+    return true;
+  }
+
+  private long[] asSent(long[] word) {
+    if (!calibration.code().bitReversed()) {
+      return word;
+    }
+    System.arraycopy(word, 0, sentWord, 0, sentWord.length);
+    Bits.reverseIndices(sentWord, calibration.code().length());
+    return sentWord;
   }
 
   /** Writes the payload of an accepted job. Overwrites the word. */

@@ -25,6 +25,18 @@ final class BlockEncoder {
     }
   }
 
+  /** Writes the E bits, packed. */
+  void encodeBits(byte[] payload, long crcMask, long[] sent) {
+    long[] word = polar.codeword(payload, crcMask);
+    for (int first = 0; first < codeBits.length; first += Long.SIZE) {
+      long bits = 0;
+      for (int i = first; i < Math.min(first + Long.SIZE, codeBits.length); i++) {
+        bits |= (long) Bits.get(word, codeBits[i]) << i;
+      }
+      sent[first / Long.SIZE] = bits;
+    }
+  }
+
   float zeroSymbol() {
     return symbolOfBit[0];
   }

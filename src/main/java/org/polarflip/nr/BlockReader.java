@@ -9,8 +9,10 @@ final class BlockReader {
   private final PolarCode code;
   private final RateRecovery recovery;
   private final float[] scratch;
+  private final @Nullable BlockGuard guard;
 
-  BlockReader(CodeBlock block) {
+  BlockReader(CodeBlock block, boolean guarded) {
+    guard = guarded ? new BlockGuard(block) : null;
     code = block.code();
     recovery = new RateRecovery(block.matching());
     scratch = new float[block.matching().sentBits()];
@@ -18,6 +20,11 @@ final class BlockReader {
 
   PolarCode code() {
     return code;
+  }
+
+  /** What judges the blocks that pass; null with the guard off. */
+  @Nullable BlockGuard guard() {
+    return guard;
   }
 
   /** Reads the block with this number in its frame; returns as {@link RateRecovery#recover}. */

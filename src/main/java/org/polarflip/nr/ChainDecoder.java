@@ -4,6 +4,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
@@ -29,12 +30,12 @@ final class ChainDecoder implements Decoder {
     Lane make(BlockReader reader);
   }
 
-  ChainDecoder(NrScheme scheme, Decoder inner, int attempts, LaneMaker maker) {
+  ChainDecoder(NrScheme scheme, Decoder inner, DecoderSettings settings, LaneMaker maker) {
     this.inner = inner;
     this.frameLength = scheme.frameLength();
-    this.attempts = attempts;
+    this.attempts = settings.attempts();
     this.maker = maker;
-    reader = new BlockReader(scheme.block());
+    reader = new BlockReader(scheme.block(), settings.guard());
     lanes = new Lane[inner.preferredBatch()];
     batch = new Job[lanes.length];
   }

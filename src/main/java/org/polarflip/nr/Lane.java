@@ -3,6 +3,7 @@ package org.polarflip.nr;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
+import org.polarflip.decode.Finding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 
@@ -22,6 +23,9 @@ abstract class Lane {
   private int budget;
   private int spent;
   private boolean allFinite;
+  private int lastNumber;
+  private @Nullable Scrambling lastScrambling;
+  private boolean onlyZeroWords;
 
   Lane(NrScheme scheme, BlockReader reader) {
     this.reader = reader;
@@ -51,7 +55,22 @@ abstract class Lane {
   final void blockFinished() {
     spent += block.extraAttempts();
     allFinite &= block.nanValues() + block.infiniteValues() == 0;
-    take(block.status());
+    BlockGuard guard = reader.guard();
+    if (guard == null || block.status() != Status.OK) {
+      take(block.status());
+      return;
+    }
+    Finding finding = judge(guard);
+    frame.setFinding(finding);
+    take(finding.refuses() ? Status.REJECTED : Status.OK);
+  }
+
+  private Finding judge(BlockGuard guard) {
+    onlyZeroWords = guard.isZeroWord(block) && (lastNumber == 0 || onlyZeroWords);
+    boolean endsFrame = (lastNumber + 2) * guard.sentBits() > frameLength;
+    return onlyZeroWords && endsFrame
+        ? Finding.ZERO_WORD
+        : guard.judge(frame, block, lastNumber, lastScrambling, spent);
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -72,6 +91,8 @@ abstract class Lane {
   }
 
   final void read(int blockNumber, @Nullable Scrambling scrambling, int attempts) {
+    lastNumber = blockNumber;
+    lastScrambling = scrambling;
     allFinite &= reader.read(frame, blockNumber, scrambling, codeBits);
     block.limits(attempts, frame.orderLimit());
   }
@@ -103,7 +124,7 @@ abstract class Lane {
 
   /** The Es/N0 of a block that has passed, as a ratio. */
   final double blockEsN0() {
-    return Math.exp(block.esN0Db() * (Math.log(10) / 10));
+    return block.esN0();
   }
 
   final void finish(Status status) {

@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Centring;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
@@ -38,7 +39,7 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
    */
   public abstract double maskedBits(Map<String, Object> metadata);
 
-  abstract Decoder around(Decoder inner, int attempts);
+  abstract Decoder around(Decoder inner, DecoderSettings settings);
 
   @Override
   public final int frameLength() {
@@ -63,7 +64,7 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
               .formatted(payloadBits, frameLength));
     }
     Supplier<Decoder> inner = engine.plan(block.code(), settings);
-    return () -> around(inner.get(), settings.attempts());
+    return Centring.around(this, settings, () -> around(inner.get(), settings));
   }
 
   final CodeBlock block() {

@@ -5,6 +5,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.code.Crc;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
 
 /** The broadcast channel: TS 38.212 clause 7.1. */
 public final class Pbch extends NrScheme {
@@ -64,9 +65,9 @@ public final class Pbch extends NrScheme {
   }
 
   @Override
-  Decoder around(Decoder inner, int attempts) {
+  Decoder around(Decoder inner, DecoderSettings settings) {
     BroadcastLane.Cells cells = new BroadcastLane.Cells();
     return new ChainDecoder(
-        this, inner, attempts, reader -> new BroadcastLane(this, reader, beam, cells));
+        this, inner, settings, reader -> new BroadcastLane(this, reader, beam, cells));
   }
 }

@@ -10,6 +10,7 @@ import org.polarflip.code.Bits;
 import org.polarflip.code.Crc;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Status;
 
 /** Downlink control information: TS 38.212 clauses 7.3.2 to 7.3.4. */
@@ -101,9 +102,9 @@ public final class Pdcch extends NrScheme {
   }
 
   @Override
-  Decoder around(Decoder inner, int attempts) {
+  Decoder around(Decoder inner, DecoderSettings settings) {
     Matches matches = new Matches();
-    return new ChainDecoder(this, inner, attempts, reader -> new DciLane(reader, matches));
+    return new ChainDecoder(this, inner, settings, reader -> new DciLane(reader, matches));
   }
 
   /** The details of recent matches, so that a steady stream allocates nothing. */

@@ -7,6 +7,7 @@ import org.polarflip.code.Bits;
 import org.polarflip.code.Crc;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Status;
 
 /** Uplink control information: TS 38.212 clauses 6.3.1.2 to 6.3.1.5. */
@@ -88,8 +89,8 @@ public final class Uci extends NrScheme {
   }
 
   @Override
-  Decoder around(Decoder inner, int attempts) {
-    return new ChainDecoder(this, inner, attempts, SegmentLane::new);
+  Decoder around(Decoder inner, DecoderSettings settings) {
+    return new ChainDecoder(this, inner, settings, SegmentLane::new);
   }
 
   private int fillerIn(int segment) {

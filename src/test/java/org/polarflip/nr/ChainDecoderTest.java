@@ -198,7 +198,7 @@ class ChainDecoderTest {
     for (NrScheme scheme :
         List.of(
             new Pbch(Beam.PLAIN, false), Frames.pdcch(39, 432, "7"), new Uci(361, 1101, false))) {
-      Decoder decoder = scheme.around(new PassingDecoder(scheme), ATTEMPTS);
+      Decoder decoder = scheme.around(new PassingDecoder(scheme), DecoderSettings.defaults().withAttempts(ATTEMPTS));
       Job[] jobs = Frames.decode(decoder, hardJobs(scheme, 1000));
       long before = threads.getCurrentThreadAllocatedBytes();
       decoder.decode(jobs, jobs.length, Supervisor.NONE);
@@ -219,6 +219,8 @@ class ChainDecoderTest {
     public void decode(Job[] jobs, int count, Supervisor supervisor) {
       for (int i = 0; i < count; i++) {
         jobs[i].begin(scheme.code().length());
+        jobs[i].payloadBuffer(scheme.code().payloadBits())[0] = 0x55;
+        jobs[i].setFit(false, 0, 0, 10);
         jobs[i].finish(Status.OK, 0);
         supervisor.finished(jobs[i]);
       }

@@ -154,11 +154,11 @@ final class FlipStage {
     }
     Levels levels = store.levels(done.slot);
     int rank = search.rank(winner);
-    if (referee.suffices(job, levels, done.evidence, done.wrongSteps, rank)) {
-      referee.accept(job, levels, done.syndrome, done.wrongSteps, done.wrongBits, rank);
-      referee.extract(job, done.winningWord);
-    } else {
-      referee.judge(job, levels, store.steps(done.slot), done.winningWord, rank);
+    long[] word = done.winningWord;
+    if (!referee.suffices(job, levels, done.evidence, done.wrongSteps, rank)) {
+      referee.judge(job, levels, store.steps(done.slot), word, rank);
+    } else if (referee.admit(job, levels, word, done.syndrome, done.wrongSteps, done.wrongBits, rank)) {
+      referee.extract(job, word);
     }
   }
 

@@ -97,15 +97,19 @@ final class VectorDecoder implements Decoder {
       referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
       return;
     }
-    referee.accept(
+    boolean admitted = referee.admit(
         job,
         store.levels(slot),
+        lanes.word(lane, word),
         lanes.syndrome(lane),
         fit.get(Fit.WRONG_STEPS, lane),
         fit.get(Fit.WRONG_BITS, lane),
         0);
+    if (!admitted) {
+      return;
+    }
     if (job.inverted()) {
-      referee.extract(job, lanes.word(lane, word));
+      referee.extract(job, word);
     } else {
       lanes.payload(lane, job.payloadBuffer(plan.calibration.code().payloadBits()));
     }

@@ -73,8 +73,10 @@ final class Words {
 
   /** Writes one column's word, and returns it. */
   long[] gather(int column, long[] word) {
-    for (int i = 0; i < longs; i++) {
-      word[i] = (long) Kernels.LONG_AT.get(rows, (i * lanes + column) * Long.BYTES);
+    byte[] from = rows;
+    int stride = lanes * Long.BYTES;
+    for (int i = 0, at = column * Long.BYTES; i < word.length; i++, at += stride) {
+      word[i] = (long) Kernels.LONG_AT.get(from, at);
     }
     return word;
   }

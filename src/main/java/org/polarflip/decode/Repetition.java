@@ -1,0 +1,106 @@
+package org.polarflip.decode;
+
+import java.util.stream.IntStream;
+
+/**
+ * Tells cheaply whether packed bits resemble themselves a few places on. The signs of a constant, a
+ * short period or a tone do, and so does any word that follows one. Immutable.
+ */
+final class Repetition {
+  private static final int LONGEST_OF_ALL_PERIODS = 32;
+  private static final int LEAST_REPEATS = 4;
+
+  /** A tone's signs may correlate no more than twice this at the best of the lags. */
+  private static final double HIGHEST_THRESHOLD = 0.35;
+
+  /** How far 64 pairs may fall short of their expected excess of matches: 2.5 deviations. */
+  private static final int GLANCE_SLACK = 10;
+
+  private final int length;
+  private final int[] lags;
+
+  /** The same as a set: bit 0 for lag 1. */
+  private final long lagSet;
+
+  /** The correlation that random bits pass so rarely that following it up costs little. */
+  private final double chanceCorrelation;
+
+  Repetition(int length) {
+    this.length = length;
+    int longest = Math.min(LONGEST_OF_ALL_PERIODS, length / LEAST_REPEATS);
+    // Every shorter period divides one of the upper half. Lags 1 and 2 are for the tones that turn
+    // too slowly to show there, and a period of 64 is often near a code word.
+    lags =
+        IntStream.rangeClosed(1, Math.min(Long.SIZE, length / LEAST_REPEATS))
+            .filter(lag -> lag <= 2 || lag == Long.SIZE || (2 * lag > longest && lag <= longest))
+            .toArray();
+    lagSet = IntStream.of(lags).mapToLong(lag -> 1L << (lag - 1)).sum();
+    chanceCorrelation = Math.sqrt(2 * StrictMath.log(2.5 * length) / (length - longest));
+  }
+
+  /** Periods of which every short period divides one. */
+  int[] periods() {
+    return lags.clone();
+  }
+
+  /** Whether a correlation this weak could hide among those of random bits. */
+  boolean mayMiss(double correlation) {
+    return correlation < 1.3 * chanceCorrelation;
+  }
+
+  /** Whether the bits, at some lag, reach half this correlation with themselves, beyond chance. */
+  boolean shows(long[] bits, double correlation) {
+    double half = correlation / 2;
+    double wanted = half < HIGHEST_THRESHOLD ? half : HIGHEST_THRESHOLD;
+    double threshold = wanted > chanceCorrelation ? wanted : chanceCorrelation;
+    long open = lagSet;
+    if (length >= 2 * Long.SIZE) {
+      open &= glance(bits[0], bits[1], (int) (Long.SIZE * threshold) - GLANCE_SLACK);
+    }
+    for (; open != 0; open &= open - 1) {
+      if (reaches(bits, Long.numberOfTrailingZeros(open) + 1, threshold)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * The set of lags at which 64 pairs are further than a tolerance from being half equal: for an
+   * ordinary word nearly always none. The lags are constants so that the JIT unrolls the loop.
+   */
+  private static long glance(long low, long high, int tolerance) {
+    long open =
+        ifUneven(low, high, 1, tolerance)
+            | ifUneven(low, high, 2, tolerance)
+            | ifUneven(low, high, Long.SIZE, tolerance);
+    for (int lag = LONGEST_OF_ALL_PERIODS / 2 + 1; lag <= LONGEST_OF_ALL_PERIODS; lag += 4) {
+      open |= ifUneven(low, high, lag, tolerance) | ifUneven(low, high, lag + 1, tolerance);
+      open |= ifUneven(low, high, lag + 2, tolerance) | ifUneven(low, high, lag + 3, tolerance);
+    }
+    return open;
+  }
+
+  private static long ifUneven(long low, long high, int lag, int tolerance) {
+    int excess = Long.bitCount(low ^ shifted(low, high, lag)) - Long.SIZE / 2;
+    return Math.abs(excess) > tolerance ? 1L << (lag - 1) : 0;
+  }
+
+  private boolean reaches(long[] bits, int lag, double threshold) {
+    int pairs = length - lag;
+    int last = (pairs - 1) / Long.SIZE;
+    int unequal = 0;
+    for (int i = 0; i < last; i++) {
+      unequal += Long.bitCount(bits[i] ^ shifted(bits[i], bits[i + 1], lag));
+    }
+    long beyond = bits[Math.min(last + 1, bits.length - 1)];
+    // The shift to the left drops the bits that have no partner.
+    unequal += Long.bitCount((bits[last] ^ shifted(bits[last], beyond, lag)) << -pairs);
+    return Math.abs(pairs - 2 * unequal) >= threshold * pairs;
+  }
+
+  /** The 64 bits that start 1 to 64 places into two longs. */
+  private static long shifted(long low, long high, int places) {
+    return low >>> 1 >>> (places - 1) | high << -places;
+  }
+}
