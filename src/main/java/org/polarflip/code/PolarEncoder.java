@@ -66,8 +66,11 @@ public final class PolarEncoder implements Encoder {
       return codeword;
     }
     code.messageMap().place(payload, crcMask, codeword);
-    for (ParityBit parity : code.parityBits()) {
-      for (int source : parity.sources()) {
+    // By index, since iterators would be allocated while the 5G chains decode.
+    for (int i = 0; i < code.parityBits().size(); i++) {
+      ParityBit parity = code.parityBits().get(i);
+      for (int k = 0; k < parity.sources().size(); k++) {
+        int source = parity.sources().get(k);
         codeword[parity.position() >> 6] ^= (long) Bits.get(codeword, source) << parity.position();
       }
     }

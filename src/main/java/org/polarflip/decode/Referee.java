@@ -95,14 +95,21 @@ public final class Referee {
   }
 
   /**
-   * Ends a job whose word has passed the CRC and {@link #suffices}: as OK, unless one of its {@link Rivals} wins.
+   * Ends a job whose word has passed the CRC and {@link #suffices}: as OK, unless one of its {@link
+   * Rivals} wins.
    *
    * @param wrongSteps the sum of the magnitudes that disagree with the word
    * @param wrongBits their number
    * @return whether it is OK, in which case its payload is still to be written
    */
   public boolean admit(
-      Job job, Levels levels, long[] word, long syndrome, int wrongSteps, int wrongBits, int extraAttempts) {
+      Job job,
+      Levels levels,
+      long[] word,
+      long syndrome,
+      int wrongSteps,
+      int wrongBits,
+      int extraAttempts) {
     double esN0 = calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum);
     if (rivals != null) {
       double choiceBits = calibration.code().payloadBits() + maskBits(job);

@@ -66,8 +66,7 @@ public final class Rivals {
     // A word that follows a rival correlates with itself by the share of energy that it explains.
     double share = esN0 / (esN0 + 0.5);
     boolean suspect =
-        repetition.shows(word, share)
-            || (repetition.mayMiss(share) && signsRepeat(frame, from, 0));
+        repetition.shows(word, share) || (repetition.mayMiss(share) && signsRepeat(frame, from, 0));
     return suspect ? judgeSuspect(frame, from, word, choiceBits) : Finding.NONE;
   }
 
@@ -107,7 +106,8 @@ public final class Rivals {
     Finding finding = Finding.NONE;
     for (int period : periods) {
       double patternSum = rival.fitPeriod(period);
-      // The log-likelihood ratio of the best pattern of bits, less what noise gives its free choice.
+      // The log-likelihood ratio of the best pattern of bits, less what noise gives its free
+      // choice.
       double patternLead = signedSum / length * (patternSum - signedSum) / noiseVariance;
       if (wins(patternLead > 7 + 0.3 * period || fitsBetter(period), choiceBits)) {
         return Finding.IDLE;
@@ -168,7 +168,8 @@ public final class Rivals {
     if (keptAmplitude < LEAST_KEPT_AMPLITUDE * signedSum / length) {
       return true;
     }
-    // A true word may lie under a stronger carrier, but then it is plain in what the carrier leaves.
+    // A true word may lie under a stronger carrier, but then it is plain in what the carrier
+    // leaves.
     double shareOfRest = keptAmplitude * keptAmplitude * departure / (energy - rival.valueEnergy());
     return fitsBetter
         && Guard.gaussianEvidence(length, shareOfRest) < choiceBits + Guard.MARGIN_BITS;

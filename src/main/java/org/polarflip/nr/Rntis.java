@@ -1,6 +1,8 @@
 package org.polarflip.nr;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -58,6 +60,10 @@ public final class Rntis {
 
   /** What a result says of the RNTI that it passed with. */
   Map<String, Object> describe(long match) {
-    return Map.of("rnti", match, "rnti_known", known());
+    // Map.of would order its keys differently in each JVM, and a replay has to give the same bytes.
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put("rnti", match);
+    details.put("rnti_known", known());
+    return Collections.unmodifiableMap(details);
   }
 }

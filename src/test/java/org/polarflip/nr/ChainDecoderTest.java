@@ -193,12 +193,21 @@ class ChainDecoderTest {
   }
 
   @Test
+  void detailsKeepTheirOrder() {
+    Pdcch scheme = Frames.pdcch(40, 108, "7");
+    Job job = Frames.decoder(scheme, 0).decode(Frames.encode(scheme, new byte[] {1, 2, 3, 4, 5}));
+    assertEquals("{rnti=7, rnti_known=true}", job.details().toString());
+  }
+
+  @Test
   void theChainAllocatesNothingOfItsOwn() {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     for (NrScheme scheme :
         List.of(
             new Pbch(Beam.PLAIN, false), Frames.pdcch(39, 432, "7"), new Uci(361, 1101, false))) {
-      Decoder decoder = scheme.around(new PassingDecoder(scheme), DecoderSettings.defaults().withAttempts(ATTEMPTS));
+      Decoder decoder =
+          scheme.around(
+              new PassingDecoder(scheme), DecoderSettings.defaults().withAttempts(ATTEMPTS));
       Job[] jobs = Frames.decode(decoder, hardJobs(scheme, 1000));
       long before = threads.getCurrentThreadAllocatedBytes();
       decoder.decode(jobs, jobs.length, Supervisor.NONE);

@@ -157,7 +157,8 @@ final class FlipStage {
     long[] word = done.winningWord;
     if (!referee.suffices(job, levels, done.evidence, done.wrongSteps, rank)) {
       referee.judge(job, levels, store.steps(done.slot), word, rank);
-    } else if (referee.admit(job, levels, word, done.syndrome, done.wrongSteps, done.wrongBits, rank)) {
+    } else if (referee.admit(
+        job, levels, word, done.syndrome, done.wrongSteps, done.wrongBits, rank)) {
       referee.extract(job, word);
     }
   }

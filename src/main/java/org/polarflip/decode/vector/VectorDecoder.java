@@ -97,14 +97,15 @@ final class VectorDecoder implements Decoder {
       referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
       return;
     }
-    boolean admitted = referee.admit(
-        job,
-        store.levels(slot),
-        lanes.word(lane, word),
-        lanes.syndrome(lane),
-        fit.get(Fit.WRONG_STEPS, lane),
-        fit.get(Fit.WRONG_BITS, lane),
-        0);
+    boolean admitted =
+        referee.admit(
+            job,
+            store.levels(slot),
+            lanes.word(lane, word),
+            lanes.syndrome(lane),
+            fit.get(Fit.WRONG_STEPS, lane),
+            fit.get(Fit.WRONG_BITS, lane),
+            0);
     if (!admitted) {
       return;
     }
