@@ -56,7 +56,8 @@ public final class Pmt {
 
   /**
    * Serialises a metadata value, or an Integer, Float, int[] or float[], so that GNU Radio can read
-   * it: text is cut at 1024 bytes, and an empty tuple becomes an empty vector.
+   * it: text is cut at 1024 bytes, and an empty tuple, or a list too long for its stack, becomes a
+   * vector.
    */
   public static byte[] write(Object value) {
     return new PmtWriter(true).value(value).toBytes();
@@ -82,11 +83,11 @@ public final class Pmt {
 
   /** A PDU of bytes. */
   public static byte[] pdu(Map<?, ?> metadata, byte[] data) {
-    return new PmtWriter(true).pair(metadata, data).toBytes();
+    return new PmtWriter(true).pdu(metadata, data).toBytes();
   }
 
   /** A PDU of floats, as GNU Radio 3.9 and later read it. */
   public static byte[] pdu(Map<?, ?> metadata, float[] data) {
-    return new PmtWriter(true).pair(metadata, data).toBytes();
+    return new PmtWriter(true).pdu(metadata, data).toBytes();
   }
 }

@@ -4,18 +4,34 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Nil;
 import org.polarflip.frame.Unsigned;
+import org.polarflip.gnuradio.PmtList.Shape;
 
 /** Serialises PMTs byte for byte as GNU Radio 3.10 does. */
 final class PmtWriter {
   private static final int MAX_SYMBOL_BYTES = 1024;
   private static final int SPARE_BYTES = 1024;
 
+  /**
+   * GNU Radio recurses along a dictionary as it reads, and along a list or tuple as it frees it.
+   * Version 3.10.5 overflows its stack from about 5000 entries, or some tens of thousands of items.
+   */
+  private static final int MAX_ITEMS_DEEP = 1 << 14;
+
+  private static final int ITEMS_PER_ENTRY = 8;
+
+  /** The most entries of a PDU's own dictionary. It leaves room for the values in it. */
+  private static final int MAX_PDU_ENTRIES = 1024;
+
+  private static final String OVERFLOW = "overflow";
+
   private final boolean forGnuRadio;
+  private long itemsDeep;
   private ByteBuffer out = ByteBuffer.allocate(256);
 
   /** With {@code forGnuRadio}, changes the few values that GNU Radio writes but cannot read. */
@@ -27,9 +43,16 @@ final class PmtWriter {
     return Arrays.copyOf(out.array(), out.position());
   }
 
-  PmtWriter pair(Object first, Object second) {
+  PmtWriter pdu(Map<?, ?> metadata, Object data) {
     tag(Pmt.PAIR, 0);
-    return value(first).value(second);
+    List<Object> entries = entries(metadata);
+    if (entries.size() > MAX_PDU_ENTRIES) {
+      PmtList oldest = new PmtList(Shape.VECTOR, entries.subList(MAX_PDU_ENTRIES, entries.size()));
+      entries = new ArrayList<>(entries.subList(0, MAX_PDU_ENTRIES));
+      entries.add(PmtList.pair(OVERFLOW, oldest));
+    }
+    chain(Pmt.DICT, entries, false);
+    return value(data);
   }
 
   PmtWriter value(Object value) {
@@ -65,9 +88,9 @@ final class PmtWriter {
       list(map.pairs);
     } else if (value instanceof List<?> list) {
       // An empty tuple throws in GNU Radio's reader, and that ends the flowgraph.
-      sequence(list.isEmpty() && forGnuRadio ? Pmt.VECTOR : Pmt.TUPLE, list);
+      chain(list.isEmpty() && forGnuRadio ? Pmt.VECTOR : Pmt.TUPLE, list, false);
     } else if (value instanceof Map<?, ?> map) {
-      dictionary(map);
+      chain(Pmt.DICT, entries(map), false);
     } else {
       throw new IllegalArgumentException("no PMT holds a " + value.getClass().getName());
     }
@@ -82,26 +105,37 @@ final class PmtWriter {
     }
   }
 
-  private void sequence(int type, List<?> items) {
-    tag(type, 4).putInt(items.size());
-    items.forEach(this::value);
-  }
-
   private void list(PmtList list) {
-    switch (list.shape) {
-      case VECTOR -> sequence(Pmt.VECTOR, list);
-      case LIST -> cells(Pmt.PAIR, list, Nil.NIL);
-      case DICTIONARY -> cells(Pmt.DICT, list, Nil.NIL);
-      case DOTTED -> cells(Pmt.PAIR, list.subList(0, list.size() - 1), list.get(list.size() - 1));
-    }
+    int type =
+        switch (list.shape) {
+          case VECTOR -> Pmt.VECTOR;
+          case LIST, DOTTED -> Pmt.PAIR;
+          case DICTIONARY -> Pmt.DICT;
+        };
+    chain(type, list, list.shape == Shape.DOTTED);
   }
 
-  private void cells(int type, List<Object> items, Object end) {
-    for (Object item : items) {
-      tag(type, 0);
-      value(item);
+  /** Writes items as a type, or as a vector if GNU Radio would not survive so many. */
+  private void chain(int type, List<?> items, boolean dotted) {
+    long weight = type == Pmt.VECTOR ? 0 : items.size() * (type == Pmt.DICT ? ITEMS_PER_ENTRY : 1L);
+    // The pairs that entries are made of always stay pairs.
+    if (forGnuRadio && weight > 2 && itemsDeep + weight > MAX_ITEMS_DEEP) {
+      chain(Pmt.VECTOR, items, false);
+      return;
     }
-    value(end);
+    itemsDeep += weight;
+    if (type == Pmt.VECTOR || type == Pmt.TUPLE) {
+      tag(type, 4).putInt(items.size());
+      items.forEach(this::value);
+    } else {
+      int cells = dotted ? items.size() - 1 : items.size();
+      for (int i = 0; i < cells; i++) {
+        tag(type, 0);
+        value(items.get(i));
+      }
+      value(dotted ? items.get(cells) : Nil.NIL);
+    }
+    itemsDeep -= weight;
   }
 
   private void symbol(byte[] bytes) {
@@ -112,13 +146,12 @@ final class PmtWriter {
     tag(Pmt.SYMBOL, 2 + length).putShort((short) length).put(bytes, 0, length);
   }
 
-  private void dictionary(Map<?, ?> map) {
-    List<Map.Entry<?, ?>> entries = new ArrayList<>(map.entrySet());
-    for (int i = entries.size() - 1; i >= 0; i--) {
-      tag(Pmt.DICT, 0);
-      pair(entries.get(i).getKey(), entries.get(i).getValue());
-    }
-    tag(Pmt.NIL, 0);
+  /** As pairs, the newest first. */
+  private static List<Object> entries(Map<?, ?> map) {
+    List<Object> entries = new ArrayList<>(map.size());
+    map.forEach((key, value) -> entries.add(PmtList.pair(key, value)));
+    Collections.reverse(entries);
+    return entries;
   }
 
   private ByteBuffer vector(Element element, int count) {

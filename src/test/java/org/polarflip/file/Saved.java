@@ -38,8 +38,17 @@ public final class Saved {
   }
 
   static Collector read(Path file, Supplier<Framer> framers) throws IOException {
+    return drain(Recordings.open(List.of(file), null, framers));
+  }
+
+  static Collector readAtTag(Path file, int frameLength, String key) throws IOException {
+    return drain(
+        Recordings.open(List.of(file), null, key, () -> Framer.atTag(frameLength, key, 0)));
+  }
+
+  static Collector drain(Recordings recordings) throws IOException {
     Collector collector = new Collector();
-    try (Recordings recordings = Recordings.open(List.of(file), null, framers)) {
+    try (recordings) {
       for (boolean more = true; more; ) {
         more = recordings.poll(collector);
       }

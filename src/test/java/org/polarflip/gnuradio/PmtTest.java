@@ -160,11 +160,11 @@ class PmtTest {
 
   @Test
   void aLongDictionaryIsNotDeepNesting() throws MalformedException {
-    Map<String, Object> large = new LinkedHashMap<>();
-    for (long i = 0; i < 50_000; i++) {
-      large.put("key" + i, i);
+    StringBuilder hex = new StringBuilder();
+    for (int i = 0; i < 50_000; i++) {
+      hex.append("090703").append(HEX.toHexDigits(i)).append("00");
     }
-    assertEquals(large, Pmt.readDictionary(Pmt.write(large)));
+    assertEquals(50_000, Pmt.readDictionary(HEX.parseHex(hex + "06")).size());
   }
 
   @ParameterizedTest
