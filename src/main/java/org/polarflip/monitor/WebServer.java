@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +22,6 @@ final class WebServer implements AutoCloseable {
   private static final String TEXT = "text/plain; charset=utf-8";
   private static final String SCRIPT = "text/javascript; charset=utf-8";
   private static final String STYLE = "text/css; charset=utf-8";
-  private static final int THREADS = 8;
 
   private record Asset(String resource, String type) {}
 
@@ -37,7 +34,7 @@ final class WebServer implements AutoCloseable {
           "/uplot.css", new Asset(UPLOT + "uPlot.min.css", STYLE));
 
   private final HttpServer server;
-  private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+  private final RequestThreads threads = new RequestThreads();
   private final Supplier<List<Reading>> readings;
   private final Recent recent;
   private final boolean loopback;
@@ -142,6 +139,6 @@ final class WebServer implements AutoCloseable {
   @Override
   public void close() {
     server.stop(0);
-    threads.shutdownNow();
+    threads.close();
   }
 }
