@@ -6,6 +6,8 @@ import java.util.Set;
 import org.polarflip.BadInputException;
 import org.polarflip.Terminal;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -63,6 +65,15 @@ final class Failures {
     }
     command.getErr().flush();
     return badInput ? BAD_USAGE : FAILED;
+  }
+
+  /** For a fault that the command survives, and has told of in a line. */
+  static void traceIfVerbose(Throwable fault, CommandSpec command) {
+    OptionSpec verbose = command.findOption("--verbose");
+    if (verbose != null && Boolean.TRUE.equals(verbose.getValue())) {
+      fault.printStackTrace(command.commandLine().getErr());
+      command.commandLine().getErr().flush();
+    }
   }
 
   private static void print(CommandLine command, String message) {

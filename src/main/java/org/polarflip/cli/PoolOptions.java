@@ -5,12 +5,17 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags of the queue and the workers. */
 final class PoolOptions {
   static final Duration LONGEST_WARM_UP = Duration.ofSeconds(30);
   static final Duration LIVE_DEADLINE = Duration.ofMillis(20);
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
 
   @Option(
       names = "--workers",
@@ -57,6 +62,7 @@ final class PoolOptions {
     Receiver.Builder builder =
         Receiver.builder(link)
             .overload(overload)
+            .traces(fault -> Failures.traceIfVerbose(fault, command))
             .ordered(!unordered)
             .deadline(deadline(overload))
             .statisticsInterval(Durations.parse("--stats-interval", statsInterval));

@@ -1,5 +1,7 @@
 package org.polarflip.frame;
 
+import org.polarflip.Internal;
+
 /** Takes what a source finds. The receiver implements it; call it only from within a poll. */
 public interface FrameIntake {
   /** A whole frame. It will end in exactly one status. */
@@ -10,6 +12,16 @@ public interface FrameIntake {
 
   /** The stream jumped, so that values were lost; their count is 0 when it is unknown. */
   default void gap(long lostValues) {}
+
+  /**
+   * A connection ended with input possibly on its way. That is a gap, and a jump in the stream
+   * before the next frame is the same one.
+   */
+  @Internal
+  default void cut(String reason) {
+    gap(0);
+    notice("cut", reason);
+  }
 
   /** Something that the user should know, such as the format detected. Logged once a kind. */
   default void notice(String kind, String text) {}

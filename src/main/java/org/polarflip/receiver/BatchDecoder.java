@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Finding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
 
@@ -13,17 +14,20 @@ import org.polarflip.decode.Supervisor;
 final class BatchDecoder implements Supervisor {
   private static final float[] NO_VALUES = {};
 
-  private final Pool pool;
-  private final DecoderCache cache = new DecoderCache();
+  private final DecoderCache cache;
+  private final Pacing pacing;
+  private final Tally tally;
+  private final Notices notices;
   private Job[] jobs = {};
   private Job[] group = {};
   private boolean[] finished = {};
   private int preferredBatch = 1;
-  private long deadlineNanos;
-  private long dueNanos;
 
-  BatchDecoder(Pool pool) {
-    this.pool = pool;
+  BatchDecoder(DecoderCache cache, Pacing pacing, Tally tally, Notices notices) {
+    this.cache = cache;
+    this.pacing = pacing;
+    this.tally = tally;
+    this.notices = notices;
   }
 
   /** Makes a link's decoder before its first frame is waiting for it. */
@@ -39,12 +43,13 @@ final class BatchDecoder implements Supervisor {
   /** The results of the whole batch, in order. */
   List<FrameResult> decode(Batch batch) {
     int count = batch.arrivals.size();
-    long start = pool.clock().getAsLong();
-    load(batch.arrivals, start);
-    for (int i = 0; i < batch.links.size() && !pool.ending().isAborting(); i++) {
+    long start = pacing.nowNanos();
+    pacing.begin(batch.arrivals, start);
+    load(batch.arrivals);
+    for (int i = 0; i < batch.links.size() && pacing.allowsDecoding(); i++) {
       decodeLink(batch.links.get(i), batch.arrivals);
     }
-    long end = pool.clock().getAsLong();
+    long end = pacing.nowNanos();
     List<FrameResult> results = new ArrayList<>(batch.shed.size() + count);
     results.addAll(batch.shed);
     for (int i = 0; i < count; i++) {
@@ -53,12 +58,16 @@ final class BatchDecoder implements Supervisor {
           finished[i]
               ? FrameResult.decoded(arrival, jobs[i], start, end)
               : FrameResult.dropped(arrival, end));
+      Finding finding = jobs[i].finding();
+      if (finished[i] && finding != Finding.NONE) {
+        notices.once(finding.name(), finding.message());
+      }
       jobs[i].input(NO_VALUES, 0).hints(Map.of());
     }
     return Collections.unmodifiableList(results);
   }
 
-  private void load(List<Arrival> arrivals, long nowNanos) {
+  private void load(List<Arrival> arrivals) {
     int count = arrivals.size();
     if (jobs.length < count) {
       int old = jobs.length;
@@ -74,11 +83,6 @@ final class BatchDecoder implements Supervisor {
       jobs[i].input(frame.values(), frame.offset()).hints(frame.metadata()).tag(i);
       finished[i] = false;
     }
-    // A batch leaves as one, so the deadline of its oldest frame binds all of it. Input that can
-    // wait is read ahead at will, and its time counts only from here.
-    boolean live = pool.overload() == Overload.SHED && count > 0;
-    deadlineNanos = pool.tuning().deadlineNanos();
-    dueNanos = (live ? arrivals.get(0).nanos() : nowNanos) + deadlineNanos;
   }
 
   private void decodeLink(Link link, List<Arrival> arrivals) {
@@ -91,7 +95,7 @@ final class BatchDecoder implements Supervisor {
     if (tryDecode(link, group, size)) {
       return;
     }
-    pool.tally().add(Counter.WORKER_ERRORS, 1);
+    tally.add(Counter.WORKER_ERRORS, 1);
     // One at a time, so that only the frame that caused the fault is lost.
     for (int i = 0; size > 1 && i < size; i++) {
       if (!finished[group[i].tag()]) {
@@ -109,10 +113,10 @@ final class BatchDecoder implements Supervisor {
       return true;
     } catch (RuntimeException | Error e) {
       cache.discard(link);
-      pool.notices()
-          .once(
-              "worker " + e.getClass().getName(),
-              "a decoder failed (" + e + ") and was replaced; its frame counts as dropped");
+      notices.fault(
+          "worker",
+          "a decoder failed (" + e + ") and was replaced; its frame counts as dropped",
+          e);
       return false;
     }
   }
@@ -123,19 +127,9 @@ final class BatchDecoder implements Supervisor {
     return decoder;
   }
 
-  /** Flips stop at the deadline, and earlier when the frames behind need the time more. */
   @Override
   public boolean mayContinue(Job job) {
-    boolean live = pool.overload() == Overload.SHED;
-    if (pool.ending().isAborting() || (live && pool.backlog().isHalfFull())) {
-      return false;
-    }
-    if (deadlineNanos == 0) {
-      return true;
-    }
-    long now = pool.clock().getAsLong();
-    boolean othersAtRisk = live && 2 * pool.backlog().longestWaitNanos(now) > deadlineNanos;
-    return now - dueNanos < 0 && !othersAtRisk;
+    return pacing.allowsFlips();
   }
 
   @Override

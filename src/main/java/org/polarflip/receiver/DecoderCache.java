@@ -3,37 +3,39 @@ package org.polarflip.receiver;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.polarflip.decode.Decoder;
+import org.polarflip.receiver.Footprint.WeighedDecoder;
 
-/** One worker's decoders; those unused for longest make room. Not thread-safe. */
+/** One worker's decoders, bounded in bytes; those unused for longest make room. Not thread-safe. */
 final class DecoderCache {
-  /** A decoder's scratch space grows with N and with T, so the bound is on their sum. */
-  private static final long MAX_WEIGHT = 32_768;
+  /** Links come and go with frames' own sizes and with a new T, so even a large heap keeps few. */
+  private static final int MAX_DECODERS = 64;
 
-  private static final int MIN_WEIGHT = 512;
+  private final Map<Link, WeighedDecoder> decoders = new LinkedHashMap<>(16, 0.75f, true);
+  private final long maxBytes;
+  private long bytes;
 
-  private final Map<Link, Decoder> decoders = new LinkedHashMap<>(16, 0.75f, true);
-  private long weight;
+  DecoderCache(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
 
   Decoder decoderFor(Link link) {
-    Decoder decoder = decoders.get(link);
-    if (decoder == null) {
-      while (!decoders.isEmpty() && weight + weightOf(link) > MAX_WEIGHT) {
+    WeighedDecoder kept = decoders.get(link);
+    if (kept == null) {
+      kept = Footprint.newDecoder(link);
+      while (!decoders.isEmpty()
+          && (bytes + kept.bytes() > maxBytes || decoders.size() >= MAX_DECODERS)) {
         discard(decoders.keySet().iterator().next());
       }
-      decoder = link.newDecoder();
-      decoders.put(link, decoder);
-      weight += weightOf(link);
+      decoders.put(link, kept);
+      bytes += kept.bytes();
     }
-    return decoder;
+    return kept.decoder();
   }
 
   void discard(Link link) {
-    if (decoders.remove(link) != null) {
-      weight -= weightOf(link);
+    WeighedDecoder gone = decoders.remove(link);
+    if (gone != null) {
+      bytes -= gone.bytes();
     }
-  }
-
-  private static long weightOf(Link link) {
-    return Math.max(MIN_WEIGHT, link.scheme().code().length() + link.settings().attempts() / 4);
   }
 }

@@ -1,39 +1,48 @@
 package org.polarflip.receiver;
 
-import java.util.List;
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Map;
+import org.polarflip.decode.Decoder;
+import org.polarflip.frame.MetadataSize;
 
 /** Estimates of heap use, from which the receiver's bounds are kept in bytes. */
 final class Footprint {
   static final long RESULT_BYTES = 512;
   private static final long FRAME_BYTES = 160;
-  private static final long OBJECT_BYTES = 48;
+
+  /** For a JVM that does not count what a thread allocates: about the vector engine's most. */
+  private static final long DECODER_BYTES_PER_BIT = 2000;
+
+  record WeighedDecoder(Decoder decoder, long bytes) {}
 
   private Footprint() {}
+
+  /** Decoders take their scratch space when they are made, so this measures it, for any engine. */
+  static WeighedDecoder newDecoder(Link link) {
+    long before = allocatedBytes();
+    Decoder decoder = link.newDecoder();
+    long guess = DECODER_BYTES_PER_BIT * link.scheme().code().length();
+    return new WeighedDecoder(decoder, before < 0 ? guess : allocatedBytes() - before);
+  }
+
+  static long ofDecoder(Link link) {
+    long withClassLoading = newDecoder(link).bytes();
+    return Math.min(withClassLoading, newDecoder(link).bytes());
+  }
+
+  private static long allocatedBytes() {
+    return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
+            && threads.isThreadAllocatedMemorySupported()
+        ? threads.getCurrentThreadAllocatedBytes()
+        : -1;
+  }
 
   static long ofFrame(int values) {
     return FRAME_BYTES + (long) Float.BYTES * values;
   }
 
   static long ofMetadata(Map<String, Object> metadata) {
-    return metadata.isEmpty() ? 0 : of(metadata);
-  }
-
-  private static long of(Object value) {
-    long bytes = OBJECT_BYTES;
-    if (value instanceof String text) {
-      bytes += 2L * text.length();
-    } else if (value instanceof byte[] array) {
-      bytes += array.length;
-    } else if (value instanceof List<?> list) {
-      for (Object item : list) {
-        bytes += of(item);
-      }
-    } else if (value instanceof Map<?, ?> map) {
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        bytes += of(entry.getKey()) + of(entry.getValue());
-      }
-    }
-    return bytes;
+    return metadata.isEmpty() ? 0 : MetadataSize.of(metadata);
   }
 }

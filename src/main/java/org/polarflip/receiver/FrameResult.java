@@ -173,6 +173,10 @@ public final class FrameResult {
     return details;
   }
 
+  long metadataBytes() {
+    return metadataBytes;
+  }
+
   long arrivalNanos() {
     return arrivalNanos;
   }

@@ -10,16 +10,33 @@ final class Intake implements FrameIntake {
   /** A source that does nothing but throw is broken, and is not merely fed bad input. */
   private static final int MAX_FAULTS_IN_ROW = 1000;
 
-  private final Pool pool;
+  /** After so many, only each hundredth cut is logged: a sender that keeps failing makes many. */
+  private static final int LOGGED_CUTS = 100;
+
   private final FrameSource source;
   private final LinkTable links;
+  private final FrameQueue queue;
+  private final Tally tally;
+  private final Notices notices;
+  private final Ending ending;
   private boolean ended;
   private int faultsInRow;
+  private long cuts;
+  private boolean justCut;
 
-  Intake(Pool pool, FrameSource source, LinkTable links) {
-    this.pool = pool;
+  Intake(
+      FrameSource source,
+      LinkTable links,
+      FrameQueue queue,
+      Tally tally,
+      Notices notices,
+      Ending ending) {
     this.source = source;
     this.links = links;
+    this.queue = queue;
+    this.tally = tally;
+    this.notices = notices;
+    this.ending = ending;
   }
 
   /** Polls once. When the input has ended, failed or been stopped, closes the queue instead. */
@@ -28,18 +45,18 @@ final class Intake implements FrameIntake {
       return false;
     }
     try {
-      if (pool.ending().isStopping()) {
+      if (ending.isStopping()) {
         ended = true;
         source.flush(this);
-      } else {
+      } else if (queue.awaitRoomForMetadata()) {
         ended = !poll();
       }
     } catch (IOException | RuntimeException | Error e) {
       ended = true;
-      pool.ending().fail(e);
+      ending.fail(e);
     }
     if (ended) {
-      pool.backlog().close();
+      queue.close();
     }
     return !ended;
   }
@@ -50,59 +67,78 @@ final class Intake implements FrameIntake {
       faultsInRow = 0;
       return more;
     } catch (RuntimeException e) {
-      boolean live = pool.overload() == Overload.SHED;
-      if (!live || e instanceof BadInputException || ++faultsInRow > MAX_FAULTS_IN_ROW) {
+      if (!queue.sheds() || e instanceof BadInputException || ++faultsInRow > MAX_FAULTS_IN_ROW) {
         throw e;
       }
-      malformed(e.getClass().getName(), "reading the input failed (" + e + ")");
+      tally.add(Counter.MALFORMED_MESSAGES, 1);
+      notices.fault(
+          "source",
+          "skipped a message: reading the input failed (" + e + "); more are only counted",
+          e);
       return true;
     }
   }
 
   @Override
   public void frame(SoftFrame frame) {
+    justCut = false;
     Link link;
     try {
-      link = pool.tuning().apply(links.linkFor(frame));
+      link = links.linkFor(frame);
     } catch (BadInputException e) {
       skip("link", String.valueOf(e.getMessage()));
       return;
     }
     int expected = link.scheme().frameLength();
     if (frame.length() == expected) {
-      pool.backlog().add(frame, link, pool.clock().getAsLong());
+      queue.add(frame, link);
     } else {
       skip("length", "it has " + frame.length() + " soft values, and its link needs " + expected);
     }
   }
 
   private void skip(String kind, String reason) {
-    pool.tally().add(Counter.FRAMES_SKIPPED, 1);
-    pool.notices()
-        .once("skipped " + kind, "skipped a frame: " + reason + "; more are only counted");
+    tally.add(Counter.FRAMES_SKIPPED, 1);
+    notices.once("skipped " + kind, "skipped a frame: " + reason + "; more are only counted");
   }
 
   @Override
   public void malformed(String kind, String reason) {
-    pool.tally().add(Counter.MALFORMED_MESSAGES, 1);
-    pool.notices()
-        .once("malformed " + kind, "skipped a message: " + reason + "; more are only counted");
+    tally.add(Counter.MALFORMED_MESSAGES, 1);
+    notices.once("malformed " + kind, "skipped a message: " + reason + "; more are only counted");
   }
 
   @Override
   public void gap(long lostValues) {
-    pool.tally().add(Counter.GAPS, 1);
-    pool.tally().add(Counter.GAP_VALUES, Math.max(0, lostValues));
-    pool.notices().once("gap", "the sender's stream has a gap; more are only counted");
+    tally.add(Counter.GAP_VALUES, Math.max(0, lostValues));
+    if (justCut) {
+      justCut = false;
+      return;
+    }
+    tally.add(Counter.GAPS, 1);
+    notices.once("gap", "the sender's stream has a gap; more are only counted");
+  }
+
+  @Override
+  public void cut(String reason) {
+    tally.add(Counter.GAPS, 1);
+    justCut = true;
+    cuts++;
+    String text = reason + ", so frames may be missing; that counts as a gap";
+    if (cuts < LOGGED_CUTS) {
+      notices.tell(text);
+    } else if (cuts % LOGGED_CUTS == 0) {
+      notices.tell(text + " (" + cuts + " cuts so far; only each hundredth is logged now)");
+    }
   }
 
   @Override
   public void notice(String kind, String text) {
-    pool.notices().once("notice " + kind, text);
+    notices.once("notice " + kind, text);
   }
 
   @Override
   public void connected(boolean connected) {
-    pool.tally().connected(connected);
+    tally.connected(connected);
   }
 }

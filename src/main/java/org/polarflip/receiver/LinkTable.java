@@ -1,5 +1,7 @@
 package org.polarflip.receiver;
 
+import java.util.List;
+import org.polarflip.Internal;
 import org.polarflip.frame.SoftFrame;
 
 /** Finds the link that a frame belongs to. One thread at a time calls it. */
@@ -11,4 +13,10 @@ public interface LinkTable {
    * @throws org.polarflip.BadInputException if there is none; the frame is counted and skipped
    */
   Link linkFor(SoftFrame frame);
+
+  /** The links that are known before any frame comes, so that the heap can be checked for them. */
+  @Internal
+  default List<Link> known() {
+    return List.of();
+  }
 }

@@ -1,29 +1,49 @@
 package org.polarflip.receiver;
 
-import java.util.HashSet;
-import java.util.Set;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.polarflip.Terminal;
 
-/** Tells the user of each kind of trouble once. Thread-safe. */
+/** Tells the user of trouble. Thread-safe. */
 final class Notices {
-  private static final int MAX_KINDS = 256;
+  /** Past this, the kind unseen for longest is forgotten: better twice than never. */
+  private static final int REMEMBERED_KINDS = 1024;
+
   private static final int MAX_LENGTH = 600;
 
   private final Consumer<String> log;
-  private final Set<String> told = new HashSet<>();
+  private final Consumer<Throwable> traces;
+  private final Map<String, Boolean> told = new LinkedHashMap<>(16, 0.75f, true);
 
-  Notices(Consumer<String> log) {
+  Notices(Consumer<String> log, Consumer<Throwable> traces) {
     this.log = log;
+    this.traces = traces;
+  }
+
+  void tell(String text) {
+    log.accept(Terminal.safe(text, MAX_LENGTH));
   }
 
   void once(String kind, String text) {
-    boolean first;
-    synchronized (told) {
-      first = told.size() < MAX_KINDS && told.add(kind);
+    if (isNew(kind)) {
+      tell(text);
     }
-    if (first) {
-      log.accept(Terminal.safe(text, MAX_LENGTH));
+  }
+
+  /** For a fault that the receiver survives, once for each place and type of exception. */
+  void fault(String place, String text, Throwable cause) {
+    if (isNew(place + " " + cause.getClass().getName())) {
+      tell(text);
+      traces.accept(cause);
     }
+  }
+
+  private synchronized boolean isNew(String kind) {
+    boolean first = told.put(kind, true) == null;
+    if (told.size() > REMEMBERED_KINDS) {
+      told.remove(told.keySet().iterator().next());
+    }
+    return first;
   }
 }

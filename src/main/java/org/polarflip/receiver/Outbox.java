@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.receiver.FrameSink.Delivery;
@@ -17,7 +18,8 @@ import org.polarflip.receiver.FrameSink.Delivery;
 final class Outbox {
   private record Parcel(long first, List<FrameResult> results, Delivery delivery, long bytes) {}
 
-  private final Pool pool;
+  private final Ending ending;
+  private final Consumer<List<FrameResult>> listener;
   private final FrameSink sink;
   private final boolean ordered;
   private final long maxBytes;
@@ -35,8 +37,15 @@ final class Outbox {
   private boolean abandoned;
   private volatile boolean sinkFailed;
 
-  Outbox(Pool pool, FrameSink sink, boolean ordered, long maxBytes) {
-    this.pool = pool;
+  /** The listener hears of results just before the sink gets them, even one that has failed. */
+  Outbox(
+      FrameSink sink,
+      boolean ordered,
+      long maxBytes,
+      Ending ending,
+      Consumer<List<FrameResult>> listener) {
+    this.ending = ending;
+    this.listener = listener;
     this.sink = sink;
     this.ordered = ordered;
     this.maxBytes = maxBytes;
@@ -108,7 +117,7 @@ final class Outbox {
   private void deliver(Parcel parcel) {
     toSink(
         () -> {
-          pool.tally().delivered(parcel.results(), pool.clock().getAsLong());
+          listener.accept(parcel.results());
           if (!sinkFailed) {
             parcel.delivery().deliver();
           }
@@ -138,8 +147,8 @@ final class Outbox {
 
   private void fail(Throwable cause) {
     sinkFailed = true;
-    pool.ending().fail(cause);
-    pool.ending().abort();
+    ending.fail(cause);
+    ending.abort();
   }
 
   /** A worker has died with its batch, so nobody may wait for that batch's turn. */

@@ -3,15 +3,18 @@ package org.polarflip.receiver;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
-import org.polarflip.receiver.Backlog.WhenFull;
+import org.polarflip.receiver.FrameQueue.WhenFull;
 
 /**
  * Decodes the frames of a source in a pool of workers, and gives a sink exactly one result for
@@ -25,7 +28,13 @@ public final class Receiver {
   private final boolean workersRead;
   private final Duration interval;
   private final Limits limits;
-  private final Pool pool;
+  private final long heapBytes;
+  private final LongSupplier clock;
+  private final FrameQueue queue;
+  private final Tuning tuning;
+  private final Notices notices;
+  private final Tally tally;
+  private final Ending ending = new Ending();
   private final String instanceId;
   private final AtomicBoolean started = new AtomicBoolean();
   private volatile long startNanos;
@@ -37,26 +46,40 @@ public final class Receiver {
     interval = builder.interval;
     instanceId = builder.instanceId;
     workersRead = builder.workersRead && builder.overload == Overload.WAIT;
-    workers = builder.workers > 0 ? builder.workers : Limits.usualWorkers(builder.heapBytes, link);
-    Limits usual =
-        Limits.within(builder.heapBytes, builder.queue, workers, link.scheme().frameLength());
+    heapBytes = builder.heapBytes;
+    clock = builder.clock;
+    LongSummaryStatistics decoders = weighDecoders(link, links);
+    workers =
+        builder.workers > 0 ? builder.workers : Limits.usualWorkers(heapBytes, decoders.getSum());
+    Limits.checkDecoders(heapBytes, workers, decoders.getMax());
+    Limits usual = Limits.within(heapBytes, builder.queue, workers, link.scheme().frameLength());
     boolean readerWaits = builder.overload == Overload.WAIT && !workersRead;
     limits = readerWaits && builder.queue == 0 ? usual.forWaitingSource(workers) : usual;
     WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
-    Backlog backlog = new Backlog(limits, workersRead ? WhenFull.ADMIT : forReader, builder.clock);
-    Notices notices = new Notices(builder.log);
-    pool =
-        new Pool(
-            backlog,
-            new Tuning(link, builder.deadline),
-            new Tally(backlog, notices),
-            notices,
-            new Ending(),
-            builder.overload,
-            builder.clock);
-    startNanos = builder.clock.getAsLong();
+    queue = new FrameQueue(limits, workersRead ? WhenFull.ADMIT : forReader, clock);
+    tuning = new Tuning(link, builder.deadline);
+    notices = new Notices(builder.log, builder.traces);
+    tally = new Tally(queue, notices);
+    startNanos = clock.getAsLong();
+    if (decoders.getSum() > limits.decoderBytes()) {
+      notices.tell(
+          "the heap cannot keep every link's decoder for each worker, which slows a change of link; use fewer --workers");
+    }
     if (limits.queueFrames() < builder.queue) {
-      notices.once("queue", "the heap has room for a queue of " + limits.queueFrames() + " frames");
+      notices.tell("the heap has room for a queue of " + limits.queueFrames() + " frames");
+    }
+  }
+
+  private static LongSummaryStatistics weighDecoders(Link main, LinkTable links) {
+    try {
+      return Stream.concat(Stream.of(main), links.known().stream())
+          .distinct()
+          .mapToLong(Footprint::ofDecoder)
+          .summaryStatistics();
+    } catch (OutOfMemoryError e) {
+      throw new BadInputException(
+          "the heap is too small for one decoder; use a larger one, as with POLARFLIP_JAVA_OPTS=-Xmx128m",
+          e);
     }
   }
 
@@ -82,14 +105,16 @@ public final class Receiver {
     if (started.getAndSet(true)) {
       throw new IllegalStateException("a receiver runs once; build another");
     }
-    Intake intake = new Intake(pool, source, links);
-    Outbox outbox = new Outbox(pool, sink, ordered, limits.resultBytes());
+    Intake intake =
+        new Intake(
+            source, frame -> tuning.apply(links.linkFor(frame)), queue, tally, notices, ending);
+    Outbox outbox = new Outbox(sink, ordered, limits.resultBytes(), ending, this::delivered);
     Worker[] crew = new Worker[workers];
     for (int i = 0; i < workers; i++) {
-      crew[i] = new Worker(pool, outbox, link, workersRead ? intake : null);
+      crew[i] = newWorker(outbox, intake);
     }
-    startNanos = pool.clock().getAsLong();
-    outbox.report(() -> pool.tally().endPeriod(state(false)));
+    startNanos = clock.getAsLong();
+    outbox.report(() -> tally.endPeriod(state(false)));
     CountDownLatch done = new CountDownLatch(workers);
     for (int i = 0; i < workers; i++) {
       startWorker("polarflip-worker-" + i, crew[i], outbox, done);
@@ -98,14 +123,27 @@ public final class Receiver {
       startThread("polarflip-reader", () -> readAll(intake));
     }
     boolean interrupted = reportUntil(done, outbox);
-    pool.tally().conclude();
-    Statistics totals = pool.tally().endPeriod(state(true));
+    tally.conclude();
+    Statistics totals = tally.endPeriod(state(true));
     outbox.report(() -> totals);
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
-    pool.ending().throwIfFailed();
+    ending.throwIfFailed();
     return totals;
+  }
+
+  private Worker newWorker(Outbox outbox, Intake intake) {
+    Pacing pacing = new Pacing(queue, tuning, ending, clock);
+    BatchDecoder decoder =
+        new BatchDecoder(new DecoderCache(limits.decoderBytes()), pacing, tally, notices);
+    decoder.expect(tuning.apply(link));
+    return new Worker(queue, pacing, decoder, outbox, workersRead ? intake : null);
+  }
+
+  private void delivered(List<FrameResult> results) {
+    tally.delivered(results, clock.getAsLong());
+    queue.delivered(results);
   }
 
   private static void readAll(Intake intake) {
@@ -142,7 +180,7 @@ public final class Receiver {
         if (done.await(interval.toNanos(), TimeUnit.NANOSECONDS)) {
           return interrupted;
         }
-        outbox.report(() -> pool.tally().endPeriod(state(false)));
+        outbox.report(() -> tally.endPeriod(state(false)));
       } catch (InterruptedException e) {
         interrupted = true;
         stop();
@@ -156,36 +194,38 @@ public final class Receiver {
    */
   @Internal
   public void warmUp(FrameSink sink, Duration atMost) throws IOException {
-    new WarmUp(link, sink, atMost, pool.ending()).run();
+    new WarmUp(link, sink, atMost, ending).run();
   }
 
   /** Stops reading. The run ends when what is queued has been decoded and delivered. */
   public void stop() {
-    pool.ending().stop();
+    ending.stop();
   }
 
   /** Stops reading and decoding. What is queued is delivered as dropped. */
   public void abort() {
-    pool.ending().abort();
+    ending.abort();
   }
 
   /** The totals so far. */
   public Statistics statistics() {
-    return pool.tally().snapshot(state(false));
+    return tally.snapshot(state(false));
   }
 
   public Budget budget() {
-    return pool.tuning().budget();
+    return tuning.budget();
   }
 
   /**
    * Changes the budget. A new T or order limit holds for every link, from the next frame that
    * arrives.
    *
-   * @throws BadInputException if a value is out of range; then nothing changes
+   * @throws BadInputException if a value is out of range or too much for the heap; then nothing
+   *     changes
    */
   public void setBudget(Budget budget) {
-    pool.tuning().change(budget);
+    tuning.change(
+        budget, planned -> Limits.checkDecoders(heapBytes, workers, Footprint.ofDecoder(planned)));
   }
 
   private Statistics.State state(boolean isFinal) {
@@ -193,10 +233,10 @@ public final class Receiver {
         instanceId,
         link.engine().description(),
         workers,
-        Math.min(pool.backlog().depth(), limits.queueFrames()),
+        Math.min(queue.depth(), limits.queueFrames()),
         limits.queueFrames(),
         budget(),
-        Duration.ofNanos(pool.clock().getAsLong() - startNanos),
+        Duration.ofNanos(clock.getAsLong() - startNanos),
         interval,
         isFinal);
   }
@@ -218,6 +258,7 @@ public final class Receiver {
     private String instanceId = newInstanceId();
     private LongSupplier clock = System::nanoTime;
     private Consumer<String> log = line -> System.err.println("polarflip: " + line);
+    private Consumer<Throwable> traces = fault -> {};
 
     private Builder(Link link) {
       this.link = link;
@@ -287,6 +328,13 @@ public final class Receiver {
       return this;
     }
 
+    /** Takes the exception behind each fault that is logged and survived. */
+    @Internal
+    public Builder traces(Consumer<Throwable> traces) {
+      this.traces = traces;
+      return this;
+    }
+
     /** The time in nanoseconds, by which deadlines are kept and latency is measured. */
     @Internal
     public Builder clock(LongSupplier clock) {
@@ -315,6 +363,7 @@ public final class Receiver {
       return this;
     }
 
+    /** Throws {@link BadInputException} if the workers' decoders cannot fit the heap. */
     public Receiver build() {
       return new Receiver(this);
     }

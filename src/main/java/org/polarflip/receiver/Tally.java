@@ -19,7 +19,7 @@ final class Tally {
   private static final long LONGEST_LATENCY_NANOS = 3_600_000_000_000L;
 
   private final Notices notices;
-  private final Backlog backlog;
+  private final FrameQueue queue;
   private final long[] statuses = new long[Status.values().length];
   private final long[] counters = new long[Counter.values().length];
   private final long[] attemptHistogram = new long[Integer.SIZE];
@@ -29,8 +29,8 @@ final class Tally {
   private long strongFailuresInRow;
   private Input input = Input.UNKNOWN;
 
-  Tally(Backlog backlog, Notices notices) {
-    this.backlog = backlog;
+  Tally(FrameQueue queue, Notices notices) {
+    this.queue = queue;
     this.notices = notices;
   }
 
@@ -102,7 +102,7 @@ final class Tally {
 
   synchronized Statistics snapshot(Statistics.State state) {
     // Read after the statuses are fixed by the lock, so that it is never below their sum.
-    counters[Counter.FRAMES_IN.ordinal()] = backlog.admitted();
+    counters[Counter.FRAMES_IN.ordinal()] = queue.admitted();
     int used = attemptHistogram.length;
     while (used > 1 && attemptHistogram[used - 1] == 0) {
       used--;

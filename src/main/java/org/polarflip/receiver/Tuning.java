@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.DecoderSettings;
 
@@ -49,8 +50,12 @@ final class Tuning {
     return new Budget(settings.attempts(), settings.maxOrder(), Duration.ofNanos(deadlineNanos));
   }
 
-  /** Takes over what differs from the present budget: all of it, or nothing. */
-  synchronized void change(Budget wanted) {
+  /**
+   * Takes over what differs from the present budget: all of it, or nothing.
+   *
+   * @param check may refuse the main link as it would then be planned
+   */
+  synchronized void change(Budget wanted, Consumer<Link> check) {
     Budget now = budget();
     long nanos = checked(wanted.deadline()).toNanos();
     boolean newAttempts = wanted.attempts() != now.attempts();
@@ -61,7 +66,7 @@ final class Tuning {
               newAttempts ? OptionalInt.of(wanted.attempts()) : overrides.attempts,
               newOrder ? OptionalInt.of(wanted.maxOrder()) : overrides.maxOrder);
       // Planning here checks the values, and spares the reader a pause.
-      next.apply(main);
+      check.accept(next.apply(main));
       overrides = next;
     }
     deadlineNanos = nanos;

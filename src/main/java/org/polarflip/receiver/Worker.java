@@ -4,7 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One decoding thread: takes a batch, decodes it, and hands it to the outbox. */
 final class Worker implements Runnable {
-  private final Pool pool;
+  private final FrameQueue queue;
+  private final Pacing pacing;
   private final Outbox outbox;
   private final BatchDecoder decoder;
   private final @Nullable Intake sharedIntake;
@@ -12,12 +13,17 @@ final class Worker implements Runnable {
   private int linksInLastBatch = 1;
 
   /** With an intake, the workers take turns at reading it; without, another thread does. */
-  Worker(Pool pool, Outbox outbox, Link main, @Nullable Intake sharedIntake) {
-    this.pool = pool;
+  Worker(
+      FrameQueue queue,
+      Pacing pacing,
+      BatchDecoder decoder,
+      Outbox outbox,
+      @Nullable Intake sharedIntake) {
+    this.queue = queue;
+    this.pacing = pacing;
+    this.decoder = decoder;
     this.outbox = outbox;
     this.sharedIntake = sharedIntake;
-    decoder = new BatchDecoder(pool);
-    decoder.expect(pool.tuning().apply(main));
   }
 
   @Override
@@ -44,7 +50,7 @@ final class Worker implements Runnable {
   private boolean readAndTake(Intake intake) {
     synchronized (intake) {
       boolean more = true;
-      while (more && !pool.backlog().holdsBatch(decoder.preferredBatch() * linksInLastBatch)) {
+      while (more && !queue.holdsBatch(decoder.preferredBatch() * linksInLastBatch)) {
         more = intake.step();
       }
       return take();
@@ -52,7 +58,6 @@ final class Worker implements Runnable {
   }
 
   private boolean take() {
-    long maxWaitNanos = pool.overload() == Overload.SHED ? pool.tuning().deadlineNanos() : 0;
-    return pool.backlog().take(batch, decoder.preferredBatch(), maxWaitNanos);
+    return queue.take(batch, decoder.preferredBatch(), pacing.maxWaitNanos());
   }
 }

@@ -88,7 +88,7 @@ class ReceiverTest {
 
   @Test
   void theDecoderCacheForgetsTheLinkUnusedForLongest() {
-    DecoderCache cache = new DecoderCache();
+    DecoderCache cache = new DecoderCache(1 << 30);
     Link unused = Fixtures.hooked("unused", SMALL, 1, jobs -> {});
     Decoder forgotten = cache.decoderFor(unused);
     Decoder kept = cache.decoderFor(LINK);

@@ -3,6 +3,8 @@ package org.polarflip.receiver;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
@@ -12,7 +14,7 @@ import org.polarflip.frame.SoftFrame;
  * The bounded queue between the source and the workers. It numbers the frames, and hands them out
  * in unbroken runs, so that order can be restored run by run. Thread-safe.
  */
-final class Backlog {
+final class FrameQueue {
   /** What happens to a frame that finds the queue full. */
   enum WhenFull {
     SHED_OLDEST,
@@ -22,6 +24,8 @@ final class Backlog {
   }
 
   private static final int MAX_LINKS_IN_BATCH = 32;
+
+  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final Limits limits;
   private final WhenFull whenFull;
@@ -34,6 +38,10 @@ final class Backlog {
   private long waitingBytes;
   private long shedBytes;
   private long admitted;
+
+  /** Of all frames from here to the sink. */
+  private final AtomicLong metadataBytes = new AtomicLong();
+
   private boolean closed;
 
   // Decoders read these between passes, without the lock. They are written only when they change.
@@ -41,18 +49,69 @@ final class Backlog {
   private volatile boolean halfFull;
   private volatile long oldestNanos;
 
-  Backlog(Limits limits, WhenFull whenFull, LongSupplier clock) {
+  FrameQueue(Limits limits, WhenFull whenFull, LongSupplier clock) {
     this.limits = limits;
     this.whenFull = whenFull;
     this.clock = clock;
   }
 
-  void add(SoftFrame frame, Link link, long nowNanos) {
-    long metadataBytes = Footprint.ofMetadata(frame.metadata());
+  /** Whether the input is live: it cannot wait, so frames give way. */
+  boolean sheds() {
+    return whenFull == WhenFull.SHED_OLDEST;
+  }
+
+  /**
+   * Metadata stays to the end, and every sink makes its copy of it. So a frame with much of it goes
+   * through alone: this waits a moment for such frames to leave, and is false if they have not.
+   */
+  boolean awaitRoomForMetadata() {
+    if (!isHeavy()) {
+      return true;
+    }
+    lock.lock();
+    try {
+      long nanos = PAUSE_NANOS;
+      while (isHeavy() && nanos > 0) {
+        nanos = hasRoom.awaitNanos(nanos);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      lock.unlock();
+    }
+    return !isHeavy();
+  }
+
+  private boolean isHeavy() {
+    return metadataBytes.get() > limits.metadataBytes();
+  }
+
+  /** The sink has had these. */
+  void delivered(List<FrameResult> results) {
+    long bytes = 0;
+    for (FrameResult result : results) {
+      bytes += result.metadataBytes();
+    }
+    if (bytes > 0 && metadataBytes.getAndAdd(-bytes) > limits.metadataBytes()) {
+      lock.lock();
+      try {
+        hasRoom.signal();
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  void add(SoftFrame frame, Link link) {
+    long nowNanos = clock.getAsLong();
+    long ownMetadata = Footprint.ofMetadata(frame.metadata());
     lock.lock();
     try {
       makeRoom(nowNanos);
-      Arrival arrival = new Arrival(frame, link, admitted++, nowNanos, metadataBytes);
+      Arrival arrival = new Arrival(frame, link, admitted++, nowNanos, ownMetadata);
+      if (ownMetadata > 0) {
+        metadataBytes.addAndGet(ownMetadata);
+      }
       waiting.add(arrival);
       waitingBytes += arrival.bytes();
       publishPressure();
@@ -174,7 +233,10 @@ final class Backlog {
   boolean holdsBatch(int frames) {
     lock.lock();
     try {
-      return waiting.size() >= frames || waitingBytes >= limits.batchBytes() || isFull();
+      return waiting.size() >= frames
+          || waitingBytes >= limits.batchBytes()
+          || isFull()
+          || (isHeavy() && !waiting.isEmpty());
     } finally {
       lock.unlock();
     }

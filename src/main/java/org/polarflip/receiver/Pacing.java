@@ -1,0 +1,57 @@
+package org.polarflip.receiver;
+
+import java.util.List;
+import java.util.function.LongSupplier;
+
+/** Decides how much time one worker's batch gets, by the deadline and the frames behind it. */
+final class Pacing {
+  private final FrameQueue queue;
+  private final Tuning tuning;
+  private final Ending ending;
+  private final LongSupplier clock;
+  private long deadlineNanos;
+  private long dueNanos;
+
+  Pacing(FrameQueue queue, Tuning tuning, Ending ending, LongSupplier clock) {
+    this.queue = queue;
+    this.tuning = tuning;
+    this.ending = ending;
+    this.clock = clock;
+  }
+
+  long nowNanos() {
+    return clock.getAsLong();
+  }
+
+  /** How long a frame may wait in the queue; 0 for no limit. */
+  long maxWaitNanos() {
+    return queue.sheds() ? tuning.deadlineNanos() : 0;
+  }
+
+  /**
+   * A batch leaves as one, so the deadline of its oldest frame binds all of it. Input that can wait
+   * is read ahead at will, and its time counts only from here.
+   */
+  void begin(List<Arrival> arrivals, long nowNanos) {
+    boolean live = queue.sheds() && !arrivals.isEmpty();
+    deadlineNanos = tuning.deadlineNanos();
+    dueNanos = (live ? arrivals.get(0).nanos() : nowNanos) + deadlineNanos;
+  }
+
+  boolean allowsDecoding() {
+    return !ending.isAborting();
+  }
+
+  /** Flips stop at the deadline, and earlier when the frames behind need the time more. */
+  boolean allowsFlips() {
+    if (ending.isAborting() || (queue.sheds() && queue.isHalfFull())) {
+      return false;
+    }
+    if (deadlineNanos == 0) {
+      return true;
+    }
+    long now = clock.getAsLong();
+    boolean othersAtRisk = queue.sheds() && 2 * queue.longestWaitNanos(now) > deadlineNanos;
+    return now - dueNanos < 0 && !othersAtRisk;
+  }
+}

@@ -1,0 +1,106 @@
+package org.polarflip.receiver;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.BadInputException;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.frame.SoftFrame;
+
+/** How the heap is shared out, and what is refused for want of it. */
+class MemoryTest {
+  private static final long SMALL_HEAP = 128 << 20;
+  private static final Scheme LONG = Scheme.of(PolarCode.builder(16384, 8192).build());
+  private static final Link FIRST = new Link("a", LONG, Fixtures.SETTINGS, VectorEngine.best());
+  private static final Link SECOND = new Link("b", LONG, Fixtures.SETTINGS, VectorEngine.best());
+
+  @Test
+  void workersThatCannotFitAreRefusedWithANumberThatCan() {
+    Receiver.Builder builder = Receiver.builder(FIRST).heapBytes(SMALL_HEAP).workers(64);
+    String message = assertThrows(BadInputException.class, builder::build).getMessage();
+
+    assertTrue(message.startsWith("a heap of 128 MB is too small for 64 decoders"), message);
+    int fitting = Integer.parseInt(message.replaceAll(".*--workers (\\d+).*", "$1"));
+    assertEquals(fitting, builder.workers(fitting).build().statistics().state().workers());
+    assertThrows(BadInputException.class, builder.workers(fitting + 1)::build);
+    long heap = Long.parseLong(message.replaceAll(".*-Xmx(\\d+)m", "$1")) << 20;
+    assertEquals(64, builder.heapBytes(heap).workers(64).build().statistics().state().workers());
+  }
+
+  @Test
+  void namedLinksAndALaterTAreCheckedToo() {
+    LinkTable table =
+        new LinkTable() {
+          @Override
+          public Link linkFor(SoftFrame frame) {
+            return FIRST;
+          }
+
+          @Override
+          public List<Link> known() {
+            return List.of(FIRST);
+          }
+        };
+    Link small = new Link("", Fixtures.SMALL, Fixtures.SETTINGS, VectorEngine.best());
+    Receiver.Builder builder = Receiver.builder(small).heapBytes(SMALL_HEAP).workers(64);
+    Receiver receiver = builder.build();
+    Budget before = receiver.budget();
+
+    assertThrows(
+        BadInputException.class, () -> receiver.setBudget(new Budget(50_000, 1, Duration.ZERO)));
+    assertEquals(before, receiver.budget());
+    assertThrows(BadInputException.class, builder.links(table)::build);
+  }
+
+  @Test
+  void twoLongLinksThatAlternateKeepTheirDecodersInASmallHeap() {
+    int workers = Limits.usualWorkers(SMALL_HEAP, 2 * Footprint.ofDecoder(FIRST));
+    DecoderCache cache =
+        new DecoderCache(Limits.within(SMALL_HEAP, 0, workers, 16384).decoderBytes());
+    Decoder first = cache.decoderFor(FIRST);
+    Decoder second = cache.decoderFor(SECOND);
+
+    assertSame(first, cache.decoderFor(FIRST));
+    assertSame(second, cache.decoderFor(SECOND));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SHED, false", "WAIT, false", "WAIT, true"})
+  void framesWithMuchMetadataGoThroughOneAtATime(Overload overload, boolean workersRead)
+      throws IOException {
+    Map<String, Object> bulk = Map.of("iq", new byte[15 << 20]);
+    List<SoftFrame> frames = Fixtures.clean(20).stream().map(one -> one.metadata(bulk)).toList();
+    Receiver receiver =
+        Receiver.builder(Fixtures.hooked("", Fixtures.SMALL, 8, jobs -> {}))
+            .heapBytes(SMALL_HEAP)
+            .workers(4)
+            .overload(overload)
+            .workersRead(workersRead)
+            .build();
+    FrameSource source = Fixtures.source(frames, 1);
+    AtomicInteger pollsWithFramesInside = new AtomicInteger();
+    Fixtures.Collector sink = new Fixtures.Collector();
+    receiver.run(
+        intake -> {
+          pollsWithFramesInside.addAndGet(receiver.statistics().pending() > 0 ? 1 : 0);
+          return source.poll(intake);
+        },
+        sink);
+
+    sink.assertAccountsFor(20);
+    assertEquals(0, pollsWithFramesInside.get());
+  }
+}
