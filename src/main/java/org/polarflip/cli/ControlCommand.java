@@ -60,13 +60,13 @@ final class ControlCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     ControlRequest.Builder request = ControlRequest.newBuilder();
     if (attempts != null) {
-      request.setMaxAttempts(attempts);
+      request.setMaxAttempts(unsigned("-T", attempts));
     }
     if (deadline != null) {
       request.setDeadlineNanos(Durations.parseOrOff("--deadline", deadline).toNanos());
     }
     if (maxOrder != null) {
-      request.setMaxOrder(maxOrder);
+      request.setMaxOrder(unsigned("--max-order", maxOrder));
     }
     ControlReply reply =
         ControlSocket.ask(
@@ -85,5 +85,13 @@ final class ControlCommand implements Callable<Integer> {
                 new Budget(
                     reply.getMaxAttempts(), order, Duration.ofNanos(reply.getDeadlineNanos()))));
     return 0;
+  }
+
+  /** The request has no negative numbers: the receiver would read a huge one. */
+  private static int unsigned(String flag, int value) {
+    if (value < 0) {
+      throw new BadInputException(flag + " " + value + " is out of range; use 0 or more");
+    }
+    return value;
   }
 }

@@ -15,12 +15,13 @@ import java.util.function.Consumer;
 import org.polarflip.receiver.Receiver;
 
 /**
- * Turns SIGINT and SIGTERM into a clean stop. A second signal, or a stop that takes too long, drops
- * what is queued; only if an output then still blocks is the process ended by force.
+ * Turns SIGINT, SIGTERM and SIGHUP into a clean stop. A second signal, or a stop that takes too
+ * long, drops what is queued; only if an output then still blocks is the process ended by force.
  */
 final class StopSignals implements AutoCloseable {
   private static final int STOP_SECONDS = 10;
   private static final int ABORT_SECONDS = 5;
+  private static final int SIGHUP = 1;
   private static final int SIGINT = 2;
   private static final int SIGTERM = 15;
 
@@ -36,6 +37,9 @@ final class StopSignals implements AutoCloseable {
     this.log = log;
     handle("INT", () -> signalled(SIGINT));
     handle("TERM", () -> signalled(SIGTERM));
+    // A closing terminal and its shell each send one, so a second is no call to hurry. The JVM
+    // installs no handler for a signal that was ignored at its start, as under nohup.
+    handle("HUP", () -> stop(SIGHUP));
   }
 
   /** A parent that dies, however it dies, closes its end of our standard input. */

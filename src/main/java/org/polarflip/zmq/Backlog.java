@@ -1,83 +1,189 @@
 package org.polarflip.zmq;
 
+import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 import zmq.Msg;
 import zmq.msg.MsgAllocator;
 
 /**
- * Bounds the bytes that wait in a socket. ZeroMQ's own limits count whole messages and the size of
- * one part, so a thousand large messages, or one of endless parts, would fill the heap.
+ * Bounds the bytes that have come into a socket and wait for its owner. ZeroMQ's own limits count
+ * whole messages and the size of one part, so a thousand large messages, or one of endless parts,
+ * would fill the heap. When it is full the I/O thread stands still, and TCP holds the senders back.
  */
 final class Backlog implements MsgAllocator {
-  /** Past this, the I/O thread reads nothing more until the socket's owner has caught up. */
+  /** For each peer, since all may be in the middle of a largest message. One part may pass it. */
   static final long MAX_BYTES = OpenSocket.MAX_MESSAGE_BYTES + (1 << 20);
 
-  private static final int PART_OVERHEAD = 256;
+  static final int PART_OVERHEAD = 256;
+
+  private static final long MAX_BYTES_OF_ALL =
+      Math.max(MAX_BYTES, Runtime.getRuntime().maxMemory() / 4);
 
   /** What CURVE adds to a part on the wire. */
   private static final int BOX_BYTES = 33;
 
-  /** Heartbeats are charged but never received, so each idle moment forgives a few. */
+  /** A longer command stays charged, or any number of them could be under way. */
+  private static final int MAX_FREE_COMMAND_BYTES = 1024;
+
+  /** Encrypted heartbeats look like data but are never received, so idle moments forgive a few. */
   private static final int FORGIVEN_BYTES = 4 * PART_OVERHEAD;
 
-  private static final long PAUSE_NANOS = 200_000;
+  /** The I/O thread is woken for this much room, and not for every message. */
+  private static final int WORTHWHILE_BYTES = 1 << 20;
 
+  private static final long PAUSE_NANOS = 10_000_000;
+
+  private final Connections connections;
+  private final boolean encrypted;
   private final AtomicLong bytes = new AtomicLong();
+  private volatile @Nullable Part latest;
+  private volatile @Nullable Thread stalled;
   private volatile boolean heard;
-  private volatile boolean stalled;
   private volatile boolean released;
+  private int seenProgress;
 
-  /** Called on the I/O thread. */
+  Backlog(Connections connections, boolean encrypted) {
+    this.connections = connections;
+    this.encrypted = encrypted;
+  }
+
+  /** Called on the I/O thread, as soon as a part's length has come. */
   @Override
   public Msg allocate(int size) {
     if (size < 0) {
       throw new IllegalArgumentException("a peer sent a negative length");
     }
+    if (bytes.get() > limit()) {
+      awaitRoom();
+    }
+    bytes.addAndGet(charge(size));
+    Part part = new Part(size);
+    latest = part;
     heard = true;
-    while (bytes.get() > MAX_BYTES) {
+    return part;
+  }
+
+  private void awaitRoom() {
+    stalled = Thread.currentThread();
+    while (bytes.get() > limit()) {
       if (released) {
         throw new IllegalStateException("the socket is closed");
       }
-      stalled = true;
+      connections.reassure();
       LockSupport.parkNanos(PAUSE_NANOS);
     }
-    stalled = false;
-    bytes.addAndGet((long) size + PART_OVERHEAD);
-    return new Msg(size);
+    stalled = null;
   }
 
-  void received(int size) {
-    refund((long) size + PART_OVERHEAD + BOX_BYTES);
+  private long limit() {
+    return Math.min(MAX_BYTES_OF_ALL, MAX_BYTES * Math.max(1, connections.count()));
   }
 
-  /** Whether the limit is reached. If no whole message waits, then one message fills it alone. */
+  private static long charge(int sizeOnWire) {
+    return (long) sizeOnWire + PART_OVERHEAD;
+  }
+
+  /** What a part that the owner has received was charged. */
+  long chargeFor(Msg part) {
+    return charge(part.size() + (encrypted ? BOX_BYTES : 0));
+  }
+
+  long bytes() {
+    return bytes.get();
+  }
+
+  void refund(long amount) {
+    long before;
+    long after;
+    do {
+      before = bytes.get();
+      after = Math.max(0, before - amount);
+    } while (!bytes.compareAndSet(before, after));
+    if (stalled != null && after <= limit() - WORTHWHILE_BYTES) {
+      LockSupport.unpark(stalled);
+    }
+  }
+
+  /** Whether the limit is reached. If no whole message waits, then unfinished ones fill it. */
   boolean isFull() {
-    return stalled && bytes.get() > MAX_BYTES;
+    return stalled != null && bytes.get() > limit();
   }
 
-  /** No whole message waits; if a connection has ended, what it left unfinished is gone too. */
-  void idle(boolean afterDisconnect) {
-    refund(afterDisconnect ? Long.MAX_VALUE : FORGIVEN_BYTES);
+  /** No whole message waits. */
+  void idle() {
+    if (encrypted) {
+      refund(FORGIVEN_BYTES);
+    }
   }
 
-  /** Whether anything has come, if only a heartbeat, since the last call. */
+  /** Whether anything has come since the last call, if only a heartbeat or more of a long part. */
   boolean takeHeard() {
-    boolean result = heard;
-    if (result) {
+    Part part = latest;
+    int progress = part == null ? 0 : part.progress();
+    boolean result = heard || progress != seenProgress;
+    seenProgress = progress;
+    if (heard) {
       heard = false;
     }
     return result;
+  }
+
+  /** Whether the last bytes left a message unfinished. For the I/O thread, when a peer has gone. */
+  boolean takeUnfinished() {
+    Part part = latest;
+    latest = null;
+    return part != null && !part.isCommand() && (part.hasMore() || part.progress() < part.size());
   }
 
   void release() {
     released = true;
   }
 
-  private void refund(long amount) {
-    long now;
-    do {
-      now = bytes.get();
-    } while (!bytes.compareAndSet(now, Math.max(0, now - amount)));
+  /** A part that sees what JeroMQ does with it, which is the only way to learn these things. */
+  private final class Part extends Msg {
+    private volatile @Nullable ByteBuffer filling;
+
+    Part(int size) {
+      super(size);
+    }
+
+    /** The decoder says at once whether this is a command, which the owner will never get. */
+    @Override
+    public void setFlags(int flags) {
+      super.setFlags(flags);
+      if ((flags & COMMAND) != 0 && size() <= MAX_FREE_COMMAND_BYTES) {
+        refund(charge(size()));
+      }
+    }
+
+    /** The first view of the content is the one that the decoder fills. */
+    @Override
+    public ByteBuffer buf() {
+      ByteBuffer view = super.buf();
+      if (filling == null) {
+        filling = view;
+      }
+      return view;
+    }
+
+    int progress() {
+      ByteBuffer view = filling;
+      return view == null ? 0 : view.position();
+    }
+
+    /**
+     * JeroMQ reads a PING's time to live with this, and would cut the connection when that has
+     * passed, even if it was this process that stood still. 0 is no limit.
+     */
+    @Override
+    public int getShort(int offset) {
+      if (!isCommand()) {
+        return super.getShort(offset);
+      }
+      connections.pinged();
+      return 0;
+    }
   }
 }

@@ -91,14 +91,20 @@ public final class ControlSocket implements AutoCloseable {
 
   private void apply(ControlRequest request) {
     Budget old = receiver.budget();
-    int order = request.getMaxOrder() == 0 ? DecoderSettings.ANY_ORDER : request.getMaxOrder();
+    // Protobuf's numbers are unsigned, so the largest ones are negative here.
+    long attempts = Integer.toUnsignedLong(request.getMaxAttempts());
+    if (attempts > DecoderSettings.MAX_ATTEMPTS) {
+      throw new BadInputException(
+          "T = " + attempts + " is out of range; use 0 to " + DecoderSettings.MAX_ATTEMPTS);
+    }
+    int order = request.getMaxOrder() <= 0 ? DecoderSettings.ANY_ORDER : request.getMaxOrder();
+    long nanos = request.getDeadlineNanos();
+    Duration deadline = Duration.ofNanos(nanos >>> 1).multipliedBy(2).plusNanos(nanos & 1);
     Budget wanted =
         new Budget(
-            request.hasMaxAttempts() ? request.getMaxAttempts() : old.attempts(),
+            request.hasMaxAttempts() ? (int) attempts : old.attempts(),
             request.hasMaxOrder() ? order : old.maxOrder(),
-            request.hasDeadlineNanos()
-                ? Duration.ofNanos(request.getDeadlineNanos())
-                : old.deadline());
+            request.hasDeadlineNanos() ? deadline : old.deadline());
     if (!wanted.equals(old)) {
       receiver.setBudget(wanted);
       changed.accept(wanted);

@@ -7,8 +7,10 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
 import zmq.Msg;
@@ -28,31 +30,41 @@ public final class OpenSocket implements AutoCloseable {
   private static final String SIZE_RULE =
       "a message is larger than " + (MAX_MESSAGE_BYTES >> 20) + " MiB; send smaller ones";
   private static final long GIVEN_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
-  private static final long DEAF_NANOS =
-      TimeUnit.MILLISECONDS.toNanos(5L * SocketPlan.HEARTBEAT_MILLIS);
   private static final long REOPEN_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
   private static final int SHUTDOWN_MILLIS = 1000;
 
   /** One attempt at being this socket. */
   private record Life(
-      ZMQ.Context context, ZMQ.Socket socket, SocketEvents events, Backlog backlog) {}
+      ZMQ.Context context, ZMQ.Socket socket, SocketEvents events, SendLimit sendLimit) {
+    Backlog backlog() {
+      return events.backlog;
+    }
+  }
+
+  /** Taken before a wait for a message. If none comes, no whole one was behind any of this. */
+  private record Outlook(boolean full, long bytes, int disconnects, int ends) {}
 
   private final SocketPlan plan;
+  private final Silence silence;
   private final Set<String> logged = new HashSet<>();
   private Endpoint endpoint;
   private Life life;
   private boolean ended;
   private boolean closed;
   private BiConsumer<String, String> refusals = this::logOnce;
-  private @Nullable Object connection;
+  private Consumer<String> cuts = reason -> {};
+
+  /** The last message stays charged while its receiver works on it. */
+  private long chargeInHand;
+
   private int seenDisconnects;
   private int earlierGreetings;
   private int earlierBriefConnections;
-  private long heardNanos = System.nanoTime();
 
   OpenSocket(SocketPlan plan, Endpoint endpoint) {
     this.plan = plan;
     this.endpoint = endpoint;
+    this.silence = new Silence(plan.clock());
     this.life = begin(plan, endpoint);
     if (plan.bound()) {
       String address = life.socket().getLastEndpoint();
@@ -81,20 +93,41 @@ public final class OpenSocket implements AutoCloseable {
     refusals = listener;
   }
 
+  /** Hears why, each time that a connection has ended with messages possibly on their way. */
+  void onCut(Consumer<String> listener) {
+    cuts = listener;
+    life.events().cuts.onCut(listener);
+  }
+
   /** The parts of the next message; none if there was no usable one in that time. */
   public List<byte[]> receive(int timeoutMillis) {
-    boolean full = life.backlog().isFull();
+    SocketEvents events = life.events();
+    events.backlog.refund(chargeInHand);
+    chargeInHand = 0;
+    int disconnects = events.disconnects.get();
+    Outlook before =
+        new Outlook(
+            events.backlog.isFull(), events.backlog.bytes(), disconnects, events.cuts.endCount());
     Msg first = ended ? null : firstPart(timeoutMillis);
-    if (first == null) {
-      idle(full);
-      return List.of();
+    if (first != null) {
+      silence.heard();
+      events.cuts.received(first.getMetadata(), events.greetings.get());
+      return partsFrom(first);
     }
-    connection = first.getMetadata();
+    if (!ended && !Thread.currentThread().isInterrupted()) {
+      idle(before, timeoutMillis);
+    }
+    heal();
+    return List.of();
+  }
+
+  private List<byte[]> partsFrom(Msg first) {
     List<byte[]> parts = new ArrayList<>(2);
     int count = 0;
     long bytes = 0;
     for (Msg part = first; part != null; part = part.hasMore() ? socket().recvMsg() : null) {
-      life.backlog().received(part.size());
+      boolean madeHere = count == 0 && plan.type() == SocketType.ROUTER; // The peer's name.
+      chargeInHand += madeHere ? 0 : life.backlog().chargeFor(part);
       bytes += part.size();
       if (++count <= MAX_PARTS) {
         parts.add(part.data());
@@ -117,19 +150,56 @@ public final class OpenSocket implements AutoCloseable {
    * @return false if the socket did not take it
    */
   public boolean send(byte[]... parts) {
-    heal();
+    if (ended || !plan.isInput()) {
+      heal(); // An input is healed only once it is empty.
+    }
+    if (ended) {
+      return false;
+    }
+    long size = 0;
+    for (byte[] part : parts) {
+      size += part.length + Backlog.PART_OVERHEAD;
+    }
+    // Nothing tells JeroMQ when bytes have left, so the waiting for that is done here.
+    for (int waitedMillis = 0; !life.sendLimit().makeWay(size); waitedMillis++) {
+      if (offer(parts, size, ZMQ.DONTWAIT)) {
+        return true;
+      } else if (waitedMillis == socket().getSendTimeOut()
+          || Thread.currentThread().isInterrupted()) {
+        return false;
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+    }
+    return offer(parts, size, 0);
+  }
+
+  private boolean offer(byte[][] parts, long size, int flags) {
     int last = parts.length - 1;
     for (int i = 0; i < last; i++) {
-      if (ended || !socket().send(parts[i], ZMQ.SNDMORE)) {
+      if (!socket().send(parts[i], flags | ZMQ.SNDMORE)) {
         return false;
       }
     }
-    return !ended && YieldingMessage.send(socket(), parts[last]);
+    boolean taken = YieldingMessage.send(socket(), parts[last], flags);
+    if (taken) {
+      life.sendLimit().sent(size);
+    }
+    return taken;
   }
 
   /** An object that is the same for all messages of one connection: that of the last received. */
   @Nullable Object connection() {
-    return connection;
+    return life.events().cuts.connection();
+  }
+
+  /** Whether its peers answer no heartbeat, although their connections stand. */
+  boolean isSilent() {
+    return silence.hasLasted(SocketPlan.SILENT_SECONDS);
+  }
+
+  /** The bytes that have come in and are not yet done with. */
+  long backlogBytes() {
+    return life.backlog().bytes();
   }
 
   /** How many connections there have been. */
@@ -173,22 +243,36 @@ public final class OpenSocket implements AutoCloseable {
   }
 
   /** Repairs wait until no message is left, so that they lose none. */
-  private void idle(boolean wasFull) {
-    int disconnects = life.events().disconnects.get();
-    long now = System.nanoTime();
-    if (life.backlog().takeHeard() || peers() == 0) {
-      heardNanos = now;
-    }
-    if (!ended && wasFull && disconnects == seenDisconnects) {
+  private void idle(Outlook before, int timeoutMillis) {
+    SocketEvents events = life.events();
+    events.cuts.idle(before.ends(), events.greetings.get());
+    if (before.disconnects() != seenDisconnects) {
+      seenDisconnects = before.disconnects();
+      events.backlog.refund(before.bytes()); // What a connection left unfinished went with it.
+    } else if (before.full() && events.disconnects.get() == seenDisconnects) {
       refusals.accept("oversized", SIZE_RULE);
-      end();
-    } else if (plan.hasHeartbeat() && now - heardNanos > DEAF_NANOS) {
-      end(); // Neither a heartbeat nor its timeout has come, so the I/O thread no longer works.
-    } else if (!life.backlog().isFull() || disconnects != seenDisconnects) {
-      life.backlog().idle(disconnects != seenDisconnects);
-      seenDisconnects = disconnects;
+      cut("a message that is too large was cut off");
+      return;
     }
-    heal();
+    events.backlog.idle();
+    listenForLife(events, timeoutMillis);
+  }
+
+  private void listenForLife(SocketEvents events, int timeoutMillis) {
+    if (events.backlog.takeHeard()
+        || !plan.hasHeartbeat()
+        || !events.connections.understandHeartbeats()) {
+      silence.heard();
+    } else if (silence.listened(timeoutMillis)) {
+      events.connections.ping();
+    } else if (silence.hasLasted(plan.patienceSeconds())) {
+      cut("the sender has not answered for " + plan.patienceSeconds() + " s");
+    }
+  }
+
+  private void cut(String reason) {
+    cuts.accept(reason);
+    end();
   }
 
   /** Reports what the I/O thread refused, and replaces the socket if it is beyond use. */
@@ -201,8 +285,9 @@ public final class OpenSocket implements AutoCloseable {
     Throwable failure = events.failure();
     if (!ended && failure != null) {
       refusals.accept("protocol", "ZeroMQ could not read a peer, and starts anew: " + failure);
-      end();
-    } else if (!events.isRetrying() && events.steadyNanos() > GIVEN_UP_NANOS) {
+      cut("ZeroMQ had to start anew");
+    } else if (!ended && !events.isRetrying() && events.steadyNanos() > GIVEN_UP_NANOS) {
+      events.cuts.idle(events.cuts.endCount(), events.greetings.get());
       end();
     }
     if (ended && !closed) {
@@ -218,7 +303,9 @@ public final class OpenSocket implements AutoCloseable {
       life = next;
       ended = false;
       seenDisconnects = 0;
-      heardNanos = System.nanoTime();
+      chargeInHand = 0;
+      silence.heard();
+      life.events().cuts.onCut(cuts);
     } catch (BadInputException e) {
       // The name server may be down, or the old listener not yet gone: the next call tries again.
       logOnce("reopen", "still trying, but " + e.getMessage());
@@ -228,11 +315,11 @@ public final class OpenSocket implements AutoCloseable {
 
   private static Life begin(SocketPlan plan, Endpoint endpoint) {
     endpoint.address(); // Throws for an unknown host, before there is anything to clean up.
-    SocketEvents events = new SocketEvents(plan.bound());
-    Backlog backlog = new Backlog();
+    SocketEvents events = new SocketEvents(plan);
     ZMQ.Context context = ZMQ.context(1);
     events.watch(context);
-    Life life = new Life(context, plan.create(context, endpoint, backlog), events, backlog);
+    ZMQ.Socket socket = plan.create(context, endpoint, events.backlog);
+    Life life = new Life(context, socket, events, new SendLimit(socket));
     events.watch(life.socket().base());
     try {
       if (plan.bound()) {

@@ -1,7 +1,7 @@
 package org.polarflip.zmq;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ public final class Publisher implements FrameSink {
   public static final String FRAMES = "frames";
   public static final String STATS = "stats";
 
-  /** With the queue's length, this bounds what a stalled subscriber holds on to. */
+  /** Results are joined up to this size. {@link SendLimit} bounds a subscriber's bytes. */
   private static final int MESSAGE_BYTES = 8 << 10;
 
   private static final int QUEUED_MESSAGES = 1000;
@@ -152,16 +152,14 @@ public final class Publisher implements FrameSink {
       send(waiting.get(first));
       return first + 1;
     }
-    ByteArrayOutputStream joined =
-        new ByteArrayOutputStream(waiting.get(first)[1].length + batchTrailer.length);
+    int size = 0;
     int next = first;
-    while (next < waiting.size()
-        && isFrameBatch(waiting.get(next))
-        && joined.size() < MESSAGE_BYTES) {
-      joined.writeBytes(waiting.get(next++)[1]);
+    while (next < waiting.size() && isFrameBatch(waiting.get(next)) && size < MESSAGE_BYTES) {
+      size += waiting.get(next++)[1].length;
     }
-    joined.writeBytes(batchTrailer);
-    send(FRAMES_TOPIC, joined.toByteArray());
+    ByteBuffer joined = ByteBuffer.allocate(size + batchTrailer.length);
+    waiting.subList(first, next).forEach(message -> joined.put(message[1]));
+    send(FRAMES_TOPIC, joined.put(batchTrailer).array());
     return next;
   }
 
@@ -180,6 +178,10 @@ public final class Publisher implements FrameSink {
   private void awaitFirstSubscriber() {
     if (pace == Pace.LIVE) {
       return;
+    }
+    boolean more = subscribed;
+    while (more) {
+      more = !socket.receive(0).isEmpty(); // Later requests would pile up unread.
     }
     while (!subscribed && !abandoned) {
       while (!socket.receive(2 * WAIT_MILLIS).isEmpty()) {

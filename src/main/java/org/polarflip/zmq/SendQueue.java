@@ -9,13 +9,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Messages on their way to the thread that owns a socket, bounded in bytes. Thread-safe. */
 final class SendQueue {
-  private static final long MAX_BYTES = 2 << 20;
+  private static final long MAX_BYTES = 4 << 20;
   private static final int OVERHEAD_BYTES = 64;
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition changed = lock.newCondition();
   private final List<byte[][]> messages = new ArrayList<>();
   private long bytes;
+  private long takenBytes;
   private boolean closed;
   private volatile @Nullable Throwable failure;
 
@@ -37,17 +38,21 @@ final class SendQueue {
     }
   }
 
-  /** Waits for messages and moves them all; false once the queue is closed and empty. */
+  /**
+   * Waits for messages and moves them all; false once the queue is closed and empty. They take up
+   * room until the next call.
+   */
   boolean takeAll(List<byte[][]> into) {
     lock.lock();
     try {
+      bytes -= takenBytes;
+      changed.signalAll();
       while (messages.isEmpty() && !closed) {
         changed.awaitUninterruptibly();
       }
       into.addAll(messages);
       messages.clear();
-      bytes = 0;
-      changed.signalAll();
+      takenBytes = bytes;
       return !into.isEmpty();
     } finally {
       lock.unlock();

@@ -1,9 +1,14 @@
 package org.polarflip.zmq;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.CancelledKeyException;
 import java.nio.channels.ClosedChannelException;
+import java.nio.channels.SocketChannel;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.zmq.Cuts.Cause;
 import org.zeromq.ZMQ;
 import zmq.SocketBase;
 import zmq.ZError;
@@ -13,12 +18,18 @@ final class SocketEvents {
   /** A peer that ends the connection this soon after its greeting has refused the handshake. */
   private static final long REFUSAL_NANOS = 1_000_000_000L;
 
+  private static final Integer ZMTP_3 = 3;
+
   private static final int EVENTS =
       ZMQ.EVENT_ACCEPTED
+          | ZMQ.EVENT_CONNECTED
           | ZMQ.EVENT_HANDSHAKE_PROTOCOL
           | ZMQ.EVENT_DISCONNECTED
           | ZMQ.EVENT_CONNECT_RETRIED;
 
+  final Connections connections;
+  final Backlog backlog;
+  final Cuts cuts = new Cuts();
   final AtomicInteger peers = new AtomicInteger();
   final AtomicInteger greetings = new AtomicInteger();
   final AtomicInteger disconnects = new AtomicInteger();
@@ -26,12 +37,17 @@ final class SocketEvents {
   final AtomicInteger oversized = new AtomicInteger();
 
   private final boolean bound;
-  private volatile long changedNanos = System.nanoTime();
+  private final LongSupplier clock;
+  private volatile long changedNanos;
   private volatile boolean retrying = true;
   private volatile @Nullable Throwable failure;
 
-  SocketEvents(boolean bound) {
-    this.bound = bound;
+  SocketEvents(SocketPlan plan) {
+    bound = plan.bound();
+    clock = plan.clock();
+    changedNanos = clock.getAsLong();
+    connections = new Connections(plan.isEncrypted());
+    backlog = new Backlog(connections, plan.isEncrypted());
   }
 
   /** Call before the context has a socket. JeroMQ would only print these and carry on, deaf. */
@@ -49,45 +65,69 @@ final class SocketEvents {
   }
 
   void watch(SocketBase socket) {
-    socket.setEventHook(event -> note(event.event, socket), EVENTS);
+    socket.setEventHook(event -> note(event, socket), EVENTS);
   }
 
-  private void note(int event, SocketBase socket) {
-    long now = System.nanoTime();
-    if (event == ZMQ.EVENT_CONNECT_RETRIED) {
-      retrying = true;
-      return;
-    }
-    if (event == ZMQ.EVENT_ACCEPTED) {
-      peers.incrementAndGet();
-    } else if (event == ZMQ.EVENT_HANDSHAKE_PROTOCOL) {
-      greetings.incrementAndGet();
-      if (!bound) {
-        peers.set(1);
+  private void note(zmq.ZMQ.Event event, SocketBase socket) {
+    switch (event.event) {
+      case ZMQ.EVENT_CONNECT_RETRIED -> retrying = true;
+      case ZMQ.EVENT_CONNECTED -> connections.opened((SocketChannel) event.arg);
+      case ZMQ.EVENT_ACCEPTED -> {
+        connections.opened((SocketChannel) event.arg);
+        changedNanos = clock.getAsLong();
+        peers.incrementAndGet();
       }
-    } else {
-      disconnected(socket, now);
+      case ZMQ.EVENT_HANDSHAKE_PROTOCOL -> greeted(event.arg);
+      default -> disconnected(socket, (SocketChannel) event.arg);
     }
-    changedNanos = now;
   }
 
-  private void disconnected(SocketBase socket, long now) {
+  private void greeted(Object version) {
+    if (ZMTP_3.equals(version)) {
+      connections.greeted();
+    }
+    changedNanos = clock.getAsLong();
+    greetings.incrementAndGet();
+    if (!bound) {
+      peers.set(1);
+    }
+  }
+
+  private void disconnected(SocketBase socket, SocketChannel channel) {
+    long now = clock.getAsLong();
     // The event names no cause, but this is the thread that met it, and errno is the thread's own.
-    if (socket.errno.is(ZError.EMSGSIZE)) {
+    boolean tooLarge = socket.errno.is(ZError.EMSGSIZE);
+    if (tooLarge) {
       socket.errno.set(0);
       oversized.incrementAndGet();
     } else if (peers.get() > 0 && now - changedNanos < REFUSAL_NANOS) {
       briefConnections.incrementAndGet();
     }
-    peers.updateAndGet(count -> Math.max(0, count - 1));
-    disconnects.incrementAndGet();
+    Cause cause = tooLarge ? Cause.UNFINISHED : causeOf(channel);
+    if (backlog.takeUnfinished() && !tooLarge) {
+      // With several peers, the unfinished message may be another's.
+      cause = connections.count() == 1 ? Cause.UNFINISHED : Cause.BROKEN;
+    }
+    connections.closed(channel);
+    cuts.ended(channel.socket(), cause, greetings.get());
     changedNanos = now;
     retrying = bound;
+    peers.updateAndGet(count -> Math.max(0, count - 1));
+    disconnects.incrementAndGet();
+  }
+
+  /** JeroMQ closes the channel only after the event, so it can still be asked. */
+  private static Cause causeOf(SocketChannel channel) {
+    try {
+      return channel.read(ByteBuffer.allocate(1)) < 0 ? Cause.CLOSED : Cause.BROKEN;
+    } catch (IOException reset) {
+      return Cause.BROKEN;
+    }
   }
 
   /** How long it is since a peer came or went. */
   long steadyNanos() {
-    return System.nanoTime() - changedNanos;
+    return clock.getAsLong() - changedNanos;
   }
 
   /** False once a connecting socket has met a protocol error, after which ZeroMQ gives up. */

@@ -1,6 +1,7 @@
 package org.polarflip.zmq;
 
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
@@ -10,7 +11,8 @@ record SocketPlan(
     boolean bound,
     Security security,
     Consumer<ZMQ.Socket> tune,
-    Consumer<String> log) {
+    Consumer<String> log,
+    LongSupplier clock) {
   private static final int LINGER_MILLIS = 2000;
 
   /** About one connect in a hundred stalls in JeroMQ until this timer ends it. */
@@ -21,10 +23,18 @@ record SocketPlan(
 
   private static final int ACCEPT_HANDSHAKE_MILLIS = 10_000;
 
-  /** JeroMQ misses a frozen peer unless the timeout is well below the interval. */
-  static final int HEARTBEAT_MILLIS = 3000;
+  private static final int HEARTBEAT_MILLIS = 2000;
 
-  private static final int HEARTBEAT_TIMEOUT_MILLIS = 2000;
+  /** A peer that is silent for so long, although it was asked, is frozen or out of reach. */
+  static final int SILENT_SECONDS = 5;
+
+  /** A PUSH or REP sender that wakes up again has lost nothing, unless we have hung up. */
+  private static final int HELD_SENDER_SECONDS = 60;
+
+  /** The kernel finds a peer's dead machine in a minute, however long either program stalls. */
+  private static final int KEEP_ALIVE_SECONDS = 10;
+
+  private static final int KEEP_ALIVE_PROBES = 5;
 
   /** A socket that only sends gets nothing but subscriptions and handshakes. */
   private static final int MAX_COMMAND_BYTES = 1 << 16;
@@ -33,17 +43,37 @@ record SocketPlan(
     return type != SocketType.PUB && type != SocketType.XPUB && type != SocketType.PUSH;
   }
 
-  /** A sender must not ping: a subscriber that is merely slow would be cut off. */
-  boolean hasHeartbeat() {
+  boolean isInput() {
     return type == SocketType.SUB || type == SocketType.PULL || type == SocketType.DEALER;
+  }
+
+  boolean isEncrypted() {
+    return security.encrypts(bound);
+  }
+
+  /**
+   * Whether a live peer is sure to be heard. A sender must not ping: a subscriber that is merely
+   * slow would be cut off. {@link Connections} cannot encrypt, and JeroMQ's pings can lose data,
+   * which only a subscriber can afford.
+   */
+  boolean hasHeartbeat() {
+    return isEncrypted() ? type == SocketType.SUB : isInput();
+  }
+
+  /** How long a silent peer keeps its connection. */
+  int patienceSeconds() {
+    return type == SocketType.SUB ? SILENT_SECONDS : HELD_SENDER_SECONDS;
   }
 
   /** A socket with its options, not yet bound or connected. */
   ZMQ.Socket create(ZMQ.Context context, Endpoint endpoint, Backlog backlog) {
     ZMQ.Socket socket = context.socket(type);
-    socket.setLinger(hasHeartbeat() ? 0 : LINGER_MILLIS);
+    socket.setLinger(isInput() ? 0 : LINGER_MILLIS);
     socket.setIPv6(endpoint.isIpv6());
     socket.setTCPKeepAlive(1);
+    socket.setTCPKeepAliveIdle(KEEP_ALIVE_SECONDS);
+    socket.setTCPKeepAliveInterval(KEEP_ALIVE_SECONDS);
+    socket.setTCPKeepAliveCount(KEEP_ALIVE_PROBES);
     socket.setHandshakeIvl(
         bound
             ? ACCEPT_HANDSHAKE_MILLIS
@@ -51,10 +81,11 @@ record SocketPlan(
     socket.setMaxMsgSize(receives() ? OpenSocket.MAX_MESSAGE_BYTES : MAX_COMMAND_BYTES);
     if (receives()) {
       socket.setMsgAllocator(backlog);
+      socket.setSelfAddressPropertyName(Cuts.OWN_ADDRESS);
     }
-    if (hasHeartbeat()) {
+    if (hasHeartbeat() && isEncrypted()) {
       socket.setHeartbeatIvl(HEARTBEAT_MILLIS);
-      socket.setHeartbeatTimeout(HEARTBEAT_TIMEOUT_MILLIS);
+      socket.setHeartbeatTimeout(0); // None: it would run on while we stall.
     }
     encrypt(context, socket);
     tune.accept(socket);
@@ -64,7 +95,7 @@ record SocketPlan(
   private void encrypt(ZMQ.Context context, ZMQ.Socket socket) {
     CurveKey.Pair own = security.own();
     CurveKey server = security.server();
-    if (own == null || !security.encrypts(bound)) {
+    if (own == null || !isEncrypted()) {
       return;
     }
     if (bound) {

@@ -26,8 +26,8 @@ public final class SocketSource implements FrameSource {
   private static final int MESSAGES_PER_POLL = 32;
   private static final int BYTES_PER_POLL = 1 << 17;
 
-  /** Enough for a burst of small messages; {@link Backlog} bounds their bytes. */
-  private static final int QUEUED_MESSAGES = 10_000;
+  /** At a stop, a sender that is still going after so many more polls is cut off. */
+  private static final int LAST_POLLS = 8;
 
   /** A peer that stays this long has passed the handshake. */
   private static final long STEADY_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
@@ -54,8 +54,8 @@ public final class SocketSource implements FrameSource {
   private boolean connected;
   private boolean stateReported;
   private int seenGreetings;
-  private int seenBriefConnections;
-  private int refusals;
+  private FailedHandshakes handshakes = new FailedHandshakes();
+  private boolean stopping;
   private long askedNanos = System.nanoTime() - QUESTION_PAUSE_NANOS;
 
   /** Binds or connects at once, so that an address that cannot be used is refused here. */
@@ -93,14 +93,15 @@ public final class SocketSource implements FrameSource {
     OpenSocket open = Objects.requireNonNull(socket);
     if (sender == Sender.REP && open.greetings() != seenGreetings) {
       seenGreetings = open.greetings();
-      open.send(new byte[0], ONE_ITEM); // The last request went down with its connection.
+      ask(open, ONE_ITEM); // The last request went down with its connection.
     }
     if (drain(open, WAIT_MILLIS, MESSAGES_PER_POLL, BYTES_PER_POLL)) {
-      refusals = 0;
+      handshakes.clear();
       setConnected(true);
     } else {
       reader.idle(intake);
-      setConnected(connected ? open.peers() > 0 : open.hasSteadyPeer(STEADY_NANOS));
+      boolean hasPeer = connected ? open.peers() > 0 : open.hasSteadyPeer(STEADY_NANOS);
+      setConnected(hasPeer && !open.isSilent());
       explainRefusals(open);
     }
     return true;
@@ -110,7 +111,7 @@ public final class SocketSource implements FrameSource {
   public void flush(FrameIntake intake) {
     this.intake = intake;
     if (socket != null) {
-      drain(socket, 0, QUEUED_MESSAGES, Backlog.MAX_BYTES);
+      drainLast(socket);
     }
     reader.idle(intake);
     framer.end(intake);
@@ -126,6 +127,27 @@ public final class SocketSource implements FrameSource {
     }
   }
 
+  /** Takes what has come. A sender that we hold back counts on us for all that it has sent. */
+  private void drainLast(OpenSocket open) {
+    stopping = true;
+    drain(open, 0, Integer.MAX_VALUE, Backlog.MAX_BYTES);
+    if (sender == Sender.PUB) {
+      return;
+    }
+    for (int poll = 0; poll < LAST_POLLS; poll++) {
+      if (!drain(open, WAIT_MILLIS, Integer.MAX_VALUE, Backlog.MAX_BYTES / LAST_POLLS)) {
+        return;
+      }
+    }
+    intake.cut("the sender was still sending at the stop");
+  }
+
+  private void ask(OpenSocket open, byte[] items) {
+    if (!stopping) {
+      open.send(new byte[0], items);
+    }
+  }
+
   private boolean drain(OpenSocket open, int waitMillis, int maxMessages, long maxBytes) {
     int messages = 0;
     for (long bytes = 0; messages < maxMessages && bytes < maxBytes; messages++) {
@@ -133,11 +155,11 @@ public final class SocketSource implements FrameSource {
       if (parts.isEmpty()) {
         break;
       }
-      bytes += parts.get(parts.size() - 1).length;
+      bytes += parts.get(parts.size() - 1).length + Backlog.PART_OVERHEAD;
       if (sender == Sender.REP) {
         // A reply starts with an empty part.
         Form form = reader.read(parts.subList(1, parts.size()), open.connection(), intake);
-        open.send(new byte[0], form.isStream() ? MANY_ITEMS : ONE_ITEM);
+        ask(open, form.isStream() ? MANY_ITEMS : ONE_ITEM);
       } else {
         reader.read(parts, open.connection(), intake);
       }
@@ -164,18 +186,21 @@ public final class SocketSource implements FrameSource {
     OpenSocket open = sockets.open(type, address, settings.bind(), this::tune);
     open.onRefusal(
         (kind, reason) -> {
-          refusals = -1; // This peer got through the handshake.
+          handshakes.peerGotThrough();
           intake.malformed(kind, reason);
+          if (sender == Sender.REP) {
+            seenGreetings = 0; // That was the reply, so the next poll has to ask again.
+          }
         });
+    open.onCut(reason -> intake.cut(reason));
     socket = open;
     seenGreetings = 0;
-    seenBriefConnections = 0;
-    refusals = 0;
+    handshakes = new FailedHandshakes();
     return open;
   }
 
   private void tune(ZMQ.Socket options) {
-    options.setRcvHWM(QUEUED_MESSAGES);
+    options.setRcvHWM(0); // No limit in messages: Backlog has one in bytes.
     options.setSendTimeOut(WAIT_MILLIS);
     if (sender == Sender.PUB) {
       options.subscribe(
@@ -215,14 +240,13 @@ public final class SocketSource implements FrameSource {
 
   /** Finds out why connections end as soon as they begin, and adapts or says so. */
   private void explainRefusals(OpenSocket open) {
-    refusals += open.briefConnections() - seenBriefConnections;
-    seenBriefConnections = open.briefConnections();
-    if (refusals <= 0 || connected || System.nanoTime() - askedNanos < QUESTION_PAUSE_NANOS) {
+    int failures = handshakes.count(open.briefConnections());
+    if (failures == 0 || connected || System.nanoTime() - askedNanos < QUESTION_PAUSE_NANOS) {
       return;
     }
     askedNanos = System.nanoTime();
     if (settings.bind() || sockets.encrypts(false)) {
-      if (refusals >= 3) {
+      if (failures >= 3) {
         intake.notice(
             "refused",
             "handshakes on %s fail; both ends must agree on CURVE and its keys, and the sender must be a %s socket (see --sender)"
@@ -230,7 +254,7 @@ public final class SocketSource implements FrameSource {
       }
       return;
     }
-    refusals = 0;
+    handshakes.clear();
     Sender met = Greeting.ask(endpoint).flatMap(this::recognise).orElse(sender);
     if (met != sender && settings.sender() == Sender.AUTO) {
       open.close();

@@ -1,6 +1,7 @@
 package org.polarflip.zmq;
 
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
@@ -11,16 +12,22 @@ import org.zeromq.ZMQ;
 public final class Sockets {
   private final Security security;
   private final Consumer<String> log;
+  private final LongSupplier clock;
 
   /** The log takes single lines for the user, from any thread. */
   public Sockets(Security security, Consumer<String> log) {
+    this(security, log, System::nanoTime);
+  }
+
+  Sockets(Security security, Consumer<String> log, LongSupplier clock) {
     this.security = security;
     this.log = log;
+    this.clock = clock;
   }
 
   /** The same, for sockets whose peer cannot encrypt. */
   public Sockets unencrypted() {
-    return new Sockets(Security.NONE, log);
+    return new Sockets(Security.NONE, log, clock);
   }
 
   /** Listens, and logs "{@code what} on ADDRESS". */
@@ -54,7 +61,7 @@ public final class Sockets {
     if (!bind) {
       endpoint.checkConnectable();
     }
-    return new OpenSocket(new SocketPlan(type, bind, security, tune, log), endpoint);
+    return new OpenSocket(new SocketPlan(type, bind, security, tune, log, clock), endpoint);
   }
 
   boolean encrypts(boolean bound) {

@@ -23,11 +23,11 @@ final class YieldingMessage extends Msg {
   }
 
   /** Sends the last part of a message. */
-  static boolean send(ZMQ.Socket socket, byte[] data) {
+  static boolean send(ZMQ.Socket socket, byte[] data, int flags) {
     YieldingMessage message = new YieldingMessage(data);
     message.sender = Thread.currentThread();
     try {
-      return socket.sendMsg(message, 0);
+      return socket.sendMsg(message, flags);
     } finally {
       message.sender = null;
     }

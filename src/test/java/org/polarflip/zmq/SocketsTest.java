@@ -1,5 +1,6 @@
 package org.polarflip.zmq;
 
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -7,13 +8,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.Framer;
+import org.polarflip.testing.Child;
 import org.polarflip.zmq.InputSettings.Form;
 import org.polarflip.zmq.InputSettings.Sender;
 import org.zeromq.SocketType;
@@ -91,12 +95,14 @@ class SocketsTest {
     byte[] large = new byte[OpenSocket.MAX_MESSAGE_BYTES / 2];
     try (OpenSocket in = sockets.bind("in", SocketType.PULL, Endpoint.anyLoopbackPort());
         OpenSocket out = sockets.connect(SocketType.PUSH, in.endpoint())) {
-      for (int i = 0; i < 12; i++) {
-        assertTrue(out.send(large));
-      }
+      CompletableFuture<Boolean> allSent =
+          CompletableFuture.supplyAsync(
+              () -> IntStream.range(0, 12).allMatch(i -> out.send(large)));
+      await().atMost(Child.PATIENCE).until(() -> in.backlogBytes() > Backlog.MAX_BYTES);
       for (int received = 0; received < 12; ) {
         received += in.receive(100).size();
       }
+      assertTrue(allSent.join());
       assertEquals(1, log.size(), log::toString);
     }
   }
