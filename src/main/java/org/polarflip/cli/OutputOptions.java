@@ -1,23 +1,27 @@
 package org.polarflip.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
+import static org.polarflip.file.RunFiles.DASH;
+
+import com.google.protobuf.InvalidProtocolBufferException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.code.Bits;
+import org.polarflip.decode.Scheme;
+import org.polarflip.file.Outputs;
+import org.polarflip.file.Outputs.Earlier;
 import org.polarflip.file.ResultFormats;
 import org.polarflip.file.ResultStream;
+import org.polarflip.file.WholeRecords;
+import org.polarflip.nr.NrScheme;
+import org.polarflip.proto.v1.Frame;
 import org.polarflip.zmq.ResultMessages;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The flags that write results to standard output and to files, or publish them as PDUs. */
 final class OutputOptions {
-  private static final Path DASH = Path.of("-");
-  private static final String STANDARD_OUTPUT = "standard output";
-
   @Option(names = "--jsonl", description = "Print one JSON object for each frame. Default: off.")
   boolean jsonl;
 
@@ -41,20 +45,31 @@ final class OutputOptions {
   @Nullable Path payloads;
 
   @Option(
+      names = "--append",
+      description =
+          "Continue result files that exist. Default: receive moves them aside, replay replaces"
+              + " them.")
+  boolean append;
+
+  @Option(
       names = "--pdu-out",
       paramLabel = "EP",
       description =
           "Publish OK payloads as PDUs, for GNU Radio's ZMQ SUB Message Source. Default: off.")
   @Nullable String pduAddress;
 
+  boolean hasFiles() {
+    return Stream.of(protobuf, payloads).anyMatch(file -> file != null && !file.equals(DASH));
+  }
+
   /**
-   * Opens the files and standard output.
+   * Adds the files and standard output.
    *
    * @param text whether to print lines for people if nothing else takes standard output
-   * @param live whether JSON has the times, which differ from run to run
-   * @param inputs files that must not be overwritten
+   * @param live whether the results cannot be had again: then an earlier file is kept, and JSON has
+   *     the times, which differ from run to run
    */
-  void addTo(Outputs outputs, CommandLine command, boolean text, boolean live, List<Path> inputs) {
+  void addTo(Outputs outputs, CommandLine command, LinkOptions links, boolean text, boolean live) {
     long takers =
         Stream.of(jsonl && !quiet, DASH.equals(protobuf), DASH.equals(payloads))
             .filter(takes -> takes)
@@ -63,43 +78,37 @@ final class OutputOptions {
       throw new BadInputException(
           "standard output takes one form of results; give only one of --jsonl, --write-protobuf - and --write-payloads -");
     }
-    if (protobuf != null && payloads != null && isSameFile(protobuf, payloads)) {
-      throw new BadInputException(
-          "--write-protobuf and --write-payloads both name " + payloads + "; give two files");
+    Earlier earlier = append ? Earlier.APPEND : live ? Earlier.MOVE_ASIDE : Earlier.REPLACE;
+    if (protobuf != null && !protobuf.equals(DASH)) {
+      WholeRecords frames = WholeRecords.delimited(OutputOptions::isFrame);
+      outputs.addFile(protobuf, "--write-protobuf", ResultMessages::delimited, frames, earlier);
     }
-    checkSpared(protobuf, inputs);
-    checkSpared(payloads, inputs);
-    add(outputs, protobuf, ResultMessages::delimited);
-    add(outputs, payloads, ResultFormats::payloads);
-    if (!quiet && (jsonl || (text && takers == 0))) {
+    if (payloads != null && !payloads.equals(DASH)) {
+      WholeRecords sized = WholeRecords.ofSize(payloadBytes(links));
+      outputs.addFile(payloads, "--write-payloads", ResultFormats::payloads, sized, earlier);
+    }
+    if (DASH.equals(protobuf)) {
+      outputs.addStandardOutput(StandardOutput.forBytes(), ResultMessages::delimited);
+    } else if (DASH.equals(payloads)) {
+      outputs.addStandardOutput(StandardOutput.forBytes(), ResultFormats::payloads);
+    } else if (!quiet && (jsonl || text)) {
       ResultStream.Format format = jsonl ? ResultFormats.jsonLines(live) : ResultFormats::text;
-      outputs.add(new ResultStream(StandardOutput.forText(command), STANDARD_OUTPUT, format));
+      outputs.addStandardOutput(StandardOutput.forText(command), format);
     }
   }
 
-  private static void add(Outputs outputs, @Nullable Path file, ResultStream.Format format) {
-    if (file != null) {
-      outputs.add(
-          file.equals(DASH)
-              ? new ResultStream(StandardOutput.forBytes(), STANDARD_OUTPUT, format)
-              : ResultStream.create(file, format));
-    }
-  }
-
-  private static void checkSpared(@Nullable Path output, List<Path> inputs) {
-    if (output != null
-        && !output.equals(DASH)
-        && inputs.stream().anyMatch(input -> isSameFile(input, output))) {
-      throw new BadInputException(
-          output + " is an input, and writing results would destroy it; choose another name");
-    }
-  }
-
-  private static boolean isSameFile(Path a, Path b) {
+  private static boolean isFrame(byte[] bytes) {
     try {
-      return Files.isSameFile(a, b);
-    } catch (IOException oneDoesNotExist) {
-      return a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize());
+      return Frame.parseFrom(bytes).getFileVersion() > 0;
+    } catch (InvalidProtocolBufferException e) {
+      return false;
     }
+  }
+
+  /** The size of every payload; 1 where sizes may differ, so that no end counts as torn. */
+  private static int payloadBytes(LinkOptions links) {
+    Scheme scheme = links.link().scheme();
+    boolean alike = links.namedLinks().isEmpty() && !(scheme instanceof NrScheme);
+    return alike ? Bits.bytesFor(scheme.payloadBits()) : 1;
   }
 }

@@ -3,10 +3,11 @@ package org.polarflip.cli;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Terminal;
+import org.polarflip.file.Outputs;
+import org.polarflip.file.Rotation;
 import org.polarflip.frame.Framer;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
@@ -93,11 +94,12 @@ final class ReceiveCommand implements Callable<Integer> {
             .build();
     Framer framer = framing.framer(link, true);
     Duration warmUpTime = warmUpTime();
+    Rotation rotation = record.rotation(output.hasFiles());
     Sockets sockets = curve.sockets(console);
     input.check(framing.format());
     Statistics totals;
     try (StopSignals signals = new StopSignals(receiver, console);
-        Outputs outputs = new Outputs()) {
+        Outputs outputs = new Outputs(RunInputs.of(spec), rotation, console)) {
       if (stopOnEndOfInput) {
         signals.stopOnEndOfInput();
       }
@@ -120,7 +122,9 @@ final class ReceiveCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** The input opens last, so that nothing piles up during the warm-up. */
+  /**
+   * The input opens last, so that nothing piles up during the warm-up. Only then do files change.
+   */
   @SuppressWarnings("try")
   private Statistics run(
       Receiver receiver,
@@ -130,14 +134,16 @@ final class ReceiveCommand implements Callable<Integer> {
       Duration warmUpTime,
       Console console)
       throws IOException {
-    try (Closeable control = openControl(sockets, receiver, console);
-        Closeable recording = record.start(framer, links, framing, console)) {
-      output.addTo(outputs, spec.commandLine(), print, true, List.of());
+    try (Closeable control = openControl(sockets, receiver, console)) {
+      record.addTo(outputs, framer, links, framing);
+      outputs.guardAgainstBlocking(overload, receiver::statistics);
+      output.addTo(outputs, spec.commandLine(), links, print, true);
       console.accept(Summary.link(links.link(), receiver.budget()));
       if (!warmUpTime.isZero()) {
         receiver.warmUp(outputs, warmUpTime);
       }
       try (SocketSource source = input.open(sockets, framer, framing.format())) {
+        outputs.begin();
         console.accept("ready for soft bits from " + source.endpoint());
         if (Terminal.isErr() && !output.quiet && !(Terminal.isOut() && (print || output.jsonl))) {
           outputs.add(new Progress(console, receiver, () -> -1));

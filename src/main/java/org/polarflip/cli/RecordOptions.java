@@ -1,20 +1,25 @@
 package org.polarflip.cli;
 
-import java.io.Closeable;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.function.Consumer;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.file.Recorder;
+import org.polarflip.BadInputException;
+import org.polarflip.file.Outputs;
+import org.polarflip.file.Rotation;
 import org.polarflip.frame.Framer;
 import picocli.CommandLine.Option;
 
-/** The flag that records a live receiver's input. */
+/** The flags that record a live receiver's input, and cut what it writes into parts. */
 final class RecordOptions {
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ofPattern("yyyyMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
+  private static final Pattern SIZE =
+      Pattern.compile("(\\d{1,18}(?:\\.\\d{1,18})?) ?(?:([kmgt])(i?))?b?");
+  private static final long LEAST_BYTES = 1000;
+  private static final long MOST_BYTES = 1_000_000_000_000_000L;
 
   @Option(
       names = "--record",
@@ -24,14 +29,70 @@ final class RecordOptions {
               + " reads with no flags; {time} becomes the UTC time (default: no recording).")
   private @Nullable Path name;
 
-  /** Records what the framer is given, if that was asked for. Close it after the last poll. */
-  Closeable start(Framer framer, LinkOptions links, FramingOptions framing, Consumer<String> log) {
-    if (name == null) {
-      return () -> {};
+  @Option(
+      names = "--rotate-size",
+      paramLabel = "SIZE",
+      description =
+          "Cut the recording and the result files into numbered parts of this size, such as 500MB."
+              + " Default: off; a tenth of --max-total if that is given.")
+  private @Nullable String partSize;
+
+  @Option(
+      names = "--rotate-time",
+      paramLabel = "TIME",
+      description = "Begin a new part after this time, such as 1h. Default: off.")
+  private String partTime = "off";
+
+  @Option(
+      names = "--max-total",
+      paramLabel = "SIZE",
+      description =
+          "Delete the oldest parts to keep all of them together under this size. Default: off.")
+  private @Nullable String totalSize;
+
+  /** The rotation of the recording, and of the result files if there are any. */
+  Rotation rotation(boolean hasResultFiles) {
+    Duration time = Durations.parseOrOff("--rotate-time", partTime);
+    Rotation rotation =
+        new Rotation(
+            bytes("--rotate-size", partSize),
+            time,
+            bytes("--max-total", totalSize),
+            System::nanoTime);
+    if (rotation.isOn() && name == null && !hasResultFiles) {
+      throw new BadInputException(
+          "there is no file to rotate; add --record, --write-protobuf or --write-payloads with a name");
     }
-    Path stamped = Path.of(name.toString().replace("{time}", TIME.format(Instant.now())));
-    Recorder recorder = Recorder.start(stamped, RecordedSettings.of(links, framing), log);
-    framer.tap(recorder);
-    return recorder::close;
+    return rotation;
+  }
+
+  /** Records what the framer is given, if that was asked for. */
+  void addTo(Outputs outputs, Framer framer, LinkOptions links, FramingOptions framing) {
+    if (name != null) {
+      JsonNode settings = RecordedSettings.of(links, framing);
+      outputs.addRecording(name, framer, () -> settings);
+    }
+  }
+
+  /** Zero for off. */
+  private static long bytes(String flag, @Nullable String text) {
+    String word = text == null ? "off" : text.strip().toLowerCase(Locale.ROOT);
+    if (word.equals("off")) {
+      return 0;
+    }
+    Matcher size = SIZE.matcher(word);
+    if (!size.matches()) {
+      throw new BadInputException(
+          "%s '%s' is not a size; use one such as 500MB, 1.5GB or 2GiB, or off"
+              .formatted(flag, text));
+    }
+    int power = size.group(2) == null ? 0 : "kmgt".indexOf(size.group(2)) + 1;
+    BigDecimal unit = BigDecimal.valueOf("i".equals(size.group(3)) ? 1024 : 1000).pow(power);
+    double bytes = new BigDecimal(size.group(1)).multiply(unit).doubleValue();
+    if (bytes < LEAST_BYTES || bytes > MOST_BYTES) {
+      throw new BadInputException(
+          "%s %s is out of range; use 1kB to 1000TB, or off".formatted(flag, text));
+    }
+    return (long) bytes;
   }
 }

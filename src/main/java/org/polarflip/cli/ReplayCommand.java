@@ -7,7 +7,9 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Terminal;
+import org.polarflip.file.Outputs;
 import org.polarflip.file.Recordings;
+import org.polarflip.file.Rotation;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
@@ -93,13 +95,16 @@ final class ReplayCommand implements Callable<Integer> {
     Statistics totals;
     int exitCode;
     try (StopSignals signals = new StopSignals(receiver, console)) {
-      try (Outputs outputs = new Outputs()) {
+      try (Outputs outputs = new Outputs(RunInputs.of(spec), Rotation.NONE, console)) {
         List<Publisher> publishers = publishers(outputs, sockets, instanceId);
+        if (address != null) {
+          outputs.guardAgainstBlocking(Overload.WAIT, receiver::statistics);
+        }
+        output.addTo(outputs, spec.commandLine(), links, publishers.isEmpty(), false);
         if (!publishers.isEmpty()) {
           console.accept("waiting for a subscriber");
           signals.onStop(() -> publishers.forEach(Publisher::abandon));
         }
-        output.addTo(outputs, spec.commandLine(), publishers.isEmpty(), false, input.files());
         // On one terminal, the frames themselves show the progress.
         boolean prints = !output.quiet && (output.jsonl || publishers.isEmpty());
         if (Terminal.isErr() && !(prints && Terminal.isOut())) {
@@ -113,6 +118,10 @@ final class ReplayCommand implements Callable<Integer> {
                           : (double) recordings.bytesRead() / recordings.totalBytes()));
         }
         totals = receiver.run(recordings, outputs);
+        if (!signals.received()) {
+          // The first result begins the files; a whole run with none replaces them too.
+          outputs.begin();
+        }
       }
       exitCode = signals.exitCode();
     }

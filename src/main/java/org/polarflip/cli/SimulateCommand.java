@@ -60,7 +60,7 @@ final class SimulateCommand implements Callable<Integer> {
     MonteCarlo monteCarlo = new MonteCarlo(workers);
     Study study = studyOptions.study(view::log);
     Results results = files.read(view::log);
-    files.prepare(study, studyOptions.drawsFigures());
+    files.prepare(study, studyOptions.drawsFigures(), RunInputs.of(spec));
     if (files.merges()) {
       List<Row> rows = studyOptions.namesPoints() ? results.rows(study.runs()) : results.rows();
       if (rows.isEmpty()) {

@@ -7,17 +7,17 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.file.FileErrors;
+import org.polarflip.file.ReplacedFile;
+import org.polarflip.file.RunFiles;
 import org.polarflip.lab.ChartPainter;
 import org.polarflip.lab.Csv;
 import org.polarflip.lab.Results;
@@ -68,7 +68,6 @@ final class SimulationFiles {
       description = "Simulate nothing: add up the files that shards saved, and report on them.")
   private List<Path> merged = List.of();
 
-  private final Set<Path> taken = new HashSet<>();
   private final Map<String, ReplacedFile> charts = new LinkedHashMap<>();
   private @Nullable ReplacedFile csvFile;
   private @Nullable ReplacedFile savedFile;
@@ -88,9 +87,7 @@ final class SimulationFiles {
         throw new BadInputException(
             "--merge simulates nothing; leave out --save and --shard, and keep the sum with --csv");
       }
-      Results sum = ResultsFile.merge(merged, warnings);
-      merged.forEach(file -> taken.add(real(file)));
-      return sum;
+      return ResultsFile.merge(merged, warnings);
     }
     Shard part = shard == null ? Shard.WHOLE : Shard.parse(shard);
     if (saved == null && part.count() > 1 && csv == null) {
@@ -111,9 +108,10 @@ final class SimulationFiles {
   }
 
   /** Makes sure, before the run, that everything can be written after it. */
-  void prepare(Study study, boolean figures) {
-    savedFile = saved == null ? null : claim(saved);
-    csvFile = csv == null || csvOnOut() ? null : claim(csv);
+  void prepare(Study study, boolean figures, RunFiles files) {
+    files.writesStandardOutput();
+    savedFile = saved == null ? null : claim(saved, "--save", files);
+    csvFile = csv == null || csvOnOut() ? null : claim(csv, "--csv", files);
     if (plot != null && figures) {
       throw new BadInputException("--figure names its own files; use --figure-dir for --plot");
     }
@@ -132,24 +130,14 @@ final class SimulationFiles {
       throw FileErrors.cannotWrite(figureDir, e);
     }
     for (String name : study.charts(List.of()).keySet()) {
-      charts.put(name, claim(plot != null ? plot : figureDir.resolve(name + ".png")));
+      Path file = plot != null ? plot : figureDir.resolve(name + ".png");
+      charts.put(name, claim(file, figures ? "--figure" : "--plot", files));
     }
   }
 
-  private ReplacedFile claim(Path path) {
-    ReplacedFile file = new ReplacedFile(path);
-    if (!taken.add(file.path())) {
-      throw new BadInputException(path + " is named twice; give each output a file of its own");
-    }
-    return file;
-  }
-
-  private static Path real(Path file) {
-    try {
-      return file.toRealPath();
-    } catch (IOException e) {
-      throw FileErrors.cannotRead(file, "saved simulation", e);
-    }
+  private static ReplacedFile claim(Path path, String flag, RunFiles files) {
+    files.writes(path, flag);
+    return new ReplacedFile(path);
   }
 
   void save(Results results) {

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Terminal;
+import org.polarflip.file.RunFiles;
 import org.polarflip.file.SoftBitFile;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
@@ -78,7 +79,7 @@ final class SoftBitOutputOptions {
   }
 
   /** The file that is written, if it is one. */
-  @Nullable Path file() {
+  private @Nullable Path file() {
     return isSocket() || target.equals("-") ? null : Path.of(target);
   }
 
@@ -88,7 +89,7 @@ final class SoftBitOutputOptions {
   }
 
   /** Opens it; a socket then waits for its first receiver. */
-  Output open(boolean withSyncWord, boolean withLink, Consumer<String> log) {
+  Output open(boolean withSyncWord, boolean withLink, RunFiles files, Consumer<String> log) {
     boolean needsStream = withSyncWord || type() != SampleType.F32;
     Form chosen = form != null ? form : needsStream ? Form.STREAM : Form.LLR;
     if (withLink && (!isSocket() || chosen == Form.STREAM)) {
@@ -96,7 +97,7 @@ final class SoftBitOutputOptions {
           "--link travels only in an LlrBatch or a PDU; send to a socket, in --out-form llr or pdu");
     }
     if (!isSocket()) {
-      SoftBitFile file = openFile();
+      SoftBitFile file = openFile(files);
       return new Output(file::write, file);
     }
     if (needsStream && chosen != Form.STREAM) {
@@ -111,7 +112,7 @@ final class SoftBitOutputOptions {
     return new Output(sender::send, sender::close);
   }
 
-  private SoftBitFile openFile() {
+  private SoftBitFile openFile(RunFiles files) {
     Path file = file();
     if (file != null) {
       if (target.matches("[\\w.*-]*:\\d+")) {
@@ -119,12 +120,13 @@ final class SoftBitOutputOptions {
             "--out %s looks like an address; write tcp://%s, or ./%s for a file"
                 .formatted(target, target, target));
       }
-      return SoftBitFile.create(file, type());
+      return SoftBitFile.create(file, type(), files);
     }
     if (Terminal.isOut()) {
       throw new BadInputException(
           "soft bits are not for a terminal; give --out FILE or --out tcp://127.0.0.1:5555, or use a pipe");
     }
+    files.writesStandardOutput();
     return SoftBitFile.on(StandardOutput.forBytes(), type());
   }
 }

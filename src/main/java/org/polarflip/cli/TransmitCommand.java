@@ -1,7 +1,8 @@
 package org.polarflip.cli;
 
 import java.io.IOException;
-import java.io.Writer;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -16,8 +17,9 @@ import org.polarflip.BadInputException;
 import org.polarflip.cli.PayloadOptions.Payloads;
 import org.polarflip.cli.SoftBitOutputOptions.Output;
 import org.polarflip.decode.Scheme;
-import org.polarflip.file.FileErrors;
+import org.polarflip.file.OutputFile;
 import org.polarflip.file.Pacer;
+import org.polarflip.file.RunFiles;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.SyncWord;
 import picocli.CommandLine.Command;
@@ -98,10 +100,10 @@ final class TransmitCommand implements Callable<Integer> {
     SplittableRandom random = new SplittableRandom(seed);
     Modulator modulator =
         new Modulator(scheme, word(scheme), ebN0Db, output.type(), random.split());
-    refuseOneFileTwice();
+    RunFiles files = RunInputs.of(spec);
     try (Payloads payloads = payloadOptions.open(scheme.payloadBits(), random, console);
-        Writer sent = openSent();
-        Output out = output.open(syncWord != null, !link.isEmpty(), console)) {
+        OutputStream sent = openSent(files);
+        Output out = output.open(syncWord != null, !link.isEmpty(), files, console)) {
       long total = send(payloads, modulator, count, framesPerSecond, out, sent);
       console.accept("sent %d frames of %d values".formatted(total, modulator.length()));
     } catch (IOException e) {
@@ -113,7 +115,12 @@ final class TransmitCommand implements Callable<Integer> {
   }
 
   private long send(
-      Payloads payloads, Modulator modulator, long count, double perSecond, Output out, Writer sent)
+      Payloads payloads,
+      Modulator modulator,
+      long count,
+      double perSecond,
+      Output out,
+      OutputStream sent)
       throws IOException {
     Pacer pacer = new Pacer();
     Path source = payloadOptions.file();
@@ -141,12 +148,17 @@ final class TransmitCommand implements Callable<Integer> {
       throw e;
     }
     flush(out, sent);
+    if (id == 0) {
+      // The files of a run that sent nothing must not hold an earlier run's frames.
+      sent.write(new byte[0]);
+      out.writer().write(List.of());
+    }
     return id;
   }
 
-  private void flush(Output out, Writer sent) throws IOException {
+  private void flush(Output out, OutputStream sent) throws IOException {
     if (!batch.isEmpty()) {
-      sent.append(batchPayloads).flush();
+      sent.write(batchPayloads.toString().getBytes(StandardCharsets.US_ASCII));
       out.writer().write(batch);
       batch.clear();
       batchPayloads.setLength(0);
@@ -179,33 +191,9 @@ final class TransmitCommand implements Callable<Integer> {
         : SyncWord.parse(syncWord, scheme.code().positiveIsOne(), codeRate);
   }
 
-  private void refuseOneFileTwice() throws IOException {
-    @Nullable Path[] files = {payloadOptions.file(), sentFile, output.file()};
-    for (int i = 0; i < files.length; i++) {
-      Path one = files[i];
-      Path other = files[(i + 1) % files.length];
-      if (one != null && other != null && isSame(one, other)) {
-        throw new BadInputException(
-            one + " is named twice and would be overwritten; use two files");
-      }
-    }
-  }
-
-  private static boolean isSame(Path one, Path other) throws IOException {
-    if (Files.exists(one) && Files.exists(other)) {
-      return Files.isSameFile(one, other);
-    }
-    return one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
-  }
-
-  private Writer openSent() {
-    if (sentFile == null) {
-      return Writer.nullWriter();
-    }
-    try {
-      return Files.newBufferedWriter(sentFile);
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(sentFile, e);
-    }
+  private OutputStream openSent(RunFiles files) {
+    return sentFile == null
+        ? OutputStream.nullOutputStream()
+        : OutputFile.reserve(sentFile, "--sent", files);
   }
 }

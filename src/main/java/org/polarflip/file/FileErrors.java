@@ -24,6 +24,10 @@ public final class FileErrors {
         "cannot write %s: %s; choose another place".formatted(file, reason(cause)), cause);
   }
 
+  static IOException cannotWriteResults(String name, IOException cause) {
+    return new IOException("cannot write results to " + name + ": " + reason(cause), cause);
+  }
+
   static String reason(IOException cause) {
     if (cause instanceof NoSuchFileException) {
       return "no such file or folder";

@@ -1,93 +1,88 @@
 package org.polarflip.file;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.polarflip.Internal;
+import java.util.function.Supplier;
+import org.polarflip.file.SigMfFiles.Annotation;
+import org.polarflip.frame.Framer;
 import org.polarflip.frame.InputTap;
+import org.polarflip.frame.MetadataSize;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 
 /**
- * Writes a receiver's input as SigMF, on a thread of its own. The input never waits for the disk:
- * what a slow one cannot take becomes a gap in the recording, and a failing one ends it.
+ * Writes a framer's input as SigMF. The input never waits for the disk: what a slow one cannot take
+ * becomes a gap in the recording, and a failing one ends it.
+ *
+ * <p>A part may end anywhere in the stream. The next begins with the framer's state and the values
+ * that it still holds, so each part replays to just the frames that were found while it was open.
  */
-@Internal
-public final class Recorder implements InputTap, AutoCloseable {
+final class Recorder implements InputTap, AutoCloseable {
   /** The annotation's key under which a call to the framer is kept. */
   static final String EVENT = "polarflip:event";
 
-  private static final long BACKLOG_BYTES = 16 << 20;
-  private static final int ENTRY_BYTES = 96;
-  private static final int WRITE_BYTES = 1 << 18;
-  private static final long CLOSE_PATIENCE_MILLIS = 5000;
+  static final long BACKLOG_BYTES = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 8);
+
+  /** About what an annotation takes on disk, the sender's metadata apart. */
+  private static final int ANNOTATION_BYTES = 200;
+
+  private static final int HEADER_BYTES = 1024;
   private static final byte[] NO_VALUES = {};
-  private static final Entry END = new Entry("", NO_VALUES);
 
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Entry(String annotation, byte[] values) {
-    long cost() {
-      return ENTRY_BYTES + 2L * annotation.length() + values.length;
-    }
-  }
-
-  private final String name;
-  private final SigMfFiles files;
+  private final RecordingWriter writer;
+  private final Framer framer;
+  private final Supplier<JsonNode> settings;
+  private final Rotation rotation;
   private final long backlogLimit;
   private final Consumer<String> log;
-  private final BlockingQueue<Entry> entries = new LinkedBlockingQueue<>();
-  private final AtomicLong backlog = new AtomicLong();
-  private final Thread writer = new Thread(this::writeAll, "polarflip-recorder");
-  private volatile boolean failed;
 
-  // The input's thread owns these.
   private long recordedValues;
   private long position;
   private long recordedPosition;
   private long skippedFrameValues;
   private long skippedValues;
   private boolean skipping;
-
-  Recorder(String name, SigMfFiles files, long backlogLimit, Consumer<String> log) {
-    this.name = name;
-    this.files = files;
-    this.backlogLimit = backlogLimit;
-    this.log = log;
-    writer.setDaemon(true);
-    writer.start();
-  }
+  private long partBytes = HEADER_BYTES;
+  private long partBeganNanos;
+  private boolean partHasInput;
 
   /**
-   * Creates the two files.
+   * Creates the first part, and taps the framer.
    *
-   * @param name either file's name, or their stem
-   * @param settings keyed as in a profile
+   * @param settings keyed as in a profile; asked on the input's thread at the start of each part
    */
-  public static Recorder start(Path name, JsonNode settings, Consumer<String> log) {
-    SigMfFiles files = SigMfFiles.create(name, settings);
-    String meta = SigMfMeta.sibling(name, SigMfMeta.META).toString();
-    log.accept("recording to " + meta);
-    return new Recorder(meta, files, BACKLOG_BYTES, log);
+  Recorder(
+      RecordingPlace place,
+      Framer framer,
+      Supplier<JsonNode> settings,
+      Rotation rotation,
+      long backlogLimit,
+      Consumer<String> log)
+      throws IOException {
+    this.framer = framer;
+    this.settings = settings;
+    this.rotation = rotation;
+    this.backlogLimit = backlogLimit;
+    this.log = log;
+    writer = new RecordingWriter(place, settings.get(), log);
+    partBeganNanos = rotation.clock().getAsLong();
+    framer.tap(this);
+  }
+
+  /** The name of the part that is being written. */
+  String name() {
+    return writer.name();
   }
 
   @Override
   public void values(float[] values, int offset, int count) {
-    boolean room = hasRoom();
+    boolean room = admit((long) count * Float.BYTES);
     position += count;
     if (room) {
-      add("", bytes(values, offset, count));
+      addValues(values, offset, count);
     } else {
       skippedValues += count;
     }
@@ -95,37 +90,38 @@ public final class Recorder implements InputTap, AutoCloseable {
 
   @Override
   public void tag(long index, String key, Object value) {
-    if (hasRoom()) {
-      add(annotation("tag", 0, Map.of("index", index, "key", key, "value", value)), NO_VALUES);
+    if (admit(ANNOTATION_BYTES + key.length() + MetadataSize.of(value))) {
+      addEvent("tag", Map.of("index", index, "key", key, "value", value), NO_VALUES);
     }
   }
 
   @Override
   public void gap(long lostValues) {
-    boolean room = hasRoom();
+    boolean room = admit(ANNOTATION_BYTES);
     position += lostValues;
     if (room) {
-      add(annotation("gap", 0, Map.of("lost", lostValues)), NO_VALUES);
+      addEvent("gap", Map.of("lost", lostValues), NO_VALUES);
     }
   }
 
   @Override
   public void restart(long index) {
-    boolean room = hasRoom();
+    boolean room = admit(ANNOTATION_BYTES);
     position = index;
     if (room) {
-      add(annotation("restart", 0, Map.of("index", index)), NO_VALUES);
+      addEvent("restart", Map.of("index", index), NO_VALUES);
     }
   }
 
   @Override
   public void frame(SoftFrame frame) {
-    if (!hasRoom()) {
+    long valueBytes = (long) frame.length() * Float.BYTES;
+    if (!admit(ANNOTATION_BYTES + valueBytes + MetadataSize.of(frame.metadata()))) {
       skippedFrameValues += frame.length();
       skippedValues += frame.length();
       return;
     }
-    Map<String, Object> fields = new LinkedHashMap<>();
+    Map<String, Object> fields = new HashMap<>();
     frame.id().ifPresent(id -> fields.put("id", id));
     frame.timeNanos().ifPresent(time -> fields.put("time_nanos", time));
     if (frame.streamOffset() >= 0) {
@@ -137,19 +133,43 @@ public final class Recorder implements InputTap, AutoCloseable {
     if (!frame.metadata().isEmpty()) {
       fields.put("metadata", frame.metadata());
     }
-    add(
-        annotation("frame", frame.length(), fields),
-        bytes(frame.values(), frame.offset(), frame.length()));
+    addEvent("frame", fields, bytes(frame.values(), frame.offset(), frame.length()));
+  }
+
+  /** Whether input of about so many bytes on disk is recorded; if so, it has a part to go to. */
+  private boolean admit(long bytes) {
+    if (!hasRoom()) {
+      return false;
+    }
+    if (partHasInput && rotation.ends(partBeganNanos, partBytes + bytes)) {
+      beginPart();
+    }
+    partHasInput = true;
+    partBytes += bytes;
+    return true;
+  }
+
+  private void beginPart() {
+    addEvent("continued", Map.of(), NO_VALUES);
+    writer.nextPart(settings.get());
+    recordedValues = 0;
+    Framer.Handover handover = framer.handover();
+    addEvent("resume", Map.of("state", handover.state()), NO_VALUES);
+    addValues(handover.values(), 0, handover.values().length);
+    // Half of a part is always new input, however much had to be repeated.
+    partBytes = Math.min(HEADER_BYTES + recordedValues * Float.BYTES, rotation.partBytes() / 2);
+    partBeganNanos = rotation.clock().getAsLong();
   }
 
   /** Once behind, it waits for half the room, so that the recording has few gaps, not many. */
   private boolean hasRoom() {
-    if (failed) {
+    if (writer.hasEnded()) {
       return false;
     }
-    boolean room = backlog.get() < (skipping ? backlogLimit / 2 : backlogLimit);
+    boolean room = backlog() < (skipping ? backlogLimit / 2 : backlogLimit);
     if (!room && !skipping && skippedValues == 0) {
-      log.accept("the disk is too slow for " + name + "; it will have gaps, but decoding goes on");
+      log.accept(
+          "the disk is too slow for " + name() + "; it will have gaps, but decoding goes on");
     }
     if (room && skipping) {
       markSkipped();
@@ -160,22 +180,29 @@ public final class Recorder implements InputTap, AutoCloseable {
 
   private void markSkipped() {
     if (position > recordedPosition) {
-      add(annotation("gap", 0, Map.of("lost", position - recordedPosition)), NO_VALUES);
+      addEvent("gap", Map.of("lost", position - recordedPosition), NO_VALUES);
     } else if (position < recordedPosition) {
-      add(annotation("restart", 0, Map.of("index", position)), NO_VALUES);
+      addEvent("restart", Map.of("index", position), NO_VALUES);
     }
     if (skippedFrameValues > 0) {
-      add(annotation("unrecorded", 0, Map.of("lost", skippedFrameValues)), NO_VALUES);
+      addEvent("unrecorded", Map.of("lost", skippedFrameValues), NO_VALUES);
       skippedFrameValues = 0;
     }
   }
 
-  private void add(String annotation, byte[] values) {
-    Entry entry = new Entry(annotation, values);
-    recordedValues += values.length / Float.BYTES;
+  /** The metadata is shared, not copied: it becomes text only on its way to the disk. */
+  private void addEvent(String kind, Map<String, Object> fields, byte[] values) {
+    int count = values.length / Float.BYTES;
+    writer.add(
+        new Annotation(recordedValues, count, kind, fields), values, MetadataSize.of(fields));
+    recordedValues += count;
     recordedPosition = position;
-    backlog.addAndGet(entry.cost());
-    entries.add(entry);
+  }
+
+  private void addValues(float[] values, int offset, int count) {
+    writer.add(null, bytes(values, offset, count), 0);
+    recordedValues += count;
+    recordedPosition = position;
   }
 
   private static byte[] bytes(float[] values, int offset, int count) {
@@ -184,74 +211,9 @@ public final class Recorder implements InputTap, AutoCloseable {
     return bytes;
   }
 
-  private String annotation(String kind, int count, Map<String, Object> fields) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator json = SigMfMeta.JSON.getFactory().createGenerator(text)) {
-      json.writeStartObject();
-      json.writeNumberField("core:sample_start", recordedValues);
-      json.writeNumberField("core:sample_count", count);
-      json.writeObjectFieldStart(EVENT);
-      json.writeStringField("kind", kind);
-      for (String key : fields.keySet().stream().sorted().toList()) {
-        json.writeFieldName(key);
-        MetadataJson.write(fields.getOrDefault(key, ""), json);
-      }
-      json.writeEndObject();
-      json.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString();
-  }
-
-  private void writeAll() {
-    try (files) {
-      ByteBuffer values = ByteBuffer.allocateDirect(WRITE_BYTES);
-      boolean more = true;
-      while (more) {
-        more = writeSome(values.clear());
-      }
-    } catch (IOException e) {
-      log.accept(
-          "cannot write %s: %s; the recording ends here and can be replayed, and decoding goes on"
-              .formatted(name, FileErrors.reason(e)));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } finally {
-      failed = true;
-      entries.clear();
-    }
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private boolean writeSome(ByteBuffer values) throws IOException, InterruptedException {
-    List<String> annotations = new ArrayList<>();
-    long cost = 0;
-    Entry entry = entries.take();
-    for (; entry != null && entry != END; entry = cost < WRITE_BYTES ? entries.poll() : null) {
-      cost += entry.cost();
-      if (!entry.annotation().isEmpty()) {
-        annotations.add(entry.annotation());
-      }
-      for (int done = 0; done < entry.values().length; ) {
-        if (!values.hasRemaining()) {
-          files.append(annotations, values.flip());
-          annotations.clear();
-          values.clear();
-        }
-        int step = Math.min(values.remaining(), entry.values().length - done);
-        values.put(entry.values(), done, step);
-        done += step;
-      }
-    }
-    files.append(annotations, values.flip());
-    backlog.addAndGet(-cost);
-    return entry != END;
-  }
-
   /** Bytes that wait for the disk. */
   long backlog() {
-    return backlog.get();
+    return writer.backlog();
   }
 
   /** Writes what is left, unless the disk has stopped answering. Call it after the last input. */
@@ -260,20 +222,10 @@ public final class Recorder implements InputTap, AutoCloseable {
     if (skipping) {
       markSkipped();
     }
-    entries.add(END);
-    try {
-      for (long before = -1; writer.isAlive() && before != backlog.get(); ) {
-        before = backlog.get();
-        writer.join(CLOSE_PATIENCE_MILLIS);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-    if (writer.isAlive()) {
-      log.accept("the disk does not answer; the end of " + name + " is not written");
-    }
+    writer.close();
     if (skippedValues > 0) {
-      log.accept("%s lacks %d values that the disk did not take".formatted(name, skippedValues));
+      log.accept(
+          "the recording lacks %d values that the disk did not take".formatted(skippedValues));
     }
   }
 }

@@ -2,14 +2,12 @@ package org.polarflip.file;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.polarflip.Internal;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 
-/** Writes results to a file or a pipe as they come, one write for each batch. */
+/** Writes results to a stream as they come, one write for each batch. */
 @Internal
 public final class ResultStream implements FrameSink {
   /** Turns results into bytes. Workers call it at the same time. */
@@ -29,15 +27,6 @@ public final class ResultStream implements FrameSink {
     this.format = format;
   }
 
-  /** Creates the file, or empties it. */
-  public static ResultStream create(Path file, Format format) {
-    try {
-      return new ResultStream(Files.newOutputStream(file), file.toString(), format);
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(file, e);
-    }
-  }
-
   @Override
   public void accept(List<FrameResult> results) throws IOException {
     prepare(results).deliver();
@@ -51,7 +40,7 @@ public final class ResultStream implements FrameSink {
         out.write(bytes);
         out.flush();
       } catch (IOException e) {
-        throw new IOException("cannot write results to " + name + ": " + FileErrors.reason(e), e);
+        throw FileErrors.cannotWriteResults(name, e);
       }
     };
   }

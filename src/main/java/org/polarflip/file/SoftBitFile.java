@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
@@ -18,19 +17,21 @@ import org.polarflip.frame.SoftFrame;
 /** Writes frames in the form that a file of that name is read in: raw or text, plain or gzip. */
 @Internal
 public final class SoftBitFile implements Closeable {
-  private final OutputStream out;
   private final SampleType type;
   private final boolean text;
+  private final boolean packed;
+  private OutputStream out;
 
-  private SoftBitFile(OutputStream out, SampleType type, boolean text) {
+  private SoftBitFile(OutputStream out, SampleType type, boolean text, boolean packed) {
     this.out = out;
     this.type = type;
     this.text = text;
+    this.packed = packed;
   }
 
   /** Raw samples to a stream. */
   public static SoftBitFile on(OutputStream out, SampleType type) {
-    return new SoftBitFile(out, type, false);
+    return new SoftBitFile(out, type, false, false);
   }
 
   /** The user's sample type, or else the one that the name tells, or else f32. */
@@ -38,26 +39,26 @@ public final class SoftBitFile implements Closeable {
     return given != null ? given : SampleTypes.ofFileName(name).orElse(SampleType.F32);
   }
 
-  /** Creates or replaces a file. */
-  public static SoftBitFile create(Path file, SampleType type) {
+  /** A file, which the first write creates or replaces. */
+  public static SoftBitFile create(Path file, SampleType type, RunFiles files) {
     String name = file.toString();
     if (Formats.hasEnding(name, "npy|sigmf|sigmf-meta|sigmf-data")) {
       throw new BadInputException(
           name + " names a format that is only read; use a name such as frames.f32 or frames.txt");
     }
-    try {
-      OutputStream out = Files.newOutputStream(file);
-      return new SoftBitFile(
-          Formats.hasEnding(name, "gz") ? new GZIPOutputStream(out, true) : out,
-          type,
-          Formats.hasEnding(name, "txt|csv|tsv"));
-    } catch (IOException e) {
-      throw FileErrors.cannotWrite(file, e);
-    }
+    return new SoftBitFile(
+        OutputFile.reserve(file, "--out", files),
+        type,
+        Formats.hasEnding(name, "txt|csv|tsv"),
+        Formats.hasEnding(name, "gz"));
   }
 
   /** Writes whole frames at once, so that an interrupted run leaves none cut off. */
   public void write(List<SoftFrame> frames) throws IOException {
+    // Not earlier, as the packer writes its header at once.
+    if (packed && !(out instanceof GZIPOutputStream)) {
+      out = new GZIPOutputStream(out, true);
+    }
     out.write(text ? asText(frames) : asSamples(frames));
     out.flush();
   }

@@ -104,7 +104,7 @@ final class SearchingFinder extends BackToBack {
     failures = state.count("failures", HISTORY_FRAMES);
     patience = state.count("patience", HISTORY_FRAMES);
     goodFrames = state.index("good_frames", 0);
-    goodEnd = state.index("good_end", 0);
+    goodEnd = Math.min(next, state.index("good_end", 0));
   }
 
   private void check(Window window, FrameIntake intake) {

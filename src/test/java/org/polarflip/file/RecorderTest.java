@@ -3,8 +3,8 @@ package org.polarflip.file;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,7 +20,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.polarflip.BadInputException;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SoftFrame;
@@ -53,8 +52,9 @@ class RecorderTest {
             Double.NaN,
             "nested",
             Map.of("K", 39L, "locked", true));
-    try (Recorder recorder = Recorder.start(folder.resolve("a"), NO_SETTINGS, log::add)) {
-      framer.tap(recorder);
+    try (Outputs outputs = new Outputs(new RunFiles(), Rotation.NONE, log::add)) {
+      outputs.addRecording(folder.resolve("a"), framer, () -> NO_SETTINGS);
+      outputs.begin();
       framer.tag(40, "packet_len", 32L);
       push(100);
       framer.gap(13, live);
@@ -70,18 +70,37 @@ class RecorderTest {
     assertEquals(
         live.frames.stream().map(RecorderTest::labels).toList(),
         replayed.frames.stream().map(RecorderTest::labels).toList());
-    assertThrows(
-        BadInputException.class, () -> Recorder.start(folder.resolve("a"), NO_SETTINGS, log::add));
+  }
+
+  @Test
+  void oneHugeMessageNeitherCountsAgainstTheBoundNorLetsOthersPassIt() throws IOException {
+    Disk disk = new Disk(Integer.MAX_VALUE, 0);
+    Map<String, Object> huge = Map.of("iq", new byte[3 << 20]);
+    try (Recorder recorder = recorderOn(disk, 1 << 20)) {
+      framer.frame(new SoftFrame(values(LENGTH)).id(0).metadata(huge), live);
+      framer.frame(new SoftFrame(values(LENGTH)).id(1), live);
+      for (int id = 2; id < 50; id++) {
+        framer.frame(new SoftFrame(values(LENGTH)).id(id).metadata(huge), live);
+      }
+      assertTrue(recorder.backlog() < 4 << 20);
+      disk.writesAllowed.release(Integer.MAX_VALUE);
+    }
+    Collector replayed = Saved.read(folder.resolve("a"), LENGTH);
+    assertEquals(
+        List.of(0L, 1L, 2L), replayed.frames.stream().map(f -> f.id().orElseThrow()).toList());
+    assertArrayEquals(
+        (byte[]) huge.get("iq"), (byte[]) replayed.frames.get(0).metadata().get("iq"));
+    assertEquals(List.of(47L * LENGTH), replayed.gaps);
   }
 
   @Test
   void whenTheDiskFillsFramesGoOnAndWhatWasWrittenReplays() throws IOException {
     int room = 10 * LENGTH * Float.BYTES + 6;
     try (Recorder recorder = recorderOn(new Disk(room, Integer.MAX_VALUE), 1 << 20)) {
-      framer.tap(recorder);
       push(50 * LENGTH);
       await().atMost(Child.PATIENCE).until(() -> !log.isEmpty());
       push(50 * LENGTH);
+      assertEquals("a", recorder.name());
     }
     assertEquals(100, live.frames.size());
     assertTrue(log.get(0).contains("No space left"), log::toString);
@@ -93,7 +112,6 @@ class RecorderTest {
   void aSlowDiskLeavesAGapAfterWhichFramesAreAlignedAgain() throws IOException {
     Disk disk = new Disk(Integer.MAX_VALUE, 0);
     try (Recorder recorder = recorderOn(disk, 2000)) {
-      framer.tap(recorder);
       for (int i = 0; i < 100; i++) {
         push(45);
       }
@@ -114,7 +132,8 @@ class RecorderTest {
 
   private Recorder recorderOn(Disk disk, long backlog) throws IOException {
     var meta = Files.newByteChannel(folder.resolve("a.sigmf-meta"), CREATE, WRITE);
-    return new Recorder("a", new SigMfFiles(meta, disk, NO_SETTINGS), backlog, log::add);
+    RecordingPlace place = settings -> new SigMfFiles("a", meta, disk, settings);
+    return new Recorder(place, framer, () -> NO_SETTINGS, Rotation.NONE, backlog, log::add);
   }
 
   private void push(int count) {

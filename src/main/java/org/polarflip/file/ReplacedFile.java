@@ -1,4 +1,4 @@
-package org.polarflip.cli;
+package org.polarflip.file;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -6,10 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.polarflip.BadInputException;
-import org.polarflip.file.FileErrors;
+import org.polarflip.Internal;
 
 /** A file that is written whole at the end of long work, and is never seen half written. */
-final class ReplacedFile {
+@Internal
+public final class ReplacedFile {
   private final Path path;
 
   /**
@@ -17,9 +18,9 @@ final class ReplacedFile {
    *
    * @throws BadInputException if the file cannot be written
    */
-  ReplacedFile(Path given) {
+  public ReplacedFile(Path given) {
     try {
-      path = Files.isRegularFile(given) ? given.toRealPath() : given.toAbsolutePath().normalize();
+      path = Files.exists(given) && !Files.isRegularFile(given) ? given : RunFiles.resolved(given);
       if (Files.isDirectory(path)) {
         throw new IOException("it is a folder");
       }
@@ -34,11 +35,11 @@ final class ReplacedFile {
     }
   }
 
-  Path path() {
+  public Path path() {
     return path;
   }
 
-  void write(byte[] content) {
+  public void write(byte[] content) {
     try {
       if (isDevice()) {
         Files.write(path, content);
