@@ -26,7 +26,8 @@ final class QueuedResults implements FrameSink {
   private static final long CHUNK_OVERHEAD_BYTES = 64;
   private static final long STUCK_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long CLOSE_PATIENCE_NANOS = Duration.ofSeconds(2).toNanos();
-  private static final long REMINDER_NANOS = Duration.ofMinutes(1).toNanos();
+  private static final long FIRST_PAUSE_NANOS = Duration.ofSeconds(5).toNanos();
+  private static final long LONGEST_PAUSE_NANOS = Duration.ofMinutes(10).toNanos();
   private static final long WATCH_MILLIS = 250;
 
   @SuppressWarnings("ArrayRecordComponent")
@@ -184,6 +185,7 @@ final class QueuedResults implements FrameSink {
   /** Has its own thread, because the log may go into the very pipe that is blocked. */
   private void watch() {
     String told = "";
+    long pauseNanos = FIRST_PAUSE_NANOS;
     long quietUntil = System.nanoTime();
     try {
       for (String trouble = trouble(); trouble != null; trouble = trouble()) {
@@ -192,7 +194,8 @@ final class QueuedResults implements FrameSink {
         } else if (!trouble.equals(told) && System.nanoTime() - quietUntil >= 0) {
           log.accept(trouble);
           told = trouble;
-          quietUntil = System.nanoTime() + REMINDER_NANOS;
+          quietUntil = System.nanoTime() + pauseNanos;
+          pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);
         }
         Thread.sleep(WATCH_MILLIS);
       }

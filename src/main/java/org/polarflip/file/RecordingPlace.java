@@ -41,6 +41,7 @@ interface RecordingPlace {
 
   /** Only what we ourselves left with no data in it may be written over. */
   private static void refuseRecording(Path meta, Path data) {
+    // An empty data file would hide a packed one from replay, so look at each name.
     for (String packing : List.of("", ".gz", ".bz2", ".xz", ".zst")) {
       if (holdsBytes(Path.of(data + packing))) {
         throw taken(Path.of(data + packing));
