@@ -41,21 +41,14 @@ interface RecordingPlace {
 
   /** Only what we ourselves left with no data in it may be written over. */
   private static void refuseRecording(Path meta, Path data) {
-    // An empty data file would hide a packed one from replay, so look at each name.
-    for (String packing : List.of("", ".gz", ".bz2", ".xz", ".zst")) {
-      if (holdsBytes(Path.of(data + packing))) {
-        throw taken(Path.of(data + packing));
+    for (Path file : List.of(data, meta)) {
+      Path found = Packing.find(file.toString()).orElse(file);
+      if (holdsBytes(found) && !(found.equals(meta) && isUnused(meta, data))) {
+        throw new BadInputException(
+            found
+                + " already holds a recording; remove it, choose another name, or put {time} in the name");
       }
     }
-    if (holdsBytes(meta) && !isUnused(meta, data)) {
-      throw taken(meta);
-    }
-  }
-
-  private static BadInputException taken(Path file) {
-    return new BadInputException(
-        file
-            + " already holds a recording; remove it, choose another name, or put {time} in the name");
   }
 
   private static boolean holdsBytes(Path file) {
