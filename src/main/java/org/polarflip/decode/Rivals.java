@@ -26,6 +26,9 @@ public final class Rivals {
   /** A tone of fewer cycles that never crosses zero is a fade. */
   private static final double FADE_CYCLES = 4;
 
+  /** So few signs hide a weak rival, and so few values are soon compared. */
+  private static final int SHORT_FRAME = 128;
+
   private final int length;
   private final Repetition repetition;
   private final int[] periods;
@@ -80,7 +83,7 @@ public final class Rivals {
     }
     boolean beaten =
         spread.varies()
-            && signsRepeat(frame, from, (float) spread.mean())
+            && (length <= SHORT_FRAME || signsRepeat(frame, from, (float) spread.mean()))
             && compare(frame, from, word, choiceBits).refuses();
     return beaten ? Finding.IDLE : Finding.ZEROS_OR_OFFSET;
   }
