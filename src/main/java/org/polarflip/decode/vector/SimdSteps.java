@@ -11,7 +11,24 @@ import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import org.polarflip.decode.vector.Step.Op;
 
-/** Runs steps a vector at a time, for up to {@link Simd#WIDTH} lanes. */
+/**
+ * Runs steps a vector at a time, for up to {@link Simd#WIDTH} lanes. {@code m} is the pass's
+ * memory.
+ *
+ * <p>A node's LLRs are an upper half a and a lower half b. SC gives its left child f(a, b) and,
+ * once that child's bits u are known, its right child g(a, b, u) = b + (-1)^u a. A bit is a byte of
+ * 0 or -1. Four tricks recur, written out each time since a call would box the vectors (see {@link
+ * Simd}):
+ *
+ * <ul>
+ *   <li><b>f</b> is sign(a) sign(b) min(|a|, |b|), which equals max(min(a, b), -max(a, b)).
+ *   <li><b>Negating by a bit.</b> (a xor u) - u is a for u = 0, and ~a + 1 = -a for u = -1.
+ *   <li><b>Deciding.</b> An LLR clamped to [-1, 0] is its bit; xor with a mask of flips inverts it.
+ *   <li><b>Saturating.</b> JDK 17 has no saturating add, so a is first clamped to the room that b
+ *       leaves: at most 127 - max(b, 0), which is max(b, 0) xor 127, and at least -(127 + min(b,
+ *       0)).
+ * </ul>
+ */
 final class SimdSteps {
   private static final byte ZERO = 0;
   private static final byte ONES = -1;
@@ -30,7 +47,6 @@ final class SimdSteps {
 
   static void run(Step[] steps, byte[] m) {
     for (Step s : steps) {
-
       switch (s.op()) {
         case CHECK -> check(m, s);
         case ADD_SIGNED -> addSigned(m, s);
@@ -54,41 +70,46 @@ final class SimdSteps {
     }
   }
 
+  /** f. */
   private static void check(byte[] m, Step s) {
     int llrs = s.llrs();
     int out = s.out();
     int size = s.size();
     for (int i = 0; i < size; i += WIDTH) {
-      ByteVector a = fromArray(BYTES, m, llrs + i);
-      ByteVector b = fromArray(BYTES, m, llrs + size + i);
-      a.min(b).max(a.max(b).neg()).intoArray(m, out + i);
+      ByteVector upper = fromArray(BYTES, m, llrs + i);
+      ByteVector lower = fromArray(BYTES, m, llrs + size + i);
+      upper.min(lower).max(upper.max(lower).neg()).intoArray(m, out + i);
     }
   }
 
+  /**
+   * g within +-63, where a sum cannot overflow. The negation's "- u" is taken from the lower half.
+   */
   private static void addSigned(byte[] m, Step s) {
     int llrs = s.llrs();
     int out = s.out();
     int bits = s.bits();
     int size = s.size();
     for (int i = 0; i < size; i += WIDTH) {
-      ByteVector a = fromArray(BYTES, m, llrs + i);
-      ByteVector b = fromArray(BYTES, m, llrs + size + i);
+      ByteVector upper = fromArray(BYTES, m, llrs + i);
+      ByteVector lower = fromArray(BYTES, m, llrs + size + i);
       ByteVector bit = fromArray(BYTES, m, bits + i);
-      a.lanewise(XOR, bit).add(b.sub(bit)).min(HIGH).max(LOW).intoArray(m, out + i);
+      upper.lanewise(XOR, bit).add(lower.sub(bit)).min(HIGH).max(LOW).intoArray(m, out + i);
     }
   }
 
+  /** g for u = 0. */
   private static void add(byte[] m, Step s) {
     int llrs = s.llrs();
     int out = s.out();
     int size = s.size();
     for (int i = 0; i < size; i += WIDTH) {
-      ByteVector a = fromArray(BYTES, m, llrs + i);
-      a.add(fromArray(BYTES, m, llrs + size + i)).min(HIGH).max(LOW).intoArray(m, out + i);
+      ByteVector upper = fromArray(BYTES, m, llrs + i);
+      upper.add(fromArray(BYTES, m, llrs + size + i)).min(HIGH).max(LOW).intoArray(m, out + i);
     }
   }
 
-  /** JDK 17 has no saturating add, so a is first clamped to the room that b leaves. */
+  /** g within +-127: negates by the bit, then adds with saturation. */
   private static void wideAddSigned(byte[] m, Step s) {
     int llrs = s.llrs();
     int out = s.out();
@@ -96,29 +117,33 @@ final class SimdSteps {
     int size = s.size();
     for (int i = 0; i < size; i += WIDTH) {
       ByteVector bit = fromArray(BYTES, m, bits + i);
-      ByteVector a = fromArray(BYTES, m, llrs + i).lanewise(XOR, bit).sub(bit);
-      ByteVector b = fromArray(BYTES, m, llrs + size + i);
-      a.min(b.max(ZERO).lanewise(XOR, WIDE))
-          .max(b.min(ZERO).add(WIDE).neg())
-          .add(b)
+      ByteVector upper = fromArray(BYTES, m, llrs + i).lanewise(XOR, bit).sub(bit);
+      ByteVector lower = fromArray(BYTES, m, llrs + size + i);
+      upper
+          .min(lower.max(ZERO).lanewise(XOR, WIDE))
+          .max(lower.min(ZERO).add(WIDE).neg())
+          .add(lower)
           .intoArray(m, out + i);
     }
   }
 
+  /** The same for u = 0. */
   private static void wideAdd(byte[] m, Step s) {
     int llrs = s.llrs();
     int out = s.out();
     int size = s.size();
     for (int i = 0; i < size; i += WIDTH) {
-      ByteVector a = fromArray(BYTES, m, llrs + i);
-      ByteVector b = fromArray(BYTES, m, llrs + size + i);
-      a.min(b.max(ZERO).lanewise(XOR, WIDE))
-          .max(b.min(ZERO).add(WIDE).neg())
-          .add(b)
+      ByteVector upper = fromArray(BYTES, m, llrs + i);
+      ByteVector lower = fromArray(BYTES, m, llrs + size + i);
+      upper
+          .min(lower.max(ZERO).lanewise(XOR, WIDE))
+          .max(lower.min(ZERO).add(WIDE).neg())
+          .add(lower)
           .intoArray(m, out + i);
     }
   }
 
+  /** The bit that is shifted out is kept in the lowest: no bias, and no LLR becomes 0. */
   private static void halve(byte[] m, Step s) {
     for (int i = s.llrs(); i < s.llrs() + s.size(); i += WIDTH) {
       ByteVector llr = fromArray(BYTES, m, i);
@@ -126,6 +151,7 @@ final class SimdSteps {
     }
   }
 
+  /** With nothing frozen, SC's word is the signs of the node's LLRs. */
   private static void slice(byte[] m, Step s) {
     int llrs = s.llrs();
     int bits = s.bits();
@@ -141,24 +167,28 @@ final class SimdSteps {
     }
   }
 
+  /**
+   * Left xor right. Where half a node is shorter than a vector, the mask spares what follows it.
+   */
   private static void combine(byte[] m, Step s) {
     int bits = s.bits();
     int size = s.size();
-    ByteVector left = fromArray(BYTES, FIRST, Math.max(0, WIDTH - size));
+    ByteVector inLeftHalf = fromArray(BYTES, FIRST, Math.max(0, WIDTH - size));
     for (int i = 0; i < size; i += WIDTH) {
-      ByteVector right = fromArray(BYTES, m, bits + size + i).and(left);
+      ByteVector right = fromArray(BYTES, m, bits + size + i).and(inLeftHalf);
       fromArray(BYTES, m, bits + i).lanewise(XOR, right).intoArray(m, bits + i);
     }
   }
 
+  /** Copies right to left: old xor (old xor right) is right, within the same mask. */
   private static void repeat(byte[] m, Step s) {
     int bits = s.bits();
     int size = s.size();
-    ByteVector left = fromArray(BYTES, FIRST, Math.max(0, WIDTH - size));
+    ByteVector inLeftHalf = fromArray(BYTES, FIRST, Math.max(0, WIDTH - size));
     for (int i = 0; i < size; i += WIDTH) {
       ByteVector old = fromArray(BYTES, m, bits + i);
       ByteVector right = fromArray(BYTES, m, bits + size + i);
-      old.lanewise(XOR, old.lanewise(XOR, right).and(left)).intoArray(m, bits + i);
+      old.lanewise(XOR, old.lanewise(XOR, right).and(inLeftHalf)).intoArray(m, bits + i);
     }
   }
 
@@ -168,39 +198,45 @@ final class SimdSteps {
    */
   private static void firstTwoLeaves(byte[] m, Step s) {
     int row = s.size();
-    ByteVector a = fromArray(BYTES, m, s.llrs());
-    ByteVector b = fromArray(BYTES, m, s.llrs() + row);
-    ByteVector c = fromArray(BYTES, m, s.llrs() + 2 * row);
-    ByteVector d = fromArray(BYTES, m, s.llrs() + 3 * row);
-    ByteVector upper = a.min(c).max(a.max(c).neg());
-    ByteVector lower = b.min(d).max(b.max(d).neg());
+    ByteVector llr0 = fromArray(BYTES, m, s.llrs());
+    ByteVector llr1 = fromArray(BYTES, m, s.llrs() + row);
+    ByteVector llr2 = fromArray(BYTES, m, s.llrs() + 2 * row);
+    ByteVector llr3 = fromArray(BYTES, m, s.llrs() + 3 * row);
+    // The left pair's LLRs, by f; and by f again, leaf 0's.
+    ByteVector upper = llr0.min(llr2).max(llr0.max(llr2).neg());
+    ByteVector lower = llr1.min(llr3).max(llr1.max(llr3).neg());
     ByteVector llr = upper.min(lower).max(upper.max(lower).neg());
     llr.intoArray(m, s.out());
     ByteVector u0 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips()));
+    // A frozen leaf is masked to 0, and takes no row among the decisions and flips.
     u0 = u0.and((byte) -(s.pattern() & 1));
     int at = (s.pattern() & 1) * row;
+    // Leaf 1's LLR is g(upper, lower, u0), saturated.
     llr = upper.lanewise(XOR, u0).sub(u0).min(lower.max(ZERO).lanewise(XOR, WIDE));
     llr = llr.max(lower.min(ZERO).add(WIDE).neg()).add(lower);
     llr.intoArray(m, s.out() + at);
     ByteVector u1 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
     u1 = u1.and((byte) -(s.pattern() >> 1 & 1));
+    // The left pair's bits, parked for the other half.
     u0.lanewise(XOR, u1).intoArray(m, s.bits());
     u1.intoArray(m, s.bits() + Layout.MAX_VECTOR_BYTES);
   }
 
+  /** The right pair's LLRs by g from the left pair's bits; then leaves 2 and 3 as 0 and 1. */
   private static void lastTwoLeaves(byte[] m, Step s) {
     int row = s.size();
-    ByteVector a = fromArray(BYTES, m, s.llrs());
-    ByteVector b = fromArray(BYTES, m, s.llrs() + row);
-    ByteVector c = fromArray(BYTES, m, s.llrs() + 2 * row);
-    ByteVector d = fromArray(BYTES, m, s.llrs() + 3 * row);
+    ByteVector llr0 = fromArray(BYTES, m, s.llrs());
+    ByteVector llr1 = fromArray(BYTES, m, s.llrs() + row);
+    ByteVector llr2 = fromArray(BYTES, m, s.llrs() + 2 * row);
+    ByteVector llr3 = fromArray(BYTES, m, s.llrs() + 3 * row);
     // A whole vector apart, so that each load is served by the store before it.
-    ByteVector sum = fromArray(BYTES, m, s.bits());
+    ByteVector u0XorU1 = fromArray(BYTES, m, s.bits());
     ByteVector u1 = fromArray(BYTES, m, s.bits() + Layout.MAX_VECTOR_BYTES);
-    ByteVector upper = a.lanewise(XOR, sum).sub(sum).min(c.max(ZERO).lanewise(XOR, WIDE));
-    upper = upper.max(c.min(ZERO).add(WIDE).neg()).add(c);
-    ByteVector lower = b.lanewise(XOR, u1).sub(u1).min(d.max(ZERO).lanewise(XOR, WIDE));
-    lower = lower.max(d.min(ZERO).add(WIDE).neg()).add(d);
+    ByteVector upper =
+        llr0.lanewise(XOR, u0XorU1).sub(u0XorU1).min(llr2.max(ZERO).lanewise(XOR, WIDE));
+    upper = upper.max(llr2.min(ZERO).add(WIDE).neg()).add(llr2);
+    ByteVector lower = llr1.lanewise(XOR, u1).sub(u1).min(llr3.max(ZERO).lanewise(XOR, WIDE));
+    lower = lower.max(llr3.min(ZERO).add(WIDE).neg()).add(llr3);
     ByteVector llr = upper.min(lower).max(upper.max(lower).neg());
     int at = Integer.bitCount(s.pattern() & 3) * row;
     llr.intoArray(m, s.out() + at);
@@ -212,13 +248,15 @@ final class SimdSteps {
     llr.intoArray(m, s.out() + at);
     ByteVector u3 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
     u3 = u3.and((byte) -(s.pattern() >> 3 & 1));
+    // The node's bits are u times the polar matrix of size 4.
     ByteVector right = u2.lanewise(XOR, u3);
-    sum.lanewise(XOR, right).intoArray(m, s.bits());
+    u0XorU1.lanewise(XOR, right).intoArray(m, s.bits());
     u1.lanewise(XOR, u3).intoArray(m, s.bits() + row);
     right.intoArray(m, s.bits() + 2 * row);
     u3.intoArray(m, s.bits() + 3 * row);
   }
 
+  /** A repetition code: all four bits take the sign of the LLRs' sum. */
   private static void fourEqual(byte[] m, Step s) {
     int row = s.size();
     int llrs = s.llrs();
@@ -230,18 +268,23 @@ final class SimdSteps {
     }
   }
 
+  /**
+   * A single parity check. The left pair repeats one bit, decided by the sum of its two f values;
+   * the right pair has nothing frozen, so its bits are the signs of its two g values.
+   */
   private static void fourEven(byte[] m, Step s) {
     int row = s.size();
     int llrs = s.llrs();
     int bits = s.bits();
-    ByteVector a = fromArray(BYTES, m, llrs);
-    ByteVector b = fromArray(BYTES, m, llrs + row);
-    ByteVector c = fromArray(BYTES, m, llrs + 2 * row);
-    ByteVector d = fromArray(BYTES, m, llrs + 3 * row);
-    ByteVector sum = a.min(c).max(a.max(c).neg()).add(b.min(d).max(b.max(d).neg()));
+    ByteVector llr0 = fromArray(BYTES, m, llrs);
+    ByteVector llr1 = fromArray(BYTES, m, llrs + row);
+    ByteVector llr2 = fromArray(BYTES, m, llrs + 2 * row);
+    ByteVector llr3 = fromArray(BYTES, m, llrs + 3 * row);
+    ByteVector sum =
+        llr0.min(llr2).max(llr0.max(llr2).neg()).add(llr1.min(llr3).max(llr1.max(llr3).neg()));
     ByteVector left = sum.min(ZERO).max(ONES);
-    ByteVector third = a.lanewise(XOR, left).add(c.sub(left)).min(ZERO).max(ONES);
-    ByteVector fourth = b.lanewise(XOR, left).add(d.sub(left)).min(ZERO).max(ONES);
+    ByteVector third = llr0.lanewise(XOR, left).add(llr2.sub(left)).min(ZERO).max(ONES);
+    ByteVector fourth = llr1.lanewise(XOR, left).add(llr3.sub(left)).min(ZERO).max(ONES);
     left.lanewise(XOR, third).intoArray(m, bits);
     left.lanewise(XOR, fourth).intoArray(m, bits + row);
     third.intoArray(m, bits + 2 * row);
@@ -254,6 +297,7 @@ final class SimdSteps {
     llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips())).intoArray(m, s.bits());
   }
 
+  /** Makes an earlier decision again, from its kept LLR and flip, and adds it to the parity bit. */
   private static void parity(byte[] m, Step s) {
     ByteVector sign = fromArray(BYTES, m, s.llrs()).min(ZERO).max(ONES);
     ByteVector decision = sign.lanewise(XOR, fromArray(BYTES, m, s.flips()));
