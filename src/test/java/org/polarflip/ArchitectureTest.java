@@ -25,18 +25,21 @@ class ArchitectureTest {
           Map.entry("", ""),
           Map.entry("proto.v1", ""),
           Map.entry("code", ""),
-          Map.entry("decode", "code"),
-          Map.entry("decode.vector", "code decode"),
-          Map.entry("nr", "code decode"),
+          // The public engines and schemes are the doors to the two packages below them.
+          Map.entry("decode", "code decode.guard decode.plain"),
+          Map.entry("decode.guard", "code decode"),
+          Map.entry("decode.plain", "code decode decode.guard"),
+          Map.entry("decode.vector", "code decode decode.guard"),
+          Map.entry("nr", "code decode decode.guard"),
           Map.entry("frame", "code"),
-          Map.entry("receiver", "code decode frame"),
+          Map.entry("receiver", "code decode decode.guard frame"),
           Map.entry("gnuradio", "frame"),
           Map.entry("file", "code decode frame gnuradio receiver"),
           Map.entry("zmq", "decode frame gnuradio receiver proto.v1"),
           Map.entry("monitor", "zmq proto.v1"),
-          Map.entry("probe", "code decode frame"),
-          Map.entry("lab", "code decode decode.vector nr"),
-          Map.entry("bench", "code decode frame receiver zmq proto.v1"));
+          Map.entry("probe", "code decode decode.plain frame"),
+          Map.entry("lab", "code decode decode.guard decode.plain decode.vector nr"),
+          Map.entry("bench", "code decode decode.guard frame receiver zmq proto.v1"));
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

@@ -4,8 +4,8 @@ import java.util.SplittableRandom;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
-import org.polarflip.decode.OperatingPoint;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.guard.OperatingPoint;
 
 /** A seeded pool of distinct frames of true LLRs, BPSK on AWGN, that repeats without end. */
 public final class TestSignal {

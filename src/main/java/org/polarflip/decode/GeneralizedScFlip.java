@@ -5,6 +5,12 @@ import java.util.List;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.guard.Conditioner;
+import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.guard.Meter;
+import org.polarflip.decode.guard.Referee;
+import org.polarflip.decode.plain.SuccessiveCancellation;
 
 /**
  * Algorithm 1 of Chandesris, Savin and Declercq: SC, and then SC with each flip of a given list in

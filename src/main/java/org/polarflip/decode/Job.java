@@ -36,7 +36,7 @@ public final class Job {
   private int nanValues;
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
-  private Finding finding = Finding.NONE;
+  private GuardFinding finding = GuardFinding.NONE;
 
   /** Takes the frame that starts at an offset in these soft values. */
   public Job input(float[] values, int offset) {
@@ -117,7 +117,7 @@ public final class Job {
   }
 
   @Internal
-  public Finding finding() {
+  public GuardFinding finding() {
     return finding;
   }
 
@@ -224,7 +224,7 @@ public final class Job {
     nanValues = 0;
     infiniteValues = 0;
     details = Map.of();
-    finding = Finding.NONE;
+    finding = GuardFinding.NONE;
   }
 
   /** For decoders: the job's own payload array, with room for that many bits and its bytes kept. */
@@ -274,7 +274,7 @@ public final class Job {
   }
 
   @Internal
-  public void setFinding(Finding finding) {
+  public void setFinding(GuardFinding finding) {
     this.finding = finding;
   }
 

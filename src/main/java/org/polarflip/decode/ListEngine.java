@@ -3,6 +3,8 @@ package org.polarflip.decode;
 import java.util.function.Supplier;
 import org.polarflip.BadInputException;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.plain.ListDecoder;
 
 /**
  * CRC-aided successive-cancellation list decoding, with min-sum.

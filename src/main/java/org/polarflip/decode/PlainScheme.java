@@ -5,6 +5,7 @@ import org.polarflip.Internal;
 import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 import org.polarflip.code.PolarEncoder;
+import org.polarflip.decode.guard.Centring;
 
 /** The scheme whose frame is one code word. */
 @Internal

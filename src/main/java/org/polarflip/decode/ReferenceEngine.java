@@ -2,6 +2,8 @@ package org.polarflip.decode;
 
 import java.util.function.Supplier;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.plain.ReferenceDecoder;
 
 /** The paper's algorithm to the letter, in float. */
 public final class ReferenceEngine implements Engine {

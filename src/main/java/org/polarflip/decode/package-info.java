@@ -1,4 +1,4 @@
-/** The decoder interface, the guard and the plain reference decoders. */
+/** Schemes, engines, decoders and their jobs: the types that a program decodes with. */
 @NullMarked
 package org.polarflip.decode;
 

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.polarflip.decode.OperatingPoint;
+import org.polarflip.decode.guard.OperatingPoint;
 
 /** The alpha that gives the correcting flip its lowest mean rank, beside the paper's model. */
 public record AlphaStudy(List<Run> runs) implements Study {

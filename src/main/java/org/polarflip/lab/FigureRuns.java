@@ -8,8 +8,8 @@ import java.util.Map;
 import org.polarflip.code.Construction;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.OperatingPoint;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.guard.OperatingPoint;
 
 /**
  * What each figure simulates. Every curve ends at its first point below an error rate of about

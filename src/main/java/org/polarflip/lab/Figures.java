@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.polarflip.decode.OperatingPoint;
+import org.polarflip.decode.guard.OperatingPoint;
 
 /** Redraws figures of the paper. What several of them need is simulated once. */
 public final class Figures implements Study {

@@ -3,8 +3,8 @@ package org.polarflip.lab;
 import java.util.Arrays;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.FlipMetric;
-import org.polarflip.decode.SuccessiveCancellation;
+import org.polarflip.decode.plain.FlipMetric;
+import org.polarflip.decode.plain.SuccessiveCancellation;
 
 /**
  * The rank that the metric gives the correcting flip, by the paper's algorithm: count the flips

@@ -5,19 +5,19 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Calibration;
-import org.polarflip.decode.Conditioner;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Levels;
-import org.polarflip.decode.Meter;
 import org.polarflip.decode.PlainScheme;
-import org.polarflip.decode.Referee;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.SuccessiveCancellation;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.guard.Conditioner;
+import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.guard.Meter;
+import org.polarflip.decode.guard.Referee;
+import org.polarflip.decode.plain.SuccessiveCancellation;
 
 /**
  * Gives the LLRs of the code words in a frame, signed so that positive is right. The code is

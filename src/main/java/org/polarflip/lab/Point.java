@@ -3,9 +3,9 @@ package org.polarflip.lab;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.polarflip.code.Bits;
-import org.polarflip.decode.Calibration;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.guard.Calibration;
 
 /** A scheme on a channel at one SNR, with the seed of its payloads and noise. Immutable. */
 public final class Point {

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Finding;
-import org.polarflip.decode.Guard;
+import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Rivals;
+import org.polarflip.decode.guard.Guard;
+import org.polarflip.decode.guard.Rivals;
 
 /**
  * The guard's tests that need the frame as it was sent, which the engine never sees. They take a
@@ -45,19 +45,20 @@ final class BlockGuard {
   }
 
   /** Judges the block with this number in its frame, which has taken so many extra attempts. */
-  Finding judge(Job frame, Job block, int number, @Nullable Scrambling scrambling, int attempts) {
+  GuardFinding judge(
+      Job frame, Job block, int number, @Nullable Scrambling scrambling, int attempts) {
     double maskBits = block.crcMasks().bits();
     if (Guard.isAmple(code.crc().width() - maskBits, attempts)) {
       // Sending the word again would cost as much as decoding it did.
-      return Finding.NONE;
+      return GuardFinding.NONE;
     }
     encoder.encodeBits(block.payloadBuffer(code.payloadBits()), block.crcMask(), word);
     for (int i = 0; scrambling != null && i < sentBits; i++) {
       word[i >> 6] ^= (long) scrambling.bit(i) << i;
     }
-    Finding finding =
+    GuardFinding finding =
         rivals.judge(frame, number * sentBits, word, block.esN0(), code.payloadBits() + maskBits);
     // One segment of zeros is in no doubt if the other passes.
-    return finding == Finding.ZEROS_OR_OFFSET ? Finding.NONE : finding;
+    return finding == GuardFinding.ZEROS_OR_OFFSET ? GuardFinding.NONE : finding;
   }
 }

@@ -3,7 +3,7 @@ package org.polarflip.nr;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
-import org.polarflip.decode.Finding;
+import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 
@@ -60,16 +60,16 @@ abstract class Lane {
       take(block.status());
       return;
     }
-    Finding finding = judge(guard);
+    GuardFinding finding = judge(guard);
     frame.setFinding(finding);
     take(finding.refuses() ? Status.REJECTED : Status.OK);
   }
 
-  private Finding judge(BlockGuard guard) {
+  private GuardFinding judge(BlockGuard guard) {
     onlyZeroWords = guard.isZeroWord(block) && (lastNumber == 0 || onlyZeroWords);
     boolean endsFrame = (lastNumber + 2) * guard.sentBits() > frameLength;
     return onlyZeroWords && endsFrame
-        ? Finding.ZERO_WORD
+        ? GuardFinding.ZERO_WORD
         : guard.judge(frame, block, lastNumber, lastScrambling, spent);
   }
 

@@ -5,11 +5,11 @@ import java.util.function.Supplier;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Centring;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.guard.Centring;
 
 /** One of the standard's polar-coded channels, at one size. Immutable. */
 public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.SuccessiveCancellation;
+import org.polarflip.decode.plain.SuccessiveCancellation;
 
 /**
  * Finds the code of frames that are already cut out. Only positions and bit order need a pass of SC

@@ -6,7 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.decode.Decoder;
-import org.polarflip.decode.Finding;
+import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
 
@@ -58,8 +58,8 @@ final class BatchDecoder implements Supervisor {
           finished[i]
               ? FrameResult.decoded(arrival, jobs[i], start, end)
               : FrameResult.dropped(arrival, end));
-      Finding finding = jobs[i].finding();
-      if (finished[i] && finding != Finding.NONE) {
+      GuardFinding finding = jobs[i].finding();
+      if (finished[i] && finding != GuardFinding.NONE) {
         notices.once(finding.name(), finding.message());
       }
       jobs[i].input(NO_VALUES, 0).hints(Map.of());

@@ -3,8 +3,8 @@ package org.polarflip.receiver;
 import java.util.SplittableRandom;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
-import org.polarflip.decode.OperatingPoint;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.guard.OperatingPoint;
 
 /** Frames of every kind that a decoder tells apart, from clean ones to noise and silence. */
 final class PracticeFrames {

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.SuccessiveCancellation;
+import org.polarflip.decode.plain.SuccessiveCancellation;
 import org.polarflip.testing.TestData;
 
 class OracleTest {

@@ -24,10 +24,10 @@ import org.polarflip.code.ParityBit;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.OperatingPoint;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.OperatingPoint;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.NoisyFrames;
 

@@ -13,10 +13,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import org.polarflip.decode.Calibration;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.FramePool;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.guard.Calibration;
 
 /** Microseconds for each stage of one pass over all lanes, for the paper's code at 2.5 dB. */
 @BenchmarkMode(Mode.AverageTime)

@@ -1,7 +1,7 @@
 package org.polarflip.decode.vector;
 
 import java.util.Arrays;
-import org.polarflip.decode.Guard;
+import org.polarflip.decode.guard.Guard;
 
 /** For each lane, the sums that tell how well its word fits its input. */
 final class Fit {

@@ -3,10 +3,10 @@ package org.polarflip.decode.vector;
 import java.util.Arrays;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Levels;
-import org.polarflip.decode.Referee;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.guard.Referee;
 
 /**
  * Schedules the attempts of the frames that failed the first pass. With many frames each gets a few

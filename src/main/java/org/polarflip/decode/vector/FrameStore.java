@@ -1,9 +1,9 @@
 package org.polarflip.decode.vector;
 
 import java.util.Arrays;
-import org.polarflip.decode.Conditioner;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Levels;
+import org.polarflip.decode.guard.Conditioner;
+import org.polarflip.decode.guard.Levels;
 
 /** The frames of a batch in fixed point, each in a slot, kept for as long as they need passes. */
 final class FrameStore {

@@ -1,11 +1,11 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.Calibration.quantise;
+import static org.polarflip.decode.guard.Calibration.quantise;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import org.polarflip.decode.Meter;
+import org.polarflip.decode.guard.Meter;
 
 /**
  * The engine's inner loops in plain Java. They are the fallback, and the definition that {@link

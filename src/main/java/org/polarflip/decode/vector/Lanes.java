@@ -1,7 +1,7 @@
 package org.polarflip.decode.vector;
 
 import java.util.Arrays;
-import org.polarflip.decode.Calibration;
+import org.polarflip.decode.guard.Calibration;
 
 /** Runs SC on several lanes at once. A lane holds a frame, or one attempt at a frame. */
 final class Lanes {

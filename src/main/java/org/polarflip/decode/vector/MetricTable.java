@@ -1,11 +1,11 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
 import static org.polarflip.decode.vector.FlipSearch.METRIC_SHIFT;
 import static org.polarflip.decode.vector.FlipSearch.PARENT_BITS;
 import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
 
-import org.polarflip.decode.FlipMetric;
+import org.polarflip.decode.plain.FlipMetric;
 
 /** The terms of the flip metric as integers, by fixed-point decision LLR. */
 final class MetricTable {

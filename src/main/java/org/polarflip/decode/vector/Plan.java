@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.polarflip.code.MessageMap;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Calibration;
+import org.polarflip.decode.guard.Calibration;
 
 /** All that the decoders of one code share. Immutable. */
 final class Plan {

@@ -1,6 +1,6 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
 import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
 
 import java.util.Arrays;

@@ -3,8 +3,8 @@ package org.polarflip.decode.vector;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
-import static org.polarflip.decode.Calibration.MAX_STEPS;
-import static org.polarflip.decode.Calibration.ROUNDER;
+import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.ROUNDER;
 import static org.polarflip.decode.vector.Simd.BYTES;
 import static org.polarflip.decode.vector.Simd.FLOATS;
 import static org.polarflip.decode.vector.Simd.INTS;
@@ -17,7 +17,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
-import org.polarflip.decode.Meter;
+import org.polarflip.decode.guard.Meter;
 
 /**
  * The engine's inner loops on the Vector API. Inputs shorter than a vector go to the plain ones.

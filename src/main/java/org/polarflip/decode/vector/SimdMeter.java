@@ -11,7 +11,7 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
-import org.polarflip.decode.Meter;
+import org.polarflip.decode.guard.Meter;
 
 /** The meter on vectors, with the plain one's order of addition. */
 final class SimdMeter extends Meter {

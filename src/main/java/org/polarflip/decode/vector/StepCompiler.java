@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.polarflip.code.GaussianApproximation;
 import org.polarflip.code.ParityBit;
-import org.polarflip.decode.Calibration;
+import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.vector.Step.Op;
 
 /** Flattens the walk through a code's decoding tree into a list of steps. */

@@ -3,9 +3,9 @@ package org.polarflip.decode.vector;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Levels;
-import org.polarflip.decode.Referee;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.guard.Referee;
 
 /** Gives every frame a pruned first pass, one frame to a lane, and those that fail to the flips. */
 final class VectorDecoder implements Decoder {

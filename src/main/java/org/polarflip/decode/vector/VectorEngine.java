@@ -5,10 +5,10 @@ import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Calibration;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
+import org.polarflip.decode.guard.Calibration;
 
 /** D-SCFlip in 8-bit fixed point. Its results are the same at every vector width and in scalar. */
 public final class VectorEngine implements Engine {

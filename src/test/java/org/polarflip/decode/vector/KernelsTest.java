@@ -13,10 +13,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Calibration;
 import org.polarflip.decode.DecoderSettings;
-import org.polarflip.decode.Guard;
-import org.polarflip.decode.Meter;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.guard.Guard;
+import org.polarflip.decode.guard.Meter;
 import org.polarflip.decode.vector.Step.Op;
 
 /** Holds each vector kernel against its scalar twin. */

@@ -14,9 +14,9 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.OperatingPoint;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.OperatingPoint;
 import org.polarflip.testing.NoisyFrames;
 
 /** A frame's result depends on its input and the settings alone. */

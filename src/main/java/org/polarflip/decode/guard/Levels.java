@@ -1,9 +1,6 @@
-package org.polarflip.decode;
-
-import org.polarflip.Internal;
+package org.polarflip.decode.guard;
 
 /** What the {@link Conditioner} measured of one frame. Reused. */
-@Internal
 public final class Levels {
   double magnitudeSum;
   double squareSum;
@@ -13,6 +10,11 @@ public final class Levels {
 
   float llrGain;
   float stepGain;
+
+  /** The sum of the frame's magnitudes as true LLRs. */
+  public double llrMagnitudeSum() {
+    return magnitudeSum * Math.abs(llrGain);
+  }
 
   /** The factor from input to fixed-point steps; negative where positive means 1. */
   public float stepGain() {

@@ -1,16 +1,14 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
-import org.polarflip.Internal;
 import org.polarflip.code.GaussianApproximation;
 import org.polarflip.code.PolarCode;
 
 /** A code on an AWGN channel of one SNR, and what Gaussian approximation predicts for it. */
-@Internal
 public final class OperatingPoint {
   /** The SC error rate that marks a code's waterfall, where flipping matters most. */
   private static final double WATERFALL_ERROR_RATE = 0.1;

@@ -1,14 +1,12 @@
-package org.polarflip.decode;
+package org.polarflip.decode.plain;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.polarflip.Internal;
 import org.polarflip.code.Bits;
 import org.polarflip.code.ParityBit;
 import org.polarflip.code.PolarCode;
 
 /** SC(E) of the paper's Definition 2, in float: one pass with some decisions inverted. */
-@Internal
 public final class SuccessiveCancellation {
   private static final long[] NO_ORACLE = {};
 

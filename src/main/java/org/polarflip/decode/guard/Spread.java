@@ -1,6 +1,7 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import org.apache.commons.math3.special.Erf;
+import org.polarflip.decode.Job;
 
 /**
  * How a frame's finite values lie about their mean. The all-zero word gives one level and noise;

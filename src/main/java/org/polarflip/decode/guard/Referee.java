@@ -1,16 +1,18 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.Internal;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
 
 /**
  * Applies the guard and writes a job's result, in the same way for every engine. One for each
  * decoder. "Steps" are a frame's fixed-point LLRs in natural order, 0 for a bit that is not sent.
  */
-@Internal
 public final class Referee {
   private final Calibration calibration;
   private final DecoderSettings settings;
@@ -113,8 +115,8 @@ public final class Referee {
     double esN0 = calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum);
     if (rivals != null) {
       double choiceBits = calibration.code().payloadBits() + maskBits(job);
-      Finding finding = rivals.judge(job, 0, asSent(word), esN0, choiceBits);
-      if (finding != Finding.NONE) {
+      GuardFinding finding = rivals.judge(job, 0, asSent(word), esN0, choiceBits);
+      if (finding != GuardFinding.NONE) {
         job.setFinding(finding);
         if (finding.refuses()) {
           job.finish(Status.REJECTED, extraAttempts);

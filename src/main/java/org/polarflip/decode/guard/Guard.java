@@ -1,6 +1,5 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
-import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 
 /**
@@ -15,7 +14,6 @@ import org.polarflip.code.PolarCode;
  * lowered to what they can afford, and a second test makes up for it: the same bound for Gaussian
  * noise alone, from the word's correlation with the input, which true words meet far more easily.
  */
-@Internal
 public final class Guard {
   /** The attempts left to a frame that looks like noise, in case it is a fading signal. */
   static final int PROBATION_ATTEMPTS = 8;

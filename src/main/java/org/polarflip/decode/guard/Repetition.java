@@ -1,4 +1,4 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import java.util.stream.IntStream;
 

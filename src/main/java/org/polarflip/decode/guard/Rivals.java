@@ -1,8 +1,9 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import java.util.Arrays;
-import org.polarflip.Internal;
 import org.polarflip.code.Bits;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
 
 /**
  * Judges a word against the values that gave it: does it explain them better than its rivals, a
@@ -12,7 +13,6 @@ import org.polarflip.code.Bits;
  * <p>A word that a rival has led the decoder to follows that rival, and so repeats itself. Words
  * that do not are cleared by a few bit counts, and only the others are compared.
  */
-@Internal
 public final class Rivals {
   /** Where a sent word departs from a rival it keeps its amplitude; the rival itself leaves 0. */
   private static final double LEAST_KEPT_AMPLITUDE = 0.6;
@@ -65,27 +65,27 @@ public final class Rivals {
    * @param esN0 of one value, as a ratio, measured against the word
    * @param choiceBits log2 of the number of words that would pass the CRC
    */
-  public Finding judge(Job frame, int from, long[] word, double esN0, double choiceBits) {
+  public GuardFinding judge(Job frame, int from, long[] word, double esN0, double choiceBits) {
     // A word that follows a rival correlates with itself by the share of energy that it explains.
     double share = esN0 / (esN0 + 0.5);
     boolean suspect =
         repetition.shows(word, share) || (repetition.mayMiss(share) && signsRepeat(frame, from, 0));
-    return suspect ? judgeSuspect(frame, from, word, choiceBits) : Finding.NONE;
+    return suspect ? judgeSuspect(frame, from, word, choiceBits) : GuardFinding.NONE;
   }
 
-  private Finding judgeSuspect(Job frame, int from, long[] word, double choiceBits) {
+  private GuardFinding judgeSuspect(Job frame, int from, long[] word, double choiceBits) {
     if (!isConstant(word)) {
       return compare(frame, from, word, choiceBits);
     }
     spread.measure(frame, from);
     if (spread.hasTwoLevelsOnOneSide() || spread.isFoldedAtZero()) {
-      return Finding.ONE_SIDED;
+      return GuardFinding.ONE_SIDED;
     }
     boolean beaten =
         spread.varies()
             && (length <= SHORT_FRAME || signsRepeat(frame, from, (float) spread.mean()))
             && compare(frame, from, word, choiceBits).refuses();
-    return beaten ? Finding.IDLE : Finding.ZEROS_OR_OFFSET;
+    return beaten ? GuardFinding.IDLE : GuardFinding.ZEROS_OR_OFFSET;
   }
 
   private boolean isConstant(long[] word) {
@@ -104,23 +104,23 @@ public final class Rivals {
     return repetition.shows(signs, 0);
   }
 
-  private Finding compare(Job frame, int from, long[] word, double choiceBits) {
+  private GuardFinding compare(Job frame, int from, long[] word, double choiceBits) {
     load(frame, from, word);
-    Finding finding = Finding.NONE;
+    GuardFinding finding = GuardFinding.NONE;
     for (int period : periods) {
       double patternSum = rival.fitPeriod(period);
       // The log-likelihood ratio of the best pattern of bits, less what noise gives its free
       // choice.
       double patternLead = signedSum / length * (patternSum - signedSum) / noiseVariance;
       if (wins(patternLead > 7 + 0.3 * period || fitsBetter(period), choiceBits)) {
-        return Finding.IDLE;
+        return GuardFinding.IDLE;
       }
-      finding = departure() == 0 ? Finding.PAYLOAD_OR_PATTERN : finding;
+      finding = departure() == 0 ? GuardFinding.PAYLOAD_OR_PATTERN : finding;
     }
     boolean slow = rival.fitTone() < FADE_CYCLES;
     // A tone's energy is half its peak's, so below 1.5 it is smaller than the constant under it.
     boolean fade = slow && isConstant(word) && rival.valueEnergy() < 1.5 * wordEnergy;
-    return !fade && wins(fitsBetter(TONE_FREEDOM), choiceBits) ? Finding.IDLE : finding;
+    return !fade && wins(fitsBetter(TONE_FREEDOM), choiceBits) ? GuardFinding.IDLE : finding;
   }
 
   private void load(Job frame, int from, long[] word) {

@@ -1,10 +1,10 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
-import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.CrcMasks;
+import org.polarflip.decode.DecoderSettings;
 
 /** The numbers that follow from a code and its settings, which all engines share. Immutable. */
-@Internal
 public final class Calibration {
   /** The largest fixed-point channel LLR: two of them add up within a byte. */
   public static final int MAX_STEPS = 63;
@@ -132,7 +132,7 @@ public final class Calibration {
   }
 
   /** Code bits that are neither punctured nor shortened. */
-  int sentBits() {
+  public int sentBits() {
     return sentBits;
   }
 

@@ -1,14 +1,19 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
-import org.polarflip.Internal;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
 
 /**
  * Reads a frame again, about the midpoint of its levels, if it leans to one side of zero and gave
  * no payload or one that an offset gives too. Bits, unsigned numbers and probabilities decode so.
  */
-@Internal
 public final class Centring implements Decoder {
   private static final int MAX_BATCH = 32;
   private static final int MAX_BATCH_VALUES = 32 * 1024;
@@ -119,7 +124,7 @@ public final class Centring implements Decoder {
   /** Whether a centred word is too good for the noise about one level to have given it. */
   private boolean standsOut(Job centred) {
     double share = centred.esN0() / (centred.esN0() + 0.5);
-    return centred.finding() != Finding.ZEROS_OR_OFFSET
+    return centred.finding() != GuardFinding.ZEROS_OR_OFFSET
         && Guard.gaussianEvidence(length, share) >= payloadBits + MARGIN_BITS;
   }
 
@@ -134,7 +139,7 @@ public final class Centring implements Decoder {
     public void finished(Job frame) {
       boolean open =
           frame.status() == Status.OK
-              ? frame.finding() == Finding.ZEROS_OR_OFFSET
+              ? frame.finding() == GuardFinding.ZEROS_OR_OFFSET
               : frame.status() != Status.DROPPED;
       if (open && leans(frame)) {
         leaning[leaningCount++] = frame;
@@ -158,9 +163,9 @@ public final class Centring implements Decoder {
       if (reading.twoLevels || (decoded && standsOut(centred))) {
         reading.frame.takeResult(centred);
         if (!decoded) {
-          reading.frame.setFinding(Finding.ONE_SIDED);
-        } else if (centred.finding() == Finding.NONE) {
-          reading.frame.setFinding(Finding.CENTRED);
+          reading.frame.setFinding(GuardFinding.ONE_SIDED);
+        } else if (centred.finding() == GuardFinding.NONE) {
+          reading.frame.setFinding(GuardFinding.CENTRED);
         }
       }
       supervisor.finished(reading.frame);

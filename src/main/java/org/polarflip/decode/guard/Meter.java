@@ -1,13 +1,11 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import java.util.Arrays;
-import org.polarflip.Internal;
 
 /**
  * Sums a frame's magnitudes and squares. Float sums depend on their order, so every meter keeps
  * {@link #STRIDE} partial sums in the same way, whatever its vector width. Not thread-safe.
  */
-@Internal
 public class Meter {
   /** Value i goes to partial sum i % STRIDE. */
   protected static final int STRIDE = 32;

@@ -1,4 +1,4 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -19,6 +19,16 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.ListEngine;
+import org.polarflip.decode.ReferenceEngine;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.nr.Beam;
 import org.polarflip.nr.Pbch;
@@ -60,7 +70,7 @@ class IdleInputTest {
         for (IntToDoubleFunction idle : List.of(pattern, i -> Math.sin(turn * i + 1))) {
           Job job = decoder.decode(frame(scheme, idle, noise));
           assertEquals(0, job.payload().length, scheme + ", round " + round);
-          refused += job.finding() == Finding.IDLE ? 1 : 0;
+          refused += job.finding() == GuardFinding.IDLE ? 1 : 0;
         }
       }
     }
@@ -94,7 +104,7 @@ class IdleInputTest {
         assertArrayEquals(payload, job.payload(), scheme + ", form " + forms.indexOf(form));
         Job mirrored = decoder.decode(Trial.each(value -> form.applyAsDouble(-value)).apply(sent));
         assertEquals(0, mirrored.payload().length);
-        assertEquals(Finding.ONE_SIDED, mirrored.finding());
+        assertEquals(GuardFinding.ONE_SIDED, mirrored.finding());
       }
     }
   }
@@ -108,7 +118,7 @@ class IdleInputTest {
             i -> 100 + 55 * random.nextInt(2), i -> Math.abs(random.nextGaussian()))) {
       Job job = decoder.decode(frame(PLAIN, values, 0));
       assertEquals(
-          List.of(Status.REJECTED, Finding.ONE_SIDED), List.of(job.status(), job.finding()));
+          List.of(Status.REJECTED, GuardFinding.ONE_SIDED), List.of(job.status(), job.finding()));
     }
   }
 
@@ -154,7 +164,7 @@ class IdleInputTest {
       for (int round = 0; round < 30; round++) {
         Job job = decoder.decode(frame(PLAIN, channel, 0));
         assertArrayEquals(new byte[16], job.payload(), "channel " + channels.indexOf(channel));
-        assertEquals(Finding.ZEROS_OR_OFFSET, job.finding());
+        assertEquals(GuardFinding.ZEROS_OR_OFFSET, job.finding());
       }
     }
   }
@@ -185,7 +195,7 @@ class IdleInputTest {
       float[] offset = frame(scheme, i -> 1, 0.5);
       Job job = scheme.plan(FAST, ON).get().decode(offset);
       assertEquals(
-          List.of(Status.REJECTED, Finding.ZERO_WORD), List.of(job.status(), job.finding()));
+          List.of(Status.REJECTED, GuardFinding.ZERO_WORD), List.of(job.status(), job.finding()));
       assertEquals(Status.OK, scheme.plan(FAST, ON.withGuard(false)).get().decode(offset).status());
     }
     for (Scheme scheme :
@@ -238,7 +248,7 @@ class IdleInputTest {
     decoder.decode(jobs, jobs.length, counting);
     long allocated = thread.getCurrentThreadAllocatedBytes() - before;
     assertTrue(allocated < 4 * jobs.length, allocated + " bytes");
-    assertEquals(Finding.IDLE, jobs[1].finding());
+    assertEquals(GuardFinding.IDLE, jobs[1].finding());
     assertTrue(Arrays.stream(finished).allMatch(times -> times == 2));
   }
 

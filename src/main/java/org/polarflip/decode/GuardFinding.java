@@ -4,7 +4,7 @@ import org.polarflip.Internal;
 
 /** What the guard saw in a frame that its status does not tell, and the user should hear once. */
 @Internal
-public enum Finding {
+public enum GuardFinding {
   NONE(false, ""),
   CENTRED(
       false,
@@ -36,7 +36,7 @@ public enum Finding {
   private final boolean refuses;
   private final String message;
 
-  Finding(boolean refuses, String message) {
+  GuardFinding(boolean refuses, String message) {
     this.refuses = refuses;
     this.message = message;
   }

@@ -1,14 +1,23 @@
-package org.polarflip.decode;
+package org.polarflip.decode.plain;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.polarflip.code.Bits;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.guard.Conditioner;
+import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.guard.Meter;
+import org.polarflip.decode.guard.Referee;
 
 /**
  * Algorithms 2 and 3 of Chandesris, Savin and Declercq, "Dynamic-SCFlip Decoding of Polar Codes".
  */
-final class ReferenceDecoder implements Decoder {
+public final class ReferenceDecoder implements Decoder {
   /** A bit-flip E and its metric M'(E). */
   @SuppressWarnings("ArrayRecordComponent") // Flips are never compared for equality.
   private record Flip(int[] positions, double metric) {
@@ -35,7 +44,7 @@ final class ReferenceDecoder implements Decoder {
   private final byte[] steps;
   private final long[] word;
 
-  ReferenceDecoder(Calibration calibration, boolean exact) {
+  public ReferenceDecoder(Calibration calibration, boolean exact) {
     int length = calibration.code().length();
     this.calibration = calibration;
     infoPositions = calibration.code().infoPositions();

@@ -1,10 +1,19 @@
-package org.polarflip.decode;
+package org.polarflip.decode.plain;
 
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.guard.Conditioner;
+import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.guard.Meter;
+import org.polarflip.decode.guard.Referee;
 
 /** Plain SC for the whole batch, then a list pass for each frame that SC has not settled. */
-final class ListDecoder implements Decoder {
+public final class ListDecoder implements Decoder {
   private static final int TRUSTED_CRC_BITS = 16;
 
   /** The list ignores scale; at this mean magnitude, rounding to integers costs nothing. */
@@ -25,7 +34,7 @@ final class ListDecoder implements Decoder {
   private Job[] unsettled = {};
   private int unsettledCount;
 
-  ListDecoder(Calibration calibration, int listSize, Decoder plainSc) {
+  public ListDecoder(Calibration calibration, int listSize, Decoder plainSc) {
     this.calibration = calibration;
     this.plainSc = plainSc;
     code = calibration.code();
@@ -82,7 +91,7 @@ final class ListDecoder implements Decoder {
   }
 
   private void roundLlrs() {
-    double sum = levels.magnitudeSum * Math.abs(levels.llrGain);
+    double sum = levels.llrMagnitudeSum();
     double gain = sum > 0 ? (double) MEAN_STEPS * calibration.sentBits() / sum : 0;
     int limit = ListSearch.largestLlr(code.length());
     for (int i = 0; i < llrs.length; i++) {

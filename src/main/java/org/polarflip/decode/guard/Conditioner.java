@@ -1,11 +1,10 @@
-package org.polarflip.decode;
+package org.polarflip.decode.guard;
 
 import java.util.Arrays;
-import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Job;
 
 /** Measures a job's input, repairs it if need be, and finds its scale. One for each decoder. */
-@Internal
 public final class Conditioner {
   /** Below this shape a few huge values own the frame's level; deep fading still gives 0.4. */
   private static final double OUTLIER_SHAPE = 0.2;

@@ -1,9 +1,6 @@
-package org.polarflip.decode;
-
-import org.polarflip.Internal;
+package org.polarflip.decode.plain;
 
 /** The paper's metric in its logarithmic form, where lower is likelier. */
-@Internal
 public final class FlipMetric {
   private FlipMetric() {}
 

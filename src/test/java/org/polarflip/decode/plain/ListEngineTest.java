@@ -1,4 +1,4 @@
-package org.polarflip.decode;
+package org.polarflip.decode.plain;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -18,6 +18,14 @@ import org.polarflip.code.Bits;
 import org.polarflip.code.Crc;
 import org.polarflip.code.ParityBit;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.ListEngine;
+import org.polarflip.decode.ReferenceEngine;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.NoisyFrames;
 

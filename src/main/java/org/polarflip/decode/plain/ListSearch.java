@@ -1,9 +1,10 @@
-package org.polarflip.decode;
+package org.polarflip.decode.plain;
 
 import java.util.Arrays;
 import org.polarflip.code.Bits;
 import org.polarflip.code.ParityBit;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.ListEngine;
 
 /**
  * One pass of list decoding on integer LLRs. Not thread-safe.

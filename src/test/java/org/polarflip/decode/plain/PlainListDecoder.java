@@ -1,4 +1,4 @@
-package org.polarflip.decode;
+package org.polarflip.decode.plain;
 
 import java.util.ArrayList;
 import java.util.Arrays;
