@@ -1,6 +1,7 @@
 package org.polarflip.file;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -15,6 +16,8 @@ import org.polarflip.frame.Unsigned;
  * type for is an object whose only key starts with a dollar sign.
  */
 final class MetadataJsonV1 {
+  private static final int PIECE_CHARS = 1 << 16;
+
   private MetadataJsonV1() {}
 
   /**
@@ -56,10 +59,21 @@ final class MetadataJsonV1 {
     return switch (key) {
       case "$real" -> Double.valueOf(inner.asText());
       case "$unsigned" -> new Unsigned(Long.parseUnsignedLong(inner.asText()));
-      case "$bytes" -> Base64.getDecoder().decode(inner.asText());
+      case "$bytes" -> bytes(inner.asText());
       case "$complex" -> new Complex(real(inner.path(0)), real(inner.path(1)));
       default -> readMap(json);
     };
+  }
+
+  /** In pieces, since the decoder copies its input, and that may be 20 MB. */
+  private static byte[] bytes(String base64) {
+    int padding = base64.endsWith("==") ? 2 : base64.endsWith("=") ? 1 : 0;
+    ByteBuffer bytes = ByteBuffer.allocate((int) (3L * (base64.length() - padding) / 4));
+    for (int at = 0; at < base64.length(); at += PIECE_CHARS) {
+      String piece = base64.substring(at, Math.min(base64.length(), at + PIECE_CHARS));
+      bytes.put(Base64.getDecoder().decode(piece));
+    }
+    return bytes.array();
   }
 
   private static double real(JsonNode json) {

@@ -135,8 +135,9 @@ final class SigMfRecording implements Recording {
     }
     Segment annotation = annotations.due();
     if (annotation != null && bytesUntil(annotation) <= 0) {
+      boolean more = apply(annotation, framer, intake);
       annotations.advance(intake);
-      return apply(annotation, framer, intake);
+      return more;
     }
     long most = Math.min(bytesLeft, Math.min(bytesUntil(capture), bytesUntil(annotation)));
     int count = most <= 0 ? -1 : values.copy(most, framer, intake);

@@ -1,6 +1,6 @@
 package org.polarflip.zmq;
 
-import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,7 @@ import org.polarflip.proto.v1.Value;
 import org.polarflip.proto.v1.ValueList;
 import org.polarflip.proto.v1.ValueMap;
 
-/** Metadata to and from protobuf. */
+/** Metadata to and from protobuf. Its arrays never change and may be large, so they are shared. */
 @Internal
 public final class Values {
   private Values() {}
@@ -43,7 +43,7 @@ public final class Values {
   private static Value toValue(Object item, boolean withPmt) {
     Value.Builder value = Value.newBuilder();
     if (withPmt && item instanceof PmtOnly exact) {
-      value.setPmt(ByteString.copyFrom(Pmt.keep(exact)));
+      value.setPmt(UnsafeByteOperations.unsafeWrap(Pmt.keep(exact)));
     }
     boolean withInnerPmt = withPmt && !(item instanceof PmtOnly);
     if (item instanceof Boolean flag) {
@@ -55,7 +55,7 @@ public final class Values {
     } else if (item instanceof Unsigned unsigned) {
       value.setUintValue(unsigned.bits());
     } else if (item instanceof byte[] bytes) {
-      value.setBytesValue(ByteString.copyFrom(bytes));
+      value.setBytesValue(UnsafeByteOperations.unsafeWrap(bytes));
     } else if (item instanceof Complex complex) {
       value.getComplexValueBuilder().setReal(complex.real()).setImag(complex.imag());
     } else if (item instanceof List<?> list) {
