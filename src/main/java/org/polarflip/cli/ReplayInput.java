@@ -55,10 +55,6 @@ final class ReplayInput {
     return rate;
   }
 
-  List<Path> files() {
-    return files;
-  }
-
   /** Whether reading is never held up by a pace, or by the other end of a pipe. */
   boolean neverWaits() {
     return rate == null

@@ -2,12 +2,10 @@ package org.polarflip.file;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.polarflip.Internal;
 import org.polarflip.file.SigMfFiles.Annotation;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.InputTap;
@@ -22,8 +20,7 @@ import org.polarflip.frame.SoftFrame;
  * <p>A part may end anywhere in the stream. The next begins with the framer's state and the values
  * that it still holds, so each part replays to just the frames that were found while it was open.
  */
-@Internal
-public final class Recorder implements InputTap, AutoCloseable {
+final class Recorder implements InputTap, AutoCloseable {
   /** The annotation's key under which a call to the framer is kept. */
   static final String EVENT = "polarflip:event";
 
@@ -73,16 +70,6 @@ public final class Recorder implements InputTap, AutoCloseable {
     writer = new RecordingWriter(place, settings.get(), log);
     partBeganNanos = rotation.clock().getAsLong();
     framer.tap(this);
-  }
-
-  /** A recording in one part, of the calls that are made on it directly. */
-  public static Recorder start(Path name, JsonNode settings, Consumer<String> log)
-      throws IOException {
-    RunFiles files = new RunFiles();
-    RecordingPlace place =
-        RecordingPlace.reserve(name, files, new DiskBudget(Rotation.NONE, files, log));
-    return new Recorder(
-        place, Framer.backToBack(1), () -> settings, Rotation.NONE, BACKLOG_BYTES, log);
   }
 
   /** The name of the part that is being written. */

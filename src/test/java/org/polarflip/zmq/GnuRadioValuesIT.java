@@ -23,8 +23,10 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.ReferenceEngine;
 import org.polarflip.decode.Scheme;
-import org.polarflip.file.Recorder;
+import org.polarflip.file.Outputs;
 import org.polarflip.file.Recordings;
+import org.polarflip.file.Rotation;
+import org.polarflip.file.RunFiles;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.gnuradio.Pdu;
@@ -53,9 +55,11 @@ class GnuRadioValuesIT {
       for (String line : Files.readAllLines(folder.resolve("pdus.hex"))) {
         frames.add(Pdu.read(HEX.parseHex(line), null).frame());
       }
-      try (Recorder recorder =
-          Recorder.start(folder.resolve("pdus"), JSON.createObjectNode(), line -> {})) {
-        frames.forEach(recorder::frame);
+      Framer framer = Framer.backToBack(LENGTH);
+      try (Outputs outputs = new Outputs(new RunFiles(), Rotation.NONE, line -> {})) {
+        outputs.addRecording(folder.resolve("pdus"), framer, JSON::createObjectNode);
+        outputs.begin();
+        frames.forEach(frame -> framer.frame(frame, ignored -> {}));
       }
       submit(judge, "oversized", List.of(HEX.formatHex(Pmt.pdu(oversized(), new byte[1]))));
       check(judge, "pdu", sourceOf(frames));
