@@ -12,6 +12,7 @@ import re
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections import Counter
@@ -67,13 +68,15 @@ def batch(words: Words) -> list[bytes]:
 
 
 class Receiver:
-    """The process, and a consumer of its payloads that can be paused."""
+    """The process, and a consumer of its JSON lines that can be paused. Payloads go to a file."""
 
     def __init__(self, address: str, binds: bool) -> None:
+        self.folder = tempfile.TemporaryDirectory()
+        self.payloads = os.path.join(self.folder.name, "payloads")
         self.process = subprocess.Popen(
             ["bin/polarflip", "receive", *CODE, "-T", "400", "--overload", "wait", "--out", "0",
-             "--in", address, *(["--in-bind"] if binds else []), "--write-payloads", "-",
-             "--stop-on-eof"],
+             "--in", address, *(["--in-bind"] if binds else []), "--jsonl", "--stop-on-eof",
+             "--write-payloads", self.payloads],
             env={"POLARFLIP_JAVA_OPTS": "-Xmx256m", **os.environ},
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         assert self.process.stderr
@@ -81,7 +84,7 @@ class Receiver:
         while not (ready := re.search(r"ready for soft bits from (\S+)", self.log)):
             self.log += self.process.stderr.readline().decode() or sys.exit(self.log)
         self.address = ready[1]
-        self.payloads = bytearray()
+        self.lines = 0
         self.consumer_pauses_until = 0.0
         self.consumer = threading.Thread(target=self.consume, daemon=True)
         self.consumer.start()
@@ -89,7 +92,7 @@ class Receiver:
     def consume(self) -> None:
         assert self.process.stdout
         while chunk := os.read(self.process.stdout.fileno(), 1 << 16):
-            self.payloads += chunk
+            self.lines += chunk.count(b"\n")
             time.sleep(max(0, self.consumer_pauses_until - time.monotonic()))
 
     def pause_consumer(self, seconds: float) -> None:
@@ -100,12 +103,12 @@ class Receiver:
         threading.Timer(seconds, self.process.send_signal, [signal.SIGCONT]).start()
 
     def finish(self, frames: int, patience: float) -> int:
-        """Stops it once that many payloads have come, or none for so long."""
+        """Stops it once that many lines have come, or none for so long."""
         seen, since = 0, time.monotonic()
-        while seen < 3 * frames and time.monotonic() - since < patience:
+        while seen < frames and time.monotonic() - since < patience:
             time.sleep(0.05)
-            if len(self.payloads) > seen:
-                seen, since = len(self.payloads), time.monotonic()
+            if self.lines > seen:
+                seen, since = self.lines, time.monotonic()
         assert self.process.stdin and self.process.stderr
         self.process.stdin.close()
         self.log += self.process.stderr.read().decode()
@@ -182,18 +185,18 @@ def main() -> int:
     done = send_all(socket, receiver, args)
     socket.close()
     context.term()
-    exit_code = receiver.finish(args.frames, patience)
+    frames_in = args.frames + HOPELESS_FRAMES * done["slow decoder"]
+    exit_code = receiver.finish(frames_in, patience)
 
-    payloads = np.frombuffer(receiver.payloads, np.uint8).reshape(-1, 3).astype(np.int32)
+    payloads = np.fromfile(receiver.payloads, np.uint8).reshape(-1, 3).astype(np.int32)
     numbers = payloads[:, 0] << 16 | payloads[:, 1] << 8 | payloads[:, 2]
     times = np.bincount(numbers, minlength=args.frames)[:args.frames]
     print(receiver.log, end="")
     print(f"{(times == 1).sum()} came out once, {(times == 0).sum()} missing,",
           f"{(times > 1).sum()} twice, in {time.monotonic() - start:.0f} s; {dict(done)}")
-    frames_in = args.frames + HOPELESS_FRAMES * done["slow decoder"]
     counted = f" {frames_in} frames: " in receiver.log and "also counted" not in receiver.log
     in_order = np.array_equal(numbers, np.arange(args.frames))
-    return 0 if exit_code == 0 and counted and in_order else 1
+    return 0 if exit_code == 0 and counted and in_order and receiver.lines == frames_in else 1
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 package org.polarflip.zmq;
 
+import java.util.concurrent.CompletableFuture;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -179,20 +180,42 @@ class StallsAndCutsTest {
   }
 
   @Test
-  void aStopIsNoCutWhenAllHasCome() throws Exception {
+  void aStopIsACutOnlyWhileTheSenderIsStillSending() throws IOException {
+    assertEquals(List.of(), gapsAtStop(false));
+    List<Long> gaps = List.of();
+    while (gaps.isEmpty()) {
+      gaps = gapsAtStop(true); // On a busy machine the flood may pause for long enough.
+    }
+    assertEquals(List.of(0L), gaps);
+  }
+
+  private static List<Long> gapsAtStop(boolean flood) throws IOException {
     InputSettings settings =
         new InputSettings(
             Endpoint.anyLoopbackPort(), true, Sender.PUSH, Form.STREAM, null, null, 0, false);
     Sockets sockets = new Sockets(Security.NONE, line -> {});
     Collector intake = new Collector();
-    try (SocketSource source = new SocketSource(sockets, settings, Framer.backToBack(32));
+    try (SocketSource source = new SocketSource(sockets, settings, Framer.backToBack(1024));
         WirePeer peer = new WirePeer(source.endpoint(), "PUSH")) {
-      peer.part(0, 128);
+      peer.part(0, 4096);
       while (intake.frames.isEmpty()) {
         source.poll(intake);
       }
+      if (flood) {
+        CompletableFuture.runAsync(() -> sendUntilClosed(peer));
+      }
       source.flush(intake);
-      assertEquals(List.of(), intake.gaps);
+      return intake.gaps;
+    }
+  }
+
+  private static void sendUntilClosed(WirePeer peer) {
+    try {
+      while (true) {
+        peer.part(0, 4096);
+      }
+    } catch (IOException closed) {
+      return;
     }
   }
 
