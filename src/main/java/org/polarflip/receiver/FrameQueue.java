@@ -3,6 +3,7 @@ package org.polarflip.receiver;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
@@ -29,6 +30,7 @@ final class FrameQueue {
 
   private final Limits limits;
   private final WhenFull whenFull;
+  private final BulkyMetadata bulk;
   private final LongSupplier clock;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition hasWork = lock.newCondition();
@@ -49,7 +51,8 @@ final class FrameQueue {
   private volatile boolean halfFull;
   private volatile long oldestNanos;
 
-  FrameQueue(Limits limits, WhenFull whenFull, LongSupplier clock) {
+  FrameQueue(Limits limits, WhenFull whenFull, BulkyMetadata bulk, LongSupplier clock) {
+    this.bulk = bulk;
     this.limits = limits;
     this.whenFull = whenFull;
     this.clock = clock;
@@ -86,7 +89,7 @@ final class FrameQueue {
     return metadataBytes.get() > limits.metadataBytes();
   }
 
-  /** The sink has had these. */
+  /** The sink has had these, or has failed. */
   void delivered(List<FrameResult> results) {
     long bytes = 0;
     for (FrameResult result : results) {
@@ -105,10 +108,11 @@ final class FrameQueue {
   void add(SoftFrame frame, Link link) {
     long nowNanos = clock.getAsLong();
     long ownMetadata = Footprint.ofMetadata(frame.metadata());
+    Map<String, Object> metadata = bulk.bearable(frame.metadata(), ownMetadata);
     lock.lock();
     try {
       makeRoom(nowNanos);
-      Arrival arrival = new Arrival(frame, link, admitted++, nowNanos, ownMetadata);
+      Arrival arrival = new Arrival(frame, link, admitted++, nowNanos, metadata, ownMetadata);
       if (ownMetadata > 0) {
         metadataBytes.addAndGet(ownMetadata);
       }

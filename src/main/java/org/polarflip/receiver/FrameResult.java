@@ -47,7 +47,7 @@ public final class FrameResult {
     timeNanos = frame.timeNanos();
     streamOffset = frame.streamOffset();
     rotationDegrees = frame.rotationDegrees();
-    metadata = frame.metadata();
+    metadata = arrival.metadata();
     metadataBytes = arrival.metadataBytes();
     arrivalNanos = arrival.nanos();
     queueNanos = startNanos - arrivalNanos;

@@ -19,7 +19,8 @@ final class Outbox {
   private record Parcel(long first, List<FrameResult> results, Delivery delivery, long bytes) {}
 
   private final Ending ending;
-  private final Consumer<List<FrameResult>> listener;
+  private final Consumer<List<FrameResult>> before;
+  private final Consumer<List<FrameResult>> after;
   private final FrameSink sink;
   private final boolean ordered;
   private final long maxBytes;
@@ -37,15 +38,17 @@ final class Outbox {
   private boolean abandoned;
   private volatile boolean sinkFailed;
 
-  /** The listener hears of results just before the sink gets them, even one that has failed. */
+  /** The listeners hear of results before and after the sink gets them, even if it has failed. */
   Outbox(
       FrameSink sink,
       boolean ordered,
       long maxBytes,
       Ending ending,
-      Consumer<List<FrameResult>> listener) {
+      Consumer<List<FrameResult>> before,
+      Consumer<List<FrameResult>> after) {
     this.ending = ending;
-    this.listener = listener;
+    this.before = before;
+    this.after = after;
     this.sink = sink;
     this.ordered = ordered;
     this.maxBytes = maxBytes;
@@ -72,6 +75,7 @@ final class Outbox {
     Parcel parcel = hold(new Parcel(results.get(0).sequence(), results, prepare(results), bytes));
     while (parcel != null) {
       deliver(parcel);
+      after.accept(parcel.results());
       parcel = release(parcel);
     }
   }
@@ -117,7 +121,7 @@ final class Outbox {
   private void deliver(Parcel parcel) {
     toSink(
         () -> {
-          listener.accept(parcel.results());
+          before.accept(parcel.results());
           if (!sinkFailed) {
             parcel.delivery().deliver();
           }

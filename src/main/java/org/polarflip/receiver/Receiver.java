@@ -3,7 +3,6 @@ package org.polarflip.receiver;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
@@ -56,9 +55,10 @@ public final class Receiver {
     boolean readerWaits = builder.overload == Overload.WAIT && !workersRead;
     limits = readerWaits && builder.queue == 0 ? usual.forWaitingSource(workers) : usual;
     WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
-    queue = new FrameQueue(limits, workersRead ? WhenFull.ADMIT : forReader, clock);
-    tuning = new Tuning(link, builder.deadline);
     notices = new Notices(builder.log, builder.traces);
+    BulkyMetadata bulk = new BulkyMetadata(heapBytes / 32, BulkyMetadata::isFree, notices);
+    queue = new FrameQueue(limits, workersRead ? WhenFull.ADMIT : forReader, bulk, clock);
+    tuning = new Tuning(link, builder.deadline);
     tally = new Tally(queue, notices);
     startNanos = clock.getAsLong();
     if (decoders.getSum() > limits.decoderBytes()) {
@@ -108,7 +108,14 @@ public final class Receiver {
     Intake intake =
         new Intake(
             source, frame -> tuning.apply(links.linkFor(frame)), queue, tally, notices, ending);
-    Outbox outbox = new Outbox(sink, ordered, limits.resultBytes(), ending, this::delivered);
+    Outbox outbox =
+        new Outbox(
+            sink,
+            ordered,
+            limits.resultBytes(),
+            ending,
+            results -> tally.delivered(results, clock.getAsLong()),
+            queue::delivered);
     Worker[] crew = new Worker[workers];
     for (int i = 0; i < workers; i++) {
       crew[i] = newWorker(outbox, intake);
@@ -139,11 +146,6 @@ public final class Receiver {
         new BatchDecoder(new DecoderCache(limits.decoderBytes()), pacing, tally, notices);
     decoder.expect(tuning.apply(link));
     return new Worker(queue, pacing, decoder, outbox, workersRead ? intake : null);
-  }
-
-  private void delivered(List<FrameResult> results) {
-    tally.delivered(results, clock.getAsLong());
-    queue.delivered(results);
   }
 
   private static void readAll(Intake intake) {

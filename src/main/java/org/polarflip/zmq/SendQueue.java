@@ -20,19 +20,19 @@ final class SendQueue {
   private boolean closed;
   private volatile @Nullable Throwable failure;
 
-  /** Waits while the queue is full. */
+  /** Adds them, and then waits while the queue is full, so that no more are made meanwhile. */
   void put(List<byte[][]> more) throws IOException {
     lock.lock();
     try {
-      while (bytes > MAX_BYTES && failure == null) {
-        changed.awaitUninterruptibly();
-      }
       throwIfFailed();
       for (byte[][] message : more) {
         messages.add(message);
         bytes += OVERHEAD_BYTES + message[message.length - 1].length;
       }
       changed.signalAll();
+      while (bytes > MAX_BYTES && failure == null) {
+        changed.awaitUninterruptibly();
+      }
     } finally {
       lock.unlock();
     }

@@ -1,12 +1,14 @@
 package org.polarflip.receiver;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -75,6 +77,23 @@ class MemoryTest {
 
     assertSame(first, cache.decoderFor(FIRST));
     assertSame(second, cache.decoderFor(SECOND));
+  }
+
+  @Test
+  void bulkyValuesAreLeftOutOnlyWhenTheHeapHasNoRoomForTheirCopies() {
+    List<String> log = new ArrayList<>();
+    Notices notices = new Notices(log::add, fault -> {});
+    Map<String, Object> metadata = Map.of("iq", new byte[1 << 20], "id", 7L);
+
+    assertSame(
+        metadata, new BulkyMetadata(1000, bytes -> true, notices).bearable(metadata, 1 << 20));
+    assertEquals(List.of(), log);
+    assertEquals(
+        Map.of("id", 7L),
+        new BulkyMetadata(1000, bytes -> false, notices).bearable(metadata, 1 << 20));
+    assertEquals(1, log.size());
+    assertTrue(BulkyMetadata.isFree(1));
+    assertFalse(BulkyMetadata.isFree(Runtime.getRuntime().maxMemory()));
   }
 
   @ParameterizedTest
