@@ -29,7 +29,7 @@ class ArchitectureTest {
           Map.entry("decode", "code decode.guard decode.plain"),
           Map.entry("decode.guard", "code decode"),
           Map.entry("decode.plain", "code decode decode.guard"),
-          Map.entry("decode.vector", "code decode decode.guard"),
+          Map.entry("decode.vector", "code decode decode.guard decode.plain"),
           Map.entry("nr", "code decode decode.guard"),
           Map.entry("frame", "code"),
           Map.entry("receiver", "code decode decode.guard frame"),

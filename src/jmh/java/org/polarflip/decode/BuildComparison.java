@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.polarflip.code.Construction;
 import org.polarflip.code.Encoder;
@@ -28,7 +29,7 @@ import org.polarflip.decode.vector.VectorEngine;
  */
 public final class BuildComparison {
   private static final List<String> PAPER = List.of("1024,512,2", "1024,512,2.5", "1024,512,3");
-  private static final long FIRST_WARM_UP_NANOS = 4_000_000_000L;
+  private static final long FIRST_WARM_UP_NANOS = 7_000_000_000L;
   private static final long CASE_NANOS = 2_000_000_000L;
   private static final ThreadMXBean THREAD = ManagementFactory.getThreadMXBean();
 
@@ -37,10 +38,19 @@ public final class BuildComparison {
     static final int BATCH = 256;
     private static final int VALUES = 8 << 20;
 
-    private final Decoder decoder;
+    /**
+     * A decoder's speed depends on how its arrays lie in the cache lines, so several take turns.
+     */
+    private static final int DECODERS = 16;
+
+    private static final int BATCHES_IN_TURN = 4;
+
+    private final Decoder[] decoders = new Decoder[DECODERS];
+    private final long[][] spacers = new long[DECODERS][];
     private final Job[] jobs = Stream.generate(Job::new).limit(BATCH).toArray(Job[]::new);
     private final float[][] frames;
     private int next;
+    private int batches;
 
     public Workload(String name) {
       String[] fields = name.split(",", -1);
@@ -53,8 +63,12 @@ public final class BuildComparison {
                   .construction(Construction.GA, ebN0Db)
                   .bitReversed(name.contains("reversed"))
                   .build());
-      decoder =
-          scheme.plan(VectorEngine.best(), DecoderSettings.defaults().withAttempts(400)).get();
+      Supplier<Decoder> plan =
+          scheme.plan(VectorEngine.best(), DecoderSettings.defaults().withAttempts(400));
+      for (int i = 0; i < DECODERS; i++) {
+        spacers[i] = new long[i];
+        decoders[i] = plan.get();
+      }
       frames = new float[VALUES / length][length];
       double deviation = Math.sqrt(length / (2.0 * payloadBits) / Math.pow(10, ebN0Db / 10));
       SplittableRandom random = new SplittableRandom(1);
@@ -77,7 +91,7 @@ public final class BuildComparison {
         job.input(frames[next], 0);
         next = (next + 1) % frames.length;
       }
-      decoder.decode(jobs, BATCH, Supervisor.NONE);
+      decoders[batches++ / BATCHES_IN_TURN % DECODERS].decode(jobs, BATCH, Supervisor.NONE);
       int lost = 0;
       for (Job job : jobs) {
         lost += job.status() == Status.OK ? 0 : 1;
@@ -100,7 +114,7 @@ public final class BuildComparison {
         IntSupplier[] builds = {workload(other, name), workload(own, name)};
         race(builds, warmUpNanos);
         System.out.println(name + ": " + race(builds, CASE_NANOS));
-        warmUpNanos = CASE_NANOS / 4;
+        warmUpNanos = CASE_NANOS / 2;
       }
     }
   }

@@ -16,6 +16,8 @@ final class Repetition {
   /** How far 64 pairs may fall short of their expected excess of matches: 2.5 deviations. */
   private static final int GLANCE_SLACK = 10;
 
+  private static final long EACH_BYTE = 0x0101010101010101L;
+
   private final int length;
   private final int[] lags;
 
@@ -67,36 +69,52 @@ final class Repetition {
 
   /**
    * The set of lags at which 64 pairs are further than a tolerance from being half equal: for an
-   * ordinary word nearly always none. The lags are constants so that the JIT unrolls the loop.
+   * ordinary word nearly always none. Every word comes here, so eight counts are tested at a time.
    */
   private static long glance(long low, long high, int tolerance) {
-    long open =
-        ifUneven(low, high, 1, tolerance)
-            | ifUneven(low, high, 2, tolerance)
-            | ifUneven(low, high, Long.SIZE, tolerance);
-    for (int lag = LONGEST_OF_ALL_PERIODS / 2 + 1; lag <= LONGEST_OF_ALL_PERIODS; lag += 4) {
-      open |= ifUneven(low, high, lag, tolerance) | ifUneven(low, high, lag + 1, tolerance);
-      open |= ifUneven(low, high, lag + 2, tolerance) | ifUneven(low, high, lag + 3, tolerance);
-    }
-    return open;
+    long others = unequal(low, high, 1) | unequal(low, high, 2) << 8 | unequal(low, high, 64) << 16;
+    long flags = uneven(others, tolerance);
+    return (flags & 0b11)
+        | uneven(eightCounts(low, high, 17), tolerance) << 16
+        | uneven(eightCounts(low, high, 25), tolerance) << 24
+        | flags >>> 2 << 63;
   }
 
-  private static long ifUneven(long low, long high, int lag, int tolerance) {
-    int excess = Long.bitCount(low ^ shifted(low, high, lag)) - Long.SIZE / 2;
-    return Math.abs(excess) > tolerance ? 1L << (lag - 1) : 0;
+  /** The counts of unequal pairs at eight lags in a row, one in each byte. */
+  private static long eightCounts(long low, long high, int lag) {
+    return fourCounts(low, high, lag) | fourCounts(low, high, lag + 4) << 32;
+  }
+
+  private static long fourCounts(long low, long high, int lag) {
+    return unequal(low, high, lag)
+        | unequal(low, high, lag + 1) << 8
+        | unequal(low, high, lag + 2) << 16
+        | unequal(low, high, lag + 3) << 24;
+  }
+
+  private static long unequal(long low, long high, int lag) {
+    return Long.bitCount(low ^ shifted(low, high, lag));
+  }
+
+  /** Bit k tells whether byte k is further than the tolerance from 32. */
+  private static long uneven(long counts, int tolerance) {
+    // Each sum reaches a byte's top bit at one of the two limits; the product collects those bits.
+    long tooMany = counts + (127 - 32 - tolerance) * EACH_BYTE;
+    long enough = counts + (128 - 32 + tolerance) * EACH_BYTE;
+    return ((tooMany | ~enough) >>> 7 & EACH_BYTE) * 0x0102040810204080L >>> 56;
   }
 
   private boolean reaches(long[] bits, int lag, double threshold) {
     int pairs = length - lag;
     int last = (pairs - 1) / Long.SIZE;
-    int unequal = 0;
+    long differing = 0;
     for (int i = 0; i < last; i++) {
-      unequal += Long.bitCount(bits[i] ^ shifted(bits[i], bits[i + 1], lag));
+      differing += unequal(bits[i], bits[i + 1], lag);
     }
     long beyond = bits[Math.min(last + 1, bits.length - 1)];
     // The shift to the left drops the bits that have no partner.
-    unequal += Long.bitCount((bits[last] ^ shifted(bits[last], beyond, lag)) << -pairs);
-    return Math.abs(pairs - 2 * unequal) >= threshold * pairs;
+    differing += Long.bitCount((bits[last] ^ shifted(bits[last], beyond, lag)) << -pairs);
+    return Math.abs(pairs - 2 * differing) >= threshold * pairs;
   }
 
   /** The 64 bits that start 1 to 64 places into two longs. */
