@@ -39,6 +39,9 @@
   </dependencyManagement>
 
   <dependencies>
+    <!-- zmq.Backlog, Connections, Cuts, SendLimit, SocketEvents and YieldingMessage rest on this
+         version's insides. JeroMqInsidesTest and StallsAndCutsTest hold each such thing: run them
+         after an upgrade. -->
     <dependency>
       <groupId>org.zeromq</groupId>
       <artifactId>jeromq</artifactId>
