@@ -124,6 +124,32 @@ public final class Referee {
         }
       }
     }
+    accept(job, syndrome, wrongBits, esN0, extraAttempts);
+    return true;
+  }
+
+  /**
+   * A short cut for most first words: does as {@link #admit} if two longs of the word suffice to
+   * clear it, and otherwise returns false with nothing done.
+   */
+  public boolean admitByItsStart(
+      Job job,
+      Levels levels,
+      long first,
+      long second,
+      long syndrome,
+      int wrongSteps,
+      int wrongBits) {
+    double esN0 = calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum);
+    if (rivals != null
+        && (calibration.code().bitReversed() || !rivals.clears(first, second, esN0))) {
+      return false;
+    }
+    accept(job, syndrome, wrongBits, esN0, 0);
+    return true;
+  }
+
+  private void accept(Job job, long syndrome, int wrongBits, double esN0, int extraAttempts) {
     boolean inverted = !job.crcMasks().accepts(syndrome);
     job.setFit(
         inverted,
@@ -131,7 +157,6 @@ public final class Referee {
         wrongBits,
         esN0);
     job.finish(Status.OK, extraAttempts);
-    return true;
   }
 
   private long[] asSent(long[] word) {

@@ -52,12 +52,10 @@ final class Repetition {
 
   /** Whether the bits, at some lag, reach half this correlation with themselves, beyond chance. */
   boolean shows(long[] bits, double correlation) {
-    double half = correlation / 2;
-    double wanted = half < HIGHEST_THRESHOLD ? half : HIGHEST_THRESHOLD;
-    double threshold = wanted > chanceCorrelation ? wanted : chanceCorrelation;
+    double threshold = threshold(correlation);
     long open = lagSet;
     if (length >= 2 * Long.SIZE) {
-      open &= glance(bits[0], bits[1], (int) (Long.SIZE * threshold) - GLANCE_SLACK);
+      open &= glance(bits[0], bits[1], threshold);
     }
     for (; open != 0; open &= open - 1) {
       if (reaches(bits, Long.numberOfTrailingZeros(open) + 1, threshold)) {
@@ -67,11 +65,23 @@ final class Repetition {
     return false;
   }
 
+  /** Whether the first 128 bits already tell that {@link #shows} is false. */
+  boolean isRuledOutBy(long first, long second, double correlation) {
+    return length >= 2 * Long.SIZE && (lagSet & glance(first, second, threshold(correlation))) == 0;
+  }
+
+  private double threshold(double correlation) {
+    double half = correlation / 2;
+    double wanted = half < HIGHEST_THRESHOLD ? half : HIGHEST_THRESHOLD;
+    return wanted > chanceCorrelation ? wanted : chanceCorrelation;
+  }
+
   /**
    * The set of lags at which 64 pairs are further than a tolerance from being half equal: for an
    * ordinary word nearly always none. Every word comes here, so eight counts are tested at a time.
    */
-  private static long glance(long low, long high, int tolerance) {
+  private static long glance(long low, long high, double threshold) {
+    int tolerance = (int) (Long.SIZE * threshold) - GLANCE_SLACK;
     long others = unequal(low, high, 1) | unequal(low, high, 2) << 8 | unequal(low, high, 64) << 16;
     long flags = uneven(others, tolerance);
     return (flags & 0b11)
@@ -101,7 +111,7 @@ final class Repetition {
     // Each sum reaches a byte's top bit at one of the two limits; the product collects those bits.
     long tooMany = counts + (127 - 32 - tolerance) * EACH_BYTE;
     long enough = counts + (128 - 32 + tolerance) * EACH_BYTE;
-    return ((tooMany | ~enough) >>> 7 & EACH_BYTE) * 0x0102040810204080L >>> 56;
+    return (((tooMany | ~enough) >>> 7 & EACH_BYTE) * 0x0102040810204080L) >>> 56;
   }
 
   private boolean reaches(long[] bits, int lag, double threshold) {

@@ -73,6 +73,12 @@ public final class Rivals {
     return suspect ? judgeSuspect(frame, from, word, choiceBits) : GuardFinding.NONE;
   }
 
+  /** Whether a word's first 128 bits already tell that {@link #judge} finds nothing. */
+  boolean clears(long first, long second, double esN0) {
+    double share = esN0 / (esN0 + 0.5);
+    return !repetition.mayMiss(share) && repetition.isRuledOutBy(first, second, share);
+  }
+
   private GuardFinding judgeSuspect(Job frame, int from, long[] word, double choiceBits) {
     if (!isConstant(word)) {
       return compare(frame, from, word, choiceBits);

@@ -119,6 +119,12 @@ final class Lanes {
     return words.gather(words.column(lane), word);
   }
 
+  /** One long of a lane's {@link #word}. */
+  long longOfWord(int lane, int index) {
+    return (long)
+        Kernels.LONG_AT.get(words.rows, (index * count + words.column(lane)) * Long.BYTES);
+  }
+
   /** Writes a lane's payload. The first call after a pass extracts those of all lanes. */
   void payload(int lane, byte[] payload) {
     if (!payloadsAreCurrent) {

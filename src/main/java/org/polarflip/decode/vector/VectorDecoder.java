@@ -97,20 +97,21 @@ final class VectorDecoder implements Decoder {
       referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
       return;
     }
+    Levels levels = store.levels(slot);
+    long syndrome = lanes.syndrome(lane);
+    int wrongSteps = fit.get(Fit.WRONG_STEPS, lane);
+    int wrongBits = fit.get(Fit.WRONG_BITS, lane);
+    long first = lanes.longOfWord(lane, 0);
+    long second = lanes.longOfWord(lane, Math.min(1, word.length - 1));
     boolean admitted =
-        referee.admit(
-            job,
-            store.levels(slot),
-            lanes.word(lane, word),
-            lanes.syndrome(lane),
-            fit.get(Fit.WRONG_STEPS, lane),
-            fit.get(Fit.WRONG_BITS, lane),
-            0);
+        referee.admitByItsStart(job, levels, first, second, syndrome, wrongSteps, wrongBits)
+            || referee.admit(
+                job, levels, lanes.word(lane, word), syndrome, wrongSteps, wrongBits, 0);
     if (!admitted) {
       return;
     }
     if (job.inverted()) {
-      referee.extract(job, word);
+      referee.extract(job, lanes.word(lane, word));
     } else {
       lanes.payload(lane, job.payloadBuffer(plan.calibration.code().payloadBits()));
     }
