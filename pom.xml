@@ -72,13 +72,11 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>${jackson.version}</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-toml</artifactId>
       <version>${jackson.version}</version>
-      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -463,6 +461,7 @@
                     <include>org/polarflip/decode/*.java</include>
                     <include>org/polarflip/decode/vector/*.java</include>
                     <include>org/polarflip/frame/*.java</include>
+                    <include>org/polarflip/link/LinkSpec.java</include>
                     <include>org/polarflip/receiver/*.java</include>
                   </sourceFileIncludes>
                   <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>

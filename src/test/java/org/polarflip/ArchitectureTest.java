@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  /** What each package may use, beside itself and the root. The {@code cli} may use all. */
+  /** What each package may use, beside itself and the root. The {@code cli} may use all others. */
   private static final Map<String, String> MAY_USE =
       Map.ofEntries(
           Map.entry("", ""),
@@ -35,11 +35,25 @@ class ArchitectureTest {
           Map.entry("receiver", "code decode decode.guard frame"),
           Map.entry("gnuradio", "frame"),
           Map.entry("file", "code decode frame gnuradio receiver"),
-          Map.entry("zmq", "decode frame gnuradio receiver proto.v1"),
+          Map.entry("link", "code decode decode.guard decode.vector nr frame receiver file"),
+          Map.entry("zmq", "decode frame gnuradio receiver file link proto.v1"),
           Map.entry("monitor", "zmq proto.v1"),
-          Map.entry("probe", "code decode decode.plain frame"),
-          Map.entry("lab", "code decode decode.guard decode.plain decode.vector nr"),
-          Map.entry("bench", "code decode decode.guard frame receiver zmq proto.v1"));
+          Map.entry("transmit", "code decode frame file"),
+          Map.entry("probe", "code decode decode.plain frame link"),
+          Map.entry("lab", "code decode decode.guard decode.plain decode.vector nr link"),
+          Map.entry("lab.baseline", "code decode decode.guard decode.plain lab"),
+          Map.entry("lab.run", "code decode lab lab.baseline"),
+          Map.entry("lab.report", "lab"),
+          Map.entry("lab.study", "code decode decode.guard lab lab.run lab.report"),
+          Map.entry("bench", "code decode decode.guard frame receiver zmq proto.v1"),
+          Map.entry(
+              "cli", "cli.process cli.config cli.receive cli.transmit cli.simulate cli.tools"),
+          Map.entry("cli.process", ""),
+          Map.entry("cli.config", "cli.process"),
+          Map.entry("cli.receive", "cli.process cli.config"),
+          Map.entry("cli.transmit", "cli.process cli.config"),
+          Map.entry("cli.simulate", "cli.process cli.config"),
+          Map.entry("cli.tools", "cli.process cli.config"));
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -58,11 +72,34 @@ class ArchitectureTest {
           .filter(
               used ->
                   used.getName().startsWith("org.polarflip.")
-                      && !from.equals("cli")
+                      && (!from.startsWith("cli") || shortPackage(used).startsWith("cli"))
                       && !allowed.contains(shortPackage(used)))
           .forEach(used -> strays.add(user.getName() + " uses " + used.getName()));
     }
     assertEquals(Set.of(), strays);
+  }
+
+  @Test
+  void noNameStandsForTwoClasses() {
+    Set<String> names = new TreeSet<>();
+    List<String> twice =
+        PRODUCT.stream()
+            .filter(JavaClass::isTopLevelClass)
+            .map(JavaClass::getSimpleName)
+            .filter(name -> !name.equals("package-info") && !names.add(name))
+            .toList();
+    assertEquals(List.of(), twice);
+  }
+
+  @Test
+  void onlyTheCommandLineKnowsItsParser() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.polarflip.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
+        .check(PRODUCT);
   }
 
   @Test

@@ -1,7 +1,7 @@
 package org.polarflip.bench;
 
 import java.util.SplittableRandom;
-import org.polarflip.BadInputException;
+import org.polarflip.code.Awgn;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Scheme;
@@ -24,21 +24,17 @@ public final class TestSignal {
     int count =
         (int)
             Math.max(1, Math.min(MAX_FRAMES, bytes / ((long) Float.BYTES * scheme.frameLength())));
-    double llrMean = 4 * Math.pow(10, ebN0Db / 10) * scheme.payloadBits() / scheme.frameLength();
+    Awgn channel = Awgn.atEbN0(ebN0Db, scheme.payloadBits(), scheme.frameLength());
     SplittableRandom random = new SplittableRandom(1);
     Encoder encoder = scheme.newEncoder();
     frames = new float[count][scheme.frameLength()];
     payloads = new byte[count][Bits.bytesFor(scheme.payloadBits())];
     for (int i = 0; i < count; i++) {
-      random.nextBytes(payloads[i]);
-      payloads[i][payloads[i].length - 1] &= (byte) (0xFF << (-scheme.payloadBits() & 7));
+      Bits.randomPayload(payloads[i], scheme.payloadBits(), random);
       if ((int) ((i + 1) * noiseShare) == (int) (i * noiseShare)) {
         encoder.encode(payloads[i], frames[i]);
       }
-      for (int j = 0; j < frames[i].length; j++) {
-        frames[i][j] =
-            (float) (llrMean * frames[i][j] + Math.sqrt(2 * llrMean) * random.nextGaussian());
-      }
+      channel.transmit(frames[i], channel.llrMean(), random);
     }
   }
 
@@ -48,14 +44,6 @@ public final class TestSignal {
     return Math.round(
             10 * (esN0Db + 10 * Math.log10((double) scheme.frameLength() / scheme.payloadBits())))
         / 10.0;
-  }
-
-  /** Returns a user's Eb/N0, or refuses it. */
-  public static double checked(double ebN0Db) {
-    if (!(Math.abs(ebN0Db) <= 100)) {
-      throw new BadInputException("--snr " + ebN0Db + " is out of range; use -100 to 100 dB");
-    }
-    return ebN0Db;
   }
 
   public float[] frame(long index) {

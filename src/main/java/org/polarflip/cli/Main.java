@@ -1,7 +1,26 @@
 package org.polarflip.cli;
 
+import org.polarflip.cli.config.GroupedHelp;
+import org.polarflip.cli.config.ProfiledCommandLine;
+import org.polarflip.cli.process.Failures;
+import org.polarflip.cli.process.StandardOutput;
+import org.polarflip.cli.receive.ReceiveCommand;
+import org.polarflip.cli.receive.ReplayCommand;
+import org.polarflip.cli.simulate.SimulateCommand;
+import org.polarflip.cli.tools.BenchCommand;
+import org.polarflip.cli.tools.CompletionCommand;
+import org.polarflip.cli.tools.ConstructCommand;
+import org.polarflip.cli.tools.ControlCommand;
+import org.polarflip.cli.tools.DemoCommand;
+import org.polarflip.cli.tools.HealthCommand;
+import org.polarflip.cli.tools.InstallBlockCommand;
+import org.polarflip.cli.tools.KeygenCommand;
+import org.polarflip.cli.tools.MonitorCommand;
+import org.polarflip.cli.tools.ProbeCommand;
+import org.polarflip.cli.transmit.TransmitCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.UsageMessageSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
@@ -47,13 +66,14 @@ public final class Main {
   /** The whole command line; tests run it with their own output writers. */
   public static CommandLine commandLine() {
     Main main = new Main();
-    CommandLine line = new CommandLine(main);
-    Profile.install(line);
+    CommandLine line = new ProfiledCommandLine(main);
     line.setCaseInsensitiveEnumValuesAllowed(true);
     // A file may be called @anything, and a later flag wins, as in most tools.
     line.setExpandAtFiles(false);
     line.setOverwrittenOptionsAllowed(true);
     line.setUsageHelpAutoWidth(true);
+    line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, new GroupedHelp());
+    line.setHelpSectionMap(line.getHelpSectionMap());
     line.setParameterExceptionHandler((e, args) -> Failures.usage(e));
     line.setExecutionExceptionHandler(
         (e, command, parsed) -> Failures.execution(e, command, main.verbose));

@@ -1,5 +1,6 @@
 package org.polarflip.code;
 
+import java.util.random.RandomGenerator;
 import org.polarflip.Internal;
 
 /** Words of bits packed into longs: bit i is bit i % 64 of long i / 64. */
@@ -18,6 +19,13 @@ public final class Bits {
 
   public static int bytesFor(int bits) {
     return (bits + 7) >> 3;
+  }
+
+  /** Fills a payload of so many bits, and pads its last byte with zeros. */
+  public static byte[] randomPayload(byte[] payload, int bits, RandomGenerator random) {
+    random.nextBytes(payload);
+    payload[payload.length - 1] &= (byte) (0xFF << (-bits & 7));
+    return payload;
   }
 
   public static int get(long[] word, int index) {

@@ -2,6 +2,7 @@ package org.polarflip.decode;
 
 import java.util.OptionalDouble;
 import org.polarflip.BadInputException;
+import org.polarflip.Internal;
 
 /** How hard a decoder tries and what it assumes of its input. Immutable. */
 public final class DecoderSettings {
@@ -11,7 +12,11 @@ public final class DecoderSettings {
   /** The order limit that limits nothing. */
   public static final int ANY_ORDER = Integer.MAX_VALUE;
 
+  /** The default T lets a frame that cannot be decoded pass the CRC at most once in 2^this. */
+  private static final int SPARE_CHECK_BITS = 4;
+
   private int attempts = 50;
+  private boolean attemptsChosen;
   private int maxOrder = ANY_ORDER;
   private OptionalDouble alpha = OptionalDouble.empty();
   private OptionalDouble llrScale = OptionalDouble.empty();
@@ -21,7 +26,10 @@ public final class DecoderSettings {
 
   private DecoderSettings() {}
 
-  /** T = 50, any order, alpha and scale found automatically, the guard on. */
+  /**
+   * T = 50 or what a short CRC allows, any order, alpha and scale found automatically, the guard
+   * on.
+   */
   public static DecoderSettings defaults() {
     return new DecoderSettings();
   }
@@ -29,6 +37,7 @@ public final class DecoderSettings {
   private DecoderSettings copy() {
     DecoderSettings copy = new DecoderSettings();
     copy.attempts = attempts;
+    copy.attemptsChosen = attemptsChosen;
     copy.maxOrder = maxOrder;
     copy.alpha = alpha;
     copy.llrScale = llrScale;
@@ -49,7 +58,20 @@ public final class DecoderSettings {
     }
     DecoderSettings copy = copy();
     copy.attempts = attempts;
+    copy.attemptsChosen = true;
     return copy;
+  }
+
+  /** The most extra attempts that so many check bits can referee. */
+  @Internal
+  public static int safeAttempts(double checkBits) {
+    return Math.max(0, (int) StrictMath.pow(2, checkBits - SPARE_CHECK_BITS) - 1);
+  }
+
+  /** These settings with a T of at most so many attempts, unless T was chosen. */
+  @Internal
+  public DecoderSettings withDefaultAttemptsUpTo(int most) {
+    return attemptsChosen ? this : withAttempts(Math.min(attempts, most));
   }
 
   /** The most flips in one attempt. */

@@ -1,6 +1,7 @@
 package org.polarflip.decode;
 
 import java.util.function.Supplier;
+import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 
 /** A way to decode polar codes. */
@@ -14,4 +15,10 @@ public interface Engine {
 
   /** One line for users, which says so when the engine runs slower than it could. */
   String description();
+
+  /** The most extra attempts that a default may ask of it, where so many bits check a frame. */
+  @Internal
+  default int safeAttempts(double checkBits) {
+    return DecoderSettings.safeAttempts(checkBits);
+  }
 }

@@ -2,6 +2,7 @@ package org.polarflip.decode;
 
 import java.util.function.Supplier;
 import org.polarflip.BadInputException;
+import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.plain.ListDecoder;
@@ -36,9 +37,16 @@ public final class ListEngine implements Engine {
 
   @Override
   public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {
-    Calibration calibration = new Calibration(code, settings);
+    Calibration calibration = new Calibration(code, settings.withDefaultAttemptsUpTo(1));
     Supplier<Decoder> plainSc = firstPass.plan(code, settings.withAttempts(0));
     return () -> new ListDecoder(calibration, listSize, plainSc.get());
+  }
+
+  /** The list pass is one attempt, and is of use even with no CRC. */
+  @Internal
+  @Override
+  public int safeAttempts(double checkBits) {
+    return 1;
   }
 
   @Override

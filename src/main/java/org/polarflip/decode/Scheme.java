@@ -1,6 +1,8 @@
 package org.polarflip.decode;
 
+import java.util.Map;
 import java.util.function.Supplier;
+import org.polarflip.Internal;
 import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 
@@ -19,6 +21,12 @@ public interface Scheme {
 
   /** The polar code inside. */
   PolarCode code();
+
+  /** The bits that check a frame with such metadata. */
+  @Internal
+  default double checkBits(Map<String, Object> metadata) {
+    return code().crc().width();
+  }
 
   Encoder newEncoder();
 

@@ -7,6 +7,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -91,12 +92,14 @@ public final class Outputs implements FrameSink {
    * @param name either SigMF file's name, or their stem
    * @param settings keyed as in a profile; asked on the input's thread at the start of each part
    */
-  public void addRecording(Path name, Framer framer, Supplier<JsonNode> settings) {
+  public void addRecording(
+      Path name, Framer framer, JsonNode settings, Supplier<Map<String, Object>> changes) {
     RecordingPlace place = RecordingPlace.reserve(name, files, budget);
     beginnings.add(
         () -> {
           recorder =
-              new Recorder(place, framer, settings, budget.rotation(), Recorder.BACKLOG_BYTES, log);
+              new Recorder(
+                  place, framer, settings, changes, budget.rotation(), Recorder.BACKLOG_BYTES, log);
           log.accept("recording to " + recorder.name());
         });
   }

@@ -3,6 +3,7 @@ package org.polarflip.file;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
+import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
 /** Keeps a schedule. Times count from the first call, so that late wake-ups do not add up. */
@@ -41,5 +42,15 @@ public final class Pacer {
       startNanos = now;
     }
     return (long) (seconds * 1e9 - (now - startNanos));
+  }
+
+  /** The value of a {@code --rate} flag. */
+  public static double framesPerSecond(String text) {
+    double rate = text.matches("\\d*\\.?\\d+([eE][-+]?\\d+)?") ? Double.parseDouble(text) : 0;
+    if (!(rate > 0 && Double.isFinite(rate))) {
+      throw new BadInputException(
+          "--rate '" + text + "' is no positive number; give frames a second, such as 1000");
+    }
+    return rate;
   }
 }

@@ -41,14 +41,14 @@ public final class PositionFile {
     this.listsFrozen = listsFrozen;
   }
 
-  /** The information positions, rising, from a file that names them; the count includes the CRC. */
-  public static int[] info(Path file, int length, int infoCount) {
-    return new PositionFile(file.toString(), length, infoCount, false).positions(numbers(file));
-  }
-
-  /** The <em>information</em> positions, rising, from a file that names the frozen ones. */
-  public static int[] frozen(Path file, int length, int infoCount) {
-    return new PositionFile(file.toString(), length, infoCount, true).positions(numbers(file));
+  /**
+   * The information positions, rising, from numbers that name them or the frozen ones.
+   *
+   * @param infoCount with the CRC
+   */
+  public static int[] infoPositions(
+      int[] numbers, String name, int length, int infoCount, boolean listsFrozen) {
+    return new PositionFile(name, length, infoCount, listsFrozen).positions(numbers);
   }
 
   /** The file's numbers as they stand, whichever of the three forms they have. */

@@ -34,7 +34,8 @@ final class Recorder implements InputTap, AutoCloseable {
 
   private final RecordingWriter writer;
   private final Framer framer;
-  private final Supplier<JsonNode> settings;
+  private final JsonNode settings;
+  private final Supplier<Map<String, Object>> changes;
   private final Rotation rotation;
   private final long backlogLimit;
   private final Consumer<String> log;
@@ -48,26 +49,29 @@ final class Recorder implements InputTap, AutoCloseable {
   private long partBytes = HEADER_BYTES;
   private long partBeganNanos;
   private boolean partHasInput;
+  private Map<String, Object> recordedChanges = Map.of();
 
   /**
    * Creates the first part, and taps the framer.
    *
-   * @param settings keyed as in a profile; asked on the input's thread at the start of each part
+   * @param changes the settings that have been changed since the start; asked before each input
    */
   Recorder(
       RecordingPlace place,
       Framer framer,
-      Supplier<JsonNode> settings,
+      JsonNode settings,
+      Supplier<Map<String, Object>> changes,
       Rotation rotation,
       long backlogLimit,
       Consumer<String> log)
       throws IOException {
     this.framer = framer;
     this.settings = settings;
+    this.changes = changes;
     this.rotation = rotation;
     this.backlogLimit = backlogLimit;
     this.log = log;
-    writer = new RecordingWriter(place, settings.get(), log);
+    writer = new RecordingWriter(place, settings, log);
     partBeganNanos = rotation.clock().getAsLong();
     framer.tap(this);
   }
@@ -138,21 +142,31 @@ final class Recorder implements InputTap, AutoCloseable {
 
   /** Whether input of about so many bytes on disk is recorded; if so, it has a part to go to. */
   private boolean admit(long bytes) {
+    Map<String, Object> changed = changes.get();
     if (!hasRoom()) {
       return false;
     }
     if (partHasInput && rotation.ends(partBeganNanos, partBytes + bytes)) {
       beginPart();
     }
+    record(changed);
     partHasInput = true;
     partBytes += bytes;
     return true;
   }
 
+  private void record(Map<String, Object> changed) {
+    if (!changed.equals(recordedChanges)) {
+      recordedChanges = changed;
+      addEvent("settings", Map.of("changed", changed), NO_VALUES);
+    }
+  }
+
   private void beginPart() {
     addEvent("continued", Map.of(), NO_VALUES);
-    writer.nextPart(settings.get());
+    writer.nextPart(settings);
     recordedValues = 0;
+    recordedChanges = Map.of();
     Framer.Handover handover = framer.handover();
     addEvent("resume", Map.of("state", handover.state()), NO_VALUES);
     addValues(handover.values(), 0, handover.values().length);
@@ -222,6 +236,7 @@ final class Recorder implements InputTap, AutoCloseable {
     if (skipping) {
       markSkipped();
     }
+    record(changes.get());
     writer.close();
     if (skippedValues > 0) {
       log.accept(

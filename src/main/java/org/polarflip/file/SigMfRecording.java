@@ -47,6 +47,7 @@ final class SigMfRecording implements Recording {
   private final RawRecording values;
   private final SigMfSegments captures;
   private final SigMfSegments annotations;
+  private Map<String, Object> changedSettings = Map.of();
   private boolean opened;
   private boolean indexed;
   private long indexOrigin;
@@ -77,9 +78,16 @@ final class SigMfRecording implements Recording {
     if (!opened) {
       open(intake);
     }
+    FrameIntake marking =
+        new ForwardingIntake(intake) {
+          @Override
+          public void frame(SoftFrame frame) {
+            super.frame(frame.changedSettings(changedSettings));
+          }
+        };
     long end = valueBytes + (long) RawRecording.CHUNK_VALUES * type.bytes();
     for (int step = 0; step < STEPS_PER_READ && valueBytes < end; step++) {
-      if (!step(framer, intake)) {
+      if (!step(framer, marking)) {
         finish(intake);
         return false;
       }
@@ -237,6 +245,7 @@ final class SigMfRecording implements Recording {
         require(index >= 0);
         framer.restart(index, intake);
       }
+      case "settings" -> changedSettings = map(event, "changed");
       case "unrecorded" -> intake.gap(Math.max(0, lost));
       case "continued" -> framer.end(intake); // The next part has the frame in progress.
       case "resume" -> {

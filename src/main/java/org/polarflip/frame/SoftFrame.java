@@ -3,6 +3,7 @@ package org.polarflip.frame;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import org.polarflip.Internal;
 
 /**
  * One frame of soft values, as the sender signed and ordered them. It shares its array, which must
@@ -18,6 +19,7 @@ public final class SoftFrame {
   private long streamOffset = -1;
   private int rotationDegrees;
   private Map<String, Object> metadata = Map.of();
+  private Map<String, Object> changedSettings = Map.of();
 
   public SoftFrame(float[] values) {
     this(values, 0, values.length);
@@ -102,6 +104,18 @@ public final class SoftFrame {
 
   public SoftFrame metadata(Map<String, Object> metadata) {
     this.metadata = metadata;
+    return this;
+  }
+
+  /** In a replay: what had been changed in the running receiver when this frame came. */
+  @Internal
+  public Map<String, Object> changedSettings() {
+    return changedSettings;
+  }
+
+  @Internal
+  public SoftFrame changedSettings(Map<String, Object> changedSettings) {
+    this.changedSettings = changedSettings;
     return this;
   }
 }

@@ -13,20 +13,20 @@ import org.polarflip.decode.Supervisor;
  * A decoder that gives up hands out no payload, so such a frame is charged with the bit errors in
  * plain SC's word. One for each thread.
  */
-final class BitErrors {
+public final class BitErrors {
   private final Decoder uncheckedSc;
   private final Job[] job = {new Job()};
   private final int[] counts;
   private final long[] serials;
 
-  BitErrors(Decoder uncheckedSc, int capacity) {
+  public BitErrors(Decoder uncheckedSc, int capacity) {
     this.uncheckedSc = uncheckedSc;
     counts = new int[capacity];
     serials = new long[capacity];
   }
 
   /** Plain SC that gives out its word whatever the CRC says. */
-  static Supplier<Decoder> plan(Point point) {
+  public static Supplier<Decoder> plan(Point point) {
     return point
         .scheme()
         .plan(
@@ -34,7 +34,7 @@ final class BitErrors {
             point.settings().withAttempts(0).withGuard(false));
   }
 
-  int ofPlainSc(Batch batch, int frame) {
+  public int ofPlainSc(NoisyBatch batch, int frame) {
     if (serials[frame] != batch.serial()) {
       serials[frame] = batch.serial();
       job[0].input(batch.llrs[frame], 0);
@@ -44,7 +44,7 @@ final class BitErrors {
     return counts[frame];
   }
 
-  static int between(byte[] sent, byte[] decoded) {
+  public static int between(byte[] sent, byte[] decoded) {
     int count = 0;
     for (int i = 0; i < sent.length; i++) {
       count += Integer.bitCount((sent[i] ^ (i < decoded.length ? decoded[i] : 0)) & 0xFF);

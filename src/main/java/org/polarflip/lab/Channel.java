@@ -1,6 +1,7 @@
 package org.polarflip.lab;
 
 import java.util.function.DoubleUnaryOperator;
+import org.polarflip.code.Awgn;
 
 /**
  * BPSK or Gray-mapped QPSK, on AWGN or with Rayleigh fading. Each symbol fades on its own, with a
@@ -49,7 +50,7 @@ public record Channel(boolean qpsk, boolean fading) {
 
   /** The mean of a true LLR, signed so that positive is right. */
   static double llrMean(double valueEsN0Db) {
-    return 4 * StrictMath.pow(10, valueEsN0Db / 10);
+    return new Awgn(valueEsN0Db).llrMean();
   }
 
   /**

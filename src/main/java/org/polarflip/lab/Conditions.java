@@ -32,12 +32,12 @@ public record Conditions(
     }
   }
 
-  String code() {
+  public String code() {
     return "(" + length + ", " + payloadBits + ") " + (crc.equals("none") ? "no CRC" : crc);
   }
 
   /** What the points of one curve share. */
-  String family() {
+  public String family() {
     return code() + ", " + channel + ", " + tuning + ", seed " + seed;
   }
 }

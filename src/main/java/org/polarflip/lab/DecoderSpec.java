@@ -6,10 +6,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.ReferenceEngine;
+import org.polarflip.link.DecoderKind;
+import org.polarflip.link.DecodingSettings;
+import org.polarflip.link.LinkSpec;
 
 /**
  * One decoder of a comparison. A parameter that its kind does not take has its neutral value.
@@ -21,19 +25,23 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
 
   /** The decoders, each with the parameters that it takes. */
   public enum Kind {
-    SC("SC", ""),
-    SCFLIP("SC-Flip", "T"),
-    DSCFLIP("D-SCFlip", "T order alpha"),
-    IDEAL("Ideal", "order"),
-    SCL("List", "L"),
-    LDPC("LDPC (3,6)", ""),
+    SC(DecoderKind.SC, "SC", ""),
+    SCFLIP(DecoderKind.SCFLIP, "SC-Flip", "T"),
+    DSCFLIP(DecoderKind.DSCFLIP, "D-SCFlip", "T order alpha"),
+    IDEAL(null, "Ideal", "order"),
+    SCL(DecoderKind.SCL, "List", "L"),
+    LDPC(null, "LDPC (3,6)", ""),
     /** No decoder: the rank that the metric gives the correcting flip, for the alpha study. */
-    RANK("Rank", "alpha");
+    RANK(null, "Rank", "alpha");
+
+    /** Null for a baseline, which no receiver runs. */
+    private final @Nullable DecoderKind ofReceiver;
 
     private final String title;
     private final String parameters;
 
-    Kind(String title, String parameters) {
+    Kind(@Nullable DecoderKind ofReceiver, String title, String parameters) {
+      this.ofReceiver = ofReceiver;
       this.title = title;
       this.parameters = parameters;
     }
@@ -44,7 +52,7 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
 
     @Override
     public String toString() {
-      return name().toLowerCase(Locale.ROOT);
+      return ofReceiver != null ? ofReceiver.toString() : name().toLowerCase(Locale.ROOT);
     }
   }
 
@@ -77,10 +85,17 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
     List<String> fields = List.of(text.strip().split(":", -1));
     Kind kind = kindNamed(fields.get(0));
     Map<String, List<String>> values = new HashMap<>();
-    values.put("T", List.of(kind == Kind.SCFLIP || kind == Kind.DSCFLIP ? "50" : "0"));
+    values.put(
+        "T",
+        List.of(
+            kind == Kind.SCFLIP || kind == Kind.DSCFLIP
+                ? "" + DecoderSettings.defaults().attempts()
+                : "0"));
     values.put("order", kind == Kind.IDEAL ? List.of("1", "2", "3") : List.of("" + ANY_ORDER));
     values.put("alpha", List.of("auto"));
-    values.put("L", List.of(kind == Kind.SCL ? "8" : "1"));
+    values.put(
+        "L",
+        List.of(kind == Kind.SCL ? "" + LinkSpec.DEFAULTS.get(DecodingSettings.LIST_SIZE) : "1"));
     listed.forEach(
         (name, list) -> {
           if (kind.takes(name) && !list.isEmpty()) {
@@ -134,32 +149,19 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
   }
 
   private static double alphaOf(String text) {
-    return switch (text.strip().toLowerCase(Locale.ROOT)) {
-      case "auto" -> Double.NaN;
-      case "inf" -> Double.POSITIVE_INFINITY;
-      default -> {
-        if (!text.strip().matches("-?(\\d+\\.?\\d*|\\.\\d+)([eE]-?\\d+)?")) {
-          throw new BadInputException(
-              "alpha '" + text + "' is unreadable; use auto, inf or a number near 0.3");
-        }
-        yield Double.parseDouble(text);
-      }
-    };
+    return DecodingSettings.ALPHA.parse(text).orElse(Double.NaN);
   }
 
   /** The settings of a decoder that runs on an engine. */
-  DecoderSettings applyTo(DecoderSettings base) {
-    DecoderSettings settings = base.withAttempts(attempts);
-    return switch (kind) {
-      case SCFLIP -> settings.withMaxOrder(1).withAlpha(Double.POSITIVE_INFINITY);
-      case SCL -> settings.withAttempts(DecoderSettings.MAX_ATTEMPTS);
-      default ->
-          (Double.isNaN(alpha) ? settings : settings.withAlpha(alpha)).withMaxOrder(maxOrder);
-    };
+  public DecoderSettings applyTo(DecoderSettings base) {
+    DecoderSettings settings =
+        base.withAttempts(kind == Kind.SCL ? DecoderSettings.MAX_ATTEMPTS : attempts);
+    settings = (Double.isNaN(alpha) ? settings : settings.withAlpha(alpha)).withMaxOrder(maxOrder);
+    return kind.ofReceiver == null ? settings : kind.ofReceiver.applyTo(settings);
   }
 
   /** The name in a legend. */
-  String label() {
+  public String label() {
     return String.join(" ", kind.title, String.join(" ", parameters())).strip();
   }
 

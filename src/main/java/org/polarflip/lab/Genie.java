@@ -26,7 +26,7 @@ import org.polarflip.decode.plain.SuccessiveCancellation;
  * <p>To see inside a chain such as 5G's, it poses as the chain's engine and is handed the frame
  * twice: as sent, which tells the words, and as received.
  */
-final class Genie {
+public final class Genie {
   private static final DecoderSettings TRUE_LLRS =
       DecoderSettings.defaults().withAttempts(0).withLlrScale(1).withGuard(false);
 
@@ -39,7 +39,7 @@ final class Genie {
   private int calls;
   private double maskBits;
 
-  Genie(Scheme scheme) {
+  public Genie(Scheme scheme) {
     code = scheme.code();
     plain = scheme instanceof PlainScheme;
     chain = scheme.plan(new TapEngine(), TRUE_LLRS).get();
@@ -49,7 +49,7 @@ final class Genie {
   }
 
   /** One array for each code word, in natural order, valid until the next call. */
-  List<float[]> agreements(float[] sent, float[] received) {
+  public List<float[]> agreements(float[] sent, float[] received) {
     if (plain) {
       float[] agreement = agreements.get(0);
       for (int i = 0; i < agreement.length; i++) {

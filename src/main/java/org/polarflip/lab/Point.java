@@ -11,12 +11,12 @@ import org.polarflip.decode.guard.Calibration;
 public final class Point {
   private final Scheme scheme;
   private final Channel channel;
-  private final Tuning tuning;
+  private final Assumptions tuning;
   private final double valueEsN0Db;
   private final DecoderSettings settings;
   private final Conditions conditions;
 
-  public Point(Scheme scheme, Channel channel, double ebN0Db, Tuning tuning, long seed) {
+  public Point(Scheme scheme, Channel channel, double ebN0Db, Assumptions tuning, long seed) {
     this.scheme = scheme;
     this.channel = channel;
     this.tuning = tuning;
@@ -66,35 +66,35 @@ public final class Point {
 
   /** The bits of CRC that check a frame, less what the scheme's masks take. */
   public double checkBits() {
-    Batch batch = new Batch(this, 1);
+    NoisyBatch batch = new NoisyBatch(this, 1);
     batch.fill(Shard.WHOLE, 0, 1);
     Genie genie = new Genie(scheme);
     genie.agreements(batch.symbols[0], batch.llrs[0]);
     return genie.checkBits();
   }
 
-  Scheme scheme() {
+  public Scheme scheme() {
     return scheme;
   }
 
-  Channel channel() {
+  public Channel channel() {
     return channel;
   }
 
-  Tuning tuning() {
+  public Assumptions tuning() {
     return tuning;
   }
 
-  DecoderSettings settings() {
+  public DecoderSettings settings() {
     return settings;
   }
 
-  float llrMean() {
+  public float llrMean() {
     return (float) Channel.llrMean(valueEsN0Db);
   }
 
   /** Each SNR has its own noise, so that the points of a curve err independently. */
-  RandomSource newRandom() {
+  public RandomSource newRandom() {
     return new RandomSource(
         RandomSource.mix(conditions.seed()) + Math.round(conditions.ebN0Db() * 1e6) + 1);
   }

@@ -10,7 +10,7 @@ import org.apache.commons.math3.special.Erf;
  * <p>The bits are SplitMix64's, which can jump to any frame at no cost. The noise is a ziggurat
  * with an exact tail, with so many layers that all but 0.5% of the values take one multiplication.
  */
-final class RandomSource {
+public final class RandomSource {
   private static final long GAMMA = 0x9E3779B97F4A7C15L;
 
   /** Each frame owns 2^this draws, many times what the longest needs. */
@@ -48,7 +48,7 @@ final class RandomSource {
   private long[] draws = {};
   private long[] strides = {};
 
-  RandomSource(long seed) {
+  public RandomSource(long seed) {
     origin = mix(seed);
     state = origin;
   }
@@ -75,7 +75,7 @@ final class RandomSource {
     state = origin + (frame << FRAME_DRAW_BITS) * GAMMA;
   }
 
-  long nextLong() {
+  public long nextLong() {
     state += GAMMA;
     return mix(state);
   }
@@ -111,7 +111,7 @@ final class RandomSource {
   }
 
   /** Fills an array with standard normal values. */
-  void gaussians(float[] values) {
+  public void gaussians(float[] values) {
     int pairs = values.length / 2;
     long[] bits = nextLongs(pairs);
     for (int pair = 0; pair < pairs; pair++) {

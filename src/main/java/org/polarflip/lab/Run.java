@@ -4,7 +4,7 @@ import java.util.List;
 import org.polarflip.BadInputException;
 
 /** Decoders that meet the same noise at one point. */
-public record Run(Point point, List<DecoderSpec> decoders, Limits limits) {
+public record Run(Point point, List<DecoderSpec> decoders, StopRule limits) {
   /** Checks that each decoder suits the code. */
   public Run {
     decoders = decoders.stream().distinct().toList();

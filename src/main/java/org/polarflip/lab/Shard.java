@@ -30,12 +30,12 @@ public record Shard(int index, int count) {
   }
 
   /** This shard's part of a total of frames. */
-  long frames(long total) {
+  public long frames(long total) {
     return total / count + (total % count >= index ? 1 : 0);
   }
 
   /** This shard's part of a total of errors, rounded up. */
-  long errors(long total) {
+  public long errors(long total) {
     return (total - 1) / count + 1;
   }
 

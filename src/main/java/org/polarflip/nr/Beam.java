@@ -19,7 +19,7 @@ public record Beam(int cellId, int ssbIndex, int lmax) {
   /** Nothing is known: the soft bits are descrambled, and the payload stays as the CRC has it. */
   public static final Beam PLAIN = new Beam(NONE, NONE, 8);
 
-  private static final int MAX_CELL_ID = 1007;
+  public static final int MAX_CELL_ID = 1007;
 
   /** Checks the values against each other. */
   public Beam {
@@ -42,14 +42,16 @@ public record Beam(int cellId, int ssbIndex, int lmax) {
     if (newCellId == null && newSsbIndex == null) {
       return this;
     }
-    int index = ssbIndex;
-    if (newSsbIndex instanceof String word && word.equalsIgnoreCase("search")) {
-      index = SEARCH;
-    } else if (newSsbIndex != null) {
-      index = Numbers.upTo(Pbch.MILLIMETRE_LMAX - 1, "SSB index", newSsbIndex);
-    }
-    int cell = newCellId == null ? cellId : Numbers.upTo(MAX_CELL_ID, "cell id", newCellId);
+    int index = newSsbIndex == null ? ssbIndex : ssbIndexOf(newSsbIndex);
+    int cell = newCellId == null ? cellId : WholeNumbers.upTo(MAX_CELL_ID, "cell id", newCellId);
     return new Beam(cell, index, lmax);
+  }
+
+  /** Reads an index, or the word {@code search}. */
+  public static int ssbIndexOf(Object value) {
+    return value instanceof String word && word.equalsIgnoreCase("search")
+        ? SEARCH
+        : WholeNumbers.upTo(Pbch.MILLIMETRE_LMAX - 1, "SSB index", value);
   }
 
   Beam with(Map<String, Object> metadata) {

@@ -26,18 +26,16 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
   }
 
   /**
-   * The same channel at other sizes.
-   *
-   * @throws BadInputException with the rule, if the standard does not allow them
-   */
-  public abstract NrScheme resized(int newPayloadBits, int newFrameLength);
-
-  /**
    * The bits of the CRC that a frame's metadata, or else the settings, leave unable to check it.
    *
    * @throws BadInputException if the channel cannot use the metadata
    */
-  public abstract double maskedBits(Map<String, Object> metadata);
+  abstract double maskedBits(Map<String, Object> metadata);
+
+  @Override
+  public final double checkBits(Map<String, Object> metadata) {
+    return code().crc().width() - maskedBits(metadata);
+  }
 
   abstract Decoder around(Decoder inner, DecoderSettings settings);
 

@@ -29,18 +29,17 @@ public final class Pbch extends NrScheme {
     this.beam = beam;
   }
 
-  @Override
-  public Pbch resized(int newPayloadBits, int newFrameLength) {
-    if (newPayloadBits != PAYLOAD_BITS || newFrameLength != SENT_BITS) {
+  /** Refuses any sizes but the standard's. */
+  public static void checkSizes(int payloadBits, int frameLength) {
+    if (payloadBits != PAYLOAD_BITS || frameLength != SENT_BITS) {
       throw new BadInputException(
           "K = %d and E = %d are not allowed in nr-pbch, which always has K = 32 and E = 864; leave them out"
-              .formatted(newPayloadBits, newFrameLength));
+              .formatted(payloadBits, frameLength));
     }
-    return this;
   }
 
   @Override
-  public double maskedBits(Map<String, Object> metadata) {
+  double maskedBits(Map<String, Object> metadata) {
     // Each scrambling that is tried is one more chance for a wrong word, as each mask is.
     return Integer.numberOfTrailingZeros(beam.with(metadata).candidates());
   }

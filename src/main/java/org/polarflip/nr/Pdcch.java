@@ -23,7 +23,6 @@ public final class Pdcch extends NrScheme {
   private static final Crc CRC = afterLeadingOnes(Crc.parse("nr-crc24c"));
 
   private final Rntis rntis;
-  private final OptionalInt scramblingSeed;
   private final @Nullable Scrambling scrambling;
 
   /** For A payload bits in E soft bits, which are scrambled if there is a {@link #seed}. */
@@ -31,7 +30,6 @@ public final class Pdcch extends NrScheme {
       int payloadBits, int frameLength, Rntis rntis, OptionalInt seed, boolean positiveIsOne) {
     super("nr-pdcch", payloadBits, frameLength, block(payloadBits, frameLength, positiveIsOne));
     this.rntis = rntis;
-    this.scramblingSeed = seed;
     this.scrambling = seed.isPresent() ? Scrambling.gold(seed.getAsInt(), frameLength) : null;
   }
 
@@ -62,12 +60,7 @@ public final class Pdcch extends NrScheme {
   }
 
   @Override
-  public Pdcch resized(int newPayloadBits, int newFrameLength) {
-    return new Pdcch(newPayloadBits, newFrameLength, rntis, scramblingSeed, code().positiveIsOne());
-  }
-
-  @Override
-  public double maskedBits(Map<String, Object> metadata) {
+  double maskedBits(Map<String, Object> metadata) {
     return rntisFor(metadata).masks().bits();
   }
 

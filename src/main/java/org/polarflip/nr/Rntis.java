@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.CrcMasks;
 
@@ -42,7 +43,8 @@ public final class Rntis {
     if (items.isEmpty()) {
       throw new BadInputException("the list of RNTIs is empty; give one or more, or 'unknown'");
     }
-    return new Rntis(items.stream().mapToLong(item -> Numbers.upTo(MAX, "RNTI", item)).toArray());
+    return new Rntis(
+        items.stream().mapToLong(item -> WholeNumbers.upTo(MAX, "RNTI", item)).toArray());
   }
 
   public boolean known() {
@@ -65,5 +67,23 @@ public final class Rntis {
     details.put("rnti", match);
     details.put("rnti_known", known());
     return Collections.unmodifiableMap(details);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Rntis those && Arrays.equals(rntis, those.rntis);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(rntis);
+  }
+
+  /** The text that {@link #parse} reads back. */
+  @Override
+  public String toString() {
+    return known()
+        ? String.join(",", Arrays.stream(rntis).mapToObj("0x%x"::formatted).toList())
+        : "unknown";
   }
 }

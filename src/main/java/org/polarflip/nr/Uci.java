@@ -62,12 +62,7 @@ public final class Uci extends NrScheme {
   }
 
   @Override
-  public Uci resized(int newPayloadBits, int newFrameLength) {
-    return new Uci(newPayloadBits, newFrameLength, code().positiveIsOne());
-  }
-
-  @Override
-  public double maskedBits(Map<String, Object> metadata) {
+  double maskedBits(Map<String, Object> metadata) {
     return 0;
   }
 

@@ -1,5 +1,10 @@
 package org.polarflip.probe;
 
+import static org.polarflip.link.FramingSettings.ALIGN;
+import static org.polarflip.link.FramingSettings.FORMAT;
+import static org.polarflip.link.FramingSettings.SYNC_TAG;
+import static org.polarflip.link.FramingSettings.SYNC_WORD;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,7 +16,13 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Engine;
+import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
+import org.polarflip.link.FramingSettings;
+import org.polarflip.link.FramingSettings.Align;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.Topic;
 
 /** Tries sample types, frame starts and codes on a capture, the cheapest first. */
 public final class Prober {
@@ -27,21 +38,18 @@ public final class Prober {
   private static final List<SampleType> USUAL_INTEGERS =
       List.of(SampleType.I8, SampleType.U8, SampleType.I16);
 
-  /** The user's own way to cut frames from a stream, with its flags. */
-  public record Cutter(List<String> flags, Function<float[], List<float[]>> cut) {}
-
   private final Capture capture;
   private final Engine engine;
-  private final @Nullable Cutter cutter;
+  private final LinkSpec given;
   private final CodeSearch search = new CodeSearch();
   private final Map<SampleType, float[]> readings = new LinkedHashMap<>();
   private @Nullable Finding doubtful;
 
   /** If the input is {@code untyped}, it was captured as f32 and may be of any type. */
-  public Prober(Capture capture, boolean untyped, @Nullable Cutter cutter, Engine engine) {
+  public Prober(Capture capture, boolean untyped, LinkSpec given, Engine engine) {
     this.capture = capture;
     this.engine = engine;
-    this.cutter = cutter;
+    this.given = given;
     readings.put(SampleType.F32, capture.stream());
     for (SampleType type : SampleType.values()) {
       if (untyped && capture.size() > 0 && type != SampleType.F32) {
@@ -104,22 +112,24 @@ public final class Prober {
   private Optional<Finding> atKnownStarts(SearchSpace space, SampleType type) {
     float[] values = values(type);
     int length = space.length();
-    Map<List<String>, List<float[]>> framings = new LinkedHashMap<>();
+    Map<LinkSpec, List<float[]>> framings = new LinkedHashMap<>();
     if (type == SampleType.F32 && !capture.frames().isEmpty()) {
-      framings.put(List.of(), capture.frames());
-    } else if (cutter != null) {
-      framings.put(cutter.flags(), cutter.cut().apply(values));
+      framings.put(LinkSpec.DEFAULTS, capture.frames());
+    } else if (given.has(SYNC_WORD)) {
+      framings.put(
+          given.without(s -> s.topic() != Topic.FRAMING || s.equals(FORMAT)),
+          cutAtSyncWord(values));
     }
     int count = Math.min(FRAMES_SCANNED, values.length / length);
     List<Integer> grid = IntStream.range(0, count).mapToObj(i -> i * length).toList();
-    framings.putIfAbsent(List.of(), cut(values, grid, length));
+    framings.putIfAbsent(LinkSpec.DEFAULTS, cut(values, grid, length));
     if (type == SampleType.F32) {
       capture
           .tags()
           .forEach(
               (key, starts) -> {
                 if (starts.size() > 1) {
-                  framings.put(List.of("--sync-tag", key), cut(values, starts, length));
+                  framings.put(LinkSpec.DEFAULTS.set(SYNC_TAG, key), cut(values, starts, length));
                 }
               });
     }
@@ -130,8 +140,23 @@ public final class Prober {
                 .ifPresent(found::add));
     // Where only a few frames pass, they may lie on the grid by luck.
     return found.stream()
-        .filter(one -> cutter != null || !one.framing().isEmpty() || isSteady(one.match()))
+        .filter(
+            one ->
+                given.has(SYNC_WORD)
+                    || !one.framing().equals(LinkSpec.DEFAULTS)
+                    || isSteady(one.match()))
         .min(Comparator.comparingInt(one -> -one.match().passes().count()));
+  }
+
+  /** Tags are tried anyway; a sync word that the user knows saves the sweep. */
+  private List<float[]> cutAtSyncWord(float[] values) {
+    List<float[]> frames = new ArrayList<>();
+    FrameIntake intake =
+        f -> frames.add(Arrays.copyOfRange(f.values(), f.offset(), f.offset() + f.length()));
+    Framer framer = FramingSettings.framer(given);
+    framer.push(values, 0, Math.min(values.length, 256 * framer.frameLength()), intake);
+    framer.end(intake);
+    return frames;
   }
 
   private boolean isSteady(Match match) {
@@ -159,23 +184,19 @@ public final class Prober {
     return found.stream().findFirst();
   }
 
-  private static List<String> framing(
-      float[] values, List<Integer> starts, Match match, int length) {
+  private static LinkSpec framing(float[] values, List<Integer> starts, Match match, int length) {
     Optional<String> word = SyncWordLearner.learn(values, starts, match.signs(), length);
     if (word.isPresent()) {
-      return List.of("--sync-word", "0x" + word.get());
+      return LinkSpec.DEFAULTS.set(SYNC_WORD, "0x" + word.get());
     }
     boolean onGrid =
         IntStream.range(0, starts.size())
             .allMatch(i -> match.signs().get(i) == 0 || starts.get(i) % length == 0);
-    return onGrid ? List.of() : List.of("--align", "search");
+    return onGrid ? LinkSpec.DEFAULTS : LinkSpec.DEFAULTS.set(ALIGN, Align.SEARCH);
   }
 
   private Optional<Finding> weigh(
-      SearchSpace space,
-      SampleType type,
-      List<float[]> frames,
-      Function<Match, List<String>> framing) {
+      SearchSpace space, SampleType type, List<float[]> frames, Function<Match, LinkSpec> framing) {
     Match match = frames.isEmpty() ? null : search.best(space, frames).orElse(null);
     if (match == null) {
       return Optional.empty();

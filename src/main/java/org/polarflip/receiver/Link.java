@@ -1,5 +1,6 @@
 package org.polarflip.receiver;
 
+import java.util.Map;
 import java.util.function.Supplier;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
@@ -18,9 +19,10 @@ public final class Link {
   public Link(String name, Scheme scheme, DecoderSettings settings, Engine engine) {
     this.name = name;
     this.scheme = scheme;
-    this.settings = settings;
+    this.settings =
+        settings.withDefaultAttemptsUpTo(engine.safeAttempts(scheme.checkBits(Map.of())));
     this.engine = engine;
-    this.plan = scheme.plan(engine, settings);
+    this.plan = scheme.plan(engine, this.settings);
     this.valuesPerBitDb = 10 * Math.log10((double) scheme.frameLength() / scheme.payloadBits());
   }
 

@@ -1,6 +1,7 @@
 package org.polarflip.receiver;
 
 import java.util.SplittableRandom;
+import org.polarflip.code.Awgn;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Scheme;
@@ -30,11 +31,7 @@ final class PracticeFrames {
         random.nextBytes(payload);
         encoder.encode(payload, frame);
       }
-      double sigma =
-          Math.sqrt(0.5 / Math.pow(10, (waterfallDb + MARGINS[i % MARGINS.length]) / 10));
-      for (int j = 0; j < frame.length; j++) {
-        frame[j] += (float) (sigma * random.nextGaussian());
-      }
+      new Awgn(waterfallDb + MARGINS[i % MARGINS.length]).transmit(frame, 1, random);
     }
     frames[0] = new float[scheme.frameLength()];
     frames[1][0] = Float.NaN;

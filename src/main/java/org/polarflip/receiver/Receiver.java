@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -228,6 +229,15 @@ public final class Receiver {
   public void setBudget(Budget budget) {
     tuning.change(
         budget, planned -> Limits.checkDecoders(heapBytes, workers, Footprint.ofDecoder(planned)));
+  }
+
+  /**
+   * The changes of the budget so far, for a recorder on the input's thread. From the first call on,
+   * a change reaches frames only through the next call, so the recording has it at the same frame.
+   */
+  @Internal
+  public Map<String, Object> pinChanges() {
+    return tuning.pin();
   }
 
   private Statistics.State state(boolean isFinal) {

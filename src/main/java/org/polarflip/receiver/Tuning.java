@@ -1,23 +1,24 @@
 package org.polarflip.receiver;
 
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.Map;
-import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.DecoderSettings;
 
-/**
- * The deadline, and the T and order limit that were set while running. A decoder is sized for its
- * T, so a link is planned anew under them. Thread-safe.
- */
+/** The deadline, and the T and order limit that were set while running. Thread-safe. */
 final class Tuning {
-  private static final int MAX_PLANS = 128;
   private static final Duration LONGEST_DEADLINE = Duration.ofDays(1);
 
+  /** All changes so far: ready to apply, and by the names that a recording gives them. */
+  private record Changes(Retuning retuning, Map<String, Object> named) {}
+
   private final Link main;
-  private volatile Overrides overrides = new Overrides(OptionalInt.empty(), OptionalInt.empty());
+  private volatile Changes latest = new Changes(new Retuning(null, null), Map.of());
+  private volatile @Nullable Changes pinned;
   private volatile long deadlineNanos;
 
   Tuning(Link main, Duration deadline) {
@@ -40,13 +41,21 @@ final class Tuning {
     return deadlineNanos;
   }
 
-  /** The link as it is to be decoded now. */
+  /** The link as a frame that arrives now is to be decoded. */
   Link apply(Link link) {
-    return overrides.apply(link);
+    Changes held = pinned;
+    return (held != null ? held : latest).retuning().apply(link);
+  }
+
+  /** Holds frames to the present changes until the next call, and returns those. */
+  Map<String, Object> pin() {
+    Changes now = latest;
+    pinned = now;
+    return now.named();
   }
 
   Budget budget() {
-    DecoderSettings settings = apply(main).settings();
+    DecoderSettings settings = latest.retuning().apply(main).settings();
     return new Budget(settings.attempts(), settings.maxOrder(), Duration.ofNanos(deadlineNanos));
   }
 
@@ -58,48 +67,22 @@ final class Tuning {
   synchronized void change(Budget wanted, Consumer<Link> check) {
     Budget now = budget();
     long nanos = checked(wanted.deadline()).toNanos();
-    boolean newAttempts = wanted.attempts() != now.attempts();
-    boolean newOrder = wanted.maxOrder() != now.maxOrder();
-    if (newAttempts || newOrder) {
-      Overrides next =
-          new Overrides(
-              newAttempts ? OptionalInt.of(wanted.attempts()) : overrides.attempts,
-              newOrder ? OptionalInt.of(wanted.maxOrder()) : overrides.maxOrder);
-      // Planning here checks the values, and spares the reader a pause.
-      check.accept(next.apply(main));
-      overrides = next;
+    Retuning retuning = latest.retuning();
+    Map<String, Object> named = new TreeMap<>(latest.named());
+    if (wanted.attempts() != now.attempts()) {
+      retuning = new Retuning(wanted.attempts(), retuning.maxOrder);
+      named.put("T", (long) wanted.attempts());
     }
+    if (wanted.maxOrder() != now.maxOrder()) {
+      retuning = new Retuning(retuning.attempts, wanted.maxOrder());
+      named.put("max_order", (long) wanted.maxOrder());
+    }
+    if (nanos != deadlineNanos) {
+      named.put("deadline_nanos", nanos);
+    }
+    // Planning here checks the values, and spares the reader a pause.
+    check.accept(retuning.apply(main));
+    latest = new Changes(retuning, Collections.unmodifiableMap(named));
     deadlineNanos = nanos;
-  }
-
-  private static final class Overrides {
-    final OptionalInt attempts;
-    final OptionalInt maxOrder;
-    private final Map<Link, Link> plans = new LinkedHashMap<>(16, 0.75f, true);
-
-    Overrides(OptionalInt attempts, OptionalInt maxOrder) {
-      this.attempts = attempts;
-      this.maxOrder = maxOrder;
-    }
-
-    Link apply(Link link) {
-      return attempts.isEmpty() && maxOrder.isEmpty() ? link : planned(link);
-    }
-
-    private synchronized Link planned(Link link) {
-      Link planned = plans.get(link);
-      if (planned == null) {
-        DecoderSettings old = link.settings();
-        DecoderSettings settings =
-            old.withAttempts(attempts.orElse(old.attempts()))
-                .withMaxOrder(maxOrder.orElse(old.maxOrder()));
-        planned = new Link(link.name(), link.scheme(), settings, link.engine());
-        plans.put(link, planned);
-        if (plans.size() > MAX_PLANS) {
-          plans.remove(plans.keySet().iterator().next());
-        }
-      }
-      return planned;
-    }
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.link.DecodingSettings;
 import org.polarflip.proto.v1.ControlReply;
 import org.polarflip.proto.v1.ControlRequest;
 import org.polarflip.receiver.Budget;
@@ -92,17 +93,14 @@ public final class ControlSocket implements AutoCloseable {
   private void apply(ControlRequest request) {
     Budget old = receiver.budget();
     // Protobuf's numbers are unsigned, so the largest ones are negative here.
-    long attempts = Integer.toUnsignedLong(request.getMaxAttempts());
-    if (attempts > DecoderSettings.MAX_ATTEMPTS) {
-      throw new BadInputException(
-          "T = " + attempts + " is out of range; use 0 to " + DecoderSettings.MAX_ATTEMPTS);
-    }
+    int attempts =
+        DecodingSettings.ATTEMPTS.parse(Integer.toUnsignedLong(request.getMaxAttempts()));
     int order = request.getMaxOrder() <= 0 ? DecoderSettings.ANY_ORDER : request.getMaxOrder();
     long nanos = request.getDeadlineNanos();
     Duration deadline = Duration.ofNanos(nanos >>> 1).multipliedBy(2).plusNanos(nanos & 1);
     Budget wanted =
         new Budget(
-            request.hasMaxAttempts() ? (int) attempts : old.attempts(),
+            request.hasMaxAttempts() ? attempts : old.attempts(),
             request.hasMaxOrder() ? order : old.maxOrder(),
             request.hasDeadlineNanos() ? deadline : old.deadline());
     if (!wanted.equals(old)) {

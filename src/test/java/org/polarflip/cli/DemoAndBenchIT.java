@@ -9,6 +9,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.polarflip.bench.DecoderTimes;
 import org.polarflip.testing.Child;
+import org.polarflip.testing.CommandRun;
 
 class DemoAndBenchIT {
   @Test
@@ -23,8 +24,8 @@ class DemoAndBenchIT {
 
   @Test
   void benchReportsAsJson() throws Exception {
-    Cli run =
-        Cli.run(
+    CommandRun run =
+        CommandRun.of(
             "bench --json -N 128 -K 64 --engine reference --duration 100ms --rate 500 --deadline 1ms");
     JsonNode report = new ObjectMapper().readTree(run.out());
     assertEquals(

@@ -7,6 +7,9 @@ import java.io.StringWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.cli.process.Failures;
+import org.polarflip.cli.receive.ReceiveCommand;
+import org.polarflip.testing.CommandRun;
 import picocli.CommandLine;
 
 class FailuresTest {
@@ -24,6 +27,6 @@ class FailuresTest {
 
   @Test
   void controlRefusesANegativeNumberItself() {
-    Run.of("control tcp://127.0.0.1:* -T -1").refusedWith("-T -1 is out of range");
+    CommandRun.of("control tcp://127.0.0.1:* -T -1").refusedWith("-T -1 is out of range");
   }
 }

@@ -24,25 +24,24 @@ import org.polarflip.frame.FrameTester;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.link.FramingSettings;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.LinkTester;
 import org.polarflip.receiver.Link;
 import org.polarflip.testing.Collector;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.Specs;
 import org.polarflip.testing.TestData;
-import picocli.CommandLine;
 
 /** Sync words and the markerless search, with real decoders behind them. */
 class FindingFramesTest {
   private static final String WORD = "034776C7272895B0";
   private static final int N = 256;
-  private static final Link LINK = link("-N=256", "-K=128");
+  private static final LinkSpec SPEC = Specs.of("-N 256 -K 128");
+  private static final Link LINK = SPEC.link();
 
-  private static Link link(String... flags) {
-    return LinkOptions.parse(List.of(flags)).link();
-  }
-
-  private static Framer framer(Link link, String flags) {
-    String[] arguments = flags.isEmpty() ? new String[0] : flags.split(" ");
-    return CommandLine.populateCommand(new FramingOptions(), arguments).framer(link, true);
+  private static Framer framer(LinkSpec link, String flags) {
+    return FramingSettings.framer(FramingSettings.live(link.overriddenBy(Specs.of(flags))));
   }
 
   private static Collector cut(Framer framer, float[] values) {
@@ -121,9 +120,11 @@ class FindingFramesTest {
   @ParameterizedTest
   @CsvSource({"ota-3p5db, 30", "ota-3p5db-inverted, 30", "ota-3db-slips, 13"})
   void radioCapturesGiveTheirFramesAndNoWrongOne(String name, int atLeast) {
-    Link link = link("--preset=gnuradio", "--frozen-set=" + TestData.capture(name + ".frozen.txt"));
+    LinkSpec spec =
+        LinkSpec.ofPreset("gnuradio").with("frozen-set", TestData.capture(name + ".frozen.txt"));
+    Link link = spec.link();
     Collector out =
-        cut(framer(link, "--sync-word " + WORD), TestData.floats(TestData.capture(name + ".f32")));
+        cut(framer(spec, "--sync-word " + WORD), TestData.floats(TestData.capture(name + ".f32")));
 
     assertEquals(
         TestData.rows(TestData.capture(name + ".frames.tsv")).stream()
@@ -142,7 +143,7 @@ class FindingFramesTest {
     for (int i = 0; i < 24; i++) {
       air.noise(air.random.nextInt(700)).word(word).frames(1).turn(4 * word.length() + N, i % 4);
     }
-    Collector out = cut(framer(LINK, "--qpsk --sync-word " + word), air.values);
+    Collector out = cut(framer(SPEC, "--qpsk --sync-word " + word), air.values);
     assertEquals(air.payloads, out.payloads(LINK.newDecoder()));
     if (word.length() >= WORD.length()) {
       assertEquals(
@@ -157,7 +158,7 @@ class FindingFramesTest {
     for (int distance : new int[] {0, 1, 100, N - 65, N - 1}) {
       air.word(WORD).noise(distance).word(WORD).frames(1);
     }
-    Collector out = cut(framer(LINK, "--sync-word " + WORD), air.values);
+    Collector out = cut(framer(SPEC, "--sync-word " + WORD), air.values);
     assertEquals(air.payloads, out.payloads(LINK.newDecoder()));
   }
 
@@ -167,7 +168,7 @@ class FindingFramesTest {
     for (int i = 0; i < 100; i++) {
       air.word("EB90").noise(8).frames(1);
     }
-    Collector out = cut(framer(LINK, "--sync-word EB90 --sync-skip 8"), air.values);
+    Collector out = cut(framer(SPEC, "--sync-word EB90 --sync-skip 8"), air.values);
     assertEquals(air.payloads, out.payloads(LINK.newDecoder()));
     assertTrue(out.frames.size() < 115, out.frames.size() + " frames, of about 400 hits");
   }
@@ -179,14 +180,14 @@ class FindingFramesTest {
     air.values[10] = 1e30f;
     air.values[20] = bad;
     air.values[60] = bad;
-    Collector out = cut(framer(LINK, "--sync-word " + WORD), air.values);
+    Collector out = cut(framer(SPEC, "--sync-word " + WORD), air.values);
     assertEquals(air.payloads, out.payloads(LINK.newDecoder()));
   }
 
   @Test
   void aStreamThatEndsAfterAWordSaysHowMuchIsLeft() {
     Air air = new Air(LINK, 6, 7).word(WORD).frames(1).noise(30).word(WORD).frames(1);
-    Framer framer = framer(LINK, "--sync-word " + WORD);
+    Framer framer = framer(SPEC, "--sync-word " + WORD);
     Collector out = new Collector();
     framer.push(air.values, 0, air.values.length - 56, out);
     assertEquals(200, framer.end(out));
@@ -203,9 +204,10 @@ class FindingFramesTest {
     "--preset=nr-pbch, 500"
   })
   void joiningInMidFrameLosesNoWholeFrame(String flags, int missed) {
-    Link link = link(flags.split(" "));
+    LinkSpec spec = Specs.of(flags);
+    Link link = spec.link();
     Air air = new Air(link, 7, 8).frames(20);
-    Collector out = cut(framer(link, ""), air.from(missed));
+    Collector out = cut(framer(spec, ""), air.from(missed));
     List<String> payloads = out.payloads(link.newDecoder());
     assertEquals(air.payloads.subList(1, 20), payloads);
     assertTrue(out.notices.containsKey("boundary"));
@@ -220,7 +222,7 @@ class FindingFramesTest {
     } else {
       air.grow(slip);
     }
-    Collector out = cut(framer(LINK, ""), air.frames(30).values);
+    Collector out = cut(framer(SPEC, ""), air.frames(30).values);
     List<String> payloads = out.payloads(LINK.newDecoder());
     // The frame that lost its end may or may not decode.
     payloads.remove(air.payloads.remove(before - 1));
@@ -231,15 +233,16 @@ class FindingFramesTest {
   @ParameterizedTest
   @ValueSource(doubles = {-20, 0, 1.5})
   void anAlignedStreamKeepsItsBoundaryHoweverNoisy(double ebN0Db) {
-    Collector out = cut(framer(LINK, ""), new Air(LINK, ebN0Db, 10).frames(300).values);
+    Collector out = cut(framer(SPEC, ""), new Air(LINK, ebN0Db, 10).frames(300).values);
     assertEquals(LongStream.range(0, 300).mapToObj(i -> i * N).toList(), out.offsets());
   }
 
   @Test
   void aSignalIsFoundSoonAfterLongNoise() {
-    Link link = link();
+    LinkSpec spec = LinkSpec.DEFAULTS;
+    Link link = spec.link();
     Air air = new Air(link, 4, 11).noise(300 * 1024 + 123).frames(6);
-    assertEquals(air.payloads, cut(framer(link, ""), air.values).payloads(link.newDecoder()));
+    assertEquals(air.payloads, cut(framer(spec, ""), air.values).payloads(link.newDecoder()));
   }
 
   @Test
@@ -270,7 +273,7 @@ class FindingFramesTest {
   @Test
   void theSearchAlsoServesAnArray() {
     float[] values = new Air(LINK, 6, 12).frames(5).from(56);
-    BoundarySearch search = new BoundarySearch(new LinkTester(LINK.scheme(), LINK.settings()));
+    BoundarySearch search = new BoundarySearch(new LinkTester(SPEC));
     assertEquals(OptionalInt.of(200), search.find(values, 0, values.length, N));
     assertEquals(OptionalInt.empty(), search.find(values, 0, values.length, 200));
   }
@@ -296,7 +299,7 @@ class FindingFramesTest {
 
     List<List<String>> runs = new ArrayList<>();
     for (int most : new int[] {Integer.MAX_VALUE, 40_000, 50}) {
-      Framer framer = framer(LINK, flags);
+      Framer framer = framer(SPEC, flags);
       Collector out = new Collector();
       int tag = 0;
       for (int at = 0, step; at < bytes.length; at += step) {
@@ -325,7 +328,7 @@ class FindingFramesTest {
     "--format c64, complex"
   })
   void flagsThatCannotWorkAreRefused(String flags, String hint) {
-    String message = assertThrows(BadInputException.class, () -> framer(LINK, flags)).getMessage();
+    String message = assertThrows(BadInputException.class, () -> framer(SPEC, flags)).getMessage();
     assertTrue(message.contains(hint), message);
   }
 }

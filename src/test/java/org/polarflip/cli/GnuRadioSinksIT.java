@@ -10,10 +10,13 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.link.FramingSettings;
+import org.polarflip.link.LinkSpec;
 import org.polarflip.receiver.Link;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Collector;
 import org.polarflip.testing.Needs;
+import org.polarflip.testing.Specs;
 import org.polarflip.testing.TestData;
 import org.polarflip.zmq.Endpoint;
 import org.polarflip.zmq.InputSettings;
@@ -53,13 +56,14 @@ class GnuRadioSinksIT {
   })
   void payloadsComeInTheOrderSent(String sink, String notice) throws IOException {
     Endpoint address = Endpoint.parse(sinks.awaitOut("(?m)^" + sink + " (\\S+)\\n").group(1));
-    Link link = LinkOptions.parse(List.of("--preset=gnuradio", "-N=256", "-K=128")).link();
+    LinkSpec spec = Specs.of("--preset gnuradio -N 256 -K 128");
+    Link link = spec.link();
     Collector out = new Collector();
     try (SocketSource source =
         new SocketSource(
             new Sockets(Security.NONE, line -> {}),
             InputSettings.of(address),
-            new FramingOptions().framer(link, true))) {
+            FramingSettings.framer(FramingSettings.live(spec)))) {
       // A vector length shows only from the second message on.
       while (out.frames.size() < 30
           || (out.frames.size() < 3000 && !out.notices.toString().contains(notice))) {

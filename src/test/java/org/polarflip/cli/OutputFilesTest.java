@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.proto.v1.Frame;
+import org.polarflip.testing.CommandRun;
 
 /** No command destroys a file, and one that is refused changes none. */
 class OutputFilesTest {
@@ -84,8 +85,8 @@ class OutputFilesTest {
   void aRefusedRunChangesNoFile(String command, String cause) throws IOException {
     Map<Path, Integer> before = contents();
     String sockets = command.startsWith("receive") ? " --out tcp://127.0.0.1:*" : "";
-    Run refused = run(command + sockets + CODE);
-    new Run(refused.exitCode(), "", refused.err().replaceFirst(".*results on tcp.*\\R", ""))
+    CommandRun refused = run(command + sockets + CODE);
+    new CommandRun(refused.exitCode(), "", refused.err().replaceFirst(".*results on tcp.*\\R", ""))
         .refusedWith(cause);
     assertEquals(before, contents());
   }
@@ -137,8 +138,8 @@ class OutputFilesTest {
     return folder.resolve(name);
   }
 
-  private Run run(String command) {
-    return Run.of(command.replace("@", folder + "/"));
+  private CommandRun run(String command) {
+    return CommandRun.of(command.replace("@", folder + "/"));
   }
 
   private Map<Path, Integer> contents() throws IOException {

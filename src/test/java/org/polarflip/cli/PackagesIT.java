@@ -81,7 +81,8 @@ class PackagesIT {
   @Test
   void theManualsProgramEmbedsTheReceiver() throws Exception {
     String manual = Files.readString(Path.of("docs/library.md"));
-    String program = manual.substring(manual.indexOf("```java\n") + 8, manual.indexOf("\n```\n"));
+    int start = manual.indexOf("```java\nimport") + 8;
+    String program = manual.substring(start, manual.indexOf("\n```\n", start));
     assertTrue(program.lines().count() < 30);
     Files.writeString(folder.resolve("Embed.java"), program);
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();

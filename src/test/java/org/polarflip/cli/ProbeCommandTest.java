@@ -14,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.probe.ProbeSettings;
+import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.TestData;
 
 class ProbeCommandTest {
@@ -23,7 +25,7 @@ class ProbeCommandTest {
   @TempDir Path folder;
 
   private static String probe(Path file, String flags) {
-    return Run.of("probe {} " + flags, file).succeeded().out().strip();
+    return CommandRun.of("probe {} " + flags, file).succeeded().out().strip();
   }
 
   @ParameterizedTest
@@ -50,7 +52,7 @@ class ProbeCommandTest {
     Path file = TestData.capture(capture + ".f32");
     String flags = probe(file, "-N 1024 -K 512");
     assertTrue(flags.endsWith("34776C7272895B0"), flags);
-    List<String> payloads = Run.of("replay --jsonl {} " + flags, file).payloads();
+    List<String> payloads = CommandRun.of("replay --jsonl {} " + flags, file).payloads();
     assertTrue(payloads.size() >= frames, flags);
     assertTrue(TestData.lines(TestData.capture(capture + ".payloads.hex")).containsAll(payloads));
   }
@@ -80,14 +82,15 @@ class ProbeCommandTest {
       throws IOException {
     Path file = folder.resolve("signal.bin");
     Path sent = folder.resolve("sent.hex");
-    Run.of("transmit --frames 40 --snr 8 --out {} --sent {} " + sizes + " " + hidden, file, sent)
+    CommandRun.of(
+            "transmit --frames 40 --snr 8 --out {} --sent {} " + sizes + " " + hidden, file, sent)
         .succeeded();
     byte[] bytes = Files.readAllBytes(file);
     Files.write(file, Arrays.copyOfRange(bytes, Float.BYTES * cutValues, bytes.length));
     String flags = probe(file, sizes + " " + known);
     assertEquals(
         TestData.lines(sent).subList(Integer.signum(cutValues), 40),
-        Run.of("replay --jsonl {} " + flags, file).payloads(),
+        CommandRun.of("replay --jsonl {} " + flags, file).payloads(),
         flags);
   }
 
@@ -112,8 +115,8 @@ class ProbeCommandTest {
   @Test
   void onNoiseItSaysWhatItTried() {
     Path file = folder.resolve("noise.f32");
-    Run.of("transmit -N 128 -K 64 --snr -40 --frames 100 --out {}", file).succeeded();
-    Run run = Run.of("probe {} -N 128 -K 64", file);
+    CommandRun.of("transmit -N 128 -K 64 --snr -40 --frames 100 --out {}", file).succeeded();
+    CommandRun run = CommandRun.of("probe {} -N 128 -K 64", file);
     assertEquals(List.of(1, ""), List.of(run.exitCode(), run.out()));
     assertTrue(run.err().contains("CRCs: crc16 ccitt") && run.err().contains("sample types: f32"));
   }
@@ -121,14 +124,15 @@ class ProbeCommandTest {
   @Test
   void whatCannotBeProbedIsRefused() throws IOException {
     Path file = Files.write(folder.resolve("short.f32"), new byte[40]);
-    Run.of("probe {} -N 256 -K 128", file).refusedWith("less than one frame");
-    Run.of("probe {} -N 250 -K 128", file).refusedWith("power of two");
-    Run.of("probe {} --crc none", file).refusedWith("judges by the CRC");
-    Run.of("probe {} --preset nr-pbch", file).refusedWith("--ssb-index");
+    CommandRun.of("probe {} -N 256 -K 128", file).refusedWith("less than one frame");
+    CommandRun.of("probe {} -N 250 -K 128", file).refusedWith("power of two");
+    CommandRun.of("probe {} --crc none", file).refusedWith("judges by the CRC");
+    CommandRun.of("probe {} --preset nr-pbch", file).refusedWith("--ssb-index");
   }
 
   @Test
   void aSendersTagNameStaysTextInAShell() {
-    assertEquals("--sync-tag 'a'\\''; $(b)'", ProbeFlags.line(List.of("--sync-tag", "a'; $(b)")));
+    assertEquals(
+        "--sync-tag 'a'\\''; $(b)'", ProbeSettings.line(List.of("--sync-tag", "a'; $(b)")));
   }
 }

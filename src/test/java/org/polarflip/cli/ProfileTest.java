@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.file.Saved;
+import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.TestData;
 
 class ProfileTest {
@@ -24,13 +25,13 @@ class ProfileTest {
   }
 
   private static String positions(String flags, Object... arguments) {
-    return Run.of("construct " + flags, arguments).succeeded().out();
+    return CommandRun.of("construct " + flags, arguments).succeeded().out();
   }
 
   @Test
   void aVersion1ProfileDecodesItsCapture() {
-    Run run =
-        Run.of(
+    CommandRun run =
+        CommandRun.of(
             "replay {} --config {}",
             TestData.capture("file-raw.f32"),
             SAMPLES.resolve("profile-v1.toml"));
@@ -39,7 +40,7 @@ class ProfileTest {
 
   @Test
   void aVersion1RecordingReplaysWithNoFlags() {
-    Run run = Run.of("replay --jsonl {}", SAMPLES.resolve("recording-v1.sigmf-meta"));
+    CommandRun run = CommandRun.of("replay --jsonl {}", SAMPLES.resolve("recording-v1.sigmf-meta"));
     assertEquals(List.of("beef", "beef"), run.payloads());
   }
 
@@ -51,6 +52,19 @@ class ProfileTest {
       Path file = Files.write(folder.resolve("link.toml"), variant.getValue());
       assertEquals(expected, positions("--config {}", file), variant.getKey());
     }
+  }
+
+  @Test
+  void jsonIsReadToo() throws IOException {
+    Path file = profile("{\n  \"N\": 64,\n  \"construct\": {\"K\": 20, \"frozen\": true}\n}");
+    assertEquals(positions("-N 64 -K 20 --frozen"), positions("--config {}", file));
+  }
+
+  @Test
+  void itsTGivesWayToADecoderThatHasNone() throws IOException {
+    Path file = profile("preset = 'gnuradio'\nN = 256\nK = 128\nT = 400");
+    CommandRun.of("replay {} --decoder sc --config {}", TestData.capture("file-raw.f32"), file)
+        .succeeded();
   }
 
   @Test
@@ -79,13 +93,15 @@ class ProfileTest {
         "design-snr = 2,5 | decimal point",
         "preset = gnuradio | quotes",
         "version = 2 | newer",
+        "My link | holds no setting",
+        "{\"N\": 64, \"N\": 32} | is not JSON",
         "systematic = 3 | true or false",
         "sync-word = 0x00FF1234 | leading zeros",
         "[links.a]\\nworkers = 2 | does not apply there",
         "[links.a]\\nN = 100 | link 'a': N = 100"
       })
   void aMistakeIsRefusedWithTheWayOut(String text, String wayOut) throws IOException {
-    Run.of(
+    CommandRun.of(
             "replay {} --config {}",
             TestData.capture("file-raw.f32"),
             profile(text.replace("\\n", "\n")))

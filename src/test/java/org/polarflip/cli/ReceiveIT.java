@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.testing.Child;
+import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
 
@@ -103,13 +104,14 @@ class ReceiveIT {
       String control = "control --timeout 2min " + receiver.awaitErr("control on (\\S+)").group(1);
       assertEquals(
           "T = 400, order limit 2, deadline 7ms",
-          Cli.run(control + " -T 400 --max-order 2 --deadline 7ms").out().strip());
+          CommandRun.of(control + " -T 400 --max-order 2 --deadline 7ms").out().strip());
       listener.awaitOut("T 400");
-      Cli refused = Cli.run(control + " -T 999999 --deadline off");
+      CommandRun refused = CommandRun.of(control + " -T 999999 --deadline off");
       assertEquals(2, refused.exitCode());
       assertTrue(refused.err().contains("T = 999999 is out of range"), refused.err());
       assertEquals(
-          "T = 400, any order, deadline 7ms", Cli.run(control + " --max-order 0").out().strip());
+          "T = 400, any order, deadline 7ms",
+          CommandRun.of(control + " --max-order 0").out().strip());
     }
   }
 
@@ -160,7 +162,8 @@ class ReceiveIT {
   void aPortInUseIsOneLineBeforeAnythingStarts(String flag) throws IOException {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       String in = flag.equals("--out") ? "--in-bind --in " + ANY_PORT + " " : "";
-      Cli run = Cli.run("receive " + in + flag + " tcp://127.0.0.1:" + taken.getLocalPort());
+      CommandRun run =
+          CommandRun.of("receive " + in + flag + " tcp://127.0.0.1:" + taken.getLocalPort());
       assertEquals(2, run.exitCode());
       assertEquals(1, run.err().lines().count(), run.err());
       assertTrue(run.err().contains(":" + taken.getLocalPort()), run.err());

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.proto.v1.Frame;
+import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.TestData;
 
 class ReplayCommandTest {
@@ -32,8 +33,8 @@ class ReplayCommandTest {
   void theReferenceEngineGivesTheGoldenTraces(int n, int k, int attempts, double alpha)
       throws IOException {
     Path set = TestData.golden("n" + n + "-k" + k);
-    Cli run =
-        Cli.run(
+    CommandRun run =
+        CommandRun.of(
             "replay %s.f32 --info-set %s.info -N %d -K %d -T %d --alpha %s --engine reference --llr-scale 1 --guard off --jsonl"
                 .formatted(set, set, n, k, attempts, alpha));
     List<String[]> rows = TestData.rows(Path.of(set + ".tsv"));
@@ -61,8 +62,8 @@ class ReplayCommandTest {
   @Test
   void everyFormOfResultHoldsThePayloadsSent() throws IOException {
     List<String> sent = TestData.lines(TestData.capture("file-raw.payloads.hex"));
-    Cli run =
-        Cli.run(
+    CommandRun run =
+        CommandRun.of(
             CAPTURE
                 + " --write-protobuf "
                 + folder.resolve("r.pb")
@@ -74,7 +75,7 @@ class ReplayCommandTest {
         HexFormat.of().parseHex(String.join("", sent)),
         Files.readAllBytes(folder.resolve("r.bin")));
     assertEquals(sent, payloads(folder.resolve("r.pb")));
-    assertEquals("", Cli.run(CAPTURE + " --quiet").out());
+    assertEquals("", CommandRun.of(CAPTURE + " --quiet").out());
   }
 
   /** The files are version 1 as it was released: never write them anew. */
@@ -84,7 +85,7 @@ class ReplayCommandTest {
         TestData.lines(TestData.capture("file-raw.payloads.hex")),
         payloads(RELEASED.resolve("v1.pb")));
     JsonNode released = objects(Files.readString(RELEASED.resolve("v1.jsonl"))).get(0);
-    JsonNode today = objects(Cli.run(CAPTURE + " --jsonl").out()).get(0);
+    JsonNode today = objects(CommandRun.of(CAPTURE + " --jsonl").out()).get(0);
     released
         .properties()
         .forEach(
@@ -98,7 +99,7 @@ class ReplayCommandTest {
 
   @Test
   void aWrongSettingPointsToProbe() {
-    Cli run = Cli.run(CAPTURE + " --bit-order natural --quiet");
+    CommandRun run = CommandRun.of(CAPTURE + " --bit-order natural --quiet");
     assertEquals(0, run.exitCode());
     assertTrue(run.err().contains("polarflip probe") && run.err().contains(" 0 ok"), run.err());
   }
@@ -106,7 +107,8 @@ class ReplayCommandTest {
   @Test
   void resultsNeverOverwriteAnInput() throws IOException {
     Path input = Files.copy(TestData.capture("file-raw.f32"), folder.resolve("in.f32"));
-    Cli run = Cli.run("replay " + input + " --write-payloads " + folder.resolve("./in.f32"));
+    CommandRun run =
+        CommandRun.of("replay " + input + " --write-payloads " + folder.resolve("./in.f32"));
     assertEquals(2, run.exitCode());
     assertEquals(-1, Files.mismatch(input, TestData.capture("file-raw.f32")));
   }
@@ -128,7 +130,7 @@ class ReplayCommandTest {
       bench --snr NaN                                       | --snr
       """)
   void badUsageIsOneLineAndExitTwo(String command, String cause) {
-    Cli run = Cli.run(command);
+    CommandRun run = CommandRun.of(command);
     assertEquals(2, run.exitCode(), run.err());
     assertEquals(1, run.err().lines().count(), run.err());
     assertTrue(run.err().contains(cause), run.err());

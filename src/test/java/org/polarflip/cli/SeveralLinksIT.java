@@ -14,6 +14,8 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.testing.Child;
+import org.polarflip.testing.CommandRun;
+import org.polarflip.testing.Specs;
 import org.polarflip.zmq.Endpoint;
 import org.polarflip.zmq.Security;
 import org.polarflip.zmq.Sockets;
@@ -40,7 +42,7 @@ class SeveralLinksIT {
   @TempDir Path folder;
 
   private static SoftFrame frame(String flags, String payload, Map<String, Object> metadata) {
-    Scheme scheme = LinkOptions.parse(List.of(flags.split(" "))).schemeOptions.scheme();
+    Scheme scheme = Specs.of(flags).scheme();
     float[] symbols = new float[scheme.frameLength()];
     scheme.newEncoder().encode(HexFormat.of().parseHex(payload), symbols);
     return new SoftFrame(symbols).metadata(metadata);
@@ -88,11 +90,12 @@ class SeveralLinksIT {
       receiver.awaitOut("beef");
       receiver.signal("TERM");
       assertEquals(
-          expected, new Run(receiver.awaitExit(), receiver.out(), receiver.err()).payloads());
+          expected,
+          new CommandRun(receiver.awaitExit(), receiver.out(), receiver.err()).payloads());
       assertTrue(receiver.out().contains("\"sfn\":978"), receiver::out);
       assertTrue(receiver.err().contains("unknown link 'nowhere'"), receiver::err);
     }
-    assertEquals(expected, Run.of("replay --jsonl {}", recording).payloads());
+    assertEquals(expected, CommandRun.of("replay --jsonl {}", recording).payloads());
   }
 
   @Test
@@ -103,7 +106,7 @@ class SeveralLinksIT {
       assertEquals(
           "-N 128 -K 48 --crc ccitt --construction ga --design-snr 2.5 --bit-order natural"
               + " --positive zero --systematic --format i8",
-          Run.of("probe {} -N 128 -K 48 --listen 180", address).succeeded().out().strip());
+          CommandRun.of("probe {} -N 128 -K 48 --listen 180", address).succeeded().out().strip());
     }
   }
 }

@@ -15,13 +15,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.cli.config.SocketInputOptions;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.Unsigned;
+import org.polarflip.link.FramingSettings;
+import org.polarflip.link.LinkSpec;
 import org.polarflip.receiver.Link;
 import org.polarflip.testing.Collector;
+import org.polarflip.testing.Specs;
 import org.polarflip.testing.TestData;
 import org.polarflip.zmq.Endpoint;
 import org.polarflip.zmq.OpenSocket;
@@ -31,7 +35,6 @@ import org.polarflip.zmq.Sockets;
 import org.polarflip.zmq.SoftBitSender;
 import org.zeromq.SocketType;
 import picocli.CommandLine;
-import picocli.CommandLine.Mixin;
 
 /** GNU Radio's captured messages, and our own sender's, through real sockets. */
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -39,21 +42,19 @@ class SocketCapturesTest {
   private final Sockets sockets = new Sockets(Security.NONE, line -> {});
   private final Collector out = new Collector();
 
-  private static final class Flags {
-    @Mixin LinkOptions link = new LinkOptions();
-    @Mixin FramingOptions framing = new FramingOptions();
-    @Mixin SocketInputOptions input = new SocketInputOptions();
-  }
-
   private List<String> receive(String capture, String extraFlags) throws IOException {
     try (OpenSocket sender = sockets.bind("", SocketType.XPUB, Endpoint.anyLoopbackPort())) {
-      String text =
-          "--preset gnuradio -N 256 -K 128 --frozen-set %s --in %s %s"
-              .formatted(TestData.capture(capture + ".frozen.txt"), sender.endpoint(), extraFlags);
-      Flags flags = CommandLine.populateCommand(new Flags(), text.strip().split(" "));
-      Link link = flags.link.link();
+      List<String> ofLink = new ArrayList<>(List.of("--preset=gnuradio", "-N=256", "-K=128"));
+      ofLink.add("--frozen-set=" + TestData.capture(capture + ".frozen.txt"));
+      SocketInputOptions input = new SocketInputOptions();
+      CommandLine line = new CommandLine(input).setUnmatchedArgumentsAllowed(true);
+      ofLink.addAll(
+          line.parseArgs(("--in " + sender.endpoint() + " " + extraFlags).strip().split(" "))
+              .unmatched());
+      LinkSpec spec = FramingSettings.live(Specs.of(ofLink));
+      Link link = spec.link();
       try (SocketSource source =
-          flags.input.open(sockets, flags.framing.framer(link, true), flags.framing.format())) {
+          input.open(sockets, FramingSettings.framer(spec), FramingSettings.streamType(spec))) {
         while (sender.receive(100).isEmpty()) {
           source.poll(out);
         }

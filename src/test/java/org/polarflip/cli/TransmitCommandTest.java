@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.file.Saved;
+import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
 
@@ -31,13 +32,13 @@ class TransmitCommandTest {
   }
 
   private List<String> decoded(Path file, String flags) {
-    return Run.of("replay {} --jsonl --engine reference " + flags, file).payloads();
+    return CommandRun.of("replay {} --jsonl --engine reference " + flags, file).payloads();
   }
 
   @Test
   void itSendsWhatGnuRadioSentOfTheSamePayloads() {
     Path payloads = TestData.capture("file-raw.payloads.hex");
-    Run.of("transmit --preset gnuradio -N 256 -K 128 --payloads {} --out {}", payloads, out)
+    CommandRun.of("transmit --preset gnuradio -N 256 -K 128 --payloads {} --out {}", payloads, out)
         .succeeded();
     float[] ours = TestData.floats(out);
     float[] theirs = TestData.floats(TestData.capture("file-raw.f32"));
@@ -51,7 +52,8 @@ class TransmitCommandTest {
 
   @Test
   void noisyFloatsAreTrueLlrsAtTheGivenEbN0() {
-    Run.of("transmit -N 256 -K 64 --snr 3 --payload 0000000000000000 --out {}", out).succeeded();
+    CommandRun.of("transmit -N 256 -K 64 --snr 3 --payload 0000000000000000 --out {}", out)
+        .succeeded();
     float[] llrs = TestData.floats(out);
     assertEquals(256_000, llrs.length);
     double sum = 0;
@@ -75,7 +77,8 @@ class TransmitCommandTest {
   void replayReadsWhatItWrites(String name, String flags) {
     Path file = folder.resolve(name);
     Path sent = folder.resolve("sent.hex");
-    Run.of("transmit --frames 5 --snr 9 --out {} --sent {} " + flags, file, sent).succeeded();
+    CommandRun.of("transmit --frames 5 --snr 9 --out {} --sent {} " + flags, file, sent)
+        .succeeded();
     assertEquals(5, TestData.lines(sent).size());
     assertEquals(TestData.lines(sent), decoded(file, flags));
   }
@@ -84,7 +87,7 @@ class TransmitCommandTest {
   void aRecordedBroadcastGivesItsFrameNumberOnTheCommandLine() {
     Path frame = Needs.shared("recordings/pbch-n78-cell500.f32");
     String json =
-        Run.of("replay {} --preset nr-pbch --cell-id 500 --jsonl", frame).succeeded().out();
+        CommandRun.of("replay {} --preset nr-pbch --cell-id 500 --jsonl", frame).succeeded().out();
     assertTrue(json.contains("\"sfn\":978") && json.contains("\"cell_id\":500"), json);
   }
 
@@ -93,7 +96,8 @@ class TransmitCommandTest {
     for (Map.Entry<String, byte[]> variant : Saved.variants("beef\n0x00FF\n12 80\n").entrySet()) {
       Path file = Files.write(folder.resolve("payloads"), variant.getValue());
       Path sent = folder.resolve("sent.hex");
-      Run.of("transmit --payloads {} --out {} --sent {}" + CODE, file, out, sent).succeeded();
+      CommandRun.of("transmit --payloads {} --out {} --sent {}" + CODE, file, out, sent)
+          .succeeded();
       assertEquals(List.of("beef", "00ff", "1280"), TestData.lines(sent), variant.getKey());
     }
   }
@@ -101,17 +105,18 @@ class TransmitCommandTest {
   @Test
   void anyFileIsCutIntoPayloads() throws IOException {
     Path data = Files.write(folder.resolve("data"), new byte[] {-1, 2, 3});
-    assertTrue(Run.of("transmit --data {} --out {}" + CODE, data, out).err().contains("padded"));
+    assertTrue(
+        CommandRun.of("transmit --data {} --out {}" + CODE, data, out).err().contains("padded"));
     assertEquals(List.of("ff02", "0300"), decoded(out, CODE));
   }
 
   @Test
   void framesBeforeABadPayloadAreNotLost() throws IOException {
     Path file = Files.writeString(folder.resolve("payloads"), "beef\nbeeg\n");
-    Run.of("transmit --payloads {} --out {}" + CODE, file, out).refusedWith("line 2");
+    CommandRun.of("transmit --payloads {} --out {}" + CODE, file, out).refusedWith("line 2");
     assertEquals(List.of("beef"), decoded(out, CODE));
     byte[] before = Files.readAllBytes(file);
-    Run.of("transmit --payloads {} --out {}" + CODE, file, file).refusedWith("named twice");
+    CommandRun.of("transmit --payloads {} --out {}" + CODE, file, file).refusedWith("named twice");
     assertArrayEquals(before, Files.readAllBytes(file));
   }
 
@@ -130,7 +135,7 @@ class TransmitCommandTest {
     "--out frames.npy, only read"
   })
   void badFlagsAreRefusedBeforeAFileIsMade(String flags, String cause) {
-    Run.of("transmit --out {}" + CODE + flags, out).refusedWith(cause);
+    CommandRun.of("transmit --out {}" + CODE + flags, out).refusedWith(cause);
     assertFalse(Files.exists(out));
   }
 }

@@ -47,7 +47,10 @@ class PositionFileTest {
         for (Map.Entry<String, byte[]> variant : Saved.variants(text).entrySet()) {
           Path file = Files.write(folder.resolve("positions"), variant.getValue());
           assertArrayEquals(
-              INFO, PositionFile.info(file, LENGTH, INFO.length), variant.getKey() + ": " + text);
+              INFO,
+              PositionFile.infoPositions(
+                  PositionFile.numbers(file), "file", LENGTH, INFO.length, false),
+              variant.getKey() + ": " + text);
         }
       }
     }

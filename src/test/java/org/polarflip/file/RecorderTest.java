@@ -53,7 +53,7 @@ class RecorderTest {
             "nested",
             Map.of("K", 39L, "locked", true));
     try (Outputs outputs = new Outputs(new RunFiles(), Rotation.NONE, log::add)) {
-      outputs.addRecording(folder.resolve("a"), framer, () -> NO_SETTINGS);
+      outputs.addRecording(folder.resolve("a"), framer, NO_SETTINGS, Map::of);
       outputs.begin();
       framer.tag(40, "packet_len", 32L);
       push(100);
@@ -133,7 +133,7 @@ class RecorderTest {
   private Recorder recorderOn(Disk disk, long backlog) throws IOException {
     var meta = Files.newByteChannel(folder.resolve("a.sigmf-meta"), CREATE, WRITE);
     RecordingPlace place = settings -> new SigMfFiles("a", meta, disk, settings);
-    return new Recorder(place, framer, () -> NO_SETTINGS, Rotation.NONE, backlog, log::add);
+    return new Recorder(place, framer, NO_SETTINGS, Map::of, Rotation.NONE, backlog, log::add);
   }
 
   private void push(int count) {

@@ -107,12 +107,14 @@ class RecordingPartsTest {
         framer.frame(new SoftFrame(new float[LENGTH]), live);
       }
     }
-    List<Long> settings = new ArrayList<>();
+    List<Object> changes = new ArrayList<>();
     for (Path part : parts()) {
-      assertEquals(10, Saved.read(part, LENGTH).frames.size());
-      settings.add(SigMfMeta.of(part).orElseThrow().settings().path("T").asLong());
+      List<SoftFrame> frames = Saved.read(part, LENGTH).frames;
+      assertEquals(10, frames.size());
+      changes.add(frames.get(4).changedSettings().get("T"));
+      changes.add(frames.get(5).changedSettings().get("T"));
     }
-    assertEquals(List.of(0L, 10L, 20L), settings);
+    assertEquals(List.of(0L, 0L, 0L, 1L, 1L, 1L), changes);
   }
 
   @Test
@@ -152,7 +154,10 @@ class RecordingPartsTest {
   private Outputs recording(Framer framer, Rotation rotation) throws IOException {
     Outputs outputs = new Outputs(new RunFiles(), rotation, line -> {});
     outputs.addRecording(
-        folder.resolve("a"), framer, () -> SigMfMeta.JSON.createObjectNode().put("T", clock.get()));
+        folder.resolve("a"),
+        framer,
+        SigMfMeta.JSON.createObjectNode(),
+        () -> Map.of("T", clock.get() / 15));
     outputs.begin();
     return outputs;
   }

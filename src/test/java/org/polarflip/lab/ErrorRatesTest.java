@@ -50,7 +50,8 @@ class ErrorRatesTest {
   @Test
   void theFastEngineHasNoErrorFloorAtASmallAlpha() {
     Point fast = point(4096, 2048, 2);
-    Tuning floats = new Tuning(Tuning.Arithmetic.REFERENCE, Tuning.paper().settings(), true);
+    Assumptions floats =
+        new Assumptions(Assumptions.Arithmetic.REFERENCE, Assumptions.paper().settings(), true);
     Point reference = new Point(fast.scheme(), fast.channel(), 2, floats, 1);
     String decoder = "dscflip:T=10:alpha=0.22";
     long expected = count(run(reference, frames(3000), decoder)).get(0).tally().frameErrors;
@@ -64,7 +65,7 @@ class ErrorRatesTest {
   void scAgreesWithAff3ctsPublishedCurve(double ebN0Db, double published) {
     PolarCode code =
         PolarCode.builder(1024, 512).crc(Crc.NONE).construction(Construction.NR, 0).build();
-    Row row = count(run(point(code, ebN0Db), new Limits(300, 200_000), "sc")).get(0);
+    Row row = count(run(point(code, ebN0Db), new StopRule(300, 200_000), "sc")).get(0);
     assertAgrees(500, 500 / published, row);
     assertEquals(row.tally().frameErrors, row.tally().undetectedErrors);
   }
@@ -84,7 +85,7 @@ class ErrorRatesTest {
 
   @Test
   void theIntervalIsClopperAndPearsons() {
-    Tally tally = new Tally();
+    ErrorCounts tally = new ErrorCounts();
     tally.frames = 100;
     assertEquals(1 - Math.pow(0.025, 0.01), tally.errorRateHigh(), 1e-8);
     tally.frameErrors = 10;

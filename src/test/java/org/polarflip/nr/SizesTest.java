@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.Decoder;
+import org.polarflip.link.LinkSpec;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.TestData;
 
@@ -116,15 +117,8 @@ class SizesTest {
     "pbch, 32, 432, K = 32 and E = 864"
   })
   void otherSizesAreRefusedWithTheRule(String channel, int payloadBits, int length, String rule) {
-    NrScheme scheme =
-        switch (channel) {
-          case "uci" -> new Uci(20, 60, false);
-          case "pdcch" -> Frames.pdcch(40, 108, "1");
-          default -> new Pbch(Beam.PLAIN, false);
-        };
-    String message =
-        assertThrows(BadInputException.class, () -> scheme.resized(payloadBits, length))
-            .getMessage();
+    LinkSpec spec = LinkSpec.ofPreset("nr-" + channel).with("K", payloadBits).with("E", length);
+    String message = assertThrows(BadInputException.class, spec::scheme).getMessage();
     assertTrue(message.contains(rule), message);
   }
 }

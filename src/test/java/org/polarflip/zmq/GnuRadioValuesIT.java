@@ -57,7 +57,7 @@ class GnuRadioValuesIT {
       }
       Framer framer = Framer.backToBack(LENGTH);
       try (Outputs outputs = new Outputs(new RunFiles(), Rotation.NONE, line -> {})) {
-        outputs.addRecording(folder.resolve("pdus"), framer, JSON::createObjectNode);
+        outputs.addRecording(folder.resolve("pdus"), framer, JSON.createObjectNode(), Map::of);
         outputs.begin();
         frames.forEach(frame -> framer.frame(frame, ignored -> {}));
       }

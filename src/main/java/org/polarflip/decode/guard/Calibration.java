@@ -36,7 +36,8 @@ public final class Calibration {
 
   public Calibration(PolarCode code, DecoderSettings settings) {
     this.code = code;
-    this.settings = settings;
+    this.settings =
+        settings.withDefaultAttemptsUpTo(DecoderSettings.safeAttempts(code.crc().width()));
     OperatingPoint waterfall = OperatingPoint.waterfall(code);
     OperatingPoint expected =
         settings.expectedEsN0Db().isPresent()

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
+import org.polarflip.code.Awgn;
 import org.polarflip.code.GaussianApproximation;
 import org.polarflip.code.PolarCode;
 
@@ -60,7 +61,7 @@ public final class OperatingPoint {
 
   /** The mean of the true LLR of one soft value. */
   public double llrMean() {
-    return 4 * StrictMath.pow(10, esN0Db / 10);
+    return new Awgn(esN0Db).llrMean();
   }
 
   /** The mean LLR of each code bit, signed so that positive is right. */

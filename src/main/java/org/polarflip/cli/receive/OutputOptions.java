@@ -1,0 +1,114 @@
+package org.polarflip.cli.receive;
+
+import static org.polarflip.file.RunFiles.DASH;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.cli.config.Heading;
+import org.polarflip.cli.process.StandardOutput;
+import org.polarflip.code.Bits;
+import org.polarflip.file.Outputs;
+import org.polarflip.file.Outputs.Earlier;
+import org.polarflip.file.ResultFormats;
+import org.polarflip.file.ResultStream;
+import org.polarflip.file.WholeRecords;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.proto.v1.Frame;
+import org.polarflip.zmq.ResultMessages;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** The flags that write results to standard output and to files, or publish them as PDUs. */
+@Heading("Results")
+final class OutputOptions {
+  @Option(names = "--jsonl", description = "Print one JSON object for each frame. Default: off.")
+  boolean jsonl;
+
+  @Option(
+      names = "--quiet",
+      description = "Print no frames and no progress, only the summary. Default: off.")
+  boolean quiet;
+
+  @Option(
+      names = "--write-protobuf",
+      paramLabel = "FILE",
+      description =
+          "Write every Frame as length-delimited protobuf; - is standard output. Default: off.")
+  @Nullable Path protobuf;
+
+  @Option(
+      names = "--write-payloads",
+      paramLabel = "FILE",
+      description =
+          "Write the bytes of the OK payloads, with nothing between; - is standard output. Default: off.")
+  @Nullable Path payloads;
+
+  @Option(
+      names = "--append",
+      description =
+          "Continue result files that exist. Default: receive moves them aside, replay replaces"
+              + " them.")
+  boolean append;
+
+  @Option(
+      names = "--pdu-out",
+      paramLabel = "EP",
+      description =
+          "Publish OK payloads as PDUs, for GNU Radio's ZMQ SUB Message Source. Default: off.")
+  @Nullable String pduAddress;
+
+  boolean hasFiles() {
+    return Stream.of(protobuf, payloads).anyMatch(file -> file != null && !file.equals(DASH));
+  }
+
+  /**
+   * Adds the files and standard output.
+   *
+   * @param text whether to print lines for people if nothing else takes standard output
+   * @param live whether the results cannot be had again: then an earlier file is kept, and JSON has
+   *     the times, which differ from run to run
+   */
+  void addTo(Outputs outputs, CommandLine command, LinkSpec link, boolean text, boolean live) {
+    long takers =
+        Stream.of(jsonl && !quiet, DASH.equals(protobuf), DASH.equals(payloads))
+            .filter(takes -> takes)
+            .count();
+    if (takers > 1) {
+      throw new BadInputException(
+          "standard output takes one form of results; give only one of --jsonl, --write-protobuf - and --write-payloads -");
+    }
+    Earlier earlier = append ? Earlier.APPEND : live ? Earlier.MOVE_ASIDE : Earlier.REPLACE;
+    if (protobuf != null && !protobuf.equals(DASH)) {
+      WholeRecords frames = WholeRecords.delimited(OutputOptions::isFrame);
+      outputs.addFile(protobuf, "--write-protobuf", ResultMessages::delimited, frames, earlier);
+    }
+    if (payloads != null && !payloads.equals(DASH)) {
+      WholeRecords sized = WholeRecords.ofSize(payloadBytes(link));
+      outputs.addFile(payloads, "--write-payloads", ResultFormats::payloads, sized, earlier);
+    }
+    if (DASH.equals(protobuf)) {
+      outputs.addStandardOutput(StandardOutput.forBytes(), ResultMessages::delimited);
+    } else if (DASH.equals(payloads)) {
+      outputs.addStandardOutput(StandardOutput.forBytes(), ResultFormats::payloads);
+    } else if (!quiet && (jsonl || text)) {
+      ResultStream.Format format = jsonl ? ResultFormats.jsonLines(live) : ResultFormats::text;
+      outputs.addStandardOutput(StandardOutput.forText(command), format);
+    }
+  }
+
+  private static boolean isFrame(byte[] bytes) {
+    try {
+      return Frame.parseFrom(bytes).getFileVersion() > 0;
+    } catch (InvalidProtocolBufferException e) {
+      return false;
+    }
+  }
+
+  /** The size of every payload; 1 where sizes may differ, so that no end counts as torn. */
+  private static int payloadBytes(LinkSpec link) {
+    return link.hasOnePayloadSize() ? Bits.bytesFor(link.scheme().payloadBits()) : 1;
+  }
+}

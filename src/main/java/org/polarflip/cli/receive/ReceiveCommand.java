@@ -1,0 +1,191 @@
+package org.polarflip.cli.receive;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.Durations;
+import org.polarflip.Terminal;
+import org.polarflip.cli.config.CurveOptions;
+import org.polarflip.cli.config.Everyday;
+import org.polarflip.cli.config.Heading;
+import org.polarflip.cli.config.LinkFlags;
+import org.polarflip.cli.config.PoolOptions;
+import org.polarflip.cli.config.RunInputs;
+import org.polarflip.cli.config.SocketInputOptions;
+import org.polarflip.cli.process.Console;
+import org.polarflip.cli.process.StandardOutput;
+import org.polarflip.cli.process.StopSignals;
+import org.polarflip.file.Outputs;
+import org.polarflip.file.Rotation;
+import org.polarflip.frame.Framer;
+import org.polarflip.link.FramingSettings;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.receiver.Overload;
+import org.polarflip.receiver.Receiver;
+import org.polarflip.receiver.Statistics;
+import org.polarflip.receiver.Summary;
+import org.polarflip.zmq.ControlSocket;
+import org.polarflip.zmq.Endpoint;
+import org.polarflip.zmq.Publisher;
+import org.polarflip.zmq.Publisher.Pace;
+import org.polarflip.zmq.SocketSource;
+import org.polarflip.zmq.Sockets;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The live receiver. */
+@Command(
+    name = "receive",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Decodes soft bits from a ZeroMQ socket, and publishes payloads and statistics.")
+@Everyday("--in --out --preset -N -K --crc -T --sync-word --overload --print --record --config")
+public final class ReceiveCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin SocketInputOptions input;
+
+  @Option(
+      names = "--out",
+      paramLabel = "EP",
+      description = "Where to publish frames and statistics. Default: ${DEFAULT-VALUE}.")
+  String address = "tcp://127.0.0.1:5556";
+
+  @Mixin final LinkFlags linkFlags = LinkFlags.all();
+  public @Mixin PoolOptions pool;
+
+  @Option(
+      names = "--overload",
+      paramLabel = "shed|wait",
+      description =
+          "When frames come too fast, shed gives up flips and then the oldest frames; wait holds a PUSH or REP sender back, and waits for the PDU subscriber too. Default: shed.")
+  Overload overload = Overload.SHED;
+
+  @Option(
+      names = "--print",
+      description = "Print a line for each frame, as replay does. Default: off.")
+  boolean print;
+
+  @Mixin OutputOptions output;
+  @Mixin RecordOptions record;
+
+  @Heading("Workers and deadline")
+  @Option(
+      names = "--control",
+      paramLabel = "EP",
+      description = "Listen here for changes of T, deadline and order limit. Default: off.")
+  @Nullable String controlAddress;
+
+  @Mixin CurveOptions curve;
+
+  @Heading("Workers and deadline")
+  @Option(
+      names = "--warm-up",
+      paramLabel = "TIME",
+      description =
+          "Most time for compiling the decoder before input is read, or off. Default: 30s; off with --overload wait and no deadline.")
+  @Nullable String warmUp;
+
+  @Option(
+      names = "--stop-on-eof",
+      description =
+          "Stop when standard input ends, as it does when a parent process dies. Default: off.")
+  boolean stopOnEndOfInput;
+
+  @Override
+  public Integer call() throws IOException {
+    Console console = new Console(spec.commandLine().getErr());
+    LinkSpec link = FramingSettings.live(linkFlags.spec(console));
+    String instanceId = Receiver.newInstanceId();
+    Receiver receiver =
+        pool.builder(link.link(), overload)
+            .links(link.links())
+            .instanceId(instanceId)
+            .log(console)
+            .build();
+    Framer framer = FramingSettings.framer(link);
+    Duration warmUpTime = warmUpTime();
+    Rotation rotation = record.rotation(output.hasFiles());
+    Sockets sockets = curve.sockets(console);
+    input.check(FramingSettings.streamType(link));
+    Statistics totals;
+    try (StopSignals signals = new StopSignals(receiver, console);
+        Outputs outputs = new Outputs(RunInputs.of(spec), rotation, console)) {
+      if (stopOnEndOfInput) {
+        signals.stopOnEndOfInput();
+      }
+      outputs.add(Publisher.ofProtobuf(sockets, Endpoint.parse(address), Pace.LIVE, instanceId));
+      if (output.pduAddress != null) {
+        Pace pace = overload == Overload.WAIT ? Pace.LOSSLESS : Pace.LIVE;
+        // GNU Radio's blocks cannot encrypt.
+        Publisher pdus =
+            Publisher.ofPdus(sockets.unencrypted(), Endpoint.parse(output.pduAddress), pace);
+        signals.onStop(outputs.add(pdus)::abandon);
+      }
+      totals = run(link, receiver, framer, sockets, outputs, warmUpTime, console);
+    } catch (IOException e) {
+      if (StandardOutput.readerIsGone(e)) {
+        return 0;
+      }
+      throw e;
+    }
+    Summary.lines(totals).forEach(console);
+    return 0;
+  }
+
+  /**
+   * The input opens last, so that nothing piles up during the warm-up. Only then do files change.
+   */
+  @SuppressWarnings("try")
+  private Statistics run(
+      LinkSpec link,
+      Receiver receiver,
+      Framer framer,
+      Sockets sockets,
+      Outputs outputs,
+      Duration warmUpTime,
+      Console console)
+      throws IOException {
+    try (Closeable control = openControl(sockets, receiver, console)) {
+      record.addTo(outputs, framer, link, receiver);
+      outputs.guardAgainstBlocking(overload, receiver::statistics);
+      output.addTo(outputs, spec.commandLine(), link, print, true);
+      console.accept(Summary.link(link.link(), receiver.budget()));
+      if (!warmUpTime.isZero()) {
+        receiver.warmUp(outputs, warmUpTime);
+      }
+      try (SocketSource source = input.open(sockets, framer, FramingSettings.streamType(link))) {
+        outputs.begin();
+        console.accept("ready for soft bits from " + source.endpoint());
+        if (Terminal.isErr() && !output.quiet && !(Terminal.isOut() && (print || output.jsonl))) {
+          outputs.add(new Progress(console, receiver, () -> -1));
+        }
+        return receiver.run(source, outputs);
+      }
+    }
+  }
+
+  private Closeable openControl(Sockets sockets, Receiver receiver, Console console) {
+    if (controlAddress == null) {
+      return () -> {};
+    }
+    return new ControlSocket(
+            sockets,
+            Endpoint.parse(controlAddress),
+            receiver,
+            budget -> console.accept("now " + Summary.budget(budget)))
+        ::close;
+  }
+
+  private Duration warmUpTime() {
+    if (warmUp != null) {
+      return Durations.parseOrOff("--warm-up", warmUp);
+    }
+    boolean canWait = overload == Overload.WAIT && pool.deadline(overload).isZero();
+    return canWait ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
+  }
+}

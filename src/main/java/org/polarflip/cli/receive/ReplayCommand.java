@@ -1,0 +1,162 @@
+package org.polarflip.cli.receive;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.Terminal;
+import org.polarflip.cli.config.CurveOptions;
+import org.polarflip.cli.config.Everyday;
+import org.polarflip.cli.config.Heading;
+import org.polarflip.cli.config.LinkFlags;
+import org.polarflip.cli.config.PoolOptions;
+import org.polarflip.cli.config.RunInputs;
+import org.polarflip.cli.process.Console;
+import org.polarflip.cli.process.StandardOutput;
+import org.polarflip.cli.process.StopSignals;
+import org.polarflip.file.Outputs;
+import org.polarflip.file.Recordings;
+import org.polarflip.file.Rotation;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.RecordedChanges;
+import org.polarflip.link.RecordedSpec;
+import org.polarflip.receiver.Overload;
+import org.polarflip.receiver.Receiver;
+import org.polarflip.receiver.Statistics;
+import org.polarflip.receiver.Summary;
+import org.polarflip.zmq.Endpoint;
+import org.polarflip.zmq.Forwarder;
+import org.polarflip.zmq.Publisher;
+import org.polarflip.zmq.Publisher.Pace;
+import org.polarflip.zmq.Sockets;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Recordings through the receiver, with nothing lost. */
+@Command(
+    name = "replay",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Decodes recordings of soft bits.")
+@Everyday("--preset -N -K --crc -T --format --sync-word --jsonl --write-payloads --quiet --config")
+public final class ReplayCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin ReplayInput input;
+  @Mixin final LinkFlags linkFlags = LinkFlags.all();
+  @Mixin PoolOptions pool;
+  @Mixin OutputOptions output;
+
+  @Heading("Results")
+  @Option(
+      names = "--out",
+      paramLabel = "EP",
+      description =
+          "Publish frames and statistics in place of printing them; waits for a subscriber. Default: off.")
+  @Nullable String address;
+
+  @Option(
+      names = "--send",
+      paramLabel = "EP",
+      description =
+          "Decode nothing: listen here, and send the frames to the receiver whose --in this is. Default: off.")
+  @Nullable String sendAddress;
+
+  @Mixin CurveOptions curve;
+
+  @Override
+  public Integer call() throws IOException {
+    Console console = new Console(spec.commandLine().getErr());
+    LinkSpec link = linkFlags.over(RecordedSpec.among(input.files()), console);
+    Sockets sockets = curve.sockets(console);
+    try (Recordings recordings = input.open(link)) {
+      if (sendAddress == null) {
+        return decode(recordings, link, sockets, console);
+      }
+      if (address != null
+          || output.jsonl
+          || output.pduAddress != null
+          || output.protobuf != null
+          || output.payloads != null) {
+        throw new BadInputException(
+            "--send decodes nothing, so it has no results to write; give those flags to the receiver");
+      }
+      Forwarder.send(recordings, sockets, Endpoint.parse(sendAddress), console);
+      return 0;
+    } catch (IOException e) {
+      if (StandardOutput.readerIsGone(e)) {
+        return 0;
+      }
+      throw e;
+    }
+  }
+
+  private int decode(Recordings recordings, LinkSpec link, Sockets sockets, Console console)
+      throws IOException {
+    String instanceId = Receiver.newInstanceId();
+    Receiver receiver =
+        pool.builder(link.link(), Overload.WAIT)
+            .links(new RecordedChanges(link.links(), linkFlags.spec()))
+            .instanceId(instanceId)
+            .workersRead(input.neverWaits())
+            .log(console)
+            .build();
+
+    Statistics totals;
+    int exitCode;
+    try (StopSignals signals = new StopSignals(receiver, console)) {
+      try (Outputs outputs = new Outputs(RunInputs.of(spec), Rotation.NONE, console)) {
+        List<Publisher> publishers = publishers(outputs, sockets, instanceId);
+        if (address != null) {
+          outputs.guardAgainstBlocking(Overload.WAIT, receiver::statistics);
+        }
+        output.addTo(outputs, spec.commandLine(), link, publishers.isEmpty(), false);
+        if (!publishers.isEmpty()) {
+          console.accept("waiting for a subscriber");
+          signals.onStop(() -> publishers.forEach(Publisher::abandon));
+        }
+        // On one terminal, the frames themselves show the progress.
+        boolean prints = !output.quiet && (output.jsonl || publishers.isEmpty());
+        if (Terminal.isErr() && !(prints && Terminal.isOut())) {
+          outputs.add(
+              new Progress(
+                  console,
+                  receiver,
+                  () ->
+                      recordings.totalBytes() < 0
+                          ? -1
+                          : (double) recordings.bytesRead() / recordings.totalBytes()));
+        }
+        totals = receiver.run(recordings, outputs);
+        if (!signals.received()) {
+          // The first result begins the files; a whole run with none replaces them too.
+          outputs.begin();
+        }
+      }
+      exitCode = signals.exitCode();
+    }
+    Summary.lines(totals).forEach(console);
+    console.accept(Summary.speed(totals));
+    return exitCode;
+  }
+
+  private List<Publisher> publishers(Outputs outputs, Sockets sockets, String instanceId) {
+    List<Publisher> publishers = new ArrayList<>();
+    if (address != null) {
+      publishers.add(
+          outputs.add(
+              Publisher.ofProtobuf(sockets, Endpoint.parse(address), Pace.LOSSLESS, instanceId)));
+    }
+    if (output.pduAddress != null) {
+      publishers.add(
+          outputs.add(
+              Publisher.ofPdus(
+                  sockets.unencrypted(), Endpoint.parse(output.pduAddress), Pace.LOSSLESS)));
+    }
+    return publishers;
+  }
+}

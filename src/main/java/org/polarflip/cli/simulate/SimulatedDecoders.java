@@ -1,0 +1,148 @@
+package org.polarflip.cli.simulate;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.cli.config.Choices;
+import org.polarflip.cli.config.Heading;
+import org.polarflip.cli.config.LinkFlags;
+import org.polarflip.cli.config.MadeFlags;
+import org.polarflip.lab.Assumptions;
+import org.polarflip.lab.DecoderSpec;
+import org.polarflip.lab.Point;
+import org.polarflip.lab.study.AlphaStudy;
+import org.polarflip.lab.study.Planner;
+import org.polarflip.link.DecodingSettings;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.Setting;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+
+/** The decoder flags of {@code simulate}, most of which take lists. */
+@Heading("The decoder")
+final class SimulatedDecoders implements MadeFlags {
+  /**
+   * The settings that hold for all decoders of a comparison; {@code --tuning} sets the defaults.
+   */
+  static final List<Setting<?>> SHARED =
+      List.of(
+          DecodingSettings.LLR_SCALE,
+          DecodingSettings.GUARD,
+          DecodingSettings.REFERENCE_ENGINE,
+          DecodingSettings.EXACT_CHECK_NODE);
+
+  @Option(
+      names = "--decoder",
+      split = ",",
+      paramLabel = "NAME",
+      description =
+          "Decoders to compare on the same noise: sc, scflip, dscflip, ideal, scl, ldpc. A name may"
+              + " carry its own values, as in dscflip:T=10:order=1:alpha=0.3 or scl:L=16 (default:"
+              + " dscflip).")
+  private List<String> names = List.of();
+
+  private final Map<String, OptionSpec> lists = new LinkedHashMap<>();
+
+  @Option(
+      names = "--tuning",
+      paramLabel = "paper|receiver",
+      description =
+          "paper: the decoder has true LLRs, knows the SNR and has no guard. receiver: the defaults"
+              + " of receive. It sets the defaults of --llr-scale and --guard (default: paper; receiver with --plan).")
+  private @Nullable String tuning;
+
+  /** The settings that a comparison may vary get flags that take lists. */
+  @Override
+  public void addFlagsTo(CommandSpec command) {
+    list("T", DecodingSettings.ATTEMPTS, "; with --plan the largest to consider, 1000");
+    list("order", DecodingSettings.MAX_ORDER, "; 1,2,3 for ideal");
+    list("alpha", DecodingSettings.ALPHA, "; eight values around it with --alpha-study");
+    list("L", DecodingSettings.LIST_SIZE, "");
+    lists.values().forEach(command::addOption);
+  }
+
+  private void list(String parameter, Setting<?> setting, String otherDefaults) {
+    String help =
+        "%s (default: %s%s).".formatted(setting.help(), setting.defaultInWords(), otherDefaults);
+    lists.put(
+        parameter,
+        LinkFlags.flagOf(setting)
+            .type(List.class)
+            .auxiliaryTypes(String.class)
+            .splitRegex(",")
+            .description(help)
+            .build());
+  }
+
+  /** Whether any flag chooses a decoder, and not only how decoders are tuned. */
+  boolean chosen() {
+    return !names.isEmpty() || listed().values().stream().anyMatch(list -> !list.isEmpty());
+  }
+
+  Assumptions tuning(LinkSpec given, String usual) {
+    boolean paper =
+        Choices.oneOf("--tuning", requireNonNullElse(tuning, usual), "paper", "receiver")
+            .equals("paper");
+    return Assumptions.of(given, paper);
+  }
+
+  /** The decoders to compare; the default T is the receiver's for so many bits of CRC. */
+  List<DecoderSpec> compared(double checkBits, Consumer<String> warnings) {
+    List<DecoderSpec> specs =
+        expand(DecodingSettings.settings(LinkSpec.DEFAULTS, checkBits).attempts());
+    listed()
+        .forEach(
+            (parameter, values) -> {
+              if (!values.isEmpty() && specs.stream().noneMatch(s -> s.kind().takes(parameter))) {
+                warnings.accept(
+                    "no chosen decoder takes %s = %s; see --decoder"
+                        .formatted(parameter, String.join(",", values)));
+              }
+            });
+    if (specs.stream().anyMatch(spec -> spec.kind() == DecoderSpec.Kind.RANK)) {
+      throw new BadInputException("rank is no decoder; use --alpha-study");
+    }
+    return specs;
+  }
+
+  /** The one decoder whose T is to be planned. */
+  List<DecoderSpec> planned() {
+    List<DecoderSpec> specs = expand(Planner.DEFAULT_MAX_ATTEMPTS);
+    if (specs.size() != 1 || !specs.get(0).kind().takes("T")) {
+      throw new BadInputException(
+          "--plan takes one decoder with a T, not %s; use dscflip or scflip, with single values"
+              .formatted(specs));
+    }
+    return specs;
+  }
+
+  List<DecoderSpec> ranked(Point point) {
+    List<String> alphas = listed().getOrDefault("alpha", List.of());
+    boolean usual = alphas.isEmpty() || alphas.equals(List.of("auto"));
+    return usual
+        ? AlphaStudy.usualAlphas(point)
+        : DecoderSpec.expand("rank", Map.of("alpha", alphas));
+  }
+
+  private List<DecoderSpec> expand(int usualAttempts) {
+    Map<String, List<String>> listed = listed();
+    if (listed.getOrDefault("T", List.of()).isEmpty()) {
+      listed.put("T", List.of(Integer.toString(usualAttempts)));
+    }
+    return (names.isEmpty() ? List.of("dscflip") : names)
+        .stream().flatMap(name -> DecoderSpec.expand(name, listed).stream()).toList();
+  }
+
+  private Map<String, List<String>> listed() {
+    Map<String, List<String>> values = new HashMap<>();
+    lists.forEach((name, flag) -> values.put(name, requireNonNullElse(flag.getValue(), List.of())));
+    return values;
+  }
+}

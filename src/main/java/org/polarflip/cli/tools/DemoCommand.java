@@ -1,0 +1,152 @@
+package org.polarflip.cli.tools;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.Durations;
+import org.polarflip.bench.LiveRun;
+import org.polarflip.bench.Outcome;
+import org.polarflip.bench.TestSignal;
+import org.polarflip.bench.Traffic;
+import org.polarflip.cli.config.Everyday;
+import org.polarflip.cli.config.LinkFlags;
+import org.polarflip.cli.config.PoolOptions;
+import org.polarflip.cli.process.Console;
+import org.polarflip.cli.process.StopSignals;
+import org.polarflip.decode.Status;
+import org.polarflip.file.Pacer;
+import org.polarflip.monitor.Monitor;
+import org.polarflip.receiver.Link;
+import org.polarflip.receiver.Overload;
+import org.polarflip.receiver.Receiver;
+import org.polarflip.receiver.Summary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A whole link in one process, over real sockets. */
+@Command(
+    name = "demo",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Shows a live link: transmitter, noisy channel, ZeroMQ, receiver and monitor.")
+@Everyday("--snr --rate --duration --web -T")
+public final class DemoCommand implements Callable<Integer> {
+  /** Below the usual SNR, so that flips have more to show. */
+  private static final double WORSE_DB = 0.3;
+
+  private static final Duration REHEARSAL = Duration.ofMillis(500);
+
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--snr",
+      paramLabel = "DB",
+      description = "Eb/N0 of the channel. Default: where SC loses about one frame in 12.")
+  @Nullable Double ebN0Db;
+
+  @Option(names = "--rate", paramLabel = "FRAMES", description = "Frames a second. Default: 1000.")
+  String rate = "1000";
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "How long to transmit. Default: 8s; 2min with --web.")
+  @Nullable String duration;
+
+  @Mixin MonitorOptions view;
+  @Mixin final LinkFlags linkFlags = LinkFlags.schemeAndDecoder();
+  @Mixin PoolOptions pool;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Console console = new Console(spec.commandLine().getErr());
+    Link link = linkFlags.spec(console).link();
+    double snr = ebN0Db == null ? TestSignal.usualEbN0Db(link.scheme()) - WORSE_DB : ebN0Db;
+    double framesPerSecond = Pacer.framesPerSecond(rate);
+    Duration time =
+        Durations.parse(
+            "--duration", duration != null ? duration : view.web == null ? "8s" : "2min");
+    TestSignal signal = new TestSignal(link.scheme(), snr, 0);
+    Receiver receiver = pool.builder(link, Overload.SHED).log(console).build();
+    console.accept(Summary.link(link, receiver.budget()));
+    Traffic traffic = new Traffic(List.of(new Traffic.Phase(signal, framesPerSecond, time)));
+    try (StopSignals signals = new StopSignals(receiver, console)) {
+      if (!receiver.budget().deadline().isZero()) {
+        console.accept("warming up the decoder");
+        receiver.warmUp(results -> {}, PoolOptions.LONGEST_WARM_UP);
+        rehearse(link, new Traffic.Phase(signal, framesPerSecond, REHEARSAL));
+      }
+      console.accept(
+          String.format(
+              Locale.ROOT,
+              "sending %s frames/s at Eb/N0 = %.1f dB for %s",
+              rate,
+              snr,
+              Durations.format(time)));
+      conclude(watch(new LiveRun(traffic), receiver, link, console), spec.commandLine().getOut());
+      return signals.exitCode();
+    }
+  }
+
+  /** Loads the code of sockets and messages, which would make the first frames late. */
+  private void rehearse(Link link, Traffic.Phase phase) throws IOException {
+    Receiver quiet = pool.builder(link, Overload.SHED).log(line -> {}).build();
+    new LiveRun(new Traffic(List.of(phase)))
+        .overSockets(quiet, link.scheme().frameLength(), address -> {});
+  }
+
+  private Outcome watch(LiveRun run, Receiver receiver, Link link, Console console)
+      throws IOException, InterruptedException {
+    List<Monitor> monitors = new ArrayList<>();
+    try {
+      List<Outcome> outcomes =
+          run.overSockets(
+              receiver,
+              link.scheme().frameLength(),
+              address -> {
+                console.accept("results on " + address);
+                monitors.add(
+                    view.start(
+                        List.of(address.toString()),
+                        spec.commandLine().getOut(),
+                        spec.commandLine().getErr()));
+              });
+      monitors.get(0).awaitFinal(Duration.ofSeconds(2));
+      return outcomes.get(0);
+    } finally {
+      monitors.forEach(Monitor::close);
+    }
+  }
+
+  private static void conclude(Outcome outcome, PrintWriter out) {
+    long ok = outcome.count(Status.OK);
+    long lost = outcome.frames() - ok - outcome.count(Status.DROPPED);
+    out.printf(
+        Locale.ROOT,
+        "%n%d frames came through ZeroMQ: %d decoded, %d of them with a wrong payload.%n",
+        outcome.frames(),
+        ok,
+        outcome.wrongPayloads());
+    out.printf(
+        Locale.ROOT,
+        "Plain SC would have lost %d. Flipping rescued %d, which left %d.%n",
+        lost + outcome.rescued(),
+        outcome.rescued(),
+        lost);
+    if (outcome.count(Status.DROPPED) > 0) {
+      out.println(
+          "This machine was too busy for "
+              + outcome.count(Status.DROPPED)
+              + " more, which were dropped.");
+    }
+    out.flush();
+  }
+}

@@ -1,0 +1,97 @@
+package org.polarflip.cli.tools;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.file.FileErrors;
+import org.polarflip.file.ReplacedFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Only the blocks' descriptions are copied; they point at the Python code where it lies. */
+@Command(name = "install-block", description = "Adds PolarFlip's blocks to GNU Radio Companion.")
+public final class InstallBlockCommand implements Callable<Integer> {
+  private static final List<String> DESCRIPTIONS =
+      List.of("polarflip_receiver.block.yml", "polarflip_ssb.block.yml");
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--dir",
+      paramLabel = "FOLDER",
+      description =
+          "A folder in which Companion looks for blocks. Default: GRC_HIER_PATH; else"
+              + " ~/.local/state/gnuradio if it exists; else ~/.grc_gnuradio.")
+  private @Nullable Path folder;
+
+  @Option(names = "--remove", description = "Take the blocks out again. Default: off.")
+  private boolean remove;
+
+  @Override
+  public Integer call() throws IOException {
+    Path target = folder == null ? companionsFolder() : folder;
+    PrintWriter err = spec.commandLine().getErr();
+    for (String name : DESCRIPTIONS) {
+      Path file = target.resolve(name);
+      if (remove) {
+        err.println("polarflip: " + (Files.deleteIfExists(file) ? "removed " : "found no ") + file);
+      } else {
+        install(name, target);
+        err.println("polarflip: wrote " + file);
+      }
+    }
+    if (!remove) {
+      err.println("polarflip: in Companion, press Reload Blocks and look under PolarFlip");
+    }
+    return 0;
+  }
+
+  private static void install(String name, Path target) throws IOException {
+    Path blocks = Path.of(System.getProperty("polarflip.home", ""), "flowgraphs", "blocks");
+    if (!Files.isRegularFile(blocks.resolve(name))) {
+      throw new BadInputException(
+          blocks.resolve(name) + " is missing; run bin/polarflip of a checkout or whole archive");
+    }
+    String text =
+        Files.readString(blocks.resolve(name))
+            .replace("@BLOCKS@", escaped(blocks.toAbsolutePath().toString()));
+    try {
+      Files.createDirectories(target);
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+    new ReplacedFile(target.resolve(name)).write(text.getBytes(UTF_8));
+  }
+
+  /** The path stands in a Python string, in a Mako template, in YAML: escapes suit all three. */
+  private static String escaped(String path) {
+    return path.codePoints()
+        .mapToObj(Character::toString)
+        .map(c -> c.matches("[\\w/. -]") ? c : "\\U%08x".formatted(c.codePointAt(0)))
+        .collect(joining());
+  }
+
+  /** Follows HOME as Companion does, which Java's own idea of the home folder does not. */
+  private static Path companionsFolder() {
+    Path home = fromEnvironment("HOME", Path.of(System.getProperty("user.home")));
+    Path state =
+        fromEnvironment("XDG_STATE_HOME", home.resolve(".local/state")).resolve("gnuradio");
+    return fromEnvironment(
+        "GRC_HIER_PATH", Files.isDirectory(state) ? state : home.resolve(".grc_gnuradio"));
+  }
+
+  private static Path fromEnvironment(String name, Path otherwise) {
+    String value = System.getenv(name);
+    return value == null || value.isEmpty() ? otherwise : Path.of(value);
+  }
+}

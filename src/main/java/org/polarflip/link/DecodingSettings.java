@@ -1,0 +1,160 @@
+package org.polarflip.link;
+
+import static org.polarflip.link.DecoderKind.SC;
+import static org.polarflip.link.DecoderKind.SCFLIP;
+import static org.polarflip.link.DecoderKind.SCL;
+
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.polarflip.Internal;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.ListEngine;
+import org.polarflip.decode.ReferenceEngine;
+import org.polarflip.decode.vector.VectorEngine;
+
+/** The settings that say how frames are decoded. They are the receiver's own. */
+@Internal
+public final class DecodingSettings {
+  private static final DecoderSettings USUAL = DecoderSettings.defaults();
+  private static final String CONTRADICTS =
+      "{own} contradicts --decoder {other}; leave it out, or use --decoder dscflip";
+
+  public static final Setting<DecoderKind> DECODER =
+      declare(
+              "--decoder",
+              ValueForm.oneOf(List.of(DecoderKind.values()), DecoderKind::toString)
+                  .labelled("NAME"),
+              "dscflip; sc, which is -T 0; scflip, which is --alpha inf --max-order 1; or scl, list"
+                  + " decoding where SC fails")
+          .byDefault(DecoderKind.DSCFLIP);
+
+  /** Its default is the most that a link gets: a short CRC lowers it. */
+  public static final Setting<Integer> ATTEMPTS =
+      declare(
+              "-T",
+              ValueForm.whole("ATTEMPTS", 0, 400).checkedBy(USUAL::withAttempts),
+              "Extra attempts after the first")
+          .byDefault(USUAL.attempts(), USUAL.attempts() + "; fewer with a short CRC")
+          .inEffect(spec -> ownSettings(spec).attempts())
+          .refusedWith(DECODER, (attempts, kind) -> kind == SC && attempts != 0, CONTRADICTS);
+
+  public static final Setting<Integer> LIST_SIZE =
+      declare(
+              "-L --list-size",
+              ValueForm.whole("PATHS", 1, 4)
+                  .checkedBy(size -> ListEngine.of(size, ReferenceEngine.minSum())),
+              "List size of --decoder scl, 1 to " + ListEngine.MAX_LIST_SIZE)
+          .byDefault(8)
+          .refusedWith(
+              DECODER,
+              (size, kind) -> kind != SCL,
+              "{own} is for list decoding; add --decoder scl");
+
+  public static final Setting<Integer> MAX_ORDER =
+      declare(
+              "--max-order",
+              ValueForm.whole("FLIPS", 1, 3).checkedBy(USUAL::withMaxOrder),
+              "Most flips in one attempt")
+          .byDefault(DecoderSettings.ANY_ORDER, "no limit")
+          .inEffect(spec -> ownSettings(spec).maxOrder())
+          .refusedWith(
+              DECODER, (order, kind) -> kind == SCL || (kind == SCFLIP && order != 1), CONTRADICTS);
+
+  public static final Setting<OptionalDouble> ALPHA =
+      declare(
+              "--alpha",
+              ValueForm.numberOrAuto("auto|X|inf", "auto", 0.3, "inf")
+                  .checkedBy(alpha -> USUAL.withAlpha(alpha.orElse(1))),
+              "Parameter of the flip metric")
+          .byDefault(OptionalDouble.empty())
+          .inEffect(spec -> ownSettings(spec).alpha())
+          .refusedWith(
+              DECODER,
+              (alpha, kind) ->
+                  alpha.isPresent()
+                      && (kind == SCL || (kind == SCFLIP && Double.isFinite(alpha.getAsDouble()))),
+              CONTRADICTS);
+
+  public static final Setting<OptionalDouble> LLR_SCALE =
+      declare(
+              "--llr-scale",
+              ValueForm.numberOrAuto("auto|X", "auto", 1e-3)
+                  .checkedBy(scale -> USUAL.withLlrScale(scale.orElse(1))),
+              "Factor from input to true LLR")
+          .byDefault(OptionalDouble.empty(), "auto, found for each frame");
+
+  public static final Setting<Boolean> REFERENCE_ENGINE =
+      declare(
+              "--engine",
+              ValueForm.either("vector", "reference"),
+              "The fast engine, or the paper's algorithm to the letter")
+          .byDefault(false);
+
+  public static final Setting<Boolean> EXACT_CHECK_NODE =
+      declare(
+              "--check-node",
+              ValueForm.either("min-sum", "exact"),
+              "Check-node rule; exact needs --engine reference")
+          .byDefault(false)
+          .refusedWith(
+              REFERENCE_ENGINE,
+              (exact, reference) -> exact && !Boolean.TRUE.equals(reference),
+              "exact is not in the vector engine; add --engine reference");
+
+  public static final Setting<Boolean> GUARD =
+      declare("--guard", ValueForm.onOrOff(), "Refuse CRC passes that silence or noise explain")
+          .byDefault(true);
+
+  public static final Setting<Boolean> EITHER_POLARITY =
+      declare(
+              "--polarity",
+              ValueForm.either("fixed", "either"),
+              "With either, frames that arrive upside down decode too")
+          .byDefault(false);
+
+  /** What a named link does not take over if it chooses its own decoder. */
+  static final List<Setting<?>> OF_ONE_DECODER = List.of(ATTEMPTS, LIST_SIZE, MAX_ORDER, ALPHA);
+
+  private DecodingSettings() {}
+
+  private static <T> Setting<T> declare(String flags, ValueForm<T> form, String help) {
+    return new Setting<>(Topic.DECODER, flags, form, help);
+  }
+
+  /** The user's T, or else the default where so many bits check a frame. */
+  static int attempts(LinkSpec spec, Engine engine, double checkBits) {
+    int attempts = spec.get(ATTEMPTS);
+    return spec.has(ATTEMPTS) ? attempts : Math.min(attempts, engine.safeAttempts(checkBits));
+  }
+
+  private static DecoderSettings ownSettings(LinkSpec spec) {
+    return settings(spec, spec.scheme().checkBits(Map.of()));
+  }
+
+  /** The settings of a decoder whose frames are checked by so many bits. */
+  public static DecoderSettings settings(LinkSpec spec, double checkBits) {
+    DecoderSettings settings =
+        USUAL
+            .withAttempts(attempts(spec, engine(spec), checkBits))
+            .withMaxOrder(spec.get(MAX_ORDER))
+            .withGuard(spec.get(GUARD))
+            .withEitherPolarity(spec.get(EITHER_POLARITY));
+    if (spec.get(LLR_SCALE).isPresent()) {
+      settings = settings.withLlrScale(spec.get(LLR_SCALE).getAsDouble());
+    }
+    if (spec.get(ALPHA).isPresent()) {
+      settings = settings.withAlpha(spec.get(ALPHA).getAsDouble());
+    }
+    return spec.get(DECODER).applyTo(settings);
+  }
+
+  public static Engine engine(LinkSpec spec) {
+    Engine flips =
+        !spec.get(REFERENCE_ENGINE)
+            ? VectorEngine.best()
+            : spec.get(EXACT_CHECK_NODE) ? ReferenceEngine.exact() : ReferenceEngine.minSum();
+    return spec.get(DECODER) == SCL ? ListEngine.of(spec.get(LIST_SIZE), flips) : flips;
+  }
+}

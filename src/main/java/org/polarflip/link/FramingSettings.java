@@ -1,0 +1,172 @@
+package org.polarflip.link;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.Internal;
+import org.polarflip.decode.Scheme;
+import org.polarflip.frame.Framer;
+import org.polarflip.frame.SampleType;
+import org.polarflip.frame.SyncWord;
+
+/** The settings that say how soft values are stored, and how frames are found among them. */
+@Internal
+public final class FramingSettings {
+  private static final int MAX_SKIP = 1 << 20;
+  private static final String NEEDS_WORD = "needs a word to look for; add --sync-word";
+
+  /** What to do about the boundary of frames that have no marker. */
+  public enum Align {
+    AUTO,
+    FIXED,
+    SEARCH
+  }
+
+  public static final Setting<SampleType> FORMAT =
+      declare(
+              "--format",
+              new ValueForm<>(
+                  "TYPE",
+                  given -> SampleType.parse(given.text()),
+                  SampleType::label,
+                  List.of("i8", "f32be")),
+              "Sample type, where the data does not say: f32, f64, i8, u8, i16, u16, i32 or u32; add"
+                  + " be for big-endian, as in f32be")
+          .byDefault(null, "from the file's name, or f32");
+
+  public static final Setting<String> SYNC_WORD =
+      declare(
+          "--sync-word",
+          new ValueForm<String>("HEX", Given::digits, text -> text, List.of("00FF1234", "1ACFFC1D"))
+              .checkedBy(text -> SyncWord.parse(text, false, 1)),
+          "A word of 16 to 128 bits before each frame, as hex or bits; a receiver finds it in either"
+              + " polarity");
+
+  public static final Setting<String> SYNC_TAG =
+      declare(
+              "--sync-tag",
+              ValueForm.parsed("KEY", key -> key, "packet_len", "frame \"start\""),
+              "A stream tag on the first value of each frame")
+          .rivalOf(SYNC_WORD)
+          .refusedWith(
+              SYNC_WORD,
+              (key, word) -> word != null,
+              "and --sync-word both mark frames; give only one");
+
+  public static final Setting<Double> SYNC_THRESHOLD =
+      declare(
+              "--sync-threshold",
+              ValueForm.number("X", 0.45),
+              "Least normalised correlation with the sync word, 0.1 to 0.99")
+          .byDefault(
+              null, "from the word's length and the code's rate; 0.6 for 64 bits at rate 1/2")
+          .inEffect(FramingSettings::threshold)
+          .yieldsTo(SYNC_TAG, (threshold, key) -> true)
+          .refusedWith(SYNC_WORD, (threshold, word) -> word == null, NEEDS_WORD);
+
+  public static final Setting<Integer> SYNC_SKIP =
+      declare(
+              "--sync-skip",
+              ValueForm.whole("VALUES", 0, 12).checkedBy(FramingSettings::checkSkip),
+              "Values between the sync word or tag and the frame")
+          .byDefault(0);
+
+  public static final Setting<Boolean> QPSK =
+      declare(
+              "--qpsk",
+              ValueForm.toggle(),
+              "Values are I and Q in turn: find the sync word in all four rotations")
+          .byDefault(false)
+          .yieldsTo(SYNC_TAG, (on, key) -> true)
+          .refusedWith(SYNC_WORD, (on, word) -> on && word == null, NEEDS_WORD);
+
+  public static final Setting<Align> ALIGN =
+      declare(
+              "--align",
+              ValueForm.oneOf(
+                  List.of(Align.values()), mode -> mode.name().toLowerCase(Locale.ROOT)),
+              "For frames with no marker. fixed cuts from the first value; search also finds the"
+                  + " boundary by the CRC")
+          .byDefault(Align.AUTO, "auto, which is search on a socket and fixed in a file");
+
+  static {
+    for (Setting<String> marker : List.of(SYNC_WORD, SYNC_TAG)) {
+      marker.yieldsTo(ALIGN, (text, mode) -> mode == Align.SEARCH);
+      ALIGN.refusedWith(
+          marker,
+          (mode, text) -> mode == Align.SEARCH && text != null,
+          "search is for frames with no marker; drop it, or " + marker.flag());
+    }
+    for (Setting<?> ofMarker : List.of(SYNC_THRESHOLD, SYNC_SKIP, QPSK)) {
+      ofMarker.yieldsTo(ALIGN, (value, mode) -> mode == Align.SEARCH);
+    }
+  }
+
+  private FramingSettings() {}
+
+  private static <T> Setting<T> declare(String flags, ValueForm<T> form, String help) {
+    return new Setting<>(Topic.FRAMING, flags, form, help);
+  }
+
+  private static void checkSkip(int skip) {
+    if (skip < 0 || skip > MAX_SKIP) {
+      throw new BadInputException("--sync-skip " + skip + " is out of range; use 0 to " + MAX_SKIP);
+    }
+  }
+
+  private static boolean isMarked(LinkSpec spec) {
+    return spec.find(SYNC_WORD) != null || spec.find(SYNC_TAG) != null;
+  }
+
+  /** The settings for a stream that may have begun before we joined it. */
+  public static LinkSpec live(LinkSpec spec) {
+    return spec.get(ALIGN) == Align.AUTO && !isMarked(spec) ? spec.set(ALIGN, Align.SEARCH) : spec;
+  }
+
+  /** The type of bare values on a socket. */
+  public static SampleType streamType(LinkSpec spec) {
+    SampleType type = spec.find(FORMAT);
+    return type == null ? SampleType.F32 : type;
+  }
+
+  /** A new framer for one stream. */
+  public static Framer framer(LinkSpec spec) {
+    Scheme scheme = spec.scheme();
+    int skip = spec.get(SYNC_SKIP);
+    SyncWord word = syncWord(spec);
+    String tag = spec.find(SYNC_TAG);
+    if (word != null) {
+      return Framer.afterSyncWord(word, skip, new LinkTester(spec));
+    }
+    if (tag != null) {
+      return Framer.atTag(scheme.frameLength(), tag, skip);
+    }
+    if (skip != 0) {
+      throw new BadInputException(
+          "--sync-skip counts from a marker; add --sync-word or --sync-tag");
+    }
+    return spec.get(ALIGN) == Align.SEARCH
+        ? Framer.searching(new LinkTester(spec))
+        : Framer.backToBack(scheme.frameLength());
+  }
+
+  /** The word before each frame, if there is one. */
+  public static @Nullable SyncWord syncWord(LinkSpec spec) {
+    String text = spec.find(SYNC_WORD);
+    if (text == null) {
+      return null;
+    }
+    Scheme scheme = spec.scheme();
+    double rate = (double) scheme.payloadBits() / scheme.frameLength();
+    SyncWord word = SyncWord.parse(text, scheme.code().positiveIsOne(), rate);
+    Double threshold = spec.find(SYNC_THRESHOLD);
+    word = threshold == null ? word : word.withThreshold(threshold);
+    return spec.get(QPSK) ? word.onQpsk() : word;
+  }
+
+  private static @Nullable Double threshold(LinkSpec spec) {
+    SyncWord word = syncWord(spec);
+    return word == null ? null : word.threshold();
+  }
+}

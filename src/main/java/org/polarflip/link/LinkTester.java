@@ -1,0 +1,66 @@
+package org.polarflip.link;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.polarflip.Internal;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.frame.FrameTester;
+
+/**
+ * Tests offsets with plain SC. It uses the fast engine and the guard whatever the link does, so
+ * that the frames that are found do not depend on how they are then decoded.
+ */
+@Internal
+public final class LinkTester implements FrameTester {
+  private final int frameLength;
+  private final double checkBits;
+  private final Decoder decoder;
+  private final Job[] jobs = new Job[BATCH];
+
+  public LinkTester(LinkSpec spec) {
+    Scheme scheme = spec.scheme();
+    DecoderSettings settings = DecodingSettings.settings(spec, 0).withAttempts(0).withGuard(true);
+    PolarCode code = scheme.code();
+    double guardBits =
+        new Calibration(code, settings).guard().requiredEvidence(code.payloadBits())
+            - code.payloadBits();
+    frameLength = scheme.frameLength();
+    checkBits =
+        scheme.checkBits(Map.of()) + Math.max(0, guardBits) - (settings.eitherPolarity() ? 1 : 0);
+    decoder = scheme.plan(VectorEngine.best(), settings).get();
+    Arrays.setAll(jobs, i -> new Job());
+  }
+
+  @Override
+  public int frameLength() {
+    return frameLength;
+  }
+
+  @Override
+  public double checkBits() {
+    return checkBits;
+  }
+
+  @Override
+  public void test(float[] values, int[] offsets, int count, Verdict[] verdicts) {
+    for (int i = 0; i < count; i++) {
+      jobs[i].input(values, offsets[i]);
+    }
+    decoder.decode(jobs, count, Supervisor.NONE);
+    for (int i = 0; i < count; i++) {
+      verdicts[i] =
+          switch (jobs[i].status()) {
+            case OK -> Verdict.PASS;
+            case NO_SIGNAL -> Verdict.NOISE;
+            default -> Verdict.FAIL;
+          };
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package org.polarflip.link;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.polarflip.Internal;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.nr.Pdcch;
+
+/** What a description allows, but will surprise. */
+@Internal
+public final class LinkWarnings {
+  private LinkWarnings() {}
+
+  /** One line for each surprise, in any of its links. */
+  public static List<String> of(LinkSpec spec) {
+    List<String> lines = ofOne(spec);
+    spec.namedLinks()
+        .forEach(
+            (name, own) ->
+                Links.about(name, () -> ofOne(spec.beneath(own)))
+                    .forEach(line -> lines.add(Links.title(name) + ": " + line)));
+    return lines;
+  }
+
+  private static List<String> ofOne(LinkSpec spec) {
+    List<String> lines = new ArrayList<>();
+    double bits = spec.scheme().checkBits(Map.of());
+    int attempts = DecodingSettings.settings(spec, bits).attempts();
+    if (bits == 0) {
+      lines.add(
+          "with --crc none every word passes, so flipping has nothing to steer by and wrong payloads come out as ok");
+    } else if (spec.has(DecodingSettings.ATTEMPTS) && attempts + 1 > Math.pow(2, bits - 1)) {
+      lines.add(
+          "T = %d is much for %d check bits: many frames that cannot be decoded will pass by chance; -T %d suits them"
+              .formatted(attempts, (int) bits, DecoderSettings.safeAttempts(bits)));
+    }
+    if (spec.scheme() instanceof Pdcch pdcch) {
+      if (!pdcch.rntis().known()) {
+        lines.add(
+            "with an unknown RNTI only 8 bits check a frame, so expect some false results; give --rnti if you know it");
+      }
+      if (!pdcch.fillsControlElements()) {
+        lines.add(
+            "no PDCCH has E = %d on air; the aggregation levels give 108, 216, 432, 864 or 1728"
+                .formatted(pdcch.frameLength()));
+      }
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,139 @@
+package org.polarflip.link;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.polarflip.BadInputException;
+import org.polarflip.LruCache;
+import org.polarflip.Terminal;
+import org.polarflip.decode.Scheme;
+import org.polarflip.frame.SoftFrame;
+import org.polarflip.nr.NrScheme;
+import org.polarflip.nr.WholeNumbers;
+import org.polarflip.receiver.Link;
+import org.polarflip.receiver.LinkTable;
+
+/**
+ * The links of one receiver. A frame chooses one by name, and on a 5G link it may bring its own
+ * sizes. RNTI, cell and SSB index need no plan, so frames that differ in them share batches.
+ */
+final class Links implements LinkTable {
+  /** The most plans kept for sizes that frames brought; the least recently used one goes. */
+  static final int MAX_PLANS = 64;
+
+  private static final int MAX_SIZE = 1 << 20;
+  private static final int SHOWN_CHARACTERS = 40;
+
+  private record Entry(Link link, LinkSpec spec, int attempts) {
+    Entry(Link link, LinkSpec spec) {
+      this(
+          link,
+          spec,
+          DecodingSettings.attempts(spec, link.engine(), link.scheme().checkBits(Map.of())));
+    }
+  }
+
+  private record Variant(String link, int payloadBits, int frameLength, int attempts) {}
+
+  private final Map<String, Entry> entries = new LinkedHashMap<>();
+  private final Entry usual;
+  private final LruCache<Variant, Link> plans = new LruCache<>(MAX_PLANS);
+
+  /** Plans every link now, so that a bad one is refused before any frame. */
+  Links(LinkSpec spec) {
+    usual = new Entry(spec.link(), spec);
+    entries.put("", usual);
+    spec.namedLinks()
+        .forEach(
+            (name, own) -> {
+              LinkSpec whole = spec.beneath(own);
+              entries.put(name, about(name, () -> new Entry(whole.plan(name, Map.of()), whole)));
+            });
+  }
+
+  /** Runs a step whose refusals are about a named link. */
+  static <T> T about(String name, Supplier<T> step) {
+    try {
+      if (name.isEmpty()) {
+        throw new BadInputException("frames without a name use the top-level settings; name it");
+      }
+      return step.get();
+    } catch (BadInputException e) {
+      throw new BadInputException(title(name) + ": " + e.getMessage(), e);
+    }
+  }
+
+  static String title(String name) {
+    return "link '" + Terminal.safe(name) + "'";
+  }
+
+  @Override
+  public List<Link> known() {
+    return entries.values().stream().map(Entry::link).toList();
+  }
+
+  @Override
+  public Link linkFor(SoftFrame frame) {
+    Map<String, Object> metadata = frame.metadata();
+    Entry entry =
+        named(frame.link().isEmpty() ? metadata.getOrDefault("link", "").toString() : frame.link());
+    Link link = entry.link();
+    Scheme scheme = link.scheme();
+    int payloadBits = size(metadata, "K", scheme.payloadBits());
+    int frameLength = size(metadata, "E", scheme.frameLength());
+    boolean resized = payloadBits != scheme.payloadBits() || frameLength != scheme.frameLength();
+    if (resized && !(scheme instanceof NrScheme)) {
+      throw new BadInputException(
+          "a frame asks for K = %d and E = %d, but only 5G links take sizes from a frame; name a link with that code"
+              .formatted(payloadBits, frameLength));
+    }
+    if (frame.length() != frameLength) {
+      throw new BadInputException(
+          "a frame has %d soft bits, but %s takes %d; correct the sender or the settings"
+              .formatted(
+                  frame.length(),
+                  link.name().isEmpty() ? "its link" : title(link.name()),
+                  frameLength));
+    }
+    if (metadata.isEmpty() || !(scheme instanceof NrScheme)) {
+      return link;
+    }
+    int attempts =
+        DecodingSettings.attempts(entry.spec(), link.engine(), scheme.checkBits(metadata));
+    if (!resized && attempts == entry.attempts()) {
+      return link;
+    }
+    return plans.get(
+        new Variant(link.name(), payloadBits, frameLength, attempts),
+        variant ->
+            entry
+                .spec()
+                .without(CodeSettings.LENGTH::equals)
+                .set(CodeSettings.PAYLOAD_BITS, payloadBits)
+                .set(CodeSettings.FRAME_LENGTH, frameLength)
+                .plan(link.name(), metadata));
+  }
+
+  private Entry named(String name) {
+    Entry entry = name.isEmpty() ? usual : entries.get(name);
+    if (entry == null) {
+      String known =
+          entries.keySet().stream().skip(1).map(Terminal::safe).collect(Collectors.joining(", "));
+      throw new BadInputException(
+          "a frame is for the unknown link '%s'; %s"
+              .formatted(
+                  Terminal.safe(name, SHOWN_CHARACTERS),
+                  known.isEmpty()
+                      ? "add a [links.NAME] table to the profile"
+                      : "the profile has " + known));
+    }
+    return entry;
+  }
+
+  private static int size(Map<String, Object> metadata, String key, int otherwise) {
+    Object value = metadata.get(key);
+    return value == null ? otherwise : WholeNumbers.upTo(MAX_SIZE, "a frame's " + key, value);
+  }
+}

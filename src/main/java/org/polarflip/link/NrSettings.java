@@ -1,0 +1,157 @@
+package org.polarflip.link;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.polarflip.link.CodeSettings.CRC;
+import static org.polarflip.link.CodeSettings.FRAME_LENGTH;
+import static org.polarflip.link.CodeSettings.LENGTH;
+import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
+import static org.polarflip.link.CodeSettings.POSITIVE_IS_ONE;
+import static org.polarflip.link.CodeSettings.PRESET;
+
+import java.util.List;
+import java.util.OptionalInt;
+import org.polarflip.BadInputException;
+import org.polarflip.Internal;
+import org.polarflip.code.PolarCode;
+import org.polarflip.link.Preset.Chain;
+import org.polarflip.nr.Beam;
+import org.polarflip.nr.NrScheme;
+import org.polarflip.nr.Pbch;
+import org.polarflip.nr.Pdcch;
+import org.polarflip.nr.Rntis;
+import org.polarflip.nr.Uci;
+import org.polarflip.nr.WholeNumbers;
+
+/** The settings that only the 5G presets have. */
+@Internal
+public final class NrSettings {
+  private static final int MAX_SCRAMBLING_ID = 0xFFFF;
+
+  public static final Setting<Integer> CELL_ID =
+      new Setting<>(
+              Topic.NR,
+              "--cell-id",
+              upTo("ID", Beam.MAX_CELL_ID),
+              "nr-pbch: the cell, 0 to 1007; the payload is then the plain message, and its MIB is read")
+          .byDefault(null, "the payload stays scrambled")
+          .refusedWith(
+              PRESET,
+              (id, preset) -> preset != null && preset.chain() == Chain.PDCCH,
+              "is for --preset nr-pbch; for soft bits that are still scrambled, use --scrambling-id");
+
+  public static final Setting<Integer> SSB_INDEX =
+      declare(
+              "nr-pbch",
+              "--ssb-index",
+              new ValueForm<>(
+                  "INDEX|search",
+                  given -> Beam.ssbIndexOf(given.word()),
+                  index -> index == Beam.SEARCH ? "search" : index,
+                  List.of(3, "search")),
+              "undo this block's second scrambling")
+          .byDefault(null, "the soft bits are descrambled");
+
+  public static final Setting<Integer> LMAX =
+      declare(
+              "nr-pbch",
+              "--lmax",
+              ValueForm.whole("4|8|64", 4, 64),
+              "the band's most SS blocks; 64 above 24 GHz")
+          .byDefault(Beam.PLAIN.lmax());
+
+  public static final Setting<Rntis> RNTI =
+      declare(
+              "nr-pdcch",
+              "--rnti",
+              ValueForm.parsed("RNTI[,RNTI...]|unknown", Rntis::parse, "0x4601,0xffff", "unknown"),
+              "the addressees to accept, in decimal or 0x hex; a sender uses the first")
+          .byDefault(Rntis.UNKNOWN, "unknown, which leaves 8 check bits");
+
+  public static final Setting<Integer> SCRAMBLING_ID =
+      declare(
+              "nr-pdcch",
+              "--scrambling-id",
+              upTo("ID", MAX_SCRAMBLING_ID),
+              "undo the scrambling with this n_ID, the cell id in a common search space")
+          .byDefault(null, "the soft bits are descrambled");
+
+  public static final Setting<Integer> SCRAMBLING_RNTI =
+      declare("nr-pdcch", "--scrambling-rnti", upTo("RNTI", Rntis.MAX), "n_RNTI of the scrambling")
+          .byDefault(0, "0, as in a common search space")
+          .refusedWith(
+              SCRAMBLING_ID, (rnti, id) -> id == null, "is half of the seed; add --scrambling-id");
+
+  static {
+    onlyFor("nr-pbch", CELL_ID);
+  }
+
+  private NrSettings() {}
+
+  private static <T> Setting<T> declare(String owner, String flag, ValueForm<T> form, String help) {
+    return onlyFor(owner, new Setting<>(Topic.NR, flag, form, owner + ": " + help));
+  }
+
+  private static <T> Setting<T> onlyFor(String owner, Setting<T> setting) {
+    Chain chain = PRESET.parse(owner).chain();
+    return setting.refusedWith(
+        PRESET,
+        (value, preset) -> preset == null || preset.chain() != chain,
+        "is for --preset " + owner + ", not {other}; change the preset or leave it out");
+  }
+
+  private static ValueForm<Integer> upTo(String label, int max) {
+    return new ValueForm<>(
+        label,
+        given -> WholeNumbers.upTo(max, given.flag(), given.text()),
+        n -> n,
+        List.of(0, max));
+  }
+
+  /** The standard fixes N and the CRC, so those settings may only repeat what it says. */
+  static NrScheme scheme(LinkSpec spec) {
+    NrScheme scheme = channel(spec);
+    PolarCode code = scheme.code();
+    if (spec.has(LENGTH) && spec.get(LENGTH) != code.length()) {
+      throw new BadInputException(
+          "-N %d contradicts --preset %s, whose sizes give N = %d; -E sets the soft bits in a frame"
+              .formatted(spec.get(LENGTH), spec.get(PRESET), code.length()));
+    }
+    if (spec.has(CRC) && spec.get(CRC).polynomial() != code.crc().polynomial()) {
+      throw new BadInputException(
+          "--crc " + CodeSettings.FIXED_BY_STANDARD.replace("{other}", spec.get(PRESET).name()));
+    }
+    return scheme;
+  }
+
+  private static NrScheme channel(LinkSpec spec) {
+    Integer payloadBits = spec.chosen(PAYLOAD_BITS);
+    Integer frameLength = spec.chosen(FRAME_LENGTH);
+    if (payloadBits == null || frameLength == null) {
+      throw new BadInputException(
+          "--preset %s has no default size; give the payload bits and the soft bits in a frame, as in -K 39 -E 432"
+              .formatted(spec.get(PRESET)));
+    }
+    boolean positiveIsOne = spec.get(POSITIVE_IS_ONE);
+    return switch (spec.get(PRESET).chain()) {
+      case PBCH -> {
+        Pbch.checkSizes(payloadBits, frameLength);
+        yield new Pbch(beam(spec), positiveIsOne);
+      }
+      case PDCCH -> new Pdcch(payloadBits, frameLength, spec.get(RNTI), seed(spec), positiveIsOne);
+      case UCI -> new Uci(payloadBits, frameLength, positiveIsOne);
+      case PLAIN -> throw new IllegalArgumentException(spec.get(PRESET) + " is no 5G preset");
+    };
+  }
+
+  private static Beam beam(LinkSpec spec) {
+    return new Beam(
+        requireNonNullElse(spec.find(CELL_ID), Beam.NONE),
+        requireNonNullElse(spec.find(SSB_INDEX), Beam.NONE),
+        spec.get(LMAX));
+  }
+
+  private static OptionalInt seed(LinkSpec spec) {
+    Integer id = spec.find(SCRAMBLING_ID);
+    return id == null ? OptionalInt.empty() : Pdcch.seed(spec.get(SCRAMBLING_RNTI), id);
+  }
+}

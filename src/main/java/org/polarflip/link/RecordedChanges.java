@@ -1,0 +1,52 @@
+package org.polarflip.link;
+
+import static org.polarflip.link.DecodingSettings.ATTEMPTS;
+import static org.polarflip.link.DecodingSettings.MAX_ORDER;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.polarflip.Internal;
+import org.polarflip.LruCache;
+import org.polarflip.frame.SoftFrame;
+import org.polarflip.receiver.Link;
+import org.polarflip.receiver.LinkTable;
+import org.polarflip.receiver.Retuning;
+
+/** The links of a replay, which follow the changes that were made while it was recorded. */
+@Internal
+public final class RecordedChanges implements LinkTable {
+  private static final int MAX_CHANGES = 16;
+
+  private final LinkTable links;
+  private final LinkSpec own;
+  private final LruCache<Map<String, Object>, Retuning> retunings = new LruCache<>(MAX_CHANGES);
+
+  /**
+   * What the replay's own flags and profile give wins over a change, as over all of a recording.
+   */
+  public RecordedChanges(LinkTable links, LinkSpec own) {
+    this.links = links;
+    this.own = own;
+  }
+
+  @Override
+  public Link linkFor(SoftFrame frame) {
+    Link link = links.linkFor(frame);
+    Map<String, Object> changes = frame.changedSettings();
+    return changes.isEmpty() ? link : retunings.get(changes, this::retuning).apply(link);
+  }
+
+  @Override
+  public List<Link> known() {
+    return links.known();
+  }
+
+  private Retuning retuning(Map<String, Object> changes) {
+    // The deadline is among them, but a replay has its own.
+    Map<String, Object> ofLinks = new HashMap<>(changes);
+    ofLinks.keySet().removeIf(key -> Topic.settingNamed(key).isEmpty());
+    LinkSpec change = LinkSpec.DEFAULTS.readAll(ofLinks).overriddenBy(own).without(own::has);
+    return new Retuning(change.given(ATTEMPTS), change.given(MAX_ORDER));
+  }
+}

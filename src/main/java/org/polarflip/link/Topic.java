@@ -1,0 +1,73 @@
+package org.polarflip.link;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.polarflip.Internal;
+
+/** What a setting is about. That decides which commands take it, and where their help shows it. */
+@Internal
+public enum Topic {
+  CODE("The code"),
+  NR("The 5G presets"),
+  DECODER("The decoder"),
+  FRAMING("Samples and frame starts");
+
+  private final String heading;
+
+  @SuppressWarnings("ImmutableEnumChecker") // It is filled once, while the declarations load.
+  private final List<Setting<?>> settings = new ArrayList<>();
+
+  Topic(String heading) {
+    this.heading = heading;
+  }
+
+  void declare(Setting<?> setting) {
+    settings.add(setting);
+  }
+
+  public String heading() {
+    return heading;
+  }
+
+  /** In the order of their declarations. */
+  public List<Setting<?>> settings() {
+    // Naming one setting of a class has the JVM run all of that class's declarations.
+    Objects.requireNonNull(
+        switch (this) {
+          case CODE -> CodeSettings.PRESET;
+          case NR -> NrSettings.CELL_ID;
+          case DECODER -> DecodingSettings.DECODER;
+          case FRAMING -> FramingSettings.FORMAT;
+        });
+    return Collections.unmodifiableList(settings);
+  }
+
+  /** Whether it says how a payload becomes a frame, which sender and receiver must agree on. */
+  public boolean describesScheme() {
+    return this != DECODER && this != FRAMING;
+  }
+
+  /** Whether a named link has its own. Frames are found before their link is known. */
+  public boolean isPerLink() {
+    return this != FRAMING;
+  }
+
+  public static List<Setting<?>> allSettings() {
+    List<Setting<?>> all = new ArrayList<>();
+    for (Topic topic : values()) {
+      all.addAll(topic.settings());
+    }
+    return all;
+  }
+
+  /** The setting that a key or a flag names, in any spelling. */
+  public static Optional<Setting<?>> settingNamed(String name) {
+    String key = Spelling.key(name);
+    return allSettings().stream()
+        .filter(setting -> setting.flags().stream().map(Spelling::key).anyMatch(key::equals))
+        .findFirst();
+  }
+}

@@ -1,0 +1,44 @@
+package org.polarflip.transmit;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.file.PayloadFile;
+
+/** Payloads, one after the other. */
+public interface Payloads extends Closeable {
+  /** Null at the end. */
+  byte @Nullable [] next() throws IOException;
+
+  /** Whether the next one may be long in coming, as from a pipe. */
+  default boolean mayWait() {
+    return false;
+  }
+
+  @Override
+  default void close() throws IOException {}
+
+  /** Those of a file: in hex, one a line, or else its bytes cut into pieces. */
+  static Payloads of(Path path, boolean hex, int bits, Consumer<String> log) {
+    PayloadFile file = PayloadFile.open(path, hex, bits, log);
+    return new Payloads() {
+      @Override
+      public byte @Nullable [] next() throws IOException {
+        return file.next();
+      }
+
+      @Override
+      public boolean mayWait() {
+        return !Files.isRegularFile(path);
+      }
+
+      @Override
+      public void close() throws IOException {
+        file.close();
+      }
+    };
+  }
+}
