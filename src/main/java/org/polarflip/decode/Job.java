@@ -18,6 +18,8 @@ public final class Job {
   private int offset;
   private int attemptLimit = Integer.MAX_VALUE;
   private int orderLimit = DecoderSettings.ANY_ORDER;
+  private int listPaths;
+  private int listWords;
   private CrcMasks crcMasks = CrcMasks.NONE;
   private Map<String, Object> hints = Map.of();
   private int tag;
@@ -37,6 +39,7 @@ public final class Job {
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
   private GuardFinding finding = GuardFinding.NONE;
+  private RescuedBy rescuedBy = RescuedBy.NOTHING;
 
   /** Takes the frame that starts at an offset in these soft values. */
   public Job input(float[] values, int offset) {
@@ -121,6 +124,15 @@ public final class Job {
     return finding;
   }
 
+  /** What rescued the frame. Flips speak for themselves, unless a decoder has named more. */
+  @Internal
+  public RescuedBy rescuedBy() {
+    if (status != Status.OK) {
+      return RescuedBy.NOTHING;
+    }
+    return rescuedBy == RescuedBy.NOTHING && flipCount > 0 ? RescuedBy.FLIP : rescuedBy;
+  }
+
   /** {@link #esN0Db} as a ratio, for a job whose status is OK. */
   @Internal
   public double esN0() {
@@ -178,6 +190,38 @@ public final class Job {
     return orderLimit;
   }
 
+  /**
+   * Asks for one list pass of so many paths in place of SC and flips. Its likeliest words, at most
+   * {@code words} and no more than {@link #attemptLimit}, are held against the CRC in turn, and
+   * {@link #extraAttempts} is how many were. The request stands until 0 paths withdraw it.
+   */
+  @Internal
+  public Job listPass(int paths, int words) {
+    this.listPaths = paths;
+    this.listWords = words;
+    return this;
+  }
+
+  /** The paths of the list pass that is asked for; 0 for SC and flips. */
+  @Internal
+  public int listPaths() {
+    return listPaths;
+  }
+
+  /** The most words that the list pass may hold against the CRC. */
+  @Internal
+  public int listWords() {
+    return Math.min(Math.min(listPaths, listWords), attemptLimit);
+  }
+
+  /** For decoders that wrap another: asks all that the outer job asks. Input and tag stay. */
+  @Internal
+  public Job takeRequests(Job outer) {
+    limits(outer.attemptLimit, outer.orderLimit);
+    listPass(outer.listPaths, outer.listWords);
+    return hints(outer.hints).crcMasks(outer.crcMasks);
+  }
+
   /** The input if it is floats; empty otherwise. */
   @Internal
   public float[] floats() {
@@ -225,6 +269,7 @@ public final class Job {
     infiniteValues = 0;
     details = Map.of();
     finding = GuardFinding.NONE;
+    rescuedBy = RescuedBy.NOTHING;
   }
 
   /** For decoders: the job's own payload array, with room for that many bits and its bytes kept. */
@@ -278,7 +323,12 @@ public final class Job {
     this.finding = finding;
   }
 
-  /** For decoders: replaces the result with that of another reading of the same frame. */
+  @Internal
+  public void setRescuedBy(RescuedBy rescuedBy) {
+    this.rescuedBy = rescuedBy;
+  }
+
+  /** For decoders that wrap another: replaces the whole result with that of an inner job. */
   @Internal
   public void takeResult(Job other) {
     int payloadBytes = Bits.bytesFor(other.payloadBits);
@@ -288,6 +338,7 @@ public final class Job {
     setFit(other.inverted, other.crcMask, other.correctedBits, other.esN0);
     details = other.details;
     finding = other.finding;
+    rescuedBy = other.rescuedBy;
     finish(other.status, other.extraAttempts);
   }
 

@@ -1,0 +1,26 @@
+package org.polarflip.decode;
+
+import java.util.Locale;
+import org.polarflip.Internal;
+
+/** What gave a frame's payload after the first pass had failed. */
+@Internal
+public enum RescuedBy {
+  /** The first pass decoded the frame, or nothing did. */
+  NOTHING,
+  /** An attempt of D-SCFlip. */
+  FLIP,
+  /** A second reading that doubts the levels: a pulse, impulses, an offset or a moving level. */
+  LEVEL,
+  /** A second reading that undoes a carrier slip. */
+  SLIP,
+  /** A path of a list. */
+  LIST;
+
+  private final String label = name().toLowerCase(Locale.ROOT);
+
+  /** The name that users see, such as {@code slip}. Results leave {@link #NOTHING} out. */
+  public String label() {
+    return label;
+  }
+}
