@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.polarflip.Terminal;
 import org.polarflip.proto.v1.Latency;
+import org.polarflip.receiver.Diagnosis;
 
 /** Readings for Prometheus, one series for each receiver. Dashboards rely on the names. */
 final class Metrics {

@@ -14,6 +14,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.proto.v1.ReceiverStats;
+import org.polarflip.receiver.Diagnosis;
 import org.polarflip.zmq.Endpoint;
 import org.polarflip.zmq.Publisher;
 import org.polarflip.zmq.Sockets;

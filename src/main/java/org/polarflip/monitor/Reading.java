@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import org.polarflip.proto.v1.Latency;
 import org.polarflip.proto.v1.ReceiverStats;
+import org.polarflip.receiver.Diagnosis;
 
 /**
  * One receiver, or the sum of several, at one moment.

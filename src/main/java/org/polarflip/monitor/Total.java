@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.function.ToLongFunction;
 import org.polarflip.proto.v1.ReceiverStats;
 
-/** The counters of the statistics stream, named as its fields are. */
+/** The counters of the statistics stream, named as its fields and the receiver's are. */
 @SuppressWarnings("ImmutableEnumChecker") // The getters hold no state.
 enum Total {
   FRAMES_IN(ReceiverStats::getFramesIn, "Frames that came in."),
@@ -17,6 +17,10 @@ enum Total {
   FRAMES_REJECTED(ReceiverStats::getFramesRejected, "rejected"),
   FRAMES_RESCUED(ReceiverStats::getFramesRescued, "Good frames that needed a flip."),
   FRAMES_STRONG_FAILED(ReceiverStats::getFramesStrongFailed, "Strong frames that failed."),
+  FRAMES_COMPLEX(ReceiverStats::getFramesComplex, "Failed frames that look like complex symbols."),
+  FRAMES_SLICED(ReceiverStats::getFramesSliced, "Failed frames of hard or clipped bits."),
+  FRAMES_ONE_SIDED(ReceiverStats::getFramesOneSided, "Failed frames on one side of zero."),
+  FRAMES_IDLE(ReceiverStats::getFramesIdle, "Failed frames of a constant, a pattern or a tone."),
   FRAMES_SKIPPED(ReceiverStats::getFramesSkipped, "Frames of a wrong length or an unknown link."),
   EXTRA_ATTEMPTS(ReceiverStats::getExtraAttempts, "Attempts after the first."),
   MALFORMED_MESSAGES(ReceiverStats::getMalformedMessages, "Input messages that were unreadable."),

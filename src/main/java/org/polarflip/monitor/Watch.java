@@ -6,11 +6,12 @@ import java.util.Deque;
 import java.util.EnumMap;
 import java.util.Map;
 import org.polarflip.proto.v1.ReceiverStats;
+import org.polarflip.receiver.Diagnosis;
+import org.polarflip.receiver.Statistics.Input;
 
 /** What is known of the receiver at one address. Thread-safe; the caller tells the time. */
 final class Watch {
-  /** A diagnosis looks back this far, so that a slow link does not flicker. */
-  private static final long WINDOW_NANOS = Duration.ofSeconds(5).toNanos();
+  private static final long WINDOW_NANOS = Diagnosis.WINDOW.toNanos();
 
   /** Too soon to miss a sender or its frames. */
   private static final long START_NANOS = Duration.ofMillis(500).toNanos();
@@ -75,12 +76,24 @@ final class Watch {
       rates.put(total, gain(total, before) / seconds);
     }
     Diagnosis diagnosis =
-        Diagnosis.of(latest.getLinkState(), total -> gain(total, earlier.getFirst()));
+        Diagnosis.of(
+            input(),
+            status -> gain(Total.valueOf("FRAMES_" + status.name()), earlier.getFirst()),
+            counter -> gain(Total.valueOf(counter.name()), earlier.getFirst()));
     if (latest.getUptimeNanos() < START_NANOS
         && (diagnosis == Diagnosis.NO_INPUT || diagnosis == Diagnosis.NO_SENDER)) {
       diagnosis = Diagnosis.STARTING;
     }
     return new Reading(endpoint, diagnosis, latest, totals, rates);
+  }
+
+  private Input input() {
+    return switch (latest.getLinkState()) {
+      case LINK_STATE_WAITING -> Input.WAITING;
+      case LINK_STATE_CONNECTED -> Input.CONNECTED;
+      case LINK_STATE_LOST -> Input.LOST;
+      default -> Input.UNKNOWN;
+    };
   }
 
   private long gain(Total total, ReceiverStats since) {

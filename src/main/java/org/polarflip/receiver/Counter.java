@@ -6,7 +6,7 @@ public enum Counter {
   FRAMES_IN,
   /** OK frames that needed a flip. */
   FRAMES_RESCUED,
-  /** Frames that failed although their magnitudes show a strong signal. */
+  /** Frames that failed although their magnitudes show a signal strong enough for the code. */
   FRAMES_STRONG_FAILED,
   /** Frames of the wrong length or for an unknown link. They are not part of FRAMES_IN. */
   FRAMES_SKIPPED,
@@ -23,5 +23,13 @@ public enum Counter {
   /** Extra attempts of all frames together. */
   EXTRA_ATTEMPTS,
   /** Batches in which a decoder threw an exception. */
-  WORKER_ERRORS
+  WORKER_ERRORS,
+  /** Failed frames in which every other value is weak, as in complex BPSK symbols. */
+  FRAMES_COMPLEX,
+  /** Failed frames of hard or clipped bits. */
+  FRAMES_SLICED,
+  /** Failed frames whose soft values lie on one side of zero. */
+  FRAMES_ONE_SIDED,
+  /** Failed frames that hold a constant, a short pattern or a tone. */
+  FRAMES_IDLE
 }

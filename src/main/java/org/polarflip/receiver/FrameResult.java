@@ -2,6 +2,7 @@ package org.polarflip.receiver;
 
 import java.util.Map;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
@@ -34,7 +35,7 @@ public final class FrameResult {
   private double snrDb = Double.NaN;
   private int correctedBits;
   private boolean decodedInverted;
-  private boolean looksLikeSignal;
+  private @Nullable Counter symptom;
   private int nanValues;
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
@@ -63,7 +64,6 @@ public final class FrameResult {
     result.status = job.status();
     result.extraAttempts = job.extraAttempts();
     result.flips = job.flipCount() == 0 ? NO_FLIPS : job.flips();
-    result.looksLikeSignal = job.looksLikeSignal();
     result.nanValues = job.nanValues();
     result.infiniteValues = job.infiniteValues();
     result.details = job.details();
@@ -75,6 +75,8 @@ public final class FrameResult {
       result.snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
       result.correctedBits = job.correctedBits();
       result.decodedInverted = job.inverted();
+    } else if (job.status() != Status.DROPPED) {
+      result.symptom = Symptoms.of(job, arrival.link());
     }
     return result;
   }
@@ -181,8 +183,9 @@ public final class FrameResult {
     return arrivalNanos;
   }
 
-  boolean looksLikeSignal() {
-    return looksLikeSignal;
+  /** What the values of a failed frame looked like. */
+  @Nullable Counter symptom() {
+    return symptom;
   }
 
   int nanValues() {

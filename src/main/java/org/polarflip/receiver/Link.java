@@ -16,6 +16,9 @@ public final class Link {
   private final Supplier<Decoder> plan;
   private final double valuesPerBitDb;
 
+  /** 0 until a frame has failed. */
+  private volatile double strongShape;
+
   public Link(String name, Scheme scheme, DecoderSettings settings, Engine engine) {
     this.name = name;
     this.scheme = scheme;
@@ -46,6 +49,14 @@ public final class Link {
   /** A decoder for one thread. */
   public Decoder newDecoder() {
     return plan.get();
+  }
+
+  /** See {@link Symptoms#strongShape}. */
+  double strongShape() {
+    if (strongShape == 0) {
+      strongShape = Symptoms.strongShape(scheme.code());
+    }
+    return strongShape;
   }
 
   /** Eb/N0 less Es/N0. */

@@ -123,6 +123,7 @@ public final class Receiver {
     }
     startNanos = clock.getAsLong();
     outbox.report(() -> tally.endPeriod(state(false)));
+    Adviser adviser = new Adviser(notices, statistics());
     CountDownLatch done = new CountDownLatch(workers);
     for (int i = 0; i < workers; i++) {
       startWorker("polarflip-worker-" + i, crew[i], outbox, done);
@@ -130,14 +131,14 @@ public final class Receiver {
     if (!workersRead) {
       startThread("polarflip-reader", () -> readAll(intake));
     }
-    boolean interrupted = reportUntil(done, outbox);
-    tally.conclude();
+    boolean interrupted = reportUntil(done, outbox, adviser);
     Statistics totals = tally.endPeriod(state(true));
     outbox.report(() -> totals);
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
     ending.throwIfFailed();
+    adviser.conclude(totals);
     return totals;
   }
 
@@ -176,14 +177,20 @@ public final class Receiver {
     thread.start();
   }
 
-  private boolean reportUntil(CountDownLatch done, Outbox outbox) {
+  private boolean reportUntil(CountDownLatch done, Outbox outbox, Adviser adviser) {
     boolean interrupted = false;
+    long reportNanos = System.nanoTime() + interval.toNanos();
     while (true) {
       try {
-        if (done.await(interval.toNanos(), TimeUnit.NANOSECONDS)) {
+        long wait = Math.min(Adviser.PERIOD.toNanos(), reportNanos - System.nanoTime());
+        if (done.await(wait, TimeUnit.NANOSECONDS)) {
           return interrupted;
         }
-        outbox.report(() -> tally.endPeriod(state(false)));
+        if (System.nanoTime() - reportNanos >= 0) {
+          outbox.report(() -> tally.endPeriod(state(false)));
+          reportNanos = System.nanoTime() + interval.toNanos();
+        }
+        adviser.look(statistics());
       } catch (InterruptedException e) {
         interrupted = true;
         stop();

@@ -10,12 +10,9 @@ import org.polarflip.receiver.Statistics.Input;
 import org.polarflip.receiver.Statistics.Latency;
 import org.polarflip.receiver.Statistics.Period;
 
-/** The counters, and the advice that follows from them. Thread-safe. */
+/** The counters. Thread-safe. */
 @SuppressWarnings("EnumOrdinal")
 final class Tally {
-  /** So many strong frames in a row do not fail by bad luck. */
-  private static final int SUSPICIOUS_RUN = 16;
-
   private static final long LONGEST_LATENCY_NANOS = 3_600_000_000_000L;
 
   private final Notices notices;
@@ -26,7 +23,6 @@ final class Tally {
   private final Histogram latencies = new Histogram(LONGEST_LATENCY_NANOS, 2);
   private double snrSum;
   private long snrCount;
-  private long strongFailuresInRow;
   private Input input = Input.UNKNOWN;
 
   Tally(FrameQueue queue, Notices notices) {
@@ -53,9 +49,6 @@ final class Tally {
         countDecoded(result, nowNanos);
       }
     }
-    if (strongFailuresInRow >= SUSPICIOUS_RUN) {
-      suggestProbe();
-    }
   }
 
   private void countDecoded(FrameResult result, long nowNanos) {
@@ -65,15 +58,13 @@ final class Tally {
     long latency = nowNanos - result.arrivalNanos();
     latencies.recordValue(Math.max(0, Math.min(LONGEST_LATENCY_NANOS, latency)));
     if (result.status() == Status.OK) {
-      strongFailuresInRow = 0;
       counters[Counter.FRAMES_RESCUED.ordinal()] += attempts > 0 ? 1 : 0;
       if (!Double.isNaN(result.snrDb())) {
         snrSum += result.snrDb();
         snrCount++;
       }
-    } else if (result.looksLikeSignal()) {
-      strongFailuresInRow++;
-      counters[Counter.FRAMES_STRONG_FAILED.ordinal()]++;
+    } else if (result.symptom() != null) {
+      counters[result.symptom().ordinal()]++;
     }
     if (result.nanValues() > 0) {
       counters[Counter.NAN_VALUES.ordinal()] += result.nanValues();
@@ -83,21 +74,6 @@ final class Tally {
       counters[Counter.INFINITE_VALUES.ordinal()] += result.infiniteValues();
       notices.once("infinity", "the input holds infinite values; they are clamped");
     }
-  }
-
-  /** Gives the advice that a short input was too short for. */
-  synchronized void conclude() {
-    long strongFailed = counters[Counter.FRAMES_STRONG_FAILED.ordinal()];
-    if (statuses[Status.OK.ordinal()] == 0 && 2 * strongFailed > Arrays.stream(statuses).sum()) {
-      suggestProbe();
-    }
-  }
-
-  private void suggestProbe() {
-    notices.once(
-        "probe",
-        "the signal is strong but no CRC passes, so a setting probably differs from the sender's;"
-            + " 'polarflip probe' on this input finds the right ones");
   }
 
   synchronized Statistics snapshot(Statistics.State state) {

@@ -87,6 +87,7 @@ public final class SocketSource implements FrameSource {
   public boolean poll(FrameIntake intake) throws IOException {
     this.intake = intake;
     if (lobby != null) {
+      setConnected(false);
       meetFirstSender(lobby);
       return true;
     }

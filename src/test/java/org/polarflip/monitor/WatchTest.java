@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.proto.v1.Latency;
 import org.polarflip.proto.v1.LinkState;
 import org.polarflip.proto.v1.ReceiverStats;
+import org.polarflip.receiver.Diagnosis;
 
 class WatchTest {
   private static final long SECOND = 1_000_000_000;

@@ -40,7 +40,7 @@ class NoticesTest {
           }
         });
 
-    assertEquals(5001, log.size());
+    assertEquals(5001, log.indexOf(Diagnosis.NO_INPUT.text()));
   }
 
   @Test

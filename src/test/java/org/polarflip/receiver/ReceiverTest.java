@@ -192,6 +192,8 @@ class ReceiverTest {
         new Link("", assumed, DecoderSettings.defaults().withAttempts(2), ReferenceEngine.minSum());
 
     receiver(link).build().run(Fixtures.source(Fixtures.frames(assumed, -20, 40, 1), 8), sink);
+    assertEquals(List.of(Diagnosis.NOISE_ONLY.text()), log);
+    log.clear();
     receiver(link).build().run(Fixtures.source(Fixtures.frames(assumed, 8, 40, 1), 8), sink);
     assertEquals(List.of(), log);
 
