@@ -32,6 +32,7 @@ final class FileMetaRecording implements Recording {
   private final RawRecording values;
   private final FileMetaTags tags;
   private FileMetaSegment segment;
+  private final boolean mayBeRealVectors;
   private boolean begun;
   private boolean headerCut;
   private long bytesLeft;
@@ -52,7 +53,13 @@ final class FileMetaRecording implements Recording {
       throw RecordingErrors.damaged(name, "its first File Meta header is cut short");
     }
     segment = first;
-    type = type(first, hints.format() == SampleType.U8 ? SampleType.U8 : SampleType.I8);
+    boolean unsigned = hints.format() == SampleType.U8 || hints.format() == SampleType.CU8;
+    SampleType stated = type(first, unsigned ? SampleType.U8 : SampleType.I8);
+    boolean complex =
+        Objects.equals(first.header().get("cplx"), true)
+            && first.number("size") % (2L * stated.bytes()) == 0;
+    type = complex ? stated.asComplex() : stated;
+    mayBeRealVectors = complex && !hints.paired() && first.number("size") > 2L * stated.bytes();
     values = new RawRecording(data, type);
     tags = new FileMetaTags(name, hints.syncTag());
   }
@@ -112,9 +119,6 @@ final class FileMetaRecording implements Recording {
           "%s has items of %d bytes, which cannot be the %s that its header says; set the sink's type"
               .formatted(name, size, stated.label()));
     }
-    if (Objects.equals(first.header().get("cplx"), true) && size % (2L * stated.bytes()) == 0) {
-      throw RecordingErrors.complex(name, "its File Meta header says so");
-    }
     return stated;
   }
 
@@ -164,6 +168,13 @@ final class FileMetaRecording implements Recording {
 
   private void begin(Framer framer, FrameIntake intake) throws IOException {
     begun = true;
+    if (mayBeRealVectors) {
+      intake.notice(
+          "complex-vectors",
+          ("warning: %s says complex vectors, which the sink's default arguments also say of real"
+                  + " ones; if they are real, add --complex iq to read every value")
+              .formatted(name));
+    }
     bytesLeft = segment.number("bytes");
     if (bytesLeft == 0 && !recognises(peek(headers)) && peek(data).length > 0) {
       readToEnd(intake);
@@ -178,6 +189,11 @@ final class FileMetaRecording implements Recording {
     byte[] head = in.readNBytes(HEADER_BYTES);
     in.reset();
     return head;
+  }
+
+  @Override
+  public boolean complex() {
+    return type.isComplex();
   }
 
   @Override

@@ -64,7 +64,7 @@ final class FileMetaTags {
       return;
     }
     if (syncTag.equals(Metadata.RX_TIME) ? timeTag : keys.contains(syncTag)) {
-      sureFrameEnd = framer.position() + framer.frameLength();
+      sureFrameEnd = framer.position() + framer.inputLength();
     } else if (syncTag.equals(Metadata.RX_TIME)) {
       if (timeIsTrue) {
         warnOfDoubt(intake);

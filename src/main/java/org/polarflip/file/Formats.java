@@ -32,7 +32,7 @@ final class Formats {
     byte[] head = head(in);
     String start = new String(head, ISO_8859_1);
     if (start.startsWith(NpyRecording.MAGIC)) {
-      return new NpyRecording(name, in, hints.frameLength());
+      return new NpyRecording(name, in, hints);
     }
     if (FileMetaRecording.recognises(head)) {
       return new FileMetaRecording(name, in, in, hints);
@@ -42,8 +42,10 @@ final class Formats {
         || (looksLikeText(head) && (format == null || format.bytes() > 1 || isListing(start)))) {
       return new TextRecording(name, in, hints);
     }
-    if (format == null && SampleTypes.namesComplex(name)) {
-      throw RecordingErrors.complex(name, "by its name; --format overrules that");
+    if (format == null && SampleTypes.namesUnknownComplex(name)) {
+      throw new BadInputException(
+          name
+              + " is complex by its name, which does not tell the type; give it, as in --format cf32 or ci16");
     }
     return new RawRecording(
         in, format != null ? format : SampleTypes.ofFileName(name).orElse(SampleType.F32));

@@ -36,6 +36,11 @@ final class RawRecording implements Recording {
   }
 
   @Override
+  public boolean complex() {
+    return type.isComplex();
+  }
+
+  @Override
   public boolean typed() {
     return false;
   }

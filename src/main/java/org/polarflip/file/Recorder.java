@@ -117,8 +117,23 @@ final class Recorder implements InputTap, AutoCloseable {
     }
   }
 
+  /** Noted even while the disk is behind, since all later values depend on it. */
+  @Override
+  public void complex() {
+    addEvent("complex", Map.of(), NO_VALUES);
+  }
+
   @Override
   public void frame(SoftFrame frame) {
+    addFrame(frame, false);
+  }
+
+  @Override
+  public void complexFrame(SoftFrame frame) {
+    addFrame(frame, true);
+  }
+
+  private void addFrame(SoftFrame frame, boolean complex) {
     long valueBytes = (long) frame.length() * Float.BYTES;
     if (!admit(ANNOTATION_BYTES + valueBytes + MetadataSize.of(frame.metadata()))) {
       skippedFrameValues += frame.length();
@@ -126,6 +141,9 @@ final class Recorder implements InputTap, AutoCloseable {
       return;
     }
     Map<String, Object> fields = new HashMap<>();
+    if (complex) {
+      fields.put("complex", true);
+    }
     frame.id().ifPresent(id -> fields.put("id", id));
     frame.timeNanos().ifPresent(time -> fields.put("time_nanos", time));
     if (frame.streamOffset() >= 0) {

@@ -10,7 +10,12 @@ interface Recording extends Closeable {
   /** Gives the framer a bounded amount; returns false at the end. */
   boolean read(Framer framer, FrameIntake intake) throws IOException;
 
-  /** Values a second; 0 if the recording does not say. */
+  /** Whether its type says that the values are I and Q in turn. */
+  default boolean complex() {
+    return false;
+  }
+
+  /** Values a second, I and Q both counted; 0 if the recording does not say. */
   default double sampleRate() {
     return 0;
   }

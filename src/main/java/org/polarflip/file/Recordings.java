@@ -37,7 +37,9 @@ public final class Recordings implements FrameSource {
     files = paths.stream().map(RecordingFile::new).toList();
     relativeRates = new double[files.size()];
     Framer first = framers.get();
-    hints = new ReadHints(format, first.frameLength(), syncTag);
+    hints =
+        new ReadHints(
+            format, first.inputLength(), first.frameSymbols(), first.partsChosen(), syncTag);
     files.forEach(this::check);
     boolean piped = files.stream().anyMatch(RecordingFile::isPipe);
     totalBytes = piped ? -1 : files.stream().mapToLong(RecordingFile::size).sum();
@@ -165,11 +167,16 @@ public final class Recordings implements FrameSource {
         framer = next == 0 ? framer : framers.get();
         reader = files.get(next++).open(hints, bytesRead);
         notices.nextFile();
+        if (reader.recording().complex()) {
+          framer.complex(intake);
+        }
       }
       Recording recording = reader.recording();
       if (recording.sampleRate() > 0) {
         sampleRate =
-            recording.sampleRate() * (recording.rateIsFinal() ? 1 : relativeRates[next - 1]);
+            recording.sampleRate()
+                / framer.inputStep()
+                * (recording.rateIsFinal() ? 1 : relativeRates[next - 1]);
       }
       if (!reader.read(framer, notices.before(intake))) {
         close();

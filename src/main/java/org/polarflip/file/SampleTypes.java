@@ -11,13 +11,10 @@ import org.polarflip.frame.SampleType;
 /** Sample types as files name them. */
 @Internal
 public final class SampleTypes {
-  private static final Pattern TYPED_NAME =
-      Pattern.compile(".*\\.(?:([fisu]\\d+)_?(le|be)?|(soft))(?:" + Packing.ENDING + ")?");
-  private static final Pattern COMPLEX_NAME =
-      Pattern.compile(
-          ".*(\\.((c[fisu]?|[fs]c)(8|16|32|64|128)|cfile|iq|complex)|_fc\\.raw)("
-              + Packing.ENDING
-              + ")?");
+  private static final Pattern ENDING = Pattern.compile("(?s).*\\.(\\w+)");
+
+  /** Programs disagree on whether the number in c32 and c64 counts one part or both. */
+  private static final Pattern COMPLEX_OF_ANY_TYPE = Pattern.compile("iq|(c[fisu]?|[fs]c)\\d+");
 
   private SampleTypes() {}
 
@@ -29,16 +26,22 @@ public final class SampleTypes {
 
   /** The type that a file's ending tells, such as {@code .i8}, or SatDump's {@code .soft}. */
   public static Optional<SampleType> ofFileName(String name) {
-    Matcher parts = TYPED_NAME.matcher(name.toLowerCase(Locale.ROOT));
-    if (!parts.matches()) {
-      return Optional.empty();
+    String ending = ending(name);
+    if (ending.equals("cfile")
+        || ending.equals("complex")
+        || Packing.plainName(name).endsWith("_fc.raw")) {
+      return Optional.of(SampleType.CF32);
     }
-    return parts.group(3) != null
-        ? Optional.of(SampleType.I8)
-        : of(parts.group(1).replace('s', 'i'), "be".equals(parts.group(2)));
+    return SampleType.named(ending.equals("soft") ? "i8" : ending.replaceFirst("^s(?=\\d)", "i"));
   }
 
-  static boolean namesComplex(String name) {
-    return COMPLEX_NAME.matcher(name.toLowerCase(Locale.ROOT)).matches();
+  /** Whether the name says complex, but not of which type. */
+  static boolean namesUnknownComplex(String name) {
+    return ofFileName(name).isEmpty() && COMPLEX_OF_ANY_TYPE.matcher(ending(name)).matches();
+  }
+
+  private static String ending(String name) {
+    Matcher parts = ENDING.matcher(Packing.plainName(name.toLowerCase(Locale.ROOT)));
+    return parts.matches() ? parts.group(1) : "";
   }
 }

@@ -56,7 +56,8 @@ public final class SigMfMeta {
   private static final Pattern PARSER_ADVICE =
       Pattern.compile("(?s)(: enable | \\(not recognized| \\(start marker| \\(for |, from `).*");
 
-  private static final Pattern DATATYPE = Pattern.compile("r([fiu]\\d{1,2})(?:_(le|be))?");
+  private static final Pattern DATATYPE =
+      Pattern.compile("(?:r|(?=c))(c?[fiu]\\d{1,2})(?:_(le|be))?");
 
   private final Path file;
   private JsonNode global = MissingNode.getInstance();
@@ -205,10 +206,6 @@ public final class SigMfMeta {
 
   SampleType type() {
     String datatype = global.path("core:datatype").asText("").strip();
-    if (datatype.matches("c[fiu]\\d+.*")) {
-      throw RecordingErrors.complex(
-          file.toString(), "core:datatype is " + TextFiles.quoted(datatype));
-    }
     Matcher parts = DATATYPE.matcher(datatype);
     Optional<SampleType> type =
         parts.matches()
@@ -217,11 +214,11 @@ public final class SigMfMeta {
     return type.orElseThrow(
         () ->
             refusal(
-                "has the core:datatype %s; soft bits are rf32_le, rf64_le, ri16_le, ri8, ru8 or the like"
+                "has the core:datatype %s; use rf32_le, cf32_le, ri16_le, ri8, ru8 or the like"
                     .formatted(TextFiles.quoted(datatype))));
   }
 
-  /** Values a second; 0 if it does not say. */
+  /** Samples a second; 0 if it does not say. */
   double sampleRate() {
     return global.path("core:sample_rate").asDouble(0);
   }

@@ -44,6 +44,10 @@ final class SigMfRecording implements Recording {
   private final InputStream data;
   private final Size size;
   private final SampleType type;
+
+  /** SigMF counts samples, and a complex one is two values. */
+  private final int sampleValues;
+
   private final RawRecording values;
   private final SigMfSegments captures;
   private final SigMfSegments annotations;
@@ -60,6 +64,7 @@ final class SigMfRecording implements Recording {
     data = meta.checksum().isEmpty() ? bytes : new DigestInputStream(bytes, sha512());
     name = meta.file().toString();
     type = meta.type();
+    sampleValues = type.isComplex() ? 2 : 1;
     values = new RawRecording(data, type);
     captures = new SigMfSegments(meta, "captures");
     annotations = new SigMfSegments(meta, "annotations");
@@ -159,7 +164,7 @@ final class SigMfRecording implements Recording {
       return Long.MAX_VALUE;
     }
     long start = segment.start() - meta.offset();
-    return Math.max(0, Math.min(start, 1L << 56)) * type.bytes() - valueBytes;
+    return Math.max(0, Math.min(start, 1L << 56)) * sampleValues * type.bytes() - valueBytes;
   }
 
   private boolean inOrder(Segment segment, FrameIntake intake) {
@@ -190,6 +195,7 @@ final class SigMfRecording implements Recording {
     if (index < 0 || index >= 1L << 61) {
       return;
     }
+    index *= sampleValues;
     // The recording is taken to begin on a frame, whatever number its first value had.
     indexOrigin = indexed ? indexOrigin : index - framer.position();
     indexed = true;
@@ -245,6 +251,7 @@ final class SigMfRecording implements Recording {
         require(index >= 0);
         framer.restart(index, intake);
       }
+      case "complex" -> framer.complex(intake);
       case "settings" -> changedSettings = map(event, "changed");
       case "unrecorded" -> intake.gap(Math.max(0, lost));
       case "continued" -> framer.end(intake); // The next part has the frame in progress.
@@ -285,7 +292,11 @@ final class SigMfRecording implements Recording {
     if (event.has("time_nanos")) {
       frame.timeNanos(event.number("time_nanos", 0));
     }
-    framer.frame(frame, intake);
+    if (event.has("complex")) {
+      framer.complexFrame(frame, intake);
+    } else {
+      framer.frame(frame, intake);
+    }
     return true;
   }
 
@@ -309,8 +320,13 @@ final class SigMfRecording implements Recording {
   }
 
   @Override
+  public boolean complex() {
+    return type.isComplex();
+  }
+
+  @Override
   public double sampleRate() {
-    return meta.sampleRate();
+    return meta.sampleRate() * sampleValues;
   }
 
   @Override

@@ -42,7 +42,7 @@ public final class SoftBitFile implements Closeable {
   /** A file, which the first write creates or replaces. */
   public static SoftBitFile create(Path file, SampleType type, RunFiles files) {
     String name = file.toString();
-    if (Formats.hasEnding(name, "npy|sigmf|sigmf-meta|sigmf-data")) {
+    if (Formats.hasEnding(name, "npy|npz|mat|sigmf|sigmf-meta|sigmf-data")) {
       throw new BadInputException(
           name + " names a format that is only read; use a name such as frames.f32 or frames.txt");
     }
@@ -73,12 +73,15 @@ public final class SoftBitFile implements Closeable {
     return bytes;
   }
 
-  /** One value a line, which needs no separator. */
-  private static byte[] asText(List<SoftFrame> frames) {
+  /** One value a line, which needs no separator; a symbol is written as (I,Q). */
+  private byte[] asText(List<SoftFrame> frames) {
     StringBuilder lines = new StringBuilder();
     for (SoftFrame frame : frames) {
       for (int i = 0; i < frame.length(); i++) {
-        lines.append(frame.values()[frame.offset() + i]).append('\n');
+        boolean inPhase = i % 2 == 0;
+        lines.append(type.isComplex() && inPhase ? "(" : "");
+        lines.append(frame.values()[frame.offset() + i]);
+        lines.append(!type.isComplex() ? "\n" : inPhase ? "," : ")\n");
       }
     }
     return lines.toString().getBytes(US_ASCII);

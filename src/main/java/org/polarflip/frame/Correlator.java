@@ -27,8 +27,8 @@ final class Correlator {
   private final float[][] quads = new float[8][input.length];
   private final float[] first = new float[input.length];
   private final float[] second = new float[input.length];
-  private final float[] straight = new float[BLOCK];
-  private final float[] turned = new float[BLOCK];
+  private final float[] best = new float[BLOCK];
+  private final float[] other = new float[BLOCK];
   private final float[] energy = new float[BLOCK];
 
   Correlator(SyncWord word) {
@@ -41,18 +41,19 @@ final class Correlator {
     int span = count + word.bits() - 1;
     System.arraycopy(values, offset, input, 0, span);
     combineNeighbours(span);
-    correlate(false, straight, count);
-    if (word.qpsk()) {
-      correlate(true, turned, count);
+    float[][] images = word.images();
+    correlate(images[0], best, count);
+    for (int image = 1; image < images.length; image++) {
+      correlate(images[image], other, count);
+      keepLarger(best, other, count);
     }
     measureEnergy(count, span);
     int hits = 0;
     for (int i = 0; i < count; i++) {
-      float a = straight[i];
-      float b = turned[i];
+      float sum = best[i];
       float limit = energy[i] < TINY ? 0 : bound * energy[i];
       // Written so that NaN and overflow pass, and silence does not.
-      if (!(a * a < limit && b * b < limit) && (a != 0 || b != 0)) {
+      if (!(sum * sum < limit) && sum != 0) {
         found[hits++] = i;
       }
     }
@@ -71,30 +72,30 @@ final class Correlator {
     }
   }
 
-  private void correlate(boolean turn, float[] total, int count) {
+  private void correlate(float[] signs, float[] total, int count) {
     Arrays.fill(total, 0, count, 0);
     int tap = 0;
     for (; tap + 8 <= word.bits(); tap += 8) {
-      System.arraycopy(quad(turn, tap), tap, first, 0, count);
-      System.arraycopy(quad(turn, tap + 4), tap + 4, second, 0, count);
-      addTwo(total, first, word.sign(tap, turn), second, word.sign(tap + 4, turn), count);
+      System.arraycopy(quad(signs, tap), tap, first, 0, count);
+      System.arraycopy(quad(signs, tap + 4), tap + 4, second, 0, count);
+      addTwo(total, first, signs[tap], second, signs[tap + 4], count);
     }
     for (; tap < word.bits(); tap++) {
       System.arraycopy(input, tap, first, 0, count);
-      add(total, first, word.sign(tap, turn), count);
+      add(total, first, signs[tap], count);
     }
   }
 
   /** The sums with the signs of four taps, but for the first tap's own. */
-  private float[] quad(boolean turn, int tap) {
+  private float[] quad(float[] signs, int tap) {
     return quads[
-        4 * differs(turn, tap, tap + 1)
-            + 2 * differs(turn, tap + 2, tap + 3)
-            + differs(turn, tap, tap + 2)];
+        4 * differs(signs, tap, tap + 1)
+            + 2 * differs(signs, tap + 2, tap + 3)
+            + differs(signs, tap, tap + 2)];
   }
 
-  private int differs(boolean turn, int tap, int other) {
-    return word.sign(tap, turn) == word.sign(other, turn) ? 0 : 1;
+  private static int differs(float[] signs, int tap, int other) {
+    return signs[tap] == signs[other] ? 0 : 1;
   }
 
   /** Adds up runs of 1, 2, 4 ... squares; a running sum would never forget a huge value. */
@@ -120,6 +121,12 @@ final class Correlator {
     for (int i = 0; i < count; i++) {
       sums[i] = a[i] + b[i];
       differences[i] = a[i] - b[i];
+    }
+  }
+
+  private static void keepLarger(float[] magnitudes, float[] others, int count) {
+    for (int i = 0; i < count; i++) {
+      magnitudes[i] = Math.max(Math.abs(magnitudes[i]), Math.abs(others[i]));
     }
   }
 

@@ -8,6 +8,9 @@ import org.polarflip.Internal;
 /**
  * Turns a stream of soft values into frames. The frames depend on the values, tags and breaks
  * alone, not on how the values are grouped into calls. Not thread-safe.
+ *
+ * <p>Complex symbols come as I and Q in turn. Indices and counts of the input include both, while a
+ * frame's offset and length count soft values.
  */
 @Internal
 public final class Framer {
@@ -20,6 +23,8 @@ public final class Framer {
   @SuppressWarnings("ArrayRecordComponent")
   public record Handover(Map<String, Object> state, float[] values) {}
 
+  private static final int PIECE_VALUES = 1 << 12;
+
   private final int frameLength;
   private final Finder finder;
   private final Window window = new Window();
@@ -28,6 +33,12 @@ public final class Framer {
   private boolean started;
   private boolean tagsDropped;
   private @Nullable InputTap tap;
+  private ComplexParts parts = ComplexParts.IQ;
+  private boolean partsChosen;
+  private boolean partsAssumed;
+  private boolean typeIsComplex;
+  private @Nullable SymbolStream symbols;
+  private float[] piece = {};
 
   private Framer(int frameLength, Finder finder) {
     this.frameLength = frameLength;
@@ -58,6 +69,75 @@ public final class Framer {
     return frameLength;
   }
 
+  /** Reads the input as complex symbols, whatever its type. Call it before any input. */
+  public Framer reading(ComplexParts chosen) {
+    parts = chosen;
+    partsChosen = true;
+    beginSymbols();
+    return this;
+  }
+
+  /** Reads these parts if the input's type turns out to be complex, and then says so. */
+  public Framer assuming(ComplexParts usual) {
+    parts = usual;
+    partsAssumed = true;
+    return this;
+  }
+
+  /** Whether the user has said that the input is complex. */
+  public boolean partsChosen() {
+    return partsChosen;
+  }
+
+  /** Numbers of input for each soft value: 2 if a part of each symbol is left out, or else 1. */
+  public int inputStep() {
+    return symbols == null ? 1 : symbols.step();
+  }
+
+  /** Numbers of input in a frame. */
+  public int inputLength() {
+    return frameLength * inputStep();
+  }
+
+  /** Symbols in a frame, if the input is complex. */
+  public int frameSymbols() {
+    return frameLength / parts.valuesPerSymbol();
+  }
+
+  /**
+   * The stream's type says that it is complex. Call it before the first value that it is true of.
+   */
+  public void complex(FrameIntake intake) {
+    if (!typeIsComplex) {
+      if (tap != null) {
+        tap.complex();
+      }
+      typeIsComplex = true;
+      beginSymbols();
+      tellAssumption(intake);
+    }
+  }
+
+  private void beginSymbols() {
+    if (symbols == null) {
+      long index = position();
+      symbols = new SymbolStream(parts);
+      jump(index, -1);
+    }
+  }
+
+  private void tellAssumption(FrameIntake intake) {
+    if (partsAssumed) {
+      partsAssumed = false;
+      intake.notice(
+          "complex",
+          parts.isQpsk()
+              ? "the input is complex, and read as QPSK symbols, I before Q; --complex changes that"
+              : "the input is complex, and read as BPSK symbols on the real part; for QPSK add"
+                  + " --complex iq, and demodulate raw IQ first");
+    }
+  }
+
   /** Whether frames are found by a tag or a sync word. */
   public boolean usesMarker() {
     return !(finder instanceof BackToBack);
@@ -65,7 +145,7 @@ public final class Framer {
 
   /** The stream index that the next value will have. */
   public long position() {
-    return window.end();
+    return symbols == null ? window.end() : symbols.position();
   }
 
   /** Shows all further input to a tap too. */
@@ -77,12 +157,31 @@ public final class Framer {
   /** Takes the next values. The caller keeps its array. */
   public void push(float[] values, int offset, int count, FrameIntake intake) {
     Objects.checkFromIndexSize(offset, count, values.length);
+    SymbolStream stream = symbols;
+    if (stream == null) {
+      append(values, offset, count, intake);
+      return;
+    }
+    if (tap != null) {
+      tap.values(values, offset, count);
+    }
+    int softValues = stream.take(values, offset, count);
+    append(stream.values(), 0, softValues, intake);
+  }
+
+  private void append(float[] values, int offset, int count, FrameIntake intake) {
     for (int done = 0; done < count; ) {
-      int step = Math.min(count - done, window.room(finder.keepFrom(window)));
+      int step = Math.min(count - done, window.room(keepFrom()));
       System.arraycopy(values, offset + done, window.values(), window.at(window.end()), step);
       advance(step, intake);
       done += step;
     }
+  }
+
+  /** Whole symbols are kept, so that they can be handed over. */
+  private long keepFrom() {
+    long from = finder.keepFrom(window);
+    return symbols != null && parts.isQpsk() ? from & ~1 : from;
   }
 
   /** Takes the next values as bytes; a value may be split between two calls. */
@@ -113,8 +212,9 @@ public final class Framer {
     if (tap != null) {
       tap.tag(index, key, value);
     }
-    tagsDropped |= !window.tags().add(index, key, value);
-    finder.tag(index, key, value);
+    long softIndex = Math.max(window.end(), index / inputStep());
+    tagsDropped |= !window.tags().add(softIndex, key, value);
+    finder.tag(softIndex, key, value);
   }
 
   /**
@@ -128,7 +228,7 @@ public final class Framer {
     if (tap != null) {
       tap.gap(lostValues);
     }
-    intake.gap(lostValues);
+    intake.gap(lostValues / inputStep());
     jump(position() + lostValues, lostValues);
   }
 
@@ -151,6 +251,25 @@ public final class Framer {
     intake.frame(frame);
   }
 
+  /** The same for a frame of complex symbols, with its offset among the input's numbers. */
+  public void complexFrame(SoftFrame frame, FrameIntake intake) {
+    if (frame.length() % 2 != 0) {
+      intake.malformed(
+          "half-symbol",
+          "a frame of %d values is not whole complex symbols; check --complex and --format"
+              .formatted(frame.length()));
+      return;
+    }
+    if (tap != null) {
+      tap.complexFrame(frame);
+    }
+    tellAssumption(intake);
+    SoftFrame soft =
+        frame.withValues(parts.softValues(frame.values(), frame.offset(), frame.length()));
+    long offset = frame.streamOffset();
+    intake.frame(soft.streamOffset(offset < 0 || parts.isQpsk() ? offset : offset / 2));
+  }
+
   /**
    * Ends the stream.
    *
@@ -168,12 +287,18 @@ public final class Framer {
    * and gets the state before the input that it is being shown.
    */
   public Handover handover() {
-    long from = Math.min(position(), Math.max(window.origin(), finder.keepFrom(window)));
+    long from = Math.min(window.end(), Math.max(window.origin(), keepFrom()));
     Checkpoint state = new Checkpoint().put("index", from).put("length", frameLength);
     state.entries().put("finder", finder.kind());
     finder.save(state);
     window.tags().save(state, from);
-    return new Handover(state.entries(), window.copy(from, (int) (position() - from)));
+    float[] values = window.copy(from, (int) (window.end() - from));
+    SymbolStream stream = symbols;
+    if (stream != null) {
+      values = stream.inputOf(values);
+      state.put("input_index", position() - values.length).put("input_step", stream.step());
+    }
+    return new Handover(state.entries(), values);
   }
 
   /**
@@ -185,8 +310,15 @@ public final class Framer {
   public void resume(Map<String, Object> handedOver) {
     Checkpoint state = new Checkpoint(handedOver);
     long from = state.index("index", 0);
+    boolean complex = handedOver.containsKey("input_index");
+    if (complex) {
+      beginSymbols();
+    }
     started = true;
-    jump(from, -1);
+    jump(complex ? state.index("input_index", 0) : from, -1);
+    if (window.end() != from || inputStep() != (complex ? state.index("input_step", 1) : 1)) {
+      return; // It read other parts, so its indices are not ours.
+    }
     window.tags().load(state);
     if (finder.kind().equals(handedOver.get("finder")) && state.index("length", 1) == frameLength) {
       finder.load(state, from);
@@ -195,13 +327,23 @@ public final class Framer {
 
   private void jump(long index, long lostValues) {
     splitBytes = 0;
-    window.jumpTo(index);
-    finder.resume(index, lostValues);
+    long softIndex = symbols == null ? index : symbols.jumpTo(index);
+    window.jumpTo(softIndex);
+    finder.resume(softIndex, lostValues);
   }
 
   private void convert(SampleType type, byte[] bytes, int at, int count, FrameIntake intake) {
+    if (symbols != null) {
+      piece = piece.length == 0 ? new float[PIECE_VALUES] : piece;
+      for (int done = 0; done < count; done += PIECE_VALUES) {
+        int step = Math.min(count - done, PIECE_VALUES);
+        type.read(bytes, at + done * type.bytes(), piece, 0, step);
+        push(piece, 0, step, intake);
+      }
+      return;
+    }
     for (int done = 0; done < count; ) {
-      int step = Math.min(count - done, window.room(finder.keepFrom(window)));
+      int step = Math.min(count - done, window.room(keepFrom()));
       type.read(bytes, at + done * type.bytes(), window.values(), window.at(window.end()), step);
       advance(step, intake);
       done += step;
@@ -209,7 +351,7 @@ public final class Framer {
   }
 
   private void advance(int count, FrameIntake intake) {
-    if (tap != null) {
+    if (tap != null && symbols == null) {
       tap.values(window.values(), window.at(window.end()), count);
     }
     if (tagsDropped) {

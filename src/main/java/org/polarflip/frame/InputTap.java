@@ -4,7 +4,8 @@ import org.polarflip.Internal;
 
 /**
  * Sees everything that a {@link Framer} is given, in order and on its thread. The same calls to
- * another framer give the same frames.
+ * another framer give the same frames. Of complex symbols it sees both parts, I and Q in turn, and
+ * its indices count both.
  */
 @Internal
 public interface InputTap {
@@ -22,4 +23,12 @@ public interface InputTap {
 
   /** A frame that came whole, outside the stream. */
   default void frame(SoftFrame frame) {}
+
+  /** The stream's type says that it is complex, from here on. */
+  default void complex() {}
+
+  /** A frame of complex symbols that came whole. */
+  default void complexFrame(SoftFrame frame) {
+    frame(frame);
+  }
 }

@@ -3,14 +3,17 @@ package org.polarflip.frame;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
 /**
  * How one soft value is stored: little-endian unless the name ends in BE. The unsigned types are
- * offset binary, so that the middle of their range says nothing about the bit.
+ * offset binary, so that the middle of their range says nothing about the bit. A complex type, with
+ * a C in front, is I and Q in turn; each of the two counts as a value here.
  */
 @Internal
 public enum SampleType {
@@ -27,38 +30,71 @@ public enum SampleType {
   I16BE(2),
   U16BE(2),
   I32BE(4),
-  U32BE(4);
+  U32BE(4),
+  CF32(4),
+  CF64(8),
+  CI8(1),
+  CU8(1),
+  CI16(2),
+  CU16(2),
+  CI32(4),
+  CU32(4),
+  CF32BE(4),
+  CF64BE(8),
+  CI16BE(2),
+  CU16BE(2),
+  CI32BE(4),
+  CU32BE(4);
 
   private final int bytes;
   private final boolean bigEndian = name().endsWith("BE");
-  private final boolean unsigned = name().startsWith("U");
-  private final boolean floating = name().startsWith("F");
+  private final boolean unsigned = name().contains("U");
+  private final boolean floating = name().contains("F");
+  private final boolean complex = name().startsWith("C");
 
   SampleType(int bytes) {
     this.bytes = bytes;
   }
 
-  /** Reads a name such as {@code f32}, {@code i16be} or {@code f32_le}. */
+  /** Reads a name such as {@code f32}, {@code i16be}, {@code cf32_le} or {@code sc16}. */
   public static SampleType parse(String text) {
+    return named(text).orElseThrow(() -> unknown(text));
+  }
+
+  /** The same, and empty for a name that tells no type. */
+  public static Optional<SampleType> named(String text) {
     String name =
-        text.strip().toLowerCase(Locale.ROOT).replaceAll("[-_]", "").replaceFirst("le$", "");
-    for (SampleType type : values()) {
-      if (type.label().equals(name)) {
-        return type;
-      }
-    }
-    if (name.matches("(c[fisu]?|[fs]c)\\d+(be)?|complex.*")) {
-      throw new BadInputException(
-          "sample type '"
-              + text
-              + "' is complex IQ, not soft bits; demodulate it first, or read recovered QPSK"
-              + " symbols as f32 with --qpsk");
-    }
-    throw new BadInputException(
-        "sample type '"
-            + text
-            + "' is unknown; use one of "
-            + Arrays.stream(values()).map(SampleType::label).collect(Collectors.joining(", ")));
+        text.strip()
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[-_]", "")
+            .replaceFirst("le$|(?<=8)be$", "")
+            .replaceFirst("^(fc(?=\\d))", "cf")
+            .replaceFirst("^(sc|cs)", "ci")
+            .replace("complex64", "cf32")
+            .replace("complex128", "cf64");
+    return Arrays.stream(values()).filter(type -> type.label().equals(name)).findFirst();
+  }
+
+  private static BadInputException unknown(String text) {
+    return new BadInputException(
+        "sample type '%s' is unknown; use one of %s, with c in front for complex symbols, as in cf32"
+            .formatted(
+                text,
+                realTypes().stream().map(SampleType::label).collect(Collectors.joining(", "))));
+  }
+
+  /** The types that are not complex. */
+  public static List<SampleType> realTypes() {
+    return Arrays.stream(values()).filter(type -> !type.complex).toList();
+  }
+
+  public boolean isComplex() {
+    return complex;
+  }
+
+  /** The type of symbols whose two parts are stored like this type's values. */
+  public SampleType asComplex() {
+    return complex ? this : valueOf("C" + name());
   }
 
   /** The name that {@code --format} takes. */
@@ -66,7 +102,7 @@ public enum SampleType {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** The size of one value. */
+  /** The size of one value, or of one part of a complex symbol. */
   public int bytes() {
     return bytes;
   }

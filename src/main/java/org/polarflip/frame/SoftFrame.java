@@ -32,6 +32,20 @@ public final class SoftFrame {
     this.length = length;
   }
 
+  /** A frame of other values, of which all else is known that is known of this one. */
+  @Internal
+  public SoftFrame withValues(float[] others) {
+    SoftFrame frame = new SoftFrame(others);
+    frame.link = link;
+    frame.id = id;
+    frame.timeNanos = timeNanos;
+    frame.streamOffset = streamOffset;
+    frame.rotationDegrees = rotationDegrees;
+    frame.metadata = metadata;
+    frame.changedSettings = changedSettings;
+    return frame;
+  }
+
   public float[] values() {
     return values;
   }

@@ -38,6 +38,7 @@ final class SyncFinder implements Finder {
   private float @Nullable [] untested;
 
   private long lastEnd = -1;
+  private boolean mirrorTold;
 
   SyncFinder(SyncWord word, int skip, FrameTester tester) {
     this.word = word;
@@ -78,6 +79,10 @@ final class SyncFinder implements Finder {
     long start = position + lead;
     float[] values = window.copy(start, length);
     turnBack(values, match.degrees());
+    if (match.mirrored()) {
+      values = ComplexParts.QI.softValues(values, 0, length);
+      tellOfMirror(values, intake);
+    }
     // Right behind a frame, chance has one position to hit instead of all.
     if (word.isSure(match.score()) || position == lastEnd) {
       untested = values;
@@ -86,6 +91,13 @@ final class SyncFinder implements Finder {
     }
     lastEnd = start + length;
     intake.frame(window.describe(new SoftFrame(values).rotationDegrees(match.degrees()), start));
+  }
+
+  private void tellOfMirror(float[] frame, FrameIntake intake) {
+    if (!mirrorTold && tester.test(frame, 0) == Verdict.PASS) {
+      mirrorTold = true;
+      intake.notice("mirrored", "frames come with I and Q exchanged, which is undone");
+    }
   }
 
   private boolean hasBetterNeighbour(Window window, long position, double score) {

@@ -20,12 +20,18 @@ public final class SyncWord {
   private static final double WEAKEST_EB_N0 = Math.pow(10, 2.0 / 10);
 
   private final float[] signs;
-  private final boolean qpsk;
+
+  /**
+   * How the word may arrive, but for its sign: as sent; on QPSK also turned by 90°; and those two
+   * with I and Q exchanged before the turn.
+   */
+  private final float[][] images;
+
   private final double threshold;
 
-  private SyncWord(float[] signs, boolean qpsk, double threshold) {
-    this.signs = signs;
-    this.qpsk = qpsk;
+  private SyncWord(float[][] images, double threshold) {
+    this.signs = images[0];
+    this.images = images;
     this.threshold = threshold;
   }
 
@@ -46,7 +52,7 @@ public final class SyncWord {
     for (int i = 0; i < signs.length; i++) {
       signs[i] = (bits.charAt(i) == '1') == positiveIsOne ? 1 : -1;
     }
-    return new SyncWord(signs, false, automaticThreshold(signs.length, rate));
+    return new SyncWord(new float[][] {signs}, automaticThreshold(signs.length, rate));
   }
 
   private static String bits(String text) {
@@ -90,7 +96,19 @@ public final class SyncWord {
               + signs.length
               + " bits fills no whole QPSK symbols; give an even count");
     }
-    return new SyncWord(signs, true, threshold);
+    return new SyncWord(new float[][] {signs, turned(signs)}, threshold);
+  }
+
+  /** The same word on QPSK that may also be mirrored, as an inverted spectrum makes it. */
+  public SyncWord onMirroredQpskToo() {
+    float[] turned = onQpsk().images[1];
+    float[] mirrored = ComplexParts.QI.softValues(signs, 0, signs.length);
+    return new SyncWord(new float[][] {signs, turned, mirrored, turned(mirrored)}, threshold);
+  }
+
+  /** (I, Q) becomes (-Q, I). */
+  private static float[] turned(float[] signs) {
+    return ComplexParts.Q_I.symbols(signs, 0, signs.length);
   }
 
   public SyncWord withThreshold(double threshold) {
@@ -98,7 +116,7 @@ public final class SyncWord {
       throw new BadInputException(
           "sync threshold " + threshold + " is out of range; use 0.1 to 0.99, such as 0.6");
     }
-    return new SyncWord(signs, qpsk, threshold);
+    return new SyncWord(images, threshold);
   }
 
   public int bits() {
@@ -111,7 +129,12 @@ public final class SyncWord {
   }
 
   boolean qpsk() {
-    return qpsk;
+    return images.length > 1;
+  }
+
+  /** The signs of each way in which the word may arrive. The caller must not change them. */
+  float[][] images() {
+    return images;
   }
 
   /** Whether chance hardly ever matches this well. */
@@ -121,14 +144,11 @@ public final class SyncWord {
 
   /** The sign of a value of the word as it is sent or, if turned, as (I, Q) becomes (-Q, I). */
   public float sign(int index, boolean turned) {
-    if (!turned) {
-      return signs[index];
-    }
-    return index % 2 == 0 ? -signs[index + 1] : signs[index - 1];
+    return images[turned ? 1 : 0][index];
   }
 
   /** How well some values match: a normalised correlation from 0 to 1, at the best rotation. */
-  record Match(double score, int degrees) {}
+  record Match(double score, int degrees, boolean mirrored) {}
 
   /** NaN is an erasure. An infinity would outweigh all else, so with one only the signs count. */
   Match match(float[] values, int offset) {
@@ -136,20 +156,26 @@ public final class SyncWord {
     for (int i = 0; i < signs.length; i++) {
       hard |= Float.isInfinite(values[offset + i]);
     }
-    double straight = 0;
-    double turned = 0;
     double energy = 0;
-    for (int i = 0; i < signs.length; i++) {
-      double value = hard ? Math.signum(values[offset + i]) : values[offset + i];
-      if (!Double.isNaN(value)) {
-        straight += value * signs[i];
-        turned += qpsk ? value * sign(i, true) : 0;
-        energy += value * value;
+    double best = 0;
+    int bestImage = 0;
+    for (int image = 0; image < images.length; image++) {
+      double sum = 0;
+      energy = 0;
+      for (int i = 0; i < signs.length; i++) {
+        double value = hard ? Math.signum(values[offset + i]) : values[offset + i];
+        if (!Double.isNaN(value)) {
+          sum += value * images[image][i];
+          energy += value * value;
+        }
+      }
+      if (Math.abs(sum) > Math.abs(best)) {
+        best = sum;
+        bestImage = image;
       }
     }
     double norm = energy == 0 ? 1 : Math.sqrt(energy * signs.length);
-    return Math.abs(turned) > Math.abs(straight)
-        ? new Match(Math.abs(turned) / norm, turned > 0 ? 90 : 270)
-        : new Match(Math.abs(straight) / norm, straight >= 0 ? 0 : 180);
+    int degrees = 90 * (bestImage % 2) + (best < 0 ? 180 : 0);
+    return new Match(Math.abs(best) / norm, degrees, bestImage >= 2);
   }
 }

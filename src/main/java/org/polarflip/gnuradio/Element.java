@@ -19,8 +19,8 @@ enum Element {
   S64(0x07, 8, null),
   F32(0x08, 4, SampleType.F32BE),
   F64(0x09, 8, SampleType.F64BE),
-  C32(0x0A, 8, null),
-  C64(0x0B, 16, null);
+  C32(0x0A, 8, SampleType.CF32BE),
+  C64(0x0B, 16, SampleType.CF64BE);
 
   final int subtype;
   final int bytes;

@@ -11,8 +11,9 @@ import org.polarflip.frame.SoftFrame;
  * A message of GNU Radio's message sinks: a vector that is one frame, as a rule after a dictionary.
  *
  * @param form the vector's type, in words
+ * @param complex whether the frame's values are I and Q in turn
  */
-public record Pdu(SoftFrame frame, String form) {
+public record Pdu(SoftFrame frame, String form, boolean complex) {
   /** The most soft bits in one frame. */
   public static final int MAX_VALUES = 1 << 20;
 
@@ -83,9 +84,7 @@ public record Pdu(SoftFrame frame, String form) {
     SampleType type = element == Element.U8 && bytesAre != null ? bytesAre : element.sampleType;
     if (type == null) {
       throw new MalformedException(
-          element == Element.C32 || element == Element.C64
-              ? "a PDU holds complex IQ, not soft bits; put Complex To Real before the PDU is made"
-              : "a PDU holds a " + element.label() + "; send soft bits as an f32vector");
+          "a PDU holds a " + element.label() + "; send soft bits as an f32vector");
     }
     int count = reader.remaining() / type.bytes();
     if (count > MAX_VALUES || reader.remaining() % type.bytes() != 0) {
@@ -97,6 +96,7 @@ public record Pdu(SoftFrame frame, String form) {
     type.read(message, reader.position(), values, 0, count);
     return new Pdu(
         Metadata.attach(new SoftFrame(values), metadata),
-        head.element().label() + (old ? " as GNU Radio 3.8 writes it" : ""));
+        head.element().label() + (old ? " as GNU Radio 3.8 writes it" : ""),
+        type.isComplex());
   }
 }

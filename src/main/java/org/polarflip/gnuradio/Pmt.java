@@ -3,6 +3,7 @@ package org.polarflip.gnuradio;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.polarflip.frame.SampleType;
 
 /**
  * GNU Radio's serialised polymorphic types, as the values of {@link
@@ -89,5 +90,12 @@ public final class Pmt {
   /** A PDU of floats, as GNU Radio 3.9 and later read it. */
   public static byte[] pdu(Map<?, ?> metadata, float[] data) {
     return new PmtWriter(true).pdu(metadata, data).toBytes();
+  }
+
+  /** A PDU of complex floats, from I and Q in turn. */
+  public static byte[] complexPdu(Map<?, ?> metadata, float[] parts) {
+    byte[] bytes = new byte[parts.length * Float.BYTES];
+    SampleType.CF32BE.write(parts, 0, parts.length, bytes, 0);
+    return new PmtWriter(true).pdu(metadata, new UniformVector(Element.C32, bytes)).toBytes();
   }
 }

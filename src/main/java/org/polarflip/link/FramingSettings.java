@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.decode.Scheme;
+import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SyncWord;
@@ -30,10 +31,19 @@ public final class FramingSettings {
                   "TYPE",
                   given -> SampleType.parse(given.text()),
                   SampleType::label,
-                  List.of("i8", "f32be")),
+                  List.of("i8", "f32be", "ci16")),
               "Sample type, where the data does not say: f32, f64, i8, u8, i16, u16, i32 or u32; add"
-                  + " be for big-endian, as in f32be")
+                  + " be for big-endian, as in f32be, and c for complex symbols, as in cf32")
           .byDefault(null, "from the file's name, or f32");
+
+  public static final Setting<ComplexParts> COMPLEX =
+      declare(
+              "--complex",
+              ValueForm.oneOf(List.of(ComplexParts.values()), ComplexParts::label)
+                  .labelled("PARTS"),
+              "The values are complex symbols. BPSK: real or imag. QPSK: iq or qi, or with the second"
+                  + " negated, i-q or q-i")
+          .byDefault(null, "real for a complex type; iq with --qpsk or a 5G preset");
 
   public static final Setting<String> SYNC_WORD =
       declare(
@@ -79,7 +89,21 @@ public final class FramingSettings {
               "Values are I and Q in turn: find the sync word in all four rotations")
           .byDefault(false)
           .yieldsTo(SYNC_TAG, (on, key) -> true)
-          .refusedWith(SYNC_WORD, (on, word) -> on && word == null, NEEDS_WORD);
+          .refusedWith(
+              SYNC_WORD,
+              (on, word) -> on && word == null,
+              NEEDS_WORD + ", or give --complex iq in its place")
+          .refusedWith(
+              COMPLEX,
+              (on, parts) -> on && parts != null && !parts.isQpsk(),
+              "contradicts --complex {other}, which is BPSK; leave one out");
+
+  public static final Setting<Boolean> SYNC_MIRROR =
+      declare(
+              "--sync-mirror",
+              ValueForm.onOrOff(),
+              "On QPSK, also find the sync word with I and Q exchanged")
+          .byDefault(true);
 
   public static final Setting<Align> ALIGN =
       declare(
@@ -130,8 +154,23 @@ public final class FramingSettings {
     return type == null ? SampleType.F32 : type;
   }
 
+  /** The parts of complex symbols that hold the soft values. */
+  public static ComplexParts parts(LinkSpec spec) {
+    ComplexParts chosen = spec.find(COMPLEX);
+    if (chosen != null) {
+      return chosen;
+    }
+    boolean qpsk = spec.get(QPSK) || spec.get(CodeSettings.PRESET).isNr();
+    return qpsk ? ComplexParts.IQ : ComplexParts.REAL;
+  }
+
   /** A new framer for one stream. */
   public static Framer framer(LinkSpec spec) {
+    Framer framer = finding(spec);
+    return spec.find(COMPLEX) == null ? framer.assuming(parts(spec)) : framer.reading(parts(spec));
+  }
+
+  private static Framer finding(LinkSpec spec) {
     Scheme scheme = spec.scheme();
     int skip = spec.get(SYNC_SKIP);
     SyncWord word = syncWord(spec);
@@ -162,7 +201,10 @@ public final class FramingSettings {
     SyncWord word = SyncWord.parse(text, scheme.code().positiveIsOne(), rate);
     Double threshold = spec.find(SYNC_THRESHOLD);
     word = threshold == null ? word : word.withThreshold(threshold);
-    return spec.get(QPSK) ? word.onQpsk() : word;
+    if (!spec.get(QPSK) && (spec.find(COMPLEX) == null || !parts(spec).isQpsk())) {
+      return word;
+    }
+    return spec.get(SYNC_MIRROR) ? word.onMirroredQpskToo() : word.onQpsk();
   }
 
   private static @Nullable Double threshold(LinkSpec spec) {

@@ -54,6 +54,7 @@ public final class RecordedSpec {
           Map.entry("llr-scale", "auto"),
           Map.entry("engine", "vector"),
           Map.entry("guard", "on"),
+          Map.entry("sync-mirror", "off"),
           Map.entry("polarity", "fixed"));
 
   private RecordedSpec() {}

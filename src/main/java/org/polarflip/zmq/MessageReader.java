@@ -14,6 +14,7 @@ import org.polarflip.Terminal;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.Metadata;
+import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.gnuradio.MalformedException;
 import org.polarflip.gnuradio.Pdu;
@@ -34,6 +35,7 @@ final class MessageReader {
 
   private final InputSettings settings;
   private final Framer framer;
+  private final SampleType type;
   private final TaggedStream tagged;
   private final byte @Nullable [] wantedKey;
 
@@ -59,7 +61,8 @@ final class MessageReader {
     }
     this.settings = settings;
     this.framer = framer;
-    this.tagged = new TaggedStream(framer, settings.vectorLength());
+    this.type = settings.sampleType();
+    this.tagged = new TaggedStream(framer, settings.vectorLength(), StreamChunk.sampleValues(type));
     String wanted = settings.key();
     this.wantedKey = wanted == null ? null : wanted.getBytes(StandardCharsets.UTF_8);
   }
@@ -147,9 +150,17 @@ final class MessageReader {
     } else if (claimed == Form.PDU) {
       Pdu pdu = Pdu.read(body, settings.format());
       adopt(claimed, messageKey, " (" + pdu.form() + ")", framer.frameLength(), intake);
-      framer.frame(pdu.frame(), intake);
+      takeWhole(pdu.frame(), pdu.complex(), intake);
     } else {
       takeStream(claimed, messageKey, body, intake);
+    }
+  }
+
+  private void takeWhole(SoftFrame frame, boolean complex, FrameIntake intake) {
+    if (complex || framer.partsChosen()) {
+      framer.complexFrame(frame, intake);
+    } else {
+      framer.frame(frame, intake);
     }
   }
 
@@ -162,13 +173,18 @@ final class MessageReader {
     }
     checkBelongs(claimed, messageKey);
     TagHeader header = claimed == Form.TAGGED ? TagHeader.read(body) : null;
-    StreamChunk chunk = new StreamChunk(body, header, settings.sampleType());
-    if (settings.shared() && chunk.count() % framer.frameLength() != 0) {
+    StreamChunk chunk = new StreamChunk(body, header, type);
+    if (type.isComplex()) {
+      framer.complex(intake);
+    }
+    if (settings.shared() && chunk.count() % framer.inputLength() != 0) {
       throw new MalformedException(
           ("cannot share out this stream: a message of %d values is not whole frames of %d, and"
                   + " the rest goes to another receiver; put Stream to Vector (%<d) before the"
                   + " sink, or send PDUs")
-              .formatted(chunk.count(), framer.frameLength()));
+              .formatted(
+                  chunk.count() / StreamChunk.sampleValues(type),
+                  framer.inputLength() / StreamChunk.sampleValues(type)));
     }
     if (chunk.count() == 0) {
       return;
@@ -220,7 +236,7 @@ final class MessageReader {
           "form-" + form,
           "the input is "
               + form.words
-              + Objects.requireNonNullElse(detail, ", read as " + settings.sampleType().label())
+              + Objects.requireNonNullElse(detail, ", read as " + type.label())
               + (key == null || form == Form.LLR ? "" : ", under " + describe(key)));
     }
     valuesInForm += values;
@@ -239,8 +255,11 @@ final class MessageReader {
 
   /** Each message stands alone, since its neighbours went to other receivers. */
   private void takeShare(StreamChunk chunk, FrameIntake intake) {
-    int length = framer.frameLength();
-    int vectorLength = settings.vectorLength() > 0 ? settings.vectorLength() : length;
+    int length = framer.inputLength();
+    int vectorLength =
+        settings.vectorLength() > 0
+            ? settings.vectorLength() * StreamChunk.sampleValues(type)
+            : length;
     if (chunk.offset() < 0) {
       intake.notice(
           "no-offsets", "frames have no offset to restore their order by; turn on Pass Tags");
@@ -258,7 +277,10 @@ final class MessageReader {
       if (chunk.offset() >= 0) {
         frame.streamOffset(chunk.firstValue(vectorLength) + (long) i * length);
       }
-      framer.frame(i < metadata.size() ? Metadata.attach(frame, metadata.get(i)) : frame, intake);
+      takeWhole(
+          i < metadata.size() ? Metadata.attach(frame, metadata.get(i)) : frame,
+          type.isComplex(),
+          intake);
     }
   }
 }

@@ -65,7 +65,9 @@ public final class SoftBitSender implements AutoCloseable {
     this.type = type;
   }
 
-  /** Binds or connects; the sample type is for {@link Form#STREAM}. */
+  /**
+   * Binds or connects; the sample type is for {@link Form#STREAM}, and tells if a PDU is complex.
+   */
   public static SoftBitSender open(
       Sockets sockets,
       Endpoint endpoint,
@@ -163,7 +165,7 @@ public final class SoftBitSender implements AutoCloseable {
     return bytes;
   }
 
-  private static byte[] pdu(SoftFrame frame) {
+  private byte[] pdu(SoftFrame frame) {
     Map<String, Object> metadata = new LinkedHashMap<>(frame.metadata());
     frame.id().ifPresent(id -> metadata.putIfAbsent(Metadata.ID, new Unsigned(id)));
     frame.timeNanos().ifPresent(time -> metadata.put(Metadata.RX_TIME, Metadata.rxTime(time)));
@@ -171,7 +173,8 @@ public final class SoftBitSender implements AutoCloseable {
       metadata.put(Metadata.LINK, frame.link());
     }
     int from = frame.offset();
-    return Pmt.pdu(metadata, Arrays.copyOfRange(frame.values(), from, from + frame.length()));
+    float[] values = Arrays.copyOfRange(frame.values(), from, from + frame.length());
+    return type.isComplex() ? Pmt.complexPdu(metadata, values) : Pmt.pdu(metadata, values);
   }
 
   /** Ends any waiting, now and later. */

@@ -24,18 +24,23 @@ final class StreamChunk {
     this.start = header == null ? 0 : header.bytes();
     int bytes = message.length - start;
     this.count = bytes / type.bytes();
-    if (bytes % type.bytes() != 0) {
+    if (bytes % (type.bytes() * sampleValues(type)) != 0) {
       throw new MalformedException(
           "%d bytes are not a whole number of %s values; if the sender's type is another, give --format"
               .formatted(bytes, type.label()));
     }
     for (TagHeader.Tag tag : tags()) {
-      if (tag.item() >= count) {
+      if (tag.item() >= count / sampleValues(type)) {
         throw new MalformedException(
             "a tag lies on item %d of a message with %d %s values; check --format"
-                .formatted(tag.item(), count, type.label()));
+                .formatted(tag.item(), count / sampleValues(type), type.label()));
       }
     }
+  }
+
+  /** The values in the smallest item that a sender of this type can have. */
+  static int sampleValues(SampleType type) {
+    return type.isComplex() ? 2 : 1;
   }
 
   int count() {

@@ -14,6 +14,10 @@ final class TaggedStream {
 
   private final Framer framer;
   private final boolean pinned;
+
+  /** The values in an item that is no vector: two, if it is complex. */
+  private final int single;
+
   private int vectorLength;
   private int confirmations;
   private boolean begun;
@@ -25,10 +29,11 @@ final class TaggedStream {
   private @Nullable StreamChunk held;
 
   /** With a vector length of 0, finds it out. */
-  TaggedStream(Framer framer, int vectorLength) {
+  TaggedStream(Framer framer, int vectorLength, int single) {
     this.framer = framer;
     this.pinned = vectorLength > 0;
-    this.vectorLength = Math.max(1, vectorLength);
+    this.single = single;
+    this.vectorLength = Math.max(1, vectorLength) * single;
   }
 
   /** The next message comes from a new connection. */
@@ -83,19 +88,22 @@ final class TaggedStream {
    * A frame in each vector, if the message and its tags allow that and speak against single values.
    */
   private int guess(StreamChunk chunk) {
-    int length = framer.frameLength();
+    int length = framer.inputLength();
     int frames = chunk.count() / length;
     boolean vectors =
         chunk.count() % length == 0
             && chunk.tags().stream().allMatch(tag -> tag.item() < frames)
-            && (chunk.offset() == 0 || chunk.offset() % length != 0);
-    return vectors ? length : 1;
+            && (chunk.offset() == 0 || chunk.offset() * single % length != 0);
+    boolean symbols =
+        framer.partsChosen()
+            && chunk.tags().stream().allMatch(tag -> tag.item() < chunk.count() / 2);
+    return vectors ? length : symbols ? 2 : single;
   }
 
   private void learn(StreamChunk chunk, FrameIntake intake) {
     int before = vectorLength;
     long step = lastOffset < 0 ? 0 : chunk.offset() - lastOffset;
-    if (step > 0 && step <= lastCount && lastCount % step == 0) {
+    if (step > 0 && step <= lastCount && lastCount % (step * single) == 0) {
       int ratio = (int) (lastCount / step);
       if (ratio == vectorLength) {
         confirmations = Math.min(CERTAIN, confirmations + 1);
@@ -106,13 +114,14 @@ final class TaggedStream {
       }
     }
     if (chunk.count() % vectorLength != 0) {
-      vectorLength = 1;
+      vectorLength = single;
       confirmations = 0;
     }
     rescaled |= vectorLength != before;
-    if (vectorLength > 1 && confirmations == 1) {
+    if (vectorLength > single && confirmations == 1) {
       intake.notice(
-          "vector-length", "the sender's items are vectors of " + vectorLength + " values");
+          "vector-length",
+          "the sender's items are vectors of " + vectorLength / single + " values");
     }
   }
 

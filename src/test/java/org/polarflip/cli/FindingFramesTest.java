@@ -152,6 +152,24 @@ class FindingFramesTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"--qpsk", "--complex iq", "--complex q-i"})
+  void mirroredBurstsAreFoundInAllFourRotations(String flags) {
+    Air air = new Air(LINK, 6, 5);
+    for (int i = 0; i < 8; i++) {
+      air.noise(2 * air.random.nextInt(300)).word("1ACFFC1D").frames(1).turn(32 + N, i % 4);
+    }
+    for (int q = 1; q < air.values.length; q += 2) {
+      air.values[q] = -air.values[q];
+    }
+    String word = flags + " --sync-word 1ACFFC1D";
+    Collector out = cut(framer(SPEC, word), air.values);
+    assertEquals(air.payloads, out.payloads(LINK.newDecoder()));
+    assertTrue(out.notices.containsKey("mirrored"));
+    Collector unmirrored = cut(framer(SPEC, word + " --sync-mirror off"), air.values);
+    assertEquals(List.of(), unmirrored.payloads(LINK.newDecoder()));
+  }
+
   @Test
   void aFalseHitDoesNotSwallowTheFrameBehindIt() {
     Air air = new Air(LINK, 6, 4);

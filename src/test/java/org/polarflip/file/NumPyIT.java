@@ -36,7 +36,12 @@ class NumPyIT {
       open('good-printed.txt', 'w').write(repr(rows))
       v.astype('>f4').tofile('good.f32be')
       v.astype('i1').tofile('good.i8')
-      np.save('complex', v.astype('c8'))
+      symbols = rows[:, 0::2] + 1j * rows[:, 1::2]
+      np.save('good-complex', symbols.astype('c8'))
+      np.save('good-complex-columns', np.ascontiguousarray(symbols.T).astype('>c16'))
+      np.save('good-offset', np.ascontiguousarray(rows.T + 128).astype('u1'))
+      symbols.astype('c8').tofile('good.fc32')
+      np.save('truths', v > 0)
       """;
 
   @Test
@@ -51,14 +56,14 @@ class NumPyIT {
     }
     try (Stream<Path> files = Files.list(folder)) {
       List<Path> good = files.filter(f -> f.getFileName().toString().startsWith("good")).toList();
-      assertEquals(18, good.size());
+      assertEquals(22, good.size());
       for (Path file : good) {
         assertArrayEquals(expected, Saved.joined(Saved.read(file, 32)), file.toString());
       }
     }
-    Path complex = folder.resolve("complex.npy");
+    Path truths = folder.resolve("truths.npy");
     String message =
-        assertThrows(BadInputException.class, () -> Saved.read(complex, 32)).getMessage();
-    assertTrue(message.contains("complex64"), message);
+        assertThrows(BadInputException.class, () -> Saved.read(truths, 32)).getMessage();
+    assertTrue(message.contains("astype"), message);
   }
 }

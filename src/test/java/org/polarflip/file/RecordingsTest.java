@@ -163,7 +163,7 @@ class RecordingsTest {
         "a.csv | time,llr\\nabout 0,2.5\\n1,3.5 | line 2",
         "a.csv | time,llr\\n,2.5\\n0.5,3.5 | line 2: the first cell",
         "a.csv | time,llr\\n2.5\\n0.5,3.5 | fewer numbers",
-        "a.cf32 | abcdefgh | complex",
+        "a.c64 | abcdefgh | --format cf32",
         "a.mat | MATLAB 5.0 | writematrix",
         "a.sigmf-data | abcdefgh | sigmf-meta",
         "a.sigmf-meta | {\"global\": {\"polarflip:version\": 3}} | newer",
@@ -178,7 +178,7 @@ class RecordingsTest {
   }
 
   @Test
-  void sigMfLabelsMarkFramesAndComplexDataIsRefused() throws IOException {
+  void sigMfLabelsMarkFramesAndAnUnknownTypeIsRefused() throws IOException {
     Files.copy(RAW, folder.resolve("a.sigmf-data"));
     String meta =
         """
@@ -188,9 +188,9 @@ class RecordingsTest {
     assertArrayEquals(
         Arrays.copyOfRange(VALUES, LENGTH, 2 * LENGTH),
         Saved.joined(Saved.read(file, () -> Framer.atTag(LENGTH, "burst", 0))));
-    Files.writeString(file, meta.replace("rf32", "cf32"));
+    Files.writeString(file, meta.replace("rf32", "cf24"));
     String message = assertThrows(BadInputException.class, () -> Saved.read(file, 32)).getMessage();
-    assertTrue(message.contains("complex"), message);
+    assertTrue(message.contains("cf24"), message);
   }
 
   @Test

@@ -27,7 +27,7 @@ class CorrelatorTest {
       StringBuilder text = new StringBuilder("0b");
       random.ints(bits, 0, 2).forEach(text::append);
       SyncWord word = SyncWord.parse(text.toString(), true, 0.5).withThreshold(2 / Math.sqrt(bits));
-      word = qpsk ? word.onQpsk() : word;
+      word = !qpsk ? word : bits % 4 == 0 ? word.onQpsk() : word.onMirroredQpskToo();
       Correlator correlator = new Correlator(word);
       for (float scale : SCALES) {
         int count = random.nextInt(1, Correlator.BLOCK + 1);
@@ -64,8 +64,9 @@ class CorrelatorTest {
   @ValueSource(strings = {"eb90", "0xEB90", "EB 90", "0b1110101110010000", "1110101110010000"})
   void aWordMayBeHexOrBitsAndIsSentHighestBitFirst(String text) {
     float[] sent = {1, 1, 1, -1, 1, -1, 1, 1, 1, -1, -1, 1, -1, -1, -1, -1};
-    assertEquals(new SyncWord.Match(1, 0), SyncWord.parse(text, true, 0.5).match(sent, 0));
-    assertEquals(new SyncWord.Match(1, 180), SyncWord.parse(text, false, 0.5).match(sent, 0));
+    assertEquals(new SyncWord.Match(1, 0, false), SyncWord.parse(text, true, 0.5).match(sent, 0));
+    assertEquals(
+        new SyncWord.Match(1, 180, false), SyncWord.parse(text, false, 0.5).match(sent, 0));
   }
 
   @ParameterizedTest

@@ -53,7 +53,20 @@ class SampleTypeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"cf32, complex IQ", "fc32, complex IQ", "sc16, complex IQ", "f24, 'f32, f64'"})
+  @CsvSource({
+    "cf32_le, CF32",
+    "fc32, CF32",
+    "complex64, CF32",
+    "sc16, CI16",
+    "cs8, CI8",
+    "cu8, CU8"
+  })
+  void complexTypesGoByTheNamesOfOtherPrograms(String name, SampleType type) {
+    assertEquals(type, SampleType.parse(name));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"c64, cf32", "f24, 'f32, f64'"})
   void otherNamesAreRefusedWithTheWayOut(String name, String hint) {
     String message =
         assertThrows(BadInputException.class, () -> SampleType.parse(name)).getMessage();

@@ -17,7 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.BadInputException;
+import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.Framer;
+import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.gnuradio.Pmt;
 import org.polarflip.proto.v1.LlrBatch;
@@ -83,6 +85,45 @@ class MessageReaderTest {
     assertEquals(List.of(1024L, 1056L, 1216L), out.offsets());
     assertEquals(List.of(100L), out.gaps);
     assertEquals("the input is a stream with tags, read as f32", out.notices.get("form-TAGGED"));
+  }
+
+  /** Symbols whose real part is their index, and a tag on the fourth. */
+  private static byte[] taggedSymbols(int from, int count) {
+    ByteBuffer message = ByteBuffer.allocate(33 + 8 * count).order(ByteOrder.LITTLE_ENDIAN);
+    message.putShort((short) 0x5FF0).put((byte) 1).putLong(from).putLong(1).putLong(from + 3);
+    message.put(new byte[] {2, 0, 1, 'k', 0, 1});
+    for (int i = 0; i < count; i++) {
+      message.putFloat(from + i).putFloat(-1);
+    }
+    return message.array();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void offsetsOfAComplexStreamCountSymbols(boolean byFormat) {
+    Framer framer = Framer.atTag(N, "k", 0);
+    SampleType format = byFormat ? SampleType.CF32 : null;
+    reader =
+        new MessageReader(
+            new InputSettings(
+                Endpoint.anyLoopbackPort(), false, Sender.AUTO, Form.AUTO, format, null, 0, false),
+            byFormat ? framer.assuming(ComplexParts.REAL) : framer.reading(ComplexParts.REAL));
+    send(taggedSymbols(1000, 21));
+    send(taggedSymbols(1021, 40));
+    send(taggedSymbols(1100, 35));
+    assertFramesFrom(1003, 1024, 1103);
+    assertEquals(List.of(1003L, 1024L, 1103L), out.offsets());
+    assertEquals(List.of(39L), out.gaps);
+  }
+
+  @Test
+  void aComplexPduNeedsNoFlag() {
+    reader = reader(Form.AUTO, null, false, Framer.backToBack(2).assuming(ComplexParts.REAL));
+    // pmt.cons(pmt.PMT_NIL, pmt.init_c32vector(2, [1 + 2j, -1 + 2j]))
+    byte[] pdu = HexFormat.of().parseHex("07060a0a0000000201003f80000040000000bf80000040000000");
+    send(pdu);
+    assertArrayEquals(new float[] {1, -1}, Collector.values(out.frames.get(0)));
+    assertArrayEquals(pdu, Pmt.complexPdu(Map.of(), new float[] {1, 2, -1, 2}));
   }
 
   @Test

@@ -13,7 +13,9 @@ import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.file.RunFiles;
 import org.polarflip.file.SoftBitFile;
+import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.SampleType;
+import org.polarflip.frame.SoftFrame;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.transmit.Transmitter;
@@ -50,7 +52,7 @@ final class SoftBitOutputOptions {
       paramLabel = "llr|stream|pdu",
       description =
           "What a socket's messages hold: an LlrBatch, bare values, or a GNU Radio PDU (default:"
-              + " llr; stream with --format or --sync-word).")
+              + " llr; stream with --format, --complex or --sync-word).")
   private @Nullable Form form;
 
   @Option(
@@ -76,13 +78,35 @@ final class SoftBitOutputOptions {
   }
 
   SampleType type(LinkSpec link) {
-    return SoftBitFile.typeOf(isSocket() ? "" : target, link.find(FramingSettings.FORMAT));
+    SampleType type =
+        SoftBitFile.typeOf(isSocket() ? "" : target, link.find(FramingSettings.FORMAT));
+    return link.has(FramingSettings.COMPLEX) ? type.asComplex() : type;
   }
 
   /** Opens it; a socket then waits for its first receiver. */
   Output open(LinkSpec link, boolean withLink, RunFiles files, Consumer<String> log) {
+    if (!type(link).isComplex()) {
+      return openAsIs(link, withLink, files, log);
+    }
+    ComplexParts parts = FramingSettings.parts(link);
+    int length = link.scheme().frameLength();
+    if (length % parts.valuesPerSymbol() != 0) {
+      throw new BadInputException(
+          "a frame of %d values fills no whole QPSK symbols; use --complex real".formatted(length));
+    }
+    Output out = openAsIs(link, withLink, files, log);
+    return new Output(
+        frames -> out.writer().write(frames.stream().map(f -> symbols(f, parts)).toList()), out);
+  }
+
+  private static SoftFrame symbols(SoftFrame frame, ComplexParts parts) {
+    return frame.withValues(parts.symbols(frame.values(), frame.offset(), frame.length()));
+  }
+
+  private Output openAsIs(LinkSpec link, boolean withLink, RunFiles files, Consumer<String> log) {
     SampleType type = type(link);
-    boolean needsStream = link.has(FramingSettings.SYNC_WORD) || type != SampleType.F32;
+    boolean fits = type == SampleType.F32 || (type == SampleType.CF32 && form == Form.PDU);
+    boolean needsStream = link.has(FramingSettings.SYNC_WORD) || !fits;
     Form chosen = form != null ? form : needsStream ? Form.STREAM : Form.LLR;
     if (withLink && (!isSocket() || chosen == Form.STREAM)) {
       throw new BadInputException(
@@ -94,7 +118,7 @@ final class SoftBitOutputOptions {
     }
     if (needsStream && chosen != Form.STREAM) {
       throw new BadInputException(
-          "an LlrBatch or a PDU holds whole frames of floats; with --sync-word or --format use --out-form stream");
+          "an LlrBatch or a PDU holds whole frames of floats, and only a PDU complex ones; with --sync-word, --format or --complex use --out-form stream");
     }
     SoftBitSender sender =
         SoftBitSender.open(

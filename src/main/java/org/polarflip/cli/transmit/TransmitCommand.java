@@ -83,7 +83,12 @@ public final class TransmitCommand implements Callable<Integer> {
 
   @Mixin
   final LinkFlags linkFlags =
-      LinkFlags.schemeAnd(List.of(FramingSettings.FORMAT, FramingSettings.SYNC_WORD));
+      LinkFlags.schemeAnd(
+          List.of(
+              FramingSettings.FORMAT,
+              FramingSettings.COMPLEX,
+              FramingSettings.SYNC_WORD,
+              FramingSettings.QPSK));
 
   @Override
   public Integer call() throws IOException {
