@@ -27,6 +27,6 @@ class FailuresTest {
 
   @Test
   void controlRefusesANegativeNumberItself() {
-    CommandRun.of("control tcp://127.0.0.1:* -T -1").refusedWith("-T -1 is out of range");
+    CommandRun.of("control tcp://127.0.0.1:* -T -1").refusedWith("T = -1 is out of range");
   }
 }
