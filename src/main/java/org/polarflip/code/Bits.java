@@ -1,6 +1,7 @@
 package org.polarflip.code;
 
 import java.util.random.RandomGenerator;
+import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
 /** Words of bits packed into longs: bit i is bit i % 64 of long i / 64. */
@@ -26,6 +27,15 @@ public final class Bits {
     random.nextBytes(payload);
     payload[payload.length - 1] &= (byte) (0xFF << (-bits & 7));
     return payload;
+  }
+
+  /** Refuses a payload that has fewer bits. */
+  public static void checkPayload(byte[] payload, int bits) {
+    if (payload.length < bytesFor(bits)) {
+      throw new BadInputException(
+          "a payload of %d bytes is too short for K = %d bits; give %d bytes"
+              .formatted(payload.length, bits, bytesFor(bits)));
+    }
   }
 
   public static int get(long[] word, int index) {

@@ -16,7 +16,7 @@ import org.polarflip.Internal;
  * {@link StrictMath} and never changes.
  */
 public enum Construction {
-  /** Gaussian approximation; the design SNR is Eb/N0 at rate K/N. */
+  /** Gaussian approximation; the design SNR is Eb/N0, at K payload bits for each frame. */
   GA,
   /** GNU Radio's erasure-channel construction; the design SNR is Es/N0. */
   BEC,
@@ -28,6 +28,18 @@ public enum Construction {
   /** The information positions, rising, for a payload and its CRC. */
   public int[] positions(int length, int payloadBits, int crcBits, double designSnrDb) {
     PolarCode.checkSizes(length, payloadBits, crcBits);
+    int[] once = new int[length];
+    Arrays.fill(once, 1);
+    return positions(once, payloadBits, crcBits, designSnrDb);
+  }
+
+  /**
+   * The same where each code bit has so many {@link PolarCode#copies}. Shortened positions stay
+   * frozen; beyond that only Gaussian approximation heeds them, as the others' senders do not.
+   */
+  @Internal
+  public int[] positions(int[] copies, int payloadBits, int crcBits, double designSnrDb) {
+    int length = copies.length;
     if (!(Math.abs(designSnrDb) <= MAX_DESIGN_SNR_DB)) {
       throw new BadInputException(
           "design SNR " + designSnrDb + " dB is out of range; use -40 to 40");
@@ -35,14 +47,25 @@ public enum Construction {
     double snr = StrictMath.pow(10, designSnrDb / 10);
     int[] weakestFirst =
         switch (this) {
-          case GA ->
-              rising(GaussianApproximation.decisionMeans(length, 4 * snr * payloadBits / length));
+          case GA -> rising(decisionMeans(copies, 4 * snr * payloadBits));
           case BEC -> rising(negatedErasureRates(length, StrictMath.exp(-snr)));
           case NR -> nrSequence(length);
         };
-    int[] positions = Arrays.copyOfRange(weakestFirst, length - payloadBits - crcBits, length);
+    int[] usable =
+        Arrays.stream(weakestFirst).filter(i -> copies[i] != PolarCode.SHORTENED).toArray();
+    int[] positions =
+        Arrays.copyOfRange(usable, usable.length - payloadBits - crcBits, usable.length);
     Arrays.sort(positions);
     return positions;
+  }
+
+  /** The means of a frame's LLRs add up to {@code frameMean}. */
+  private static double[] decisionMeans(int[] copies, double frameMean) {
+    double mean = frameMean / Arrays.stream(copies).filter(count -> count > 0).sum();
+    return GaussianApproximation.decisionMeans(
+        Arrays.stream(copies)
+            .mapToDouble(n -> GaussianApproximation.channelMean(n, mean))
+            .toArray());
   }
 
   /** The standard's positions below {@code length}, weakest first. */

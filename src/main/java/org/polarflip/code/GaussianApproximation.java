@@ -12,6 +12,9 @@ import org.polarflip.Internal;
  */
 @Internal
 public final class GaussianApproximation {
+  /** Stands for the infinite mean of a bit that is known. */
+  private static final double KNOWN_BIT_MEAN = 1e4;
+
   private static final double SERIES_END = 0.2;
   private static final double QUADRATIC_END = 0.7;
   private static final double FIT_END = 10;
@@ -50,6 +53,11 @@ public final class GaussianApproximation {
       }
     }
     return means;
+  }
+
+  /** The mean LLR of a code bit with so many {@link PolarCode#copies}, given that of one value. */
+  public static double channelMean(int copies, double valueMean) {
+    return copies == PolarCode.SHORTENED ? KNOWN_BIT_MEAN : valueMean * copies;
   }
 
   /** The mean LLR of the sum of two bits. */

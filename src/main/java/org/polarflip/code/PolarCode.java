@@ -17,8 +17,8 @@ public final class PolarCode {
   /** In {@link Builder#copies}: a code bit that is always 0 and is not sent. */
   @Internal public static final int SHORTENED = -1;
 
-  private static final int MIN_LENGTH = 32;
-  private static final int MAX_LENGTH = 32768;
+  private static final int MIN_LENGTH = 8;
+  private static final int MAX_LENGTH = 65536;
 
   private final int length;
   private final int payloadBits;
@@ -31,6 +31,7 @@ public final class PolarCode {
   private final List<ParityBit> parityBits;
   private final int[] copies;
   private final boolean rateMatched;
+  private final int @Nullable [] readingOrder;
   private final MessageMap messageMap;
 
   private PolarCode(Builder builder) {
@@ -48,11 +49,11 @@ public final class PolarCode {
     positiveIsOne = builder.positiveIsOne;
     lsbFirst = builder.lsbFirst;
     parityBits = builder.parityBits;
-    rateMatched = builder.copies != null;
-    copies =
-        builder.copies != null
-            ? builder.copies
-            : IntStream.generate(() -> 1).limit(length).toArray();
+    PositionMap map = builder.map;
+    int[] counted = map != null ? map.copies(infoPositions) : builder.copies;
+    rateMatched = counted != null;
+    copies = counted != null ? counted : IntStream.generate(() -> 1).limit(length).toArray();
+    readingOrder = map != null ? map.readingOrder() : null;
     if (copies.length != length || (systematic && !parityBits.isEmpty())) {
       throw new IllegalArgumentException(
           "copies need N entries; parity bits a non-systematic code");
@@ -71,7 +72,7 @@ public final class PolarCode {
   public static void checkSizes(int length, int payloadBits, int crcBits) {
     if (length < MIN_LENGTH || length > MAX_LENGTH) {
       throw new BadInputException(
-          "N = " + length + " is out of range; use a power of two from 32 to 32768");
+          "N = " + length + " is out of range; use a power of two from 8 to 65536");
     }
     int below = Integer.highestOneBit(length);
     if (below != length) {
@@ -169,10 +170,13 @@ public final class PolarCode {
     return lsbFirst;
   }
 
-  /** The code bit that is sent at an index; also the other way round. */
+  /** The code bit at an index of an engine's input. */
   @Internal
-  public int codeBitAt(int sentIndex) {
-    return bitReversed ? Bits.reversedIndex(sentIndex, length) : sentIndex;
+  public int codeBitAt(int index) {
+    if (readingOrder != null) {
+      return readingOrder[index];
+    }
+    return bitReversed ? Bits.reversedIndex(index, length) : index;
   }
 
   @Internal
@@ -184,6 +188,24 @@ public final class PolarCode {
   @Internal
   public int copies(int codeBit) {
     return copies[codeBit];
+  }
+
+  /** The information positions, rising, of which puncturing leaves SC nothing to go by. */
+  @Internal
+  public int[] erasedPositions() {
+    boolean[] erased = new boolean[length];
+    for (int bit = 0; bit < length; bit++) {
+      erased[bit] = copies[bit] == 0;
+    }
+    for (int half = length / 2; half > 0; half /= 2) {
+      for (int pair = 0; pair < length / 2; pair++) {
+        int lower = pair + (pair & -half);
+        boolean both = erased[lower] && erased[lower + half];
+        erased[lower] |= erased[lower + half];
+        erased[lower + half] = both;
+      }
+    }
+    return Arrays.stream(infoPositions).filter(position -> erased[position]).toArray();
   }
 
   /** Whether decoders get sums of {@link #copies}, and not the frame as it was sent. */
@@ -217,6 +239,7 @@ public final class PolarCode {
     private int @Nullable [] slots;
     private List<ParityBit> parityBits = List.of();
     private int @Nullable [] copies;
+    private @Nullable PositionMap map;
 
     private Builder(int length, int payloadBits) {
       this.length = length;
@@ -281,6 +304,13 @@ public final class PolarCode {
     @Internal
     public Builder copies(int[] copies) {
       this.copies = copies.clone();
+      return this;
+    }
+
+    /** Takes the {@link #copies} from a map, and has engines read their input in its order. */
+    @Internal
+    public Builder sentThrough(PositionMap map) {
+      this.map = map;
       return this;
     }
 

@@ -1,7 +1,6 @@
 package org.polarflip.code;
 
 import java.util.Arrays;
-import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
 /** Turns payloads into frames. It owns scratch space: use one for each thread. */
@@ -40,7 +39,7 @@ public final class PolarEncoder implements Encoder {
   public void encode(byte[] payload, float[] symbols) {
     long[] word = codeword(payload, 0);
     int positive = code.positiveIsOne() ? 1 : 0;
-    if (code.bitReversed()) {
+    if (code.bitReversed() || code.rateMatched()) {
       for (int i = 0; i < codeBitAt.length; i++) {
         symbols[i] = 1 - 2 * (Bits.get(word, codeBitAt[i]) ^ positive);
       }
@@ -55,13 +54,10 @@ public final class PolarEncoder implements Encoder {
   /** x in natural order as packed {@link Bits}, valid until the next call; the CRC xor a mask. */
   @Internal
   public long[] codeword(byte[] payload, long crcMask) {
-    if (payload.length < Bits.bytesFor(code.payloadBits())) {
-      throw new BadInputException(
-          "a payload of %d bytes is too short for K = %d bits; give %d bytes"
-              .formatted(payload.length, code.payloadBits(), Bits.bytesFor(code.payloadBits())));
-    }
+    Bits.checkPayload(payload, code.payloadBits());
     if (code.systematic()) {
       code.messageMap().place(payload, crcMask, message);
+      Arrays.fill(codeword, 0);
       solveSystematic();
       return codeword;
     }
@@ -78,12 +74,27 @@ public final class PolarEncoder implements Encoder {
     return codeword;
   }
 
+  /** What ones at these frozen positions add to every code word, as packed {@link Bits}. */
+  @Internal
+  public long[] offsetOfFrozenOnes(int[] positions) {
+    Arrays.fill(codeword, 0);
+    for (int position : positions) {
+      Bits.toggle(codeword, position);
+    }
+    Bits.transform(codeword);
+    if (code.systematic()) {
+      // The message must still stand in x as it is.
+      Arrays.fill(message, 0);
+      solveSystematic();
+    }
+    return codeword.clone();
+  }
+
   /**
    * Adds code words until x holds the message. The polar matrix is triangular, so this ends within
    * log2 N + 1 rounds for any positions, and after one for those of the usual constructions.
    */
   private void solveSystematic() {
-    Arrays.fill(codeword, 0);
     while (true) {
       long wrong = 0;
       for (int i = 0; i < codeword.length; i++) {

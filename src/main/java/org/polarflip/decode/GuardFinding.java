@@ -28,6 +28,10 @@ public enum GuardFinding {
       true,
       "a frame passed the CRC but was rejected, since a constant, a short pattern or a tone explains"
           + " it as well; look for an idle sender, a DC offset or a carrier"),
+  OTHER_SIZE(
+      true,
+      "a frame passed the CRC but was rejected, since a DCI of another size fits it far better; check"
+          + " -K, or let probe find it"),
   ZERO_WORD(
       true,
       "a frame was rejected as the all-zero code word, which 5G presets take for a DC offset; remove"

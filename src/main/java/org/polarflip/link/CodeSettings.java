@@ -1,6 +1,5 @@
 package org.polarflip.link;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
@@ -13,7 +12,6 @@ import org.polarflip.code.Construction;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Scheme;
-import org.polarflip.file.PositionFile;
 
 /** The settings that say how a payload becomes a code word. */
 @Internal
@@ -30,10 +28,7 @@ public final class CodeSettings {
           .byDefault(Preset.ALL.get(0));
 
   public static final Setting<Integer> LENGTH =
-      declare(
-              "-N",
-              ValueForm.whole("BITS", 64, 256),
-              "Code length, a power of two from 32 to 32768")
+      declare("-N", ValueForm.whole("BITS", 64, 256), "Code length, a power of two from 8 to 65536")
           .byDefault(1024)
           .inEffect(spec -> spec.scheme().code().length())
           .yieldsTo(PRESET, (length, preset) -> isNr(preset));
@@ -48,13 +43,12 @@ public final class CodeSettings {
       declare(
               "-E",
               ValueForm.whole("BITS", 864, 108),
-              "Soft bits in a 5G frame; nr-pdcch and nr-uci need it, and -K")
-          .byDefault(null, "864 with nr-pbch")
+              "Soft bits in a frame; more than N repeat the word. nr-pdcch and nr-uci need it, and -K")
+          .byDefault(null, "N; 864 with nr-pbch")
           .yieldsTo(PRESET, (bits, preset) -> fixes(preset, "E"))
-          .refusedWith(
-              PRESET,
-              (bits, preset) -> !isNr(preset),
-              "is for the 5G presets; with --preset {other} a frame has -N soft bits");
+          .yieldsWhere(
+              (own, stronger) ->
+                  isNr(own.given(PRESET)) && stronger.has(PRESET) && !isNr(stronger.given(PRESET)));
 
   public static final Setting<Crc> CRC =
       declare(
@@ -169,39 +163,47 @@ public final class CodeSettings {
     if (spec.get(PRESET).isNr()) {
       return NrSettings.scheme(spec);
     }
+    // A position file tells K better than a preset does, unless it may hold shortened positions.
+    Integer payloadBits =
+        !listsPositions(spec)
+            ? spec.find(PAYLOAD_BITS)
+            : spec.get(ChainSettings.SHORTEN)
+                ? spec.chosen(PAYLOAD_BITS)
+                : spec.given(PAYLOAD_BITS);
+    PolarCode.checkSizes(
+        spec.get(LENGTH), requireNonNullElse(payloadBits, 1), spec.get(CRC).width());
+    SentBits sent = new SentBits(spec);
     PolarCode.Builder code =
         listsPositions(spec)
-            ? withListedPositions(spec)
-            : PolarCode.builder(spec.get(LENGTH), spec.get(PAYLOAD_BITS))
-                .construction(spec.get(CONSTRUCTION), spec.get(DESIGN_SNR));
-    return Scheme.of(
-        code.crc(spec.get(CRC))
-            .systematic(spec.get(SYSTEMATIC))
-            .lsbFirst(spec.get(LSB_FIRST))
-            .bitReversed(spec.get(BIT_REVERSED))
-            .positiveIsOne(spec.get(POSITIVE_IS_ONE))
-            .build());
+            ? ListedPositions.code(spec, sent, payloadBits)
+            : constructed(spec, sent);
+    code.crc(spec.get(CRC))
+        .systematic(spec.get(SYSTEMATIC))
+        .lsbFirst(spec.get(LSB_FIRST))
+        .bitReversed(spec.get(BIT_REVERSED))
+        .positiveIsOne(spec.get(POSITIVE_IS_ONE));
+    return ChainSettings.around(code, sent, spec);
   }
 
-  private static PolarCode.Builder withListedPositions(LinkSpec spec) {
+  private static PolarCode.Builder constructed(LinkSpec spec, SentBits sent) {
     int length = spec.get(LENGTH);
+    int payloadBits = spec.get(PAYLOAD_BITS);
     int crcBits = spec.get(CRC).width();
-    Integer payloadBits = spec.chosen(PAYLOAD_BITS);
-    PolarCode.checkSizes(length, requireNonNullElse(payloadBits, 1), crcBits);
-    NumberList frozen = spec.find(FROZEN_SET);
-    NumberList list = frozen != null ? frozen : requireNonNull(spec.find(INFO_SET));
-    int[] positions =
-        PositionFile.infoPositions(
-            list.numbers(),
-            list.name(),
-            length,
-            payloadBits == null ? PositionFile.ANY_COUNT : payloadBits + crcBits,
-            frozen != null);
-    if (positions.length <= crcBits) {
+    if (!spec.get(PRESET).sizes().isEmpty()
+        && !spec.has(CONSTRUCTION)
+        && spec.chosen(DESIGN_SNR) == null) {
       throw new BadInputException(
-          "%d information positions leave no payload beside a CRC of %d bits; correct --crc or -N"
-              .formatted(positions.length, crcBits));
+          "--preset %s has no construction for N = %d and K = %d; correct them, or give the sender's positions with --info-set"
+              .formatted(spec.get(PRESET), length, payloadBits));
     }
-    return PolarCode.builder(length, positions.length - crcBits).infoPositions(positions);
+    if (spec.get(ChainSettings.FILLS_AS_LISTED)) {
+      throw new BadInputException(
+          "--fill-order listed needs a list; give the positions with --info-set");
+    }
+    sent.checkRoom(payloadBits, crcBits);
+    return PolarCode.builder(length, payloadBits)
+        .infoPositions(
+            spec.get(CONSTRUCTION)
+                .positions(sent.copies(), payloadBits, crcBits, spec.get(DESIGN_SNR)));
   }
 }

@@ -203,7 +203,9 @@ public final class LinkSpec {
   private LinkSpec overPreset() {
     LinkSpec merged = overPreset;
     if (merged == null) {
-      LinkSpec preset = DEFAULTS.readAll(get(PRESET).settings());
+      LinkSpec preset =
+          DEFAULTS.readAll(
+              get(PRESET).settingsAt(given(CodeSettings.LENGTH), given(CodeSettings.PAYLOAD_BITS)));
       LinkSpec news = without(s -> s.equals(PRESET) || Objects.equals(preset.given(s), given(s)));
       merged = preset.overriddenBy(news);
       overPreset = merged;
@@ -271,7 +273,8 @@ public final class LinkSpec {
         .forEach(own -> own.files().forEach((f, by) -> files.put(f, "a link's " + by)));
     given.forEach(
         (setting, value) -> {
-          if (value instanceof NumberList list && list.file() != null) {
+          NumberList list = NumberList.within(value);
+          if (list != null && list.file() != null) {
             files.put(list.file(), setting.flag());
           }
         });
@@ -297,7 +300,8 @@ public final class LinkSpec {
     if (setting.form().label().isEmpty()) {
       return List.of(setting.flag() + (value.equals(true) ? "" : "=false"));
     }
-    Object written = value instanceof NumberList ? value : setting.write(value);
+    NumberList list = NumberList.within(value);
+    Object written = list != null ? list : setting.write(value);
     return List.of(setting.flag(), new Given(setting.flag(), written, null).text());
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.Internal;
+import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.nr.Pdcch;
 
@@ -35,6 +36,7 @@ public final class LinkWarnings {
           "T = %d is much for %d check bits: many frames that cannot be decoded will pass by chance; -T %d suits them"
               .formatted(attempts, (int) bits, DecoderSettings.safeAttempts(bits)));
     }
+    addPuncturing(spec, lines);
     if (spec.scheme() instanceof Pdcch pdcch) {
       if (!pdcch.rntis().known()) {
         lines.add(
@@ -43,9 +45,25 @@ public final class LinkWarnings {
       if (!pdcch.fillsControlElements()) {
         lines.add(
             "no PDCCH has E = %d on air; the aggregation levels give 108, 216, 432, 864 or 1728"
-                .formatted(pdcch.frameLength()));
+                .formatted(pdcch.sentBits()));
       }
     }
     return lines;
+  }
+
+  private static void addPuncturing(LinkSpec spec, List<String> lines) {
+    PolarCode code = spec.scheme().code();
+    int erased = code.erasedPositions().length;
+    if (erased > 0) {
+      lines.add(
+          "the code bits that are not sent erase %d of the information positions, which the decoder must guess; check the positions, or use --construction ga, which avoids them"
+              .formatted(erased));
+    }
+    String puncture = spec.get(ChainSettings.PUNCTURE);
+    if (SentBits.isPattern(puncture) && code.length() % puncture.length() != 0) {
+      lines.add(
+          "a pattern of %d bits does not divide N = %d; it starts anew with each frame here, but runs on in GNU Radio"
+              .formatted(puncture.length(), code.length()));
+    }
   }
 }

@@ -82,26 +82,45 @@ final class Links implements LinkTable {
     Link link = entry.link();
     Scheme scheme = link.scheme();
     int payloadBits = size(metadata, "K", scheme.payloadBits());
-    int frameLength = size(metadata, "E", scheme.frameLength());
-    boolean resized = payloadBits != scheme.payloadBits() || frameLength != scheme.frameLength();
+    int usualSentBits = scheme instanceof NrScheme nr ? nr.sentBits() : scheme.frameLength();
+    int frameLength = size(metadata, "E", usualSentBits);
+    boolean resized = payloadBits != scheme.payloadBits() || frameLength != usualSentBits;
     if (resized && !(scheme instanceof NrScheme)) {
       throw new BadInputException(
           "a frame asks for K = %d and E = %d, but only 5G links take sizes from a frame; name a link with that code"
               .formatted(payloadBits, frameLength));
     }
-    if (frame.length() != frameLength) {
+    if (metadata.isEmpty() || !(scheme instanceof NrScheme nr)) {
+      checkLength(frame, link, scheme.frameLength());
+      return link;
+    }
+    if (!nr.isRateRecovered()) {
+      // A frame that is refused must not cost a plan.
+      checkLength(frame, link, frameLength);
+    }
+    Link chosen = variant(entry, metadata, resized, payloadBits, frameLength);
+    checkLength(frame, link, chosen.scheme().frameLength());
+    return chosen;
+  }
+
+  private static void checkLength(SoftFrame frame, Link link, int length) {
+    if (frame.length() != length) {
       throw new BadInputException(
           "a frame has %d soft bits, but %s takes %d; correct the sender or the settings"
               .formatted(
-                  frame.length(),
-                  link.name().isEmpty() ? "its link" : title(link.name()),
-                  frameLength));
+                  frame.length(), link.name().isEmpty() ? "its link" : title(link.name()), length));
     }
-    if (metadata.isEmpty() || !(scheme instanceof NrScheme)) {
-      return link;
-    }
+  }
+
+  private Link variant(
+      Entry entry,
+      Map<String, Object> metadata,
+      boolean resized,
+      int payloadBits,
+      int frameLength) {
+    Link link = entry.link();
     int attempts =
-        DecodingSettings.attempts(entry.spec(), link.engine(), scheme.checkBits(metadata));
+        DecodingSettings.attempts(entry.spec(), link.engine(), link.scheme().checkBits(metadata));
     if (!resized && attempts == entry.attempts()) {
       return link;
     }

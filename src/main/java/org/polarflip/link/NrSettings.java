@@ -81,6 +81,19 @@ public final class NrSettings {
           .refusedWith(
               SCRAMBLING_ID, (rnti, id) -> id == null, "is half of the seed; add --scrambling-id");
 
+  public static final Setting<Boolean> RATE_RECOVERED =
+      new Setting<>(
+              Topic.NR,
+              "--rate-recovered",
+              ValueForm.toggle(),
+              "A frame holds the N values after rate recovery, for each segment; with nr-pbch, -E 512"
+                  + " says the same")
+          .byDefault(false)
+          .refusedWith(
+              PRESET,
+              (on, preset) -> on && !CodeSettings.isNr(preset),
+              "is for the 5G presets; with --preset {other}, leave out the flags of the map");
+
   static {
     onlyFor("nr-pbch", CELL_ID);
   }
@@ -109,7 +122,7 @@ public final class NrSettings {
 
   /** The standard fixes N and the CRC, so those settings may only repeat what it says. */
   static NrScheme scheme(LinkSpec spec) {
-    NrScheme scheme = channel(spec);
+    NrScheme scheme = isRateRecovered(spec) ? channel(spec).rateRecovered() : channel(spec);
     PolarCode code = scheme.code();
     if (spec.has(LENGTH) && spec.get(LENGTH) != code.length()) {
       throw new BadInputException(
@@ -123,6 +136,12 @@ public final class NrSettings {
     return scheme;
   }
 
+  /** A broadcast always has 864 values on air, so a frame of 512 can only be its code word. */
+  private static boolean isRateRecovered(LinkSpec spec) {
+    return spec.get(RATE_RECOVERED)
+        || (spec.get(PRESET).chain() == Chain.PBCH && spec.get(FRAME_LENGTH) == Pbch.CODE_BITS);
+  }
+
   private static NrScheme channel(LinkSpec spec) {
     Integer payloadBits = spec.chosen(PAYLOAD_BITS);
     Integer frameLength = spec.chosen(FRAME_LENGTH);
@@ -134,7 +153,7 @@ public final class NrSettings {
     boolean positiveIsOne = spec.get(POSITIVE_IS_ONE);
     return switch (spec.get(PRESET).chain()) {
       case PBCH -> {
-        Pbch.checkSizes(payloadBits, frameLength);
+        Pbch.checkSizes(payloadBits, frameLength == Pbch.CODE_BITS ? Pbch.SENT_BITS : frameLength);
         yield new Pbch(beam(spec), positiveIsOne);
       }
       case PDCCH -> new Pdcch(payloadBits, frameLength, spec.get(RNTI), seed(spec), positiveIsOne);

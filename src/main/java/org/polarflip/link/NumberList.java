@@ -17,7 +17,7 @@ public final class NumberList {
   private final @Nullable Path file;
   private int @Nullable [] numbers;
 
-  private NumberList(Given given) {
+  NumberList(Given given) {
     if (given.isList()) {
       name = "the list for " + given.flag();
       file = null;
@@ -29,11 +29,20 @@ public final class NumberList {
   }
 
   static ValueForm<NumberList> form(List<Integer> example) {
-    return new ValueForm<>(
-        "FILE",
-        NumberList::new,
-        list -> Arrays.stream(list.numbers()).boxed().toList(),
-        List.of(example));
+    return new ValueForm<>("FILE", NumberList::new, NumberList::written, List.of(example));
+  }
+
+  /** The list that a setting's value is or holds, if any. */
+  static @Nullable NumberList within(@Nullable Object value) {
+    if (value instanceof SequenceChoice choice) {
+      return choice.list();
+    }
+    return value instanceof NumberList list ? list : null;
+  }
+
+  /** As a recording holds it: by its contents. */
+  List<Integer> written() {
+    return Arrays.stream(numbers()).boxed().toList();
   }
 
   /** Where they come from, for messages. */

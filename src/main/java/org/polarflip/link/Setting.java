@@ -30,6 +30,7 @@ public final class Setting<T> {
   private final String help;
   private final List<Clash<T, ?>> clashes = new ArrayList<>();
   private final List<Setting<?>> rivals = new ArrayList<>();
+  private BiPredicate<LinkSpec, LinkSpec> outdated = (weaker, stronger) -> false;
   private @Nullable T usual;
   private String usualInWords = "none";
   private Function<LinkSpec, @Nullable T> inEffect = spec -> spec.find(this);
@@ -69,6 +70,12 @@ public final class Setting<T> {
   /** Gives way to such a choice in a stronger source, and is left to its code beside one. */
   <U> Setting<T> yieldsTo(Setting<U> other, BiPredicate<T, @Nullable U> test) {
     clashes.add(new Clash<>(other, test, null));
+    return this;
+  }
+
+  /** Gives way where the test holds of its own source and a stronger one. */
+  Setting<T> yieldsWhere(BiPredicate<LinkSpec, LinkSpec> test) {
+    outdated = test;
     return this;
   }
 
@@ -137,7 +144,8 @@ public final class Setting<T> {
   boolean givesWay(LinkSpec weaker, LinkSpec stronger) {
     T own = weaker.given(this);
     return own != null
-        && clashes.stream().anyMatch(c -> stronger.has(c.other()) && c.holds(own, stronger));
+        && (outdated.test(weaker, stronger)
+            || clashes.stream().anyMatch(c -> stronger.has(c.other()) && c.holds(own, stronger)));
   }
 
   /** Refuses a given value that makes no sense beside the other settings. */
@@ -153,7 +161,7 @@ public final class Setting<T> {
 
   private String shown(LinkSpec spec) {
     T value = spec.find(this);
-    return value == null || value instanceof NumberList
+    return value == null || NumberList.within(value) != null
         ? ""
         : new Given(flag(), write(value), null).text();
   }

@@ -11,6 +11,7 @@ import org.polarflip.Internal;
 @Internal
 public enum Topic {
   CODE("The code"),
+  CHAIN("Around the code"),
   NR("The 5G presets"),
   DECODER("The decoder"),
   FRAMING("Samples and frame starts");
@@ -38,6 +39,7 @@ public enum Topic {
     Objects.requireNonNull(
         switch (this) {
           case CODE -> CodeSettings.PRESET;
+          case CHAIN -> ChainSettings.POSITION_MAP;
           case NR -> NrSettings.CELL_ID;
           case DECODER -> DecodingSettings.DECODER;
           case FRAMING -> FramingSettings.FORMAT;

@@ -4,10 +4,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
+import org.polarflip.code.Scrambling;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.guard.Guard;
-import org.polarflip.decode.guard.Rivals;
+import org.polarflip.decode.guard.SentGuard;
 
 /**
  * The guard's tests that need the frame as it was sent, which the engine never sees. They take a
@@ -15,10 +16,11 @@ import org.polarflip.decode.guard.Rivals;
  */
 final class BlockGuard {
   private final PolarCode code;
-  private final int sentBits;
-  private final BlockEncoder encoder;
-  private final Rivals rivals;
-  private final long[] word;
+  private final int values;
+
+  /** Null after rate recovery, which leaves no frame as it was sent. */
+  private final @Nullable SentGuard sentGuard;
+
   private final byte[] zeroPayload;
 
   /** The mask with which the all-zero word passes the CRC. */
@@ -26,16 +28,14 @@ final class BlockGuard {
 
   BlockGuard(CodeBlock block) {
     code = block.code();
-    sentBits = block.matching().sentBits();
-    encoder = new BlockEncoder(block);
-    rivals = new Rivals(sentBits);
-    word = new long[Bits.longsFor(sentBits)];
+    values = block.values();
+    sentGuard = block.rateRecovered() ? null : new SentGuard(code, block.map());
     zeroPayload = new byte[Bits.bytesFor(code.payloadBits())];
     zeroWordMask = code.messageMap().syndrome(new long[Bits.longsFor(code.length())]);
   }
 
-  int sentBits() {
-    return sentBits;
+  int values() {
+    return values;
   }
 
   boolean isZeroWord(Job block) {
@@ -48,16 +48,11 @@ final class BlockGuard {
   GuardFinding judge(
       Job frame, Job block, int number, @Nullable Scrambling scrambling, int attempts) {
     double maskBits = block.crcMasks().bits();
-    if (Guard.isAmple(code.crc().width() - maskBits, attempts)) {
+    if (sentGuard == null || Guard.isAmple(code.crc().width() - maskBits, attempts)) {
       // Sending the word again would cost as much as decoding it did.
       return GuardFinding.NONE;
     }
-    encoder.encodeBits(block.payloadBuffer(code.payloadBits()), block.crcMask(), word);
-    for (int i = 0; scrambling != null && i < sentBits; i++) {
-      word[i >> 6] ^= (long) scrambling.bit(i) << i;
-    }
-    GuardFinding finding =
-        rivals.judge(frame, number * sentBits, word, block.esN0(), code.payloadBits() + maskBits);
+    GuardFinding finding = sentGuard.judge(frame, number * values, block, scrambling);
     // One segment of zeros is in no doubt if the other passes.
     return finding == GuardFinding.ZEROS_OR_OFFSET ? GuardFinding.NONE : finding;
   }

@@ -24,23 +24,22 @@ final class BroadcastLane extends Lane {
     }
   }
 
-  private final Beam usualBeam;
+  private final Pbch scheme;
   private final Cells cells;
   private final SsbSearch search = new SsbSearch();
-  private Beam beam;
+  private Beam beam = Beam.PLAIN;
   private int ssbIndex;
   private Status failure = Status.NO_SIGNAL;
 
-  BroadcastLane(Pbch scheme, BlockReader reader, Beam beam, Cells cells) {
-    super(scheme, reader);
-    this.usualBeam = beam;
-    this.beam = beam;
+  BroadcastLane(Pbch scheme, BlockTools tools, Cells cells) {
+    super(scheme, tools);
+    this.scheme = scheme;
     this.cells = cells;
   }
 
   @Override
   void begin() {
-    beam = usualBeam.with(frame().hints());
+    beam = scheme.beamFor(frame().hints());
     ssbIndex = beam.ssbIndex();
     failure = Status.NO_SIGNAL;
     if (searching()) {

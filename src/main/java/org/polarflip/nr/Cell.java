@@ -2,6 +2,7 @@ package org.polarflip.nr;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.polarflip.code.Scrambling;
 
 /**
  * What a cell does to its broadcast beside coding it: the payload interleaver and first scrambling
@@ -38,7 +39,7 @@ final class Cell {
 
   Cell(int id, int lmax) {
     this.id = id;
-    Scrambling gold = Scrambling.gold(id, SCRAMBLINGS * Pbch.SENT_BITS);
+    Scrambling gold = GoldSequence.of(id, SCRAMBLINGS * Pbch.SENT_BITS);
     Arrays.setAll(secondScramblings, v -> gold.part(v * Pbch.SENT_BITS, Pbch.SENT_BITS));
     for (int i = 0; i < SCRAMBLINGS * Pbch.SENT_BITS; i++) {
       secondScramblingBits[i % Pbch.SENT_BITS] |= (byte) (gold.bit(i) << (i / Pbch.SENT_BITS));

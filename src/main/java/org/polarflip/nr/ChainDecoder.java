@@ -19,7 +19,7 @@ final class ChainDecoder implements Decoder {
   private final int frameLength;
   private final int attempts;
   private final LaneMaker maker;
-  private final BlockReader reader;
+  private final BlockTools tools;
   private final @Nullable Lane[] lanes;
   private final Job[] batch;
   private final Relay relay = new Relay();
@@ -27,7 +27,7 @@ final class ChainDecoder implements Decoder {
 
   /** Makes the lanes of one decoder. */
   interface LaneMaker {
-    Lane make(BlockReader reader);
+    Lane make(BlockTools tools);
   }
 
   ChainDecoder(NrScheme scheme, Decoder inner, DecoderSettings settings, LaneMaker maker) {
@@ -35,7 +35,7 @@ final class ChainDecoder implements Decoder {
     this.frameLength = scheme.frameLength();
     this.attempts = settings.attempts();
     this.maker = maker;
-    reader = new BlockReader(scheme.block(), settings.guard());
+    tools = new BlockTools(scheme.block(), settings.guard());
     lanes = new Lane[inner.preferredBatch()];
     batch = new Job[lanes.length];
   }
@@ -63,7 +63,7 @@ final class ChainDecoder implements Decoder {
   private Lane lane(int index) {
     Lane lane = lanes[index];
     if (lane == null) {
-      lane = maker.make(reader);
+      lane = maker.make(tools);
       lane.block().tag(index);
       lanes[index] = lane;
     }
@@ -73,7 +73,8 @@ final class ChainDecoder implements Decoder {
   private void start(Lane lane, Job job) {
     job.begin(frameLength);
     try {
-      lane.start(job, Math.min(attempts, job.attemptLimit()));
+      lane.start(
+          job, job.listPaths() > 0 ? job.listWords() : Math.min(attempts, job.attemptLimit()));
     } catch (BadInputException e) {
       // One frame's metadata must not cost the others in its batch.
       job.setDetails(Map.of("error", String.valueOf(e.getMessage())));

@@ -4,13 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.polarflip.BadInputException;
+import org.polarflip.code.BlockEncoder;
 import org.polarflip.code.Construction;
 import org.polarflip.code.Crc;
 import org.polarflip.code.ParityBit;
 import org.polarflip.code.PolarCode;
+import org.polarflip.code.PositionMap;
 
-/** One rate-matched polar code word: TS 38.212 clauses 5.3.1 and 5.4.1. Immutable. */
-record CodeBlock(PolarCode code, RateMatching matching) {
+/**
+ * One rate-matched polar code word: TS 38.212 clauses 5.3.1 and 5.4.1. Immutable.
+ *
+ * @param rateRecovered whether frames hold its N values in place of the E that were sent
+ */
+record CodeBlock(PolarCode code, RateMatching matching, boolean rateRecovered) {
   /** The largest E of a block. */
   static final int MAX_SENT_BITS = 8192;
 
@@ -46,7 +52,34 @@ record CodeBlock(PolarCode code, RateMatching matching) {
     if (direction == Direction.DOWNLINK) {
       code.slots(interleavedSlots(blockBits));
     }
-    return new CodeBlock(code.build(), matching);
+    return new CodeBlock(code.build(), matching, false);
+  }
+
+  CodeBlock afterRateRecovery() {
+    return new CodeBlock(code, matching, true);
+  }
+
+  /** The block's values in a frame. */
+  int values() {
+    return rateRecovered ? code.length() : matching.sentBits();
+  }
+
+  PositionMap map() {
+    return rateRecovered ? matching.recoveredMap() : matching.map();
+  }
+
+  BlockEncoder newEncoder() {
+    return new BlockEncoder(code, map());
+  }
+
+  /** The code with no CRC that holds the words of all blocks with up to so many more bits. */
+  PolarCode widened(int bits) {
+    int[] usable = usable(matching);
+    int count = Math.min(usable.length, code.infoPositions().length + bits);
+    return PolarCode.builder(code.length(), count)
+        .crc(Crc.NONE)
+        .infoPositions(Arrays.copyOfRange(usable, usable.length - count, usable.length))
+        .build();
   }
 
   /** The parity-check bits that a block of K bits, its CRC included, has. */
@@ -54,11 +87,16 @@ record CodeBlock(PolarCode code, RateMatching matching) {
     return direction == Direction.UPLINK && blockBits <= MAX_BITS_WITH_PARITY ? PARITY_BITS : 0;
   }
 
-  /** The strongest positions that rate matching leaves, weakest first. */
-  private static int[] strongest(RateMatching matching, int count) {
+  /** The positions that rate matching leaves, weakest first. */
+  private static int[] usable(RateMatching matching) {
     boolean[] barred = matching.barredPositions();
-    int[] usable =
-        Arrays.stream(Construction.nrSequence(matching.length())).filter(i -> !barred[i]).toArray();
+    return Arrays.stream(Construction.nrSequence(matching.length()))
+        .filter(i -> !barred[i])
+        .toArray();
+  }
+
+  private static int[] strongest(RateMatching matching, int count) {
+    int[] usable = usable(matching);
     if (usable.length < count) {
       throw new BadInputException(
           "E = %d leaves %d positions for %d bits of payload and CRC; raise E or lower K"

@@ -3,8 +3,11 @@ package org.polarflip.nr;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
+import org.polarflip.code.PolarCode;
+import org.polarflip.code.Scrambling;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 
 /** Takes one frame at a time through the rounds of a {@link ChainDecoder}. */
@@ -14,7 +17,8 @@ abstract class Lane {
   /** Mean magnitude squared over mean square: 2/pi for noise, and this from about 6 dB. */
   private static final double CLEAN_SIGNAL_SHAPE = 0.88;
 
-  private final BlockReader reader;
+  private final BlockTools tools;
+  private final PolarCode code;
   private final int frameLength;
   private final int payloadBits;
   private final float[] codeBits;
@@ -27,11 +31,12 @@ abstract class Lane {
   private @Nullable Scrambling lastScrambling;
   private boolean onlyZeroWords;
 
-  Lane(NrScheme scheme, BlockReader reader) {
-    this.reader = reader;
+  Lane(NrScheme scheme, BlockTools tools) {
+    this.tools = tools;
+    code = scheme.code();
     frameLength = scheme.frameLength();
     payloadBits = scheme.payloadBits();
-    codeBits = new float[reader.code().length()];
+    codeBits = new float[code.length()];
     block = new Job().input(codeBits, 0);
   }
 
@@ -49,13 +54,14 @@ abstract class Lane {
     budget = attempts;
     spent = 0;
     allFinite = true;
+    block.takeRequests(job);
     begin();
   }
 
   final void blockFinished() {
     spent += block.extraAttempts();
     allFinite &= block.nanValues() + block.infiniteValues() == 0;
-    BlockGuard guard = reader.guard();
+    BlockGuard guard = tools.guard();
     if (guard == null || block.status() != Status.OK) {
       take(block.status());
       return;
@@ -67,7 +73,7 @@ abstract class Lane {
 
   private GuardFinding judge(BlockGuard guard) {
     onlyZeroWords = guard.isZeroWord(block) && (lastNumber == 0 || onlyZeroWords);
-    boolean endsFrame = (lastNumber + 2) * guard.sentBits() > frameLength;
+    boolean endsFrame = (lastNumber + 2) * guard.values() > frameLength;
     return onlyZeroWords && endsFrame
         ? GuardFinding.ZERO_WORD
         : guard.judge(frame, block, lastNumber, lastScrambling, spent);
@@ -93,13 +99,15 @@ abstract class Lane {
   final void read(int blockNumber, @Nullable Scrambling scrambling, int attempts) {
     lastNumber = blockNumber;
     lastScrambling = scrambling;
-    allFinite &= reader.read(frame, blockNumber, scrambling, codeBits);
+    allFinite &= tools.reader().read(frame, blockNumber, scrambling, codeBits);
     block.limits(attempts, frame.orderLimit());
+    // A block that has no attempt still gets plain SC.
+    block.listPass(attempts == 0 ? 0 : frame.listPaths(), attempts);
   }
 
   /** The payload of a block that has passed. */
   final byte[] blockPayload() {
-    return block.payloadBuffer(reader.code().payloadBits());
+    return block.payloadBuffer(code.payloadBits());
   }
 
   /** The frame's payload, all zeros. */
@@ -120,6 +128,9 @@ abstract class Lane {
     }
     int corrected = frame.correctedBits() + block.correctedBits();
     frame.setFit(block.inverted(), block.crcMask(), corrected, esN0);
+    if (block.rescuedBy() != RescuedBy.NOTHING) {
+      frame.setRescuedBy(block.rescuedBy());
+    }
   }
 
   /** The Es/N0 of a block that has passed, as a ratio. */

@@ -3,7 +3,7 @@ package org.polarflip.nr;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.polarflip.BadInputException;
-import org.polarflip.code.Bits;
+import org.polarflip.chain.BothPolarities;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
@@ -15,6 +15,7 @@ import org.polarflip.decode.guard.Centring;
 public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci {
   private final String name;
   private final int payloadBits;
+  private final int sentBits;
   private final int frameLength;
   private final CodeBlock block;
 
@@ -22,7 +23,37 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
     this.name = name;
     this.payloadBits = payloadBits;
     this.frameLength = frameLength;
+    this.sentBits = frameLength;
     this.block = block;
+  }
+
+  /** The same channel, whose frames hold so many blocks after rate recovery. */
+  NrScheme(NrScheme asSent, int blocks) {
+    name = asSent.name;
+    payloadBits = asSent.payloadBits;
+    sentBits = asSent.sentBits;
+    block = asSent.block.afterRateRecovery();
+    frameLength = blocks * block.values();
+  }
+
+  /** The same channel for frames that hold each block's N values, as rate recovery gives them. */
+  public abstract NrScheme rateRecovered();
+
+  public final boolean isRateRecovered() {
+    return block.rateRecovered();
+  }
+
+  /** E: the soft bits of a frame on air. */
+  public final int sentBits() {
+    return sentBits;
+  }
+
+  /** Refuses to undo a scrambling that lies before rate recovery. */
+  final void checkScrambling(boolean scrambled, String source) {
+    if (scrambled && isRateRecovered()) {
+      throw new BadInputException(
+          "values after rate recovery are descrambled already; leave out " + source);
+    }
   }
 
   /**
@@ -56,29 +87,23 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
 
   @Override
   public final Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
-    if (settings.eitherPolarity() && block.matching().mode() == RateMatching.Mode.SHORTENING) {
-      throw new BadInputException(
-          "K = %d and E = %d make a shortened code, whose inverted frames are not code words; use --polarity fixed"
-              .formatted(payloadBits, frameLength));
-    }
-    Supplier<Decoder> inner = engine.plan(block.code(), settings);
-    return Centring.around(this, settings, () -> around(inner.get(), settings));
+    Supplier<Decoder> inner = engine.plan(code(), BothPolarities.forEngine(code(), settings));
+    return Centring.around(
+        this, settings, BothPolarities.around(this, settings, () -> around(inner.get(), settings)));
   }
 
   final CodeBlock block() {
     return block;
   }
 
-  final void checkPayload(byte[] payload) {
-    if (payload.length < Bits.bytesFor(payloadBits)) {
-      throw new BadInputException(
-          "a payload of %d bytes is too short for K = %d bits; give %d bytes"
-              .formatted(payload.length, payloadBits, Bits.bytesFor(payloadBits)));
-    }
-  }
-
   @Override
   public final String toString() {
-    return "%s, K = %d, E = %d (%s)".formatted(name, payloadBits, frameLength, block.matching());
+    return "%s, K = %d, E = %d (%s)%s"
+        .formatted(
+            name,
+            payloadBits,
+            sentBits,
+            block.matching(),
+            isRateRecovered() ? ", after rate recovery" : "");
   }
 }

@@ -2,6 +2,8 @@ package org.polarflip.nr;
 
 import java.util.Map;
 import org.polarflip.BadInputException;
+import org.polarflip.code.Bits;
+import org.polarflip.code.BlockEncoder;
 import org.polarflip.code.Crc;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
@@ -11,6 +13,7 @@ import org.polarflip.decode.DecoderSettings;
 public final class Pbch extends NrScheme {
   public static final int PAYLOAD_BITS = 32;
   public static final int SENT_BITS = 864;
+  public static final int CODE_BITS = 512;
 
   /** The Lmax of the bands above 24 GHz, where the payload holds part of the SSB index. */
   static final int MILLIMETRE_LMAX = 64;
@@ -29,11 +32,29 @@ public final class Pbch extends NrScheme {
     this.beam = beam;
   }
 
+  private Pbch(Pbch asSent) {
+    super(asSent, 1);
+    beam = asSent.beam;
+    checkScrambling(beam.ssbIndex() != Beam.NONE, "--ssb-index");
+  }
+
+  @Override
+  public Pbch rateRecovered() {
+    return new Pbch(this);
+  }
+
+  /** The beam of a frame with such metadata. */
+  Beam beamFor(Map<String, Object> metadata) {
+    Beam own = beam.with(metadata);
+    checkScrambling(own.ssbIndex() != Beam.NONE, "the frame's ssb_index");
+    return own;
+  }
+
   /** Refuses any sizes but the standard's. */
   public static void checkSizes(int payloadBits, int frameLength) {
     if (payloadBits != PAYLOAD_BITS || frameLength != SENT_BITS) {
       throw new BadInputException(
-          "K = %d and E = %d are not allowed in nr-pbch, which always has K = 32 and E = 864; leave them out"
+          "K = %d and E = %d are not allowed in nr-pbch, which always has K = 32 and E = 864; leave them out, or give -E 512 for the values after rate recovery"
               .formatted(payloadBits, frameLength));
     }
   }
@@ -41,20 +62,20 @@ public final class Pbch extends NrScheme {
   @Override
   double maskedBits(Map<String, Object> metadata) {
     // Each scrambling that is tried is one more chance for a wrong word, as each mask is.
-    return Integer.numberOfTrailingZeros(beam.with(metadata).candidates());
+    return Integer.numberOfTrailingZeros(beamFor(metadata).candidates());
   }
 
   /** With a search for the SSB index, it sends index 0. */
   @Override
   public Encoder newEncoder() {
-    BlockEncoder encoder = new BlockEncoder(block());
+    BlockEncoder encoder = block().newEncoder();
     if (beam.cellId() == Beam.NONE) {
       return (payload, symbols) -> encoder.encode(payload, 0, symbols, 0);
     }
     Cell cell = new Cell(beam.cellId(), beam.lmax());
     byte[] covered = new byte[Integer.BYTES];
     return (payload, symbols) -> {
-      checkPayload(payload);
+      Bits.checkPayload(payload, payloadBits());
       PayloadBits.setWord(covered, cell.blockOf(PayloadBits.word(payload)));
       encoder.encode(covered, 0, symbols, 0);
       if (beam.ssbIndex() != Beam.NONE) {
@@ -66,7 +87,6 @@ public final class Pbch extends NrScheme {
   @Override
   Decoder around(Decoder inner, DecoderSettings settings) {
     BroadcastLane.Cells cells = new BroadcastLane.Cells();
-    return new ChainDecoder(
-        this, inner, settings, reader -> new BroadcastLane(this, reader, beam, cells));
+    return new ChainDecoder(this, inner, settings, tools -> new BroadcastLane(this, tools, cells));
   }
 }

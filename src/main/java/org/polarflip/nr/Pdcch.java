@@ -7,10 +7,13 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
+import org.polarflip.code.BlockEncoder;
 import org.polarflip.code.Crc;
 import org.polarflip.code.Encoder;
+import org.polarflip.code.Scrambling;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Status;
 
 /** Downlink control information: TS 38.212 clauses 7.3.2 to 7.3.4. */
@@ -30,7 +33,19 @@ public final class Pdcch extends NrScheme {
       int payloadBits, int frameLength, Rntis rntis, OptionalInt seed, boolean positiveIsOne) {
     super("nr-pdcch", payloadBits, frameLength, block(payloadBits, frameLength, positiveIsOne));
     this.rntis = rntis;
-    this.scrambling = seed.isPresent() ? Scrambling.gold(seed.getAsInt(), frameLength) : null;
+    this.scrambling = seed.isPresent() ? GoldSequence.of(seed.getAsInt(), frameLength) : null;
+  }
+
+  private Pdcch(Pdcch asSent) {
+    super(asSent, 1);
+    checkScrambling(asSent.scrambling != null, "--scrambling-id");
+    rntis = asSent.rntis;
+    scrambling = null;
+  }
+
+  @Override
+  public Pdcch rateRecovered() {
+    return new Pdcch(this);
   }
 
   /** The scrambling's c_init, from n_RNTI and n_ID: TS 38.211 clause 7.3.2.3. */
@@ -66,7 +81,7 @@ public final class Pdcch extends NrScheme {
 
   /** Whether E is that of an aggregation level; the coding chain itself takes others too. */
   public boolean fillsControlElements() {
-    return FRAME_LENGTHS.contains(frameLength());
+    return FRAME_LENGTHS.contains(sentBits());
   }
 
   /** The RNTIs of frames that bring none. */
@@ -81,10 +96,10 @@ public final class Pdcch extends NrScheme {
 
   @Override
   public Encoder newEncoder() {
-    BlockEncoder encoder = new BlockEncoder(block());
+    BlockEncoder encoder = block().newEncoder();
     byte[] padded = new byte[Bits.bytesFor(code().payloadBits())];
     return (payload, symbols) -> {
-      checkPayload(payload);
+      Bits.checkPayload(payload, payloadBits());
       Arrays.fill(padded, (byte) 0);
       PayloadBits.add(payload, 0, padded, 0, payloadBits());
       encoder.encode(padded, rntis.first(), symbols, 0);
@@ -97,7 +112,8 @@ public final class Pdcch extends NrScheme {
   @Override
   Decoder around(Decoder inner, DecoderSettings settings) {
     Matches matches = new Matches();
-    return new ChainDecoder(this, inner, settings, reader -> new DciLane(reader, matches));
+    SizeCheck sizeCheck = settings.guard() ? new SizeCheck(block()) : null;
+    return new ChainDecoder(this, inner, settings, tools -> new DciLane(tools, matches, sizeCheck));
   }
 
   /** The details of recent matches, so that a steady stream allocates nothing. */
@@ -120,11 +136,13 @@ public final class Pdcch extends NrScheme {
 
   private final class DciLane extends Lane {
     private final Matches matches;
+    private final @Nullable SizeCheck sizeCheck;
     private Rntis wanted = rntis;
 
-    DciLane(BlockReader reader, Matches matches) {
-      super(Pdcch.this, reader);
+    DciLane(BlockTools tools, Matches matches, @Nullable SizeCheck sizeCheck) {
+      super(Pdcch.this, tools);
       this.matches = matches;
+      this.sizeCheck = sizeCheck;
     }
 
     @Override
@@ -143,6 +161,9 @@ public final class Pdcch extends NrScheme {
       if (status != Status.OK) {
         finish(status);
       } else if (!PayloadBits.allZero(blockPayload(), payloadBits(), code().payloadBits())) {
+        finish(Status.REJECTED);
+      } else if (sizeCheck != null && !wanted.known() && sizeCheck.refutes(block())) {
+        frame().setFinding(GuardFinding.OTHER_SIZE);
         finish(Status.REJECTED);
       } else {
         PayloadBits.add(blockPayload(), 0, clearedPayload(), 0, payloadBits());

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.polarflip.code.PolarCode;
+import org.polarflip.code.PositionMap;
 
 /** Which N code bits become which E sent bits: TS 38.212 clauses 5.3.1 and 5.4.1. Immutable. */
 final class RateMatching {
@@ -55,13 +56,23 @@ final class RateMatching {
     return mode;
   }
 
-  Direction direction() {
-    return direction;
-  }
-
   /** The code bit that bit selection takes at an index below E. */
   int selectedBit(int index) {
     return interleavedBit(mode == Mode.PUNCTURING ? index + length - sentBits : index % length);
+  }
+
+  /** The code bit of each value as it is sent. */
+  PositionMap map() {
+    return PositionMap.of(length, IntStream.range(0, sentBits).map(this::selectedBit).toArray())
+        .interleaved(sendingOrder());
+  }
+
+  /** The same for the N values that rate recovery has made of them. */
+  PositionMap recoveredMap() {
+    int[] copies = copies();
+    return PositionMap.of(
+        length,
+        IntStream.range(0, length).map(i -> copies[i] > 0 ? i : PositionMap.UNUSED).toArray());
   }
 
   /** For each bit sent, its index in the selection. */
@@ -88,10 +99,7 @@ final class RateMatching {
 
   /** How often each code bit is sent, as {@link PolarCode.Builder#copies} takes it. */
   int[] copies() {
-    int[] copies = new int[length];
-    for (int index = 0; index < sentBits; index++) {
-      copies[selectedBit(index)]++;
-    }
+    int[] copies = map().copies();
     if (mode == Mode.SHORTENING) {
       Arrays.setAll(copies, bit -> copies[bit] == 0 ? PolarCode.SHORTENED : copies[bit]);
     }

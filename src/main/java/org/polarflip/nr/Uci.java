@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
+import org.polarflip.code.BlockEncoder;
 import org.polarflip.code.Crc;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
@@ -30,6 +31,18 @@ public final class Uci extends NrScheme {
     segments = segments(payloadBits, frameLength);
     segmentBits = code().payloadBits();
     fillerBits = segments * segmentBits - payloadBits;
+  }
+
+  private Uci(Uci asSent) {
+    super(asSent, asSent.segments);
+    segments = asSent.segments;
+    segmentBits = asSent.segmentBits;
+    fillerBits = asSent.fillerBits;
+  }
+
+  @Override
+  public Uci rateRecovered() {
+    return new Uci(this);
   }
 
   private static int segments(int payloadBits, int frameLength) {
@@ -68,11 +81,11 @@ public final class Uci extends NrScheme {
 
   @Override
   public Encoder newEncoder() {
-    BlockEncoder encoder = new BlockEncoder(block());
+    BlockEncoder encoder = block().newEncoder();
     byte[] segment = new byte[Bits.bytesFor(segmentBits)];
-    int sentBits = block().matching().sentBits();
+    int sentBits = block().values();
     return (payload, symbols) -> {
-      checkPayload(payload);
+      Bits.checkPayload(payload, payloadBits());
       for (int number = 0; number < segments; number++) {
         int filler = fillerIn(number);
         Arrays.fill(segment, (byte) 0);
@@ -101,8 +114,8 @@ public final class Uci extends NrScheme {
     private int segment;
     private double esN0Sum;
 
-    SegmentLane(BlockReader reader) {
-      super(Uci.this, reader);
+    SegmentLane(BlockTools tools) {
+      super(Uci.this, tools);
     }
 
     @Override

@@ -110,8 +110,8 @@ class PolarCodeTest {
   @Test
   void impossibleSettingsNameTheCause() {
     assertRefused("use 512 or 1024", PolarCode.builder(1000, 100));
-    assertRefused("32 to 32768", PolarCode.builder(16, 1));
-    assertRefused("32 to 32768", PolarCode.builder(65536, 1));
+    assertRefused("8 to 65536", PolarCode.builder(4, 1));
+    assertRefused("8 to 65536", PolarCode.builder(131072, 1));
     assertRefused("no payload", PolarCode.builder(64, 0));
     assertRefused("do not fit in N = 64", PolarCode.builder(64, 49));
     assertRefused("ends at N = 1024", PolarCode.builder(2048, 9).construction(Construction.NR, 0));

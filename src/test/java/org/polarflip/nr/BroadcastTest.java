@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.polarflip.code.Scrambling;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
@@ -93,7 +94,7 @@ class BroadcastTest {
       x1[n + 31] = x1[n + 3] ^ x1[n];
       x2[n + 31] = x2[n + 3] ^ x2[n + 2] ^ x2[n + 1] ^ x2[n];
     }
-    Scrambling scrambling = Scrambling.gold(seed, 2000);
+    Scrambling scrambling = GoldSequence.of(seed, 2000);
     for (int n = 0; n < 2000; n++) {
       assertEquals(x1[n + 1600] ^ x2[n + 1600], scrambling.bit(n));
     }

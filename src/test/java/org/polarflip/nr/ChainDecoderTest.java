@@ -3,7 +3,6 @@ package org.polarflip.nr;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
@@ -19,7 +18,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.polarflip.BadInputException;
 import org.polarflip.code.ParityBit;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
@@ -147,18 +145,19 @@ class ChainDecoderTest {
   }
 
   @Test
-  void invertedFramesDecodeUnlessTheCodeIsShortened() {
+  void invertedFramesDecodeAlsoIfTheCodeIsShortened() {
     DecoderSettings either = DecoderSettings.defaults().withEitherPolarity(true);
     byte[] payload = {1, 2, 3, 4};
-    float[] inverted =
-        Frames.encode(new Pdcch(32, 216, Rntis.parse(5), OptionalInt.empty(), true), payload);
-    Job job = Frames.pdcch(32, 216, "5").plan(VectorEngine.best(), either).get().decode(inverted);
-    assertArrayEquals(payload, job.payload());
-    assertTrue(job.inverted());
-    assertEquals(5L, job.details().get("rnti"));
-    assertThrows(
-        BadInputException.class,
-        () -> Frames.pdcch(32, 108, "5").plan(VectorEngine.best(), either));
+    for (int sentBits : new int[] {216, 108}) {
+      float[] inverted =
+          Frames.encode(
+              new Pdcch(32, sentBits, Rntis.parse(5), OptionalInt.empty(), true), payload);
+      Job job =
+          Frames.pdcch(32, sentBits, "5").plan(VectorEngine.best(), either).get().decode(inverted);
+      assertArrayEquals(payload, job.payload());
+      assertTrue(job.inverted());
+      assertEquals(5L, job.details().get("rnti"));
+    }
   }
 
   @Test

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.polarflip.code.RateRecovery;
 
 class RateRecoveryTest {
   @Test
@@ -27,7 +28,7 @@ class RateRecoveryTest {
         expected[matching.selectedBit(order[i])] += values[offset + i];
       }
       float[] recovered = new float[matching.length()];
-      assertTrue(new RateRecovery(matching).recover(values, offset, recovered));
+      assertTrue(new RateRecovery(matching.map(), bit -> bit).recover(values, offset, recovered));
       assertArrayEquals(expected, recovered, matching::toString);
     }
   }
@@ -42,7 +43,7 @@ class RateRecoveryTest {
     values[513] = Float.NEGATIVE_INFINITY;
     values[514] = Float.NEGATIVE_INFINITY;
     float[] recovered = new float[512];
-    assertFalse(new RateRecovery(matching).recover(values, 0, recovered));
+    assertFalse(new RateRecovery(matching.map(), bit -> bit).recover(values, 0, recovered));
     assertEquals(3, recovered[0]);
     assertEquals(0, recovered[1]);
     assertEquals(Float.NEGATIVE_INFINITY, recovered[2]);

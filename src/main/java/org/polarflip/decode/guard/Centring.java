@@ -117,8 +117,7 @@ public final class Centring implements Decoder {
     for (int i = 0; i < length; i++) {
       reading.values[i] = frame.value(i) - midpoint;
     }
-    reading.centred.limits(frame.attemptLimit(), frame.orderLimit());
-    reading.centred.hints(frame.hints()).crcMasks(frame.crcMasks());
+    reading.centred.takeRequests(frame);
   }
 
   /** Whether a centred word is too good for the noise about one level to have given it. */

@@ -15,7 +15,7 @@ public class Meter {
   protected double magnitudeSum;
   protected double squareSum;
 
-  /** Measures {@code length} values, a multiple of 32. */
+  /** Measures {@code length} values; the vector meter needs a multiple of 32. */
   public void measure(float[] values, int offset, int length) {
     Arrays.fill(magnitudes, 0);
     Arrays.fill(squares, 0);

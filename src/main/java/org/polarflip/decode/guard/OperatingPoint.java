@@ -14,7 +14,6 @@ public final class OperatingPoint {
   /** The SC error rate that marks a code's waterfall, where flipping matters most. */
   private static final double WATERFALL_ERROR_RATE = 0.1;
 
-  private static final double KNOWN_BIT_MEAN = 1e4;
   private static final double ERROR_FREE_MEAN = 150;
 
   private final PolarCode code;
@@ -68,13 +67,16 @@ public final class OperatingPoint {
   public double[] channelMeans() {
     double mean = llrMean();
     double[] means = new double[code.length()];
-    Arrays.setAll(
-        means, i -> code.copies(i) == PolarCode.SHORTENED ? KNOWN_BIT_MEAN : mean * code.copies(i));
+    Arrays.setAll(means, i -> GaussianApproximation.channelMean(code.copies(i), mean));
     return means;
   }
 
   public double scErrorRate() {
     double[] means = GaussianApproximation.decisionMeans(channelMeans());
+    if (code.rateMatched()) {
+      // No SNR helps these, so they would leave the code without a waterfall.
+      Arrays.stream(code.erasedPositions()).forEach(i -> means[i] = ERROR_FREE_MEAN);
+    }
     double success = 1;
     for (int position : code.infoPositions()) {
       if (means[position] < ERROR_FREE_MEAN && success > 1e-9) {

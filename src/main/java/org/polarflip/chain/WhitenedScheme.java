@@ -1,0 +1,114 @@
+package org.polarflip.chain;
+
+import java.util.function.Supplier;
+import org.polarflip.code.Bits;
+import org.polarflip.code.Encoder;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.PlainScheme;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+
+/** A scheme whose payload has a sequence added before the CRC is worked out. Immutable. */
+public final class WhitenedScheme implements Scheme {
+  /** From this size on, no sender has a payload that equals its whitening by chance. */
+  private static final int UNMISTAKABLE_BITS = 32;
+
+  private final Scheme inner;
+  private final byte[] whitening;
+
+  /** With a bit for each bit of the payload. */
+  public WhitenedScheme(Scheme inner, int[] bits) {
+    this.inner = inner;
+    whitening = new byte[Bits.bytesFor(bits.length)];
+    for (int i = 0; i < bits.length; i++) {
+      whitening[i >> 3] |= (byte) (bits[i] << (7 - (i & 7)));
+    }
+  }
+
+  @Override
+  public int frameLength() {
+    return inner.frameLength();
+  }
+
+  @Override
+  public int payloadBits() {
+    return inner.payloadBits();
+  }
+
+  @Override
+  public PolarCode code() {
+    return inner.code();
+  }
+
+  @Override
+  public Encoder newEncoder() {
+    Encoder encoder = inner.newEncoder();
+    byte[] whitened = new byte[whitening.length];
+    return (payload, symbols) -> {
+      Bits.checkPayload(payload, payloadBits());
+      whiten(payload, whitened);
+      encoder.encode(whitened, symbols);
+    };
+  }
+
+  private void whiten(byte[] from, byte[] to) {
+    for (int i = 0; i < whitening.length; i++) {
+      to[i] = (byte) (from[i] ^ whitening[i]);
+    }
+  }
+
+  @Override
+  public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
+    Supplier<Decoder> decoders = inner.plan(engine, settings);
+    return () -> new Dewhitener(decoders.get());
+  }
+
+  @Override
+  public String toString() {
+    return (inner instanceof PlainScheme ? code() : inner) + ", whitened";
+  }
+
+  private final class Dewhitener implements Decoder, Supervisor {
+    private final Decoder decoder;
+    private Supervisor supervisor = Supervisor.NONE;
+
+    Dewhitener(Decoder decoder) {
+      this.decoder = decoder;
+    }
+
+    @Override
+    public int preferredBatch() {
+      return decoder.preferredBatch();
+    }
+
+    @Override
+    public void decode(Job[] jobs, int count, Supervisor watching) {
+      supervisor = watching;
+      decoder.decode(jobs, count, this);
+    }
+
+    @Override
+    public boolean mayContinue(Job job) {
+      return supervisor.mayContinue(job);
+    }
+
+    @Override
+    public void finished(Job job) {
+      if (job.status() == Status.OK) {
+        byte[] payload = job.payloadBuffer(payloadBits());
+        whiten(payload, payload);
+        // Under whitening a payload of zeros is no constant frame, so a constant is an offset.
+        if (job.finding() == GuardFinding.ZEROS_OR_OFFSET && payloadBits() >= UNMISTAKABLE_BITS) {
+          Readings.reject(job, GuardFinding.IDLE);
+        }
+      }
+      supervisor.finished(job);
+    }
+  }
+}

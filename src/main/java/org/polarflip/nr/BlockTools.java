@@ -1,0 +1,15 @@
+package org.polarflip.nr;
+
+import org.jspecify.annotations.Nullable;
+import org.polarflip.chain.BlockReader;
+
+/**
+ * What the lanes of one decoder share.
+ *
+ * @param guard judges the blocks that pass; null with the guard off
+ */
+record BlockTools(BlockReader reader, @Nullable BlockGuard guard) {
+  BlockTools(CodeBlock block, boolean guarded) {
+    this(new BlockReader(block.code(), block.map()), guarded ? new BlockGuard(block) : null);
+  }
+}
