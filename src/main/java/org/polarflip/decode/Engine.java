@@ -16,6 +16,12 @@ public interface Engine {
   /** One line for users, which says so when the engine runs slower than it could. */
   String description();
 
+  /** Whether its decoders heed {@link Job#listPass}. */
+  @Internal
+  default boolean servesListPasses() {
+    return false;
+  }
+
   /** The most extra attempts that a default may ask of it, where so many bits check a frame. */
   @Internal
   default int safeAttempts(double checkBits) {

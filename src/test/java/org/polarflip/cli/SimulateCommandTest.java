@@ -169,7 +169,7 @@ class SimulateCommandTest {
         "--snr 1:3:1e-9|more than 1000 points",
         "--decoder sc,turbo|unknown decoder 'turbo'",
         "--decoder scl:T=3|cannot take 'T=3'",
-        "--decoder scl -L 64|list size 64",
+        "--decoder scl -L 257|list size 257",
         "--decoder ldpc -K 100|rate 1/2",
         "-T 10,many|whole numbers",
         "-T -1|T = -1",

@@ -1,50 +1,32 @@
 package org.polarflip.decode.plain;
 
-import org.polarflip.code.Bits;
-import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Calibration;
-import org.polarflip.decode.guard.Conditioner;
-import org.polarflip.decode.guard.Levels;
-import org.polarflip.decode.guard.Meter;
-import org.polarflip.decode.guard.Referee;
 
 /** Plain SC for the whole batch, then a list pass for each frame that SC has not settled. */
 public final class ListDecoder implements Decoder {
   private static final int TRUSTED_CRC_BITS = 16;
 
-  /** The list ignores scale; at this mean magnitude, rounding to integers costs nothing. */
-  private static final int MEAN_STEPS = 1024;
-
   private final Calibration calibration;
-  private final PolarCode code;
+  private final int listSize;
   private final Decoder plainSc;
-  private final ListSearch search;
-  private final Conditioner conditioner;
-  private final Referee referee;
+  private final Decoder list;
   private final FirstPassWatch watch = new FirstPassWatch();
-  private final Levels levels = new Levels();
-  private final float[] llrs;
-  private final int[] integerLlrs;
-  private final byte[] steps;
-  private final long[] word;
+  private final Job[] listJob = {new Job()};
   private Job[] unsettled = {};
   private int unsettledCount;
 
-  public ListDecoder(Calibration calibration, int listSize, Decoder plainSc) {
+  /** {@code list} serves the list passes, and may be the same as {@code plainSc}. */
+  public ListDecoder(Calibration calibration, int listSize, Decoder plainSc, Decoder list) {
     this.calibration = calibration;
+    this.listSize = listSize;
     this.plainSc = plainSc;
-    code = calibration.code();
-    search = new ListSearch(code, listSize);
-    conditioner = new Conditioner(calibration, new Meter());
-    referee = new Referee(calibration);
-    llrs = new float[code.length()];
-    integerLlrs = new int[code.length()];
-    steps = new byte[code.length()];
-    word = new long[Bits.longsFor(code.length())];
+    this.list = list;
   }
 
   @Override
@@ -71,35 +53,22 @@ public final class ListDecoder implements Decoder {
     }
   }
 
+  /** Here the whole pass is one attempt, so T does not limit its words. */
   private void listPass(Job job) {
-    boolean noise = job.status() == Status.NO_SIGNAL;
-    conditioner.measure(job, levels);
-    if (referee.endIfSilent(job, levels)) {
-      return;
+    Status first = job.status();
+    Job pass = listJob[0].takeRequests(job);
+    pass.limits(listSize, DecoderSettings.ANY_ORDER).listPass(listSize, listSize);
+    byte[] bytes = job.bytes();
+    if (bytes != null) {
+      pass.input(bytes, job.offset());
+    } else {
+      pass.input(job.floats(), job.offset());
     }
-    conditioner.read(job, levels, llrs, steps);
-    roundLlrs();
-    int paths = search.run(integerLlrs);
-    for (int rank = 0; rank < paths; rank++) {
-      search.takeBest(word);
-      if (calibration.passes(code.messageMap().syndrome(word), job.crcMasks())) {
-        referee.judge(job, levels, steps, word, 1);
-        return;
-      }
-    }
-    referee.fail(job, noise, 1);
-  }
-
-  private void roundLlrs() {
-    double sum = levels.llrMagnitudeSum();
-    double gain = sum > 0 ? (double) MEAN_STEPS * calibration.sentBits() / sum : 0;
-    int limit = ListSearch.largestLlr(code.length());
-    for (int i = 0; i < llrs.length; i++) {
-      integerLlrs[i] =
-          code.copies(i) == PolarCode.SHORTENED
-              ? limit
-              : Math.max(-limit, Math.min(limit, (int) Math.rint(llrs[i] * gain)));
-    }
+    list.decode(listJob, 1, Supervisor.NONE);
+    job.takeResult(pass);
+    boolean noise = first == Status.NO_SIGNAL && pass.status() == Status.CRC_FAILED;
+    job.finish(noise ? Status.NO_SIGNAL : pass.status(), Math.min(1, pass.extraAttempts()));
+    job.setRescuedBy(first == Status.OK ? RescuedBy.NOTHING : RescuedBy.LIST);
   }
 
   /** Passes on the jobs that plain SC settles, and holds back the others. */
@@ -113,9 +82,9 @@ public final class ListDecoder implements Decoder {
 
     @Override
     public void finished(Job job) {
-      double checkBits = code.crc().width() - job.crcMasks().bits();
+      double checkBits = calibration.code().crc().width() - job.crcMasks().bits();
       if ((job.status() == Status.OK && checkBits >= TRUSTED_CRC_BITS)
-          || referee.budget(job, false) == 0) {
+          || Math.min(calibration.settings().attempts(), job.attemptLimit()) == 0) {
         outer.finished(job);
       } else {
         unsettled[unsettledCount++] = job;

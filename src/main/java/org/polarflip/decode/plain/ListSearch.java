@@ -37,6 +37,10 @@ final class ListSearch {
   private final long[] parities;
   private final long[] enteringMetrics;
   private final int[] flipCosts;
+
+  /** The paths that were made at the current bit of an all-information node. */
+  private final boolean[] twins;
+
   private int paths;
   private int worst;
 
@@ -68,6 +72,7 @@ final class ListSearch {
     parities = new long[listSize];
     enteringMetrics = new long[listSize];
     flipCosts = new int[listSize];
+    twins = new boolean[listSize];
   }
 
   /** The magnitude up to which a whole frame's LLRs add up within an int. */
@@ -276,14 +281,12 @@ final class ListSearch {
   }
 
   private void forkDescendants(int level, int origin, int index, int cost) {
-    long twins = 0;
+    Arrays.fill(twins, false);
     for (int path = 0; path < paths; path++) {
-      if (origins[level][path] == origin
-          && (twins >> path & 1) == 0
-          && admits(metrics[path] + cost)) {
+      if (origins[level][path] == origin && !twins[path] && admits(metrics[path] + cost)) {
         int twin = fork(level, path, cost);
         bits[level][twin * longs(level) + (index >> 6)] ^= 1L << index;
-        twins |= 1L << twin;
+        twins[twin] = true;
       }
     }
   }
@@ -309,8 +312,8 @@ final class ListSearch {
   private void findWorst() {
     long most = 0;
     for (int path = 0; path < paths; path++) {
-      most = Math.max(most, metrics[path] * ListEngine.MAX_LIST_SIZE + path);
+      most = Math.max(most, metrics[path] * ListEngine.MAX_PATHS + path);
     }
-    worst = (int) most & (ListEngine.MAX_LIST_SIZE - 1);
+    worst = (int) most & (ListEngine.MAX_PATHS - 1);
   }
 }

@@ -14,8 +14,8 @@ import java.util.Arrays;
  * the number of the attempt that it extends. Attempt 0 has no flips.
  */
 final class FlipSearch {
-  static final int PARENT_BITS = 18;
-  private static final int INDEX_BITS = 15;
+  static final int PARENT_BITS = 17;
+  private static final int INDEX_BITS = 16;
   static final int METRIC_SHIFT = PARENT_BITS + INDEX_BITS;
   private static final long PARENT_MASK = (1L << PARENT_BITS) - 1;
 

@@ -1,11 +1,9 @@
 package org.polarflip.decode.vector;
 
 import java.util.Arrays;
-import org.polarflip.code.Bits;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
-import org.polarflip.decode.guard.Levels;
 import org.polarflip.decode.guard.Referee;
 
 /**
@@ -19,11 +17,7 @@ final class FlipStage {
   /** A frame in the stage. */
   private static final class Case {
     final FlipSearch search;
-    final long[] winningWord;
-    long syndrome;
-    double evidence;
-    int wrongSteps;
-    int wrongBits;
+    final Winner winner;
     int slot;
     boolean noise;
     int ready;
@@ -33,17 +27,13 @@ final class FlipStage {
       search =
           new FlipSearch(
               plan.metric, plan.infoPositions.length, plan.calibration.settings().attempts());
-      winningWord = new long[Bits.longsFor(plan.length)];
+      winner = new Winner(plan.length);
     }
 
     /** The lanes may be reused before it is known that no earlier attempt passes. */
     void keepWinner(Lanes from, int lane) {
-      Fit fit = from.fit();
-      from.word(lane, winningWord);
-      syndrome = from.syndrome(lane);
-      evidence = fit.evidence(lane);
-      wrongSteps = fit.get(Fit.WRONG_STEPS, lane);
-      wrongBits = fit.get(Fit.WRONG_BITS, lane);
+      from.word(lane, winner.word);
+      winner.setFit(from.syndrome(lane), from.fit(), lane);
     }
   }
 
@@ -152,15 +142,7 @@ final class FlipStage {
     for (int attempt = winner; attempt != 0; attempt = search.parent(attempt)) {
       flips[--order] = plan.infoPositions[search.lastFlip(attempt)];
     }
-    Levels levels = store.levels(done.slot);
-    int rank = search.rank(winner);
-    long[] word = done.winningWord;
-    if (!referee.suffices(job, levels, done.evidence, done.wrongSteps, rank)) {
-      referee.judge(job, levels, store.steps(done.slot), word, rank);
-    } else if (referee.admit(
-        job, levels, word, done.syndrome, done.wrongSteps, done.wrongBits, rank)) {
-      referee.extract(job, word);
-    }
+    done.winner.submit(referee, store, done.slot, search.rank(winner));
   }
 
   private void pass() {

@@ -28,6 +28,10 @@ class Kernels {
     return new Meter();
   }
 
+  ListRows newListRows(int rows) {
+    return new ListRows(rows, maxLanes());
+  }
+
   void run(Step[] steps, byte[] memory) {
     ScalarSteps.run(steps, memory);
   }

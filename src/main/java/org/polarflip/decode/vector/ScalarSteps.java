@@ -35,7 +35,7 @@ final class ScalarSteps {
     }
   }
 
-  private static void check(byte[] m, int llrs, int out, int size) {
+  static void check(byte[] m, int llrs, int out, int size) {
     for (int i = 0; i < size; i++) {
       m[out + i] = (byte) minSum(m[llrs + i], m[llrs + size + i]);
     }
@@ -47,7 +47,7 @@ final class ScalarSteps {
     }
   }
 
-  private static void halve(byte[] m, int llrs, int size) {
+  static void halve(byte[] m, int llrs, int size) {
     for (int i = llrs; i < llrs + size; i++) {
       m[i] = (byte) (m[i] >> 1 | (m[i] & 1));
     }
@@ -134,11 +134,11 @@ final class ScalarSteps {
     return llr >> 31 ^ m[s.flips() + at];
   }
 
-  private static int minSum(int a, int b) {
+  static int minSum(int a, int b) {
     return Math.max(Math.min(a, b), -Math.max(a, b));
   }
 
-  private static int signedSum(int a, int b, int bit, int limit) {
+  static int signedSum(int a, int b, int bit, int limit) {
     return Math.max(-limit, Math.min(limit, b + (a ^ bit) - bit));
   }
 }

@@ -47,6 +47,11 @@ final class SimdKernels extends Kernels {
   }
 
   @Override
+  ListRows newListRows(int rows) {
+    return new SimdListRows(rows);
+  }
+
+  @Override
   void run(Step[] steps, byte[] memory) {
     SimdSteps.run(steps, memory);
   }

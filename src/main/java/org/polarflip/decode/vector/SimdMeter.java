@@ -17,6 +17,10 @@ import org.polarflip.decode.guard.Meter;
 final class SimdMeter extends Meter {
   @Override
   public void measure(float[] values, int offset, int length) {
+    if (length < STRIDE) {
+      super.measure(values, offset, length);
+      return;
+    }
     int lanes = FLOATS.length();
     for (int part = 0; part < STRIDE; part += 2 * lanes) {
       FloatVector magnitudeA = FloatVector.zero(FLOATS);

@@ -53,7 +53,7 @@ final class SimdSteps {
         case ADD -> add(m, s);
         case WIDE_ADD_SIGNED -> wideAddSigned(m, s);
         case WIDE_ADD -> wideAdd(m, s);
-        case HALVE -> halve(m, s);
+        case HALVE -> halve(m, s.llrs(), s.size());
         case SLICE -> slice(m, s);
         case CLEAR -> clear(m, s);
         case COMBINE -> combine(m, s);
@@ -144,8 +144,8 @@ final class SimdSteps {
   }
 
   /** The bit that is shifted out is kept in the lowest: no bias, and no LLR becomes 0. */
-  private static void halve(byte[] m, Step s) {
-    for (int i = s.llrs(); i < s.llrs() + s.size(); i += WIDTH) {
+  static void halve(byte[] m, int llrs, int size) {
+    for (int i = llrs; i < llrs + size; i += WIDTH) {
       ByteVector llr = fromArray(BYTES, m, i);
       llr.lanewise(ASHR, 1).or(llr.and((byte) 1)).intoArray(m, i);
     }

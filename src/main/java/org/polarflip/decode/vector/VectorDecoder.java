@@ -1,5 +1,6 @@
 package org.polarflip.decode.vector;
 
+import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
@@ -7,7 +8,10 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Levels;
 import org.polarflip.decode.guard.Referee;
 
-/** Gives every frame a pruned first pass, one frame to a lane, and those that fail to the flips. */
+/**
+ * Gives every frame a pruned first pass, one frame to a lane, and those that fail to the flips. A
+ * job that asks for a list pass gets that instead.
+ */
 final class VectorDecoder implements Decoder {
   /** Several passes' failures share the flip passes, as long as the frames stay in the cache. */
   private static final int MAX_BATCH = 256;
@@ -22,6 +26,7 @@ final class VectorDecoder implements Decoder {
   private final FlipStage flipStage;
   private final int[] laneSlot;
   private final long[] word;
+  private @Nullable ListStage listStage;
 
   VectorDecoder(Plan plan) {
     this.plan = plan;
@@ -62,6 +67,9 @@ final class VectorDecoder implements Decoder {
       store.put(slot, job);
       if (referee.endIfSilent(job, store.levels(slot))) {
         supervisor.finished(job);
+      } else if (job.listPaths() > 0) {
+        listStage().run(slot);
+        supervisor.finished(job);
       } else {
         laneSlot[used++] = slot;
       }
@@ -71,6 +79,14 @@ final class VectorDecoder implements Decoder {
       }
     }
     flipStage.run(supervisor);
+  }
+
+  /** Made when first needed: a clean link never pays for its memory. */
+  private ListStage listStage() {
+    if (listStage == null) {
+      listStage = new ListStage(plan, store, referee);
+    }
+    return listStage;
   }
 
   private void firstPass(int used, Supervisor supervisor) {

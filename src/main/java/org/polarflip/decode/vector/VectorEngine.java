@@ -4,6 +4,7 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
@@ -38,6 +39,12 @@ public final class VectorEngine implements Engine {
   public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {
     Plan plan = new Plan(new Calibration(code, settings), kernels, maxLanes);
     return () -> new VectorDecoder(plan);
+  }
+
+  @Internal
+  @Override
+  public boolean servesListPasses() {
+    return true;
   }
 
   @Override

@@ -63,8 +63,24 @@ final class Words {
       return;
     }
     plan.kernels.packBits(memory, bits, plan.length, lanes, work);
+    transpose();
+  }
+
+  /** Takes rows of packed bits that lie a stride apart, each with a byte for every lane. */
+  void takePacked(byte[] memory, int from, int stride) {
+    int perRow = lanes / Long.BYTES;
+    for (int column = 0; column < perRow; column++) {
+      for (int i = 0; i < plan.length / Byte.SIZE; i++) {
+        work[i * perRow + column] =
+            (long) Kernels.LONG_AT.get(memory, from + i * stride + column * Long.BYTES);
+      }
+    }
+    transpose();
+  }
+
+  private void transpose() {
     if (plan.length < Long.SIZE) {
-      Arrays.fill(work, lanes / 2, lanes, 0);
+      Arrays.fill(work, lanes * plan.length / Long.SIZE, lanes, 0);
     }
     for (int i = 0; i < longs; i++) {
       plan.kernels.transpose(work, i * lanes, lanes, rows, i * lanes * Long.BYTES, IN_ORDER, 0);

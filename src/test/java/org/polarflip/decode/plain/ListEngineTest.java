@@ -38,7 +38,16 @@ class ListEngineTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"32,4,32", "32,16,3", "64,21,8", "128,64,1", "128,100,16", "256,236,4", "256,2,4"})
+  @CsvSource({
+    "32,4,32",
+    "32,16,3",
+    "64,21,8",
+    "128,64,1",
+    "128,100,16",
+    "256,236,4",
+    "256,2,4",
+    "64,30,100"
+  })
   void keepsTheSamePathsAsBitByBitDecoding(int length, int payloadBits, int listSize) {
     assertSamePaths(PolarCode.builder(length, payloadBits).build(), listSize);
   }
@@ -75,7 +84,8 @@ class ListEngineTest {
   @Test
   void trustingScsCrcLosesNoFrameThatTheListAloneDecodes() {
     NoisyFrames frames = new NoisyFrames(Scheme.of(CODE), 2, 1);
-    Decoder decoder = decoder(CODE, 8, DEFAULTS.withGuard(false));
+    Decoder decoder =
+        ListEngine.exact(8, VectorEngine.best()).plan(CODE, DEFAULTS.withGuard(false)).get();
     ListSearch search = new ListSearch(CODE, 8);
     int[] extraAttempts = new int[2];
     for (int i = 0; i < 1500; i++) {
@@ -177,6 +187,6 @@ class ListEngineTest {
   @Test
   void refusesAListSizeOutOfRange() {
     assertThrows(BadInputException.class, () -> ListEngine.of(0, ReferenceEngine.minSum()));
-    assertThrows(BadInputException.class, () -> ListEngine.of(33, ReferenceEngine.minSum()));
+    assertThrows(BadInputException.class, () -> ListEngine.of(257, ReferenceEngine.minSum()));
   }
 }

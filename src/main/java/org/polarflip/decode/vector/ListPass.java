@@ -1,0 +1,277 @@
+package org.polarflip.decode.vector;
+
+import static org.polarflip.decode.vector.ListRows.CERTAIN;
+import static org.polarflip.decode.vector.ListRows.DEAD;
+import static org.polarflip.decode.vector.ListRows.MAX_CHARGED_ROWS;
+import static org.polarflip.decode.vector.ListRows.ZEROS;
+
+import org.polarflip.decode.ListEngine;
+
+/**
+ * One pass of list decoding, with a path in each lane.
+ *
+ * <p>No path is copied. A node returns the row of its survivors' origins among the paths that
+ * entered it. Its parent looks up its own LLRs by the left child's origins, and the left child's
+ * bits by the right child's. A node with nothing frozen is sliced whole unless a rival could enter
+ * the list there, which keeps the same paths as going bit by bit.
+ */
+final class ListPass {
+  /** In place of a row of origins: every path has kept its lane. */
+  private static final int NONE = -1;
+
+  /** Large nodes are looked up so many rows of each half at a time, which stay in the cache. */
+  private static final int CHUNK = 32;
+
+  /** Origins wait at each level of the tree, at most. */
+  private static final int ORIGINS = ListRows.FIRST_FREE_ROW;
+
+  private static final int SCRATCH = ORIGINS + Integer.SIZE;
+
+  /** The LLRs of the current node of size n start n rows on. */
+  private static final int LLRS = SCRATCH + 2 * CHUNK;
+
+  private final ListTree tree;
+  private final Kernels kernels;
+  private final int length;
+  private final int leftBits;
+  private final int words;
+  private final ListRows rows;
+  private final Forks forks;
+
+  /** For each path, the values so far of the code's parity bits. */
+  private long[] parities = new long[ListEngine.MAX_PATHS];
+
+  private long[] earlierParities = new long[ListEngine.MAX_PATHS];
+  private int freeOrigins;
+  private int chargedRows;
+  private int worst;
+
+  ListPass(ListTree tree, Kernels kernels) {
+    this.tree = tree;
+    this.kernels = kernels;
+    length = tree.shared.length();
+    leftBits = LLRS + length;
+    words = leftBitsOf(length);
+    rows = kernels.newListRows(words + length / Byte.SIZE);
+    forks = new Forks(rows);
+  }
+
+  /** Decodes the channel of a frame that lies as {@link ListTree#shared} says. */
+  void run(byte[] frame, int paths) {
+    rows.begin(paths);
+    freeOrigins = -1;
+    worst = paths == 1 ? 0 : DEAD;
+    parities[0] = 0;
+    kernels.run(tree.descent, frame);
+    sharedNode(frame, 1, length, words);
+    settle(0);
+  }
+
+  /** After a pass: a path's metric, which is {@link ListRows#DEAD} if there is no such path. */
+  int metric(int path) {
+    return rows.memory[rows.at(ListRows.METRICS) + path];
+  }
+
+  /** After a pass: gives {@code to} the words of the paths from {@code first} on. */
+  void copyWords(int first, Words to) {
+    to.takePacked(rows.memory, rows.at(words) + first, rows.lanes);
+  }
+
+  /** After a pass: writes one path's word. */
+  void word(int path, long[] word) {
+    for (int i = 0; i < length / Byte.SIZE; i++) {
+      long eight = (rows.memory[rows.at(words + i) + path] & 0xFFL) << (Byte.SIZE * i);
+      word[i >> 3] = (i & 7) == 0 ? eight : word[i >> 3] | eight;
+    }
+  }
+
+  /** Where a left child of this size keeps its bits until its sibling is done. */
+  private int leftBitsOf(int size) {
+    return leftBits + (size < 8 ? size >> 1 : 2 + (size >> 3));
+  }
+
+  /** A node that holds the first information bit: one path enters it, so origins do not matter. */
+  private void sharedNode(byte[] frame, int node, int size, int bits) {
+    int llrs = tree.shared.llrs(size);
+    int half = size / 2;
+    if (size == 1) {
+      rows.spread(frame, llrs, LLRS + 1, 1);
+      release(leaf(node, bits));
+    } else if (!tree.hasInformation(2 * node)) {
+      sharedNode(frame, 2 * node + 1, half, bits + half / 8);
+      repeat(half, bits);
+    } else {
+      sharedNode(frame, 2 * node, half, leftBitsOf(half));
+      int count = Math.min(half, CHUNK);
+      for (int i = 0; i < half; i += count) {
+        rows.spread(frame, llrs + i, SCRATCH, count);
+        rows.spread(frame, llrs + half + i, SCRATCH + count, count);
+        rows.addSigned(SCRATCH, SCRATCH + count, leftBitsOf(half) + i / 8, LLRS + half + i, count);
+      }
+      int right = node(2 * node + 1, half, bits + half / 8);
+      combine(half, bits, right);
+      release(right);
+    }
+  }
+
+  /** Decodes a node, writes its bits from the given row on, and returns its origins. */
+  private int node(int node, int size, int bits) {
+    for (int i = tree.halvings(node); i > 0; i--) {
+      rows.halve(LLRS + size, size);
+    }
+    if (size == 1) {
+      return leaf(node, bits);
+    }
+    if (tree.isFree(node)) {
+      return isContested(size, bits) ? contestedNode(node, size, bits) : NONE;
+    }
+    int half = size >> 1;
+    if (tree.isFrozen(2 * node)) {
+      addPastFrozen(half, tree.fineBits(node));
+      int origins = node(2 * node + 1, half, bits + (half >> 3));
+      repeat(half, bits);
+      return origins;
+    }
+    rows.check(LLRS + size, LLRS + half, half);
+    return rightChild(node, half, bits, node(2 * node, half, leftBitsOf(half)));
+  }
+
+  /** A free node's left child has the same weakest LLR, and so the same rivals. */
+  private int contestedNode(int node, int size, int bits) {
+    int half = size >> 1;
+    rows.check(LLRS + size, LLRS + half, half);
+    int left =
+        half == 1 ? leaf(2 * node, leftBitsOf(1)) : contestedNode(2 * node, half, leftBitsOf(half));
+    return rightChild(node, half, bits, left);
+  }
+
+  /** The rest of a node whose left child has returned these origins. */
+  private int rightChild(int node, int half, int bits, int left) {
+    addSigned(half, left);
+    int right = node(2 * node + 1, half, bits + (half >> 3));
+    combine(half, bits, right);
+    if (left == NONE || right == NONE) {
+      return Math.max(left, right);
+    }
+    int both = takeOrigins();
+    rows.inherit(left, ZEROS, both, 1, -1, right);
+    release(left);
+    release(right);
+    return both;
+  }
+
+  private void addSigned(int half, int origins) {
+    int upper = LLRS + 2 * half;
+    int bits = leftBitsOf(half);
+    if (origins == NONE) {
+      rows.addSigned(upper, upper + half, bits, LLRS + half, half);
+    } else if (half <= CHUNK) {
+      rows.inherit(upper, ZEROS, SCRATCH, 2 * half, -1, origins);
+      rows.addSigned(SCRATCH, SCRATCH + half, bits, LLRS + half, half);
+    } else {
+      for (int i = 0; i < half; i += CHUNK) {
+        rows.inherit(upper + i, ZEROS, SCRATCH, CHUNK, -1, origins);
+        rows.inherit(upper + half + i, ZEROS, SCRATCH + CHUNK, CHUNK, -1, origins);
+        rows.addSigned(SCRATCH, SCRATCH + CHUNK, bits + i / 8, LLRS + half + i, CHUNK);
+      }
+    }
+  }
+
+  /** Coarse charges may wait for the next decision, and then share the work of settling. */
+  private void addPastFrozen(int half, int fineBits) {
+    int count = Math.min(half, MAX_CHARGED_ROWS);
+    for (int i = 0; i < half; i += count) {
+      if (fineBits > 0 || chargedRows + count > MAX_CHARGED_ROWS) {
+        settle(0);
+      }
+      rows.addPastFrozen(LLRS + 2 * half + i, LLRS + 3 * half + i, LLRS + half + i, count);
+      chargedRows += count;
+      if (fineBits > 0) {
+        settle(fineBits);
+      }
+    }
+  }
+
+  private void settle(int fineBits) {
+    if (chargedRows > 0) {
+      worst = rows.settle(fineBits);
+      chargedRows = 0;
+    }
+  }
+
+  /** Within one row the right child's bits already repeat, and only some take the left child's. */
+  private void combine(int half, int bits, int origins) {
+    int count = (half + 7) >> 3;
+    int kept = half == 1 ? 0x55 : half == 2 ? 0x33 : half == 4 ? 0x0F : -1;
+    if (origins == NONE) {
+      rows.combine(leftBitsOf(half), bits + (half >> 3), bits, count, kept);
+    } else {
+      rows.inherit(leftBitsOf(half), bits + (half >> 3), bits, count, kept, origins);
+    }
+  }
+
+  /** {@link #combine} for a frozen left child. */
+  private void repeat(int half, int bits) {
+    if (half >= 8) {
+      rows.copy(bits + (half >> 3), bits, half >> 3);
+    }
+  }
+
+  private boolean isContested(int size, int bits) {
+    settle(0);
+    return rows.slice(LLRS + size, bits, size, worst);
+  }
+
+  private int leaf(int node, int bits) {
+    if (!tree.hasInformation(node)) {
+      knownLeaf(tree.parities(node), bits);
+      return NONE;
+    }
+    int origins = NONE;
+    if (isContested(1, bits)) {
+      origins = takeOrigins();
+      worst = forks.fork(bits, origins);
+    }
+    if (tree.hasParityBits()) {
+      updateParities(tree.parities(node), bits, origins == NONE ? ListRows.UNMOVED : origins);
+    }
+    return origins;
+  }
+
+  /** A frozen or parity bit. Its LLR, signed by its value, is charged as f with a certain 0. */
+  private void knownLeaf(long parityBit, int bits) {
+    byte[] m = rows.memory;
+    int llrs = rows.at(LLRS + 1);
+    for (int lane = 0; lane < rows.lanes; lane++) {
+      int bit = (parities[lane] & parityBit) == 0 ? 0 : -1;
+      m[rows.at(bits) + lane] = (byte) bit;
+      m[llrs + lane] = (byte) ((m[llrs + lane] ^ bit) - bit);
+    }
+    settle(0);
+    rows.addPastFrozen(LLRS + 1, CERTAIN, SCRATCH, 1);
+    chargedRows = 1;
+  }
+
+  private void updateParities(long entered, int bits, int origins) {
+    long[] earlier = parities;
+    parities = earlierParities;
+    earlierParities = earlier;
+    byte[] m = rows.memory;
+    for (int path = 0; path < rows.paths; path++) {
+      parities[path] =
+          earlier[m[rows.at(origins) + path] & 0xFF] ^ (entered & m[rows.at(bits) + path]);
+    }
+  }
+
+  private int takeOrigins() {
+    int free = Integer.numberOfTrailingZeros(freeOrigins);
+    freeOrigins &= freeOrigins - 1;
+    return ORIGINS + free;
+  }
+
+  private void release(int origins) {
+    if (origins != NONE) {
+      freeOrigins |= 1 << (origins - ORIGINS);
+    }
+  }
+}

@@ -1,0 +1,248 @@
+package org.polarflip.decode.vector;
+
+import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+
+import java.util.Arrays;
+
+/**
+ * The memory of a list pass and its inner loops, in plain Java: the fallback, and the definition
+ * that {@link SimdListRows} has to match. A <em>row</em> has one byte for each path, and arguments
+ * are numbers of rows.
+ *
+ * <p>LLRs lie within +-63. A node's bits are packed, eight positions to a row with the first one
+ * lowest; a node of fewer than eight repeats them to fill its row. A row of <em>origins</em> tells
+ * for each path from which earlier one it descends.
+ *
+ * <p>A path's metric is the sum of the LLRs that it has overruled, less that of the best path. At
+ * {@link #DEAD} it is too unlikely to matter, and its lane is free. It never comes back, since its
+ * true metric is no longer known.
+ */
+class ListRows {
+  static final int DEAD = MAX_STEPS;
+
+  static final int METRICS = 0;
+
+  /** Each path's metric if it inverted its weakest decision. It follows {@link #METRICS}. */
+  static final int RIVALS = 1;
+
+  /** The origins of paths that have not moved. */
+  static final int UNMOVED = 2;
+
+  /** -1 in the lanes of the list, and 0 in those that fill up its last vector. */
+  static final int IN_USE = 3;
+
+  static final int ZEROS = 4;
+  static final int CERTAIN = 5;
+  static final int FIRST_FREE_ROW = 6;
+
+  /** So many rows may be charged before {@link #settle}, which then still works in shorts. */
+  static final int MAX_CHARGED_ROWS = 256;
+
+  /** As in {@link Layout}. */
+  private static final int START = 48;
+
+  private final int rows;
+  private final int width;
+  private int[] owed = {};
+
+  byte[] memory = {};
+  int paths;
+
+  /** Bytes in a row: the paths, filled up to whole vectors. */
+  int lanes;
+
+  ListRows(int rows, int width) {
+    this.rows = rows;
+    this.width = width;
+  }
+
+  /** Readies the rows for a list of this size, which starts with one live path. */
+  void begin(int listSize) {
+    if (listSize != paths) {
+      resize(listSize);
+    }
+    Arrays.fill(memory, at(METRICS), at(METRICS + 1), (byte) DEAD);
+    memory[at(METRICS)] = 0;
+  }
+
+  private void resize(int listSize) {
+    paths = listSize;
+    lanes = (listSize + width - 1) & -width;
+    if (memory.length < at(rows + 1)) {
+      memory = new byte[at(rows + 1)];
+      owed = new int[lanes];
+    }
+    for (int lane = 0; lane < lanes; lane++) {
+      memory[at(UNMOVED) + lane] = (byte) lane;
+      memory[at(IN_USE) + lane] = (byte) (lane < paths ? -1 : 0);
+      memory[at(ZEROS) + lane] = 0;
+      memory[at(CERTAIN) + lane] = MAX_STEPS;
+    }
+  }
+
+  /** Where a row starts in the memory. */
+  final int at(int row) {
+    return START + row * lanes;
+  }
+
+  /**
+   * Masks of 64 lanes hold them transposed, 8 by 8, as vectors make them. It is its own inverse.
+   */
+  static int maskBit(int lane) {
+    return (lane & 7) << 3 | (lane >> 3 & 7);
+  }
+
+  /** The bits of a packed row that stand for one position of a node. */
+  static int packedBits(int position, int nodeSize) {
+    return (255 / ((1 << Math.min(nodeSize, 8)) - 1)) << (position & 7);
+  }
+
+  /** 1 if eight counts of up to 127 add up to less than a limit, and else 0. */
+  static int isSumBelow(long counts, int limit) {
+    long pairs = (counts + (counts >>> 8)) & Kernels.EVEN_BYTES;
+    return ((int) ((pairs * 0x0001000100010001L) >>> 48) - limit) >>> 31;
+  }
+
+  final void copy(int from, int to, int count) {
+    System.arraycopy(memory, at(from), memory, at(to), count * lanes);
+  }
+
+  /** Gives every path the same values. */
+  void spread(byte[] values, int from, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      Arrays.fill(memory, at(to + i), at(to + i + 1), values[from + i]);
+    }
+  }
+
+  void halve(int llrs, int count) {
+    ScalarSteps.halve(memory, at(llrs), count * lanes);
+  }
+
+  /** f: the left child's LLRs. */
+  void check(int llrs, int out, int half) {
+    ScalarSteps.check(memory, at(llrs), at(out), half * lanes);
+  }
+
+  /** g: the right child's LLRs, from a node's two halves and the left child's bits. */
+  void addSigned(int upper, int lower, int bits, int out, int count) {
+    byte[] m = memory;
+    for (int i = 0; i < count; i++) {
+      for (int lane = 0; lane < lanes; lane++) {
+        int bit = -(m[at(bits + i / 8) + lane] >> (i & 7) & 1);
+        m[at(out + i) + lane] =
+            (byte)
+                ScalarSteps.signedSum(
+                    m[at(upper + i) + lane], m[at(lower + i) + lane], bit, MAX_STEPS);
+      }
+    }
+  }
+
+  /** g past a frozen left child. Charges each path for that child's LLRs that speak against 0. */
+  void addPastFrozen(int upper, int lower, int out, int count) {
+    byte[] m = memory;
+    for (int i = 0; i < count; i++) {
+      for (int lane = 0; lane < lanes; lane++) {
+        int a = m[at(upper + i) + lane];
+        int b = m[at(lower + i) + lane];
+        owed[lane] += Math.max(0, -ScalarSteps.minSum(a, b));
+        m[at(out + i) + lane] = (byte) ScalarSteps.signedSum(a, b, 0, MAX_STEPS);
+      }
+    }
+  }
+
+  /** Moves the charges, which have so many fine bits, into the metrics, and returns the worst. */
+  int settle(int fineBits) {
+    int metrics = at(METRICS);
+    int best = Integer.MAX_VALUE;
+    for (int lane = 0; lane < lanes; lane++) {
+      int metric = memory[metrics + lane];
+      owed[lane] = metric == DEAD ? Integer.MAX_VALUE : metric + (owed[lane] >> fineBits);
+      best = Math.min(best, owed[lane]);
+    }
+    int worst = 0;
+    for (int lane = 0; lane < paths; lane++) {
+      memory[metrics + lane] = (byte) Math.min(DEAD, owed[lane] - best);
+      worst = Math.max(worst, memory[metrics + lane]);
+    }
+    Arrays.fill(owed, 0);
+    return worst;
+  }
+
+  /**
+   * Takes a node's bits from the signs of its LLRs, and writes the {@link #RIVALS}.
+   *
+   * @return whether a rival is better than the worst metric
+   */
+  boolean slice(int llrs, int bits, int size, int worst) {
+    byte[] m = memory;
+    Arrays.fill(m, at(bits), at(bits + (size + 7) / 8), (byte) 0);
+    boolean contested = false;
+    for (int lane = 0; lane < lanes; lane++) {
+      int weakest = MAX_STEPS;
+      for (int i = 0; i < size; i++) {
+        int llr = m[at(llrs + i) + lane];
+        weakest = Math.min(weakest, Math.abs(llr));
+        m[at(bits + i / 8) + lane] |= (byte) (llr < 0 ? packedBits(i, size) : 0);
+      }
+      m[at(RIVALS) + lane] = (byte) (m[at(METRICS) + lane] + weakest);
+      contested |= m[at(RIVALS) + lane] < worst;
+    }
+    return contested;
+  }
+
+  /** The worst value that stays when the list takes the best metrics and rivals, or DEAD. */
+  int threshold() {
+    int threshold = 0;
+    for (int step = (DEAD + 1) / 2; step > 0; step /= 2) {
+      int below = 0;
+      for (int i = at(METRICS); i < at(RIVALS + 1); i++) {
+        below += memory[i] < threshold + step ? 1 : 0;
+      }
+      threshold += below < paths ? step : 0;
+    }
+    return threshold;
+  }
+
+  /**
+   * Writes masks for each 64 lanes: of the rivals below the threshold and the metrics above it; and
+   * after all those, of the ones that equal it.
+   */
+  void mark(int threshold, long[] entering, long[] leaving) {
+    int groups = (paths + 63) / 64;
+    Arrays.fill(entering, 0);
+    Arrays.fill(leaving, 0);
+    for (int lane = 0; lane < paths; lane++) {
+      int rival = memory[at(RIVALS) + lane];
+      int metric = memory[at(METRICS) + lane];
+      if (rival <= threshold) {
+        entering[lane / 64 + (rival == threshold ? groups : 0)] |= 1L << maskBit(lane);
+      }
+      if (metric >= threshold) {
+        leaving[lane / 64 + (metric == threshold ? groups : 0)] |= 1L << maskBit(lane);
+      }
+    }
+  }
+
+  /** Writes left, masked by {@code kept}, xor right. */
+  void combine(int left, int right, int out, int count, int kept) {
+    byte[] m = memory;
+    for (int i = 0; i < count * lanes; i++) {
+      m[at(out) + i] = (byte) ((m[at(left) + i] & kept) ^ m[at(right) + i]);
+    }
+  }
+
+  /**
+   * The same, but each path takes the left rows of its origin. If {@code right} is {@link #ZEROS},
+   * that one row serves for all.
+   */
+  void inherit(int left, int right, int out, int count, int kept, int origins) {
+    byte[] m = memory;
+    for (int i = 0; i < count; i++) {
+      int other = at(right == ZEROS ? ZEROS : right + i);
+      for (int lane = 0; lane < lanes; lane++) {
+        int origin = m[at(origins) + lane] & 0xFF;
+        m[at(out + i) + lane] = (byte) ((m[at(left + i) + origin] & kept) ^ m[other + lane]);
+      }
+    }
+  }
+}
