@@ -17,10 +17,10 @@ final class Formats {
   private static final int LEAST_HEAD_BYTES = 32;
 
   /** Containers that would otherwise pass for raw samples, by what they start with. */
-  private static final Map<String, String> UNREAD =
+  static final Map<String, String> UNREAD =
       Map.of(
-          "MATLAB 5", "a MAT-file; save the values with writematrix or fwrite",
-          "MATLAB 7", "a MAT-file; save the values with writematrix or fwrite",
+          "MATLAB 7",
+              "a MAT-file of version 7.3, which is HDF5; in MATLAB, load it and save it again with -v7",
           "\u0089HDF\r\n", "HDF5; save the values as .npy or raw floats",
           "RIFF", "a WAV file, which holds audio or IQ and not soft bits; demodulate it first");
 
@@ -34,6 +34,9 @@ final class Formats {
     if (start.startsWith(NpyRecording.MAGIC)) {
       return new NpyRecording(name, in, hints);
     }
+    if (start.startsWith(MatArray.MAGIC)) {
+      return new MatRecording(name, in, hints);
+    }
     if (FileMetaRecording.recognises(head)) {
       return new FileMetaRecording(name, in, in, hints);
     }
@@ -41,6 +44,11 @@ final class Formats {
     if (hasEnding(name, "txt|csv|tsv")
         || (looksLikeText(head) && (format == null || format.bytes() > 1 || isListing(start)))) {
       return new TextRecording(name, in, hints);
+    }
+    if (format == null && hasEnding(name, "mat")) {
+      throw new BadInputException(
+          name
+              + " is no MAT-file of version 6 or 7; save it with -v7, or give --format if it is raw");
     }
     if (format == null && SampleTypes.namesUnknownComplex(name)) {
       throw new BadInputException(

@@ -10,107 +10,168 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.file.TextLines.Line;
 
 /**
  * Reads rows of numbers as MATLAB, NumPy, spreadsheets and people write them, in bounded memory.
  * Titles, headers, comments and blank lines are passed over.
  */
 final class NumberText {
-  /** Longer lines come as several rows. A frame of the longest code still fits in one. */
-  private static final int MAX_ROW_CHARS = 1 << 20;
-
   private static final int SAMPLE_CHARS = 1 << 16;
-  private static final int MAX_CELL_CHARS = 1 << 16;
   private static final int ROWS_THAT_PROVE_A_SIGN = 16;
-  private static final String SPACES = " \u00A0\u202F\uFEFF\u001A\f\"'[](){}";
-  private static final Pattern COMMENT = Pattern.compile("#(?![A-Z/0]+[!?]|N/A)|%|//");
-  private static final Pattern PROGRAM_TEXT =
-      Pattern.compile(
-          "^[\\w .]{1,80}=\\s{0,8}(?=[\\[({]|np\\.|array)|(np\\.|numpy\\.)?(array|u?int\\d\\d?|float\\d\\d)\\("
-              + "|,?\\s{0,8}dtype=[\\w.]{1,20}|(?<=[\\d,;] ?)\\.\\.\\.\\s{0,8}$");
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Pattern COMMA_DECIMAL = Pattern.compile("[+-]?\\d++,\\d++([eE][+-]?\\d++)?");
-  private static final Pattern COMPLEX = Pattern.compile("[-+\\d.eE]*\\d[ij]");
+  private static final Pattern FRACTION = Pattern.compile("[+-]?\\d++\\.\\d++");
   private static final Pattern NO_VALUE = Pattern.compile("#[A-Z/0]+[!?]?|(?i:n/?a|null)");
   private static final Pattern BRACKETED = Pattern.compile("\\(\\d++(\\.\\d++)?\\)");
 
-  private record Line(long number, String text) {}
-
-  private final BufferedReader reader;
+  private final TextLines lines;
   private final String name;
   private final RowEdges edges;
   private final Deque<Line> ahead = new ArrayDeque<>();
-  private final char[] buffer = new char[8192];
+  private final @Nullable RadixWords words;
+  private final @Nullable RemarkColumns remarks;
   private final boolean decimalComma;
-  private int position;
-  private int limit;
-  private boolean afterReturn;
-  private int commasPastLimit;
-  private long linesEnded;
   private long line;
-  private List<String> header = List.of();
-  private String headerText = "";
+  private TextHeader header = TextHeader.NONE;
 
-  /**
-   * Reads ahead to the first numbers.
-   *
-   * @param wholeNumbers whether a bare {@code 3,5} can only mean two numbers
-   */
-  NumberText(BufferedReader reader, String name, boolean wholeNumbers) throws IOException {
-    this.reader = reader;
+  /** Whole numbers, among which a bare {@code 3,5} can only mean two. */
+  static NumberText ofPositions(BufferedReader reader, String name) throws IOException {
+    return new NumberText(reader, name, true, false);
+  }
+
+  /** Soft values, which may also be complex, or words in binary or hex, signed or not. */
+  static NumberText ofSoftValues(BufferedReader reader, String name, boolean unsigned)
+      throws IOException {
+    return new NumberText(reader, name, false, unsigned);
+  }
+
+  /** Reads ahead to the first numbers. */
+  private NumberText(BufferedReader reader, String name, boolean wholeNumbers, boolean unsigned)
+      throws IOException {
     this.name = name;
+    lines = new TextLines(reader, name, !wholeNumbers);
     edges = new RowEdges(name);
-    int chars = 0;
-    while (chars < SAMPLE_CHARS) {
-      Line next = readLine();
-      if (next == null) {
-        break;
-      }
-      List<String> cells = cells(next.text(), true).stream().filter(c -> !c.isEmpty()).toList();
-      if (ahead.isEmpty() && isHeader(next.text(), cells) && !isRowUnderHeader(cells)) {
-        if (!cells.isEmpty()) {
-          header = cells;
-          headerText = next.text();
-        }
-      } else if (!cells.isEmpty()) {
-        ahead.add(next);
-        chars += next.text().length();
-      }
+    fillSample();
+    words =
+        wholeNumbers
+            ? null
+            : RadixWords.among(ahead.stream().map(Line::fullCells).toList(), unsigned, name);
+    skipTitles();
+    fillSample();
+    RemarkColumns found = RemarkColumns.of(header, ahead, this::isNumber);
+    remarks = found;
+    if (found != null) {
+      header = TextHeader.of(found.without(header.text()));
+      List<Line> rows = ahead.stream().map(this::withoutRemarks).toList();
+      ahead.clear();
+      ahead.addAll(rows);
     }
     decimalComma = hasDecimalCommas(wholeNumbers);
   }
 
-  /** The cells of the last line of text above the numbers. */
-  List<String> header() {
+  private void fillSample() throws IOException {
+    int chars = ahead.stream().mapToInt(sample -> sample.text().length()).sum();
+    for (Line next; chars < SAMPLE_CHARS && (next = lines.next()) != null; ) {
+      if (next.isEmptyCell() || !next.fullCells().isEmpty()) {
+        ahead.add(next);
+        chars += next.text().length();
+      }
+    }
+  }
+
+  /** An empty cell just above the numbers may be a missing one, so it stays to be refused. */
+  private void skipTitles() throws IOException {
+    Line emptyCell = null;
+    while (!ahead.isEmpty()) {
+      Line first = ahead.element();
+      List<String> cells = first.fullCells();
+      if (first.isEmptyCell()) {
+        emptyCell = first;
+      } else if (isHeader(first.text(), cells) && !isRowUnderHeader(cells)) {
+        header = header.followedBy(TextHeader.of(first.text()));
+        emptyCell = null;
+      } else {
+        break;
+      }
+      ahead.remove();
+      if (ahead.isEmpty()) {
+        fillSample();
+      }
+    }
+    if (emptyCell != null) {
+      ahead.addFirst(emptyCell);
+    }
+  }
+
+  private Line withoutRemarks(Line row) {
+    return remarks == null ? row : new Line(row.number(), remarks.without(row.text()));
+  }
+
+  /** The line of text above the numbers. */
+  TextHeader header() {
     return header;
   }
 
-  /** Whether the header is cut into cells, where a title would be words with spaces between. */
-  boolean headerNamesColumns() {
-    return headerText.chars().anyMatch(c -> c == ',' || c == ';' || c == '\t');
+  /** Whether the numbers are words that have been given their signs. */
+  boolean hasWords() {
+    return words != null;
   }
 
-  /** Whether it has no spaces either, so that each of its cells is surely one column. */
-  boolean headerIsBare() {
-    return headerNamesColumns() && !headerText.strip().contains(" ");
+  /** What the user should know of how it is read. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (words != null) {
+      notes.add(words.description());
+    }
+    if (remarks != null) {
+      notes.add("leaving out " + TextFiles.quoted(remarks.names()) + ", which holds no numbers");
+    }
+    // A lost first value would shift every frame.
+    if (header.names().stream().anyMatch(FRACTION.asMatchPredicate())
+        || (words != null && !header.names().isEmpty())) {
+      notes.add(TextFiles.quoted(header.text().strip()) + " is skipped as a title");
+    }
+    return notes;
   }
 
   /** The next row, never empty; null at the end. */
-  double @Nullable [] next() throws IOException {
+  @Nullable TextRow next() throws IOException {
     while (true) {
-      Line next = ahead.isEmpty() ? readLine() : ahead.remove();
+      boolean sampled = !ahead.isEmpty();
+      Line next = sampled ? ahead.remove() : lines.next();
       if (next == null) {
         return null;
       }
       line = next.number();
-      refuseBracketed(next.text());
-      List<String> cells = cells(next.text(), !decimalComma);
+      if (next.isEmptyCell()) {
+        throw refusal("its only cell is empty; fill it in, or take the row out");
+      }
+      String text = (sampled ? next : withoutRemarks(next)).text();
+      if (text.indexOf('(') >= 0 && BRACKETED.matcher(text).find()) {
+        throw refusal("a number in brackets may be a negative one; save it with minus signs");
+      }
+      List<String> cells = TextLines.cells(text, !decimalComma);
       if (!cells.isEmpty()) {
-        edges.check(line, next.text(), cells.size(), !decimalComma);
-        return cells.stream().mapToDouble(this::number).toArray();
+        edges.check(line, text, cells.size(), !decimalComma);
+        return row(cells, text.indexOf(ComplexCells.JOINT) >= 0);
       }
     }
+  }
+
+  private TextRow row(List<String> cells, boolean complex) {
+    double[] real = new double[cells.size()];
+    double[] imaginary = new double[complex ? real.length : 0];
+    for (int i = 0; i < real.length; i++) {
+      String cell = cells.get(i);
+      int joint = complex ? cell.indexOf(ComplexCells.JOINT) : -1;
+      real[i] = number(joint < 0 ? cell : cell.substring(0, joint));
+      if (complex) {
+        imaginary[i] = joint < 0 ? Double.NaN : number(cell.substring(joint + 1));
+      }
+    }
+    return new TextRow(line, real, imaginary);
   }
 
   /** Whether there are several rows, each beginning with its own number, as pandas writes them. */
@@ -124,33 +185,34 @@ final class NumberText {
     return rows.size() > 1 && (rows.get(0)[0] == 0 || rows.get(0)[0] == 1);
   }
 
-  private void refuseBracketed(String text) {
-    if (text.indexOf('(') >= 0 && BRACKETED.matcher(text).find()) {
-      throw new BadInputException(
-          "%s, line %d: a number in brackets may be a negative one; save it with minus signs"
-              .formatted(name, line));
-    }
+  private BadInputException refusal(String problem) {
+    return new BadInputException("%s, line %d: %s".formatted(name, line, problem));
   }
 
   /** Under column names, a line with a number in it is data, however damaged. */
   private boolean isRowUnderHeader(List<String> cells) {
-    return headerNamesColumns()
-        && header.size() > 1
-        && cells.size() >= header.size()
-        && header.stream().allMatch(cell -> parse(cell) == null)
-        && cells.stream().anyMatch(cell -> parse(cell) != null);
+    List<String> names = header.names();
+    return header.namesColumns()
+        && names.size() > 1
+        && (cells.size() >= names.size() || header.softColumn() >= 0)
+        && names.stream().noneMatch(this::isNumber)
+        && cells.stream().anyMatch(this::isNumber);
   }
 
-  private static boolean isHeader(String text, List<String> cells) {
-    long words = cells.stream().filter(NumberText::isWord).count();
+  private boolean isHeader(String text, List<String> cells) {
+    long wordCount = cells.stream().filter(this::isWord).count();
     // pandas heads a table with an empty cell and the columns' numbers.
     boolean unnamedColumns = text.matches("(\"\")?[,;\t]0([,;\t]1([,;\t]2[,;\t].*)?)?");
     // A long row with one bad cell is damaged data, which must not be skipped as a title.
-    return unnamedColumns || 4 * words >= cells.size();
+    return unnamedColumns || 4 * wordCount >= cells.size();
   }
 
-  private static boolean isWord(String cell) {
-    return parse(cell) == null && !isComplex(cell) && !NO_VALUE.matcher(cell).matches();
+  private boolean isWord(String cell) {
+    return !isNumber(cell) && !NO_VALUE.matcher(cell).matches();
+  }
+
+  private boolean isNumber(String cell) {
+    return cell.indexOf(ComplexCells.JOINT) >= 0 || parse(cell) != null;
   }
 
   private boolean hasDecimalCommas(boolean wholeNumbers) {
@@ -159,7 +221,8 @@ final class NumberText {
     Line example = null;
     for (Line sample : ahead) {
       // Here only a comma outside quotation marks is in doubt.
-      List<String> cells = cells(sample.text().replaceAll(",(?=\")|(?<=\"),", ";"), false);
+      List<String> cells =
+          TextLines.cells(sample.text().replaceAll(",(?=\")|(?<=\"),", ";"), false);
       for (String cell : cells) {
         if (COMMA_DECIMAL.matcher(cell).matches()) {
           example = example == null ? sample : example;
@@ -182,57 +245,24 @@ final class NumberText {
             .formatted(name, example.number(), TextFiles.quoted(example.text())));
   }
 
-  /** Splits a line. An empty cell is kept only between two full ones. */
-  private static List<String> cells(String text, boolean commaSeparates) {
-    List<String> cells = new ArrayList<>();
-    int start = -1;
-    int delimiters = 0;
-    boolean inQuotes = false;
-    for (int i = 0; i <= text.length(); i++) {
-      char c = i < text.length() ? text.charAt(i) : ' ';
-      inQuotes ^= c == '"';
-      boolean betweenQuoted =
-          c == ',' && !inQuotes && (text.startsWith("\"", i - 1) || text.startsWith("\"", i + 1));
-      boolean delimiter = c == ';' || c == '|' || (c == ',' && commaSeparates) || betweenQuoted;
-      if (delimiter || c == '\t' || ((c < '+' || c > '9') && SPACES.indexOf(c) >= 0)) {
-        if (start >= 0) {
-          cells.add(text.substring(start, i));
-          start = -1;
-        }
-        delimiters += delimiter ? 1 : 0;
-      } else if (start < 0) {
-        if (delimiters > 1 && !cells.isEmpty()) {
-          cells.add("");
-        }
-        delimiters = 0;
-        start = i;
-      }
-    }
-    return cells;
-  }
-
   private double number(String cell) {
     Double value = decimalComma && cell.contains(".") ? null : parse(cell.replace(',', '.'));
     if (value != null) {
       return value;
     }
-    String place = "%s, line %d".formatted(name, line);
-    if (isComplex(cell)) {
-      throw RecordingErrors.complex(place, "it holds " + TextFiles.quoted(cell));
-    }
-    throw new BadInputException(
+    String kind =
+        words != null ? " like its other words" : decimalComma ? " with a decimal comma" : "";
+    throw refusal(
         cell.isEmpty()
-            ? place + ": a cell between two numbers is empty; fill it in or take it out"
-            : "%s: %s is not a number%s; correct it, or start the line with # to skip it"
-                .formatted(
-                    place, TextFiles.quoted(cell), decimalComma ? " with a decimal comma" : ""));
+            ? "a cell between two numbers is empty; fill it in or take it out"
+            : "%s is not a number%s; correct it, or start the line with # to skip it"
+                .formatted(TextFiles.quoted(cell), kind));
   }
 
-  private static boolean isComplex(String cell) {
-    return cell.length() < 100 && COMPLEX.matcher(cell).matches();
-  }
-
-  private static @Nullable Double parse(String cell) {
+  private @Nullable Double parse(String cell) {
+    if (words != null) {
+      return words.value(cell);
+    }
     if (DECIMAL.matcher(cell).matches()) {
       return Double.valueOf(cell);
     }
@@ -244,60 +274,5 @@ final class NumberText {
       case "false" -> Double.valueOf(0);
       default -> null;
     };
-  }
-
-  private @Nullable Line readLine() throws IOException {
-    StringBuilder text = new StringBuilder();
-    long number = linesEnded + 1;
-    while (position < limit || fill()) {
-      char c = buffer[position++];
-      boolean secondHalf = afterReturn && c == '\n';
-      afterReturn = c == '\r';
-      if (secondHalf) {
-        continue;
-      }
-      if (c == '\n' || c == '\r') {
-        linesEnded++;
-        return tidied(number, text);
-      }
-      if (text.length() >= MAX_ROW_CHARS && endsCell(c)) {
-        return tidied(number, text);
-      }
-      if (text.append(ascii(c)).length() > MAX_ROW_CHARS + MAX_CELL_CHARS) {
-        throw new BadInputException(
-            "%s, line %d is no list of numbers; check the file's type".formatted(name, number));
-      }
-    }
-    return text.isEmpty() ? null : tidied(number, text);
-  }
-
-  /** The typographic minus, and the full-width forms of East Asian keyboards. */
-  private static char ascii(char c) {
-    return c == '\u2212' ? '-' : c >= '\uFF01' && c <= '\uFF5E' ? (char) (c - '\uFF01' + '!') : c;
-  }
-
-  /** A comma may be a decimal one, so it ends an overlong row only when nothing else has. */
-  private boolean endsCell(char c) {
-    commasPastLimit = c == ',' ? commasPastLimit + 1 : commasPastLimit;
-    boolean ends = c == ' ' || c == '\t' || c == ';' || commasPastLimit > 1;
-    commasPastLimit = ends ? 0 : commasPastLimit;
-    return ends;
-  }
-
-  private boolean fill() throws IOException {
-    position = 0;
-    limit = reader.read(buffer);
-    return limit > 0;
-  }
-
-  private Line tidied(long number, StringBuilder text) {
-    if ("\"\"".contentEquals(text)) {
-      throw new BadInputException(
-          "%s, line %d: its only cell is empty; fill it in, or take the row out"
-              .formatted(name, number));
-    }
-    String code = COMMENT.split(text, 2)[0];
-    boolean plain = code.indexOf('=') < 0 && code.indexOf('(') < 0 && !code.contains("...");
-    return new Line(number, plain ? code : PROGRAM_TEXT.matcher(code).replaceAll(" "));
   }
 }

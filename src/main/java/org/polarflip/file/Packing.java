@@ -25,7 +25,7 @@ final class Packing {
   private static final Map<String, String> UNREAD =
       Map.of(
           "PK\3\4",
-              "a zip archive, as .npz and .xlsx are; unzip it, or save one array as .npy or .csv",
+              "a zip archive, as .xlsx is; unzip it, or save the values as .csv. An .npz is read only from a plain file",
           "7z\u00BC\u00AF", "a 7z archive; unpack it with 7z x",
           "(\u00B5/\u00FD",
               "packed with zstd; unpack it with zstd -d, also into a pipe to read as -",

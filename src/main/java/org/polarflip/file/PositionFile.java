@@ -1,33 +1,22 @@
 package org.polarflip.file;
 
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
 /**
  * Reads a code's positions: a list counted from 0, a mask of N zeros and ones, or all positions in
- * order of reliability, as AFF3CT and TS 38.212 give them.
+ * order of reliability, as AFF3CT and TS 38.212 give them. A reliability for each position becomes
+ * such an order.
  */
 @Internal
 public final class PositionFile {
   /** In place of a count: as many as the file names. */
   public static final int ANY_COUNT = -1;
-
-  /** N, the channel and its noise, each on a line of its own. */
-  private static final Pattern AFF3CT_HEADER =
-      Pattern.compile("(?im)^\\h*+\\d++\\s++(awgn|bec|bsc)\\s++[-+\\d.,e]++\\s");
-
-  private static final Pattern UNSPACED_MASK = Pattern.compile("[01]{32,}+");
 
   private final String name;
   private final int length;
@@ -51,45 +40,60 @@ public final class PositionFile {
     return new PositionFile(name, length, infoCount, listsFrozen).positions(numbers);
   }
 
-  /** The file's numbers as they stand, whichever of the three forms they have. */
+  /** The file's numbers as they stand, or the {@link #ranking} of its reliabilities. */
   public static int[] numbers(Path file) {
-    return numbers(TextFiles.read(file, "position file"), file.toString());
+    return numbers(PositionNumbers.of(file), file.toString());
   }
 
   static int[] parse(String text, int length, int infoCount, boolean listsFrozen) {
     return new PositionFile("text", length, infoCount, listsFrozen)
-        .positions(numbers(text, "text"));
+        .positions(numbers(PositionNumbers.ofText(text, "text"), "text"));
   }
 
-  private static int[] numbers(String text, String name) {
-    String body = AFF3CT_HEADER.matcher(text).replaceFirst(m -> m.group().replaceAll("\\S", ""));
-    body = UNSPACED_MASK.matcher(body).replaceAll(m -> m.group().replace("", " "));
-    List<double[]> rows = new ArrayList<>();
-    try {
-      NumberText table = new NumberText(new BufferedReader(new StringReader(body)), name, true);
-      for (double[] row = table.next(); row != null; row = table.next()) {
-        rows.add(row);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  private static int[] numbers(double[] values, String name) {
+    // One stray fraction among positions is a mistake, and no reliability.
+    long fractions = Arrays.stream(values).filter(value -> value != (int) value).count();
+    if (Integer.bitCount(values.length) == 1
+        && fractions > 1 + values.length / 32
+        && Arrays.stream(values).noneMatch(Double::isNaN)) {
+      return ranking(values);
     }
-    int skipped = NumberText.numbered(rows) ? 1 : 0;
-    return rows.stream()
-        .flatMapToDouble(row -> Arrays.stream(row).skip(skipped))
-        .mapToInt(value -> whole(value, name))
+    return Arrays.stream(values).mapToInt(value -> whole(value, name)).toArray();
+  }
+
+  /**
+   * The positions by rising value. One that no gap parts from the one before it, as the first, is
+   * written as its complement: K is not yet known, and a code must not be cut there.
+   */
+  private static int[] ranking(double[] values) {
+    int[] order =
+        IntStream.range(0, values.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(position -> values[position]))
+            .mapToInt(position -> position)
+            .toArray();
+    return IntStream.range(0, order.length)
+        .map(i -> i == 0 || values[order[i]] == values[order[i - 1]] ? ~order[i] : order[i])
         .toArray();
   }
 
   private static int whole(double value, String name) {
     if (value != (int) value) {
       throw new BadInputException(
-          "%s holds %s, which is no position; list whole numbers without thousands separators, not reliabilities"
+          "%s holds %s, which is no position; list whole numbers without thousands separators, or a reliability for each of the N positions"
               .formatted(name, value));
     }
     return (int) value;
   }
 
   private int[] positions(int[] numbers) {
+    int[] unmarked = Arrays.stream(numbers).map(number -> number < 0 ? ~number : number).toArray();
+    if (numbers.length > 0
+        && numbers[0] < 0
+        && Arrays.stream(unmarked).distinct().count() == numbers.length
+        && Arrays.stream(unmarked).allMatch(position -> position < numbers.length)) {
+      return mostReliableOfRanking(numbers, unmarked);
+    }
     if (isOrder(numbers)) {
       return mostReliable(numbers);
     }
@@ -127,6 +131,22 @@ public final class PositionFile {
     long secondHalf = Arrays.stream(own, length / 2, length).asLongStream().sum();
     int from = firstHalf > secondHalf ? 0 : length - infoCount;
     return Arrays.stream(own, from, from + infoCount).sorted().toArray();
+  }
+
+  private int[] mostReliableOfRanking(int[] marked, int[] order) {
+    if (order.length != length) {
+      throw refusal(
+          "has reliabilities for %d positions, but N = %d; correct -N"
+              .formatted(order.length, length));
+    }
+    int[] info = mostReliable(order);
+    int cut = Arrays.binarySearch(info, order[0]) >= 0 ? infoCount : length - infoCount;
+    if (cut < length && marked[cut] < 0) {
+      throw refusal(
+          "gives positions %d and %d the same reliability, and only one can carry data; save it with more digits, or list the positions"
+              .formatted(order[cut - 1], order[cut]));
+    }
+    return info;
   }
 
   private BitSet masked(int[] mask) {

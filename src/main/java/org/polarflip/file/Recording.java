@@ -15,6 +15,11 @@ interface Recording extends Closeable {
     return false;
   }
 
+  /** Whether its values show that both parts hold soft bits, where the user has not said so. */
+  default boolean evidentlyQpsk() {
+    return false;
+  }
+
   /** Values a second, I and Q both counted; 0 if the recording does not say. */
   default double sampleRate() {
     return 0;

@@ -25,6 +25,7 @@ final class RecordingFile {
   private final String name;
   private final Path data;
   private final Optional<SigMfMeta> sigMf;
+  private final Optional<NpzEntry> npz;
 
   RecordingFile(Path path) {
     String given = path.toString();
@@ -39,6 +40,7 @@ final class RecordingFile {
     if (Files.isDirectory(data)) {
       throw new BadInputException(data + " is a folder; name the recordings in it");
     }
+    npz = sigMf.isPresent() || isPipe() ? Optional.empty() : NpzEntry.of(data);
   }
 
   private static Optional<Path> dataBeside(String headers) {
@@ -67,9 +69,9 @@ final class RecordingFile {
     return isStandardInput() || (Files.exists(data) && !Files.isRegularFile(data));
   }
 
-  /** The bytes on disk; -1 for a pipe. */
+  /** The bytes that reading it takes in; -1 for a pipe. */
   long size() {
-    return isPipe() ? -1 : data.toFile().length();
+    return isPipe() ? -1 : npz.map(NpzEntry::size).orElse(data.toFile().length());
   }
 
   /** Opens it, and adds the bytes that are read from disk to a counter. */
@@ -92,6 +94,9 @@ final class RecordingFile {
   private InputStream stream() throws IOException {
     if (isStandardInput()) {
       return System.in;
+    }
+    if (npz.isPresent()) {
+      return npz.get().open();
     }
     // A channel's stream seeks, which a pipe refuses.
     return isPipe() ? new FileInputStream(data.toFile()) : Files.newInputStream(data);

@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
+import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
@@ -167,6 +168,9 @@ public final class Recordings implements FrameSource {
         framer = next == 0 ? framer : framers.get();
         reader = files.get(next++).open(hints, bytesRead);
         notices.nextFile();
+        if (reader.recording().evidentlyQpsk()) {
+          framer.assuming(ComplexParts.IQ);
+        }
         if (reader.recording().complex()) {
           framer.complex(intake);
         }

@@ -52,10 +52,6 @@ public final class SigMfMeta {
       Pattern.compile("\\.sigmf(-(meta|data)(" + Packing.ENDING + ")?)?$");
   private static final Pattern NO_NUMBER = Pattern.compile("token '([-+]?(NaN|Infinity|INF))'");
 
-  /** Where the parser's messages turn to advice for Java programmers. */
-  private static final Pattern PARSER_ADVICE =
-      Pattern.compile("(?s)(: enable | \\(not recognized| \\(start marker| \\(for |, from `).*");
-
   private static final Pattern DATATYPE =
       Pattern.compile("(?:r|(?=c))(c?[fiu]\\d{1,2})(?:_(le|be))?");
 
@@ -156,8 +152,7 @@ public final class SigMfMeta {
     return word.find()
         ? "%s has %s, which JSON does not allow; write a number or null in its place"
             .formatted(place, word.group(1))
-        : "%s is not JSON (%s); correct it"
-            .formatted(place, TextFiles.quoted(PARSER_ADVICE.matcher(reason).replaceFirst("")));
+        : "%s is not JSON (%s); correct it".formatted(place, JsonText.reason(cause));
   }
 
   private SigMfMeta checked() {

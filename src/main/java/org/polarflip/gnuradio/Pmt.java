@@ -47,7 +47,12 @@ public final class Pmt {
 
   /** Reads bytes that are one PMT and no more, also as GNU Radio 3.8 writes it. */
   public static Object readWhole(byte[] bytes) throws MalformedException {
-    return PmtReader.inEitherWidth(wide -> new PmtReader(ByteBuffer.wrap(bytes), wide).readLast());
+    return readWhole(ByteBuffer.wrap(bytes));
+  }
+
+  /** The same for what remains in a buffer, whose position stays. */
+  public static Object readWhole(ByteBuffer bytes) throws MalformedException {
+    return PmtReader.inEitherWidth(wide -> new PmtReader(bytes.slice(), wide).readLast());
   }
 
   /** The same for a PMT that must be a dictionary, which may be empty. */

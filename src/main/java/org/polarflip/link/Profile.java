@@ -1,11 +1,8 @@
 package org.polarflip.link;
 
 import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import java.nio.file.Path;
@@ -19,6 +16,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
+import org.polarflip.file.JsonText;
 import org.polarflip.file.TextFiles;
 
 /**
@@ -131,40 +129,34 @@ public final class Profile {
           "%s starts with %s and holds no setting; write each as key = value"
               .formatted(file, TextFiles.quoted(title)));
     }
-    boolean json = body.strip().startsWith("{");
+    if (body.strip().startsWith("{")) {
+      return JsonText.object(body, 0, file.toString());
+    }
     try {
-      return (json ? strictJson() : new TomlMapper()).readValue(body, ObjectNode.class);
+      return new TomlMapper().readValue(body, ObjectNode.class);
     } catch (JsonProcessingException e) {
       JsonLocation at = e.getLocation();
       int number = Math.max(1, Math.min(lines.size(), at == null ? 1 : at.getLineNr()));
       String line = lines.isEmpty() ? "" : lines.get(number - 1).strip();
       throw new BadInputException(
-          "%s, line %d: %s is not %s (%s); %s"
+          "%s, line %d: %s is not TOML (%s); %s"
               .formatted(
                   file,
                   number,
                   TextFiles.quoted(line),
-                  json ? "JSON" : "TOML",
                   TextFiles.quoted(e.getOriginalMessage()),
-                  json
-                      ? "write each key once as \"key\": value, with commas between"
-                      : wayOut(line)),
+                  wayOut(line)),
           e);
     } catch (NumberFormatException e) {
       throw new BadInputException(file + " holds a number that is out of range; correct it", e);
     }
   }
 
-  private static ObjectMapper strictJson() {
-    return new ObjectMapper()
-        .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION, JsonParser.Feature.ALLOW_COMMENTS)
-        .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-  }
-
   /** Words above the first setting, unless they are a setting that lacks its equals sign. */
   private boolean isTitle(String line) {
     String firstWord = Spelling.key(line.split("[\\s:,;]", 2)[0]);
     return line.startsWith("#")
+        || line.startsWith("//")
         || !(line.contains("=") || line.matches("[-\\[{].*") || knownKeys.contains(firstWord));
   }
 

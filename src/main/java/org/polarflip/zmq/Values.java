@@ -76,7 +76,7 @@ public final class Values {
       return fromKind(value);
     }
     try {
-      Object exact = Pmt.readWhole(value.getPmt().toByteArray());
+      Object exact = Pmt.readWhole(value.getPmt().asReadOnlyByteBuffer());
       boolean agrees = toValue(exact, false).equals(value.toBuilder().clearPmt().build());
       return agrees ? exact : fromKind(value);
     } catch (MalformedException e) {

@@ -69,6 +69,7 @@ class ComplexSymbolsTest {
   @ParameterizedTest
   @CsvSource({
     "a.cf32, --seed 1, -T 9",
+    "a.txt, --complex qi, --complex qi",
     "a.sc16, --complex iq, --complex iq",
     "a.bin, --format cu8 --complex q-i, --format cu8 --complex q-i",
     "a.cfile, --qpsk --sync-word 1ACFFC1D, --complex qi --sync-word 1ACFFC1D"

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.TestData;
 import org.tukaani.xz.XZInputStream;
+import us.hebi.matlab.mat.format.Mat5;
 
 /** A short seeded run of {@link FileFuzzer}; {@code -Dpolarflip.fuzzRuns=N} makes it longer. */
 class FileFuzzIT {
@@ -43,9 +44,26 @@ class FileFuzzIT {
             + "ab".repeat(64),
         (char) FileFuzzer.RECORDING + "t;llr\n0;1,5\n1;-2,5e1\n",
         (char) FileFuzzer.RECORDING + "x = [0.5, -1, nan,\n 2, 3, inf]\n",
+        (char) FileFuzzer.RECORDING + small("small.mat"),
+        (char) FileFuzzer.RECORDING + small("small-packed.mat"),
+        (char) FileFuzzer.RECORDING + small("small.npz"),
+        (char) FileFuzzer.RECORDING + "x = [9 + j*(-13), (1,-2)\n-1.5e1-2j]\n",
+        (char) FileFuzzer.RECORDING + "Run\n\"\"\nI,Q,note\n-,-,\n1,2,\"a,b\"\n3,4,c\n",
+        (char) FileFuzzer.RECORDING + "11\nf2\n0x0c\ne7\n".repeat(3),
+        (char) FileFuzzer.RECORDING + "0010\n1101\n0111\n1000\n".repeat(3),
+        (char) FileFuzzer.POSITIONS + small("small.mat"),
+        (char) FileFuzzer.POSITIONS + small("small.npz"),
+        (char) FileFuzzer.POSITIONS + "{\"N\": 32, \"frozen\": [0, 1, 2], \"a\": {\"b\": [true]}}",
+        (char) FileFuzzer.POSITIONS + "uint32_t frozen[1] = { 0x17177fu, /* x */ };",
+        (char) FileFuzzer.POSITIONS + "0,31,2,29\n1,30,3,27\n",
+        (char) (FileFuzzer.POSITIONS + 4) + "0.5\n".repeat(28) + ".4 .3 .2 .1",
         (char) FileFuzzer.SIGMF + own,
         (char) FileFuzzer.POSITIONS + "# best\n27, 29, 30, 31\n",
         (char) FileFuzzer.PAYLOADS + "payload\n0xbee8\r\n12 80\n");
+  }
+
+  private static String small(String name) throws IOException {
+    return Files.readString(Path.of("src/test/resources/inputs/containers", name), ISO_8859_1);
   }
 
   @Test
@@ -67,6 +85,7 @@ class FileFuzzIT {
             BZip2CompressorInputStream.class,
             IOUtils.class,
             XZInputStream.class,
+            Mat5.class,
             Jazzer.class,
             FuzzedDataProvider.class)) {
       classPath.add(

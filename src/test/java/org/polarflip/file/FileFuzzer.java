@@ -3,7 +3,6 @@ package org.polarflip.file;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -33,8 +32,9 @@ public final class FileFuzzer {
         case RECORDING -> Saved.read(Files.write(FILE, bytes), LENGTH);
         case SIGMF -> Saved.read(Files.write(Path.of("fuzzed.sigmf-meta"), bytes), LENGTH);
         case POSITIONS ->
-            PositionFile.parse(
-                new String(bytes, StandardCharsets.UTF_8),
+            PositionFile.infoPositions(
+                PositionFile.numbers(Files.write(FILE, bytes)),
+                "fuzzed",
                 LENGTH,
                 (input[0] & 4) == 0 ? PositionFile.ANY_COUNT : 4,
                 (input[0] & 8) != 0);

@@ -17,7 +17,7 @@ final class ReplayInput {
       arity = "1..*",
       paramLabel = "FILE",
       description =
-          "Raw samples, File Meta, SigMF, .npy or text, plain, gzip, bzip2 or xz; - is standard input.")
+          "Raw samples, File Meta, SigMF, .npy, .npz, .mat or text, plain, gzip, bzip2 or xz; - is standard input.")
   private List<Path> files = List.of();
 
   @Option(
