@@ -25,13 +25,14 @@ class ArchitectureTest {
           Map.entry("", ""),
           Map.entry("proto.v1", ""),
           Map.entry("code", ""),
-          // The public engines and schemes are the doors to the two packages below them.
-          Map.entry("decode", "code decode.guard decode.plain"),
+          // The public engines and schemes are the doors to the packages below them.
+          Map.entry("decode", "code decode.guard decode.plain decode.rescue"),
           Map.entry("decode.guard", "code decode"),
+          Map.entry("decode.rescue", "code decode decode.guard"),
           Map.entry("decode.plain", "code decode decode.guard"),
           Map.entry("decode.vector", "code decode decode.guard decode.plain"),
-          Map.entry("chain", "code decode decode.guard"),
-          Map.entry("nr", "code decode decode.guard decode.plain chain"),
+          Map.entry("chain", "code decode decode.guard decode.rescue"),
+          Map.entry("nr", "code decode decode.guard decode.plain chain decode.rescue"),
           Map.entry("frame", "code"),
           Map.entry("receiver", "code decode decode.guard frame"),
           Map.entry("gnuradio", "frame"),
@@ -44,7 +45,7 @@ class ArchitectureTest {
           Map.entry("lab", "code decode decode.guard decode.plain decode.vector nr link"),
           Map.entry("lab.baseline", "code decode decode.guard decode.plain lab"),
           Map.entry("lab.run", "code decode lab lab.baseline"),
-          Map.entry("lab.report", "lab"),
+          Map.entry("lab.report", "decode lab"),
           Map.entry("lab.study", "code decode decode.guard lab lab.run lab.report"),
           Map.entry("bench", "code decode decode.guard frame receiver zmq proto.v1"),
           Map.entry(

@@ -20,6 +20,9 @@ public final class DecoderTimes {
   /** The search stops when it knows T to this share. */
   private static final int PRECISION = 20;
 
+  private static final int PULSE_PART = 20;
+  private static final int PULSE_GAIN = 6;
+
   private DecoderTimes() {}
 
   /** Frames a second, in full batches. */
@@ -40,6 +43,11 @@ public final class DecoderTimes {
   /** For each T, the nanoseconds of a lone frame that spends it all. */
   public static IntToLongFunction worstCase(Link link) {
     TestSignal noise = new TestSignal(link.scheme(), 0, 1);
+    if (link.settings().rescue().level()) {
+      for (int i = 0; i < WORST_CASE_FRAMES; i += 2) {
+        addPulse(noise.frame(i));
+      }
+    }
     // With the guard on, noise would be given up early.
     DecoderSettings widest =
         link.settings().withGuard(false).withAttempts(DecoderSettings.MAX_ATTEMPTS);
@@ -61,6 +69,13 @@ public final class DecoderTimes {
       Arrays.sort(nanos);
       return nanos[WORST_CASE_RANK];
     };
+  }
+
+  /** A frame that gives cause for a level reading takes other passes, which may be slower. */
+  private static void addPulse(float[] frame) {
+    for (int i = 0; i < frame.length / PULSE_PART; i++) {
+      frame[i] *= PULSE_GAIN;
+    }
   }
 
   /** The largest T whose worst case is within the deadline; -1 if not even plain SC is. */

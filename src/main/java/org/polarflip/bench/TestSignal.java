@@ -18,8 +18,18 @@ public final class TestSignal {
   private final float[][] frames;
   private final byte[][] payloads;
 
+  /** What befalls a frame on top of the noise. */
+  public interface Trouble {
+    /** Changes what was received of these symbols, in which they have this amplitude. */
+    void apply(float[] sent, float amplitude, float[] received);
+  }
+
   /** With a share of the frames, evenly spread, replaced by noise alone. */
   public TestSignal(Scheme scheme, double ebN0Db, double noiseShare) {
+    this(scheme, ebN0Db, noiseShare, (sent, amplitude, received) -> {});
+  }
+
+  public TestSignal(Scheme scheme, double ebN0Db, double noiseShare, Trouble trouble) {
     long bytes = Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 8);
     int count =
         (int)
@@ -34,7 +44,9 @@ public final class TestSignal {
       if ((int) ((i + 1) * noiseShare) == (int) (i * noiseShare)) {
         encoder.encode(payloads[i], frames[i]);
       }
+      float[] sent = frames[i].clone();
       channel.transmit(frames[i], channel.llrMean(), random);
+      trouble.apply(sent, (float) channel.llrMean(), frames[i]);
     }
   }
 

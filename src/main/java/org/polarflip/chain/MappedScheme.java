@@ -15,6 +15,7 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.Centring;
+import org.polarflip.decode.rescue.Rescuer;
 
 /** One code word, sent through a position map and a scrambler. Immutable. */
 public final class MappedScheme implements Scheme {
@@ -69,7 +70,8 @@ public final class MappedScheme implements Scheme {
     Supplier<Decoder> inner = engine.plan(code, BothPolarities.forEngine(code, settings));
     Supplier<Decoder> mapped =
         () -> new MappedDecoder(code, map, scrambling, settings.guard(), inner.get());
-    return Centring.around(this, settings, BothPolarities.around(this, settings, mapped));
+    Supplier<Decoder> whole = BothPolarities.around(this, settings, mapped);
+    return Rescuer.around(this, engine, settings, Centring.around(this, settings, whole));
   }
 
   @Override

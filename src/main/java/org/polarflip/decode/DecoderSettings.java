@@ -15,8 +15,16 @@ public final class DecoderSettings {
   /** The default T lets a frame that cannot be decoded pass the CRC at most once in 2^this. */
   private static final int SPARE_CHECK_BITS = 4;
 
-  private int attempts = 50;
+  /** The default T of flips alone. Recordings rely on it. */
+  private static final int FLIP_ATTEMPTS = 50;
+
+  /** The default T with rescue: the first flips, a list of 64, and the readings. */
+  private static final int RESCUE_ATTEMPTS = 150;
+
+  private int attempts;
   private boolean attemptsChosen;
+  private Rescue rescue = Rescue.AUTO;
+  private boolean qpsk;
   private int maxOrder = ANY_ORDER;
   private OptionalDouble alpha = OptionalDouble.empty();
   private OptionalDouble llrScale = OptionalDouble.empty();
@@ -27,8 +35,8 @@ public final class DecoderSettings {
   private DecoderSettings() {}
 
   /**
-   * T = 50 or what a short CRC allows, any order, alpha and scale found automatically, the guard
-   * on.
+   * T = 150 or what a short CRC allows, any order, alpha and scale found automatically, the guard
+   * and rescue on. Where rescue is off, the default T is 50.
    */
   public static DecoderSettings defaults() {
     return new DecoderSettings();
@@ -39,6 +47,8 @@ public final class DecoderSettings {
     copy.attempts = attempts;
     copy.attemptsChosen = attemptsChosen;
     copy.maxOrder = maxOrder;
+    copy.rescue = rescue;
+    copy.qpsk = qpsk;
     copy.alpha = alpha;
     copy.llrScale = llrScale;
     copy.expectedEsN0Db = expectedEsN0Db;
@@ -49,17 +59,22 @@ public final class DecoderSettings {
 
   /** T: the most attempts after the first. 0 is plain SC. */
   public int attempts() {
-    return attempts;
+    return attemptsChosen ? attempts : rescue().isOn() ? RESCUE_ATTEMPTS : FLIP_ATTEMPTS;
   }
 
   public DecoderSettings withAttempts(int attempts) {
     if (attempts < 0 || attempts > MAX_ATTEMPTS) {
-      throw new BadInputException("T = " + attempts + " is out of range; use 0 to " + MAX_ATTEMPTS);
+      throw attemptsOutOfRange(Integer.toString(attempts));
     }
     DecoderSettings copy = copy();
     copy.attempts = attempts;
     copy.attemptsChosen = true;
     return copy;
+  }
+
+  @Internal
+  public static BadInputException attemptsOutOfRange(String attempts) {
+    return new BadInputException("T = " + attempts + " is out of range; use 0 to " + MAX_ATTEMPTS);
   }
 
   /** The most extra attempts that so many check bits can referee. */
@@ -71,7 +86,50 @@ public final class DecoderSettings {
   /** These settings with a T of at most so many attempts, unless T was chosen. */
   @Internal
   public DecoderSettings withDefaultAttemptsUpTo(int most) {
-    return attemptsChosen ? this : withAttempts(Math.min(attempts, most));
+    return attemptsChosen ? this : withAttempts(Math.min(attempts(), most));
+  }
+
+  /** These settings as they hold on an engine, where so many bits check a frame. */
+  @Internal
+  public DecoderSettings on(Engine engine, double checkBits) {
+    boolean ownAlgorithm = engine instanceof ListEngine || !engine.servesListPasses();
+    // With no CRC every first word passes, and no attempt follows.
+    return (ownAlgorithm || checkBits == 0 ? withRescue(Rescue.OFF) : this)
+        .withDefaultAttemptsUpTo(engine.safeAttempts(checkBits));
+  }
+
+  /** What is tried besides flips: nothing under an order limit, or with T = 0. */
+  @Internal
+  public Rescue rescue() {
+    return maxOrder != ANY_ORDER || (attemptsChosen && attempts == 0) ? Rescue.OFF : rescue;
+  }
+
+  /**
+   * What a {@link Scheme}'s decoder may try besides flips, out of the same T.
+   *
+   * @param stages {@code auto}, {@code off} for the paper's algorithm, or some of {@code
+   *     level,slip,list}
+   */
+  public DecoderSettings withRescue(String stages) {
+    return withRescue(Rescue.parse(stages));
+  }
+
+  @Internal
+  public DecoderSettings withRescue(Rescue rescue) {
+    DecoderSettings copy = copy();
+    copy.rescue = rescue;
+    return copy;
+  }
+
+  /** Whether the values come in pairs of I and Q, so that the carrier may also slip by 90°. */
+  public boolean qpsk() {
+    return qpsk;
+  }
+
+  public DecoderSettings withQpsk(boolean qpsk) {
+    DecoderSettings copy = copy();
+    copy.qpsk = qpsk;
+    return copy;
   }
 
   /** The most flips in one attempt. */

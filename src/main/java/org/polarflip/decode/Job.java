@@ -11,6 +11,22 @@ import org.polarflip.code.Bits;
  * Reuse jobs and decoding allocates nothing. The input is never changed.
  */
 public final class Job {
+  /** Where a pass stands among a frame's attempts, which decides how the guard looks for noise. */
+  @Internal
+  public enum Turn {
+    /** Flips are all that the frame gets, as in the paper. */
+    ALONE,
+    /**
+     * The first look at a reading. A verdict of noise is only a suspicion, which is followed up.
+     */
+    FIRST,
+    /** A deeper search, in a frame that is known to be worth it. */
+    LATER
+  }
+
+  /** The {@link #share} that limits nothing. */
+  @Internal public static final int WHOLE_BUDGET = Integer.MAX_VALUE;
+
   private static final float[] NO_FLOATS = {};
 
   private float[] floats = NO_FLOATS;
@@ -18,6 +34,10 @@ public final class Job {
   private int offset;
   private int attemptLimit = Integer.MAX_VALUE;
   private int orderLimit = DecoderSettings.ANY_ORDER;
+  private int share = WHOLE_BUDGET;
+  private Turn turn = Turn.ALONE;
+  private int earlierAttempts;
+  private int readings = 1;
   private int listPaths;
   private int listWords;
   private CrcMasks crcMasks = CrcMasks.NONE;
@@ -124,8 +144,7 @@ public final class Job {
     return finding;
   }
 
-  /** What rescued the frame. Flips speak for themselves, unless a decoder has named more. */
-  @Internal
+  /** What rescued the frame, if the status is OK and the first pass had failed. */
   public RescuedBy rescuedBy() {
     if (status != Status.OK) {
       return RescuedBy.NOTHING;
@@ -182,7 +201,47 @@ public final class Job {
 
   @Internal
   public int attemptLimit() {
-    return attemptLimit;
+    return Math.min(attemptLimit, share);
+  }
+
+  /** Lowers T for one stage of decoding, and leaves the caller's limit as it is. */
+  @Internal
+  public Job share(int attempts) {
+    share = attempts;
+    return this;
+  }
+
+  /** Tells the guard what else the frame has had: so many attempts, and readings in all. */
+  @Internal
+  public Job follows(Turn turn, int earlierAttempts, int readings) {
+    this.turn = turn;
+    this.earlierAttempts = earlierAttempts;
+    this.readings = readings;
+    return this;
+  }
+
+  @Internal
+  public Turn turn() {
+    return turn;
+  }
+
+  @Internal
+  public int earlierAttempts() {
+    return earlierAttempts;
+  }
+
+  @Internal
+  public int readings() {
+    return readings;
+  }
+
+  /** Takes the frame that another job has as its input. */
+  @Internal
+  public Job inputOf(Job other) {
+    floats = other.floats;
+    bytes = other.bytes;
+    offset = other.offset;
+    return this;
   }
 
   @Internal
@@ -211,13 +270,14 @@ public final class Job {
   /** The most words that the list pass may hold against the CRC. */
   @Internal
   public int listWords() {
-    return Math.min(Math.min(listPaths, listWords), attemptLimit);
+    return Math.min(Math.min(listPaths, listWords), attemptLimit());
   }
 
   /** For decoders that wrap another: asks all that the outer job asks. Input and tag stay. */
   @Internal
   public Job takeRequests(Job outer) {
-    limits(outer.attemptLimit, outer.orderLimit);
+    limits(outer.attemptLimit(), outer.orderLimit);
+    follows(outer.turn, outer.earlierAttempts, outer.readings);
     listPass(outer.listPaths, outer.listWords);
     return hints(outer.hints).crcMasks(outer.crcMasks);
   }

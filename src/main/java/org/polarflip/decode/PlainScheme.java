@@ -6,6 +6,7 @@ import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 import org.polarflip.code.PolarEncoder;
 import org.polarflip.decode.guard.Centring;
+import org.polarflip.decode.rescue.Rescuer;
 
 /** The scheme whose frame is one code word. */
 @Internal
@@ -27,6 +28,7 @@ public record PlainScheme(PolarCode code) implements Scheme {
 
   @Override
   public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
-    return Centring.around(this, settings, engine.plan(code, settings));
+    return Rescuer.around(
+        this, engine, settings, Centring.around(this, settings, engine.plan(code, settings)));
   }
 }

@@ -1,10 +1,8 @@
 package org.polarflip.decode;
 
 import java.util.Locale;
-import org.polarflip.Internal;
 
 /** What gave a frame's payload after the first pass had failed. */
-@Internal
 public enum RescuedBy {
   /** The first pass decoded the frame, or nothing did. */
   NOTHING,

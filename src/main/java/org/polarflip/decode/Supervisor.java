@@ -6,10 +6,18 @@ public interface Supervisor {
   Supervisor NONE = job -> true;
 
   /**
-   * Asked before each pass of flip attempts; the first pass always runs. A job that may not
-   * continue ends as {@link Status#DEADLINE}.
+   * Asked before each pass of flips or level readings; the first pass always runs. A job that may
+   * not continue ends as {@link Status#DEADLINE}.
    */
   boolean mayContinue(Job job);
+
+  /**
+   * Asked in its place before the dear passes: a list, slips, and the flips that follow them. Under
+   * load, refuse these first.
+   */
+  default boolean maySearchDeeper(Job job) {
+    return mayContinue(job);
+  }
 
   /** Called once for each job as soon as its result is final, in any order. */
   default void finished(Job job) {}

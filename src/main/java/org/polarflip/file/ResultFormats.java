@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.polarflip.Internal;
 import org.polarflip.Terminal;
+import org.polarflip.decode.RescuedBy;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Nil;
 import org.polarflip.frame.Unsigned;
@@ -56,6 +57,9 @@ public final class ResultFormats {
     json.writeStringField("status", result.status().label());
     json.writeStringField("payload", HEX.formatHex(result.payload()));
     json.writeNumberField("extra_attempts", result.extraAttempts());
+    if (result.rescuedBy() != RescuedBy.NOTHING) {
+      json.writeStringField("rescued_by", result.rescuedBy().label());
+    }
     json.writeFieldName("flips");
     json.writeArray(result.flips(), 0, result.flips().length);
     json.writeNumberField("payload_bits", result.payloadBits());
@@ -134,6 +138,9 @@ public final class ResultFormats {
       }
       for (int i = 0; i < result.flips().length; i++) {
         text.append(i == 0 ? " flips=" : ",").append(result.flips()[i]);
+      }
+      if (result.rescuedBy() != RescuedBy.NOTHING) {
+        text.append(" rescued_by=").append(result.rescuedBy().label());
       }
       if (!result.link().isEmpty()) {
         text.append(" link=").append(Terminal.safe(result.link()));

@@ -10,7 +10,7 @@ import org.polarflip.link.LinkSpec;
 /**
  * What all decoders of a comparison share.
  *
- * @param settings their scale and guard
+ * @param settings their scale and guard, and the rescue of those that name none
  * @param knowsSnr whether alpha and the automatic scale suit the channel's SNR, as in the paper, or
  *     the code's waterfall, as in a receiver
  */
@@ -22,7 +22,7 @@ public record Assumptions(Arithmetic arithmetic, DecoderSettings settings, boole
     EXACT
   }
 
-  /** True LLRs, a known SNR and no guard, on the receiver's engine. */
+  /** True LLRs, a known SNR, no guard and no rescue, on the receiver's engine. */
   public static Assumptions paper() {
     return of(LinkSpec.DEFAULTS, true);
   }
@@ -30,7 +30,9 @@ public record Assumptions(Arithmetic arithmetic, DecoderSettings settings, boole
   /** The paper's choices or a receiver's, under what the user gave. */
   public static Assumptions of(LinkSpec given, boolean paper) {
     LinkSpec usual =
-        paper ? LinkSpec.DEFAULTS.with("llr-scale", 1).with("guard", false) : LinkSpec.DEFAULTS;
+        paper
+            ? LinkSpec.DEFAULTS.with("llr-scale", 1).with("guard", false).with("rescue", "off")
+            : LinkSpec.DEFAULTS;
     LinkSpec spec = usual.overriddenBy(given).check();
     Arithmetic arithmetic =
         spec.get(DecodingSettings.EXACT_CHECK_NODE)

@@ -1,15 +1,41 @@
 package org.polarflip.lab;
 
 import java.util.function.DoubleUnaryOperator;
+import org.polarflip.BadInputException;
 import org.polarflip.code.Awgn;
 
 /**
  * BPSK or Gray-mapped QPSK, on AWGN or with Rayleigh fading. Each symbol fades on its own, with a
- * mean power of 1, and the receiver knows by how much.
+ * mean power of 1, and the receiver knows by how much. Of a disturbance it knows nothing, and takes
+ * the LLRs to be those of AWGN.
  */
-public record Channel(boolean qpsk, boolean fading) {
+public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
   /** The paper's channel. */
   public static final Channel BPSK_AWGN = new Channel(false, false);
+
+  /** Checks that the modulation can suffer the disturbance. */
+  public Channel {
+    if (disturbance.needsQpsk() && !qpsk) {
+      throw new BadInputException(
+          "only QPSK can slip by 90 degrees; add --modulation qpsk, or in demo --complex iq");
+    }
+  }
+
+  /** With no disturbance. */
+  public Channel(boolean qpsk, boolean fading) {
+    this(qpsk, fading, Disturbance.NONE);
+  }
+
+  /** The channel that {@code --channel} names. */
+  public static Channel parse(String text, boolean qpsk) {
+    return text.strip().equalsIgnoreCase("rayleigh")
+        ? new Channel(qpsk, true)
+        : new Channel(qpsk, false, Disturbance.parse(text));
+  }
+
+  public boolean disturbed() {
+    return !disturbance.equals(Disturbance.NONE);
+  }
 
   int bitsPerSymbol() {
     return qpsk ? 2 : 1;
@@ -65,6 +91,7 @@ public record Channel(boolean qpsk, boolean fading) {
       for (int i = 0; i < llrs.length; i++) {
         llrs[i] = llrMean * sent[i] + deviation * llrs[i];
       }
+      disturbance.apply(sent, llrMean, random, llrs);
       return;
     }
     random.gaussians(scratch);
@@ -100,6 +127,6 @@ public record Channel(boolean qpsk, boolean fading) {
 
   @Override
   public String toString() {
-    return (qpsk ? "qpsk " : "bpsk ") + (fading ? "rayleigh" : "awgn");
+    return (qpsk ? "qpsk " : "bpsk ") + (fading ? "rayleigh" : disturbance);
   }
 }

@@ -11,6 +11,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.ReferenceEngine;
+import org.polarflip.decode.Rescue;
 import org.polarflip.link.DecoderKind;
 import org.polarflip.link.DecodingSettings;
 import org.polarflip.link.LinkSpec;
@@ -20,14 +21,15 @@ import org.polarflip.link.LinkSpec;
  *
  * @param alpha NaN for the paper's model
  */
-public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, int listSize) {
+public record DecoderSpec(
+    Kind kind, int attempts, int maxOrder, double alpha, int listSize, Rescue rescue) {
   private static final int ANY_ORDER = DecoderSettings.ANY_ORDER;
 
   /** The decoders, each with the parameters that it takes. */
   public enum Kind {
     SC(DecoderKind.SC, "SC", ""),
     SCFLIP(DecoderKind.SCFLIP, "SC-Flip", "T"),
-    DSCFLIP(DecoderKind.DSCFLIP, "D-SCFlip", "T order alpha"),
+    DSCFLIP(DecoderKind.DSCFLIP, "D-SCFlip", "T order alpha rescue"),
     IDEAL(null, "Ideal", "order"),
     SCL(DecoderKind.SCL, "List", "L"),
     LDPC(null, "LDPC (3,6)", ""),
@@ -70,6 +72,17 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
       throw new BadInputException("the alpha study needs numbers for alpha, such as 0.2,0.3,0.4");
     }
     ListEngine.of(listSize, ReferenceEngine.minSum());
+    // One decoder has one name, since saved counts are found by it.
+    rescue = checker.withRescue(rescue).rescue();
+  }
+
+  /** With no rescue. */
+  public DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, int listSize) {
+    this(kind, attempts, maxOrder, alpha, listSize, Rescue.OFF);
+  }
+
+  public DecoderSpec withAttempts(int budget) {
+    return new DecoderSpec(kind, budget, maxOrder, alpha, listSize, rescue);
   }
 
   /** Reads {@link #toString}, or a name with some of its parameters, as in dscflip:T=400. */
@@ -82,15 +95,17 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
    * that the text leaves open.
    */
   public static List<DecoderSpec> expand(String text, Map<String, List<String>> listed) {
+    return expand(text, listed, DecoderSettings.MAX_ATTEMPTS);
+  }
+
+  /** The same where a short CRC lowers the default T. */
+  public static List<DecoderSpec> expand(
+      String text, Map<String, List<String>> listed, int largestDefault) {
     List<String> fields = List.of(text.strip().split(":", -1));
     Kind kind = kindNamed(fields.get(0));
     Map<String, List<String>> values = new HashMap<>();
-    values.put(
-        "T",
-        List.of(
-            kind == Kind.SCFLIP || kind == Kind.DSCFLIP
-                ? "" + DecoderSettings.defaults().attempts()
-                : "0"));
+    values.put("T", kind.takes("T") ? List.of() : List.of("0"));
+    values.put("rescue", List.of("off"));
     values.put("order", kind == Kind.IDEAL ? List.of("1", "2", "3") : List.of("" + ANY_ORDER));
     values.put("alpha", List.of("auto"));
     values.put(
@@ -106,21 +121,33 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
       String[] pair = field.split("=", 2);
       if (pair.length != 2 || pair[0].isEmpty() || !kind.takes(pair[0])) {
         throw new BadInputException(
-            "decoder %s cannot take '%s'; write it like dscflip:T=400:order=2:alpha=0.3, scflip:T=10, ideal:order=1 or scl:L=16"
+            "decoder %s cannot take '%s'; write it like dscflip:T=400:order=2:alpha=0.3, dscflip:rescue=level+list, scflip:T=10, ideal:order=1 or scl:L=16"
                 .formatted(kind, field));
       }
       values.put(pair[0], List.of(pair[1]));
     }
-    return mixes(kind, values);
+    List<DecoderSpec> specs = new ArrayList<>();
+    for (String stages : values.getOrDefault("rescue", List.of())) {
+      specs.addAll(mixes(kind, values, Rescue.parse(stages), largestDefault));
+    }
+    return specs;
   }
 
-  private static List<DecoderSpec> mixes(Kind kind, Map<String, List<String>> values) {
+  private static List<DecoderSpec> mixes(
+      Kind kind, Map<String, List<String>> values, Rescue rescue, int largestDefault) {
     List<DecoderSpec> specs = new ArrayList<>();
-    for (int attempts : integers(values, "T")) {
+    int[] budgets = integers(values, "T");
+    for (int i = 0; i < Math.max(1, budgets.length); i++) {
       for (int order : integers(values, "order")) {
+        int usual =
+            DecoderSettings.defaults()
+                .withRescue(rescue)
+                .withMaxOrder(Math.max(1, order))
+                .attempts();
+        int attempts = budgets.length > 0 ? budgets[i] : Math.min(usual, largestDefault);
         for (String alpha : values.getOrDefault("alpha", List.of())) {
           for (int listSize : integers(values, "L")) {
-            specs.add(new DecoderSpec(kind, attempts, order, alphaOf(alpha), listSize));
+            specs.add(new DecoderSpec(kind, attempts, order, alphaOf(alpha), listSize, rescue));
           }
         }
       }
@@ -156,7 +183,10 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
   public DecoderSettings applyTo(DecoderSettings base) {
     DecoderSettings settings =
         base.withAttempts(kind == Kind.SCL ? DecoderSettings.MAX_ATTEMPTS : attempts);
-    settings = (Double.isNaN(alpha) ? settings : settings.withAlpha(alpha)).withMaxOrder(maxOrder);
+    settings =
+        (Double.isNaN(alpha) ? settings : settings.withAlpha(alpha))
+            .withMaxOrder(maxOrder)
+            .withRescue(rescue);
     return kind.ofReceiver == null ? settings : kind.ofReceiver.applyTo(settings);
   }
 
@@ -175,6 +205,9 @@ public record DecoderSpec(Kind kind, int attempts, int maxOrder, double alpha, i
     }
     if (!Double.isNaN(alpha)) {
       parameters.add("alpha=" + (Double.isFinite(alpha) ? Double.toString(alpha) : "inf"));
+    }
+    if (rescue.isOn()) {
+      parameters.add("rescue=" + rescue.toString().replace(',', '+'));
     }
     if (kind.takes("L")) {
       parameters.add("L=" + listSize);

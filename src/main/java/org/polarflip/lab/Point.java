@@ -23,10 +23,11 @@ public final class Point {
     int length = scheme.frameLength();
     int payloadBits = scheme.payloadBits();
     valueEsN0Db = ebN0Db + Channel.BPSK_AWGN.symbolGainDb(payloadBits, length);
+    DecoderSettings modulated = tuning.settings().withQpsk(channel.qpsk());
     settings =
         tuning.knowsSnr()
-            ? tuning.settings().withExpectedEsN0Db(channel.awgnEquivalentDb(valueEsN0Db))
-            : tuning.settings();
+            ? modulated.withExpectedEsN0Db(channel.awgnEquivalentDb(valueEsN0Db))
+            : modulated;
     conditions =
         new Conditions(
             length,

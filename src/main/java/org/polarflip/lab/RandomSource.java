@@ -123,6 +123,11 @@ public final class RandomSource {
     }
   }
 
+  /** One standard normal value. */
+  float gaussian() {
+    return gaussian((int) nextLong());
+  }
+
   private float gaussian(int draw) {
     int layer = draw & (LAYERS - 1);
     // Odd multiples of the step lie evenly on both sides of 0.
@@ -149,7 +154,7 @@ public final class RandomSource {
   }
 
   /** Above 0, up to 1. */
-  private double uniform() {
+  double uniform() {
     return ((nextLong() >>> 11) + 1) * 0x1p-53;
   }
 

@@ -3,6 +3,7 @@ package org.polarflip.link;
 import java.util.Locale;
 import org.polarflip.Internal;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Rescue;
 
 /** The decoders that {@code --decoder} names. */
 @Internal
@@ -18,7 +19,7 @@ public enum DecoderKind {
       case DSCFLIP -> settings;
       case SC -> settings.withAttempts(0);
       case SCFLIP -> settings.withAlpha(Double.POSITIVE_INFINITY).withMaxOrder(1);
-      case SCL -> settings.withAttempts(Math.min(1, settings.attempts()));
+      case SCL -> settings.withRescue(Rescue.OFF).withAttempts(Math.min(1, settings.attempts()));
     };
   }
 

@@ -6,18 +6,21 @@ import static org.polarflip.link.DecoderKind.SCL;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import org.polarflip.Internal;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.ReferenceEngine;
+import org.polarflip.decode.Rescue;
 import org.polarflip.decode.vector.VectorEngine;
 
 /** The settings that say how frames are decoded. They are the receiver's own. */
 @Internal
 public final class DecodingSettings {
   private static final DecoderSettings USUAL = DecoderSettings.defaults();
+  private static final DecoderSettings WITHOUT_RESCUE = USUAL.withRescue(Rescue.OFF);
   private static final String CONTRADICTS =
       "{own} contradicts --decoder {other}; leave it out, or use --decoder dscflip";
 
@@ -30,13 +33,18 @@ public final class DecodingSettings {
                   + " decoding where SC fails")
           .byDefault(DecoderKind.DSCFLIP);
 
-  /** Its default is the most that a link gets: a short CRC lowers it. */
+  /** Its default is the most that a link gets: a short CRC lowers it, and so does no rescue. */
   public static final Setting<Integer> ATTEMPTS =
       declare(
               "-T",
-              ValueForm.whole("ATTEMPTS", 0, 400).checkedBy(USUAL::withAttempts),
+              new ValueForm<>("ATTEMPTS", DecodingSettings::readAttempts, t -> t, List.of(0, 400)),
               "Extra attempts after the first")
-          .byDefault(USUAL.attempts(), USUAL.attempts() + "; fewer with a short CRC")
+          .byDefault(
+              USUAL.attempts(),
+              USUAL.attempts()
+                  + "; "
+                  + WITHOUT_RESCUE.attempts()
+                  + " without rescue; fewer with a short CRC")
           .inEffect(spec -> ownSettings(spec).attempts())
           .refusedWith(DECODER, (attempts, kind) -> kind == SC && attempts != 0, CONTRADICTS);
 
@@ -45,12 +53,19 @@ public final class DecodingSettings {
               "-L --list-size",
               ValueForm.whole("PATHS", 1, 4)
                   .checkedBy(size -> ListEngine.of(size, ReferenceEngine.minSum())),
-              "List size of --decoder scl, 1 to " + ListEngine.MAX_LIST_SIZE)
+              "List size of --decoder scl, 1 to " + ListEngine.MAX_PATHS)
           .byDefault(8)
           .refusedWith(
               DECODER,
               (size, kind) -> kind != SCL,
               "{own} is for list decoding; add --decoder scl");
+
+  public static final Setting<Boolean> EXACT_LIST =
+      declare(
+              "--list-engine",
+              ValueForm.either("vector", "reference"),
+              "The list of --decoder scl in fixed point, or the slow exact one")
+          .byDefault(false);
 
   public static final Setting<Integer> MAX_ORDER =
       declare(
@@ -103,6 +118,28 @@ public final class DecodingSettings {
               (exact, reference) -> exact && !Boolean.TRUE.equals(reference),
               "exact is not in the vector engine; add --engine reference");
 
+  public static final Setting<Rescue> RESCUE =
+      declare(
+              "--rescue",
+              ValueForm.parsed("auto|off|STAGES", Rescue::parse, "auto", "off", "level,list"),
+              "What may be tried besides flips, out of the same T: some of level,slip,list. With off it is the paper's algorithm")
+          .byDefault(
+              Rescue.AUTO,
+              "auto: all three, but off with --engine reference, --max-order or another --decoder")
+          .refusedWith(
+              DECODER,
+              (rescue, kind) -> namesStages(rescue) && kind != DecoderKind.DSCFLIP,
+              CONTRADICTS)
+          .refusedWith(
+              REFERENCE_ENGINE,
+              (rescue, reference) -> namesStages(rescue) && Boolean.TRUE.equals(reference),
+              "{own} is not in the reference engine; leave one of them out")
+          .refusedWith(
+              MAX_ORDER,
+              (rescue, order) ->
+                  namesStages(rescue) && !Objects.equals(order, DecoderSettings.ANY_ORDER),
+              "{own} contradicts --max-order {other}, which asks for flips alone; leave one of them out");
+
   public static final Setting<Boolean> GUARD =
       declare("--guard", ValueForm.onOrOff(), "Refuse CRC passes that silence or noise explain")
           .byDefault(true);
@@ -123,10 +160,34 @@ public final class DecodingSettings {
     return new Setting<>(Topic.DECODER, flags, form, help);
   }
 
+  /** A number too large for an int is out of range in the same words as any other. */
+  private static int readAttempts(Given given) {
+    if (given.word().matches("-?\\d{10,30}")) {
+      throw DecoderSettings.attemptsOutOfRange(given.word());
+    }
+    return USUAL.withAttempts(ValueForm.whole(given)).attempts();
+  }
+
+  private static boolean namesStages(Rescue rescue) {
+    return rescue.isOn() && !rescue.equals(Rescue.AUTO);
+  }
+
+  private static Rescue rescue(LinkSpec spec) {
+    boolean flipsAlone =
+        spec.get(REFERENCE_ENGINE)
+            || spec.get(DECODER) != DecoderKind.DSCFLIP
+            || spec.get(MAX_ORDER) != DecoderSettings.ANY_ORDER;
+    return flipsAlone ? Rescue.OFF : spec.get(RESCUE);
+  }
+
   /** The user's T, or else the default where so many bits check a frame. */
   static int attempts(LinkSpec spec, Engine engine, double checkBits) {
     int attempts = spec.get(ATTEMPTS);
-    return spec.has(ATTEMPTS) ? attempts : Math.min(attempts, engine.safeAttempts(checkBits));
+    if (spec.has(ATTEMPTS)) {
+      return attempts;
+    }
+    int usual = rescue(spec).isOn() ? attempts : Math.min(attempts, WITHOUT_RESCUE.attempts());
+    return Math.min(usual, engine.safeAttempts(checkBits));
   }
 
   private static DecoderSettings ownSettings(LinkSpec spec) {
@@ -139,6 +200,8 @@ public final class DecodingSettings {
         USUAL
             .withAttempts(attempts(spec, engine(spec), checkBits))
             .withMaxOrder(spec.get(MAX_ORDER))
+            .withRescue(rescue(spec))
+            .withQpsk(FramingSettings.parts(spec).isQpsk())
             .withGuard(spec.get(GUARD))
             .withEitherPolarity(spec.get(EITHER_POLARITY));
     if (spec.get(LLR_SCALE).isPresent()) {
@@ -155,6 +218,10 @@ public final class DecodingSettings {
         !spec.get(REFERENCE_ENGINE)
             ? VectorEngine.best()
             : spec.get(EXACT_CHECK_NODE) ? ReferenceEngine.exact() : ReferenceEngine.minSum();
-    return spec.get(DECODER) == SCL ? ListEngine.of(spec.get(LIST_SIZE), flips) : flips;
+    if (spec.get(DECODER) != SCL) {
+      return flips;
+    }
+    int paths = spec.get(LIST_SIZE);
+    return spec.get(EXACT_LIST) ? ListEngine.exact(paths, flips) : ListEngine.of(paths, flips);
   }
 }

@@ -89,6 +89,7 @@ final class Recent {
     row.put("sequence", Long.toUnsignedString(frame.getSequence()));
     row.put("status", frame.getStatus().name().replace("STATUS_", "").toLowerCase(Locale.ROOT));
     row.put("extra_attempts", frame.getStats().getExtraAttempts());
+    row.put("rescued_by", Terminal.safe(frame.getStats().getRescuedBy(), SHOWN_BYTES));
     row.put("flips", frame.getStats().getFlipsList().stream().limit(SHOWN_BYTES).toList());
     if (frame.getStats().hasSnrDb() && Float.isFinite(frame.getStats().getSnrDb())) {
       row.put("snr_db", frame.getStats().getSnrDb());

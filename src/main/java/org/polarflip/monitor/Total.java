@@ -15,7 +15,15 @@ enum Total {
   FRAMES_DROPPED(ReceiverStats::getFramesDropped, "dropped"),
   FRAMES_NO_SIGNAL(ReceiverStats::getFramesNoSignal, "no_signal"),
   FRAMES_REJECTED(ReceiverStats::getFramesRejected, "rejected"),
-  FRAMES_RESCUED(ReceiverStats::getFramesRescued, "Good frames that needed a flip."),
+  FRAMES_RESCUED(ReceiverStats::getFramesRescued, "Good frames that needed extra attempts."),
+  FRAMES_RESCUED_BY_FLIP(ReceiverStats::getFramesRescuedByFlip, "Good frames that needed a flip."),
+  FRAMES_RESCUED_BY_LEVEL(
+      ReceiverStats::getFramesRescuedByLevel,
+      "Good frames that needed a second reading of their levels."),
+  FRAMES_RESCUED_BY_SLIP(
+      ReceiverStats::getFramesRescuedBySlip,
+      "Good frames that needed a second reading that undid a carrier slip."),
+  FRAMES_RESCUED_BY_LIST(ReceiverStats::getFramesRescuedByList, "Good frames that needed a list."),
   FRAMES_STRONG_FAILED(ReceiverStats::getFramesStrongFailed, "Strong frames that failed."),
   FRAMES_COMPLEX(ReceiverStats::getFramesComplex, "Failed frames that look like complex symbols."),
   FRAMES_SLICED(ReceiverStats::getFramesSliced, "Failed frames of hard or clipped bits."),
@@ -40,6 +48,14 @@ enum Total {
           FRAMES_NO_SIGNAL,
           FRAMES_REJECTED);
 
+  /** What rescued the good frames that needed it. */
+  static final List<Total> RESCUES =
+      List.of(
+          FRAMES_RESCUED_BY_FLIP,
+          FRAMES_RESCUED_BY_LIST,
+          FRAMES_RESCUED_BY_LEVEL,
+          FRAMES_RESCUED_BY_SLIP);
+
   private final ToLongFunction<ReceiverStats> getter;
   private final String meaning;
 
@@ -54,6 +70,11 @@ enum Total {
 
   String key() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** For one of the {@link #RESCUES}, such as "by slip". */
+  String means() {
+    return key().substring("frames_rescued_".length()).replace('_', ' ');
   }
 
   /** A sentence; for a status, its label. */

@@ -10,6 +10,7 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.Centring;
+import org.polarflip.decode.rescue.Rescuer;
 
 /** One of the standard's polar-coded channels, at one size. Immutable. */
 public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci {
@@ -88,8 +89,11 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
   @Override
   public final Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
     Supplier<Decoder> inner = engine.plan(code(), BothPolarities.forEngine(code(), settings));
-    return Centring.around(
-        this, settings, BothPolarities.around(this, settings, () -> around(inner.get(), settings)));
+    Supplier<Decoder> whole =
+        BothPolarities.around(this, settings, () -> around(inner.get(), settings));
+    // 5G takes its phase from pilots, and has no loop that could slip.
+    DecoderSettings noSlips = settings.withRescue(settings.rescue().withoutSlip());
+    return Rescuer.around(this, engine, noSlips, Centring.around(this, settings, whole));
   }
 
   final CodeBlock block() {

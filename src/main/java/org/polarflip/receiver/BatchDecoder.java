@@ -133,6 +133,11 @@ final class BatchDecoder implements Supervisor {
   }
 
   @Override
+  public boolean maySearchDeeper(Job job) {
+    return pacing.allowsDeepSearch();
+  }
+
+  @Override
   public void finished(Job job) {
     finished[job.tag()] = true;
   }

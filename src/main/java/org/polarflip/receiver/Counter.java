@@ -4,8 +4,16 @@ package org.polarflip.receiver;
 public enum Counter {
   /** Frames that came in: the six statuses and the pending ones together. */
   FRAMES_IN,
-  /** OK frames that needed a flip. */
+  /** OK frames that needed extra attempts. The next four tell what rescued them. */
   FRAMES_RESCUED,
+  /** OK frames that needed a flip. */
+  FRAMES_RESCUED_BY_FLIP,
+  /** OK frames that needed a second reading of their levels. */
+  FRAMES_RESCUED_BY_LEVEL,
+  /** OK frames that needed a second reading that undid a carrier slip. */
+  FRAMES_RESCUED_BY_SLIP,
+  /** OK frames that needed a list. */
+  FRAMES_RESCUED_BY_LIST,
   /** Frames that failed although their magnitudes show a signal strong enough for the code. */
   FRAMES_STRONG_FAILED,
   /** Frames of the wrong length or for an unknown link. They are not part of FRAMES_IN. */

@@ -48,7 +48,7 @@ final class FrameQueue {
 
   // Decoders read these between passes, without the lock. They are written only when they change.
   private volatile boolean occupied;
-  private volatile boolean halfFull;
+  private volatile int quartersFull;
   private volatile long oldestNanos;
 
   FrameQueue(Limits limits, WhenFull whenFull, BulkyMetadata bulk, LongSupplier clock) {
@@ -216,16 +216,20 @@ final class FrameQueue {
     if (occupied != (oldest != null)) {
       occupied = oldest != null;
     }
-    boolean half =
-        2L * waiting.size() > limits.queueFrames() || 2 * waitingBytes > limits.queueBytes();
-    if (halfFull != half) {
-      halfFull = half;
+    int quarters = holdsMoreThan(2) ? 2 : holdsMoreThan(4) ? 1 : 0;
+    if (quartersFull != quarters) {
+      quartersFull = quarters;
     }
   }
 
-  /** Whether more than half of the room is used. */
-  boolean isHalfFull() {
-    return halfFull;
+  private boolean holdsMoreThan(long parts) {
+    return parts * waiting.size() > limits.queueFrames()
+        || parts * waitingBytes > limits.queueBytes();
+  }
+
+  /** 2 if more than half of the room is used, 1 if more than a quarter is, and else 0. */
+  int quartersFull() {
+    return quartersFull;
   }
 
   /** How long the oldest frame has waited; 0 if there is none. */

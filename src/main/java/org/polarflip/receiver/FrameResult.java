@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.SoftFrame;
@@ -32,6 +33,7 @@ public final class FrameResult {
   private int payloadBits;
   private int extraAttempts;
   private int[] flips = NO_FLIPS;
+  private RescuedBy rescuedBy = RescuedBy.NOTHING;
   private double snrDb = Double.NaN;
   private int correctedBits;
   private boolean decodedInverted;
@@ -63,6 +65,7 @@ public final class FrameResult {
     FrameResult result = new FrameResult(arrival, startNanos, endNanos);
     result.status = job.status();
     result.extraAttempts = job.extraAttempts();
+    result.rescuedBy = job.rescuedBy();
     result.flips = job.flipCount() == 0 ? NO_FLIPS : job.flips();
     result.nanValues = job.nanValues();
     result.infiniteValues = job.infiniteValues();
@@ -103,6 +106,11 @@ public final class FrameResult {
   /** Attempts after the first. */
   public int extraAttempts() {
     return extraAttempts;
+  }
+
+  /** What rescued the frame, if the status is OK and the first pass had failed. */
+  public RescuedBy rescuedBy() {
+    return rescuedBy;
   }
 
   /** The positions in u, rising, that were flipped in the attempt that passed the CRC. */

@@ -22,8 +22,7 @@ public final class Link {
   public Link(String name, Scheme scheme, DecoderSettings settings, Engine engine) {
     this.name = name;
     this.scheme = scheme;
-    this.settings =
-        settings.withDefaultAttemptsUpTo(engine.safeAttempts(scheme.checkBits(Map.of())));
+    this.settings = settings.on(engine, scheme.checkBits(Map.of()));
     this.engine = engine;
     this.plan = scheme.plan(engine, this.settings);
     this.valuesPerBitDb = 10 * Math.log10((double) scheme.frameLength() / scheme.payloadBits());

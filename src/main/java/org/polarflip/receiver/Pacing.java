@@ -44,14 +44,24 @@ final class Pacing {
 
   /** Flips stop at the deadline, and earlier when the frames behind need the time more. */
   boolean allowsFlips() {
-    if (ending.isAborting() || (queue.sheds() && queue.isHalfFull())) {
+    return allows(2);
+  }
+
+  /** Lists and slips cost the most, and stop when the frames behind are half as pressed. */
+  boolean allowsDeepSearch() {
+    return allows(4);
+  }
+
+  /** Whether there is time, and the frames behind have used under 1/parts of queue and deadline. */
+  private boolean allows(int parts) {
+    if (ending.isAborting() || (queue.sheds() && parts * queue.quartersFull() >= 4)) {
       return false;
     }
     if (deadlineNanos == 0) {
       return true;
     }
     long now = clock.getAsLong();
-    boolean othersAtRisk = queue.sheds() && 2 * queue.longestWaitNanos(now) > deadlineNanos;
+    boolean othersAtRisk = queue.sheds() && parts * queue.longestWaitNanos(now) > deadlineNanos;
     return now - dueNanos < 0 && !othersAtRisk;
   }
 }

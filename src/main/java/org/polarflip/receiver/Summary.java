@@ -19,9 +19,12 @@ public final class Summary {
   public static List<String> lines(Statistics totals) {
     List<String> statuses = new ArrayList<>();
     for (Status status : Status.values()) {
-      String rescued = " (" + totals.count(Counter.FRAMES_RESCUED) + " rescued by flips)";
+
       statuses.add(
-          totals.count(status) + " " + status.label() + (status == Status.OK ? rescued : ""));
+          totals.count(status)
+              + " "
+              + status.label()
+              + (status == Status.OK ? rescues(totals) : ""));
     }
     List<String> lines = new ArrayList<>();
     lines.add(totals.count(Counter.FRAMES_IN) + " frames: " + String.join(", ", statuses));
@@ -42,6 +45,21 @@ public final class Summary {
       lines.add("also counted: " + String.join(", ", troubles));
     }
     return lines;
+  }
+
+  /** Flips always, and the other means where they rescued any. */
+  private static String rescues(Statistics totals) {
+    return " ("
+        + totals.count(Counter.FRAMES_RESCUED_BY_FLIP)
+        + " rescued by flips"
+        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_LIST), "a list")
+        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_LEVEL), "level readings")
+        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_SLIP), "slip readings")
+        + ")";
+  }
+
+  private static String ifAny(long frames, String means) {
+    return frames == 0 ? "" : ", " + frames + " by " + means;
   }
 
   public static String speed(Statistics totals) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.HdrHistogram.Histogram;
+import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.receiver.Statistics.Input;
 import org.polarflip.receiver.Statistics.Latency;
@@ -13,6 +14,11 @@ import org.polarflip.receiver.Statistics.Period;
 /** The counters. Thread-safe. */
 @SuppressWarnings("EnumOrdinal")
 final class Tally {
+  /** Now and then a second reading rescues a frame on a steady channel too, which is no news. */
+  private static final int LEAST_DISTURBED = 3;
+
+  private static final int RARE = 100;
+
   private static final long LONGEST_LATENCY_NANOS = 3_600_000_000_000L;
 
   private final Notices notices;
@@ -59,6 +65,7 @@ final class Tally {
     latencies.recordValue(Math.max(0, Math.min(LONGEST_LATENCY_NANOS, latency)));
     if (result.status() == Status.OK) {
       counters[Counter.FRAMES_RESCUED.ordinal()] += attempts > 0 ? 1 : 0;
+      countRescue(result.rescuedBy());
       if (!Double.isNaN(result.snrDb())) {
         snrSum += result.snrDb();
         snrCount++;
@@ -73,6 +80,30 @@ final class Tally {
     if (result.infiniteValues() > 0) {
       counters[Counter.INFINITE_VALUES.ordinal()] += result.infiniteValues();
       notices.once("infinity", "the input holds infinite values; they are clamped");
+    }
+  }
+
+  private void countRescue(RescuedBy rescuedBy) {
+    switch (rescuedBy) {
+      case NOTHING -> {}
+      case FLIP -> counters[Counter.FRAMES_RESCUED_BY_FLIP.ordinal()]++;
+      case LIST -> counters[Counter.FRAMES_RESCUED_BY_LIST.ordinal()]++;
+      case LEVEL ->
+          countDisturbed(
+              Counter.FRAMES_RESCUED_BY_LEVEL,
+              "frames decode only once their levels are read anew; look for pulses, impulses, a DC offset, fading or a gain control that moves within a frame");
+      case SLIP ->
+          countDisturbed(
+              Counter.FRAMES_RESCUED_BY_SLIP,
+              "frames decode only once a jump of the carrier phase is undone; the carrier loop slips, so look at its bandwidth");
+    }
+  }
+
+  private void countDisturbed(Counter counter, String advice) {
+    long disturbed = ++counters[counter.ordinal()];
+    if (disturbed >= LEAST_DISTURBED
+        && disturbed * RARE >= counters[Counter.FRAMES_RESCUED.ordinal()]) {
+      notices.once(counter.name(), advice);
     }
   }
 

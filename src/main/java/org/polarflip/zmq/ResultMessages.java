@@ -10,6 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.Metadata;
 import org.polarflip.frame.Unsigned;
@@ -89,6 +90,9 @@ public final class ResultMessages {
             .setCorrectedBits(result.correctedBits())
             .setInverted(result.inverted())
             .setRotationDegrees(result.rotationDegrees());
+    if (result.rescuedBy() != RescuedBy.NOTHING) {
+      stats.setRescuedBy(result.rescuedBy().label());
+    }
     for (int flip : result.flips()) {
       stats.addFlips(flip);
     }
@@ -157,6 +161,10 @@ public final class ResultMessages {
         .setFramesRejected(statistics.count(Status.REJECTED))
         .setFramesPending(statistics.pending())
         .setFramesRescued(statistics.count(Counter.FRAMES_RESCUED))
+        .setFramesRescuedByFlip(statistics.count(Counter.FRAMES_RESCUED_BY_FLIP))
+        .setFramesRescuedByLevel(statistics.count(Counter.FRAMES_RESCUED_BY_LEVEL))
+        .setFramesRescuedBySlip(statistics.count(Counter.FRAMES_RESCUED_BY_SLIP))
+        .setFramesRescuedByList(statistics.count(Counter.FRAMES_RESCUED_BY_LIST))
         .setFramesStrongFailed(statistics.count(Counter.FRAMES_STRONG_FAILED))
         .setFramesComplex(statistics.count(Counter.FRAMES_COMPLEX))
         .setFramesSliced(statistics.count(Counter.FRAMES_SLICED))
@@ -211,6 +219,9 @@ public final class ResultMessages {
     metadata.put("payload_bits", result.payloadBits());
     metadata.put("extra_attempts", result.extraAttempts());
     metadata.put("flips", result.flips());
+    if (result.rescuedBy() != RescuedBy.NOTHING) {
+      metadata.put("rescued_by", result.rescuedBy().label());
+    }
     metadata.put("corrected_bits", result.correctedBits());
     metadata.put("inverted", result.inverted());
     metadata.put("latency_nanos", result.latencyNanos());

@@ -7,6 +7,7 @@ const STATUSES = {
   ok: "#009e73", crc_failed: "#d55e00", deadline: "#e69f00",
   dropped: "#cc79a7", no_signal: "#888888", rejected: "#332288",
 };
+const RESCUES = { flip: "#0072b2", list: "#009e73", level: "#e69f00", slip: "#d55e00" };
 
 const rate = (name) => (reading) => reading.per_second[`frames_${name}`];
 const CHARTS = [
@@ -16,6 +17,10 @@ const CHARTS = [
       ...Object.entries(STATUSES).map(([name, colour]) => [name, colour, rate(name)]),
       ["rescued", "#0072b2", rate("rescued")],
     ],
+  },
+  {
+    title: "Frames rescued a second, by",
+    lines: Object.entries(RESCUES).map(([name, colour]) => [name, colour, rate(`rescued_by_${name}`)]),
   },
   {
     title: "Latency, ms",
@@ -85,7 +90,8 @@ function showFigures(total) {
   const figures = [
     [number(rate("in")(total)), "frames a second"],
     [number(100 * rate("ok")(total) / ended, 2, "%"), "ok"],
-    [number(total.frames_rescued), "rescued by flips"],
+    [number(total.frames_rescued), "rescued"],
+    [`${number(total.frames_rescued_by_level)} / ${number(total.frames_rescued_by_slip)}`, "by level / by slip"],
     [number(total.snr_db, 1, " dB"), "Eb/N0"],
     [number(total.latency_p99_ms, 2, " ms"), "latency, p99"],
     [`${number(total.gaps)} / ${number(total.malformed_messages)}`, "gaps / malformed"],
@@ -101,7 +107,7 @@ function show(state) {
   fillTable("receivers", state.receivers.map((r) =>
     [r.endpoint, number(rate("in")(r)), number(r.frames_in), number(r.frames_ok), r.max_attempts, r.advice]));
   fillTable("frames", state.frames.map((f) =>
-    [f.sequence, f.status, f.extra_attempts, f.flips.join(" "), number(f.snr_db, 1), number(f.latency_ms, 2), f.payload, f.notes]));
+    [f.sequence, f.status, f.extra_attempts, f.rescued_by, f.flips.join(" "), number(f.snr_db, 1), number(f.latency_ms, 2), f.payload, f.notes]));
 }
 
 async function refresh() {

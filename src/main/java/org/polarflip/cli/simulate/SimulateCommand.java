@@ -35,6 +35,7 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  polarflip simulate --snr 1.5:3:0.25 -T 10,50,400 --plot curves.png",
       "  polarflip simulate --snr 2 --decoder sc,dscflip,scl:L=16,ldpc --csv",
+      "  polarflip simulate --snr 3 --channel pulse --tuning receiver --rescue off,auto",
       "  polarflip simulate --plan --snr 2.5 --target 1e-4",
       "  polarflip simulate --figure all --quick"
     })
@@ -98,6 +99,10 @@ public final class SimulateCommand implements Callable<Integer> {
       view.log(
           "resuming: %d of the %d saved counts belong to this run"
               .formatted(results.rows(runs).size(), results.rows().size()));
+      if (runs.stream().anyMatch(run -> wasCountedWithoutRescue(run, results))) {
+        view.log(
+            "the saved counts are of flips alone, and stay apart; to go on with them, add --rescue off");
+      }
     }
     for (int i = 0; i < runs.size() && !monteCarlo.stopped(); i++) {
       int point = i + 1;
@@ -115,6 +120,17 @@ public final class SimulateCommand implements Callable<Integer> {
       view.log("stopped; to go on, repeat the command with --resume " + files.placeToResume());
     }
     report(study, results, results.rows(runs), view);
+  }
+
+  private static boolean wasCountedWithoutRescue(Run run, Results results) {
+    return run.decoders().stream().anyMatch(decoder -> decoder.rescue().isOn())
+        && results.rows().stream()
+            .anyMatch(
+                row ->
+                    row.conditions().equals(run.point().conditions())
+                        && row.decoder().kind().takes("rescue")
+                        && !row.decoder().rescue().isOn()
+                        && !run.decoders().contains(row.decoder()));
   }
 
   private void saveNowAndThen(Results results, SimulationView view) {

@@ -7,12 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Choices;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.MadeFlags;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Rescue;
 import org.polarflip.lab.Assumptions;
 import org.polarflip.lab.DecoderSpec;
 import org.polarflip.lab.Point;
@@ -54,8 +57,8 @@ final class SimulatedDecoders implements MadeFlags {
       names = "--tuning",
       paramLabel = "paper|receiver",
       description =
-          "paper: the decoder has true LLRs, knows the SNR and has no guard. receiver: the defaults"
-              + " of receive. It sets the defaults of --llr-scale and --guard (default: paper; receiver with --plan).")
+          "paper: the decoder has true LLRs, knows the SNR and has no guard and no rescue. receiver: the defaults"
+              + " of receive. It sets the defaults of --llr-scale, --guard and --rescue (default: paper; receiver with --plan).")
   private @Nullable String tuning;
 
   /** The settings that a comparison may vary get flags that take lists. */
@@ -65,6 +68,14 @@ final class SimulatedDecoders implements MadeFlags {
     list("order", DecodingSettings.MAX_ORDER, "; 1,2,3 for ideal");
     list("alpha", DecodingSettings.ALPHA, "; eight values around it with --alpha-study");
     list("L", DecodingSettings.LIST_SIZE, "");
+    lists.put(
+        "rescue",
+        LinkFlags.flagOf(DecodingSettings.RESCUE)
+            .type(List.class)
+            .auxiliaryTypes(String.class)
+            .description(
+                "What dscflip may try besides flips: some of level,slip,list. Give off,auto or repeat the flag to compare (default: as --tuning says).")
+            .build());
     lists.values().forEach(command::addOption);
   }
 
@@ -93,10 +104,9 @@ final class SimulatedDecoders implements MadeFlags {
     return Assumptions.of(given, paper);
   }
 
-  /** The decoders to compare; the default T is the receiver's for so many bits of CRC. */
-  List<DecoderSpec> compared(double checkBits, Consumer<String> warnings) {
-    List<DecoderSpec> specs =
-        expand(DecodingSettings.settings(LinkSpec.DEFAULTS, checkBits).attempts());
+  /** The decoders to compare; the default T is the receiver's for the point's CRC. */
+  List<DecoderSpec> compared(Point point, Consumer<String> warnings) {
+    List<DecoderSpec> specs = expand(listed(), point);
     listed()
         .forEach(
             (parameter, values) -> {
@@ -112,15 +122,19 @@ final class SimulatedDecoders implements MadeFlags {
     return specs;
   }
 
-  /** The one decoder whose T is to be planned. */
-  List<DecoderSpec> planned() {
-    List<DecoderSpec> specs = expand(Planner.DEFAULT_MAX_ATTEMPTS);
+  /** The one decoder whose T is to be planned, at each T that needs a count of its own. */
+  List<DecoderSpec> planned(Point point) {
+    Map<String, List<String>> listed = listed();
+    if (listed.getOrDefault("T", List.of()).isEmpty()) {
+      listed.put("T", List.of(Integer.toString(Planner.DEFAULT_MAX_ATTEMPTS)));
+    }
+    List<DecoderSpec> specs = expand(listed, point);
     if (specs.size() != 1 || !specs.get(0).kind().takes("T")) {
       throw new BadInputException(
           "--plan takes one decoder with a T, not %s; use dscflip or scflip, with single values"
               .formatted(specs));
     }
-    return specs;
+    return Planner.candidates(specs.get(0));
   }
 
   List<DecoderSpec> ranked(Point point) {
@@ -131,13 +145,29 @@ final class SimulatedDecoders implements MadeFlags {
         : DecoderSpec.expand("rank", Map.of("alpha", alphas));
   }
 
-  private List<DecoderSpec> expand(int usualAttempts) {
-    Map<String, List<String>> listed = listed();
-    if (listed.getOrDefault("T", List.of()).isEmpty()) {
-      listed.put("T", List.of(Integer.toString(usualAttempts)));
-    }
+  private List<DecoderSpec> expand(Map<String, List<String>> listed, Point point) {
+    listed.put("rescue", rescues(listed.getOrDefault("rescue", List.of()), point));
+    int largestDefault = DecoderSettings.safeAttempts(point.checkBits());
     return (names.isEmpty() ? List.of("dscflip") : names)
-        .stream().flatMap(name -> DecoderSpec.expand(name, listed).stream()).toList();
+        .stream()
+            .flatMap(name -> DecoderSpec.expand(name, listed, largestDefault).stream())
+            .toList();
+  }
+
+  /** Commas join the stages of one decoder, but part off from auto. */
+  private static List<String> rescues(List<String> given, Point point) {
+    if (given.isEmpty()) {
+      return List.of(point.settings().rescue().toString());
+    }
+    boolean reference = point.tuning().arithmetic() != Assumptions.Arithmetic.VECTOR;
+    return given.stream()
+        .flatMap(
+            text ->
+                text.matches("(off|auto)(,(off|auto))+")
+                    ? Stream.of(text.split(",", -1))
+                    : Stream.of(text))
+        .map(text -> reference && Rescue.parse(text).equals(Rescue.AUTO) ? "off" : text)
+        .toList();
   }
 
   private Map<String, List<String>> listed() {

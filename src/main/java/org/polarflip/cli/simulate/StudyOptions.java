@@ -62,8 +62,9 @@ final class StudyOptions {
 
   @Option(
       names = "--channel",
-      paramLabel = "awgn|rayleigh",
-      description = "With rayleigh each symbol fades on its own, by a known gain (default: awgn).")
+      paramLabel = "NAME",
+      description =
+          "awgn; rayleigh, where each symbol fades by a known gain; or, unknown to the receiver, pulse, impulses, offset, slip, level or block-fading. A name may carry sizes, as in pulse:variance=8:share=0.1 (default: awgn).")
   private @Nullable String channel;
 
   @Option(
@@ -149,7 +150,8 @@ final class StudyOptions {
       refuseSearch(plan ? "--plan" : "--alpha-study");
     }
     if (plan) {
-      return new Planner(runs(points, decoders.planned(), Planner.limits(target)), target);
+      return new Planner(
+          runs(points, decoders.planned(points.get(0)), Planner.limits(target)), target);
     }
     if (alphaStudy) {
       return new AlphaStudy(
@@ -157,7 +159,7 @@ final class StudyOptions {
               .map(point -> new Run(point, decoders.ranked(point), limits(FOR_RANKS)))
               .toList());
     }
-    List<DecoderSpec> compared = decoders.compared(points.get(0).checkBits(), warnings);
+    List<DecoderSpec> compared = decoders.compared(points.get(0), warnings);
     if (compared.stream().anyMatch(spec -> spec.kind() == DecoderSpec.Kind.IDEAL)) {
       refuseSearch("--decoder ideal");
     }
@@ -187,9 +189,9 @@ final class StudyOptions {
   private List<Point> points(Assumptions tuning) {
     List<Double> values = SnrRange.parse(requireNonNullElse(snr, "1.5:3:0.25"));
     Channel link =
-        new Channel(
-            Choices.oneOf("--modulation", modulation, "bpsk", "qpsk").equals("qpsk"),
-            Choices.oneOf("--channel", channel, "awgn", "rayleigh").equals("rayleigh"));
+        Channel.parse(
+            requireNonNullElse(channel, "awgn"),
+            Choices.oneOf("--modulation", modulation, "bpsk", "qpsk").equals("qpsk"));
     LinkSpec spec = linkFlags.spec().without(setting -> !setting.topic().describesScheme());
     Scheme given = spec.scheme();
     double valueGainDb = Channel.BPSK_AWGN.symbolGainDb(given.payloadBits(), given.frameLength());
@@ -200,9 +202,10 @@ final class StudyOptions {
       // The constructions assume AWGN, so a fading channel gets the code of its AWGN equal.
       double designDb =
           link.fading() ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb : ebN0Db;
-      // A plan is for the code that receive builds from the same flags.
+      // A plan is for the code that receive builds from the same flags. So is a disturbed channel,
+      // whose SNR says little of the code that suits it.
       Scheme scheme =
-          plan || !CodeSettings.leavesDesignOpen(spec)
+          plan || link.disturbed() || !CodeSettings.leavesDesignOpen(spec)
               ? given
               : spec.set(
                       CodeSettings.DESIGN_SNR,

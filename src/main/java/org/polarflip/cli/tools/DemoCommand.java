@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
 import org.polarflip.Durations;
 import org.polarflip.bench.LiveRun;
 import org.polarflip.bench.Outcome;
@@ -20,10 +21,14 @@ import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StopSignals;
 import org.polarflip.decode.Status;
 import org.polarflip.file.Pacer;
+import org.polarflip.lab.Channel;
+import org.polarflip.lab.RandomSource;
 import org.polarflip.monitor.Monitor;
+import org.polarflip.receiver.Counter;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
+import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.Summary;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +42,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Shows a live link: transmitter, noisy channel, ZeroMQ, receiver and monitor.")
-@Everyday("--snr --rate --duration --web -T")
+@Everyday("--snr --channel --rate --duration --web -T")
 public final class DemoCommand implements Callable<Integer> {
   /** Below the usual SNR, so that flips have more to show. */
   private static final double WORSE_DB = 0.3;
@@ -51,6 +56,13 @@ public final class DemoCommand implements Callable<Integer> {
       paramLabel = "DB",
       description = "Eb/N0 of the channel. Default: where SC loses about one frame in 12.")
   @Nullable Double ebN0Db;
+
+  @Option(
+      names = "--channel",
+      paramLabel = "NAME",
+      description =
+          "What disturbs the frames, as in simulate: awgn, pulse, impulses, offset, slip, level or block-fading. Default: awgn.")
+  String channel = "awgn";
 
   @Option(names = "--rate", paramLabel = "FRAMES", description = "Frames a second. Default: 1000.")
   String rate = "1000";
@@ -74,7 +86,7 @@ public final class DemoCommand implements Callable<Integer> {
     Duration time =
         Durations.parse(
             "--duration", duration != null ? duration : view.web == null ? "8s" : "2min");
-    TestSignal signal = new TestSignal(link.scheme(), snr, 0);
+    TestSignal signal = signal(link, snr);
     Receiver receiver = pool.builder(link, Overload.SHED).log(console).build();
     console.accept(Summary.link(link, receiver.budget()));
     Traffic traffic = new Traffic(List.of(new Traffic.Phase(signal, framesPerSecond, time)));
@@ -91,9 +103,24 @@ public final class DemoCommand implements Callable<Integer> {
               rate,
               snr,
               Durations.format(time)));
-      conclude(watch(new LiveRun(traffic), receiver, link, console), spec.commandLine().getOut());
+      Outcome outcome = watch(new LiveRun(traffic), receiver, link, console);
+      conclude(outcome, receiver.statistics(), spec.commandLine().getOut());
       return signals.exitCode();
     }
+  }
+
+  private TestSignal signal(Link link, double snr) {
+    Channel chosen = Channel.parse(channel, link.settings().qpsk());
+    if (chosen.fading()) {
+      throw new BadInputException("--channel rayleigh is for simulate alone; use block-fading");
+    }
+    RandomSource random = new RandomSource(1);
+    return new TestSignal(
+        link.scheme(),
+        snr,
+        0,
+        (sent, amplitude, received) ->
+            chosen.disturbance().apply(sent, amplitude, random, received));
   }
 
   /** Loads the code of sockets and messages, which would make the first frames late. */
@@ -126,7 +153,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private static void conclude(Outcome outcome, PrintWriter out) {
+  private static void conclude(Outcome outcome, Statistics totals, PrintWriter out) {
     long ok = outcome.count(Status.OK);
     long lost = outcome.frames() - ok - outcome.count(Status.DROPPED);
     out.printf(
@@ -137,9 +164,12 @@ public final class DemoCommand implements Callable<Integer> {
         outcome.wrongPayloads());
     out.printf(
         Locale.ROOT,
-        "Plain SC would have lost %d. Flipping rescued %d, which left %d.%n",
+        "Plain SC would have lost %d. Flipping rescued %d, a list %d, level readings %d and slip readings %d, which left %d.%n",
         lost + outcome.rescued(),
-        outcome.rescued(),
+        totals.count(Counter.FRAMES_RESCUED_BY_FLIP),
+        totals.count(Counter.FRAMES_RESCUED_BY_LIST),
+        totals.count(Counter.FRAMES_RESCUED_BY_LEVEL),
+        totals.count(Counter.FRAMES_RESCUED_BY_SLIP),
         lost);
     if (outcome.count(Status.DROPPED) > 0) {
       out.println(

@@ -1,6 +1,7 @@
 package org.polarflip.decode.guard;
 
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Job;
 
 /**
  * Tells a decoded word from a chance fit to noise. Immutable.
@@ -32,11 +33,16 @@ public final class Guard {
 
   private static final double GAUSSIAN_DEVIATIONS = 3.3;
 
+  /** Rescue decodes weaker frames than flips do, so a short code can afford this much less. */
+  private static final double RESCUE_RELIEF_BITS = 2;
+
   /** A CRC that is this much stronger than the attempts made needs no second test. */
   private static final double AMPLE_CRC_BITS = 18;
 
   static final double NOISE_SHAPE = 2 / Math.PI;
   static final double NOISE_SHAPE_DEVIATION = 0.339;
+  private static final double UNEQUAL_COPIES_SHAPE = 0.02;
+
   private static final double LN_2 = StrictMath.log(2);
   private static final double[] KNOT_LLRS = {1, 2.25, 4.5};
 
@@ -65,6 +71,9 @@ public final class Guard {
   private final double noiseShapeFrom;
   private final double noiseShapeTo;
   private final double signalShapeFrom;
+  private final double suspectShapeFrom;
+  private final double suspectShapeTo;
+  private final double mostEvidenceOfNoise;
 
   Guard(
       PolarCode code,
@@ -103,6 +112,22 @@ public final class Guard {
             ? Math.min(NOISE_SHAPE + 3.5 * deviation, waterfall.shape() - 3.5 * deviation)
             : 0;
     signalShapeFrom = NOISE_SHAPE + 4.5 * deviation;
+    // Sums of more and fewer copies differ in size, which lowers their shape.
+    suspectShapeFrom = noiseShapeFrom - (equalCopies ? 0 : UNEQUAL_COPIES_SHAPE);
+    suspectShapeTo = Math.max(noiseShapeTo, NOISE_SHAPE + 2.75 * deviation);
+    mostEvidenceOfNoise = mostEvidenceOfNoise(payloadBits + crcBits, sentBits);
+  }
+
+  /**
+   * Three deviations above the mean evidence of SC's word in noise. The best word would have about
+   * as many bits as the code has; SC falls short of it by what has not polarised. The constants are
+   * fitted to codes of 128 to 2048 bits, at rates from 1/7 to 5/8.
+   */
+  private static double mostEvidenceOfNoise(int infoBits, int sentBits) {
+    double rate = Math.min(1, (double) infoBits / sentBits);
+    double balance = 4 * rate * (1 - rate);
+    double shortfall = 0.335 * balance * StrictMath.pow(sentBits, 0.72);
+    return infoBits - shortfall + 3 * 0.62 * StrictMath.pow(balance * sentBits, 0.39);
   }
 
   /** 1 - log2(1 + exp(-llr)): what a value with this LLR says for a word that it agrees with. */
@@ -126,19 +151,27 @@ public final class Guard {
    * Whether a word that passed the CRC, and does not {@link #convinces convince}, is to be trusted.
    *
    * @param correlation between the word and the input, from 0 to 1
+   * @param attempts the frame's extra attempts so far
    */
-  boolean trusts(double evidence, double correlation, double maskBits, int extraAttempts) {
+  boolean trusts(Job job, double evidence, double correlation, double maskBits, int attempts) {
     double choiceBits = payloadBits + maskBits;
-    if (isAmple(crcBits - maskBits, extraAttempts)) {
+    if (isAmple(crcBits - maskBits, attempts)) {
       // Still refuses a frame that is mostly zeros, which no CRC does.
       return evidence >= Math.min(choiceBits, affordableEvidence) && evidence > 0;
     }
+    double relief = job.turn() == Job.Turn.ALONE ? 0 : RESCUE_RELIEF_BITS;
     double gaussian = gaussianEvidence(sentBits, correlation * correlation);
     double margin =
         Math.max(
             LEAST_GAUSSIAN_MARGIN_BITS,
-            Math.min(GAUSSIAN_MARGIN_BITS, affordableGaussianEvidence - choiceBits));
-    return evidence >= affordableEvidence && Math.max(evidence, gaussian) >= choiceBits + margin;
+            Math.min(GAUSSIAN_MARGIN_BITS, affordableGaussianEvidence - choiceBits) - relief);
+    return evidence - readingBits(job) >= affordableEvidence - 2 * relief
+        && Math.max(evidence, gaussian) - readingBits(job) >= choiceBits + margin;
+  }
+
+  /** Noise has a chance with each reading of the frame, so each doubling of them costs a bit. */
+  static int readingBits(Job job) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(job.readings() - 1);
   }
 
   /** Whether so many check bits leave next to no chance pass in the attempts made. */
@@ -193,6 +226,18 @@ public final class Guard {
   /** Whether the magnitudes are Gaussian noise's, and unlike a signal that this code decodes. */
   boolean noiseShaped(double shape) {
     return shape >= noiseShapeFrom && shape <= noiseShapeTo;
+  }
+
+  /**
+   * Whether the magnitudes could be Gaussian noise's, though at a low rate a signal's are alike.
+   */
+  boolean mayBeNoise(double shape) {
+    return shape >= suspectShapeFrom && shape <= suspectShapeTo;
+  }
+
+  /** Whether SC's word has no more evidence than it would have in noise. */
+  boolean fitsLikeNoise(double evidence) {
+    return evidence <= mostEvidenceOfNoise;
   }
 
   boolean signalShaped(double shape) {

@@ -46,12 +46,22 @@ public final class Referee {
 
   /** Whether the frame's magnitudes make it worth asking {@link #isNoise}. */
   public boolean suspectsNoise(Levels levels) {
-    return settings.guard() && guard.noiseShaped(levels.shape);
+    return settings.guard()
+        && (guard.noiseShaped(levels.shape)
+            || (settings.rescue().isOn() && guard.mayBeNoise(levels.shape)));
   }
 
   /** Whether a frame looks like noise, and its first word, which failed the CRC, fits like it. */
   public boolean isNoise(Job job, Levels levels, byte[] steps, long[] word) {
-    return suspectsNoise(levels) && !guard.convinces(evidence(steps, word), maskBits(job));
+    return settings.guard()
+        && switch (job.turn()) {
+          case ALONE ->
+              guard.noiseShaped(levels.shape)
+                  && !guard.convinces(evidence(steps, word), maskBits(job));
+          case FIRST ->
+              guard.mayBeNoise(levels.shape) && guard.fitsLikeNoise(evidence(steps, word));
+          case LATER -> false;
+        };
   }
 
   /** The attempts that a job may make after its first. */
@@ -76,13 +86,14 @@ public final class Referee {
    */
   public boolean suffices(
       Job job, Levels levels, double evidence, int wrongSteps, int extraAttempts) {
-    if (!settings.guard() || guard.convinces(evidence, maskBits(job))) {
+    if (!settings.guard() || guard.convinces(evidence - Guard.readingBits(job), maskBits(job))) {
       return true;
     }
     double correlation =
         Math.max(0, signedSum(levels, wrongSteps))
             / Math.sqrt(calibration.sentBits() * levels.squareSum);
-    return guard.trusts(evidence, correlation, maskBits(job), extraAttempts);
+    return guard.trusts(
+        job, evidence, correlation, maskBits(job), job.earlierAttempts() + extraAttempts);
   }
 
   /** Ends a job whose word passes the CRC. Overwrites the word. */

@@ -39,7 +39,8 @@ public final class Csv {
           new Column("crc", row -> row.conditions().crc()),
           new Column("channel", row -> row.conditions().channel()),
           new Column("tuning", row -> row.conditions().tuning()),
-          new Column("seed", row -> row.conditions().seed()));
+          new Column("seed", row -> row.conditions().seed()),
+          parameter("rescue", "rescue", row -> row.decoder().rescue()));
 
   private Csv() {}
 

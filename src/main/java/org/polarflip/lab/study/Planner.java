@@ -4,8 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
-import java.util.function.IntPredicate;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
@@ -19,16 +18,19 @@ import org.polarflip.lab.Row;
 import org.polarflip.lab.Run;
 import org.polarflip.lab.StopRule;
 import org.polarflip.lab.report.Chart;
+import org.polarflip.lab.report.Series;
 
 /**
  * The smallest T that reaches an error rate, and what it costs.
  *
- * <p>The order of attempts does not depend on T, so one run at the largest T tells the errors of
- * every smaller one.
+ * <p>The order of flips does not depend on T, so without rescue one count at the largest T tells
+ * the errors of every smaller one. Rescue splits each T anew, so a ladder of budgets is counted.
  */
 public record Planner(List<Run> runs, double target) implements Study {
   /** The largest T considered unless the user names another. */
   public static final int DEFAULT_MAX_ATTEMPTS = 1000;
+
+  private static final int[] LADDER = {0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 50, 76, 150, 250, 400};
 
   private static final int ERRORS_AT_TARGET = 200;
   private static final int TIMED_FRAMES = 200;
@@ -40,7 +42,42 @@ public record Planner(List<Run> runs, double target) implements Study {
     return new StopRule(2 * ERRORS_AT_TARGET, Math.round(ERRORS_AT_TARGET / target));
   }
 
-  /** The frame errors at each T, up to the row's own. */
+  /** The decoders to count, for the budgets up to this one's. */
+  public static List<DecoderSpec> candidates(DecoderSpec largest) {
+    IntStream smaller =
+        IntStream.of(LADDER).filter(t -> largest.rescue().isOn() && t < largest.attempts());
+    return IntStream.concat(smaller, IntStream.of(largest.attempts()))
+        .mapToObj(largest::withAttempts)
+        .toList();
+  }
+
+  /** What one T loses. */
+  private record Rung(DecoderSpec decoder, long errors, long frames) {
+    double rate() {
+      return (double) errors / frames;
+    }
+
+    String measured() {
+      return NumberStyle.format(
+          "%s (%d errors in %d frames)", NumberStyle.rate(rate()), errors, frames);
+    }
+  }
+
+  /** Every T that the rows of one point tell of, rising. */
+  private static List<Rung> rungs(List<Row> rows) {
+    if (rows.size() > 1 || rows.get(0).decoder().rescue().isOn()) {
+      return rows.stream()
+          .map(row -> new Rung(row.decoder(), row.tally().frameErrors, row.tally().frames))
+          .toList();
+    }
+    Row row = rows.get(0);
+    long[] errors = errorsByBudget(row);
+    return IntStream.range(0, errors.length)
+        .mapToObj(t -> new Rung(row.decoder().withAttempts(t), errors[t], row.tally().frames))
+        .toList();
+  }
+
+  /** For flips alone: the frame errors at each T, up to the row's own. */
   public static long[] errorsByBudget(Row row) {
     long[] errors = new long[row.decoder().attempts() + 1];
     errors[errors.length - 1] = row.tally().frameErrors;
@@ -59,74 +96,61 @@ public record Planner(List<Run> runs, double target) implements Study {
   public List<String> findings(List<Row> rows) {
     List<String> lines = new ArrayList<>();
     for (Run run : runs) {
-      for (Row row : rows) {
-        if (row.conditions().equals(run.point().conditions())) {
-          lines.addAll(plan(run.point(), row));
-        }
+      List<Row> own =
+          rows.stream().filter(row -> row.conditions().equals(run.point().conditions())).toList();
+      if (!own.isEmpty()) {
+        lines.addAll(plan(run.point(), rungs(own)));
       }
     }
     return lines;
   }
 
-  private List<String> plan(Point point, Row row) {
-    long[] errors = errorsByBudget(row);
-    long frames = row.tally().frames;
-    int most = errors.length - 1;
+  private List<String> plan(Point point, List<Rung> rungs) {
     String heading =
         NumberStyle.format(
             "For a frame error rate of %s at Eb/N0 %.2f dB: ",
-            NumberStyle.rate(target), row.conditions().ebN0Db());
-    OptionalInt smallest = first(most, t -> errors[t] <= target * frames);
+            NumberStyle.rate(target), point.conditions().ebN0Db());
+    Optional<Rung> smallest = rungs.stream().filter(rung -> rung.rate() <= target).findFirst();
     if (smallest.isEmpty()) {
+      Rung last = rungs.get(rungs.size() - 1);
+      int most = last.decoder().attempts();
       return List.of(
           heading + "no T up to " + most,
-          "  T = " + most + " gives " + measured(errors[most], frames),
+          "  T = " + most + " gives " + last.measured(),
           "  Raise the SNR, lower the rate K/N, or raise -T.");
     }
-    int attempts = smallest.getAsInt();
-    OptionalInt sure = first(most, t -> ErrorCounts.upperBound(errors[t], frames) <= target);
+    DecoderSpec decoder = smallest.get().decoder();
     double checkBits = point.checkBits();
     return List.of(
-        heading + "T = " + attempts,
-        "  Measured:      " + measured(errors[attempts], frames),
-        "  To be sure:    "
-            + (sure.isPresent()
-                ? "T = " + sure.getAsInt() + " has its whole 95% interval below the target"
-                : "no T has its whole 95% interval below the target; raise --frames or the SNR"),
+        heading + "T = " + decoder.attempts(),
+        "  Measured:      " + smallest.get().measured(),
+        "  To be sure:    " + sure(rungs),
         NumberStyle.format(
             "  Chance passes: %s of noise frames pass %s bits of CRC, before the guard",
-            NumberStyle.rate(chancePassRate(checkBits, attempts)), NumberStyle.plain(checkBits)),
-        "  Worst case:    " + worstCase(point, row.decoder(), attempts));
+            NumberStyle.rate(chancePassRate(checkBits, decoder.attempts())),
+            NumberStyle.plain(checkBits)),
+        "  Worst case:    " + worstCase(point, decoder));
   }
 
-  /** The first T up to the most for which a test holds, which then holds for all larger ones. */
-  private static OptionalInt first(int most, IntPredicate holds) {
-    int low = 0;
-    int high = most + 1;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (holds.test(middle)) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low > most ? OptionalInt.empty() : OptionalInt.of(low);
-  }
-
-  private static String measured(long errors, long frames) {
-    return NumberStyle.format(
-        "%s (%d errors in %d frames)", NumberStyle.rate((double) errors / frames), errors, frames);
+  private String sure(List<Rung> rungs) {
+    return rungs.stream()
+        .filter(
+            rung ->
+                rung.rate() <= target
+                    && ErrorCounts.upperBound(rung.errors(), rung.frames()) <= target)
+        .findFirst()
+        .map(
+            rung ->
+                "T = " + rung.decoder().attempts() + " has its whole 95% interval below the target")
+        .orElse("no T has its whole 95% interval below the target; raise --frames or the SNR");
   }
 
   /** Times lone frames of noise, which spend the whole budget when no guard stops them. */
-  private static String worstCase(Point point, DecoderSpec spec, int attempts) {
+  private static String worstCase(Point point, DecoderSpec spec) {
     Decoder decoder =
         point
             .scheme()
-            .plan(
-                point.tuning().engine(),
-                spec.applyTo(point.settings()).withAttempts(attempts).withGuard(false))
+            .plan(point.tuning().engine(), spec.applyTo(point.settings()).withGuard(false))
             .get();
     RandomSource random = point.newRandom();
     float[] noise = new float[point.scheme().frameLength()];
@@ -162,14 +186,13 @@ public record Planner(List<Run> runs, double target) implements Study {
   @Override
   public Map<String, Chart> charts(List<Row> rows) {
     List<Chart.Curve> curves = new ArrayList<>();
-    for (Row row : rows) {
-      long[] errors = errorsByBudget(row);
+    for (List<Row> own : Series.grouped(rows, Row::conditions)) {
       List<Chart.Mark> marks =
-          IntStream.range(0, errors.length)
-              .filter(t -> errors[t] > 0)
-              .mapToObj(t -> Chart.Mark.at(t + 1, (double) errors[t] / row.tally().frames))
+          rungs(own).stream()
+              .filter(rung -> rung.errors() > 0)
+              .map(rung -> Chart.Mark.at(rung.decoder().attempts() + 1, rung.rate()))
               .toList();
-      String label = "Eb/N0 " + NumberStyle.plain(row.conditions().ebN0Db()) + " dB";
+      String label = "Eb/N0 " + NumberStyle.plain(own.get(0).conditions().ebN0Db()) + " dB";
       curves.add(new Chart.Curve(label, marks, Chart.Style.LINE, curves.size()));
     }
     return Map.of(

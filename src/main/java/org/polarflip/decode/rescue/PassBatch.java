@@ -1,0 +1,76 @@
+package org.polarflip.decode.rescue;
+
+import java.util.Arrays;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Job.Turn;
+import org.polarflip.decode.Supervisor;
+
+/** Further passes over open frames, each on a job of its own, which go to the decoder together. */
+final class PassBatch implements Supervisor {
+  private static final int MAX_PASSES = 32;
+  private static final int MAX_VALUES = 64 * 1024;
+
+  private final Decoder decoder;
+  private final Job[] jobs;
+  private final float[][] values;
+  private final OpenFrame[] frames;
+  private Supervisor supervisor = Supervisor.NONE;
+  private int size;
+
+  PassBatch(Decoder decoder, int length) {
+    this.decoder = decoder;
+    jobs = new Job[Math.max(LevelReadings.MOST, Math.min(MAX_PASSES, MAX_VALUES / length))];
+    Arrays.setAll(jobs, index -> new Job().tag(index));
+    values = new float[jobs.length][length];
+    frames = new OpenFrame[jobs.length];
+  }
+
+  void clear() {
+    size = 0;
+  }
+
+  int size() {
+    return size;
+  }
+
+  int room() {
+    return jobs.length - size;
+  }
+
+  /**
+   * Adds a pass of SC and so many flips, and returns the array that is to be filled with its input.
+   *
+   * @param before the frame's attempts before this pass, at most
+   */
+  float[] add(OpenFrame frame, Turn turn, int flips, int before) {
+    frames[size] = frame;
+    jobs[size]
+        .takeRequests(frame.job())
+        .input(values[size], 0)
+        .limits(flips, DecoderSettings.ANY_ORDER)
+        .follows(turn, before, frame.readings());
+    return values[size++];
+  }
+
+  Job job(int index) {
+    return jobs[index];
+  }
+
+  OpenFrame frame(int index) {
+    return frames[index];
+  }
+
+  void run(Supervisor watching) {
+    supervisor = watching;
+    if (size > 0) {
+      decoder.decode(jobs, size, this);
+    }
+  }
+
+  @Override
+  public boolean mayContinue(Job pass) {
+    return supervisor.mayContinue(frames[pass.tag()].job());
+  }
+}

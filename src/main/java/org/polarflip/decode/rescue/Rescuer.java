@@ -1,0 +1,127 @@
+package org.polarflip.decode.rescue;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Job.Turn;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.PlainNoise;
+
+/**
+ * Spends T on more than flips. It stands around a scheme's whole decoder, and so sees frames as
+ * they were sent. Every frame gets SC and a few flips; those that fail go on to {@link Stages}.
+ */
+public final class Rescuer implements Decoder {
+  private final Decoder inner;
+  private final int attempts;
+  private final Stages stages;
+  private final Shares shares;
+  private final Supervisor firstWatch = new FirstWatch();
+  private Supervisor supervisor = Supervisor.NONE;
+  private OpenFrame[] open = {};
+  private int openCount;
+
+  private Rescuer(Scheme scheme, DecoderSettings settings, PlainNoise noise, Decoder inner) {
+    this.inner = inner;
+    attempts = settings.attempts();
+    stages = new Stages(scheme, settings, noise, inner);
+    shares = stages.shares();
+  }
+
+  /** Adds rescue to a scheme's decoders, where the settings and the engine allow it. */
+  public static Supplier<Decoder> around(
+      Scheme scheme, Engine engine, DecoderSettings settings, Supplier<Decoder> decoders) {
+    DecoderSettings own = settings.on(engine, scheme.code().crc().width());
+    if (!own.rescue().isOn()) {
+      return decoders;
+    }
+    PlainNoise noise = new PlainNoise(scheme);
+    return () -> new Rescuer(scheme, own, noise, decoders.get());
+  }
+
+  @Override
+  public int preferredBatch() {
+    return inner.preferredBatch();
+  }
+
+  @Override
+  public void decode(Job[] jobs, int count, Supervisor watching) {
+    makeRoom(count);
+    supervisor = watching;
+    openCount = 0;
+    decodeWithFirstFlips(jobs, count);
+    // The cheap stage comes first for the whole batch, so that a deadline cuts the dear ones.
+    stages.readLevels(open, openCount, supervisor);
+    for (int i = 0; i < openCount; i++) {
+      if (!open[i].closed()) {
+        stages.searchDeeper(open[i], supervisor);
+        supervisor.finished(open[i].job());
+      }
+    }
+  }
+
+  private void makeRoom(int count) {
+    int old = open.length;
+    if (old < count) {
+      open = Arrays.copyOf(open, count);
+      for (int i = old; i < count; i++) {
+        open[i] = new OpenFrame();
+      }
+    }
+  }
+
+  private void decodeWithFirstFlips(Job[] jobs, int count) {
+    for (int i = 0; i < count; i++) {
+      if (isRescuable(jobs[i])) {
+        jobs[i].share(shares.firstFlips(budget(jobs[i]))).follows(Turn.FIRST, 0, 1);
+      }
+    }
+    try {
+      inner.decode(jobs, count, firstWatch);
+    } finally {
+      for (int i = 0; i < count; i++) {
+        jobs[i].share(Job.WHOLE_BUDGET).follows(Turn.ALONE, 0, 1);
+      }
+    }
+  }
+
+  /** A job with an order limit asks for the paper's algorithm. */
+  private static boolean isRescuable(Job job) {
+    return job.orderLimit() == DecoderSettings.ANY_ORDER && job.listPaths() == 0;
+  }
+
+  private int budget(Job job) {
+    return Math.min(attempts, job.attemptLimit());
+  }
+
+  /** Whether more attempts could help: not with an idle signal, whose word has been found. */
+  private static boolean mayYetDecode(Job job) {
+    return switch (job.status()) {
+      case CRC_FAILED, NO_SIGNAL -> true;
+      case REJECTED -> !job.finding().refuses();
+      case OK, DEADLINE, DROPPED -> false;
+    };
+  }
+
+  /** Passes on the frames that are settled, and holds back the others. */
+  private final class FirstWatch implements Supervisor {
+    @Override
+    public boolean mayContinue(Job frame) {
+      return supervisor.mayContinue(frame);
+    }
+
+    @Override
+    public void finished(Job frame) {
+      if (frame.status() != Status.OK && mayYetDecode(frame) && isRescuable(frame)) {
+        open[openCount++].open(frame, budget(frame.share(Job.WHOLE_BUDGET)));
+      } else {
+        supervisor.finished(frame);
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package org.polarflip.decode.rescue;
+
+import org.polarflip.decode.Rescue;
+
+/**
+ * How T is split. A word of a list rescues more frames than a flip does, but a few flips settle
+ * most frames at a fraction of a list's time. Each stage leaves what it does not spend to the next.
+ *
+ * @param slipReadings the most that the frame has use for; 0 if none are allowed
+ */
+record Shares(Rescue rescue, int slipReadings) {
+  private static final int FIRST_FLIPS = 23;
+  private static final int FLIPS_OF_A_READING = 7;
+  private static final int USUAL_LIST = 64;
+  private static final int LONGEST_LIST = 256;
+
+  /** So many paths take one pass on common vectors, as fewer do. */
+  private static final int PATHS_AT_ONCE = 32;
+
+  /** The right word, if a list keeps it at all, is nearly always among so many. */
+  private static final int LIKELY_WORDS = 48;
+
+  private static final int PATHS_FOR_A_WORD = 4;
+
+  /** The flips before anything else is tried. */
+  int firstFlips(int budget) {
+    return Math.min(FIRST_FLIPS, budget / (rescue.list() ? 6 : 2));
+  }
+
+  /** The flips after SC on a level reading. */
+  int flipsOfAReading(int budget) {
+    return Math.min(FLIPS_OF_A_READING, firstFlips(budget));
+  }
+
+  /** The words of the first list: it grows beyond the usual only once the slips have theirs. */
+  int listWords(int left) {
+    int beyondSlips = Math.min(LONGEST_LIST, left - slipReadings);
+    return rescue.list() ? Math.min(left, Math.max(USUAL_LIST, beyondSlips)) : 0;
+  }
+
+  /** The words of a second list, on the frame as it came, in case its reading was a mistake. */
+  int secondListWords(int left) {
+    return rescue.list()
+        ? Math.min(LONGEST_LIST, Math.min(left, Math.max(PATHS_AT_ONCE, left / 2)))
+        : 0;
+  }
+
+  /** A word that survives is mostly among the likeliest, so a short list keeps spare paths. */
+  static int paths(int words) {
+    int wholePasses = (words + PATHS_AT_ONCE - 1) / PATHS_AT_ONCE * PATHS_AT_ONCE;
+    return Math.min(wholePasses, PATHS_FOR_A_WORD * words);
+  }
+
+  /** Of a list's words, those that a frame which looks like noise may try. */
+  static int wordsForNoise(int words) {
+    return Math.max(Math.min(words, LIKELY_WORDS), words / 3);
+  }
+
+  /** The flips at the end. They repeat the first ones, so a few would try nothing new. */
+  int lastFlips(int budget, int left) {
+    return left > (rescue.list() ? 4 : 1) * firstFlips(budget) ? left : 0;
+  }
+}
