@@ -47,7 +47,7 @@ class LinkSpecTest {
     assertEquals("(1024, 512) crc16", link.scheme().code().toString());
     assertArrayEquals(
         PolarCode.builder(1024, 512).build().infoPositions(), link.scheme().code().infoPositions());
-    assertEquals(50, link.settings().attempts());
+    assertEquals(150, link.settings().attempts());
     assertTrue(link.settings().guard());
   }
 
@@ -108,10 +108,13 @@ class LinkSpecTest {
     "--crc crc8, 15",
     "--crc crc8 -T 100, 100",
     "--preset nr-uci -K 12 -E 64, 3",
-    "--preset nr-uci -K 20 -E 64, 50",
+    "--preset nr-uci -K 20 -E 64, 127",
     "--preset nr-pdcch -K 39 -E 108, 15",
-    "--preset nr-pdcch -K 39 -E 108 --rnti 0xFFFF, 50",
-    "--preset nr-pbch, 50"
+    "--preset nr-pdcch -K 39 -E 108 --rnti 0xFFFF, 150",
+    "--preset nr-pbch, 150",
+    "--rescue off, 50",
+    "--engine reference, 50",
+    "--max-order 2, 50"
   })
   void theDefaultTSuitsTheCheckBits(String flags, int attempts) {
     assertEquals(attempts, Specs.of(flags).link().settings().attempts());
