@@ -12,9 +12,10 @@ final class ComplexCells {
   private static final String NUMBER = "([+-]?" + SIZE + ")";
   private static final String GAP = " {0,12}+";
 
-  /** (1,-2) */
+  /** (1,-2), also after a spreadsheet has cut it in two at the comma. */
   private static final Pattern PAIR =
-      Pattern.compile("(?<!\\w)\\(" + GAP + NUMBER + GAP + "," + GAP + NUMBER + GAP + "\\)");
+      Pattern.compile(
+          "(?<!\\w)\\(" + GAP + NUMBER + GAP + "\"?[,;\t]\"?" + GAP + NUMBER + GAP + "\\)");
 
   /** 1 + j*(-2), 1 - j2, 1 - 1i*2 and 1-2i */
   private static final Pattern SUM =

@@ -35,8 +35,11 @@ public final class JsonText {
 
   /** The object whose brace is the first thing from an index on, and after which the text ends. */
   public static ObjectNode object(String text, int from, String name) {
-    // What stands before it still counts for the numbers of lines.
-    String body = text.substring(0, from).replaceAll("[^\\n]", "") + text.substring(from);
+    // What stands before it still counts for the numbers of lines. A pasted text may end in a code
+    // fence.
+    String body =
+        text.substring(0, from).replaceAll("[^\\n]", "")
+            + text.substring(from).replaceFirst("\n```\\s*+$", "");
     try {
       return JSON.readValue(body, ObjectNode.class);
     } catch (JsonProcessingException e) {

@@ -36,7 +36,7 @@ record TextHeader(String text, List<String> names) {
   TextHeader followedBy(TextHeader next) {
     boolean units =
         namesColumns()
-            && !text.contains(", ")
+            && (!text.contains(", ") || fields(text).size() == names.size())
             && namesSoftValues()
             && !next.namesSoftValues()
             && names.size() > 1

@@ -129,6 +129,9 @@ public final class Profile {
           "%s starts with %s and holds no setting; write each as key = value"
               .formatted(file, TextFiles.quoted(title)));
     }
+    if (body.isBlank() && file.toString().endsWith(".json")) {
+      throw new BadInputException(file + " is empty; write the settings as {\"N\": 256}");
+    }
     if (body.strip().startsWith("{")) {
       return JsonText.object(body, 0, file.toString());
     }

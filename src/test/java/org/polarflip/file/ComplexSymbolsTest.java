@@ -84,6 +84,17 @@ class ComplexSymbolsTest {
         CommandRun.of("replay {} --jsonl " + receiver + CODE, file).payloads());
   }
 
+  /** GNU Radio's File Meta Sink wrote it, from symbols 0-1j, 1-1j ... with a tag on 3 and on 12. */
+  @Test
+  void fileMetaCountsSymbols() throws IOException {
+    Collector read =
+        Saved.read(
+            CASES.resolve("complex-stream/meta.dat"),
+            () -> Framer.atTag(2, "k", 0).assuming(ComplexParts.REAL));
+    assertArrayEquals(new float[] {3, 4, 12, 13}, Saved.joined(read));
+    assertEquals(List.of(3L, 12L), read.offsets());
+  }
+
   @Test
   void sigMfCountsSymbols() throws IOException {
     byte[] data = new byte[40];

@@ -21,6 +21,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
+import org.polarflip.link.LinkSpec;
 import org.polarflip.testing.Collector;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.TestData;
@@ -76,6 +77,8 @@ class OrdinaryFilesTest {
         "array([ 1.-2.j, -3.+4.j], dtype=complex64)",
         "   1.0000 - 2.0000i  -3.0000 + 4.0000i",
         "1-2i,-3+4i",
+        "```\n(1;-2)\n\"(-3\",\"4)\"\n```",
+        "re, im\n-, -\n1, -2\n-3, 4",
         "x = [1 + j*(-2)\n-3 - j*(-4)\n];",
         "1 - j2; -3 + 1i*4",
         "I,Q\n1,-2\n-3,4",
@@ -134,6 +137,15 @@ class OrdinaryFilesTest {
     Path file = INPUTS.resolve("containers").resolve(name);
     String message = assertThrows(BadInputException.class, () -> Saved.read(file, 4)).getMessage();
     assertTrue(message.contains("'rx, tx'"), message);
+  }
+
+  @Test
+  void aJsonProfileMayBePastedButNotEmpty() throws IOException {
+    Path profile = folder.resolve("p.json");
+    Files.writeString(profile, "```json\n// K = 128\n{\"N\": 256, \"K\": 128,}\n```\n");
+    assertEquals(128, LinkSpec.ofProfile(profile).scheme().payloadBits());
+    Files.writeString(profile, "");
+    assertThrows(BadInputException.class, () -> LinkSpec.ofProfile(profile));
   }
 
   @Test
