@@ -35,13 +35,14 @@ public final class BlockReader {
       for (int i = 0; i < length; i++) {
         values[i] = bytes[first + i];
       }
-    } else if (scrambling != null) {
-      System.arraycopy(frame.floats(), first, values, 0, length);
-    } else {
+    } else if (scrambling == null) {
       return recovery.recover(frame.floats(), first, codeBits);
+    } else if (first > 0) {
+      // The JIT vectorises a loop only if all its arrays have one index.
+      System.arraycopy(frame.floats(), first, values, 0, length);
     }
     if (scrambling != null) {
-      scrambling.apply(values);
+      scrambling.apply(bytes == null && first == 0 ? frame.floats() : values, values);
     }
     return onlyCopies || recovery.recover(values, 0, codeBits);
   }

@@ -31,8 +31,13 @@ public final class Scrambling {
 
   /** Scrambles or descrambles soft values in place. */
   public void apply(float[] values) {
+    apply(values, values);
+  }
+
+  /** The same from the start of one array into another. */
+  public void apply(float[] from, float[] to) {
     for (int i = 0; i < signs.length; i++) {
-      values[i] *= signs[i];
+      to[i] = from[i] * signs[i];
     }
   }
 

@@ -128,6 +128,16 @@ public final class ChainSettings {
     return given.word();
   }
 
+  /** What {@code --position-map} would hold for a link, whichever settings give its map. */
+  public static int[] positionMap(LinkSpec spec) {
+    if (spec.get(PRESET).isNr()) {
+      throw new BadInputException(
+          "--preset %s takes no position map, since the standard fixes it; leave out --map"
+              .formatted(spec.get(PRESET)));
+    }
+    return new SentBits(spec).places();
+  }
+
   /** The chain around a code that is complete but for the way it is sent. */
   static Scheme around(PolarCode.Builder code, SentBits sent, LinkSpec spec) {
     SequenceChoice scrambler = spec.get(SCRAMBLER);

@@ -134,6 +134,10 @@ final class SentBits {
     return places.length == length && IntStream.range(0, length).allMatch(i -> places[i] == i);
   }
 
+  int[] places() {
+    return places.clone();
+  }
+
   PositionMap map() {
     return PositionMap.of(length, Arrays.stream(places).map(this::codeBit).toArray());
   }

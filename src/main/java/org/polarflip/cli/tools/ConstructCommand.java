@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Choices;
 import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.code.PolarCode;
+import org.polarflip.link.ChainSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -34,6 +36,9 @@ public final class ConstructCommand implements Callable<Integer> {
       description = "Print the frozen positions (default: those of payload and CRC).")
   private boolean frozen;
 
+  @Option(names = "--map", description = "Print the position map: the code bit of each value sent.")
+  private boolean map;
+
   @Option(
       names = "--as",
       paramLabel = "lines|list|mask",
@@ -46,7 +51,14 @@ public final class ConstructCommand implements Callable<Integer> {
   public Integer call() {
     String chosen = Choices.oneOf("--as", form, "lines", "list", "mask");
     PolarCode code = linkFlags.spec().scheme().code();
-    int[] positions = frozen ? code.frozenPositions() : code.infoPositions();
+    if (map && (frozen || chosen.equals("mask"))) {
+      throw new BadInputException(
+          "--map prints indices in the order sent; leave out --frozen and --as mask");
+    }
+    int[] positions =
+        map
+            ? ChainSettings.positionMap(linkFlags.spec())
+            : frozen ? code.frozenPositions() : code.infoPositions();
     IntStream numbers =
         chosen.equals("mask")
             ? IntStream.range(0, code.length())

@@ -45,16 +45,41 @@ public final class SentGuard {
    * word again, which costs as much as decoding it did.
    */
   public boolean clearsAtAGlance(Job frame, double esN0) {
-    return length >= GLANCED_VALUES
-        && rivals.clears(signs(frame, 0), signs(frame, Long.SIZE), esN0);
+    if (length < GLANCED_VALUES) {
+      return false;
+    }
+    byte[] bytes = frame.bytes();
+    int first = frame.offset();
+    int second = first + Long.SIZE;
+    return bytes != null
+        ? rivals.clears(signs(bytes, first), signs(bytes, second), esN0)
+        : rivals.clears(signs(frame.floats(), first), signs(frame.floats(), second), esN0);
   }
 
-  private static long signs(Job frame, int from) {
+  private static long signs(byte[] values, int from) {
     long signs = 0;
-    for (int i = Long.SIZE - 1; i >= 0; i--) {
-      signs = signs << 1 | Float.floatToRawIntBits(frame.value(from + i)) >>> 31;
+    for (int i = 0; i < Long.SIZE; i++) {
+      signs = signs >>> 1 | (values[from + i] & Long.MIN_VALUE);
     }
     return signs;
+  }
+
+  /** Four at a time, since each step waits for the one before. */
+  private static long signs(float[] values, int from) {
+    long signs = 0;
+    for (int i = from + Long.SIZE - 4; i >= from; i -= 4) {
+      int four =
+          sign(values[i])
+              | sign(values[i + 1]) << 1
+              | sign(values[i + 2]) << 2
+              | sign(values[i + 3]) << 3;
+      signs = signs << 4 | four;
+    }
+    return signs;
+  }
+
+  private static int sign(float value) {
+    return Float.floatToRawIntBits(value) >>> 31;
   }
 
   /** Judges a block that has passed, whose values start at an index of the frame. */

@@ -1,0 +1,95 @@
+package org.polarflip.chain;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.polarflip.code.Awgn;
+import org.polarflip.code.Bits;
+import org.polarflip.code.Encoder;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.link.LinkSpec;
+
+/**
+ * What an interleaver and a scrambler add to a frame of the paper's code. The links take turns, and
+ * are timed by the thread's CPU time. The argument is Eb/N0, 4 dB by default: without flips, no
+ * link is luckier with its noise than another.
+ */
+public final class ChainCost {
+  private static final int BATCH = 256;
+  private static final int FRAMES = 8 * BATCH;
+  private static final long WARM_UP_NANOS = 6_000_000_000L;
+  private static final long RUN_NANOS = 3_000_000_000L;
+  private static final ThreadMXBean THREAD = ManagementFactory.getThreadMXBean();
+
+  private final LinkSpec spec;
+  private final Decoder decoder;
+  private final float[][] frames;
+  private final Job[] jobs = Stream.generate(Job::new).limit(BATCH).toArray(Job[]::new);
+
+  private ChainCost(LinkSpec spec, double ebN0Db) {
+    this.spec = spec;
+    decoder = spec.link().newDecoder();
+    int bits = spec.scheme().payloadBits();
+    frames = new float[FRAMES][spec.scheme().frameLength()];
+    Encoder encoder = spec.scheme().newEncoder();
+    SplittableRandom random = new SplittableRandom(1);
+    for (float[] frame : frames) {
+      encoder.encode(Bits.randomPayload(new byte[Bits.bytesFor(bits)], bits, random), frame);
+      Awgn.atEbN0(ebN0Db, bits, frame.length).transmit(frame, 1, random);
+    }
+  }
+
+  public static void main(String[] args) {
+    double ebN0Db = args.length > 0 ? Double.parseDouble(args[0]) : 4;
+    LinkSpec plain = LinkSpec.ofPreset("paper");
+    LinkSpec interleaved = plain.with("interleaver", "random");
+    List<ChainCost> links =
+        Stream.of(
+                plain,
+                interleaved,
+                plain.with("scrambler", "ccsds"),
+                interleaved.with("scrambler", "ccsds"))
+            .map(spec -> new ChainCost(spec, ebN0Db))
+            .toList();
+    race(links, WARM_UP_NANOS);
+    List<long[]> rounds = race(links, RUN_NANOS);
+    for (int i = 0; i < links.size(); i++) {
+      int link = i;
+      System.out.printf(
+          "%5d ns a frame, %+5d: %s%n",
+          median(rounds, nanos -> nanos[link]),
+          median(rounds, nanos -> nanos[link] - nanos[0]),
+          links.get(link).spec);
+    }
+  }
+
+  private static long median(List<long[]> rounds, ToLongFunction<long[]> figure) {
+    return rounds.stream().mapToLong(figure).sorted().toArray()[rounds.size() / 2];
+  }
+
+  private static List<long[]> race(List<ChainCost> links, long cpuNanos) {
+    List<long[]> rounds = new ArrayList<>();
+    long start = THREAD.getCurrentThreadCpuTime();
+    while (THREAD.getCurrentThreadCpuTime() - start < cpuNanos) {
+      rounds.add(links.stream().mapToLong(ChainCost::nanosPerFrame).toArray());
+    }
+    return rounds;
+  }
+
+  private long nanosPerFrame() {
+    long start = THREAD.getCurrentThreadCpuTime();
+    for (int first = 0; first < FRAMES; first += BATCH) {
+      for (int i = 0; i < BATCH; i++) {
+        jobs[i].input(frames[first + i], 0);
+      }
+      decoder.decode(jobs, BATCH, Supervisor.NONE);
+    }
+    return (THREAD.getCurrentThreadCpuTime() - start) / FRAMES;
+  }
+}
