@@ -3,6 +3,7 @@ package org.polarflip.chain;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToLongFunction;
@@ -13,18 +14,19 @@ import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.link.ChainSettings;
 import org.polarflip.link.LinkSpec;
 
 /**
  * What an interleaver and a scrambler add to a frame of the paper's code. The links take turns, and
- * are timed by the thread's CPU time. The argument is Eb/N0, 4 dB by default: without flips, no
- * link is luckier with its noise than another.
+ * are timed by the thread's CPU time. Each code bit meets the same noise on every link. The
+ * arguments are values of Eb/N0.
  */
 public final class ChainCost {
   private static final int BATCH = 256;
   private static final int FRAMES = 8 * BATCH;
-  private static final long WARM_UP_NANOS = 6_000_000_000L;
-  private static final long RUN_NANOS = 3_000_000_000L;
+  private static final long WARM_UP_NANOS = 5_000_000_000L;
+  private static final long RUN_NANOS = 2_000_000_000L;
   private static final ThreadMXBean THREAD = ManagementFactory.getThreadMXBean();
 
   private final LinkSpec spec;
@@ -39,14 +41,28 @@ public final class ChainCost {
     frames = new float[FRAMES][spec.scheme().frameLength()];
     Encoder encoder = spec.scheme().newEncoder();
     SplittableRandom random = new SplittableRandom(1);
+    int[] map = ChainSettings.positionMap(spec);
+    float[] received = new float[map.length];
     for (float[] frame : frames) {
       encoder.encode(Bits.randomPayload(new byte[Bits.bytesFor(bits)], bits, random), frame);
-      Awgn.atEbN0(ebN0Db, bits, frame.length).transmit(frame, 1, random);
+      Arrays.fill(received, 1);
+      Awgn.atEbN0(ebN0Db, bits, frame.length).transmit(received, 1, random);
+      for (int i = 0; i < frame.length; i++) {
+        frame[i] *= received[map[i]];
+      }
     }
   }
 
   public static void main(String[] args) {
-    double ebN0Db = args.length > 0 ? Double.parseDouble(args[0]) : 4;
+    long warmUpNanos = WARM_UP_NANOS;
+    for (String ebN0Db : args.length > 0 ? List.of(args) : List.of("4", "2.5")) {
+      System.out.println(ebN0Db + " dB");
+      compare(Double.parseDouble(ebN0Db), warmUpNanos);
+      warmUpNanos = RUN_NANOS / 2;
+    }
+  }
+
+  private static void compare(double ebN0Db, long warmUpNanos) {
     LinkSpec plain = LinkSpec.ofPreset("paper");
     LinkSpec interleaved = plain.with("interleaver", "random");
     List<ChainCost> links =
@@ -57,7 +73,7 @@ public final class ChainCost {
                 interleaved.with("scrambler", "ccsds"))
             .map(spec -> new ChainCost(spec, ebN0Db))
             .toList();
-    race(links, WARM_UP_NANOS);
+    race(links, warmUpNanos);
     List<long[]> rounds = race(links, RUN_NANOS);
     for (int i = 0; i < links.size(); i++) {
       int link = i;

@@ -16,6 +16,12 @@ import org.polarflip.decode.guard.SentGuard;
  * interleaver costs nothing here: the engine reads its input in the map's order.
  */
 final class MappedDecoder implements Decoder {
+  /** More copies than this leave the cache before the engine has read them. */
+  private static final int MAX_COPIED_VALUES = 128 * 1024;
+
+  /** Enough frames for every lane of the widest vectors. */
+  private static final int LEAST_BATCH = 64;
+
   private final Decoder inner;
   private final int frameLength;
   private final @Nullable Scrambling scrambling;
@@ -44,7 +50,9 @@ final class MappedDecoder implements Decoder {
     boolean needless = scrambling != null && SentGuard.isNeedlessUnder(scrambling, frameLength);
     guard = guarded && !needless ? new SentGuard(code, map) : null;
     direct = scrambling == null && reader.onlyCopies() && frameLength == code.length();
-    blocks = new Job[inner.preferredBatch()];
+    int most =
+        direct ? Integer.MAX_VALUE : Math.max(LEAST_BATCH, MAX_COPIED_VALUES / code.length());
+    blocks = new Job[Math.min(most, inner.preferredBatch())];
     for (int i = 0; i < blocks.length; i++) {
       blocks[i] = new Job().input(new float[direct ? 0 : code.length()], 0).tag(i);
     }
@@ -80,7 +88,7 @@ final class MappedDecoder implements Decoder {
   }
 
   private void judge(SentGuard sentGuard, Job frame, Job block) {
-    if (sentGuard.clearsAtAGlance(frame, block.esN0())) {
+    if (sentGuard.clearsBySigns(frame, block.esN0())) {
       return;
     }
     GuardFinding finding = sentGuard.judge(frame, 0, block, scrambling);

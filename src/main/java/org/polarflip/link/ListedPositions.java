@@ -102,7 +102,8 @@ final class ListedPositions {
             .map(number -> Arrays.binarySearch(positions, number - first))
             .filter(rank -> rank >= 0)
             .toArray();
-    if (slots.length != positions.length
+    if (first < 0
+        || slots.length != positions.length
         || Arrays.stream(slots).distinct().count() != slots.length) {
       throw new BadInputException(
           "%s gives its positions in no order; list them as numbers, or leave out --fill-order listed"

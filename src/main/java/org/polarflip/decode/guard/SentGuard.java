@@ -19,6 +19,7 @@ public final class SentGuard {
   private final int payloadBits;
   private final int length;
   private final BlockEncoder encoder;
+  private final Repetition repetition;
   private final Rivals rivals;
   private final long[] word;
 
@@ -26,6 +27,7 @@ public final class SentGuard {
     payloadBits = code.payloadBits();
     length = map.frameLength();
     encoder = new BlockEncoder(code, map);
+    repetition = new Repetition(length);
     rivals = new Rivals(length);
     word = new long[Bits.longsFor(length)];
   }
@@ -41,19 +43,29 @@ public final class SentGuard {
   }
 
   /**
-   * Whether the frame's first signs already show that it is no idle signal. That spares sending the
-   * word again, which costs as much as decoding it did.
+   * Whether the frame's signs already show that it is no idle signal: they repeat about as strongly
+   * as a word that follows one. That spares sending the word again, which costs more than decoding.
    */
-  public boolean clearsAtAGlance(Job frame, double esN0) {
-    if (length < GLANCED_VALUES) {
+  public boolean clearsBySigns(Job frame, double esN0) {
+    double share = esN0 / (esN0 + 0.5);
+    if (length < GLANCED_VALUES || repetition.mayMiss(share)) {
       return false;
     }
+    if (repetition.isRuledOutBy(signs(frame, 0), signs(frame, Long.SIZE), share)) {
+      return true;
+    }
+    for (int i = 0; i < word.length; i++) {
+      // A short last long is read from further back, and moved down.
+      int from = Math.min(i * Long.SIZE, length - Long.SIZE);
+      word[i] = signs(frame, from) >>> (i * Long.SIZE - from);
+    }
+    return !repetition.shows(word, share);
+  }
+
+  private static long signs(Job frame, int from) {
     byte[] bytes = frame.bytes();
-    int first = frame.offset();
-    int second = first + Long.SIZE;
-    return bytes != null
-        ? rivals.clears(signs(bytes, first), signs(bytes, second), esN0)
-        : rivals.clears(signs(frame.floats(), first), signs(frame.floats(), second), esN0);
+    int first = frame.offset() + from;
+    return bytes != null ? signs(bytes, first) : signs(frame.floats(), first);
   }
 
   private static long signs(byte[] values, int from) {
