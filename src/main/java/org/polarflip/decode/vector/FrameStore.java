@@ -1,13 +1,18 @@
 package org.polarflip.decode.vector;
 
+import static org.polarflip.decode.guard.Calibration.ROUNDER;
+import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
+
 import java.util.Arrays;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.guard.Conditioner;
 import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.guard.Meter;
 
 /** The frames of a batch in fixed point, each in a slot, kept for as long as they need passes. */
 final class FrameStore {
   private final Plan plan;
+  private final Meter meter;
   private final Conditioner conditioner;
   private final long[] packed;
   private final Job[] jobs;
@@ -17,7 +22,8 @@ final class FrameStore {
 
   FrameStore(Plan plan, int slots) {
     this.plan = plan;
-    conditioner = new Conditioner(plan.calibration, plan.kernels.newMeter());
+    meter = plan.kernels.newMeter();
+    conditioner = new Conditioner(plan.calibration, meter);
     packed = new long[start(slots)];
     jobs = new Job[slots];
     levels = new Levels[slots];
@@ -67,6 +73,32 @@ final class FrameStore {
   byte[] steps(int slot) {
     unpack(slot, steps, 0);
     return steps;
+  }
+
+  /**
+   * Writes the frame that was put last in natural order, within +-127, scaled so that its
+   * magnitudes add up to so many steps.
+   */
+  void quantiseWide(int slot, double magnitudeSum, byte[] target, int at) {
+    Job job = jobs[slot];
+    int[] codeBits = plan.byteOrder;
+    byte[] bytes = job.bytes();
+    float[] floats = conditioner.floats(job);
+    int from = conditioner.offset(job);
+    if (bytes != null) {
+      meter.measure(bytes, from, plan.length);
+    } else {
+      meter.measure(floats, from, plan.length);
+    }
+    float gain =
+        (float)
+            Math.copySign(
+                Math.min(1e30, magnitudeSum / meter.magnitudeSum()), levels[slot].stepGain());
+    for (int i = 0; i < codeBits.length; i++) {
+      float steps = gain * (bytes != null ? bytes[from + i] : floats[from + i]);
+      int rounded = Float.floatToRawIntBits(steps + ROUNDER) - Float.floatToRawIntBits(ROUNDER);
+      target[at + codeBits[i]] = (byte) Math.max(-WIDE_LIMIT, Math.min(WIDE_LIMIT, rounded));
+    }
   }
 
   void unpack(int slot, byte[] target, int at) {

@@ -1,6 +1,6 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
 
 import java.util.Arrays;
 
@@ -9,7 +9,7 @@ import java.util.Arrays;
  * that {@link SimdListRows} has to match. A <em>row</em> has one byte for each path, and arguments
  * are numbers of rows.
  *
- * <p>LLRs lie within +-63. A node's bits are packed, eight positions to a row with the first one
+ * <p>LLRs lie within +-127. A node's bits are packed, eight positions to a row with the first one
  * lowest; a node of fewer than eight repeats them to fill its row. A row of <em>origins</em> tells
  * for each path from which earlier one it descends.
  *
@@ -18,7 +18,8 @@ import java.util.Arrays;
  * true metric is no longer known.
  */
 class ListRows {
-  static final int DEAD = MAX_STEPS;
+  /** With it a metric has 5^3 values, and a threshold is found in three rounds. */
+  static final int DEAD = 124;
 
   static final int METRICS = 0;
 
@@ -36,13 +37,14 @@ class ListRows {
   static final int FIRST_FREE_ROW = 6;
 
   /** So many rows may be charged before {@link #settle}, which then still works in shorts. */
-  static final int MAX_CHARGED_ROWS = 256;
+  static final int MAX_CHARGED_ROWS = 128;
 
   /** As in {@link Layout}. */
   private static final int START = 48;
 
   private final int rows;
   private final int width;
+  private final int[] histogram = new int[DEAD + 1];
   private int[] owed = {};
 
   byte[] memory = {};
@@ -76,7 +78,7 @@ class ListRows {
       memory[at(UNMOVED) + lane] = (byte) lane;
       memory[at(IN_USE) + lane] = (byte) (lane < paths ? -1 : 0);
       memory[at(ZEROS) + lane] = 0;
-      memory[at(CERTAIN) + lane] = MAX_STEPS;
+      memory[at(CERTAIN) + lane] = WIDE_LIMIT;
     }
   }
 
@@ -132,7 +134,7 @@ class ListRows {
         m[at(out + i) + lane] =
             (byte)
                 ScalarSteps.signedSum(
-                    m[at(upper + i) + lane], m[at(lower + i) + lane], bit, MAX_STEPS);
+                    m[at(upper + i) + lane], m[at(lower + i) + lane], bit, WIDE_LIMIT);
       }
     }
   }
@@ -145,7 +147,7 @@ class ListRows {
         int a = m[at(upper + i) + lane];
         int b = m[at(lower + i) + lane];
         owed[lane] += Math.max(0, -ScalarSteps.minSum(a, b));
-        m[at(out + i) + lane] = (byte) ScalarSteps.signedSum(a, b, 0, MAX_STEPS);
+        m[at(out + i) + lane] = (byte) ScalarSteps.signedSum(a, b, 0, WIDE_LIMIT);
       }
     }
   }
@@ -178,13 +180,13 @@ class ListRows {
     Arrays.fill(m, at(bits), at(bits + (size + 7) / 8), (byte) 0);
     boolean contested = false;
     for (int lane = 0; lane < lanes; lane++) {
-      int weakest = MAX_STEPS;
+      int weakest = WIDE_LIMIT;
       for (int i = 0; i < size; i++) {
         int llr = m[at(llrs + i) + lane];
         weakest = Math.min(weakest, Math.abs(llr));
         m[at(bits + i / 8) + lane] |= (byte) (llr < 0 ? packedBits(i, size) : 0);
       }
-      m[at(RIVALS) + lane] = (byte) (m[at(METRICS) + lane] + weakest);
+      m[at(RIVALS) + lane] = (byte) Math.min(DEAD, m[at(METRICS) + lane] + weakest);
       contested |= m[at(RIVALS) + lane] < worst;
     }
     return contested;
@@ -192,13 +194,13 @@ class ListRows {
 
   /** The worst value that stays when the list takes the best metrics and rivals, or DEAD. */
   int threshold() {
+    Arrays.fill(histogram, 0);
+    for (int i = at(METRICS); i < at(RIVALS + 1); i++) {
+      histogram[memory[i]]++;
+    }
     int threshold = 0;
-    for (int step = (DEAD + 1) / 2; step > 0; step /= 2) {
-      int below = 0;
-      for (int i = at(METRICS); i < at(RIVALS + 1); i++) {
-        below += memory[i] < threshold + step ? 1 : 0;
-      }
-      threshold += below < paths ? step : 0;
+    for (int upTo = histogram[0]; upTo < paths; upTo += histogram[threshold]) {
+      threshold++;
     }
     return threshold;
   }

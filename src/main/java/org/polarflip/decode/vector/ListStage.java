@@ -1,6 +1,5 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
 import static org.polarflip.decode.vector.ListRows.DEAD;
 
 import org.polarflip.decode.Job;
@@ -21,6 +20,7 @@ final class ListStage {
   /** The frame alone, in one lane. */
   private final byte[] frame;
 
+  private final double magnitudeSum;
   private final int channel;
   private final int bits;
 
@@ -34,6 +34,7 @@ final class ListStage {
     fit = new Fit(plan.calibration.guard(), 1);
     winner = new Winner(plan.length);
     frame = new byte[tree.shared.bytes()];
+    magnitudeSum = tree.scale.magnitudeSum;
     channel = tree.shared.channel();
     bits = tree.shared.bits();
   }
@@ -42,8 +43,10 @@ final class ListStage {
   void run(int slot) {
     Job job = store.job(slot);
     int paths = Math.min(job.listPaths(), ListEngine.MAX_PATHS);
-    store.unpack(slot, frame, channel);
-    setShortenedBits(MAX_STEPS);
+    store.quantiseWide(slot, magnitudeSum, frame, channel);
+    for (int bit : plan.shortenedBits) {
+      frame[channel + bit] = Step.WIDE_LIMIT;
+    }
     pass.run(frame, paths);
     int best = -1;
     long bestSyndrome = 0;
@@ -67,15 +70,9 @@ final class ListStage {
       return;
     }
     pass.word(best, winner.word);
-    winner.setFit(bestSyndrome, fit(), 0);
+    winner.setFit(bestSyndrome, fit(slot), 0);
     job.setRescuedBy(RescuedBy.LIST);
     winner.submit(referee, store, slot, failed + 1);
-  }
-
-  private void setShortenedBits(int llr) {
-    for (int bit : plan.shortenedBits) {
-      frame[channel + bit] = (byte) llr;
-    }
   }
 
   /** Counts the paths that come before one with this metric and lane. */
@@ -87,8 +84,9 @@ final class ListStage {
     return count;
   }
 
-  private Fit fit() {
-    setShortenedBits(0);
+  /** The guard judges every word against the same steps, whichever pass found it. */
+  private Fit fit(int slot) {
+    store.unpack(slot, frame, channel);
     for (int i = 0; i < plan.length; i += Byte.SIZE) {
       // Byte j of the product keeps bit j, which the sum carries to its top; then it fills the
       // byte.

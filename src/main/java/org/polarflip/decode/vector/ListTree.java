@@ -27,6 +27,8 @@ final class ListTree {
   /** For each position, the parity bits that it enters or is; bit k is the k-th of them. */
   private final long[] parities;
 
+  final ListScale scale;
+
   /** Where a frame keeps the LLRs that all paths share. */
   final Layout shared;
 
@@ -40,9 +42,10 @@ final class ListTree {
     fineBits = new byte[2 * length];
     parities = new long[code.parityBits().isEmpty() ? 0 : length];
     classify(code);
+    scale = new ListScale(calibration);
     // Node 0 stands for the channel, as the root's parent.
-    fineBits[0] = (byte) calibration.fineBits();
-    chooseScales(1, length, calibration.channelLlrMean());
+    fineBits[0] = (byte) scale.fineBitsFor(scale.channelMean);
+    chooseScales(1, length, scale.channelMean);
     shared = new Layout(length, 0, 1);
     descent = descend(length);
   }
@@ -75,7 +78,7 @@ final class ListTree {
   /** Sums outgrow a byte at a fine scale, and forks compare LLRs with metrics at the coarse one. */
   private void chooseScales(int node, int size, double mean) {
     if (size > 1 && !isFree(node)) {
-      fineBits[node] = (byte) Math.min(fineBits[node / 2], Calibration.fineBitsFor(mean));
+      fineBits[node] = (byte) Math.min(fineBits[node / 2], scale.fineBitsFor(mean));
     }
     if (fineBits[node] > 0) {
       chooseScales(2 * node, size / 2, GaussianApproximation.checkNode(mean, mean));
@@ -93,7 +96,8 @@ final class ListTree {
       if (size > 1) {
         boolean left = hasInformation(2 * node);
         steps.add(
-            new Step(left ? Op.CHECK : Op.ADD, llrs, shared.llrs(size / 2), 0, 0, size / 2, 0));
+            new Step(
+                left ? Op.CHECK : Op.WIDE_ADD, llrs, shared.llrs(size / 2), 0, 0, size / 2, 0));
         node = left ? 2 * node : 2 * node + 1;
       }
     }

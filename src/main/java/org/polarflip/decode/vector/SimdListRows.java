@@ -8,7 +8,6 @@ import static jdk.incubator.vector.VectorOperators.MAX;
 import static jdk.incubator.vector.VectorOperators.MIN;
 import static jdk.incubator.vector.VectorOperators.OR;
 import static jdk.incubator.vector.VectorOperators.XOR;
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
 import static org.polarflip.decode.vector.Simd.BYTES;
 import static org.polarflip.decode.vector.Simd.SHORTS;
 import static org.polarflip.decode.vector.Simd.WIDTH;
@@ -24,8 +23,8 @@ final class SimdListRows extends ListRows {
   private static final byte ZERO = 0;
   private static final byte ONE = 1;
   private static final byte ONES = -1;
-  private static final byte HIGH = MAX_STEPS;
-  private static final byte LOW = -MAX_STEPS;
+  private static final byte HIGH = Step.WIDE_LIMIT;
+  private static final byte LOW = -Step.WIDE_LIMIT;
   private static final short LOW_BYTE = 0xFF;
   private static final long SIGNS = 0x8080808080808080L;
 
@@ -96,17 +95,20 @@ final class SimdListRows extends ListRows {
     int row = lanes;
     int toLower = (lower - upper) * row;
     int toOut = (out - upper) * row;
+    ByteVector low = ByteVector.broadcast(BYTES, LOW);
     for (int lane = 0; lane < row; lane += step) {
       int packed = at(bits) + lane;
       int end = at(upper + count);
       for (int i = 0, a = at(upper) + lane; a < end; i++, a += row) {
         ByteVector position = fromArray(BYTES, PACKED_BITS, (7 + (i & 7)) * WIDTH);
         ByteVector bit = fromArray(BYTES, m, packed + (i >> 3) * row).and(position).neg().max(ONES);
-        ByteVector sum =
-            fromArray(BYTES, m, a)
-                .lanewise(XOR, bit)
-                .add(fromArray(BYTES, m, a + toLower).sub(bit));
-        sum.min(HIGH).max(LOW).intoArray(m, a + toOut);
+        ByteVector signed = fromArray(BYTES, m, a).lanewise(XOR, bit).sub(bit);
+        ByteVector b = fromArray(BYTES, m, a + toLower);
+        signed
+            .min(b.max(ZERO).lanewise(XOR, HIGH))
+            .max(low.sub(b.min(ZERO)))
+            .add(b)
+            .intoArray(m, a + toOut);
       }
     }
   }
@@ -118,13 +120,17 @@ final class SimdListRows extends ListRows {
     int toLower = (lower - upper) * row;
     int toOut = (out - upper) * row;
     int end = at(upper + count);
+    ByteVector low = ByteVector.broadcast(BYTES, LOW);
     for (int lane = 0; lane < row; lane += step) {
       ShortVector even = ShortVector.fromArray(SHORTS, charges, lane);
       ShortVector odd = ShortVector.fromArray(SHORTS, charges, lane + WIDTH / 2);
       for (int i = at(upper) + lane; i < end; i += row) {
         ByteVector a = fromArray(BYTES, m, i);
         ByteVector b = fromArray(BYTES, m, i + toLower);
-        a.add(b).min(HIGH).max(LOW).intoArray(m, i + toOut);
+        a.min(b.max(ZERO).lanewise(XOR, HIGH))
+            .max(low.sub(b.min(ZERO)))
+            .add(b)
+            .intoArray(m, i + toOut);
         ShortVector against = a.min(b).neg().min(a.max(b)).max(ZERO).reinterpretAsShorts();
         even = even.add(against.and(LOW_BYTE));
         odd = odd.add(against.lanewise(LSHR, 8));
@@ -140,13 +146,14 @@ final class SimdListRows extends ListRows {
     return takeMetricsLess(addMetricsToCharges(fineBits));
   }
 
-  /** Returns the least sum. DEAD + 1 is one bit, which as a high byte outweighs all charges. */
+  /** Returns the least sum. A dead path gets 2^14 more, which outweighs all charges. */
   private short addMetricsToCharges(int fineBits) {
     ShortVector least = ShortVector.broadcast(SHORTS, Short.MAX_VALUE);
     for (int lane = 0; lane < lanes; lane += step) {
       ByteVector metrics = fromArray(BYTES, memory, at(METRICS) + lane);
       ShortVector pairs = metrics.reinterpretAsShorts();
-      ShortVector dead = metrics.add(ONE).and((byte) (DEAD + 1)).reinterpretAsShorts();
+      ShortVector dead =
+          metrics.sub((byte) (DEAD - 1)).max(ZERO).neg().and((byte) 0x40).reinterpretAsShorts();
       ShortVector even = ShortVector.fromArray(SHORTS, charges, lane).lanewise(LSHR, fineBits);
       ShortVector odd =
           ShortVector.fromArray(SHORTS, charges, lane + WIDTH / 2).lanewise(LSHR, fineBits);
@@ -178,55 +185,59 @@ final class SimdListRows extends ListRows {
   boolean slice(int llrs, int bits, int size, int worst) {
     byte[] m = memory;
     int row = lanes;
-    int firstBits = (Math.min(size, 8) - 1) * WIDTH;
-    int endBits = 2 * firstBits + WIDTH;
+    int firstPosition = Math.min(size, 8) - 1;
     int end = at(llrs + size);
-    ByteVector bestRival = ByteVector.broadcast(BYTES, Byte.MAX_VALUE);
+    long signs = 0;
     for (int lane = 0; lane < row; lane += step) {
-      ByteVector weakest = ByteVector.broadcast(BYTES, HIGH);
-      for (int i = at(llrs) + lane, out = at(bits) + lane; i < end; out += row) {
-        ByteVector packed = ByteVector.zero(BYTES);
-        for (int k = firstBits; k < endBits; k += step, i += row) {
-          ByteVector llr = fromArray(BYTES, m, i);
-          weakest = weakest.min(llr.abs());
-          packed = packed.or(llr.min(ZERO).max(ONES).and(fromArray(BYTES, PACKED_BITS, k)));
-        }
-        packed.intoArray(m, out);
+      ByteVector metrics = fromArray(BYTES, m, at(METRICS) + lane);
+      // Starting from the room that is left saturates the rival.
+      ByteVector weakest = ByteVector.broadcast(BYTES, (byte) DEAD).sub(metrics);
+      ByteVector packed = ByteVector.zero(BYTES);
+      int out = at(bits) + lane;
+      for (int i = 0, a = at(llrs) + lane; a < end; i++, a += row) {
+        ByteVector llr = fromArray(BYTES, m, a);
+        weakest = weakest.min(llr.abs());
+        // Overwrites the position's bits, and so in time all that the last row has left.
+        ByteVector position = fromArray(BYTES, PACKED_BITS, (firstPosition + (i & 7)) * WIDTH);
+        packed = packed.lanewise(XOR, packed.lanewise(XOR, llr.min(ZERO).max(ONES)).and(position));
+        packed.intoArray(m, out + (i >> 3) * row);
       }
-      ByteVector rivals = weakest.add(fromArray(BYTES, m, at(METRICS) + lane));
+      ByteVector rivals = weakest.add(metrics);
       rivals.intoArray(m, at(RIVALS) + lane);
-      bestRival = bestRival.min(rivals);
+      signs |= rivals.sub((byte) worst).reinterpretAsLongs().reduceLanes(OR);
     }
-    return (bestRival.sub((byte) worst).reinterpretAsLongs().reduceLanes(OR) & SIGNS) != 0;
+    return (signs & SIGNS) != 0;
   }
 
-  /** Tries three thresholds at once, since each round has to wait for the counts of the last. */
+  /** Tries four thresholds at once, since each round has to wait for the counts of the last. */
   @Override
   int threshold() {
-    int threshold = 0;
-    for (int quarter = (DEAD + 1) / 4; quarter > 0; quarter >>= 2) {
-      threshold += quarter * quartersShort(threshold, quarter);
-    }
-    return threshold;
+    int threshold = 25 * fifthsShort(0, 25);
+    threshold += 5 * fifthsShort(threshold, 5);
+    return threshold + fifthsShort(threshold, 1);
   }
 
-  /** How many of the next three quarters have too few values below them to fill the list. */
-  private int quartersShort(int from, int quarter) {
-    ByteVector gap = ByteVector.broadcast(BYTES, (byte) quarter);
-    ByteVector first = ByteVector.broadcast(BYTES, (byte) (from + quarter));
+  /** How many of the next four fifths have too few values below their ends to fill the list. */
+  private int fifthsShort(int from, int fifth) {
+    ByteVector gap = ByteVector.broadcast(BYTES, (byte) fifth);
+    ByteVector first = ByteVector.broadcast(BYTES, (byte) (from + fifth));
     ByteVector belowFirst = ByteVector.zero(BYTES);
     ByteVector belowSecond = belowFirst;
     ByteVector belowThird = belowFirst;
+    ByteVector belowFourth = belowFirst;
     for (int i = at(METRICS), end = at(RIVALS + 1); i < end; i += step) {
       ByteVector room = first.sub(fromArray(BYTES, memory, i));
       belowFirst = belowFirst.add(room.max(ZERO).min(ONE));
       room = room.add(gap);
       belowSecond = belowSecond.add(room.max(ZERO).min(ONE));
-      belowThird = belowThird.add(room.add(gap).max(ZERO).min(ONE));
+      room = room.add(gap);
+      belowThird = belowThird.add(room.max(ZERO).min(ONE));
+      belowFourth = belowFourth.add(room.add(gap).max(ZERO).min(ONE));
     }
     return isSumBelow(belowFirst.reinterpretAsLongs().reduceLanes(ADD), paths)
         + isSumBelow(belowSecond.reinterpretAsLongs().reduceLanes(ADD), paths)
-        + isSumBelow(belowThird.reinterpretAsLongs().reduceLanes(ADD), paths);
+        + isSumBelow(belowThird.reinterpretAsLongs().reduceLanes(ADD), paths)
+        + isSumBelow(belowFourth.reinterpretAsLongs().reduceLanes(ADD), paths);
   }
 
   @Override
