@@ -19,6 +19,7 @@ import org.polarflip.chain.BitSequences;
 import org.polarflip.chain.Interleaver;
 import org.polarflip.code.Construction;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.PlainScheme;
 import org.polarflip.decode.guard.OperatingPoint;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Specs;
@@ -149,6 +150,12 @@ class ChainSettingsTest {
     PolarCode code = shortened.with("info-set", folder.resolve("mask")).scheme().code();
     assertArrayEquals(IntStream.range(32, 56).toArray(), code.infoPositions());
     assertEquals(PolarCode.SHORTENED, code.copies(56));
+  }
+
+  @Test
+  void settingsThatChangeNothingCostNothing() {
+    LinkSpec spec = Specs.of("--preset gnuradio -E 1024 --puncture 11 --scrambler none");
+    assertEquals(PlainScheme.class, spec.scheme().getClass());
   }
 
   @Test

@@ -111,8 +111,9 @@ class ChainDecoderTest {
   void theSecondSegmentGetsWhatTheFirstLeaves() {
     int budget = 2;
     Uci scheme = new Uci(400, 1200, false);
-    Decoder whole = Frames.decoder(scheme, budget);
-    Decoder half = Frames.decoder(new Uci(200, 600, false), budget);
+    DecoderSettings flips = DecoderSettings.defaults().withAttempts(budget).withRescue("off");
+    Decoder whole = scheme.plan(VectorEngine.best(), flips).get();
+    Decoder half = new Uci(200, 600, false).plan(VectorEngine.best(), flips).get();
     int overBudget = 0;
     for (Job job : Frames.decode(whole, hardJobs(scheme, 300))) {
       Job first = half.decode(Arrays.copyOfRange(job.floats(), 0, 600));
