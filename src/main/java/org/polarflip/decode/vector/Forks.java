@@ -15,14 +15,19 @@ final class Forks {
   private final ListRows rows;
   private final long[] entering = new long[2 * ListEngine.MAX_PATHS / Long.SIZE];
   private final long[] leaving = new long[entering.length];
+  private final int[] sources = new int[ListEngine.MAX_PATHS];
+  private final int[] targets = new int[ListEngine.MAX_PATHS];
 
   Forks(ListRows rows) {
     this.rows = rows;
   }
 
-  /** Forks at a leaf that was just sliced, writes the origins, and returns the new worst metric. */
-  int fork(int bits, int origins) {
-    int threshold = rows.threshold();
+  /**
+   * Forks at a node that was just sliced, and writes the origins.
+   *
+   * @param threshold what {@link ListRows#threshold} gave, which becomes the worst metric
+   */
+  void fork(int llrs, int bits, int size, int threshold, int origins) {
     rows.mark(threshold, entering, leaving);
     rows.copy(UNMOVED, origins, 1);
     int groups = (rows.paths + 63) >> 6;
@@ -33,36 +38,50 @@ final class Forks {
       mustLeave += Long.bitCount(leaving[group]);
     }
     // The side with fewer goes on into those that equal the threshold.
-    replace(Math.max(mustEnter, mustLeave), groups, rows.at(bits), rows.at(origins));
-    return threshold;
+    int count = Math.max(mustEnter, mustLeave);
+    listLanes(entering, groups, count, sources);
+    listLanes(leaving, groups, count, targets);
+    byte[] m = rows.memory;
+    for (int i = 0; i < count; i++) {
+      m[rows.at(origins) + targets[i]] = (byte) sources[i];
+      m[rows.at(METRICS) + targets[i]] = m[rows.at(RIVALS) + sources[i]];
+    }
+    if (size == 1) {
+      for (int i = 0; i < count; i++) {
+        m[rows.at(bits) + targets[i]] = (byte) ~m[rows.at(bits) + sources[i]];
+      }
+    } else {
+      invertWeakest(llrs, bits, size, count);
+    }
   }
 
-  private void replace(int count, int groups, int bits, int origins) {
+  private static void listLanes(long[] masks, int groups, int count, int[] lanes) {
+    for (int i = 0, next = 0; i < count; next++) {
+      int first = Long.SIZE * (next < groups ? next : next - groups);
+      long mask = masks[next];
+      for (int end = Math.min(count, i + Long.bitCount(mask)); i < end; i++, mask &= mask - 1) {
+        lanes[i] = first + ListRows.maskBit(Long.numberOfTrailingZeros(mask));
+      }
+    }
+  }
+
+  /** Gives each target its source's bits, with the one of the weakest LLR inverted. */
+  private void invertWeakest(int llrs, int bits, int size, int count) {
     byte[] m = rows.memory;
-    int metrics = rows.at(METRICS);
-    int rivals = rows.at(RIVALS);
-    int fromMask = 0;
-    int toMask = 0;
-    int fromGroup = 0;
-    int toGroup = 0;
-    long sources = entering[0];
-    long targets = leaving[0];
-    for (int left = count; left != 0; left--) {
-      while (sources == 0) {
-        sources = entering[++fromMask];
-        fromGroup = Long.SIZE * (fromMask < groups ? fromMask : fromMask - groups);
+    int row = rows.lanes;
+    int endOfLlrs = rows.at(llrs + size);
+    int endOfBits = rows.at(bits + ((size + 7) >> 3));
+    int firstBits = ListRows.packedBits(0, size);
+    for (int i = 0; i < count; i++) {
+      int weakest = Integer.MAX_VALUE;
+      for (int at = rows.at(llrs) + sources[i], k = 0; at < endOfLlrs; at += row, k++) {
+        weakest = Math.min(weakest, Math.abs(m[at]) << Short.SIZE | k);
       }
-      while (targets == 0) {
-        targets = leaving[++toMask];
-        toGroup = Long.SIZE * (toMask < groups ? toMask : toMask - groups);
+      for (int at = rows.at(bits); at < endOfBits; at += row) {
+        m[at + targets[i]] = m[at + sources[i]];
       }
-      int from = fromGroup + ListRows.maskBit(Long.numberOfTrailingZeros(sources));
-      int to = toGroup + ListRows.maskBit(Long.numberOfTrailingZeros(targets));
-      sources &= sources - 1;
-      targets &= targets - 1;
-      m[origins + to] = (byte) from;
-      m[metrics + to] = m[rivals + from];
-      m[bits + to] = (byte) ~m[bits + from];
+      int position = weakest & 0xFFFF;
+      m[rows.at(bits + (position >> 3)) + targets[i]] ^= (byte) (firstBits << (position & 7));
     }
   }
 }

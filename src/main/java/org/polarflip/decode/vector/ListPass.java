@@ -12,23 +12,18 @@ import org.polarflip.decode.ListEngine;
  *
  * <p>No path is copied. A node returns the row of its survivors' origins among the paths that
  * entered it. Its parent looks up its own LLRs by the left child's origins, and the left child's
- * bits by the right child's. A node with nothing frozen is sliced whole unless a rival could enter
- * the list there, which keeps the same paths as going bit by bit.
+ * bits by the right child's. A node with nothing frozen is decided whole, with one fork at most,
+ * unless a path's second weakest LLR could matter too. That keeps the same paths as going bit by bit.
  */
 final class ListPass {
   /** In place of a row of origins: every path has kept its lane. */
   private static final int NONE = -1;
 
-  /** Large nodes are looked up so many rows of each half at a time, which stay in the cache. */
-  private static final int CHUNK = 32;
-
   /** Origins wait at each level of the tree, at most. */
   private static final int ORIGINS = ListRows.FIRST_FREE_ROW;
 
-  private static final int SCRATCH = ORIGINS + Integer.SIZE;
-
   /** The LLRs of the current node of size n start n rows on. */
-  private static final int LLRS = SCRATCH + 2 * CHUNK;
+  private static final int LLRS = ORIGINS + Integer.SIZE;
 
   private final ListTree tree;
   private final Kernels kernels;
@@ -95,19 +90,14 @@ final class ListPass {
     int llrs = tree.shared.llrs(size);
     int half = size / 2;
     if (size == 1) {
-      rows.spread(frame, llrs, LLRS + 1, 1);
+      rows.fill(LLRS + 1, frame[llrs]);
       release(leaf(node, bits));
     } else if (!tree.hasInformation(2 * node)) {
       sharedNode(frame, 2 * node + 1, half, bits + half / 8);
       repeat(half, bits);
     } else {
       sharedNode(frame, 2 * node, half, leftBitsOf(half));
-      int count = Math.min(half, CHUNK);
-      for (int i = 0; i < half; i += count) {
-        rows.spread(frame, llrs + i, SCRATCH, count);
-        rows.spread(frame, llrs + half + i, SCRATCH + count, count);
-        rows.addSigned(SCRATCH, SCRATCH + count, leftBitsOf(half) + i / 8, LLRS + half + i, count);
-      }
+      rows.addShared(frame, llrs, leftBitsOf(half), LLRS + half, half);
       int right = node(2 * node + 1, half, bits + half / 8);
       combine(half, bits, right);
       release(right);
@@ -123,7 +113,7 @@ final class ListPass {
       return leaf(node, bits);
     }
     if (tree.isFree(node)) {
-      return isContested(size, bits) ? contestedNode(node, size, bits) : NONE;
+      return isContested(size, bits) ? contestedNode(node, size, bits, rows.threshold()) : NONE;
     }
     int half = size >> 1;
     if (tree.isFrozen(2 * node)) {
@@ -136,18 +126,28 @@ final class ListPass {
     return rightChild(node, half, bits, node(2 * node, half, leftBitsOf(half)));
   }
 
-  /** A free node's left child has the same weakest LLR, and so the same rivals. */
-  private int contestedNode(int node, int size, int bits) {
+  /** A free node that was just sliced, and has rivals below the worst metric. */
+  private int contestedNode(int node, int size, int bits, int threshold) {
+    if (size == 1 || !rows.anyBelow(ListRows.SECOND_RIVALS, threshold)) {
+      int origins = takeOrigins();
+      forks.fork(LLRS + size, bits, size, threshold, origins);
+      worst = threshold;
+      return origins;
+    }
+    // The left child has the same weakest LLRs, and so the same rivals and threshold.
     int half = size >> 1;
     rows.check(LLRS + size, LLRS + half, half);
-    int left =
-        half == 1 ? leaf(2 * node, leftBitsOf(1)) : contestedNode(2 * node, half, leftBitsOf(half));
-    return rightChild(node, half, bits, left);
+    rows.slice(LLRS + half, leftBitsOf(half), half);
+    return rightChild(node, half, bits, contestedNode(2 * node, half, leftBitsOf(half), threshold));
   }
 
   /** The rest of a node whose left child has returned these origins. */
   private int rightChild(int node, int half, int bits, int left) {
-    addSigned(half, left);
+    if (left == NONE) {
+      rows.addSigned(LLRS + 2 * half, LLRS + 3 * half, leftBitsOf(half), LLRS + half, half);
+    } else {
+      rows.addInherited(LLRS + 2 * half, leftBitsOf(half), LLRS + half, half, left);
+    }
     int right = node(2 * node + 1, half, bits + (half >> 3));
     combine(half, bits, right);
     if (left == NONE || right == NONE) {
@@ -158,23 +158,6 @@ final class ListPass {
     release(left);
     release(right);
     return both;
-  }
-
-  private void addSigned(int half, int origins) {
-    int upper = LLRS + 2 * half;
-    int bits = leftBitsOf(half);
-    if (origins == NONE) {
-      rows.addSigned(upper, upper + half, bits, LLRS + half, half);
-    } else if (half <= CHUNK) {
-      rows.inherit(upper, ZEROS, SCRATCH, 2 * half, -1, origins);
-      rows.addSigned(SCRATCH, SCRATCH + half, bits, LLRS + half, half);
-    } else {
-      for (int i = 0; i < half; i += CHUNK) {
-        rows.inherit(upper + i, ZEROS, SCRATCH, CHUNK, -1, origins);
-        rows.inherit(upper + half + i, ZEROS, SCRATCH + CHUNK, CHUNK, -1, origins);
-        rows.addSigned(SCRATCH, SCRATCH + CHUNK, bits + i / 8, LLRS + half + i, CHUNK);
-      }
-    }
   }
 
   /** Coarse charges may wait for the next decision, and then share the work of settling. */
@@ -219,7 +202,8 @@ final class ListPass {
 
   private boolean isContested(int size, int bits) {
     settle(0);
-    return rows.slice(LLRS + size, bits, size, worst);
+    rows.slice(LLRS + size, bits, size);
+    return rows.anyBelow(ListRows.RIVALS, worst);
   }
 
   private int leaf(int node, int bits) {
@@ -227,11 +211,7 @@ final class ListPass {
       knownLeaf(tree.parities(node), bits);
       return NONE;
     }
-    int origins = NONE;
-    if (isContested(1, bits)) {
-      origins = takeOrigins();
-      worst = forks.fork(bits, origins);
-    }
+    int origins = isContested(1, bits) ? contestedNode(node, 1, bits, rows.threshold()) : NONE;
     if (tree.hasParityBits()) {
       updateParities(tree.parities(node), bits, origins == NONE ? ListRows.UNMOVED : origins);
     }
@@ -248,7 +228,7 @@ final class ListPass {
       m[llrs + lane] = (byte) ((m[llrs + lane] ^ bit) - bit);
     }
     settle(0);
-    rows.addPastFrozen(LLRS + 1, CERTAIN, SCRATCH, 1);
+    rows.addPastFrozen(LLRS + 1, CERTAIN, ListRows.SCRATCH, 1);
     chargedRows = 1;
   }
 

@@ -26,15 +26,23 @@ class ListRows {
   /** Each path's metric if it inverted its weakest decision. It follows {@link #METRICS}. */
   static final int RIVALS = 1;
 
+  /** The same for its second weakest decision. */
+  static final int SECOND_RIVALS = 2;
+
   /** The origins of paths that have not moved. */
-  static final int UNMOVED = 2;
+  static final int UNMOVED = 3;
 
   /** -1 in the lanes of the list, and 0 in those that fill up its last vector. */
-  static final int IN_USE = 3;
+  static final int IN_USE = 4;
 
-  static final int ZEROS = 4;
-  static final int CERTAIN = 5;
-  static final int FIRST_FREE_ROW = 6;
+  static final int ZEROS = 5;
+  static final int CERTAIN = 6;
+
+  /** Large nodes are looked up so many rows of each half at a time, which stay in the cache. */
+  private static final int CHUNK = 32;
+
+  static final int SCRATCH = 7;
+  static final int FIRST_FREE_ROW = SCRATCH + 2 * CHUNK;
 
   /** So many rows may be charged before {@link #settle}, which then still works in shorts. */
   static final int MAX_CHARGED_ROWS = 128;
@@ -63,7 +71,7 @@ class ListRows {
     if (listSize != paths) {
       resize(listSize);
     }
-    Arrays.fill(memory, at(METRICS), at(METRICS + 1), (byte) DEAD);
+    fill(METRICS, (byte) DEAD);
     memory[at(METRICS)] = 0;
   }
 
@@ -109,11 +117,9 @@ class ListRows {
     System.arraycopy(memory, at(from), memory, at(to), count * lanes);
   }
 
-  /** Gives every path the same values. */
-  void spread(byte[] values, int from, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      Arrays.fill(memory, at(to + i), at(to + i + 1), values[from + i]);
-    }
+  /** Gives every path the same value. */
+  final void fill(int row, byte value) {
+    Arrays.fill(memory, at(row), at(row + 1), value);
   }
 
   void halve(int llrs, int count) {
@@ -136,6 +142,30 @@ class ListRows {
                 ScalarSteps.signedSum(
                     m[at(upper + i) + lane], m[at(lower + i) + lane], bit, WIDE_LIMIT);
       }
+    }
+  }
+
+  /** g for a node whose LLRs all paths share: they lie in an array of their own. */
+  void addShared(byte[] llrs, int from, int bits, int out, int half) {
+    for (int i = 0; i < half; i++) {
+      for (int lane = 0; lane < lanes; lane++) {
+        int bit = -(memory[at(bits + i / 8) + lane] >> (i & 7) & 1);
+        memory[at(out + i) + lane] = (byte) ScalarSteps.signedSum(llrs[from + i], llrs[from + half + i], bit, WIDE_LIMIT);
+      }
+    }
+  }
+
+  /** g for paths that take the node's LLRs from their origins. */
+  void addInherited(int llrs, int bits, int out, int half, int origins) {
+    if (half <= CHUNK) {
+      inherit(llrs, ZEROS, SCRATCH, 2 * half, -1, origins);
+      addSigned(SCRATCH, SCRATCH + half, bits, out, half);
+      return;
+    }
+    for (int i = 0; i < half; i += CHUNK) {
+      inherit(llrs + i, ZEROS, SCRATCH, CHUNK, -1, origins);
+      inherit(llrs + half + i, ZEROS, SCRATCH + CHUNK, CHUNK, -1, origins);
+      addSigned(SCRATCH, SCRATCH + CHUNK, bits + i / 8, out + i, CHUNK);
     }
   }
 
@@ -170,26 +200,32 @@ class ListRows {
     return worst;
   }
 
-  /**
-   * Takes a node's bits from the signs of its LLRs, and writes the {@link #RIVALS}.
-   *
-   * @return whether a rival is better than the worst metric
-   */
-  boolean slice(int llrs, int bits, int size, int worst) {
+  /** Takes a node's bits from the signs of its LLRs, and writes both rows of rivals. */
+  void slice(int llrs, int bits, int size) {
     byte[] m = memory;
     Arrays.fill(m, at(bits), at(bits + (size + 7) / 8), (byte) 0);
-    boolean contested = false;
     for (int lane = 0; lane < lanes; lane++) {
-      int weakest = WIDE_LIMIT;
+      int first = DEAD;
+      int second = DEAD;
       for (int i = 0; i < size; i++) {
         int llr = m[at(llrs + i) + lane];
-        weakest = Math.min(weakest, Math.abs(llr));
+        int rival = m[at(METRICS) + lane] + Math.abs(llr);
+        second = Math.min(second, Math.max(first, rival));
+        first = Math.min(first, rival);
         m[at(bits + i / 8) + lane] |= (byte) (llr < 0 ? packedBits(i, size) : 0);
       }
-      m[at(RIVALS) + lane] = (byte) Math.min(DEAD, m[at(METRICS) + lane] + weakest);
-      contested |= m[at(RIVALS) + lane] < worst;
+      m[at(RIVALS) + lane] = (byte) first;
+      m[at(SECOND_RIVALS) + lane] = (byte) second;
     }
-    return contested;
+  }
+
+  /** Whether a row of metrics holds one below the limit. */
+  boolean anyBelow(int row, int limit) {
+    boolean found = false;
+    for (int i = at(row); i < at(row + 1); i++) {
+      found |= memory[i] < limit;
+    }
+    return found;
   }
 
   /** The worst value that stays when the list takes the best metrics and rivals, or DEAD. */

@@ -23,6 +23,7 @@ final class ListStage {
   private final double magnitudeSum;
   private final int channel;
   private final int bits;
+  private long syndrome;
 
   ListStage(Plan plan, FrameStore store, Referee referee) {
     this.plan = plan;
@@ -48,31 +49,47 @@ final class ListStage {
       frame[channel + bit] = Step.WIDE_LIMIT;
     }
     pass.run(frame, paths);
-    int best = -1;
-    long bestSyndrome = 0;
+    int best = likeliestThatPasses(job, paths);
+    int failed = best < 0 ? likelierThan(DEAD, 0, paths) : likelierThan(pass.metric(best), best, paths);
+    if (best < 0 || failed >= job.listWords()) {
+      referee.fail(job, false, Math.max(0, Math.min(failed, job.listWords())));
+      return;
+    }
+    winner.setFit(syndrome, fit(slot), 0);
+    job.setRescuedBy(RescuedBy.LIST);
+    winner.submit(referee, store, slot, failed + 1);
+  }
+
+  /** Returns that path, whose word and syndrome are then kept; or -1. */
+  private int likeliestThatPasses(Job job, int paths) {
+    // Most often it is the likeliest of all, and then the others need no syndrome.
+    int best = 0;
+    while (pass.metric(best) != 0) {
+      best++;
+    }
+    pass.word(best, winner.word);
+    syndrome = words.map.syndrome(winner.word);
+    if (plan.calibration.passes(syndrome, job.crcMasks())) {
+      return best;
+    }
+    best = -1;
     for (int path = 0; path < paths; path++) {
       int lane = path & (words.lanes - 1);
       if (lane == 0) {
         pass.copyWords(path, words);
         plan.kernels.syndromes(words);
       }
-      long syndrome = words.syndromes[words.column(lane)];
-      if (plan.calibration.passes(syndrome, job.crcMasks())
+      long own = words.syndromes[words.column(lane)];
+      if (plan.calibration.passes(own, job.crcMasks())
           && pass.metric(path) < (best < 0 ? DEAD : pass.metric(best))) {
         best = path;
-        bestSyndrome = syndrome;
+        syndrome = own;
       }
     }
-    int failed =
-        best < 0 ? likelierThan(DEAD, 0, paths) : likelierThan(pass.metric(best), best, paths);
-    if (best < 0 || failed >= job.listWords()) {
-      referee.fail(job, false, Math.max(0, Math.min(failed, job.listWords())));
-      return;
+    if (best >= 0) {
+      pass.word(best, winner.word);
     }
-    pass.word(best, winner.word);
-    winner.setFit(bestSyndrome, fit(slot), 0);
-    job.setRescuedBy(RescuedBy.LIST);
-    winner.submit(referee, store, slot, failed + 1);
+    return best;
   }
 
   /** Counts the paths that come before one with this metric and lane. */

@@ -15,7 +15,6 @@ import static org.polarflip.decode.vector.Simd.WIDTH;
 import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorShuffle;
 import org.polarflip.decode.ListEngine;
 
 /** A list's inner loops on the Vector API, with the tricks that {@link SimdSteps} explains. */
@@ -26,10 +25,14 @@ final class SimdListRows extends ListRows {
   private static final byte HIGH = Step.WIDE_LIMIT;
   private static final byte LOW = -Step.WIDE_LIMIT;
   private static final short LOW_BYTE = 0xFF;
+  private static final int UNROLLED_BYTES = 8 * WIDTH;
   private static final long SIGNS = 0x8080808080808080L;
 
   /** Vector n - 1 + i holds {@link #packedBits} of position i in a node of n, up to 8. */
-  private static final byte[] PACKED_BITS = new byte[15 * WIDTH];
+  static final byte[] PACKED_BITS = new byte[15 * WIDTH];
+
+  /** For each sum of two LLRs, from the least on, a vector of it after saturation. */
+  private static final byte[] SATURATED = new byte[(4 * HIGH + 1) * WIDTH];
 
   /** For 64 lanes, the bit that each sets in its byte of a mask: see {@link #maskBit}. */
   private static final byte[] MASK_BITS = new byte[Long.SIZE];
@@ -42,6 +45,9 @@ final class SimdListRows extends ListRows {
           vector * WIDTH,
           (vector + 1) * WIDTH,
           (byte) packedBits(vector + 1 - size, size));
+    }
+    for (int i = 0; i < SATURATED.length; i++) {
+      SATURATED[i] = (byte) Math.max(LOW, Math.min(HIGH, i / WIDTH - 2 * HIGH));
     }
     for (int lane = 0; lane < MASK_BITS.length; lane++) {
       MASK_BITS[lane] = (byte) (1 << (lane >> 3));
@@ -60,17 +66,6 @@ final class SimdListRows extends ListRows {
   }
 
   @Override
-  void spread(byte[] values, int from, int to, int count) {
-    byte[] m = memory;
-    int row = lanes;
-    for (int lane = 0; lane < row; lane += step) {
-      for (int i = 0, out = at(to) + lane; i < count; i++, out += row) {
-        ByteVector.broadcast(BYTES, values[from + i]).intoArray(m, out);
-      }
-    }
-  }
-
-  @Override
   void halve(int llrs, int count) {
     SimdSteps.halve(memory, at(llrs), count * lanes);
   }
@@ -79,6 +74,10 @@ final class SimdListRows extends ListRows {
   void check(int llrs, int out, int half) {
     byte[] m = memory;
     int size = half * lanes;
+    if (size > UNROLLED_BYTES) {
+      SimdSteps.check(m, at(llrs), at(out), size);
+      return;
+    }
     int from = at(llrs);
     int to = at(out);
     for (int i = 0; i < size; i += step) {
@@ -110,6 +109,38 @@ final class SimdListRows extends ListRows {
             .add(b)
             .intoArray(m, a + toOut);
       }
+    }
+  }
+
+  /** Each row has only two values, between which the bits choose. */
+  @Override
+  void addShared(byte[] llrs, int from, int bits, int out, int half) {
+    byte[] m = memory;
+    int row = lanes;
+    for (int i = 0; i < half; i++) {
+      int a = llrs[from + i];
+      int b = llrs[from + half + i];
+      ByteVector sum = fromArray(BYTES, SATURATED, (b + a + 2 * HIGH) * WIDTH);
+      ByteVector change = fromArray(BYTES, SATURATED, (b - a + 2 * HIGH) * WIDTH).lanewise(XOR, sum);
+      ByteVector position = fromArray(BYTES, PACKED_BITS, (7 + (i & 7)) * WIDTH);
+      int packed = at(bits + (i >> 3));
+      int to = at(out + i);
+      for (int lane = 0; lane < row; lane += step) {
+        ByteVector bit = fromArray(BYTES, m, packed + lane).and(position).neg().max(ONES);
+        change.and(bit).lanewise(XOR, sum).intoArray(m, to + lane);
+      }
+    }
+  }
+
+  @Override
+  void addInherited(int llrs, int bits, int out, int half, int origins) {
+    if (lanes == WIDTH) {
+      SimdLookups.addInOneVector(memory, at(llrs), at(bits), at(out), half, at(origins));
+    } else if (lanes == 2 * WIDTH) {
+      SimdLookups.addInTwoVectors(memory, at(llrs), at(bits), at(out), half, at(origins), 0);
+      SimdLookups.addInTwoVectors(memory, at(llrs), at(bits), at(out), half, at(origins), WIDTH);
+    } else {
+      super.addInherited(llrs, bits, out, half, origins);
     }
   }
 
@@ -182,31 +213,40 @@ final class SimdListRows extends ListRows {
   }
 
   @Override
-  boolean slice(int llrs, int bits, int size, int worst) {
+  void slice(int llrs, int bits, int size) {
     byte[] m = memory;
     int row = lanes;
     int firstPosition = Math.min(size, 8) - 1;
     int end = at(llrs + size);
-    long signs = 0;
     for (int lane = 0; lane < row; lane += step) {
       ByteVector metrics = fromArray(BYTES, m, at(METRICS) + lane);
-      // Starting from the room that is left saturates the rival.
+      // Starting from the room that is left saturates the rivals.
       ByteVector weakest = ByteVector.broadcast(BYTES, (byte) DEAD).sub(metrics);
+      ByteVector second = weakest;
       ByteVector packed = ByteVector.zero(BYTES);
       int out = at(bits) + lane;
       for (int i = 0, a = at(llrs) + lane; a < end; i++, a += row) {
         ByteVector llr = fromArray(BYTES, m, a);
-        weakest = weakest.min(llr.abs());
+        ByteVector magnitude = llr.abs();
+        second = second.min(weakest.max(magnitude));
+        weakest = weakest.min(magnitude);
         // Overwrites the position's bits, and so in time all that the last row has left.
         ByteVector position = fromArray(BYTES, PACKED_BITS, (firstPosition + (i & 7)) * WIDTH);
         packed = packed.lanewise(XOR, packed.lanewise(XOR, llr.min(ZERO).max(ONES)).and(position));
         packed.intoArray(m, out + (i >> 3) * row);
       }
-      ByteVector rivals = weakest.add(metrics);
-      rivals.intoArray(m, at(RIVALS) + lane);
-      signs |= rivals.sub((byte) worst).reinterpretAsLongs().reduceLanes(OR);
+      weakest.add(metrics).intoArray(m, at(RIVALS) + lane);
+      second.add(metrics).intoArray(m, at(SECOND_RIVALS) + lane);
     }
-    return (signs & SIGNS) != 0;
+  }
+
+  @Override
+  boolean anyBelow(int row, int limit) {
+    ByteVector least = fromArray(BYTES, memory, at(row));
+    for (int i = at(row) + WIDTH, end = at(row + 1); i < end; i += step) {
+      least = least.min(fromArray(BYTES, memory, i));
+    }
+    return (least.sub((byte) limit).reinterpretAsLongs().reduceLanes(OR) & SIGNS) != 0;
   }
 
   /** Tries four thresholds at once, since each round has to wait for the counts of the last. */
@@ -282,76 +322,13 @@ final class SimdListRows extends ListRows {
 
   @Override
   void inherit(int left, int right, int out, int count, int kept, int origins) {
+    int rightStep = right == ZEROS ? 0 : lanes;
     if (lanes == WIDTH) {
-      inheritInOneVector(left, right, out, count, kept, origins);
-    } else if (lanes == 2 * WIDTH) {
-      inheritInTwoVectors(left, right, out, count, kept, origins);
-    } else {
-      inheritInManyVectors(left, right, out, count, kept, origins);
+      SimdLookups.inOneVector(memory, at(left), at(right), rightStep, at(out), count, (byte) kept, at(origins));
+      return;
     }
-  }
-
-  /** A shuffle looks into one vector, so a path's origin is looked for in each vector of a row. */
-  private void inheritInOneVector(int left, int right, int out, int count, int kept, int origins) {
-    byte[] m = memory;
-    int rightStep = right == ZEROS ? 0 : WIDTH;
-    int toOut = (out - left) * WIDTH;
-    int end = at(left + count);
-    VectorShuffle<Byte> places = fromArray(BYTES, m, at(origins)).toShuffle();
-    for (int i = at(left), other = at(right); i < end; i += step, other += rightStep) {
-      ByteVector found = fromArray(BYTES, m, i).rearrange(places);
-      found.and((byte) kept).lanewise(XOR, fromArray(BYTES, m, other)).intoArray(m, i + toOut);
-    }
-  }
-
-  private void inheritInTwoVectors(int left, int right, int out, int count, int kept, int origins) {
-    byte[] m = memory;
-    int row = lanes;
-    int rightStep = right == ZEROS ? 0 : row;
-    int end = at(left + count);
-    for (int lane = 0; lane < row; lane += step) {
-      ByteVector origin = fromArray(BYTES, m, at(origins) + lane);
-      VectorShuffle<Byte> places = origin.and((byte) (WIDTH - 1)).toShuffle();
-      ByteVector inFirst = origin.sub((byte) WIDTH).min(ZERO).max(ONES).and((byte) kept);
-      ByteVector inSecond = inFirst.lanewise(XOR, (byte) kept);
-      int toOut = (out - left) * row + lane;
-      for (int i = at(left), other = at(right) + lane; i < end; i += row, other += rightStep) {
-        ByteVector first = fromArray(BYTES, m, i).rearrange(places).and(inFirst);
-        ByteVector second = fromArray(BYTES, m, i + WIDTH).rearrange(places).and(inSecond);
-        first.or(second).lanewise(XOR, fromArray(BYTES, m, other)).intoArray(m, i + toOut);
-      }
-    }
-  }
-
-  /**
-   * Two vectors at a time, each adding to what the last wrote. One past the row holds no origin.
-   */
-  private void inheritInManyVectors(
-      int left, int right, int out, int count, int kept, int origins) {
-    byte[] m = memory;
-    int row = lanes;
-    int end = at(left + count);
-    for (int lane = 0; lane < row; lane += step) {
-      ByteVector origin = fromArray(BYTES, m, at(origins) + lane);
-      VectorShuffle<Byte> places = origin.and((byte) (WIDTH - 1)).toShuffle();
-      ByteVector vector =
-          origin.and((byte) -WIDTH).reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
-      int sums = at(right) + lane;
-      int sumStep = right == ZEROS ? 0 : row;
-      for (int source = 0; source < row; source += 2 * step) {
-        ByteVector apart = vector.lanewise(XOR, (byte) (source >> 4));
-        ByteVector inFirst = apart.min(ONE).add(ONES).and((byte) kept);
-        ByteVector inSecond =
-            apart.lanewise(XOR, (byte) (WIDTH >> 4)).min(ONE).add(ONES).and((byte) kept);
-        int toOut = (out - left) * row + lane - source;
-        for (int i = at(left) + source, other = sums; i < end; i += row, other += sumStep) {
-          ByteVector first = fromArray(BYTES, m, i).rearrange(places).and(inFirst);
-          ByteVector second = fromArray(BYTES, m, i + WIDTH).rearrange(places).and(inSecond);
-          first.or(second).lanewise(XOR, fromArray(BYTES, m, other)).intoArray(m, i + toOut);
-        }
-        sums = at(out) + lane;
-        sumStep = row;
-      }
+    for (int lane = 0; lane < lanes; lane += step) {
+      SimdLookups.inVectors(memory, lanes, at(left), at(right) + lane, rightStep, at(out) + lane, count, (byte) kept, at(origins) + lane);
     }
   }
 }

@@ -48,7 +48,7 @@ final class SimdSteps {
   static void run(Step[] steps, byte[] m) {
     for (Step s : steps) {
       switch (s.op()) {
-        case CHECK -> check(m, s);
+        case CHECK -> check(m, s.llrs(), s.out(), s.size());
         case ADD_SIGNED -> addSigned(m, s);
         case ADD -> add(m, s);
         case WIDE_ADD_SIGNED -> wideAddSigned(m, s);
@@ -71,10 +71,7 @@ final class SimdSteps {
   }
 
   /** f. */
-  private static void check(byte[] m, Step s) {
-    int llrs = s.llrs();
-    int out = s.out();
-    int size = s.size();
+  static void check(byte[] m, int llrs, int out, int size) {
     for (int i = 0; i < size; i += WIDTH) {
       ByteVector upper = fromArray(BYTES, m, llrs + i);
       ByteVector lower = fromArray(BYTES, m, llrs + size + i);
