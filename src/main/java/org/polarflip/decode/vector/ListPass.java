@@ -13,7 +13,8 @@ import org.polarflip.decode.ListEngine;
  * <p>No path is copied. A node returns the row of its survivors' origins among the paths that
  * entered it. Its parent looks up its own LLRs by the left child's origins, and the left child's
  * bits by the right child's. A node with nothing frozen is decided whole, with one fork at most,
- * unless a path's second weakest LLR could matter too. That keeps the same paths as going bit by bit.
+ * unless a path's second weakest LLR could matter too. That keeps the same paths as going bit by
+ * bit.
  */
 final class ListPass {
   /** In place of a row of origins: every path has kept its lane. */
@@ -132,6 +133,9 @@ final class ListPass {
       int origins = takeOrigins();
       forks.fork(LLRS + size, bits, size, threshold, origins);
       worst = threshold;
+      if (tree.hasParityBits()) {
+        inheritParities(origins);
+      }
       return origins;
     }
     // The left child has the same weakest LLRs, and so the same rivals and threshold.
@@ -212,8 +216,9 @@ final class ListPass {
       return NONE;
     }
     int origins = isContested(1, bits) ? contestedNode(node, 1, bits, rows.threshold()) : NONE;
-    if (tree.hasParityBits()) {
-      updateParities(tree.parities(node), bits, origins == NONE ? ListRows.UNMOVED : origins);
+    long entered = tree.parities(node);
+    for (int path = 0; entered != 0 && path < rows.paths; path++) {
+      parities[path] ^= entered & rows.memory[rows.at(bits) + path];
     }
     return origins;
   }
@@ -232,14 +237,12 @@ final class ListPass {
     chargedRows = 1;
   }
 
-  private void updateParities(long entered, int bits, int origins) {
+  private void inheritParities(int origins) {
     long[] earlier = parities;
     parities = earlierParities;
     earlierParities = earlier;
-    byte[] m = rows.memory;
     for (int path = 0; path < rows.paths; path++) {
-      parities[path] =
-          earlier[m[rows.at(origins) + path] & 0xFF] ^ (entered & m[rows.at(bits) + path]);
+      parities[path] = earlier[rows.memory[rows.at(origins) + path] & 0xFF];
     }
   }
 

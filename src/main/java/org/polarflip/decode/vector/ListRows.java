@@ -150,7 +150,8 @@ class ListRows {
     for (int i = 0; i < half; i++) {
       for (int lane = 0; lane < lanes; lane++) {
         int bit = -(memory[at(bits + i / 8) + lane] >> (i & 7) & 1);
-        memory[at(out + i) + lane] = (byte) ScalarSteps.signedSum(llrs[from + i], llrs[from + half + i], bit, WIDE_LIMIT);
+        memory[at(out + i) + lane] =
+            (byte) ScalarSteps.signedSum(llrs[from + i], llrs[from + half + i], bit, WIDE_LIMIT);
       }
     }
   }

@@ -50,7 +50,8 @@ final class ListStage {
     }
     pass.run(frame, paths);
     int best = likeliestThatPasses(job, paths);
-    int failed = best < 0 ? likelierThan(DEAD, 0, paths) : likelierThan(pass.metric(best), best, paths);
+    int failed =
+        best < 0 ? likelierThan(DEAD, 0, paths) : likelierThan(pass.metric(best), best, paths);
     if (best < 0 || failed >= job.listWords()) {
       referee.fail(job, false, Math.max(0, Math.min(failed, job.listWords())));
       return;

@@ -121,7 +121,8 @@ final class SimdListRows extends ListRows {
       int a = llrs[from + i];
       int b = llrs[from + half + i];
       ByteVector sum = fromArray(BYTES, SATURATED, (b + a + 2 * HIGH) * WIDTH);
-      ByteVector change = fromArray(BYTES, SATURATED, (b - a + 2 * HIGH) * WIDTH).lanewise(XOR, sum);
+      ByteVector change =
+          fromArray(BYTES, SATURATED, (b - a + 2 * HIGH) * WIDTH).lanewise(XOR, sum);
       ByteVector position = fromArray(BYTES, PACKED_BITS, (7 + (i & 7)) * WIDTH);
       int packed = at(bits + (i >> 3));
       int to = at(out + i);
@@ -324,11 +325,21 @@ final class SimdListRows extends ListRows {
   void inherit(int left, int right, int out, int count, int kept, int origins) {
     int rightStep = right == ZEROS ? 0 : lanes;
     if (lanes == WIDTH) {
-      SimdLookups.inOneVector(memory, at(left), at(right), rightStep, at(out), count, (byte) kept, at(origins));
+      SimdLookups.inOneVector(
+          memory, at(left), at(right), rightStep, at(out), count, (byte) kept, at(origins));
       return;
     }
     for (int lane = 0; lane < lanes; lane += step) {
-      SimdLookups.inVectors(memory, lanes, at(left), at(right) + lane, rightStep, at(out) + lane, count, (byte) kept, at(origins) + lane);
+      SimdLookups.inVectors(
+          memory,
+          lanes,
+          at(left),
+          at(right) + lane,
+          rightStep,
+          at(out) + lane,
+          count,
+          (byte) kept,
+          at(origins) + lane);
     }
   }
 }

@@ -26,7 +26,8 @@ final class SimdLookups {
   private SimdLookups() {}
 
   /** {@link ListRows#inherit} for rows of one vector. */
-  static void inOneVector(byte[] m, int left, int right, int rightStep, int out, int count, byte kept, int origins) {
+  static void inOneVector(
+      byte[] m, int left, int right, int rightStep, int out, int count, byte kept, int origins) {
     VectorShuffle<Byte> places = fromArray(BYTES, m, origins).toShuffle();
     for (int i = 0; i < count; i++) {
       ByteVector found = fromArray(BYTES, m, left + i * WIDTH).rearrange(places).and(kept);
@@ -38,11 +39,21 @@ final class SimdLookups {
    * The same for one vector of longer rows. It looks into two vectors at a time, adding to what it
    * has found so far. A vector past the row's end is nobody's origin.
    */
-  static void inVectors(byte[] m, int row, int left, int right, int rightStep, int out, int count, byte kept, int origins) {
+  static void inVectors(
+      byte[] m,
+      int row,
+      int left,
+      int right,
+      int rightStep,
+      int out,
+      int count,
+      byte kept,
+      int origins) {
     ByteVector origin = fromArray(BYTES, m, origins);
     VectorShuffle<Byte> places = origin.and((byte) (WIDTH - 1)).toShuffle();
     // Where the origin's vector starts, in units of 16 lanes so that it is not negative.
-    ByteVector start = origin.and((byte) -WIDTH).reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
+    ByteVector start =
+        origin.and((byte) -WIDTH).reinterpretAsShorts().lanewise(LSHR, 4).reinterpretAsBytes();
     int end = left + count * row;
     int sums = right;
     int sumStep = rightStep;
@@ -77,7 +88,8 @@ final class SimdLookups {
   }
 
   /** The same for rows of two vectors, of which it writes the one that starts at this lane. */
-  static void addInTwoVectors(byte[] m, int llrs, int bits, int out, int half, int origins, int lane) {
+  static void addInTwoVectors(
+      byte[] m, int llrs, int bits, int out, int half, int origins, int lane) {
     int row = 2 * WIDTH;
     ByteVector origin = fromArray(BYTES, m, origins + lane);
     VectorShuffle<Byte> places = origin.and((byte) (WIDTH - 1)).toShuffle();
@@ -92,7 +104,8 @@ final class SimdLookups {
       other = fromArray(BYTES, m, lower + i * row).rearrange(places);
       b = b.lanewise(XOR, b.lanewise(XOR, other).and(inFirst));
       ByteVector position = fromArray(BYTES, PACKED_BITS, (7 + (i & 7)) * WIDTH);
-      ByteVector bit = fromArray(BYTES, m, bits + lane + (i >> 3) * row).and(position).neg().max(ONES);
+      ByteVector bit =
+          fromArray(BYTES, m, bits + lane + (i >> 3) * row).and(position).neg().max(ONES);
       a = a.lanewise(XOR, bit).sub(bit).min(b.max(ZERO).lanewise(XOR, HIGH));
       a.max(low.sub(b.min(ZERO))).add(b).intoArray(m, out + lane + i * row);
     }

@@ -15,6 +15,12 @@ import org.polarflip.testing.NoisyFrames;
 
 /** Run in a JVM of its own: decodes until a round allocates nothing, and prints what it got. */
 final class JvmProbe {
+  /** With -Xbatch all is compiled long before. */
+  private static final int MAX_ROUNDS = 5000;
+
+  /** At every width these take one vector, two, and more. */
+  private static final int[] LIST_SIZES = {16, 32, 64, 100, 130};
+
   private final Decoder[] decoders;
   private final Job[][] jobs;
 
@@ -36,6 +42,9 @@ final class JvmProbe {
         }
         jobs[c][i] = i < 80 ? new Job().input(llrs, 0) : new Job().input(bytes, 0);
       }
+      for (int i = 0; i < LIST_SIZES.length; i++) {
+        jobs[c][77 + i].listPass(LIST_SIZES[i], 50);
+      }
     }
   }
 
@@ -43,12 +52,14 @@ final class JvmProbe {
     System.out.println(VectorEngine.best().description());
     JvmProbe probe = new JvmProbe(VectorEngine.best());
     ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long before;
-    do {
-      before = thread.getCurrentThreadAllocatedBytes();
+    long allocated = -1;
+    for (int round = 0; round < MAX_ROUNDS && allocated != 0; round++) {
+      long before = thread.getCurrentThreadAllocatedBytes();
       probe.round();
-    } while (thread.getCurrentThreadAllocatedBytes() != before);
+      allocated = thread.getCurrentThreadAllocatedBytes() - before;
+    }
     System.out.println(probe.digest());
+    System.out.println(allocated + " bytes allocated in the last round");
   }
 
   void round() {

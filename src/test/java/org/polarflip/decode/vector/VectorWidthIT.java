@@ -34,6 +34,7 @@ class VectorWidthIT {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+IgnoreUnrecognizedVMOptions",
+                "-Xbatch",
                 "@src/config/jvm.options"));
     command.addAll(List.of(flags.split(" ")));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), JvmProbe.class.getName()));
@@ -42,6 +43,7 @@ class VectorWidthIT {
       List<String> lines = jvm.out().lines().toList();
       assertTrue(lines.get(0).contains(description), lines.get(0));
       assertEquals(Integer.toString(scalar.digest()), lines.get(1));
+      assertEquals("0 bytes allocated in the last round", lines.get(2));
     }
   }
 }
