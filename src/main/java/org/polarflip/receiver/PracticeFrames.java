@@ -32,10 +32,27 @@ final class PracticeFrames {
         encoder.encode(payload, frame);
       }
       new Awgn(waterfallDb + MARGINS[i % MARGINS.length]).transmit(frame, 1, random);
+      if (i % 13 == 12) {
+        disturb(frame, i / 13);
+      }
     }
     frames[0] = new float[scheme.frameLength()];
     frames[1][0] = Float.NaN;
     frames[2][0] = Float.POSITIVE_INFINITY;
     return frames;
+  }
+
+  /** A pulse, an offset, a fade or a slip, so that the second readings are compiled too. */
+  private static void disturb(float[] frame, int kind) {
+    for (int i = frame.length / 3; i < frame.length; i++) {
+      float value = frame[i];
+      frame[i] =
+          switch (kind % 4) {
+            case 0 -> i < 0.4 * frame.length ? 8 * frame[i / 2] : value;
+            case 1 -> value + 0.7f;
+            case 2 -> value / 4;
+            default -> -value;
+          };
+    }
   }
 }

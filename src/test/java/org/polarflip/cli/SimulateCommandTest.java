@@ -107,7 +107,7 @@ class SimulateCommandTest {
 
   @Test
   void thePlannedBudgetIsTheSmallestThatReachesTheTarget() {
-    String link = SMALL + "--snr 4 --frames 20000 ";
+    String link = SMALL + "--snr 4 --frames 20000 --rescue off ";
     Outcome plan = simulate(link + "--plan --target 2e-3 -T 200");
     Matcher found = Pattern.compile("4.00 dB: T = (\\d+)").matcher(plan.out());
     assertTrue(found.find(), plan.out() + plan.err());
@@ -119,6 +119,33 @@ class SimulateCommandTest {
     Matcher chance = Pattern.compile("Chance passes: (\\S+)").matcher(plan.out());
     assertTrue(chance.find() && plan.out().contains("ms of one core"), plan.out());
     assertEquals((budget + 1) / 65536.0, Double.parseDouble(chance.group(1)), budget * 2e-7);
+  }
+
+  @Test
+  void aPlanWithRescueCountsEachBudgetThatItNames() {
+    String link = SMALL + "--snr 3.5 --frames 2000 --csv ";
+    Outcome plan = simulate(link + "--plan --target 2e-2 -T 20");
+    Matcher found = Pattern.compile("dB: T = (\\d+)").matcher(plan.err());
+    assertTrue(found.find(), plan.err());
+    int row = plan.column("T").indexOf(found.group(1));
+    assertTrue(plan.number("fer", row - 1) > 2e-2 && plan.number("fer", row) <= 2e-2, plan.out());
+    Outcome alone = simulate(link + "--tuning receiver --design-snr 2.5 -T " + found.group(1));
+    assertEquals(plan.number("fer", row), alone.number("fer", 0));
+  }
+
+  @Test
+  void rescueIsADecoderOfItsOwnInTablesAndSavedCounts() {
+    String flags =
+        "-N 256 -K 128 --snr 5 --channel pulse:variance=40 --frames 100 --tuning receiver --csv --save DIR/s.json";
+    Outcome flips = simulate(flags + " --rescue off");
+    Outcome rescued = simulate(flags);
+    assertTrue(rescued.err().contains("add --rescue off"), rescued.err());
+    assertTrue(flips.number("frame_errors", 0) > 30 && rescued.number("frame_errors", 0) < 3);
+    Outcome both = simulate(flags + " --rescue off,auto");
+    assertEquals(List.of("50", "150"), both.column("T"));
+    assertEquals(List.of("off", "auto"), both.column("rescue"));
+    // The speeds are equal only if nothing was counted anew.
+    assertEquals(flips.out() + rescued.out().lines().toList().get(1) + "\n", both.out());
   }
 
   @Test
@@ -193,6 +220,10 @@ class SimulateCommandTest {
         "--merge DIR/absent.json|cannot read",
         "--preset nr-pbch --cell-id 5 --ssb-index search --decoder ideal|give an index",
         "--plan|--snr",
+        "--channel pulse:share=2|pulse:variance=16",
+        "--channel hum|block-fading",
+        "--channel slip:degrees=90|--modulation qpsk",
+        "--rescue lists|level,slip,list",
         "--plan --snr 2 --target 2|--target 2",
         "--plan --snr 2 --decoder ldpc|one decoder with a T"
       })

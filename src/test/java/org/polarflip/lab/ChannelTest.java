@@ -59,6 +59,26 @@ class ChannelTest {
     assertEquals(faded, steady, 0.02 * faded);
   }
 
+  /** The mean and the mean square of zeros without noise, by the channel's definition. */
+  @ParameterizedTest
+  @CsvSource({
+    "pulse, 1, 1.8",
+    "impulses, 1, 1.72",
+    "offset, 1.4, 1.96",
+    "slip:from=0.75:to=0.75, 0.5, 1",
+    "level, 0.896, 1",
+    "block-fading:blocks=40000, 0.886, 1"
+  })
+  void disturbancesHaveTheirSizes(String name, double mean, double power) {
+    double[] llrs = receivedZeros(Channel.parse(name, false), 50);
+    double amplitude = Channel.llrMean(50);
+    assertEquals(mean, Arrays.stream(llrs).average().orElseThrow() / amplitude, 0.01);
+    assertEquals(
+        power,
+        Arrays.stream(llrs).map(llr -> Math.pow(llr / amplitude, 2)).average().orElseThrow(),
+        0.04);
+  }
+
   @Test
   void aQpskSymbolAtRateOneHalfCarriesOneBit() {
     assertEquals(0, new Channel(true, false).symbolGainDb(512, 1024), 1e-12);

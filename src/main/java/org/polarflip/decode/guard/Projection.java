@@ -13,6 +13,8 @@ final class Projection {
   /** Below this energy for each value, a tone's sine or cosine is only rounding. */
   private static final double NEGLIGIBLE = 1e-7;
 
+  private static final int SERIES_TERMS = 16;
+
   private final double[] values;
   private final double[] symbols;
   private final int length;
@@ -86,8 +88,8 @@ final class Projection {
     double frequency = strongestFrequency(valueSums[0] / length);
     double[] cosine = spectrum[0];
     double[] sine = spectrum[1];
-    double turnCos = StrictMath.cos(2 * Math.PI * frequency);
-    double turnSin = StrictMath.sin(2 * Math.PI * frequency);
+    double turnCos = series(2 * Math.PI * frequency, 0);
+    double turnSin = series(2 * Math.PI * frequency, 1);
     cosine[0] = 1;
     sine[0] = 0;
     for (int i = 1; i < length; i++) {
@@ -102,6 +104,17 @@ final class Projection {
     }
     addCentredAxis(sine);
     return frequency * length;
+  }
+
+  /**
+   * The cosine (from power 0) or sine (from 1) of a half turn or less. StrictMath's may allocate.
+   */
+  private static double series(double angle, int firstPower) {
+    double sum = 1;
+    for (int power = firstPower + 2 * SERIES_TERMS; power > firstPower; power -= 2) {
+      sum = 1 - sum * angle * angle / (power * (power - 1));
+    }
+    return firstPower == 0 ? sum : sum * angle;
   }
 
   /** In cycles for each value. */

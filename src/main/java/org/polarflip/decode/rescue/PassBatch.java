@@ -1,6 +1,7 @@
 package org.polarflip.decode.rescue;
 
 import java.util.Arrays;
+import java.util.Map;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
@@ -27,8 +28,11 @@ final class PassBatch implements Supervisor {
     frames = new OpenFrame[jobs.length];
   }
 
+  /** Also lets go of the frames' input and metadata, which may be large. */
   void clear() {
-    size = 0;
+    for (; size > 0; size--) {
+      jobs[size - 1].input(values[size - 1], 0).hints(Map.of());
+    }
   }
 
   int size() {

@@ -10,7 +10,7 @@ import org.polarflip.decode.Job.Turn;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
-import org.polarflip.decode.guard.PlainNoise;
+import org.polarflip.decode.guard.FrameShape;
 
 /**
  * Spends T on more than flips. It stands around a scheme's whole decoder, and so sees frames as
@@ -26,10 +26,10 @@ public final class Rescuer implements Decoder {
   private OpenFrame[] open = {};
   private int openCount;
 
-  private Rescuer(Scheme scheme, DecoderSettings settings, PlainNoise noise, Decoder inner) {
+  private Rescuer(Scheme scheme, DecoderSettings settings, FrameShape shape, Decoder inner) {
     this.inner = inner;
     attempts = settings.attempts();
-    stages = new Stages(scheme, settings, noise, inner);
+    stages = new Stages(scheme, settings, shape, inner);
     shares = stages.shares();
   }
 
@@ -40,8 +40,8 @@ public final class Rescuer implements Decoder {
     if (!own.rescue().isOn()) {
       return decoders;
     }
-    PlainNoise noise = new PlainNoise(scheme);
-    return () -> new Rescuer(scheme, own, noise, decoders.get());
+    FrameShape shape = new FrameShape(scheme);
+    return () -> new Rescuer(scheme, own, shape, decoders.get());
   }
 
   @Override

@@ -9,7 +9,7 @@ import org.polarflip.decode.Rescue;
  * @param slipReadings the most that the frame has use for; 0 if none are allowed
  */
 record Shares(Rescue rescue, int slipReadings) {
-  private static final int FIRST_FLIPS = 23;
+  private static final int FIRST_FLIPS = 15;
   private static final int FLIPS_OF_A_READING = 7;
   private static final int USUAL_LIST = 64;
   private static final int LONGEST_LIST = 256;
@@ -34,8 +34,13 @@ record Shares(Rescue rescue, int slipReadings) {
 
   /** The words of the first list: it grows beyond the usual only once the slips have theirs. */
   int listWords(int left) {
-    int beyondSlips = Math.min(LONGEST_LIST, left - slipReadings);
+    int beyondSlips = Math.min(LONGEST_LIST, (left - slipReadings) / PATHS_AT_ONCE * PATHS_AT_ONCE);
     return rescue.list() ? Math.min(left, Math.max(USUAL_LIST, beyondSlips)) : 0;
+  }
+
+  /** The words of a short list before one of so many paths, whose time grows with their square. */
+  static int wordsBefore(int paths) {
+    return paths < 2 * USUAL_LIST ? 0 : PATHS_AT_ONCE / PATHS_FOR_A_WORD;
   }
 
   /** The words of a second list, on the frame as it came, in case its reading was a mistake. */
@@ -56,8 +61,8 @@ record Shares(Rescue rescue, int slipReadings) {
     return Math.max(Math.min(words, LIKELY_WORDS), words / 3);
   }
 
-  /** The flips at the end. They repeat the first ones, so a few would try nothing new. */
+  /** The flips at the end. They repeat the first ones, and after a list only many find more. */
   int lastFlips(int budget, int left) {
-    return left > (rescue.list() ? 4 : 1) * firstFlips(budget) ? left : 0;
+    return left > (rescue.list() ? LONGEST_LIST : firstFlips(budget)) ? left : 0;
   }
 }

@@ -8,6 +8,7 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
 import org.polarflip.decode.guard.Rivals;
 
 /**
@@ -23,8 +24,8 @@ final class Slips {
 
   private static final int LEAST_SPACING = 4;
 
-  /** The log-likelihood ratio by which a frame must have begun upright. */
-  private static final double UPRIGHT_START_NATS = 7;
+  /** The log-likelihood ratio by which one account of a frame clearly beats another. */
+  private static final double CLEAR_NATS = 5;
 
   private final int length;
   private final int payloadBits;
@@ -38,7 +39,14 @@ final class Slips {
 
   private final float[] symbols;
   private final long[] word;
+  private final boolean needsAllPlaces;
+  private final Job likeliest = new Job();
   private int places;
+
+  /** The correlations with the frame of the likeliest word, and of the best other one. */
+  private double bestFit;
+
+  private double secondFit;
 
   Slips(Scheme scheme, DecoderSettings settings) {
     length = scheme.frameLength();
@@ -50,6 +58,8 @@ final class Slips {
     turned = new float[settings.qpsk() && length % 2 == 0 ? TURNS.length : 1][length];
     symbols = new float[length];
     word = new long[Bits.longsFor(length)];
+    // In bit-reversed order, a few adjacent values that are wrong make another code word.
+    needsAllPlaces = turned.length > 1 || scheme.code().bitReversed();
   }
 
   /** The most readings that are of use. */
@@ -57,9 +67,16 @@ final class Slips {
     return turned.length * Math.min(MOST_PLACES, length / LEAST_SPACING - 1);
   }
 
-  /** Spreads up to so many readings evenly over a job's input, and returns their number. */
-  int begin(Job source, int attempts) {
-    places = Math.min(most(), attempts) / turned.length;
+  /**
+   * Spreads up to so many readings evenly over a job's input, and returns their number.
+   *
+   * @param strong false for a frame that noise alone may have cost, which gets half of the places
+   */
+  int begin(Job source, int attempts, boolean strong) {
+    places = Math.min(strong || needsAllPlaces ? most() : most() / 2, attempts) / turned.length;
+    bestFit = 0;
+    secondFit = 0;
+    likeliest.finish(Status.CRC_FAILED, 0);
     for (int i = 0; i < length; i++) {
       float value = source.value(i);
       values[i] = Float.isNaN(value) ? 0 : value > 1e30f ? 1e30f : value < -1e30f ? -1e30f : value;
@@ -94,30 +111,69 @@ final class Slips {
     System.arraycopy(after, to, reading, to, length - to);
   }
 
+  /** Takes note of a word that a reading gave. */
+  void consider(int number, Job decoded, Job frame) {
+    double fit = fit(number / places, decoded, frame);
+    if (fit > 0 && !isLikeliest(decoded)) {
+      secondFit = Math.max(secondFit, Math.min(fit, bestFit));
+    }
+    if (fit > bestFit) {
+      bestFit = fit;
+      likeliest.takeResult(decoded);
+    }
+  }
+
+  private boolean isLikeliest(Job decoded) {
+    int bytes = Bits.bytesFor(payloadBits);
+    return bestFit > 0
+        && Arrays.equals(
+            decoded.payloadBuffer(payloadBits),
+            0,
+            bytes,
+            likeliest.payloadBuffer(payloadBits),
+            0,
+            bytes);
+  }
+
+  /** The result of the search: rejected if two words fit alike. */
+  Job verdict() {
+    if (bestFit > 0 && nats(bestFit - secondFit, bestFit, likeliest) < CLEAR_NATS) {
+      likeliest.finish(Status.REJECTED, 0);
+    }
+    return likeliest;
+  }
+
+  /** The log-likelihood ratio that a lead in correlation amounts to. */
+  private double nats(double lead, double fit, Job decoded) {
+    return lead * 2 * decoded.esN0() * length / fit;
+  }
+
   /**
-   * Whether the word that a reading gave shows a slip. A frame that is upside down from its start
-   * has the wrong polarity, and an idle pattern with a slip put into it is still no word.
+   * A word's correlation with the frame, if it slipped at the place that suits the word best. It is
+   * 0 for a frame that is upside down from its start, which has the wrong polarity, and for an idle
+   * pattern, of which a slip makes no word.
    */
-  boolean confirms(int number, Job decoded, Job frame) {
-    int kind = number / places;
+  private double fit(int kind, Job decoded, Job frame) {
     encoder.encode(decoded.payloadBuffer(payloadBits), symbols);
     float sign = decoded.inverted() ? -1 : 1;
     double allTurned = 0;
-    double gain = 0;
-    double bestGain = 0;
+    double lead = 0;
+    double bestLead = 0;
     int slipAt = 0;
     for (int i = 0; i < length; i++) {
       allTurned += sign * symbols[i] * turned[kind][i];
-      gain += sign * symbols[i] * ((double) values[i] - turned[kind][i]);
-      if (gain > bestGain) {
-        bestGain = gain;
+      lead += sign * symbols[i] * ((double) values[i] - turned[kind][i]);
+      if (lead > bestLead) {
+        bestLead = lead;
         slipAt = i + 1;
       }
     }
-    double amplitude = (allTurned + bestGain) / length;
-    if (!eitherPolarity && 2 * decoded.esN0() * bestGain < UPRIGHT_START_NATS * amplitude) {
-      return false;
-    }
+    double fit = allTurned + bestLead;
+    boolean beganUpright = eitherPolarity || nats(bestLead, fit, decoded) >= CLEAR_NATS;
+    return beganUpright && beatsRivals(kind, slipAt, decoded, frame) ? fit : 0;
+  }
+
+  private boolean beatsRivals(int kind, int slipAt, Job decoded, Job frame) {
     Arrays.fill(word, 0);
     for (int i = 0; i < length; i++) {
       float received = i < slipAt ? symbols[i] : turn(symbols, i, 4 - TURNS[kind]);

@@ -9,7 +9,7 @@ import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
-import org.polarflip.decode.guard.PlainNoise;
+import org.polarflip.decode.guard.FrameShape;
 
 /**
  * What follows the first flips, in order: the level readings for which a frame gives cause, a list
@@ -23,7 +23,7 @@ final class Stages {
   private final int length;
   private final boolean readsLevels;
   private final LevelReadings levels;
-  private final PlainNoise plainNoise;
+  private final FrameShape shape;
   private final @Nullable Slips slips;
   private final Shares shares;
   private final PassBatch batch;
@@ -31,8 +31,8 @@ final class Stages {
   /** Holds the best reading of the frame that is being searched. */
   private final Job bestReading = new Job();
 
-  Stages(Scheme scheme, DecoderSettings settings, PlainNoise plainNoise, Decoder decoder) {
-    this.plainNoise = plainNoise;
+  Stages(Scheme scheme, DecoderSettings settings, FrameShape shape, Decoder decoder) {
+    this.shape = shape;
     length = scheme.frameLength();
     boolean readable = length >= SHORTEST_READ_FRAME;
     readsLevels = readable && settings.rescue().level();
@@ -99,15 +99,17 @@ final class Stages {
     batch.clear();
   }
 
-  /** Spends the rest of a frame's budget, unless it is noise. */
+  /** Spends the rest of a frame's budget, or a part of it if the frame looks like noise. */
   void searchDeeper(OpenFrame frame, Supervisor supervisor) {
-    if (frame.left() == 0) {
-      return;
-    }
-    if (frame.job().status() == Status.NO_SIGNAL) {
+    if (frame.left() > 0 && frame.job().status() == Status.NO_SIGNAL) {
       checkNoise(frame, supervisor);
-      return;
+    } else if (frame.left() > 0) {
+      searchSignal(frame, supervisor);
     }
+    batch.clear();
+  }
+
+  private void searchSignal(OpenFrame frame, Supervisor supervisor) {
     Job best = frame.job();
     if (frame.misread) {
       levels.read(frame.job());
@@ -117,7 +119,9 @@ final class Stages {
     RescuedBy byList = frame.misread ? RescuedBy.LEVEL : RescuedBy.LIST;
     int words = shares.listWords(frame.left());
     int paths = Shares.paths(words);
-    list(frame, best, paths, words, byList, supervisor);
+    int before = Shares.wordsBefore(paths);
+    list(frame, best, Shares.paths(before), before, byList, supervisor);
+    list(frame, best, paths, Math.min(words, frame.left()), byList, supervisor);
     if (frame.misread) {
       list(
           frame,
@@ -143,7 +147,7 @@ final class Stages {
    * which only the likeliest are tried. Under load it stays noise.
    */
   private void checkNoise(OpenFrame frame, Supervisor supervisor) {
-    if (!plainNoise.holds(frame.job()) && supervisor.maySearchDeeper(frame.job())) {
+    if (!shape.isPlainNoise(frame.job()) && supervisor.maySearchDeeper(frame.job())) {
       int words = shares.listWords(frame.left());
       Job pass = lonePass(frame, frame.job(), words == 0 ? frame.left() : words);
       pass.listPass(Shares.paths(words), Shares.wordsForNoise(words));
@@ -165,24 +169,27 @@ final class Stages {
     }
   }
 
+  /** Every reading runs, even after one has passed: two words may explain a slip equally well. */
   private void undoSlips(Slips search, OpenFrame frame, Job source, Supervisor supervisor) {
-    int count = search.begin(source, frame.left());
+    int count = search.begin(source, frame.left(), shape.isStrong(source));
     frame.addReadings(count);
-    for (int first = 0; first < count && mayStart(frame, supervisor); first += batch.size()) {
+    for (int first = 0; first < count; first += batch.size()) {
+      if (!mayStart(frame, supervisor)) {
+        return;
+      }
       batch.clear();
       for (int number = first; number < count && batch.room() > 0; number++) {
         search.read(number, batch.add(frame, Turn.LATER, 0, frame.spent() + batch.size() + 1));
       }
       batch.run(supervisor);
-      for (int i = 0; i < batch.size() && !frame.closed(); i++) {
-        Job pass = batch.job(i);
-        if (pass.status() == Status.OK && search.confirms(first + i, pass, frame.job())) {
-          frame.take(pass, 1, RescuedBy.SLIP);
-        } else {
-          frame.spend(1);
+      frame.spend(batch.size());
+      for (int i = 0; i < batch.size(); i++) {
+        if (batch.job(i).status() == Status.OK) {
+          search.consider(first + i, batch.job(i), frame.job());
         }
       }
     }
+    frame.take(search.verdict(), 0, RescuedBy.SLIP);
   }
 
   /** A batch of one pass, which reads the source's input where it lies. */

@@ -3,11 +3,8 @@ package org.polarflip.decode.guard;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 
-/**
- * Tells the frames whose magnitudes are so plainly Gaussian noise's that no signal which the code
- * could decode has them. At low rates there are none: such signals look like noise. Immutable.
- */
-public final class PlainNoise {
+/** What a frame's magnitudes alone tell of it, beside noise and the code's waterfall. Immutable. */
+public final class FrameShape {
   /** In deviations of noise's shape. Nine noise frames in ten lie between. */
   private static final double LOWEST = -2.2;
 
@@ -19,20 +16,34 @@ public final class PlainNoise {
   private static final double BELOW_WATERFALL = 4.7;
 
   private final int length;
-  private final double highest;
+  private final double waterfall;
 
-  public PlainNoise(Scheme scheme) {
+  public FrameShape(Scheme scheme) {
     length = scheme.frameLength();
-    double waterfall = deviations(OperatingPoint.waterfall(scheme.code()).shape(), length);
-    highest = Math.min(HIGHEST, waterfall - BELOW_WATERFALL);
+    waterfall = deviations(OperatingPoint.waterfall(scheme.code()).shape(), length);
   }
 
   private static double deviations(double shape, double values) {
     return (shape - Guard.NOISE_SHAPE) * Math.sqrt(values) / Guard.NOISE_SHAPE_DEVIATION;
   }
 
-  /** Silence counts too. */
-  public boolean holds(Job frame) {
+  /**
+   * Whether it is silence, or so plainly Gaussian noise that no signal which the code could decode
+   * looks alike. At low rates no noise is that plain.
+   */
+  public boolean isPlainNoise(Job frame) {
+    double shape = of(frame);
+    return Double.isNaN(shape)
+        || (shape >= LOWEST && shape <= Math.min(HIGHEST, waterfall - BELOW_WATERFALL));
+  }
+
+  /** Whether it looks strong enough for SC alone. */
+  public boolean isStrong(Job frame) {
+    return of(frame) >= waterfall;
+  }
+
+  /** In deviations from noise's shape; NaN for silence. */
+  private double of(Job frame) {
     double magnitudes = 0;
     double squares = 0;
     float least = Float.MAX_VALUE;
@@ -53,7 +64,6 @@ public final class PlainNoise {
     }
     // Rounding gives noise half as many zeros as values of one step. The others are erasures.
     double values = length - Math.max(0, zeros - atLeast / 2.0);
-    double shape = deviations(magnitudes * magnitudes / (values * squares), values);
-    return zeros == length || (shape >= LOWEST && shape <= highest);
+    return deviations(magnitudes * magnitudes / (values * squares), values);
   }
 }
