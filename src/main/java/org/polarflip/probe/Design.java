@@ -1,28 +1,62 @@
 package org.polarflip.probe;
 
+import static org.polarflip.link.CodeSettings.CONSTRUCTION;
+import static org.polarflip.link.CodeSettings.DESIGN_SNR;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.polarflip.code.Construction;
+import org.polarflip.link.CodeSettings;
+import org.polarflip.link.LinkSpec;
 
 /** A construction with its design SNR. */
-public record Design(Construction construction, double snrDb) {
-  public static final Design PAPER = new Design(Construction.GA, 2.5);
-  public static final Design GNU_RADIO = new Design(Construction.BEC, 0);
-  public static final Design NR = new Design(Construction.NR, 0);
+record Design(Construction construction, double snrDb) {
+  static final Design PAPER = new Design(Construction.GA, 2.5);
+  static final Design GNU_RADIO = new Design(Construction.BEC, 0);
+  static final Design NR = new Design(Construction.NR, 0);
 
   /** The design SNRs that are tried, in dB. */
-  public static final double LOWEST_SNR_DB = -3;
+  private static final double LOWEST_SNR_DB = -3;
 
-  public static final double HIGHEST_SNR_DB = 7;
-  public static final double SNR_STEP_DB = 0.5;
+  private static final double HIGHEST_SNR_DB = 7;
+  private static final double SNR_STEP_DB = 0.5;
 
   /** The three that links use unless someone chose otherwise. */
-  public static List<Design> usual() {
+  static List<Design> usual() {
     return List.of(PAPER, GNU_RADIO, NR);
   }
 
+  /** Those that the flags leave open. */
+  static List<Design> of(LinkSpec known) {
+    if (known.has(DESIGN_SNR)) {
+      return List.of(new Design(known.get(CONSTRUCTION), known.get(DESIGN_SNR)));
+    }
+    return all().stream()
+        .filter(
+            design -> !known.has(CONSTRUCTION) || design.construction == known.get(CONSTRUCTION))
+        .toList();
+  }
+
+  LinkSpec applyTo(LinkSpec link) {
+    LinkSpec designed = link.set(CONSTRUCTION, construction);
+    return construction == Construction.NR ? designed : designed.set(DESIGN_SNR, snrDb);
+  }
+
+  /** As tried for a link, alone or as one step of the whole range. */
+  String inWords(LinkSpec link, boolean inRange) {
+    if (CodeSettings.listsPositions(link)) {
+      return "those of the file";
+    }
+    String name = ProbeSettings.valueOf(applyTo(link), CONSTRUCTION);
+    if (inRange) {
+      return "%s from %.0f to %.0f dB in steps of %s"
+          .formatted(name, LOWEST_SNR_DB, HIGHEST_SNR_DB, SNR_STEP_DB);
+    }
+    return construction == Construction.NR ? name : name + " at " + snrDb + " dB";
+  }
+
   /** The usual ones, then whole decibels, then the steps between. */
-  public static List<Design> all() {
+  private static List<Design> all() {
     List<Design> designs = new ArrayList<>(usual());
     for (double first : new double[] {LOWEST_SNR_DB, LOWEST_SNR_DB + SNR_STEP_DB}) {
       for (double snr = first; snr <= HIGHEST_SNR_DB; snr++) {

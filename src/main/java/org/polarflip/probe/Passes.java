@@ -9,9 +9,9 @@ import org.apache.commons.math3.util.CombinatoricsUtils;
  * The payloads that passed one CRC, and how unlikely that is by chance. A CRC is linear, so a
  * payload that is a sum of others, a repeat or zero proves nothing: only the rank counts.
  */
-public final class Passes {
+final class Passes {
   /** A whole search reports a wrong setting less than once in 2^this runs. */
-  private static final double MARGIN_BITS = 16;
+  static final double MARGIN_BITS = 16;
 
   /** More independent passes than this add nothing to certainty. */
   private static final int ENOUGH_RANK = 64;
@@ -21,7 +21,7 @@ public final class Passes {
   private final List<BitSet> basis = new ArrayList<>();
   private int count;
 
-  public void add(byte[] payload) {
+  void add(byte[] payload) {
     BitSet rest = BitSet.valueOf(payload);
     if (rest.isEmpty()) {
       return;
@@ -38,7 +38,7 @@ public final class Passes {
   }
 
   /** Passes, without all-zero payloads, which silence gives too. */
-  public int count() {
+  int count() {
     return count;
   }
 
@@ -48,7 +48,7 @@ public final class Passes {
    * @param checks the CRC checks made under this setting
    * @param settings how many settings had their chance
    */
-  public boolean beyondChance(int crcBits, int checks, long settings) {
+  boolean beyondChance(double crcBits, int checks, long settings) {
     int rank = Math.min(basis.size(), checks);
     double luck =
         CombinatoricsUtils.binomialCoefficientLog(checks, rank) + Math.log((double) settings);
@@ -56,7 +56,7 @@ public final class Passes {
   }
 
   /** Whether few different payloads passed again and again, as from a beacon. */
-  public boolean repetitive() {
+  boolean repetitive() {
     return count >= REPEATS_WORTH_A_HINT && count >= 2 * basis.size();
   }
 }

@@ -1,158 +1,272 @@
 package org.polarflip.probe;
 
-import static java.util.Objects.requireNonNullElse;
-import static org.polarflip.link.CodeSettings.BIT_REVERSED;
-import static org.polarflip.link.CodeSettings.CONSTRUCTION;
 import static org.polarflip.link.CodeSettings.CRC;
-import static org.polarflip.link.CodeSettings.DESIGN_SNR;
+import static org.polarflip.link.CodeSettings.FRAME_LENGTH;
 import static org.polarflip.link.CodeSettings.FROZEN_SET;
 import static org.polarflip.link.CodeSettings.INFO_SET;
 import static org.polarflip.link.CodeSettings.LENGTH;
-import static org.polarflip.link.CodeSettings.LSB_FIRST;
 import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
 import static org.polarflip.link.CodeSettings.POSITIVE_IS_ONE;
 import static org.polarflip.link.CodeSettings.PRESET;
-import static org.polarflip.link.CodeSettings.SYSTEMATIC;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Terminal;
-import org.polarflip.code.Construction;
-import org.polarflip.code.Crc;
-import org.polarflip.code.PolarCode;
-import org.polarflip.frame.SampleType;
+import org.polarflip.link.ChainSettings;
 import org.polarflip.link.CodeSettings;
-import org.polarflip.link.DecodingSettings;
-import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
+import org.polarflip.link.NrSettings;
+import org.polarflip.link.Preset;
+import org.polarflip.link.Setting;
+import org.polarflip.link.Topic;
+import org.polarflip.probe.Prober.Candidate;
 
-/** From the user's flags to what a probe searches, and from its finding back to flags. */
+/** From the user's flags to the links that a probe searches. */
 public final class ProbeSettings {
-  private static final List<Boolean> EITHER = List.of(false, true);
+  private static final int LONGEST_DCI = 140;
+
+  /** Shorter ones are padded to this size, so nothing tells them apart. */
+  private static final int SHORTEST_DCI = 12;
+
+  /** The values in a DCI's frame at each aggregation level. */
+  private static final List<Integer> DCI_FRAMES = List.of(432, 216, 108, 864, 1728);
+
+  private static final List<Integer> OTHER_LENGTHS =
+      List.of(256, 512, 128, 2048, 64, 4096, 32, 8192);
+
+  private static final Set<Setting<?>> SIZES = Set.of(LENGTH, PAYLOAD_BITS, INFO_SET, FROZEN_SET);
 
   private final LinkSpec given;
-  private final PolarCode code;
-  private final int payloadBits;
+  private final Trials trials;
 
-  public ProbeSettings(LinkSpec given) {
-    if (given.get(PRESET).isNr()) {
-      throw new BadInputException(
-          "the standard fixes the code of --preset %s, so there is nothing to probe; check --positive, and for scrambled soft bits --ssb-index or --scrambling-id"
-              .formatted(given.get(PRESET)));
-    }
+  /** The code flags that are believed at first, and doubted if nothing decodes. */
+  private final LinkSpec known;
+
+  private final int frameLength;
+
+  /** Refuses flags that leave nothing to search. */
+  ProbeSettings(LinkSpec given, Trials trials) {
     this.given = given;
-    code = usable();
-    payloadBits = requireNonNullElse(given.given(PAYLOAD_BITS), code.payloadBits());
+    this.trials = trials;
+    known =
+        given.without(
+            s ->
+                s.topic() != Topic.CODE
+                    || isBase(s)
+                    || s.equals(PRESET)
+                    || s.equals(POSITIVE_IS_ONE));
+    Stream<Candidate> candidates =
+        fixesCode(given)
+            ? ofGivenPreset(List.of())
+            : lengths(List.of()).stream()
+                .map(n -> ofCode(space(n, LinkSpec.DEFAULTS), LinkSpec.DEFAULTS, true, List.of()));
+    frameLength =
+        candidates
+            .flatMap(candidate -> candidate.searcher().get().stream())
+            .findFirst()
+            .map(Searcher::frameLength)
+            .orElseGet(
+                () -> given.without(s -> !s.topic().describesScheme()).scheme().frameLength());
   }
 
-  /** The CRC is still to be found, so the sizes are checked without one. */
-  private PolarCode usable() {
+  /** Whether a standard or a modem leaves no choice of code. */
+  static boolean fixesCode(LinkSpec link) {
+    return link.get(PRESET).isNr() || !link.get(PRESET).sizes().isEmpty();
+  }
+
+  private static boolean isBase(Setting<?> setting) {
+    return SIZES.contains(setting)
+        || setting.equals(FRAME_LENGTH)
+        || setting.topic() == Topic.CHAIN;
+  }
+
+  /** That of the likeliest link. */
+  int frameLength() {
+    return frameLength;
+  }
+
+  /** Whether the flags tell the length of a frame. */
+  boolean fixesFrameLength() {
+    return given.has(LENGTH) || given.has(FRAME_LENGTH);
+  }
+
+  /** What to search while the flags are believed. */
+  List<Candidate> believing(Signals signals) {
+    return fixesCode(given) ? ofGivenPreset(signals.likely()).toList() : open(signals, known);
+  }
+
+  /** What to search without them; nothing if they rule out nothing. */
+  List<Candidate> doubting(Signals signals) {
+    boolean narrow =
+        fixesCode(given) ? !given.get(PRESET).isNr() : !known.givenSettings().isEmpty();
+    return narrow ? open(signals, LinkSpec.DEFAULTS) : List.of();
+  }
+
+  private List<Candidate> open(Signals signals, LinkSpec believed) {
+    Map<Integer, List<Signal>> spaced = new LinkedHashMap<>();
+    for (Signal signal : given.has(LENGTH) ? List.<Signal>of() : signals.likely()) {
+      for (int length : Spacing.codeLengths(signal)) {
+        spaced.computeIfAbsent(length, unused -> new ArrayList<>()).add(signal);
+      }
+    }
+    List<Candidate> likely = new ArrayList<>();
+    List<Candidate> scrambled = new ArrayList<>();
+    List<Candidate> others = new ArrayList<>();
+    for (int length : lengths(List.copyOf(spaced.keySet()))) {
+      SearchSpace space = space(length, believed);
+      boolean main = likely.isEmpty() || spaced.containsKey(length);
+      List<Signal> among = spaced.getOrDefault(length, signals.likely());
+      (main ? likely : others).add(ofCode(space, LinkSpec.DEFAULTS, main, among));
+      if (main && !given.has(ChainSettings.SCRAMBLER)) {
+        scrambled.add(ofCode(space, scrambled(), true, among));
+      }
+    }
+    // A preset's payload is the user's message, where a code alone would leave it whitened.
+    likely.addAll(given.has(LENGTH) ? 0 : likely.size(), ofNamedPresets(signals));
+    return Stream.of(likely, scrambled, others).flatMap(List::stream).toList();
+  }
+
+  private static LinkSpec scrambled() {
+    return LinkSpec.DEFAULTS.with(ChainSettings.SCRAMBLER.key(), "ccsds");
+  }
+
+  private List<Integer> lengths(List<Integer> spaced) {
+    if (given.has(LENGTH) || fixesCode(given)) {
+      return List.of(given.get(LENGTH));
+    }
+    List<Integer> roomy =
+        Stream.of(spaced, List.of(given.get(LENGTH)), OTHER_LENGTHS)
+            .flatMap(List::stream)
+            .distinct()
+            .filter(length -> !given.has(PAYLOAD_BITS) || given.get(PAYLOAD_BITS) <= length)
+            .toList();
+    return roomy.isEmpty() ? List.of(given.get(LENGTH)) : roomy;
+  }
+
+  private SearchSpace space(int length, LinkSpec believed) {
+    LinkSpec base = given.without(setting -> !isBase(setting)).set(LENGTH, length);
+    if (!given.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(given)) {
+      base = base.set(PAYLOAD_BITS, fixesCode(given) ? given.get(PAYLOAD_BITS) : length / 2);
+    }
+    return new SearchSpace(base, believed, given.given(CRC));
+  }
+
+  private Candidate ofCode(
+      SearchSpace space, LinkSpec scrambler, boolean main, List<Signal> among) {
+    return new Candidate(
+        () -> space.sample().map(unused -> new CodeSearch(space, scrambler, given, trials)),
+        main,
+        among);
+  }
+
+  private Stream<Candidate> ofGivenPreset(List<Signal> among) {
+    LinkSpec link = given.without(setting -> !setting.topic().describesScheme());
+    boolean mayBeRecovered = link.get(PRESET).isNr() && !link.has(NrSettings.RATE_RECOVERED);
+    List<LinkSpec> recovered =
+        mayBeRecovered ? List.of(link.set(NrSettings.RATE_RECOVERED, true)) : List.of();
+    return Stream.concat(asOnAir(link, among), Stream.of(ofPreset(recovered, true, among)));
+  }
+
+  private Stream<Candidate> asOnAir(LinkSpec link, List<Signal> among) {
+    Stream<Integer> distances = among.stream().flatMap(s -> Spacing.distances(s).stream());
+    return switch (link.get(PRESET).chain()) {
+      case PDCCH -> {
+        Stream<Integer> lengths =
+            link.has(FRAME_LENGTH)
+                ? Stream.of(link.get(FRAME_LENGTH))
+                : Stream.concat(distances, DCI_FRAMES.stream()).distinct();
+        yield lengths.map(
+            length -> ofPreset(dciSizes(link.set(FRAME_LENGTH, length)), true, among));
+      }
+      case PBCH -> {
+        boolean mayBeScrambled = link.has(NrSettings.CELL_ID);
+        LinkSpec searching = link.with(NrSettings.SSB_INDEX.key(), "search");
+        yield Stream.of(
+            ofPreset(mayBeScrambled ? List.of(link, searching) : List.of(link), true, among));
+      }
+      case UCI -> Stream.of(ofPreset(List.of(link), true, among));
+      case PLAIN -> atEachSize(link).map(sized -> ofPreset(List.of(sized), true, among));
+    };
+  }
+
+  private static List<LinkSpec> dciSizes(LinkSpec link) {
+    return Stream.concat(
+            Stream.ofNullable(link.given(PAYLOAD_BITS)),
+            IntStream.rangeClosed(SHORTEST_DCI, LONGEST_DCI).boxed())
+        .distinct()
+        .map(bits -> link.set(PAYLOAD_BITS, bits))
+        .toList();
+  }
+
+  /** A modem as it is given, and in those of its modes that the given sizes allow. */
+  private static Stream<LinkSpec> atEachSize(LinkSpec link) {
+    Stream<LinkSpec> modes =
+        link.get(PRESET).sizes().stream()
+            .filter(size -> !link.has(LENGTH) || link.get(LENGTH) == size.length())
+            .filter(size -> !link.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(link))
+            .flatMap(
+                size ->
+                    Stream.ofNullable(size.payloadBits())
+                        .map(bits -> link.set(LENGTH, size.length()).set(PAYLOAD_BITS, bits)));
+    Stream<LinkSpec> ofGivenBits =
+        link.get(PRESET).sizes().stream()
+            .filter(size -> !link.has(LENGTH) && link.has(PAYLOAD_BITS))
+            .filter(size -> link.get(PAYLOAD_BITS).equals(size.payloadBits()))
+            .map(size -> link.set(LENGTH, size.length()));
+    List<LinkSpec> sized = Stream.concat(modes, ofGivenBits).toList();
+    return sized.isEmpty() ? Stream.of(link) : sized.stream();
+  }
+
+  /** The presets that need no more than the user gave, and whose frame the capture holds. */
+  private List<Candidate> ofNamedPresets(Signals signals) {
+    LinkSpec sizes = given.without(setting -> !isBase(setting));
+    int longest =
+        signals.likely().stream()
+            .flatMap(s -> Stream.concat(Stream.of(s.stream()), s.frames().stream()))
+            .mapToInt(values -> values.length)
+            .max()
+            .orElse(0);
+    return PRESET.form().examples().stream()
+        .map(PRESET::parse)
+        .filter(preset -> preset.chain() == Preset.Chain.PBCH || !preset.sizes().isEmpty())
+        .map(preset -> sizes.set(PRESET, preset))
+        .flatMap(ProbeSettings::atEachSize)
+        .filter(link -> Optional.ofNullable(link.find(FRAME_LENGTH)).orElse(0) <= longest)
+        .filter(link -> link.get(PRESET).isNr() || link.get(LENGTH) <= 2 * longest)
+        .map(link -> ofPreset(List.of(link), false, signals.likely()))
+        .toList();
+  }
+
+  private Candidate ofPreset(List<LinkSpec> links, boolean main, List<Signal> among) {
+    return new Candidate(
+        () ->
+            Optional.of(links.stream().filter(ProbeSettings::isValid).toList())
+                .filter(valid -> !valid.isEmpty())
+                .map(valid -> new PresetSearch(valid, trials)),
+        main,
+        among);
+  }
+
+  static boolean isValid(LinkSpec link) {
     try {
-      LinkSpec sized = given.without(setting -> hasPositions() && setting.equals(PAYLOAD_BITS));
-      return sized.set(CRC, Crc.NONE).scheme().code();
+      return link.scheme().frameLength() > 0;
     } catch (BadInputException e) {
-      // A reliability order needs K and the CRC to give positions at all.
-      return given.scheme().code();
+      return false;
     }
   }
 
-  public int length() {
-    return code.length();
-  }
-
-  /** Whether the flags rule out anything that the {@link #open} search tries. */
-  public boolean narrows() {
-    return !known().equals(open());
-  }
-
-  /** Everything but the sizes and a position file is open. */
-  public SearchSpace open() {
-    Stream<Crc> named = Crc.names().stream().map(Crc::parse);
-    Stream<Crc> own = Stream.ofNullable(given.given(CRC));
-    List<Crc> crcs = Stream.concat(own, named).filter(crc -> crc.width() > 0).distinct().toList();
-    return space(crcs, Design.all(), EITHER, EITHER, EITHER);
-  }
-
-  /** What the flags give is taken as known. */
-  public SearchSpace known() {
-    List<Crc> crcs = open().crcs();
-    if (given.get(CRC).width() == 0) {
-      throw new BadInputException(
-          "probe judges by the CRC, so --crc none leaves it blind; leave it out");
-    }
-    List<Design> designs =
-        given.has(DESIGN_SNR)
-            ? List.of(new Design(given.get(CONSTRUCTION), given.get(DESIGN_SNR)))
-            : Design.all().stream()
-                .filter(
-                    d -> !given.has(CONSTRUCTION) || d.construction() == given.get(CONSTRUCTION))
-                .toList();
-    return space(
-        !given.has(CRC) ? crcs : crcs.subList(0, 1),
-        designs,
-        choices(given.given(BIT_REVERSED)),
-        choices(given.given(SYSTEMATIC)),
-        choices(given.given(LSB_FIRST)));
-  }
-
-  private SearchSpace space(
-      List<Crc> crcs,
-      List<Design> designs,
-      List<Boolean> order,
-      List<Boolean> systematic,
-      List<Boolean> lsb) {
-    if (!hasPositions()) {
-      return new SearchSpace(
-          length(), payloadBits, crcs, designs, List.of(), order, systematic, lsb);
-    }
-    // The search also reads K as including the CRC, which is the count of the positions.
-    List<Integer> positions = Arrays.stream(code.infoPositions()).boxed().toList();
-    return new SearchSpace(
-        length(), positions.size(), crcs, List.of(Design.PAPER), positions, order, systematic, lsb);
-  }
-
-  private static List<Boolean> choices(@Nullable Boolean known) {
-    return known == null ? EITHER : List.of(known);
-  }
-
-  private boolean hasPositions() {
-    return CodeSettings.listsPositions(given);
-  }
-
-  /** The settings of a finding. */
-  public LinkSpec spec(Finding finding) {
-    Match match = finding.match();
-    Guess guess = match.guess();
-    boolean positiveIsOne = match.withSign(-1) > match.withSign(1);
-    LinkSpec spec =
-        positions(guess.design())
-            .set(LENGTH, length())
-            .set(PAYLOAD_BITS, guess.payloadBits())
-            .set(CRC, guess.crc())
-            .set(BIT_REVERSED, guess.bitReversed())
-            .set(POSITIVE_IS_ONE, positiveIsOne);
-    spec = guess.systematic() ? spec.set(SYSTEMATIC, true) : spec;
-    spec = guess.lsbFirst() ? spec.set(LSB_FIRST, true) : spec;
-    // One pass in the other sign may be a wrong last bit.
-    boolean bothSigns = match.withSign(positiveIsOne ? 1 : -1) > 1;
-    if (bothSigns && !finding.framing().has(FramingSettings.SYNC_WORD)) {
-      spec = spec.set(DecodingSettings.EITHER_POLARITY, true);
-    }
-    SampleType type = requireNonNullElse(given.given(FramingSettings.FORMAT), finding.type());
-    spec = type == SampleType.F32 ? spec : spec.set(FramingSettings.FORMAT, type);
-    return spec.overriddenBy(finding.framing());
-  }
-
-  private LinkSpec positions(Design design) {
-    if (hasPositions()) {
-      return given.without(s -> !s.equals(INFO_SET) && !s.equals(FROZEN_SET));
-    }
-    LinkSpec spec = LinkSpec.DEFAULTS.set(CONSTRUCTION, design.construction());
-    return design.construction() == Construction.NR ? spec : spec.set(DESIGN_SNR, design.snrDb());
+  /** As it would stand behind its flag. */
+  static String valueOf(LinkSpec link, Setting<?> setting) {
+    List<String> words = link.without(other -> !other.equals(setting)).flags();
+    return words.isEmpty() ? setting.defaultInWords() : words.get(words.size() - 1);
   }
 
   /** One line to paste into a shell; a sender's tag name stays text there. */
@@ -161,17 +275,5 @@ public final class ProbeSettings {
         .map(Terminal::safe)
         .map(word -> word.matches("[\\w,./:=+@-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
         .collect(Collectors.joining(" "));
-  }
-
-  /** What an open search tries of the code. */
-  public List<String> tried() {
-    String constructions =
-        "constructions: ga and bec from %.0f to %.0f dB in steps of %s, and 5g"
-            .formatted(Design.LOWEST_SNR_DB, Design.HIGHEST_SNR_DB, Design.SNR_STEP_DB);
-    return List.of(
-        "sizes: N = %d and K = %d, with and without the CRC in K".formatted(length(), payloadBits),
-        hasPositions() ? "positions: those of the file" : constructions,
-        "CRCs: " + open().crcs().stream().map(Crc::toString).collect(Collectors.joining(" ")),
-        "conventions: both signs, both bit orders, systematic or not, either bit of a byte first");
   }
 }

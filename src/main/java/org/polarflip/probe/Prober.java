@@ -1,224 +1,259 @@
 package org.polarflip.probe;
 
-import static org.polarflip.link.FramingSettings.ALIGN;
-import static org.polarflip.link.FramingSettings.FORMAT;
-import static org.polarflip.link.FramingSettings.SYNC_TAG;
-import static org.polarflip.link.FramingSettings.SYNC_WORD;
+import static org.polarflip.link.FramingSettings.COMPLEX;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Engine;
-import org.polarflip.frame.FrameIntake;
-import org.polarflip.frame.Framer;
-import org.polarflip.frame.SampleType;
-import org.polarflip.link.FramingSettings;
-import org.polarflip.link.FramingSettings.Align;
+import org.polarflip.frame.ComplexParts;
 import org.polarflip.link.LinkSpec;
-import org.polarflip.link.Topic;
+import org.polarflip.probe.Cut.Way;
 
-/** Tries sample types, frame starts and codes on a capture, the cheapest first. */
-public final class Prober {
-  private static final int FRAMES_TRIED = 32;
-  private static final int FRAMES_SCANNED = 4096;
-
+/** Tries readings, frame starts and links on a capture, the cheapest first. */
+final class Prober {
   /** A beacon's one payload is believed if its CRC is this long, and the word fits this well. */
   private static final int BEACON_CRC_BITS = 16;
 
   private static final double BEACON_MISFIT = 0.05;
 
-  /** Integers are plausible whatever the bytes, so only the usual ones get the long search. */
-  private static final List<SampleType> USUAL_INTEGERS =
-      List.of(SampleType.I8, SampleType.U8, SampleType.I16);
+  /** The rare designs are tried on so many of the cuts that the usual ones fitted best. */
+  private static final int WIDE_SEARCHES = 4;
 
-  private final Capture capture;
-  private final Engine engine;
+  private static final List<ComplexParts> AS_THEY_ARE = List.of(ComplexParts.IQ);
+
+  /**
+   * A searcher that is made when its turn comes; empty if its sizes allow no link.
+   *
+   * @param main whether it also gets the rotations and the long searches
+   * @param among the readings that it is for
+   */
+  record Candidate(Supplier<Optional<Searcher>> searcher, boolean main, List<Signal> among) {}
+
+  private record Main(Searcher searcher, List<Signal> among) {}
+
+  /** Frames in one form for one searcher, and how well its usual links fitted them. */
+  private record Lead(
+      Searcher searcher, Signal signal, Cut cut, ComplexParts parts, double promise) {}
+
+  private final Signals signals;
   private final LinkSpec given;
-  private final CodeSearch search = new CodeSearch();
-  private final Map<SampleType, float[]> readings = new LinkedHashMap<>();
+  private final Engine engine;
+  private final Trials trials;
+  private final Function<Finding, Optional<Proof>> prover;
+  private final List<Lead> leads = new ArrayList<>();
+  private final List<Main> mains = new ArrayList<>();
   private @Nullable Finding doubtful;
 
-  /** If the input is {@code untyped}, it was captured as f32 and may be of any type. */
-  public Prober(Capture capture, boolean untyped, LinkSpec given, Engine engine) {
-    this.capture = capture;
-    this.engine = engine;
+  Prober(
+      Signals signals,
+      LinkSpec given,
+      Engine engine,
+      Trials trials,
+      Function<Finding, Optional<Proof>> prover) {
+    this.signals = signals;
     this.given = given;
-    readings.put(SampleType.F32, capture.stream());
-    for (SampleType type : SampleType.values()) {
-      if (untyped && capture.size() > 0 && type != SampleType.F32) {
-        float[] values = capture.streamAs(type);
-        if (Samples.plausible(values)) {
-          // A short stretch is enough to tell the rare types, and keeps memory small.
-          boolean rare = !type.isFloat() && !USUAL_INTEGERS.contains(type);
-          readings.put(
-              type, rare ? Arrays.copyOf(values, Math.min(values.length, 1 << 18)) : values);
-        }
+    this.engine = engine;
+    this.trials = trials;
+    this.prover = prover;
+  }
+
+  /**
+   * Tries the usual links where frames are known to start.
+   *
+   * @return the proof of a finding that is beyond chance, or of a beacon's that is likely
+   */
+  Optional<Proof> findQuickly(List<Candidate> candidates) {
+    int firstMain = mains.size();
+    for (Candidate candidate : candidates) {
+      Optional<Searcher> searcher = candidate.searcher().get();
+      if (searcher.isPresent() && candidate.main()) {
+        mains.add(new Main(searcher.get(), candidate.among()));
+      }
+      Optional<Proof> proof =
+          searcher.flatMap(s -> atKnownStarts(s, candidate.among(), candidate.main()));
+      if (proof.isPresent()) {
+        return proof;
       }
     }
+    return mains.size() == firstMain
+        ? Optional.empty()
+        : atKnownStarts(mains.get(firstMain).searcher(), signals.rare(), false);
   }
 
-  /** The sample types that were tried; f32 stands for the input's own. */
-  public List<SampleType> types() {
-    return List.copyOf(readings.keySet());
+  /** Goes on with what has been tried quickly: with the rarer designs, and at every offset. */
+  Optional<Proof> findAtLength() {
+    Set<Lead> widened = new HashSet<>();
+    Function<Lead, Optional<Proof>> widen =
+        lead -> widened.add(lead) ? proven(widely(lead)) : Optional.empty();
+    return first(mostPromising(), widen)
+        .or(() -> first(mains, m -> first(m.among(), signal -> atAnyStart(m.searcher(), signal))))
+        .or(() -> first(mostPromising(), widen))
+        .or(() -> first(plainest(), widen));
   }
 
-  public long settingsTried() {
-    return search.settingsTried();
+  /** The proof of the best of the findings that were too weak to be returned. */
+  Optional<Proof> doubtful() {
+    return Optional.ofNullable(doubtful).flatMap(prover);
   }
 
-  /** A finding that is beyond chance, or a beacon's that is likely. */
-  public Optional<Finding> find(SearchSpace space) {
-    List<SampleType> likely = likelyTypes();
-    return bestOf(likely, type -> atKnownStarts(space.narrowed(), type))
-        .or(() -> bestOf(likely, type -> atAnyStart(space.narrowed(), type)))
-        .or(() -> bestOf(types(), type -> atKnownStarts(space.narrowed(), type)))
-        .or(() -> bestOf(likely, type -> atKnownStarts(space, type)))
-        .or(() -> bestOf(likely, type -> atAnyStart(space, type)));
+  private static <T> Optional<Proof> first(List<T> choices, Function<T, Optional<Proof>> attempt) {
+    return choices.stream().map(attempt).flatMap(Optional::stream).findFirst();
   }
 
-  /** The best of the findings that were too weak for {@link #find}. */
-  public Optional<Finding> doubtful() {
-    return Optional.ofNullable(doubtful);
+  /**
+   * Signed bytes read as unsigned keep their signs and decode too, but fit worse. The high bytes of
+   * wider numbers pass for one part of complex symbols.
+   */
+  private Optional<Proof> proven(List<Finding> found) {
+    Comparator<Finding> bestFirst =
+        Comparator.<Finding>comparingDouble(one -> -one.match().weight())
+            .thenComparing(one -> one.signal().part() != null)
+            .thenComparingDouble(one -> one.match().misfit());
+    return first(found.stream().sorted(bestFirst).toList(), prover);
   }
 
-  private List<SampleType> likelyTypes() {
-    List<SampleType> floats =
-        types().stream().filter(t -> t.isFloat() && Samples.plausible(values(t))).limit(1).toList();
-    List<SampleType> integers = types().stream().filter(USUAL_INTEGERS::contains).toList();
-    return !floats.isEmpty() ? floats : !integers.isEmpty() ? integers : List.of(SampleType.F32);
-  }
-
-  private float[] values(SampleType type) {
-    return readings.getOrDefault(type, new float[0]);
-  }
-
-  /** Signed bytes read as unsigned keep their signs and decode too, but fit worse. */
-  private static Optional<Finding> bestOf(
-      List<SampleType> types, Function<SampleType, Optional<Finding>> attempt) {
-    return types.stream()
-        .flatMap(type -> attempt.apply(type).stream())
-        .min(
-            Comparator.<Finding>comparingInt(found -> -found.match().passes().count())
-                .thenComparingDouble(found -> found.match().misfit()));
-  }
-
-  private Optional<Finding> atKnownStarts(SearchSpace space, SampleType type) {
-    float[] values = values(type);
-    int length = space.length();
-    Map<LinkSpec, List<float[]>> framings = new LinkedHashMap<>();
-    if (type == SampleType.F32 && !capture.frames().isEmpty()) {
-      framings.put(LinkSpec.DEFAULTS, capture.frames());
-    } else if (given.has(SYNC_WORD)) {
-      framings.put(
-          given.without(s -> s.topic() != Topic.FRAMING || s.equals(FORMAT)),
-          cutAtSyncWord(values));
-    }
-    int count = Math.min(FRAMES_SCANNED, values.length / length);
-    List<Integer> grid = IntStream.range(0, count).mapToObj(i -> i * length).toList();
-    framings.putIfAbsent(LinkSpec.DEFAULTS, cut(values, grid, length));
-    if (type == SampleType.F32) {
-      capture
-          .tags()
-          .forEach(
-              (key, starts) -> {
-                if (starts.size() > 1) {
-                  framings.put(LinkSpec.DEFAULTS.set(SYNC_TAG, key), cut(values, starts, length));
-                }
-              });
-    }
+  private Optional<Proof> atKnownStarts(Searcher searcher, List<Signal> among, boolean turned) {
     List<Finding> found = new ArrayList<>();
-    framings.forEach(
-        (flags, frames) ->
-            weigh(space, type, Samples.strongest(frames, FRAMES_TRIED), unused -> flags)
-                .ifPresent(found::add));
-    // Where only a few frames pass, they may lie on the grid by luck.
-    return found.stream()
-        .filter(
-            one ->
-                given.has(SYNC_WORD)
-                    || !one.framing().equals(LinkSpec.DEFAULTS)
-                    || isSteady(one.match()))
-        .min(Comparator.comparingInt(one -> -one.match().passes().count()));
-  }
-
-  /** Tags are tried anyway; a sync word that the user knows saves the sweep. */
-  private List<float[]> cutAtSyncWord(float[] values) {
-    List<float[]> frames = new ArrayList<>();
-    FrameIntake intake =
-        f -> frames.add(Arrays.copyOfRange(f.values(), f.offset(), f.offset() + f.length()));
-    Framer framer = FramingSettings.framer(given);
-    framer.push(values, 0, Math.min(values.length, 256 * framer.frameLength()), intake);
-    framer.end(intake);
-    return frames;
-  }
-
-  private boolean isSteady(Match match) {
-    return !capture.frames().isEmpty() || 4 * match.passes().count() > match.signs().size();
-  }
-
-  private Optional<Finding> atAnyStart(SearchSpace space, SampleType type) {
-    float[] values = values(type);
-    int length = space.length();
-    List<Finding> found = new ArrayList<>();
-    if (values.length >= length) {
-      new FrameLocator(space, engine, values)
-          .search(
-              located -> {
-                List<Integer> starts = located.starts();
-                weigh(
-                        space,
-                        type,
-                        cut(values, starts, length),
-                        m -> framing(values, starts, m, length))
-                    .ifPresent(found::add);
-                return !found.isEmpty();
-              });
+    for (Signal signal : among) {
+      Cutter cutter = new Cutter(signal, searcher, given);
+      Iterator<Cut> cuts = Stream.of(Way.values()).flatMap(cutter::cuts).iterator();
+      for (boolean settled = false; !settled && cuts.hasNext(); ) {
+        Optional<Finding> finding = inAnyRotation(searcher, signal, cuts.next(), turned);
+        finding.ifPresent(found::add);
+        settled = finding.filter(one -> one.match().settles()).isPresent();
+      }
     }
-    return found.stream().findFirst();
+    return proven(found);
   }
 
-  private static LinkSpec framing(float[] values, List<Integer> starts, Match match, int length) {
-    Optional<String> word = SyncWordLearner.learn(values, starts, match.signs(), length);
-    if (word.isPresent()) {
-      return LinkSpec.DEFAULTS.set(SYNC_WORD, "0x" + word.get());
-    }
-    boolean onGrid =
-        IntStream.range(0, starts.size())
-            .allMatch(i -> match.signs().get(i) == 0 || starts.get(i) % length == 0);
-    return onGrid ? LinkSpec.DEFAULTS : LinkSpec.DEFAULTS.set(ALIGN, Align.SEARCH);
-  }
-
-  private Optional<Finding> weigh(
-      SearchSpace space, SampleType type, List<float[]> frames, Function<Match, LinkSpec> framing) {
-    Match match = frames.isEmpty() ? null : search.best(space, frames).orElse(null);
-    if (match == null) {
+  private Optional<Proof> atAnyStart(Searcher searcher, Signal signal) {
+    if (signal.stream().length < searcher.frameLength()) {
       return Optional.empty();
     }
-    Finding finding = new Finding(type, framing.apply(match), match, search.beyondChance(match));
-    if (finding.certain()) {
-      return Optional.of(finding);
+    trials.note("frame starts", Way.SWEEP.words());
+    Cutter cutter = new Cutter(signal, searcher, given);
+    return new FrameLocator(engine, signal.stream(), searcher.frameLength())
+        .search(
+            searcher.locators(),
+            starts ->
+                inAnyRotation(
+                        searcher, signal, cutter.at(Way.SWEEP, starts), searcher.fitsWhenTurned())
+                    .flatMap(prover));
+  }
+
+  private Optional<Finding> inAnyRotation(
+      Searcher searcher, Signal signal, Cut cut, boolean turned) {
+    trials.note("sample types", signals.typeInWords(signal));
+    trials.note("values", signal.inWords());
+    trials.note("frame starts", cut.way().words());
+    boolean mayTurn = turned && signal.part() == null && searcher.frameLength() % 2 == 0;
+    List<Finding> found = new ArrayList<>();
+    for (ComplexParts parts : mayTurn ? rotations() : AS_THEY_ARE) {
+      Searcher.Result result = search(searcher, signal, cut.readAs(parts), false);
+      trials.note("as QPSK", parts.label());
+      if (signals.likely().contains(signal)) {
+        leads.add(new Lead(searcher, signal, cut, parts, result.promise()));
+      }
+      Match match = result.match();
+      if (match != null && isCredible(new Finding(signal, cut, parts, false, match))) {
+        found.add(new Finding(signal, cut, parts, false, match));
+        if (match.settles()) {
+          break;
+        }
+      }
+      if (searcher.fitsWhenTurned() && result.promise() < FrozenBits.chanceBits(cut.way())) {
+        break;
+      }
+    }
+    boolean turns = found.stream().filter(one -> one.match().checkBits() > 0).count() > 1;
+    // With no CRC every rotation fits alike, and the first stands.
+    return found.stream()
+        .reduce((best, one) -> beats(one.match(), best.match()) ? one : best)
+        .map(best -> new Finding(signal, cut, best.parts(), turns, best.match()));
+  }
+
+  /** Bytes read as the wrong type have patterns that frozen bits may fit, but no CRC does. */
+  private Searcher.Result search(Searcher searcher, Signal signal, Cut cut, boolean widely) {
+    Searcher.Result result = searcher.search(cut, widely);
+    if (!signals.likely().contains(signal)) {
+      Match match = result.match();
+      return new Searcher.Result(match != null && match.checkBits() > 0 ? match : null, 0, null);
+    }
+    Optional.ofNullable(result.obeyed()).ifPresent(code -> trials.fits(code, result.promise()));
+    return result;
+  }
+
+  private static boolean beats(Match one, Match best) {
+    return one.checkBits() > 0 && one.weight() > best.weight();
+  }
+
+  private List<ComplexParts> rotations() {
+    return Stream.concat(Stream.ofNullable(given.given(COMPLEX)), Stream.of(ComplexParts.values()))
+        .filter(ComplexParts::isQpsk)
+        .distinct()
+        .toList();
+  }
+
+  private List<Lead> mostPromising() {
+    return leads.stream()
+        .filter(lead -> lead.promise() > FrozenBits.chanceBits(lead.cut().way()))
+        .sorted(Comparator.comparingDouble(lead -> -lead.promise()))
+        .limit(WIDE_SEARCHES)
+        .toList();
+  }
+
+  /** The first lead of each reading for the likeliest searcher. */
+  private List<Lead> plainest() {
+    return mains.stream()
+        .limit(1)
+        .flatMap(main -> main.among().stream().flatMap(signal -> firstLead(main, signal)))
+        .toList();
+  }
+
+  private Stream<Lead> firstLead(Main main, Signal signal) {
+    return leads.stream()
+        .filter(lead -> lead.searcher().equals(main.searcher()) && lead.signal().equals(signal))
+        .limit(1);
+  }
+
+  private List<Finding> widely(Lead lead) {
+    return Stream.ofNullable(
+            search(lead.searcher(), lead.signal(), lead.cut().readAs(lead.parts()), true).match())
+        .map(match -> new Finding(lead.signal(), lead.cut(), lead.parts(), false, match))
+        .filter(this::isCredible)
+        .toList();
+  }
+
+  /** Keeps the best of those that are not, in case nothing better comes. */
+  private boolean isCredible(Finding finding) {
+    Match match = finding.match();
+    Way way = finding.cut().way();
+    // Where only a few frames pass, they may lie at even distances by luck, and a sweep will tell.
+    // Not every preset gets one.
+    boolean even =
+        way == Way.REPEATED_WORD || (way == Way.GRID && !ProbeSettings.fixesCode(match.link()));
+    int quarters = match.checkBits() > 0 ? 1 : 3;
+    if (even && 4 * match.passes() <= quarters * match.signs().size()) {
+      return false;
+    }
+    if (match.certain()) {
+      return true;
     }
     if (match.misfit() > BEACON_MISFIT) {
-      return Optional.empty();
+      return false;
     }
-    int crcBits = match.guess().crc().width();
-    if (doubtful == null || crcBits > doubtful.match().guess().crc().width()) {
+    if (doubtful == null || match.checkBits() > doubtful.match().checkBits()) {
       doubtful = finding;
     }
-    return crcBits >= BEACON_CRC_BITS ? Optional.of(finding) : Optional.empty();
-  }
-
-  private static List<float[]> cut(float[] values, List<Integer> starts, int length) {
-    return starts.stream()
-        .filter(start -> start + length <= values.length)
-        .map(start -> Arrays.copyOfRange(values, start, start + length))
-        .toList();
+    return match.checkBits() >= BEACON_CRC_BITS;
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Tells from magnitudes alone where a recording holds signal. */
-public final class Samples {
+final class Samples {
   /** Bytes read as the wrong kind of float fall far below this; deep fading gives 0.4. */
   private static final double LEAST_SHAPE = 0.3;
 
@@ -17,6 +17,22 @@ public final class Samples {
   /** Erases what is no number, and caps the rest so that a frame's sum stays finite. */
   static float finite(float value) {
     return Float.isNaN(value) ? 0 : Math.max(-1e30f, Math.min(1e30f, value));
+  }
+
+  static float[] negated(float[] values) {
+    float[] negated = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      negated[i] = -values[i];
+    }
+    return negated;
+  }
+
+  static float[] less(float[] values, float offset) {
+    float[] less = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      less[i] = values[i] - offset;
+    }
+    return less;
   }
 
   /**
@@ -38,18 +54,29 @@ public final class Samples {
   }
 
   /** Whether the values could be soft bits or noise at all, wherever they are not silent. */
-  public static boolean plausible(float[] values) {
+  static boolean plausible(float[] values) {
     int[] starts = IntStream.iterate(0, i -> i < values.length, i -> i + BLOCK).toArray();
     double[] shapes =
         Arrays.stream(starts)
-            .mapToDouble(i -> shape(values, i, Math.min(values.length, i + BLOCK)))
+            .mapToObj(i -> Arrays.copyOfRange(values, i, Math.min(values.length, i + BLOCK)))
+            .mapToDouble(Samples::shapeOnAnySide)
             .filter(shape -> shape > 0)
             .toArray();
     return 2 * Arrays.stream(shapes).filter(shape -> shape > LEAST_SHAPE).count() > shapes.length;
   }
 
+  /** Values of one sign are judged about their mean. */
+  private static double shapeOnAnySide(float[] block) {
+    double shape = shape(block, 0, block.length);
+    double sum = 0;
+    for (float value : block) {
+      sum += finite(value);
+    }
+    return shape > 0 ? shape : shape(less(block, (float) (sum / block.length)), 0, block.length);
+  }
+
   /** The frames that look most like a signal, in their own order among equals. */
-  public static List<float[]> strongest(List<float[]> frames, int count) {
+  static List<float[]> strongest(List<float[]> frames, int count) {
     double[] shapes = frames.stream().mapToDouble(f -> shape(f, 0, f.length)).toArray();
     return IntStream.range(0, frames.size())
         .filter(i -> shapes[i] > 0)

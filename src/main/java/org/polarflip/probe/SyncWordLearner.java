@@ -3,9 +3,10 @@ package org.polarflip.probe;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.polarflip.frame.ComplexParts;
 
 /** Reads the sync word off the values that stand before decoded frames. */
-public final class SyncWordLearner {
+final class SyncWordLearner {
   private static final int LEAST_DIGITS = 4;
   private static final int MOST_DIGITS = 32;
   private static final int LEAST_FRAMES = 3;
@@ -20,9 +21,10 @@ public final class SyncWordLearner {
    *
    * @param starts where frames start, rising
    * @param signs for each frame the sign of a value that stands for bit 0; 0 to leave it out
+   * @param parts how the frames' pairs of values were read
    */
-  public static Optional<String> learn(
-      float[] values, List<Integer> starts, List<Integer> signs, int length) {
+  static Optional<String> learn(
+      float[] values, List<Integer> starts, List<Integer> signs, int length, ComplexParts parts) {
     List<Integer> gaps = new ArrayList<>();
     for (int i = 1; i < starts.size(); i++) {
       gaps.add(starts.get(i) - starts.get(i - 1) - length);
@@ -33,9 +35,10 @@ public final class SyncWordLearner {
     // A slip shortens a gap now and then, so the very shortest is no bound.
     gaps.sort(null);
     int room = Math.min(MOST_DIGITS, (gaps.get(gaps.size() / 4) + 1) / 4);
+    List<float[]> leads = starts.stream().map(start -> lead(values, start, parts)).toList();
     StringBuilder word = new StringBuilder();
     while (word.length() < room) {
-      int digit = digit(values, starts, signs, 4 * (word.length() + 1));
+      int digit = digit(leads, signs, 4 * (word.length() + 1));
       if (digit < 0) {
         break;
       }
@@ -44,16 +47,23 @@ public final class SyncWordLearner {
     return word.length() >= LEAST_DIGITS ? Optional.of(word.toString()) : Optional.empty();
   }
 
+  /** The values before a frame, read as the frame was; zeros before the stream. */
+  private static float[] lead(float[] values, int start, ComplexParts parts) {
+    float[] lead = new float[4 * MOST_DIGITS];
+    int count = Math.min(start, lead.length);
+    System.arraycopy(values, start - count, lead, lead.length - count, count);
+    return parts.softValues(lead, 0, lead.length);
+  }
+
   /** The four bits that begin this far before the frames; -1 if the frames disagree on them. */
-  private static int digit(float[] values, List<Integer> starts, List<Integer> signs, int before) {
+  private static int digit(List<float[]> leads, List<Integer> signs, int before) {
     int digit = 0;
     double agreement = 0;
     for (int bit = 0; bit < 4; bit++) {
       double sum = 0;
       double magnitudes = Double.MIN_NORMAL;
-      for (int i = 0; i < starts.size(); i++) {
-        int index = starts.get(i) - before + bit;
-        double value = index < 0 ? 0 : signs.get(i) * Samples.finite(values[index]);
+      for (int i = 0; i < leads.size(); i++) {
+        double value = signs.get(i) * Samples.finite(leads.get(i)[4 * MOST_DIGITS - before + bit]);
         sum += value;
         magnitudes += Math.abs(value);
       }

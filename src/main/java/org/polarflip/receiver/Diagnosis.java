@@ -24,7 +24,7 @@ public enum Diagnosis {
       "A strong signal fails its CRC: a setting differs from the sender's. Run polarflip probe.",
       Counter.FRAMES_STRONG_FAILED),
   COMPLEX_INPUT(
-      "Complex input: every other value is weak, as Q is in BPSK symbols. Give --format cf32 or ci16, or run polarflip probe.",
+      "Complex input: every other value is weak, as Q is in BPSK symbols. Give --complex real, or run polarflip probe.",
       Counter.FRAMES_COMPLEX),
   SLICED_INPUT(
       "Sliced input fails its CRC: hard or clipped bits hide the signal's strength. Run polarflip probe, or send soft values.",
@@ -136,6 +136,11 @@ public enum Diagnosis {
   /** What it is, and what to do. */
   public String text() {
     return text;
+  }
+
+  /** Whether its advice is to search for the settings. */
+  public boolean pointsToProbe() {
+    return symptom != null;
   }
 
   /** The first sentence of the text, without the advice. */

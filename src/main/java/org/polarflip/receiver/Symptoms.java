@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
 import org.polarflip.decode.guard.OperatingPoint;
 
 /**
@@ -94,11 +95,17 @@ final class Symptoms {
     boolean leans = lean > LEAST_LEAN;
     boolean complex = imbalance > Math.max(LEAST_IMBALANCE, chance(3.5 * IMBALANCE_DEVIATION));
     boolean beyondNoise = shape > NOISE_SHAPE + chance(3 * SHAPE_DEVIATION);
+    // Little is asked of a frame that the guard has not taken for noise.
+    boolean aboveNoise =
+        job.status() == Status.NO_SIGNAL
+            ? beyondNoise
+            : shape > NOISE_SHAPE + chance(SHAPE_DEVIATION);
+    boolean strong = aboveNoise && shape > link.strongShape();
     if (!leans && !complex && !beyondNoise) {
       // At a low rate one value is nearly all noise, and only the sums of its copies show a signal.
       boolean inSums =
           job.looksLikeSignal() && link.strongShape() < NOISE_SHAPE + chance(SHAPE_DEVIATION);
-      return inSums ? Counter.FRAMES_STRONG_FAILED : null;
+      return strong || inSums ? Counter.FRAMES_STRONG_FAILED : null;
     }
     if (repeats()) {
       return Counter.FRAMES_IDLE;
@@ -114,7 +121,7 @@ final class Symptoms {
           ? Counter.FRAMES_ONE_SIDED
           : Counter.FRAMES_IDLE;
     }
-    return shape > link.strongShape() ? Counter.FRAMES_STRONG_FAILED : null;
+    return strong ? Counter.FRAMES_STRONG_FAILED : null;
   }
 
   private double chance(double deviations) {

@@ -1,6 +1,7 @@
 package org.polarflip.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.probe.ProbeSettings;
 import org.polarflip.testing.CommandRun;
+import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
 
 class ProbeCommandTest {
@@ -76,7 +78,13 @@ class ProbeCommandTest {
         "-N 128 -K 64 | --crc nr-crc24a --positive one | 5 | ''",
         "-N 256 -K 128 | --sync-word 1ACFFC1D --format i8 | 0 | ''",
         "-N 256 -K 128 | --sync-word 1ACFFC1D --preset gnuradio | 9 | --sync-word 1ACFFC1D",
-        "-N 64 -K 16 | --payload beef --preset gnuradio | 0 | ''"
+        "-N 64 -K 16 | --payload beef --preset gnuradio | 0 | ''",
+        "-N 64 -K 24 | --crc none --construction 5g --sync-word 1ACFFC1D | 0 | ''",
+        "-K 100 | -N 256 --sync-word 1ACFFC1D --scrambler ccsds --format ci16 --complex q-i | 0 | ''",
+        "-N 128 -K 40 | --format cf32 --complex imag --bit-order reversed | 0 | ''",
+        "-N 128 -K 40 -E 100 --shorten last --interleaver random:3 | --crc ccitt --positive one | 7 | ''",
+        "-N 128 -K 40 -E 200 --scrambler 0x221,0x1ff --whitening xorshift32 | --systematic | 0 | ''",
+        "--preset nr-pdcch --rnti 0x4601 | -K 27 -E 432 --positive one | 0 | ''"
       })
   void theFlagsThatItPrintsDecodeTheSignal(String sizes, String hidden, int cutValues, String known)
       throws IOException {
@@ -92,6 +100,69 @@ class ProbeCommandTest {
         TestData.lines(sent).subList(Integer.signum(cutValues), 40),
         CommandRun.of("replay --jsonl {} " + flags, file).payloads(),
         flags);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "no-crc/gr_example.f32, -N 1024 -K 512, --crc none",
+    "nr-sign/pbch.f32, --preset nr-pbch, --positive one",
+    "nr-rate-recovered/decin.csv, --preset nr-pbch, --rate-recovered",
+    "hard-bits/bits.f32, -N 256 -K 128, --positive one",
+    "scrambled/llr.f32, -K 128, --scrambler ccsds --sync-word 0x1ACFFC1D",
+    "dci-size/dci.f32, --preset nr-pdcch -K 44 -E 216, -K 41",
+    "complex-stream/costas_out.bin, -N 256 -K 128, --complex real",
+    "iq-swap/swapped.f32, -N 256 -K 128, --complex qi",
+    "pbch-symbols/pbch.npy, --preset nr-pbch --cell-id 77, --ssb-index search"
+  })
+  void whatReplayCannotDecodeIsFound(String name, String known, String finding) {
+    Path file = Path.of("src/test/resources/inputs", name);
+    String flags = probe(file, known);
+    assertTrue(flags.contains(finding), flags);
+    assertEquals(
+        TestData.lines(file.resolveSibling("expected.hex")),
+        CommandRun.of("replay --jsonl {} " + flags, file).payloads());
+  }
+
+  @Test
+  void aBroadcastInTheOtherSignPointsToProbe() {
+    String err =
+        CommandRun.of("replay src/test/resources/inputs/nr-sign/pbch.f32 --preset nr-pbch").err();
+    assertTrue(err.contains("polarflip probe"), err);
+  }
+
+  @Test
+  void findsQpskThatIsTurnedByAQuarter() {
+    String flags = probe(Path.of("src/test/resources/inputs/probe-qpsk/rot90.f32"), "--qpsk");
+    assertTrue(flags.endsWith("34776C7272895B0 --qpsk"), flags);
+  }
+
+  @Test
+  void namesTheModem() {
+    assertEquals(
+        "--preset rattlegram -N 2048 -K 1024 --positive zero",
+        probe(Needs.shared("modems/rattlegram-1024.i8"), "-N 2048"));
+  }
+
+  @Test
+  void anUnknownCrcIsNotTakenForNone() {
+    Path file = folder.resolve("own.f32");
+    CommandRun.of("transmit -N 64 -K 20 --crc 8,0x1d --snr 9 --frames 16 --out {}", file)
+        .succeeded();
+    CommandRun run = CommandRun.of("probe {} -N 64 -K 20 --design-snr 2.5", file);
+    assertEquals(1, run.exitCode(), run.out());
+    assertTrue(run.err().contains("with 28 positions for payload and CRC"), run.err());
+  }
+
+  @Test
+  void theFlagsUndoWhatARecordingSaysWrongly() throws IOException {
+    Files.copy(TestData.capture("file-raw.f32"), folder.resolve("b.sigmf-data"));
+    Path meta =
+        Files.writeString(
+            folder.resolve("b.sigmf-meta"),
+            """
+            {"global": {"core:datatype": "rf32_le", "polarflip:version": 1,
+              "polarflip:settings": {"N": 256, "K": 128, "systematic": true}}}""");
+    assertEquals("-N 256 -K 128 " + GNU_RADIO + " --systematic=false", probe(meta, "-K 128"));
   }
 
   @Test
@@ -118,7 +189,10 @@ class ProbeCommandTest {
     CommandRun.of("transmit -N 128 -K 64 --snr -40 --frames 100 --out {}", file).succeeded();
     CommandRun run = CommandRun.of("probe {} -N 128 -K 64", file);
     assertEquals(List.of(1, ""), List.of(run.exitCode(), run.out()));
-    assertTrue(run.err().contains("CRCs: crc16 ccitt") && run.err().contains("sample types: f32"));
+    assertTrue(run.err().contains("fit: crc16 ccitt") && run.err().contains("sample types: f32"));
+    assertFalse(run.err().contains("sync word") || run.err().contains("each tag"), run.err());
+    String replay = CommandRun.of("replay {} -N 128 -K 64 --quiet", file).err();
+    assertTrue(replay.contains(run.err().lines().reduce("", (first, last) -> last)), run.err());
   }
 
   @Test
@@ -126,8 +200,7 @@ class ProbeCommandTest {
     Path file = Files.write(folder.resolve("short.f32"), new byte[40]);
     CommandRun.of("probe {} -N 256 -K 128", file).refusedWith("less than one frame");
     CommandRun.of("probe {} -N 250 -K 128", file).refusedWith("power of two");
-    CommandRun.of("probe {} --crc none", file).refusedWith("judges by the CRC");
-    CommandRun.of("probe {} --preset nr-pbch", file).refusedWith("--ssb-index");
+    CommandRun.of("probe {} --preset nr-uci", file).refusedWith("no default size");
   }
 
   @Test
