@@ -24,7 +24,7 @@ import org.polarflip.decode.vector.VectorEngine;
 @Fork(1)
 public class DecoderBenchmark {
   private static final int BATCH = 256;
-  private static final DecoderSettings T400 = DecoderSettings.defaults().withAttempts(400);
+  private static final DecoderSettings DEFAULTS = DecoderSettings.defaults();
 
   /** A decoder and its input. */
   public abstract static class Bench {
@@ -34,7 +34,11 @@ public class DecoderBenchmark {
 
     void prepare(FramePool frames, DecoderSettings settings) {
       pool = frames;
-      decoder = VectorEngine.best().plan(pool.code(), settings).get();
+      decoder = Scheme.of(pool.code()).plan(VectorEngine.best(), settings).get();
+    }
+
+    void askForList(int paths) {
+      jobs[0].listPass(paths, paths);
     }
 
     Job[] decode(int count, boolean bytes) {
@@ -48,12 +52,12 @@ public class DecoderBenchmark {
 
   @State(Scope.Thread)
   public static class AtSnr extends Bench {
-    @Param({"2.0", "2.5", "3.0"})
+    @Param({"1.5", "2.0", "2.5", "3.0"})
     public double ebN0Db;
 
     @Setup
     public void plan() {
-      prepare(new FramePool(1024, ebN0Db), T400);
+      prepare(new FramePool(1024, ebN0Db), DEFAULTS);
     }
   }
 
@@ -61,7 +65,7 @@ public class DecoderBenchmark {
   public static class NoFlips extends Bench {
     @Setup
     public void plan() {
-      prepare(new FramePool(2.5), T400.withAttempts(0));
+      prepare(new FramePool(2.5), DEFAULTS.withAttempts(0));
     }
   }
 
@@ -70,7 +74,7 @@ public class DecoderBenchmark {
   public static class Clean extends Bench {
     @Setup
     public void plan() {
-      prepare(new FramePool(4.5), T400);
+      prepare(new FramePool(4.5), DEFAULTS);
     }
   }
 
@@ -79,7 +83,19 @@ public class DecoderBenchmark {
   public static class Hopeless extends Bench {
     @Setup
     public void plan() {
-      prepare(new FramePool(-3), T400.withGuard(false));
+      prepare(new FramePool(-3), DEFAULTS.withGuard(false));
+    }
+  }
+
+  @State(Scope.Thread)
+  public static class OfPaths extends Bench {
+    @Param({"32", "64", "128", "256"})
+    public int paths;
+
+    @Setup
+    public void plan() {
+      prepare(new FramePool(1024, 1.5), DEFAULTS);
+      askForList(paths);
     }
   }
 
@@ -91,7 +107,7 @@ public class DecoderBenchmark {
 
     @Setup
     public void plan() {
-      prepare(new FramePool(length, 5), T400);
+      prepare(new FramePool(length, 5), DEFAULTS);
     }
   }
 
@@ -109,6 +125,11 @@ public class DecoderBenchmark {
 
   @Benchmark
   public Job[] loneCleanFrame(Clean state) {
+    return state.decode(1, false);
+  }
+
+  @Benchmark
+  public Job[] listPass(OfPaths state) {
     return state.decode(1, false);
   }
 

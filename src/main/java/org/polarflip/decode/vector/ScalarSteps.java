@@ -15,6 +15,19 @@ final class ScalarSteps {
         case CHECK -> check(m, s.llrs(), s.out(), s.size());
         case ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_STEPS);
         case ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0, MAX_STEPS);
+        case CHECK_TWICE -> {
+          check(m, s.llrs(), s.out(), s.size());
+          check(m, s.out(), s.flips(), s.size() / 2);
+        }
+        case ADD_THEN_CHECK -> {
+          add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_STEPS);
+          check(m, s.out(), s.flips(), s.size() / 2);
+        }
+        case SLICE_RIGHT -> {
+          add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_STEPS);
+          slice(m, s.out(), s.bits() + s.size(), s.size());
+          combine(m, s.bits(), s.size());
+        }
         case WIDE_ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, WIDE_LIMIT);
         case WIDE_ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0, WIDE_LIMIT);
         case HALVE -> halve(m, s.llrs(), s.size());

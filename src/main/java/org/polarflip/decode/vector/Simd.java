@@ -6,7 +6,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The one vector width of this JVM. The kernels keep to lane-wise arithmetic, shifts and
- * reinterpretation, which every width compiles well: no shuffles, masks or narrowing.
+ * reinterpretation, which every width compiles well: no masks or narrowing, and no shuffles but
+ * those of bytes in {@link SimdLookups}.
  *
  * <p>No kernel passes a vector to a method of ours, even where that means writing a formula twice.
  * The JIT does not always inline such a call, and then every vector becomes a heap object.

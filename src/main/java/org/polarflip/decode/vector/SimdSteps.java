@@ -51,6 +51,9 @@ final class SimdSteps {
         case CHECK -> check(m, s.llrs(), s.out(), s.size());
         case ADD_SIGNED -> addSigned(m, s);
         case ADD -> add(m, s);
+        case CHECK_TWICE -> SimdFusedSteps.checkTwice(m, s);
+        case ADD_THEN_CHECK -> SimdFusedSteps.addThenCheck(m, s);
+        case SLICE_RIGHT -> SimdFusedSteps.sliceRight(m, s);
         case WIDE_ADD_SIGNED -> wideAddSigned(m, s);
         case WIDE_ADD -> wideAdd(m, s);
         case HALVE -> halve(m, s.llrs(), s.size());

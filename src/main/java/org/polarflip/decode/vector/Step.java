@@ -9,7 +9,7 @@ package org.polarflip.decode.vector;
  * @param llrs where the node's LLRs start
  * @param out where a child's LLRs, or the decision LLRs, go
  * @param bits where the node's bits start
- * @param flips where the masks of inverted decisions start
+ * @param flips where the masks of inverted decisions start, or a grandchild's LLRs
  * @param size the bytes in half a node; for the operations on leaves, in one row
  * @param pattern for {@link Op#FOUR_LEAVES}: bit i is set if leaf i carries information
  */
@@ -23,6 +23,14 @@ record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern
     ADD_SIGNED,
     /** The same when the left child is frozen. */
     ADD,
+    /** {@link #CHECK}, and at once the same for that child, whose left child's go to flips. */
+    CHECK_TWICE,
+    /** {@link #ADD_SIGNED}, and then likewise. */
+    ADD_THEN_CHECK,
+    /**
+     * {@link #ADD_SIGNED}, {@link #SLICE} and {@link #COMBINE}: a right child with nothing frozen.
+     */
+    SLICE_RIGHT,
     /** {@link #ADD_SIGNED} for wide LLRs. */
     WIDE_ADD_SIGNED,
     /** {@link #ADD} for wide LLRs. */

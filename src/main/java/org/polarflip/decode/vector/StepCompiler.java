@@ -74,11 +74,15 @@ final class StepCompiler {
     int child = layout.llrs(half);
     boolean leftFrozen = frozen(first, half);
     if (!leftFrozen) {
-      emit(Op.CHECK, llrs, child, 0, half);
+      emitCheck(llrs, child, half);
       node(first, half, kept > 0 ? GaussianApproximation.checkNode(mean, mean) : mean, kept);
     }
     if (frozen(first + half, half)) {
       emit(Op.CLEAR, 0, 0, bits + half * lanes, half);
+      return;
+    }
+    if (pruned && !leftFrozen && infoBefore[first + size] - infoBefore[first + half] == half) {
+      emit(Op.SLICE_RIGHT, llrs, child, bits, half);
       return;
     }
     Op narrow = leftFrozen ? Op.ADD : Op.ADD_SIGNED;
@@ -116,6 +120,18 @@ final class StepCompiler {
     return infoBefore[first + size] == infoBefore[first]
         && parityAt.keySet().stream()
             .noneMatch(position -> position >= first && position < first + size);
+  }
+
+  /** Joins the step that has just made the node's LLRs, where the two have a fused form. */
+  private void emitCheck(int llrs, int child, int half) {
+    Step last = steps.isEmpty() ? null : steps.get(steps.size() - 1);
+    if (last != null && (last.op() == Op.CHECK || last.op() == Op.ADD_SIGNED)) {
+      Op fused = last.op() == Op.CHECK ? Op.CHECK_TWICE : Op.ADD_THEN_CHECK;
+      steps.set(
+          steps.size() - 1, new Step(fused, last.llrs(), llrs, last.bits(), child, last.size(), 0));
+    } else {
+      emit(Op.CHECK, llrs, child, 0, half);
+    }
   }
 
   private void emit(Op op, int llrs, int out, int bits, int rows) {

@@ -11,7 +11,10 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.guard.Calibration;
 
-/** D-SCFlip in 8-bit fixed point. Its results are the same at every vector width and in scalar. */
+/**
+ * D-SCFlip and a list in 8-bit fixed point. Its results are the same at every vector width and in
+ * scalar.
+ */
 public final class VectorEngine implements Engine {
   private static final Engine BEST = choose();
 

@@ -28,7 +28,8 @@ class KernelsTest {
   private static final int FLIPS = 3 * REGION;
 
   private static final List<Op> NARROW =
-      List.of(Op.ADD_SIGNED, Op.ADD, Op.FOUR_EQUAL, Op.FOUR_EVEN);
+      List.of(
+          Op.ADD_SIGNED, Op.ADD, Op.ADD_THEN_CHECK, Op.SLICE_RIGHT, Op.FOUR_EQUAL, Op.FOUR_EVEN);
 
   private final Kernels scalar = new Kernels();
   private final Kernels vector = new SimdKernels();
@@ -45,7 +46,8 @@ class KernelsTest {
   @EnumSource(Op.class)
   void stepsMatch(Op op) {
     boolean onLeaves = op.compareTo(Op.FOUR_LEAVES) >= 0;
-    for (int size = 1; size <= (onLeaves ? vector.maxLanes() : 256); size *= 2) {
+    int least = op == Op.CHECK_TWICE || op == Op.ADD_THEN_CHECK ? 2 : 1;
+    for (int size = least; size <= (onLeaves ? vector.maxLanes() : 256); size *= 2) {
       for (int round = 1; round < 16; round++) {
         int pattern = op == Op.LEAF ? 1 : round;
         Step[] step = {new Step(op, LLRS, OUT, BITS, FLIPS, size, pattern)};
@@ -58,6 +60,9 @@ class KernelsTest {
             switch (op) {
               case CHECK, ADD_SIGNED, ADD, WIDE_ADD_SIGNED, WIDE_ADD ->
                   new int[] {OUT, size, BITS, REGION};
+              case CHECK_TWICE, ADD_THEN_CHECK ->
+                  new int[] {OUT, size, FLIPS, size / 2, BITS, REGION};
+              case SLICE_RIGHT -> new int[] {BITS, 2 * size, LLRS, REGION};
               case HALVE -> new int[] {LLRS, size, BITS, REGION};
               case SLICE, CLEAR, PARITY -> new int[] {BITS, size, LLRS, REGION};
               case COMBINE, REPEAT -> new int[] {BITS, REGION, LLRS, REGION};

@@ -2,12 +2,16 @@ package org.polarflip.decode.vector;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.polarflip.testing.Child;
 
 /**
@@ -15,17 +19,21 @@ import org.polarflip.testing.Child;
  * operation that the JIT cannot compile at some width allocates, so this finds those too.
  */
 class VectorWidthIT {
+  private static final String MODULE = "--add-modules=jdk.incubator.vector";
+
+  /** Each takes many seconds to compile, so 256 bits are forced only where that is not the best. */
+  static Stream<Arguments> jvms() {
+    return Stream.of(
+            arguments(MODULE, "-bit vectors"),
+            Simd.WIDTH > 32 ? arguments(MODULE + " -XX:UseAVX=2", "-bit vectors") : null,
+            arguments(MODULE + " -XX:UseAVX=0 -XX:MaxVectorSize=16", "128-bit vectors"),
+            arguments(MODULE + " -XX:TieredStopAtLevel=1", "optimising compiler"),
+            arguments("-Xshare:auto", "--add-modules"))
+        .filter(Objects::nonNull);
+  }
+
   @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-      --add-modules=jdk.incubator.vector                                                 | -bit vectors
-      --add-modules=jdk.incubator.vector -XX:UseAVX=2                                    | -bit vectors
-      --add-modules=jdk.incubator.vector -XX:UseAVX=0 -XX:MaxVectorSize=16               | 128-bit vectors
-      --add-modules=jdk.incubator.vector -XX:TieredStopAtLevel=1                         | optimising compiler
-      -Xshare:auto                                                                       | --add-modules
-      """)
+  @MethodSource("jvms")
   void sameResultsAndNoAllocation(String flags, String description) throws Exception {
     JvmProbe scalar = new JvmProbe(VectorEngine.scalar());
     scalar.round();
