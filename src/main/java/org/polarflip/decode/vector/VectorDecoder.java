@@ -137,8 +137,10 @@ final class VectorDecoder implements Decoder {
   private boolean queueForFlips(int slot, Lanes lanes, int lane) {
     Job job = store.job(slot);
     Levels levels = store.levels(slot);
+    // Only a frame's first pass tells whether it is noise, so later ones need no unpacking.
     boolean noise =
-        referee.suspectsNoise(levels)
+        job.turn() != Job.Turn.LATER
+            && referee.suspectsNoise(levels)
             && referee.isNoise(job, levels, store.steps(slot), lanes.word(lane, word));
     if (referee.budget(job, noise) == 0) {
       referee.fail(job, noise, 0);
