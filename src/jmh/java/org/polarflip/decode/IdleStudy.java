@@ -24,6 +24,9 @@ import org.polarflip.nr.Uci;
  * Gaussian noise. The optional argument is the number of frames of each.
  */
 public final class IdleStudy {
+  /** The manual's table is for flips alone; -Drescue=auto counts the defaults. */
+  private static final String RESCUE = System.getProperty("rescue", "off");
+
   private enum Input {
     OFFSET,
     PATTERN,
@@ -43,8 +46,10 @@ public final class IdleStudy {
   private record Subject(String group, Scheme scheme, int checkBits, boolean eitherPolarity) {
     /** With the command line's default T. */
     Decoder decoder() {
-      int attempts = (int) Math.min(50, (1L << (checkBits - 4)) - 1);
-      DecoderSettings settings = DecoderSettings.defaults().withAttempts(attempts);
+      DecoderSettings settings =
+          DecoderSettings.defaults()
+              .withRescue(RESCUE)
+              .withDefaultAttemptsUpTo(DecoderSettings.safeAttempts(checkBits));
       return scheme.plan(VectorEngine.best(), settings.withEitherPolarity(eitherPolarity)).get();
     }
   }

@@ -68,7 +68,7 @@ class LinksTest {
     assertEquals(
         15, options.links().linkFor(frame(108, Map.of("rnti", "unknown"))).settings().attempts());
     LinkTable blind = Specs.of(PDCCH).links();
-    assertEquals(50, blind.linkFor(frame(108, Map.of("rnti", 7L))).settings().attempts());
+    assertEquals(150, blind.linkFor(frame(108, Map.of("rnti", 7L))).settings().attempts());
   }
 
   @Test

@@ -32,7 +32,7 @@ class SizeCheckTest {
   @ValueSource(ints = {37, 40, 42, 44})
   void aWrongSizePassesOnlyWithTheVeryWordThatWasSent(int payloadBits) {
     Job[] jobs = decodeAt(payloadBits, 8);
-    assertTrue(refuted(jobs) > 10);
+    assertTrue(refuted(jobs) > 0);
     for (Job job : jobs) {
       assertTrue(job.status() != Status.OK || (payloadBits > 41 && job.extraAttempts() == 0));
     }

@@ -17,7 +17,7 @@ record Shares(Rescue rescue, int slipReadings) {
   /** So many paths take one pass on common vectors, as fewer do. */
   private static final int PATHS_AT_ONCE = 32;
 
-  /** The right word, if a list keeps it at all, is nearly always among so many. */
+  /** A list that is no longer tries all its words, even in what looks like noise. */
   private static final int LIKELY_WORDS = 48;
 
   private static final int PATHS_FOR_A_WORD = 4;
@@ -56,9 +56,9 @@ record Shares(Rescue rescue, int slipReadings) {
     return Math.min(wholePasses, PATHS_FOR_A_WORD * words);
   }
 
-  /** Of a list's words, those that a frame which looks like noise may try. */
+  /** The words that a frame which looks like noise may try. Half would lose a sixth more frames. */
   static int wordsForNoise(int words) {
-    return Math.max(Math.min(words, LIKELY_WORDS), words / 3);
+    return Math.max(Math.min(words, LIKELY_WORDS), words - words / 4);
   }
 
   /** The flips at the end. They repeat the first ones, and after a list only many find more. */
