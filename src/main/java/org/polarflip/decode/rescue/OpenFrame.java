@@ -67,7 +67,10 @@ final class OpenFrame {
   /** Takes the result of a pass that has made so many attempts. */
   void take(Job pass, int attempts, RescuedBy stage) {
     spend(attempts);
-    if (pass.status() == Status.OK) {
+    if (pass.status() == Status.OK && pass.finding() == GuardFinding.ZEROS_OR_OFFSET) {
+      // A CRC that starts at 0 does not check this word, and a search finds it in any offset.
+      job.finish(Status.REJECTED, spent());
+    } else if (pass.status() == Status.OK) {
       accept(pass, stage);
     } else if (pass.status() == Status.DEADLINE) {
       runOutOfTime();

@@ -70,10 +70,11 @@ final class Slips {
   /**
    * Spreads up to so many readings evenly over a job's input, and returns their number.
    *
-   * @param strong false for a frame that noise alone may have cost, which gets half of the places
+   * @param strong false for a frame that noise alone may have cost, which gets fewer places
    */
   int begin(Job source, int attempts, boolean strong) {
-    places = Math.min(strong || needsAllPlaces ? most() : most() / 2, attempts) / turned.length;
+    int wanted = needsAllPlaces ? most() : most() * (strong ? 3 : 2) / 4;
+    places = Math.min(wanted, attempts) / turned.length;
     bestFit = 0;
     secondFit = 0;
     likeliest.finish(Status.CRC_FAILED, 0);
