@@ -16,7 +16,8 @@ COPY --from=build /opt/polarflip /opt/polarflip
 RUN useradd --uid 10001 --create-home polarflip
 USER 10001
 WORKDIR /home/polarflip
-ENV JAVA_HOME=/opt/polarflip/java PATH=/opt/polarflip/bin:$PATH POLARFLIP_JAVA_OPTS=-Xmx256m
+ENV JAVA_HOME=/opt/polarflip/java PATH=/opt/polarflip/bin:$PATH
+ENV POLARFLIP_CACHE=/opt/polarflip/cache POLARFLIP_JAVA_OPTS="-Xms256m -Xmn12m -Xmx256m"
 EXPOSE 5556
 HEALTHCHECK --interval=30s --timeout=15s --start-period=60s CMD ["polarflip", "health"]
 ENTRYPOINT ["polarflip"]

@@ -1,5 +1,6 @@
 package org.polarflip.cli;
 
+import java.util.List;
 import org.polarflip.cli.config.GroupedHelp;
 import org.polarflip.cli.config.ProfiledCommandLine;
 import org.polarflip.cli.process.Failures;
@@ -30,7 +31,9 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {
+    description = "Decodes polar codes from soft bits with CRC-aided Dynamic SC-Flip.")
+public final class Main {
+  private static final List<Class<?>> COMMANDS = List.of(
       DemoCommand.class,
       ReceiveCommand.class,
       ReplayCommand.class,
@@ -45,16 +48,15 @@ import picocli.CommandLine.ScopeType;
       HealthCommand.class,
       InstallBlockCommand.class,
       CompletionCommand.class
-    },
-    description = "Decodes polar codes from soft bits with CRC-aided Dynamic SC-Flip.")
-public final class Main {
+    );
+
   @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
   private boolean verbose;
 
   private Main() {}
 
   public static void main(String[] args) {
-    CommandLine line = commandLine();
+    CommandLine line = commandLineFor(args);
     line.setOut(new StandardOutput());
     if (args.length == 0) {
       line.usage(line.getErr());
@@ -63,10 +65,27 @@ public final class Main {
     System.exit(line.execute(args));
   }
 
+  /** Building a command is slow, so only the one that is called is built, where that will do. */
+  static CommandLine commandLineFor(String... args) {
+    if (args.length > 0 && !ProfiledCommandLine.mayNameProfile(args)) {
+      for (Class<?> command : COMMANDS) {
+        if (command != CompletionCommand.class
+            && command.getAnnotation(Command.class).name().equals(args[0])) {
+          return commandLine(List.of(command));
+        }
+      }
+    }
+    return commandLine();
+  }
+
   /** The whole command line; tests run it with their own output writers. */
   public static CommandLine commandLine() {
+    return commandLine(COMMANDS);
+  }
+
+  private static CommandLine commandLine(List<Class<?>> commands) {
     Main main = new Main();
-    CommandLine line = new ProfiledCommandLine(main);
+    CommandLine line = new ProfiledCommandLine(main, commands.toArray(Class<?>[]::new));
     line.setCaseInsensitiveEnumValuesAllowed(true);
     // A file may be called @anything, and a later flag wins, as in most tools.
     line.setExpandAtFiles(false);

@@ -9,7 +9,7 @@ import org.polarflip.decode.guard.OperatingPoint;
 
 /** Frames of every kind that a decoder tells apart, from clean ones to noise and silence. */
 final class PracticeFrames {
-  private static final int MAX_FRAMES = 509;
+  static final int MAX_FRAMES = 509;
   private static final int MIN_FRAMES = 31;
   private static final int MAX_VALUES = 1 << 19;
 
@@ -18,8 +18,8 @@ final class PracticeFrames {
 
   private PracticeFrames() {}
 
-  static float[][] of(Scheme scheme) {
-    int count = Math.max(MIN_FRAMES, Math.min(MAX_FRAMES, MAX_VALUES / scheme.frameLength()));
+  static float[][] of(Scheme scheme, int atMost) {
+    int count = Math.max(MIN_FRAMES, Math.min(atMost, MAX_VALUES / scheme.frameLength()));
     double waterfallDb = OperatingPoint.waterfall(scheme.code()).esN0Db();
     SplittableRandom random = new SplittableRandom(1);
     Encoder encoder = scheme.newEncoder();

@@ -1,5 +1,6 @@
 package org.polarflip.receiver;
 
+import org.polarflip.decode.Handover;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -15,11 +16,15 @@ import org.polarflip.frame.SoftFrame;
  * Feeds a private receiver until the JIT falls quiet. Vector code that is not compiled yet runs a
  * hundred times slower, and so does compiled code that meets a branch it has never seen. Hence the
  * variety: lone frames and full batches, flips and noise, deadlines met and missed.
+ *
+ * <p>Where the scalar kernels still do the work, a short round is enough: see {@link Handover}.
  */
 final class WarmUp implements FrameSource, FrameSink {
   private static final int[] SMALL_BURSTS = {
     1, 1, 2, 1, 1, 3, 1, 1, 5, 1, 1, 9, 1, 1, 20, 1, 1, 40
   };
+  private static final int BRIEF_FRAMES = 61;
+  private static final int BRIEF_BURSTS = SMALL_BURSTS.length;
   private static final long QUIET_NANOS = 400_000_000;
 
   /** A compilation counts only once it ends. While one drags on, so many bursts take far longer. */
@@ -30,6 +35,7 @@ final class WarmUp implements FrameSource, FrameSink {
   private static final Duration TIGHT = Duration.ofNanos(300_000);
 
   private final @Nullable CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+  private final boolean brief = Handover.PROCESS.isScalar(Handover.Work.FLIPS);
   private final FrameSink realSink;
   private final Ending realEnding;
   private final Receiver receiver;
@@ -48,7 +54,7 @@ final class WarmUp implements FrameSource, FrameSink {
     this.realSink = realSink;
     this.realEnding = realEnding;
     endNanos = System.nanoTime() + atMost.toNanos();
-    frames = PracticeFrames.of(link.scheme());
+    frames = PracticeFrames.of(link.scheme(), brief ? BRIEF_FRAMES : PracticeFrames.MAX_FRAMES);
     fullBatch = link.newDecoder().preferredBatch();
     receiver =
         Receiver.builder(link)
@@ -101,6 +107,9 @@ final class WarmUp implements FrameSource, FrameSink {
   }
 
   private boolean isWarm() {
+    if (brief) {
+      return bursts >= BRIEF_BURSTS;
+    }
     if (compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
       return bursts > SMALL_BURSTS.length;
     }

@@ -22,6 +22,7 @@ class PackagesIT {
     Needs.require(Files.exists(ARCHIVE), "the archive, which -Dquick leaves out");
     String script =
         """
+        export POLARFLIP_CACHE=/dev/null/unwritable
         mkdir 'my tools'; tar xf "$0" -C 'my tools'; cd 'my tools'/polarflip-*
         ls proto/polarflip/v1/frames.proto flowgraphs/awgn_link.grc docs/install.md >/dev/null
         ln -s "$PWD/bin/polarflip" ../../polarflip
@@ -76,6 +77,28 @@ class PackagesIT {
         page.awaitErr("http://127.0.0.1:\\d+");
       }
     }
+    aDamagedClassArchiveCostsOnlyTime(java, launcher);
+  }
+
+  /** Making an archive takes seconds, so this uses the image's. */
+  private void aDamagedClassArchiveCostsOnlyTime(String java, String launcher) throws Exception {
+    String script =
+        """
+        cd "$POLARFLIP_CACHE"/classes-*; ls
+        mkdir making # as if another process were at work
+        POLARFLIP_JAVA_OPTS=-Xlog:class+load "$0" --version | grep -c 'cli.Main source: shared'
+        chmod u+w archive; touch -r archive time
+        dd if=/dev/zero of=archive bs=4096 seek=10 count=2000 conv=notrunc 2>/dev/null
+        touch -r time archive; "$0" --version
+        truncate -s 100000 archive; touch -r time archive; "$0" --version
+        """;
+    try (Child shell = outsideCheckout("env", java, "bash", "-ec", script, launcher)) {
+      assertEquals(0, shell.awaitExit(), shell.err());
+      assertEquals("", shell.err());
+      assertEquals(
+          List.of("archive", "stamp", "1", "polarflip 1.0.0", "polarflip 1.0.0"),
+          shell.out().lines().toList());
+    }
   }
 
   @Test
@@ -96,6 +119,7 @@ class PackagesIT {
   private Child outsideCheckout(String... command) {
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().remove("POLARFLIP_CLASSPATH");
+    builder.environment().put("POLARFLIP_CACHE", folder.resolve("image/cache").toString());
     return new Child(builder);
   }
 }

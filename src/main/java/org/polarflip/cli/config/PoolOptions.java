@@ -1,5 +1,7 @@
 package org.polarflip.cli.config;
 
+import java.io.IOException;
+import org.polarflip.decode.Handover;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Durations;
@@ -59,6 +61,27 @@ public final class PoolOptions {
       return overload == Overload.SHED ? LIVE_DEADLINE : Duration.ZERO;
     }
     return Durations.parseOrOff("--deadline", deadline);
+  }
+
+  /** Whether a slow moment costs no frame. */
+  public boolean canWait(Overload overload) {
+    return overload == Overload.WAIT && deadline(overload).isZero();
+  }
+
+  /** Where frames cannot wait, made-up ones have the vector kernels compiled beside them. */
+  public void planHandover(Receiver receiver, Overload overload) {
+    if (canWait(overload) || !Handover.PROCESS.isPending()) {
+      return;
+    }
+    Handover.PROCESS.practiseFirst(
+        () -> {
+          try {
+            receiver.warmUp(results -> {}, LONGEST_WARM_UP);
+          } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            // The real frames then have the kernels compiled.
+            Failures.traceIfVerbose(e, command);
+          }
+        });
   }
 
   public Receiver.Builder builder(Link link, Overload overload) {

@@ -35,8 +35,11 @@ public final class ProfiledCommandLine extends CommandLine {
 
   private static final Set<String> RECEIVERS = Set.of("receive", "replay");
 
-  public ProfiledCommandLine(Object root) {
+  public ProfiledCommandLine(Object root, Class<?>... commands) {
     super(root);
+    for (Class<?> command : commands) {
+      addSubcommand(command);
+    }
     for (CommandLine subcommand : getSubcommands().values()) {
       CommandSpec command = subcommand.getCommandSpec();
       MadeFlags.mixinsOf(command, MadeFlags.class).forEach(flags -> flags.addFlagsTo(command));
@@ -47,6 +50,16 @@ public final class ProfiledCommandLine extends CommandLine {
               .description("A profile, with any of these settings; flags win (default: none).")
               .build());
     }
+  }
+
+  /** A profile is checked against the keys of every command, so then all have to be there. */
+  public static boolean mayNameProfile(String... args) {
+    for (String word : args) {
+      if (word.startsWith(FLAG)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A first, lenient parse finds the profile, which may supply what the flags leave out. */

@@ -1,5 +1,6 @@
 package org.polarflip.cli.receive;
 
+import org.polarflip.decode.Handover;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -87,7 +88,7 @@ public final class ReceiveCommand implements Callable<Integer> {
       names = "--warm-up",
       paramLabel = "TIME",
       description =
-          "Most time for compiling the decoder before input is read, or off. Default: 30s; off with --overload wait and no deadline.")
+          "Most time for compiling the whole decoder before input is read, or off. Default: a moment, and the rest while frames come; off with --overload wait and no deadline.")
   @Nullable String warmUp;
 
   @Option(
@@ -99,6 +100,10 @@ public final class ReceiveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Console console = new Console(spec.commandLine().getErr());
+    Duration warmUpTime = warmUpTime();
+    if (warmUp != null && !warmUpTime.isZero()) {
+      Handover.PROCESS.complete();
+    }
     LinkSpec link = FramingSettings.live(linkFlags.spec(console));
     String instanceId = Receiver.newInstanceId();
     Receiver receiver =
@@ -108,7 +113,7 @@ public final class ReceiveCommand implements Callable<Integer> {
             .log(console)
             .build();
     Framer framer = FramingSettings.framer(link);
-    Duration warmUpTime = warmUpTime();
+    pool.planHandover(receiver, overload);
     Rotation rotation = record.rotation(output.hasFiles());
     Sockets sockets = curve.sockets(console);
     input.check(FramingSettings.streamType(link));
@@ -164,6 +169,9 @@ public final class ReceiveCommand implements Callable<Integer> {
         if (Terminal.isErr() && !output.quiet && !(Terminal.isOut() && (print || output.jsonl))) {
           outputs.add(new Progress(console, receiver, () -> -1));
         }
+        if (!warmUpTime.isZero()) {
+          Handover.PROCESS.beginPractice();
+        }
         return receiver.run(source, outputs);
       }
     }
@@ -185,7 +193,6 @@ public final class ReceiveCommand implements Callable<Integer> {
     if (warmUp != null) {
       return Durations.parseOrOff("--warm-up", warmUp);
     }
-    boolean canWait = overload == Overload.WAIT && pool.deadline(overload).isZero();
-    return canWait ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
+    return pool.canWait(overload) ? Duration.ZERO : PoolOptions.LONGEST_WARM_UP;
   }
 }

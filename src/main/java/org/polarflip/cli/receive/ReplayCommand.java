@@ -1,5 +1,7 @@
 package org.polarflip.cli.receive;
 
+import org.polarflip.decode.Handover;
+import java.util.function.DoubleSupplier;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,6 +107,13 @@ public final class ReplayCommand implements Callable<Integer> {
             .workersRead(input.neverWaits())
             .log(console)
             .build();
+    DoubleSupplier shareRead =
+        () ->
+            recordings.totalBytes() < 0
+                ? -1
+                : (double) recordings.bytesRead() / recordings.totalBytes();
+    Handover.PROCESS.follow(shareRead);
+    pool.planHandover(receiver, Overload.WAIT);
 
     Statistics totals;
     int exitCode;
@@ -122,14 +131,7 @@ public final class ReplayCommand implements Callable<Integer> {
         // On one terminal, the frames themselves show the progress.
         boolean prints = !output.quiet && (output.jsonl || publishers.isEmpty());
         if (Terminal.isErr() && !(prints && Terminal.isOut())) {
-          outputs.add(
-              new Progress(
-                  console,
-                  receiver,
-                  () ->
-                      recordings.totalBytes() < 0
-                          ? -1
-                          : (double) recordings.bytesRead() / recordings.totalBytes()));
+          outputs.add(new Progress(console, receiver, shareRead));
         }
         totals = receiver.run(recordings, outputs);
         if (!signals.received()) {

@@ -1,5 +1,6 @@
 package org.polarflip.cli.tools;
 
+import org.polarflip.decode.Handover;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -73,6 +74,8 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    // The times that this shows are to be those of the vector kernels.
+    Handover.PROCESS.complete();
     Console console = new Console(spec.commandLine().getErr());
     Link link = linkFlags.spec(console).link();
     Duration each = Durations.parse("--duration", duration);

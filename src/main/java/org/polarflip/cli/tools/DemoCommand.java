@@ -1,5 +1,6 @@
 package org.polarflip.cli.tools;
 
+import org.polarflip.decode.Handover;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -79,6 +80,8 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    // The times that this shows are to be those of the vector kernels.
+    Handover.PROCESS.complete();
     Console console = new Console(spec.commandLine().getErr());
     Link link = linkFlags.spec(console).link();
     double snr = ebN0Db == null ? TestSignal.usualEbN0Db(link.scheme()) - WORSE_DB : ebN0Db;

@@ -1,5 +1,7 @@
 package org.polarflip.decode.guard;
 
+import java.util.Collections;
+import java.util.WeakHashMap;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,6 +18,10 @@ public final class OperatingPoint {
 
   private static final double ERROR_FREE_MEAN = 150;
 
+  /** Several parts of a plan ask for it, and each search is a dozen approximations. */
+  private static final Map<PolarCode, Double> WATERFALLS_DB =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   private final PolarCode code;
   private final double esN0Db;
 
@@ -30,7 +36,12 @@ public final class OperatingPoint {
   }
 
   public static OperatingPoint waterfall(PolarCode code) {
-    return withScErrorRate(code, WATERFALL_ERROR_RATE);
+    Double esN0Db = WATERFALLS_DB.get(code);
+    if (esN0Db == null) {
+      esN0Db = withScErrorRate(code, WATERFALL_ERROR_RATE).esN0Db;
+      WATERFALLS_DB.put(code, esN0Db);
+    }
+    return at(code, esN0Db);
   }
 
   /** Where SC is predicted to lose this share of the frames, to 0.02 dB. */

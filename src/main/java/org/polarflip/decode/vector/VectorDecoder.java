@@ -26,10 +26,12 @@ final class VectorDecoder implements Decoder {
   private final FlipStage flipStage;
   private final int[] laneSlot;
   private final long[] word;
+  private Plan listPlan;
   private @Nullable ListStage listStage;
 
   VectorDecoder(Plan plan) {
     this.plan = plan;
+    listPlan = plan;
     int lanes = plan.maxLanes;
     batch = Math.max(lanes, Math.min(MAX_BATCH, MAX_BATCH_BYTES / plan.length));
     store = new FrameStore(plan, batch);
@@ -81,10 +83,18 @@ final class VectorDecoder implements Decoder {
     flipStage.run(supervisor);
   }
 
+  /** Lets the list passes run on the kernels of another plan of the same code. */
+  void planListsBy(Plan other) {
+    if (other != listPlan) {
+      listPlan = other;
+      listStage = null;
+    }
+  }
+
   /** Made when first needed: a clean link never pays for its memory. */
   private ListStage listStage() {
     if (listStage == null) {
-      listStage = new ListStage(plan, store, referee);
+      listStage = new ListStage(listPlan, store, referee);
     }
     return listStage;
   }

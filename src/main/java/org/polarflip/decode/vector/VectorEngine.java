@@ -1,5 +1,8 @@
 package org.polarflip.decode.vector;
 
+import java.util.function.Function;
+import org.polarflip.decode.Handover;
+import org.polarflip.decode.vector.HandoverDecoder.TwinPlans;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
@@ -16,15 +19,23 @@ import org.polarflip.decode.guard.Calibration;
  * scalar.
  */
 public final class VectorEngine implements Engine {
-  private static final Engine BEST = choose();
+  private static final Engine BEST =
+      VectorSupport.obstacle()
+          .map(VectorEngine::scalarBecause)
+          .orElseGet(() -> handingOver(Handover.PROCESS));
 
-  private final Kernels kernels;
-  private final int maxLanes;
+  private final Function<Calibration, Supplier<Decoder>> planner;
   private final String description;
 
   VectorEngine(Kernels kernels, int maxLanes, String description) {
-    this.maxLanes = Math.min(maxLanes, kernels.maxLanes());
-    this.kernels = kernels;
+    this(
+        calibration ->
+            decodersOf(new Plan(calibration, kernels, Math.min(maxLanes, kernels.maxLanes()))),
+        description);
+  }
+
+  private VectorEngine(Function<Calibration, Supplier<Decoder>> planner, String description) {
+    this.planner = planner;
     this.description = description;
   }
 
@@ -40,8 +51,7 @@ public final class VectorEngine implements Engine {
 
   @Override
   public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {
-    Plan plan = new Plan(new Calibration(code, settings), kernels, maxLanes);
-    return () -> new VectorDecoder(plan);
+    return planner.apply(new Calibration(code, settings));
   }
 
   @Internal
@@ -60,42 +70,28 @@ public final class VectorEngine implements Engine {
         new Kernels(), Byte.SIZE, "vector engine in its slow scalar fallback: " + reason);
   }
 
-  private static Engine choose() {
-    if (!hasVectorApi()) {
-      return scalarBecause("start Java with --add-modules=jdk.incubator.vector");
-    }
-    // Vector code that is not compiled runs far slower than plain code, and nothing warns of it.
-    boolean optimising =
-        !System.getProperty("java.vm.info", "").contains("interpreted")
-            && (option("TieredCompilation").equals(Optional.of("false"))
-                || option("TieredStopAtLevel").equals(Optional.of("4")));
-    if (!optimising || option("MaxVectorSize").isEmpty()) {
-      return scalarBecause("this JVM does not run HotSpot's optimising compiler");
-    }
-    if (Simd.WIDTH < 16
-        || option("UseSSE").filter(level -> Integer.parseInt(level) < 4).isPresent()) {
-      return scalarBecause("this processor lacks 128-bit vector instructions");
-    }
+  /** On vectors, or on their twins for as long as the handover says. */
+  static Engine handingOver(Handover handover) {
+    int width = VectorSupport.width();
     return new VectorEngine(
-        new SimdKernels(), Simd.WIDTH, "vector engine, " + Simd.WIDTH * Byte.SIZE + "-bit vectors");
+        calibration -> {
+          if (!handover.isPending()) {
+            return decodersOf(vectorPlan(calibration));
+          }
+          TwinPlans plans =
+              new TwinPlans(
+                  new Plan(calibration, new Kernels(), width), () -> vectorPlan(calibration));
+          return () -> new HandoverDecoder(plans, handover);
+        },
+        "vector engine, " + width * Byte.SIZE + "-bit vectors");
   }
 
-  private static boolean hasVectorApi() {
-    try {
-      Class.forName("jdk.incubator.vector.ByteVector", false, VectorEngine.class.getClassLoader());
-      return true;
-    } catch (ClassNotFoundException e) {
-      return false;
-    }
+  private static Plan vectorPlan(Calibration calibration) {
+    Kernels kernels = VectorSupport.load() ? new SimdKernels() : new Kernels();
+    return new Plan(calibration, kernels, kernels.maxLanes());
   }
 
-  private static Optional<String> option(String name) {
-    try {
-      HotSpotDiagnosticMXBean vm =
-          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-      return vm == null ? Optional.empty() : Optional.of(vm.getVMOption(name).getValue());
-    } catch (IllegalArgumentException | LinkageError unknownHere) {
-      return Optional.empty();
-    }
+  private static Supplier<Decoder> decodersOf(Plan plan) {
+    return () -> new VectorDecoder(plan);
   }
 }

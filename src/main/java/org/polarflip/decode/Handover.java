@@ -1,0 +1,114 @@
+package org.polarflip.decode;
+
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.Internal;
+
+/**
+ * Decides when the vector kernels take over from their scalar twins. Both give the same results.
+ * Vectors are many times quicker, but only after Java has spent seconds on compiling them, which a
+ * short job never wins back and a deadline cannot wait for. Thread-safe.
+ */
+@Internal
+public final class Handover {
+  /** Each has kernels of its own, which are compiled when they are worth it. */
+  public enum Work {
+    FLIPS,
+    LISTS
+  }
+
+  /** Compiled code belongs to the whole JVM. Only the command line starts in scalar code. */
+  public static final Handover PROCESS = new Handover();
+
+  /** About what the workers together lose while the kernels of one kind are compiled. */
+  static final long COMPILING_NANOS = 5_000_000_000L;
+
+  /** Before this the scalar code is itself being compiled, and its pace says little. */
+  static final long SETTLING_NANOS = 1_500_000_000L;
+
+  private final AtomicLongArray scalarNanos = new AtomicLongArray(Work.values().length);
+  private final AtomicReference<@Nullable Runnable> practice = new AtomicReference<>();
+  private final InheritableThreadLocal<Boolean> practising = new InheritableThreadLocal<>();
+  private volatile DoubleSupplier progress = () -> -1;
+  private volatile boolean waitsForPractice;
+  private volatile boolean scalarFlips;
+  private volatile boolean scalarLists;
+
+  /** Has the decoders that are planned from now on begin in scalar code. */
+  public void startScalar() {
+    scalarFlips = true;
+    scalarLists = true;
+  }
+
+  /** Hands all work to the vectors now. */
+  public void complete() {
+    scalarFlips = false;
+    scalarLists = false;
+  }
+
+  public boolean isPending() {
+    return scalarFlips || scalarLists;
+  }
+
+  /** Takes the share of the job that is done, or a negative number if that is not known. */
+  public void follow(DoubleSupplier progress) {
+    this.progress = progress;
+  }
+
+  /**
+   * Spares real frames the wait for the compiler. When the vectors are due, this runs on a thread
+   * of its own, and gets them alone until it returns. So do the threads that it starts.
+   */
+  public void practiseFirst(Runnable decodeUntilCompiled) {
+    practice.set(decodeUntilCompiled);
+    waitsForPractice = true;
+  }
+
+  /** Begins that practice, unless it has begun. */
+  public void beginPractice() {
+    Runnable decodeUntilCompiled = practice.getAndSet(null);
+    if (decodeUntilCompiled == null) {
+      return;
+    }
+    Thread thread = new Thread(() -> practise(decodeUntilCompiled), "polarflip-practice");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private void practise(Runnable decodeUntilCompiled) {
+    practising.set(true);
+    try {
+      decodeUntilCompiled.run();
+    } finally {
+      complete();
+    }
+  }
+
+  /** Whether the calling thread is to do this work in scalar code. */
+  public boolean isScalar(Work work) {
+    return (work == Work.FLIPS ? scalarFlips : scalarLists) && practising.get() == null;
+  }
+
+  /** Counts time in scalar code, and calls for the vectors once the work ahead will repay them. */
+  public void spent(Work work, long nanos) {
+    long total = scalarNanos.addAndGet(work.ordinal(), nanos);
+    if (total < SETTLING_NANOS || nanosAhead(total) < COMPILING_NANOS) {
+      return;
+    }
+    if (waitsForPractice) {
+      beginPractice();
+    } else if (work == Work.FLIPS) {
+      scalarFlips = false;
+    } else {
+      scalarLists = false;
+    }
+  }
+
+  /** A job is taken to last at least as long again: frames that are read may be far from done. */
+  private double nanosAhead(long spentNanos) {
+    double done = progress.getAsDouble();
+    return done > 0 && done < 0.5 ? spentNanos * (1 - done) / done : spentNanos;
+  }
+}

@@ -1,0 +1,73 @@
+package org.polarflip.decode.vector;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Handover;
+import org.polarflip.decode.Handover.Work;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Supervisor;
+
+/** Runs on the scalar kernels or on the vector ones, as a {@link Handover} says before each call. */
+final class HandoverDecoder implements Decoder {
+  /** One code's two plans. They have the same lanes, so a decoder's size does not change. */
+  static final class TwinPlans {
+    private final Plan scalar;
+    private final Supplier<Plan> planVectors;
+    private volatile @Nullable Plan vector;
+
+    TwinPlans(Plan scalar, Supplier<Plan> planVectors) {
+      this.scalar = scalar;
+      this.planVectors = planVectors;
+    }
+
+    /** Two threads may both plan at first, which does no harm. */
+    Plan get(boolean inScalar) {
+      if (inScalar) {
+        return scalar;
+      }
+      Plan planned = vector;
+      if (planned == null) {
+        planned = planVectors.get();
+        vector = planned;
+      }
+      return planned;
+    }
+  }
+
+  private final TwinPlans plans;
+  private final Handover handover;
+  private Plan plan;
+  private VectorDecoder decoder;
+
+  HandoverDecoder(TwinPlans plans, Handover handover) {
+    this.plans = plans;
+    this.handover = handover;
+    plan = plans.get(handover.isScalar(Work.FLIPS));
+    decoder = new VectorDecoder(plan);
+  }
+
+  @Override
+  public int preferredBatch() {
+    return decoder.preferredBatch();
+  }
+
+  @Override
+  public void decode(Job[] jobs, int count, Supervisor supervisor) {
+    Plan forFlips = plans.get(handover.isScalar(Work.FLIPS));
+    if (forFlips != plan) {
+      decoder = new VectorDecoder(forFlips);
+      plan = forFlips;
+    }
+    decoder.planListsBy(plans.get(handover.isScalar(Work.LISTS)));
+
+    // List passes come in calls of their own.
+    Work work = count > 0 && jobs[0].listPaths() > 0 ? Work.LISTS : Work.FLIPS;
+    boolean timed = handover.isScalar(work);
+    long start = timed ? System.nanoTime() : 0;
+    decoder.decode(jobs, count, supervisor);
+    if (timed) {
+      handover.spent(work, System.nanoTime() - start);
+    }
+  }
+}
