@@ -33,22 +33,22 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     description = "Decodes polar codes from soft bits with CRC-aided Dynamic SC-Flip.")
 public final class Main {
-  private static final List<Class<?>> COMMANDS = List.of(
-      DemoCommand.class,
-      ReceiveCommand.class,
-      ReplayCommand.class,
-      TransmitCommand.class,
-      MonitorCommand.class,
-      ProbeCommand.class,
-      ConstructCommand.class,
-      SimulateCommand.class,
-      BenchCommand.class,
-      ControlCommand.class,
-      KeygenCommand.class,
-      HealthCommand.class,
-      InstallBlockCommand.class,
-      CompletionCommand.class
-    );
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          ReceiveCommand.class,
+          ReplayCommand.class,
+          TransmitCommand.class,
+          MonitorCommand.class,
+          ProbeCommand.class,
+          ConstructCommand.class,
+          SimulateCommand.class,
+          BenchCommand.class,
+          ControlCommand.class,
+          KeygenCommand.class,
+          HealthCommand.class,
+          InstallBlockCommand.class,
+          CompletionCommand.class);
 
   @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")
   private boolean verbose;

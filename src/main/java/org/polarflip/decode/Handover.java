@@ -1,6 +1,6 @@
 package org.polarflip.decode;
 
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,8 @@ public final class Handover {
   /** Before this the scalar code is itself being compiled, and its pace says little. */
   static final long SETTLING_NANOS = 1_500_000_000L;
 
-  private final AtomicLongArray scalarNanos = new AtomicLongArray(Work.values().length);
+  private final AtomicLong flipNanos = new AtomicLong();
+  private final AtomicLong listNanos = new AtomicLong();
   private final AtomicReference<@Nullable Runnable> practice = new AtomicReference<>();
   private final InheritableThreadLocal<Boolean> practising = new InheritableThreadLocal<>();
   private volatile DoubleSupplier progress = () -> -1;
@@ -93,7 +94,7 @@ public final class Handover {
 
   /** Counts time in scalar code, and calls for the vectors once the work ahead will repay them. */
   public void spent(Work work, long nanos) {
-    long total = scalarNanos.addAndGet(work.ordinal(), nanos);
+    long total = (work == Work.FLIPS ? flipNanos : listNanos).addAndGet(nanos);
     if (total < SETTLING_NANOS || nanosAhead(total) < COMPILING_NANOS) {
       return;
     }

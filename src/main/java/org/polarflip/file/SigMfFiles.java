@@ -54,7 +54,7 @@ final class SigMfFiles implements Closeable {
     this.meta = meta;
     this.data = data;
     text = new BufferedOutputStream(Channels.newOutputStream(meta), BUFFER_BYTES);
-    ObjectNode global = SigMfMeta.JSON.createObjectNode();
+    ObjectNode global = SigMfMeta.Mapper.JSON.createObjectNode();
     global.put("core:datatype", "rf32_le");
     global.put("core:version", "1.2.0");
     global.put("core:recorder", "PolarFlip");
@@ -123,7 +123,7 @@ final class SigMfFiles implements Closeable {
 
   /** Straight to the file, since a sender's metadata may be too large to hold a second time. */
   private void write(Annotation annotation) throws IOException {
-    try (JsonGenerator json = SigMfMeta.JSON.getFactory().createGenerator(text)) {
+    try (JsonGenerator json = SigMfMeta.Mapper.JSON.getFactory().createGenerator(text)) {
       json.disable(Feature.AUTO_CLOSE_TARGET).disable(Feature.FLUSH_PASSED_TO_STREAM);
       json.writeStartObject();
       json.writeNumberField("core:sample_start", annotation.start());

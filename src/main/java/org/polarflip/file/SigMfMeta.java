@@ -36,16 +36,21 @@ public final class SigMfMeta {
   static final String VERSION_KEY = "polarflip:version";
   static final String SETTINGS_KEY = "polarflip:settings";
 
-  /** A key or a value in a sender's metadata may fill a message, and grows as Base64. */
-  static final ObjectMapper JSON =
-      new ObjectMapper(
-          JsonFactory.builder()
-              .streamReadConstraints(
-                  StreamReadConstraints.builder()
-                      .maxNameLength(1 << 24)
-                      .maxStringLength(1 << 25)
-                      .build())
-              .build());
+  /** Apart, so that a replay of files without metadata does not wait for it to be built. */
+  static final class Mapper {
+    /** A key or a value in a sender's metadata may fill a message, and grows as Base64. */
+    static final ObjectMapper JSON =
+        new ObjectMapper(
+            JsonFactory.builder()
+                .streamReadConstraints(
+                    StreamReadConstraints.builder()
+                        .maxNameLength(1 << 24)
+                        .maxStringLength(1 << 25)
+                        .build())
+                .build());
+
+    private Mapper() {}
+  }
 
   private static final int HEAD_BYTES = 1 << 20;
   private static final Pattern SUFFIX =
@@ -115,7 +120,7 @@ public final class SigMfMeta {
         String key = json.currentName();
         json.nextToken();
         if (key.equals("global")) {
-          meta.global = JSON.readTree(json);
+          meta.global = Mapper.JSON.readTree(json);
         } else {
           json.skipChildren();
         }
@@ -131,7 +136,7 @@ public final class SigMfMeta {
 
   /** A parser that stands on the opening brace. */
   JsonParser parser() throws IOException {
-    JsonParser json = JSON.createParser(TextFiles.reader(Packing.open(file)));
+    JsonParser json = Mapper.JSON.createParser(TextFiles.reader(Packing.open(file)));
     try {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         throw refusal("is no JSON object; SigMF metadata starts with {");

@@ -113,7 +113,7 @@ final class SigMfSegments implements Closeable {
       fields.put(
           key,
           meta.version() == 1
-              ? MetadataJsonV1.read(SigMfMeta.JSON.readTree(parser))
+              ? MetadataJsonV1.read(SigMfMeta.Mapper.JSON.readTree(parser))
               : MetadataJson.read(parser));
     }
   }

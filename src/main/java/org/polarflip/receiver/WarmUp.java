@@ -1,6 +1,5 @@
 package org.polarflip.receiver;
 
-import org.polarflip.decode.Handover;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.decode.Handover;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SoftFrame;
 

@@ -29,7 +29,7 @@ import org.polarflip.testing.Collector;
 
 class RecorderTest {
   private static final int LENGTH = 32;
-  private static final JsonNode NO_SETTINGS = SigMfMeta.JSON.createObjectNode();
+  private static final JsonNode NO_SETTINGS = SigMfMeta.Mapper.JSON.createObjectNode();
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<String> log = new CopyOnWriteArrayList<>();

@@ -156,7 +156,7 @@ class RecordingPartsTest {
     outputs.addRecording(
         folder.resolve("a"),
         framer,
-        SigMfMeta.JSON.createObjectNode(),
+        SigMfMeta.Mapper.JSON.createObjectNode(),
         () -> Map.of("T", clock.get() / 15));
     outputs.begin();
     return outputs;

@@ -1,11 +1,11 @@
 package org.polarflip.cli.config;
 
 import java.io.IOException;
-import org.polarflip.decode.Handover;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Durations;
 import org.polarflip.cli.process.Failures;
+import org.polarflip.decode.Handover;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;

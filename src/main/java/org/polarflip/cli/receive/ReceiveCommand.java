@@ -1,6 +1,5 @@
 package org.polarflip.cli.receive;
 
-import org.polarflip.decode.Handover;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,6 +17,7 @@ import org.polarflip.cli.config.SocketInputOptions;
 import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.process.StopSignals;
+import org.polarflip.decode.Handover;
 import org.polarflip.file.Outputs;
 import org.polarflip.file.Rotation;
 import org.polarflip.frame.Framer;

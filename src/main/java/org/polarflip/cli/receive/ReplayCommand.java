@@ -1,11 +1,10 @@
 package org.polarflip.cli.receive;
 
-import org.polarflip.decode.Handover;
-import java.util.function.DoubleSupplier;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Terminal;
@@ -18,6 +17,7 @@ import org.polarflip.cli.config.RunInputs;
 import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.process.StopSignals;
+import org.polarflip.decode.Handover;
 import org.polarflip.file.Outputs;
 import org.polarflip.file.Recordings;
 import org.polarflip.file.Rotation;

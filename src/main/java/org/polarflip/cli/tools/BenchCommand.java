@@ -1,6 +1,5 @@
 package org.polarflip.cli.tools;
 
-import org.polarflip.decode.Handover;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -18,6 +17,7 @@ import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.PoolOptions;
 import org.polarflip.cli.process.Console;
+import org.polarflip.decode.Handover;
 import org.polarflip.file.Pacer;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;

@@ -1,6 +1,5 @@
 package org.polarflip.cli.tools;
 
-import org.polarflip.decode.Handover;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -20,6 +19,7 @@ import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.PoolOptions;
 import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StopSignals;
+import org.polarflip.decode.Handover;
 import org.polarflip.decode.Status;
 import org.polarflip.file.Pacer;
 import org.polarflip.lab.Channel;

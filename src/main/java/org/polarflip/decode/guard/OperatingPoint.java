@@ -1,10 +1,10 @@
 package org.polarflip.decode.guard;
 
-import java.util.Collections;
-import java.util.WeakHashMap;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
 import org.polarflip.code.Awgn;

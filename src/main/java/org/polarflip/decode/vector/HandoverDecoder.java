@@ -8,7 +8,9 @@ import org.polarflip.decode.Handover.Work;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
 
-/** Runs on the scalar kernels or on the vector ones, as a {@link Handover} says before each call. */
+/**
+ * Runs on the scalar kernels or on the vector ones, as a {@link Handover} says before each call.
+ */
 final class HandoverDecoder implements Decoder {
   /** One code's two plans. They have the same lanes, so a decoder's size does not change. */
   static final class TwinPlans {

@@ -1,18 +1,15 @@
 package org.polarflip.decode.vector;
 
 import java.util.function.Function;
-import org.polarflip.decode.Handover;
-import org.polarflip.decode.vector.HandoverDecoder.TwinPlans;
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
+import org.polarflip.decode.Handover;
 import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.vector.HandoverDecoder.TwinPlans;
 
 /**
  * D-SCFlip and a list in 8-bit fixed point. Its results are the same at every vector width and in
