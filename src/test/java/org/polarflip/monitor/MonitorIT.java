@@ -163,7 +163,7 @@ class MonitorIT {
           .atMost(Child.PATIENCE)
           .until(() -> get(page, "/state.json", "localhost").contains("98765"));
       String dom = render(page);
-      assertEquals(4, dom.split("<canvas", -1).length - 1, dom);
+      assertEquals(5, dom.split("<canvas", -1).length - 1, dom);
       assertTrue(dom.contains("<strong>1,234</strong>"), dom);
       assertTrue(dom.contains("<td>98765</td><td>crc_failed</td>"), dom);
       assertTrue(dom.contains("&lt;img src=x id=planted&gt;") && !dom.contains("<img"), dom);

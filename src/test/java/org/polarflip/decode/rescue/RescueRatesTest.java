@@ -71,11 +71,11 @@ class RescueRatesTest {
   /** In bit-reversed order a slip is a code word itself, and two of them may pass the CRC. */
   @Test
   void aSlipThatTwoWordsExplainGivesNoPayload() {
-    Air air = new Air("--preset gnuradio", "slip", 4, 200);
+    Air air = new Air("--preset gnuradio", "slip", 4, 600);
     List<Job> results = air.decode("");
-    assertTrue(
-        air.wrong(results) <= 1 && Air.count(results, job -> job.status() == Status.REJECTED) > 1);
-    assertTrue(air.lost(results) < 25, air.lost(results) + " lost");
+    long rejected = Air.count(results, job -> job.status() == Status.REJECTED);
+    String counts = air.lost(results) + " lost, " + rejected + " rejected, " + air.wrong(results);
+    assertTrue(air.wrong(results) <= 2 && rejected > 4 && air.lost(results) < 45, counts);
   }
 
   @Test
