@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Handover;
 import org.polarflip.frame.FrameIntake;
@@ -25,6 +26,7 @@ final class WarmUp implements FrameSource, FrameSink {
   };
   private static final int BRIEF_FRAMES = 61;
   private static final int BRIEF_BURSTS = SMALL_BURSTS.length;
+  private static final long LONGEST_REST_NANOS = 200_000_000;
   private static final long QUIET_NANOS = 400_000_000;
 
   /** A compilation counts only once it ends. While one drags on, so many bursts take far longer. */
@@ -36,6 +38,7 @@ final class WarmUp implements FrameSource, FrameSink {
 
   private final @Nullable CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
   private final boolean brief = Handover.PROCESS.isScalar(Handover.Work.FLIPS);
+  private final boolean besideTraffic = !brief && Handover.PROCESS.isPending();
   private final FrameSink realSink;
   private final Ending realEnding;
   private final Receiver receiver;
@@ -48,6 +51,7 @@ final class WarmUp implements FrameSource, FrameSink {
   private int checkBursts;
   private int next;
   private long checkNanos = System.nanoTime();
+  private long burstNanos = checkNanos;
   private long compilerMillis;
 
   WarmUp(Link link, FrameSink realSink, Duration atMost, Ending realEnding) {
@@ -68,6 +72,10 @@ final class WarmUp implements FrameSource, FrameSink {
 
   void run() throws IOException {
     receiver.run(this, this);
+    if (!besideTraffic) {
+      // Otherwise the first collection would move all that the start has left, while frames wait.
+      System.gc();
+    }
   }
 
   @Override
@@ -78,17 +86,28 @@ final class WarmUp implements FrameSource, FrameSink {
       return false;
     }
     if (ready) {
+      rest();
       sendBurst(intake);
     }
     return true;
+  }
+
+  /** Real frames and the compiler need the cores more, so this takes at most half of one. */
+  private void rest() {
+    if (besideTraffic) {
+      LockSupport.parkNanos(Math.min(LONGEST_REST_NANOS, System.nanoTime() - burstNanos));
+      burstNanos = System.nanoTime();
+    }
   }
 
   private void sendBurst(FrameIntake intake) {
     int place = bursts % (SMALL_BURSTS.length + 1);
     int round = bursts++ / (SMALL_BURSTS.length + 1);
     Budget budget = receiver.budget();
-    receiver.setBudget(
-        new Budget(budget.attempts(), budget.maxOrder(), round % 4 == 3 ? TIGHT : AMPLE));
+    Duration deadline = round % 4 == 3 ? TIGHT : AMPLE;
+    if (!deadline.equals(budget.deadline())) {
+      receiver.setBudget(new Budget(budget.attempts(), budget.maxOrder(), deadline));
+    }
     outstanding = place < SMALL_BURSTS.length ? SMALL_BURSTS[place] : fullBatch + round % 7;
     for (int i = 0; i < outstanding; i++) {
       intake.frame(new SoftFrame(frames[next]).streamOffset(i));

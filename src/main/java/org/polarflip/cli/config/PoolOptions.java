@@ -19,6 +19,9 @@ public final class PoolOptions {
   public static final Duration LONGEST_WARM_UP = Duration.ofSeconds(30);
   static final Duration LIVE_DEADLINE = Duration.ofMillis(20);
 
+  /** Nobody waits for it, and a small computer needs far longer than a desktop. */
+  private static final Duration LONGEST_PRACTICE = Duration.ofMinutes(3);
+
   @Spec(Spec.Target.MIXEE)
   public CommandSpec command;
 
@@ -76,7 +79,7 @@ public final class PoolOptions {
     Handover.PROCESS.practiseFirst(
         () -> {
           try {
-            receiver.warmUp(results -> {}, LONGEST_WARM_UP);
+            receiver.warmUp(results -> {}, LONGEST_PRACTICE);
           } catch (IOException | RuntimeException | OutOfMemoryError e) {
             // The real frames then have the kernels compiled.
             Failures.traceIfVerbose(e, command);
