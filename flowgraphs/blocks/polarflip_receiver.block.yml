@@ -89,7 +89,7 @@ documentation: |-
     N and K: 0 takes the preset's, which are 1024 and 512. K does not count the CRC, so it is the
     encoder's Info Bits less the CRC's width.
     CRC: a name such as ccitt or crc32-le, or WIDTH,POLY,START,XOR. Empty is 16,0x8005,0,0.
-    T: attempts after the first. -1 takes the default, 50 for a CRC of 16 bits.
+    T: attempts after the first. -1 takes the default, 150 for a CRC of 16 bits.
     Sync Word, Sync Tag: how frames are marked. With neither, they are back to back.
     Under Overload, Deadline: behind a radio choose Shed frames and a time such as 20ms.
     More Flags: any from 'polarflip receive --help'. They replace the fields above.

@@ -20,6 +20,11 @@ public final class DecoderTimes {
   /** The search stops when it knows T to this share. */
   private static final int PRECISION = 20;
 
+  /** A T at which the longest list runs. */
+  private static final int ALL_STAGES_ATTEMPTS = 400;
+
+  private static final long STEADY_NANOS = Duration.ofSeconds(3).toNanos();
+  private static final long LONGEST_REHEARSAL_NANOS = Duration.ofSeconds(30).toNanos();
   private static final int PULSE_PART = 20;
   private static final int PULSE_GAIN = 6;
 
@@ -53,22 +58,46 @@ public final class DecoderTimes {
         link.settings().withGuard(false).withAttempts(DecoderSettings.MAX_ATTEMPTS);
     Decoder decoder = link.scheme().plan(link.engine(), widest).get();
     Job[] job = {new Job()};
-    return attempts -> {
-      long[] nanos = new long[WORST_CASE_FRAMES];
-      for (int i = 0; i < nanos.length; i++) {
-        job[0].input(noise.frame(i), 0).limits(attempts, DecoderSettings.ANY_ORDER);
-        long start = System.nanoTime();
-        decoder.decode(job, 1, Supervisor.NONE);
-        long time = System.nanoTime() - start;
-        // Noise that passes the CRC by chance ends early: scale its time up to the whole budget.
-        nanos[i] =
-            job[0].flipCount() > 0 && job[0].extraAttempts() > attempts / 8
-                ? time * attempts / job[0].extraAttempts()
-                : time;
+    IntToLongFunction worst =
+        attempts -> {
+          long[] nanos = new long[WORST_CASE_FRAMES];
+          for (int i = 0; i < nanos.length; i++) {
+            job[0].input(noise.frame(i), 0).limits(attempts, DecoderSettings.ANY_ORDER);
+            long start = System.nanoTime();
+            decoder.decode(job, 1, Supervisor.NONE);
+            long time = System.nanoTime() - start;
+            // Noise that passes the CRC by chance ends early: scale its time up to the whole
+            // budget.
+            nanos[i] =
+                job[0].flipCount() > 0 && job[0].extraAttempts() > attempts / 8
+                    ? time * attempts / job[0].extraAttempts()
+                    : time;
+          }
+          Arrays.sort(nanos);
+          return nanos[WORST_CASE_RANK];
+        };
+    if (link.settings().rescue().isOn()) {
+      rehearse(worst);
+    }
+    return worst;
+  }
+
+  /** Good frames seldom reach the later stages, so the JIT may not have compiled those yet. */
+  private static void rehearse(IntToLongFunction time) {
+    long start = System.nanoTime();
+    long lastGain = start;
+    long best = Long.MAX_VALUE;
+    for (long now = start;
+        now - lastGain < STEADY_NANOS && now - start < LONGEST_REHEARSAL_NANOS;
+        now = System.nanoTime()) {
+      long nanos =
+          time.applyAsLong(DecoderSettings.defaults().attempts())
+              + time.applyAsLong(ALL_STAGES_ATTEMPTS);
+      if (nanos < 0.9 * (double) best) {
+        best = nanos;
+        lastGain = System.nanoTime();
       }
-      Arrays.sort(nanos);
-      return nanos[WORST_CASE_RANK];
-    };
+    }
   }
 
   /** A frame that gives cause for a level reading takes other passes, which may be slower. */
