@@ -31,6 +31,7 @@ public final class Specs {
     List<String> words = new ArrayList<>(List.of("receive"));
     words.addAll(flags);
     ProfiledCommandLine line = new ProfiledCommandLine(new Root());
+    line.setOverwrittenOptionsAllowed(true);
     try {
       line.parseArgs(words.toArray(String[]::new));
     } catch (ParameterException e) {
