@@ -11,9 +11,15 @@ class ForwardingIntake implements FrameIntake {
     this.next = next;
   }
 
+  /** Every frame goes on as a lent one, so that a subclass has one method to look at. */
   @Override
-  public void frame(SoftFrame frame) {
-    next.frame(frame);
+  public final void frame(SoftFrame frame) {
+    lend(frame);
+  }
+
+  @Override
+  public void lend(SoftFrame frame) {
+    next.lend(frame);
   }
 
   @Override

@@ -122,6 +122,9 @@ public final class Outputs implements FrameSink {
 
   @Override
   public Delivery prepare(List<FrameResult> results) throws IOException {
+    if (sinks.size() == 1) {
+      return sinks.get(0).prepare(results);
+    }
     List<Delivery> deliveries = new ArrayList<>(sinks.size());
     for (FrameSink sink : sinks) {
       deliveries.add(sink.prepare(results));
@@ -131,6 +134,11 @@ public final class Outputs implements FrameSink {
         delivery.deliver();
       }
     };
+  }
+
+  @Override
+  public boolean keepsResults() {
+    return sinks.stream().anyMatch(FrameSink::keepsResults);
   }
 
   @Override

@@ -6,17 +6,24 @@ import java.util.Deque;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
 import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.FrameScratch;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.FrameSource;
 
 /** Holds a source's frames back until they are due. At a stop, those not yet due stay unread. */
 final class PacedSource implements FrameSource {
-  private record Timed(SoftFrame frame, double seconds) {}
+  private static final int MAX_SPARES = 128;
+
+  private static final class Timed {
+    final FrameScratch copy = new FrameScratch();
+    double seconds;
+  }
 
   private final FrameSource source;
   private final Pacer pacer;
   private final ToDoubleFunction<SoftFrame> secondsSincePrevious;
   private final Deque<Timed> waiting = new ArrayDeque<>();
+  private final Deque<Timed> spares = new ArrayDeque<>();
   private double seconds = Double.NaN;
   private boolean more = true;
 
@@ -41,10 +48,15 @@ final class PacedSource implements FrameSource {
     if (waiting.isEmpty()) {
       more = more && source.poll(new Holder(intake));
     } else {
-      pacer.approach(waiting.element().seconds());
+      pacer.approach(waiting.element().seconds);
     }
-    while (!waiting.isEmpty() && pacer.due(waiting.element().seconds())) {
-      intake.frame(waiting.remove().frame());
+    while (!waiting.isEmpty() && pacer.due(waiting.element().seconds)) {
+      Timed due = waiting.remove();
+      intake.lend(due.copy.frame());
+      due.copy.clear();
+if (spares.size() < MAX_SPARES && due.copy.isSmall()) {
+        spares.add(due);
+      }
     }
     return more || !waiting.isEmpty();
   }
@@ -60,10 +72,13 @@ final class PacedSource implements FrameSource {
     }
 
     @Override
-    public void frame(SoftFrame frame) {
+    public void lend(SoftFrame frame) {
       double step = secondsSincePrevious.applyAsDouble(frame);
       seconds = Double.isNaN(seconds) ? 0 : seconds + step;
-      waiting.add(new Timed(frame, seconds));
+      Timed timed = spares.isEmpty() ? new Timed() : spares.remove();
+      timed.copy.copyOf(frame);
+      timed.seconds = seconds;
+      waiting.add(timed);
     }
   }
 }

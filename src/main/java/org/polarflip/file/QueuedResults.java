@@ -11,6 +11,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.OutputBytes;
+import org.polarflip.SpareBytes;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Overload;
@@ -31,7 +33,7 @@ final class QueuedResults implements FrameSink {
   private static final long WATCH_MILLIS = 250;
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Chunk(byte[] bytes, int frames) {
+  private record Chunk(byte[] bytes, int length, int frames) {
     long cost() {
       return CHUNK_OVERHEAD_BYTES + bytes.length;
     }
@@ -39,7 +41,8 @@ final class QueuedResults implements FrameSink {
 
   private final OutputStream out;
   private final String name;
-  private final ResultStream.Format format;
+  private final Drafts drafts;
+  private final SpareBytes spares = new SpareBytes(QUEUE_BYTES / 4);
   private final Overload overload;
   private final Delivery report;
   private final Consumer<String> log;
@@ -71,7 +74,7 @@ final class QueuedResults implements FrameSink {
       Consumer<String> log) {
     this.out = out;
     this.name = name;
-    this.format = format;
+    this.drafts = new Drafts(format, this::deliver);
     this.overload = overload;
     this.report = report;
     this.log = log;
@@ -92,13 +95,24 @@ final class QueuedResults implements FrameSink {
 
   @Override
   public Delivery prepare(List<FrameResult> results) throws IOException {
-    Chunk chunk = new Chunk(format.encode(results), results.size());
-    return () -> {
-      while (chunk.bytes().length > 0 && !offer(chunk)) {
-        reportedNanos = System.nanoTime();
-        report.deliver();
-      }
-    };
+    return drafts.prepare(results);
+  }
+
+  @Override
+  public boolean keepsResults() {
+    return false;
+  }
+
+  private void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
+    int length = bytes.size();
+    if (length == 0) {
+      return;
+    }
+    Chunk chunk = new Chunk(bytes.handOver(spares), length, results.size());
+    while (!offer(chunk)) {
+      reportedNanos = System.nanoTime();
+      report.deliver();
+    }
   }
 
   /** False if statistics fell due while it waited for room. */
@@ -110,6 +124,7 @@ final class QueuedResults implements FrameSink {
     throwIfFailed();
     if (!hasRoom.getAsBoolean()) {
       leftOut += chunk.frames();
+      spares.put(chunk.bytes());
       return true;
     }
     if (queue.isEmpty()) {
@@ -156,9 +171,10 @@ final class QueuedResults implements FrameSink {
   private void writeAll() {
     try {
       for (Chunk chunk = next(); chunk != null; chunk = next()) {
-        out.write(chunk.bytes());
+        out.write(chunk.bytes(), 0, chunk.length());
         out.flush();
         written(chunk);
+        spares.put(chunk.bytes());
       }
     } catch (IOException | InterruptedException | RuntimeException e) {
       synchronized (this) {

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.polarflip.OutputBytes;
 import org.polarflip.file.Outputs.Earlier;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
@@ -23,6 +24,7 @@ final class ResultFile implements FrameSink {
   private final OutputFile file;
   private final Path path;
   private final ResultStream.Format format;
+  private final Drafts drafts;
   private final WholeRecords records;
   private final Earlier earlier;
   private final Rotation rotation;
@@ -44,6 +46,7 @@ final class ResultFile implements FrameSink {
       Consumer<String> log) {
     this.file = file;
     this.format = format;
+    this.drafts = new Drafts(format, this::deliver);
     this.records = records;
     this.earlier = earlier;
     this.log = log;
@@ -128,29 +131,37 @@ final class ResultFile implements FrameSink {
 
   @Override
   public Delivery prepare(List<FrameResult> results) throws IOException {
-    byte[] bytes = format.encode(results);
-    return () -> {
-      try {
-        write(results, bytes);
-      } catch (IOException e) {
-        throw FileErrors.cannotWriteResults(path.toString(), e);
-      }
-    };
+    return drafts.prepare(results);
   }
 
-  private void write(List<FrameResult> results, byte[] bytes) throws IOException {
+  @Override
+  public boolean keepsResults() {
+    return false;
+  }
+
+  private void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
+    try {
+      write(results, bytes);
+    } catch (IOException e) {
+      throw FileErrors.cannotWriteResults(path.toString(), e);
+    }
+  }
+
+  private void write(List<FrameResult> results, OutputBytes bytes) throws IOException {
     begin();
-    if (results.size() > 1 && rotation.ends(partBeganNanos, partBytes + bytes.length)) {
+    if (results.size() > 1 && rotation.ends(partBeganNanos, partBytes + bytes.size())) {
       // A part ends between two results, which may be in the middle of a batch.
       for (FrameResult result : results) {
-        write(List.of(result), format.encode(List.of(result)));
+        bytes.clear();
+        format.write(List.of(result), bytes);
+        write(List.of(result), bytes);
       }
       return;
     }
-    makeRoom(bytes.length);
-    parts.grow(bytes.length);
-    file.write(bytes);
-    partBytes += bytes.length;
+    makeRoom(bytes.size());
+    parts.grow(bytes.size());
+    bytes.writeTo(file);
+    partBytes += bytes.size();
   }
 
   /** A part whose time is up is finished even if no more results come. */

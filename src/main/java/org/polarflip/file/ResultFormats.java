@@ -1,160 +1,144 @@
 package org.polarflip.file;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import org.polarflip.Internal;
+import org.polarflip.OutputBytes;
 import org.polarflip.Terminal;
 import org.polarflip.decode.RescuedBy;
-import org.polarflip.frame.Complex;
-import org.polarflip.frame.Nil;
-import org.polarflip.frame.Unsigned;
 import org.polarflip.receiver.FrameResult;
 
 /** Results as JSON lines, as lines to read, and as bare payloads. */
 @Internal
 public final class ResultFormats {
   private static final int JSON_VERSION = 1;
-  private static final HexFormat HEX = HexFormat.of();
-
-  /** ASCII only, so that a sender's text cannot steer a terminal that shows it. */
-  private static final JsonFactory JSON =
-      JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
   private ResultFormats() {}
 
   /** One object a line. Without the times, the same input always gives the same bytes. */
   public static ResultStream.Format jsonLines(boolean withTimes) {
-    return results -> {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream(results.size() * 320);
-      try (JsonGenerator json = JSON.createGenerator(bytes)) {
-        json.setRootValueSeparator(null);
-        for (FrameResult result : results) {
-          json.writeStartObject();
-          writeOutcome(result, json);
-          writeOrigin(result, json);
-          if (withTimes) {
-            json.writeNumberField("latency_nanos", result.latencyNanos());
-          }
-          json.writeNumberField("version", JSON_VERSION);
-          json.writeEndObject();
-          json.writeRaw('\n');
+    return (results, out) -> {
+      for (int i = 0; i < results.size(); i++) {
+        FrameResult result = results.get(i);
+        writeOutcome(result, out);
+        writeOrigin(result, out);
+        if (withTimes) {
+          out.text(",\"latency_nanos\":").decimal(result.latencyNanos());
         }
+        out.text(",\"version\":" + JSON_VERSION + "}\n");
       }
-      return bytes.toByteArray();
     };
   }
 
-  private static void writeOutcome(FrameResult result, JsonGenerator json) throws IOException {
-    json.writeNumberField("sequence", result.sequence());
-    json.writeStringField("status", result.status().label());
-    json.writeStringField("payload", HEX.formatHex(result.payload()));
-    json.writeNumberField("extra_attempts", result.extraAttempts());
+  private static void writeOutcome(FrameResult result, OutputBytes out) throws IOException {
+    out.text("{\"sequence\":").decimal(result.sequence());
+    out.text(",\"status\":\"").text(result.status().label());
+    out.text("\",\"payload\":\"").hex(result.payload());
+    out.text("\",\"extra_attempts\":").decimal(result.extraAttempts());
     if (result.rescuedBy() != RescuedBy.NOTHING) {
-      json.writeStringField("rescued_by", result.rescuedBy().label());
+      out.text(",\"rescued_by\":\"").text(result.rescuedBy().label()).write('"');
     }
-    json.writeFieldName("flips");
-    json.writeArray(result.flips(), 0, result.flips().length);
-    json.writeNumberField("payload_bits", result.payloadBits());
+    writeFlips(result, out.text(",\"flips\":["));
+    out.text("],\"payload_bits\":").decimal(result.payloadBits());
     if (!Double.isNaN(result.snrDb())) {
-      json.writeNumberField("snr_db", BigDecimal.valueOf(Math.round(100 * result.snrDb()), 2));
+      writeHundredths(Math.round(100 * result.snrDb()), out.text(",\"snr_db\":"));
     }
-    json.writeNumberField("corrected_bits", result.correctedBits());
-    json.writeBooleanField("inverted", result.inverted());
+    out.text(",\"corrected_bits\":").decimal(result.correctedBits());
+    out.text(result.inverted() ? ",\"inverted\":true" : ",\"inverted\":false");
     if (!result.details().isEmpty()) {
-      json.writeFieldName("details");
-      writeValue(result.details(), json);
+      JsonValues.write(result.details(), out.text(",\"details\":"));
     }
   }
 
-  private static void writeOrigin(FrameResult result, JsonGenerator json) throws IOException {
+  private static void writeFlips(FrameResult result, OutputBytes out) {
+    for (int i = 0; i < result.flipCount(); i++) {
+      out.text(i == 0 ? "" : ",").decimal(result.flip(i));
+    }
+  }
+
+  private static void writeHundredths(long hundredths, OutputBytes out) {
+    if (hundredths < 0) {
+      out.write('-');
+    }
+    long magnitude = Math.abs(hundredths);
+    out.decimal(magnitude / 100).write('.');
+    out.decimal(magnitude / 10 % 10).decimal(magnitude % 10);
+  }
+
+  private static void writeOrigin(FrameResult result, OutputBytes out) throws IOException {
     if (result.rotationDegrees() != 0) {
-      json.writeNumberField("rotation_degrees", result.rotationDegrees());
+      out.text(",\"rotation_degrees\":").decimal(result.rotationDegrees());
     }
     if (result.streamOffset() >= 0) {
-      json.writeNumberField("stream_offset", result.streamOffset());
+      out.text(",\"stream_offset\":").decimal(result.streamOffset());
     }
-    if (result.id().isPresent()) {
-      json.writeFieldName("id");
-      json.writeNumber(Long.toUnsignedString(result.id().getAsLong()));
+    if (result.hasId()) {
+      // An id is unsigned, and all but its last digit fit a signed number.
+      long tens = Long.divideUnsigned(result.idOrZero(), 10);
+      out.text(",\"id\":");
+      if (tens > 0) {
+        out.decimal(tens);
+      }
+      out.decimal(result.idOrZero() - 10 * tens);
     }
-    if (result.timeNanos().isPresent()) {
-      json.writeNumberField("time_nanos", result.timeNanos().getAsLong());
+    if (result.hasTime()) {
+      out.text(",\"time_nanos\":").decimal(result.timeNanosOrZero());
     }
-    if (!result.link().isEmpty()) {
-      json.writeStringField("link", result.link());
+    if (!isPlain(result.link())) {
+      JsonValues.write(result.link(), out.text(",\"link\":"));
+    } else if (!result.link().isEmpty()) {
+      out.text(",\"link\":\"").text(result.link()).write('"');
     }
     if (!result.metadata().isEmpty()) {
-      json.writeFieldName("metadata");
-      writeValue(result.metadata(), json);
+      JsonValues.write(result.metadata(), out.text(",\"metadata\":"));
     }
   }
 
-  /** In the form that a script finds easiest, which is not always one that can be read back. */
-  private static void writeValue(Object value, JsonGenerator json) throws IOException {
-    if (value instanceof Map<?, ?> map) {
-      json.writeStartObject();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        json.writeFieldName(entry.getKey().toString());
-        writeValue(entry.getValue(), json);
+  /** Whether neither JSON nor a terminal needs any of it escaped. */
+  private static boolean isPlain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char character = text.charAt(i);
+      if (character < ' ' || character > '~' || character == '"' || character == '\\') {
+        return false;
       }
-      json.writeEndObject();
-    } else if (value instanceof List<?> list) {
-      json.writeStartArray();
-      for (Object item : list) {
-        writeValue(item, json);
-      }
-      json.writeEndArray();
-    } else if (value instanceof Complex complex) {
-      writeValue(List.of(complex.real(), complex.imag()), json);
-    } else if (value instanceof Unsigned) {
-      json.writeNumber(value.toString());
-    } else if (value instanceof Number || value instanceof Boolean) {
-      json.writeObject(value);
-    } else if (value instanceof Nil) {
-      json.writeNull();
-    } else {
-      json.writeString(value instanceof byte[] bytes ? HEX.formatHex(bytes) : value.toString());
     }
+    return true;
   }
 
   /** For people: sequence, status and payload, then what else there is to say. */
-  public static byte[] text(List<FrameResult> results) {
-    StringBuilder text = new StringBuilder(results.size() * 160);
-    for (FrameResult result : results) {
-      text.append(result.sequence()).append(' ').append(result.status().label());
+  public static void text(List<FrameResult> results, OutputBytes out) {
+    for (int i = 0; i < results.size(); i++) {
+      FrameResult result = results.get(i);
+      out.decimal(result.sequence()).write(' ');
+      out.text(result.status().label());
       if (result.payload().length > 0) {
-        HEX.formatHex(text.append(' '), result.payload());
+        out.write(' ');
+        out.hex(result.payload());
       }
       if (result.extraAttempts() > 0) {
-        text.append(" extra_attempts=").append(result.extraAttempts());
+        out.text(" extra_attempts=").decimal(result.extraAttempts());
       }
-      for (int i = 0; i < result.flips().length; i++) {
-        text.append(i == 0 ? " flips=" : ",").append(result.flips()[i]);
+      if (result.flipCount() > 0) {
+        writeFlips(result, out.text(" flips="));
       }
       if (result.rescuedBy() != RescuedBy.NOTHING) {
-        text.append(" rescued_by=").append(result.rescuedBy().label());
+        out.text(" rescued_by=").text(result.rescuedBy().label());
       }
-      if (!result.link().isEmpty()) {
-        text.append(" link=").append(Terminal.safe(result.link()));
+      String link = result.link();
+      if (!link.isEmpty()) {
+        out.text(" link=").text(isPlain(link) ? link : Terminal.safe(link));
       }
-      result.details().forEach((key, value) -> text.append(Terminal.safe(" " + key + "=" + value)));
-      text.append('\n');
+      if (!result.details().isEmpty()) {
+        result.details().forEach((key, value) -> out.text(Terminal.safe(" " + key + "=" + value)));
+      }
+      out.write('\n');
     }
-    return text.toString().getBytes(StandardCharsets.UTF_8);
   }
 
   /** The payloads of the OK frames with nothing between, each padded to whole bytes. */
-  public static byte[] payloads(List<FrameResult> results) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    results.forEach(result -> bytes.writeBytes(result.payload()));
-    return bytes.toByteArray();
+  public static void payloads(List<FrameResult> results, OutputBytes out) {
+    for (int i = 0; i < results.size(); i++) {
+      out.write(results.get(i).payload());
+    }
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import org.polarflip.Internal;
+import org.polarflip.OutputBytes;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 
@@ -13,18 +14,18 @@ public final class ResultStream implements FrameSink {
   /** Turns results into bytes. Workers call it at the same time. */
   @FunctionalInterface
   public interface Format {
-    byte[] encode(List<FrameResult> results) throws IOException;
+    void write(List<FrameResult> results, OutputBytes out) throws IOException;
   }
 
   private final OutputStream out;
   private final String name;
-  private final Format format;
+  private final Drafts drafts;
 
   /** Owns the stream; the name is for errors. */
   public ResultStream(OutputStream out, String name, Format format) {
     this.out = out;
     this.name = name;
-    this.format = format;
+    this.drafts = new Drafts(format, (results, bytes) -> write(bytes));
   }
 
   @Override
@@ -34,15 +35,21 @@ public final class ResultStream implements FrameSink {
 
   @Override
   public Delivery prepare(List<FrameResult> results) throws IOException {
-    byte[] bytes = format.encode(results);
-    return () -> {
-      try {
-        out.write(bytes);
-        out.flush();
-      } catch (IOException e) {
-        throw FileErrors.cannotWriteResults(name, e);
-      }
-    };
+    return drafts.prepare(results);
+  }
+
+  private void write(OutputBytes bytes) throws IOException {
+    try {
+      bytes.writeTo(out);
+      out.flush();
+    } catch (IOException e) {
+      throw FileErrors.cannotWriteResults(name, e);
+    }
+  }
+
+  @Override
+  public boolean keepsResults() {
+    return false;
   }
 
   @Override

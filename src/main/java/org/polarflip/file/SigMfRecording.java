@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.file.SigMfSegments.Segment;
 import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.FrameScratch;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.Metadata;
 import org.polarflip.frame.Nil;
@@ -51,6 +52,8 @@ final class SigMfRecording implements Recording {
   private final RawRecording values;
   private final SigMfSegments captures;
   private final SigMfSegments annotations;
+  private final FrameScratch scratch = new FrameScratch();
+  private byte[] frameBytes = {};
   private Map<String, Object> changedSettings = Map.of();
   private boolean opened;
   private boolean indexed;
@@ -86,8 +89,8 @@ final class SigMfRecording implements Recording {
     FrameIntake marking =
         new ForwardingIntake(intake) {
           @Override
-          public void frame(SoftFrame frame) {
-            super.frame(frame.changedSettings(changedSettings));
+          public void lend(SoftFrame frame) {
+            super.lend(frame.changedSettings(changedSettings));
           }
         };
     long end = valueBytes + (long) RawRecording.CHUNK_VALUES * type.bytes();
@@ -273,19 +276,21 @@ final class SigMfRecording implements Recording {
   private boolean readFrame(Segment event, Framer framer, FrameIntake intake) throws IOException {
     long count = event.number("core:sample_count", -1);
     require(count >= 0 && count <= MAX_FRAME_VALUES);
-    byte[] bytes = data.readNBytes((int) count * type.bytes());
-    valueBytes += bytes.length;
-    if (bytes.length < count * type.bytes()) {
+    int wanted = (int) count * type.bytes();
+    frameBytes = frameBytes.length < wanted ? new byte[wanted] : frameBytes;
+    int read = data.readNBytes(frameBytes, 0, wanted);
+    valueBytes += read;
+    if (read < wanted) {
       warn(intake, "short", "ends inside a frame, which is left out");
       return false;
     }
-    float[] soft = new float[(int) count];
-    type.read(bytes, 0, soft, 0, soft.length);
     SoftFrame frame =
-        new SoftFrame(soft)
+        scratch
+            .blank((int) count)
             .link(event.text("link"))
             .streamOffset(event.number("offset", -1))
             .metadata(map(event, "metadata"));
+    type.read(frameBytes, 0, frame.values(), 0, frame.length());
     if (event.has("id")) {
       frame.id(event.number("id", 0));
     }
@@ -295,8 +300,8 @@ final class SigMfRecording implements Recording {
     if (event.has("complex")) {
       framer.complexFrame(frame, intake);
     } else {
-      framer.frame(frame, intake);
-    }
+      framer.frame(frame, intake); }
+scratch.clear();
     return true;
   }
 

@@ -19,7 +19,7 @@ class BackToBack implements Finder {
   }
 
   final void cut(Window window, FrameIntake intake) {
-    intake.frame(window.share(next, length));
+    window.lend(next, length, intake);
     next += length;
   }
 

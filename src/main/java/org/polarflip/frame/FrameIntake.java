@@ -7,6 +7,15 @@ public interface FrameIntake {
   /** A whole frame. It will end in exactly one status. */
   void frame(SoftFrame frame);
 
+  /**
+   * The same for a frame that is valid only during the call, since the source uses it and its
+   * values again. Its metadata never changes. Unless an intake knows better, it gets a copy.
+   */
+  @Internal
+  default void lend(SoftFrame frame) {
+    frame(new FrameScratch().copyOf(frame));
+  }
+
   /** A message that could not be read. It is counted, and each kind's first reason is logged. */
   default void malformed(String kind, String reason) {}
 

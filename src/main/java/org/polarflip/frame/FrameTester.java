@@ -26,10 +26,4 @@ public interface FrameTester {
 
   /** Tests the frames at the first {@code count} offsets. */
   void test(float[] values, int[] offsets, int count, Verdict[] verdicts);
-
-  default Verdict test(float[] values, int offset) {
-    Verdict[] verdict = new Verdict[1];
-    test(values, new int[] {offset}, 1, verdict);
-    return verdict[0];
-  }
 }

@@ -7,7 +7,8 @@ import org.polarflip.Internal;
 
 /**
  * Turns a stream of soft values into frames. The frames depend on the values, tags and breaks
- * alone, not on how the values are grouped into calls. Not thread-safe.
+ * alone, not on how the values are grouped into calls. They are {@linkplain FrameIntake#lend lent}.
+ * Not thread-safe.
  *
  * <p>Complex symbols come as I and Q in turn. Indices and counts of the input include both, while a
  * frame's offset and length count soft values.
@@ -28,6 +29,7 @@ public final class Framer {
   private final int frameLength;
   private final Finder finder;
   private final Window window = new Window();
+  private final FrameScratch softFrame = new FrameScratch();
   private final byte[] splitValue = new byte[Double.BYTES];
   private int splitBytes;
   private boolean started;
@@ -243,12 +245,12 @@ public final class Framer {
     jump(index, -1);
   }
 
-  /** Passes on a frame that came whole. The stream is not affected. */
+  /** Passes on a frame that came whole. The caller keeps it, and the stream is not affected. */
   public void frame(SoftFrame frame, FrameIntake intake) {
     if (tap != null) {
       tap.frame(frame);
     }
-    intake.frame(frame);
+    intake.lend(frame);
   }
 
   /** The same for a frame of complex symbols, with its offset among the input's numbers. */
@@ -264,10 +266,12 @@ public final class Framer {
       tap.complexFrame(frame);
     }
     tellAssumption(intake);
-    SoftFrame soft =
-        frame.withValues(parts.softValues(frame.values(), frame.offset(), frame.length()));
+    int symbolCount = frame.length() / 2;
+    SoftFrame soft = softFrame.blank(symbolCount * parts.valuesPerSymbol()).describeAs(frame);
+    parts.read(frame.values(), frame.offset(), symbolCount, soft.values(), 0);
     long offset = frame.streamOffset();
-    intake.frame(soft.streamOffset(offset < 0 || parts.isQpsk() ? offset : offset / 2));
+    intake.lend(soft.streamOffset(offset < 0 || parts.isQpsk() ? offset : offset / 2));
+softFrame.clear();
   }
 
   /**

@@ -21,7 +21,7 @@ public interface InputTap {
   /** See {@link Framer#restart}. */
   default void restart(long index) {}
 
-  /** A frame that came whole, outside the stream. */
+  /** A frame that came whole, outside the stream. It is valid only during the call. */
   default void frame(SoftFrame frame) {}
 
   /** The stream's type says that it is complex, from here on. */

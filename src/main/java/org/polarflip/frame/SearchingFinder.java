@@ -33,7 +33,7 @@ final class SearchingFinder extends BackToBack {
   /** Failed frames just before the first pass that may still be good enough for flips. */
   private static final int DOUBTFUL_FRAMES = 2;
 
-  private final FrameTester tester;
+  private final LoneTest test;
   private final BoundarySearch search;
   private final int historyFrames;
   private final int fullCredit;
@@ -47,7 +47,7 @@ final class SearchingFinder extends BackToBack {
 
   SearchingFinder(FrameTester tester) {
     super(tester.frameLength());
-    this.tester = tester;
+    this.test = new LoneTest(tester);
     this.search = new BoundarySearch(tester);
     this.historyFrames = Math.max(8, Math.min(HISTORY_FRAMES, HISTORY_VALUES / length));
     this.fullCredit = CREDIT_SWEEPS * Math.max(length, FrameTester.BATCH);
@@ -108,7 +108,7 @@ final class SearchingFinder extends BackToBack {
   }
 
   private void check(Window window, FrameIntake intake) {
-    Verdict verdict = tester.test(window.values(), window.at(next));
+    Verdict verdict = test.at(window.values(), window.at(next));
     boolean noise = verdict == Verdict.NOISE;
     credit =
         Math.min(

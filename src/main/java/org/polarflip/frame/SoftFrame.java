@@ -10,12 +10,16 @@ import org.polarflip.Internal;
  * not change until the frame's result is out.
  */
 public final class SoftFrame {
-  private final float[] values;
-  private final int offset;
-  private final int length;
+  private static final SoftFrame UNKNOWN = new SoftFrame(new float[0]);
+
+  private float[] values;
+  private int offset;
+  private int length;
   private String link = "";
-  private OptionalLong id = OptionalLong.empty();
-  private OptionalLong timeNanos = OptionalLong.empty();
+  private boolean hasId;
+  private long id;
+  private boolean hasTime;
+  private long timeNanos;
   private long streamOffset = -1;
   private int rotationDegrees;
   private Map<String, Object> metadata = Map.of();
@@ -35,15 +39,30 @@ public final class SoftFrame {
   /** A frame of other values, of which all else is known that is known of this one. */
   @Internal
   public SoftFrame withValues(float[] others) {
-    SoftFrame frame = new SoftFrame(others);
-    frame.link = link;
-    frame.id = id;
-    frame.timeNanos = timeNanos;
-    frame.streamOffset = streamOffset;
-    frame.rotationDegrees = rotationDegrees;
-    frame.metadata = metadata;
-    frame.changedSettings = changedSettings;
-    return frame;
+    return new SoftFrame(others).describeAs(this);
+  }
+
+  /** Takes over all that is known of another frame, but for its values. */
+  SoftFrame describeAs(SoftFrame other) {
+    link = other.link;
+    hasId = other.hasId;
+    id = other.id;
+    hasTime = other.hasTime;
+    timeNanos = other.timeNanos;
+    streamOffset = other.streamOffset;
+    rotationDegrees = other.rotationDegrees;
+    metadata = other.metadata;
+    changedSettings = other.changedSettings;
+    return this;
+  }
+
+  /** Makes it a new frame, of which nothing is known. Only for frames that are lent. */
+  SoftFrame reset(float[] values, int offset, int length) {
+    Objects.checkFromIndexSize(offset, length, values.length);
+    this.values = values;
+    this.offset = offset;
+    this.length = length;
+    return describeAs(UNKNOWN);
   }
 
   public float[] values() {
@@ -70,21 +89,45 @@ public final class SoftFrame {
 
   /** The sender's number for the frame. */
   public OptionalLong id() {
+    return hasId ? OptionalLong.of(id) : OptionalLong.empty();
+  }
+
+  /** With {@link #idOrZero}, the same with no garbage. */
+  @Internal
+  public boolean hasId() {
+    return hasId;
+  }
+
+  @Internal
+  public long idOrZero() {
     return id;
   }
 
   public SoftFrame id(long id) {
-    this.id = OptionalLong.of(id);
+    this.hasId = true;
+    this.id = id;
     return this;
   }
 
   /** The sender's time for the frame, in nanoseconds since its epoch. */
   public OptionalLong timeNanos() {
+    return hasTime ? OptionalLong.of(timeNanos) : OptionalLong.empty();
+  }
+
+  /** With {@link #timeNanosOrZero}, the same with no garbage. */
+  @Internal
+  public boolean hasTime() {
+    return hasTime;
+  }
+
+  @Internal
+  public long timeNanosOrZero() {
     return timeNanos;
   }
 
   public SoftFrame timeNanos(long timeNanos) {
-    this.timeNanos = OptionalLong.of(timeNanos);
+    this.hasTime = true;
+    this.timeNanos = timeNanos;
     return this;
   }
 

@@ -23,10 +23,14 @@ final class SyncFinder implements Finder {
 
   private final SyncWord word;
   private final FrameTester tester;
+  private final LoneTest test;
   private final Correlator correlator;
   private final int length;
   private final int lead;
   private final int[] candidates = new int[Correlator.BLOCK];
+  private final Match match = new Match();
+  private final Match rival = new Match();
+  private final FrameScratch scratch = new FrameScratch();
 
   /** The first position not yet searched. */
   private long next;
@@ -43,6 +47,7 @@ final class SyncFinder implements Finder {
   SyncFinder(SyncWord word, int skip, FrameTester tester) {
     this.word = word;
     this.tester = tester;
+    this.test = new LoneTest(tester);
     this.correlator = new Correlator(word);
     this.length = tester.frameLength();
     this.lead = word.bits() + skip;
@@ -70,31 +75,34 @@ final class SyncFinder implements Finder {
     if (position + NEIGHBOURS < provenEnd) {
       return;
     }
-    Match match = word.match(window.values(), window.at(position));
-    if (match.score() < word.threshold()
-        || hasBetterNeighbour(window, position, match.score())
+    word.match(window.values(), window.at(position), match);
+    if (match.score < word.threshold()
+        || hasBetterNeighbour(window, position, match.score)
         || liesInTrueFrame(position)) {
       return;
     }
     long start = position + lead;
-    float[] values = window.copy(start, length);
-    turnBack(values, match.degrees());
-    if (match.mirrored()) {
-      values = ComplexParts.QI.softValues(values, 0, length);
+    // The frame before is no longer untested, so its values may go.
+    SoftFrame frame = scratch.blank(length);
+    float[] values = frame.values();
+    System.arraycopy(window.values(), window.at(start), values, 0, length);
+    turnBack(values, match.degrees);
+    if (match.mirrored) {
+      exchangeParts(values);
       tellOfMirror(values, intake);
     }
     // Right behind a frame, chance has one position to hit instead of all.
-    if (word.isSure(match.score()) || position == lastEnd) {
+    if (word.isSure(match.score) || position == lastEnd) {
       untested = values;
     } else if (test(values, start + length) == Verdict.NOISE) {
       return;
     }
     lastEnd = start + length;
-    intake.frame(window.describe(new SoftFrame(values).rotationDegrees(match.degrees()), start));
+    window.lend(frame.rotationDegrees(match.degrees), start, intake);
   }
 
   private void tellOfMirror(float[] frame, FrameIntake intake) {
-    if (!mirrorTold && tester.test(frame, 0) == Verdict.PASS) {
+    if (!mirrorTold && test.at(frame, 0) == Verdict.PASS) {
       mirrorTold = true;
       intake.notice("mirrored", "frames come with I and Q exchanged, which is undone");
     }
@@ -104,7 +112,7 @@ final class SyncFinder implements Finder {
     long from = Math.max(window.origin(), position - NEIGHBOURS);
     long to = position + Math.min(NEIGHBOURS, length);
     for (long other = from; other <= to; other++) {
-      if (other != position && word.match(window.values(), window.at(other)).score() > score) {
+      if (other != position && word.match(window.values(), window.at(other), rival).score > score) {
         return true;
       }
     }
@@ -120,11 +128,19 @@ final class SyncFinder implements Finder {
   }
 
   private Verdict test(float[] frame, long end) {
-    Verdict verdict = tester.test(frame, 0);
+    Verdict verdict = test.at(frame, 0);
     if (verdict == Verdict.PASS && tester.checkBits() >= TRUSTED_CHECK_BITS) {
       provenEnd = end;
     }
     return verdict;
+  }
+
+  private static void exchangeParts(float[] values) {
+    for (int i = 0; i < values.length; i += 2) {
+      float inPhase = values[i];
+      values[i] = values[i + 1];
+      values[i + 1] = inPhase;
+    }
   }
 
   private static void turnBack(float[] values, int degrees) {
@@ -158,7 +174,7 @@ final class SyncFinder implements Finder {
   @Override
   public int unfinished(Window window) {
     for (long position = next; position + lead < window.end(); position++) {
-      double score = word.match(window.values(), window.at(position)).score();
+      double score = word.match(window.values(), window.at(position), rival).score;
       if (score >= word.threshold() && !liesInTrueFrame(position)) {
         return (int) (window.end() - position - lead);
       }

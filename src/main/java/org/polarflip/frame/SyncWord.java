@@ -148,10 +148,17 @@ public final class SyncWord {
   }
 
   /** How well some values match: a normalised correlation from 0 to 1, at the best rotation. */
-  record Match(double score, int degrees, boolean mirrored) {}
+  static final class Match {
+    double score;
+    int degrees;
+    boolean mirrored;
+  }
 
-  /** NaN is an erasure. An infinity would outweigh all else, so with one only the signs count. */
-  Match match(float[] values, int offset) {
+  /**
+   * Fills in a match, and returns it. NaN is an erasure. An infinity would outweigh all else, so
+   * with one only the signs count.
+   */
+  Match match(float[] values, int offset, Match match) {
     boolean hard = false;
     for (int i = 0; i < signs.length; i++) {
       hard |= Float.isInfinite(values[offset + i]);
@@ -175,7 +182,9 @@ public final class SyncWord {
       }
     }
     double norm = energy == 0 ? 1 : Math.sqrt(energy * signs.length);
-    int degrees = 90 * (bestImage % 2) + (best < 0 ? 180 : 0);
-    return new Match(Math.abs(best) / norm, degrees, bestImage >= 2);
+    match.score = Math.abs(best) / norm;
+    match.degrees = 90 * (bestImage % 2) + (best < 0 ? 180 : 0);
+    match.mirrored = bestImage >= 2;
+    return match;
   }
 }

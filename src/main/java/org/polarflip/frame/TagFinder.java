@@ -46,7 +46,7 @@ final class TagFinder implements Finder {
       long start = starts.firstKey();
       long claimed = starts.pollFirstEntry().getValue() - skip;
       if (claimed == length || claimed == length - skip) {
-        intake.frame(window.describe(new SoftFrame(window.copy(start, length)), start));
+        window.lend(start, length, intake);
       } else {
         intake.malformed(
             "length-tag",

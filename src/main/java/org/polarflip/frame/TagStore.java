@@ -42,6 +42,9 @@ final class TagStore {
 
   /** No frame will start before this index: merges the tags there that still wait for one. */
   void release(long index) {
+    if (byIndex.isEmpty()) {
+      return;
+    }
     Map<String, Object> waiting = new LinkedHashMap<>();
     while (!byIndex.isEmpty() && byIndex.firstKey() < index) {
       boolean given = byIndex.firstKey() < givenUpTo;

@@ -1,16 +1,19 @@
 package org.polarflip.frame;
 
+import java.util.Map;
 import java.util.Arrays;
+import org.polarflip.Spares;
 
 /**
- * The newest part of a stream, addressed by stream index. Values are only ever appended to an
- * array, and a full array is replaced, so frames can share it with the decoders without a copy.
+ * The newest part of a stream, addressed by stream index. When the array is full, what is still
+ * needed moves to its front, so a frame that is cut from it can only be lent.
  */
 final class Window {
   private static final int MIN_ROOM = 1 << 15;
 
   private final TagStore tags = new TagStore();
   private float[] values = new float[0];
+  private final SoftFrame view = new SoftFrame(values);
   private int size;
   private long base;
   private long origin;
@@ -43,7 +46,8 @@ final class Window {
     if (size == values.length) {
       long from = Math.min(end(), Math.max(origin, keepFrom));
       int kept = (int) (end() - from);
-      float[] next = new float[kept + Math.max(MIN_ROOM, 3 * kept)];
+      int wanted = kept + Math.max(MIN_ROOM, 3 * kept);
+      float[] next = wanted <= values.length ? values : new float[Spares.capacityFor(wanted)];
       System.arraycopy(values, at(from), next, 0, kept);
       values = next;
       size = kept;
@@ -65,17 +69,18 @@ final class Window {
     tags.clear();
   }
 
-  /** A frame that shares the array: for dense frames, which hold no memory but their own. */
-  SoftFrame share(long start, int length) {
-    return describe(new SoftFrame(values, at(start), length), start);
+  /** Lends a frame straight from the array. */
+  void lend(long start, int length, FrameIntake intake) {
+    lend(view.reset(values, at(start), length), start, intake);
   }
 
-  float[] copy(long start, int length) {
+float[] copy(long start, int length) {
     return Arrays.copyOfRange(values, at(start), at(start) + length);
   }
 
-  /** Gives a frame that was cut at an index its offset and its tags. */
-  SoftFrame describe(SoftFrame frame, long start) {
-    return Metadata.attach(frame.streamOffset(start), tags.take(start, start + frame.length()));
-  }
+  /** Lends a frame that was cut at an index, with its offset and its tags. */
+  void lend(SoftFrame frame, long start, FrameIntake intake) {
+    intake.lend(Metadata.attach(frame.streamOffset(start), tags.take(start, start + frame.length())));
+    frame.metadata(Map.of()); // It may be large.
+}
 }

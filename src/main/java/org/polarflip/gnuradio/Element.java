@@ -24,6 +24,7 @@ enum Element {
 
   final int subtype;
   final int bytes;
+  private final String label = name().toLowerCase(Locale.ROOT) + "vector";
 
   /** How to read it as soft bits, if it can be. */
   final @Nullable SampleType sampleType;
@@ -49,7 +50,7 @@ enum Element {
   }
 
   String label() {
-    return name().toLowerCase(Locale.ROOT) + "vector";
+    return label;
   }
 
   Object read(ByteBuffer in) {

@@ -3,6 +3,7 @@ package org.polarflip.gnuradio;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.frame.FrameScratch;
 import org.polarflip.frame.Metadata;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
@@ -24,24 +25,24 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
   private static final int CONVINCING_BYTES = 16;
 
   /** Whether a message starts as a PDU does, whatever follows, or else is one whole PMT. */
-  public static boolean resembles(byte[] message) {
-    return startsWithDictionary(message) || isWholeContainer(message);
+  public static boolean resembles(byte[] message, int length) {
+    return startsWithDictionary(message, length) || isWholeContainer(message, length);
   }
 
-  private static boolean isWholeContainer(byte[] message) {
-    if (message.length < CONVINCING_BYTES || message[0] < Pmt.PAIR || message[0] > Pmt.TUPLE) {
+  private static boolean isWholeContainer(byte[] message, int length) {
+    if (length < CONVINCING_BYTES || message[0] < Pmt.PAIR || message[0] > Pmt.TUPLE) {
       return false;
     }
     try {
-      Pmt.readWhole(message);
+      Pmt.readWhole(ByteBuffer.wrap(message, 0, length));
       return true;
     } catch (MalformedException e) {
       return false;
     }
   }
 
-  private static boolean startsWithDictionary(byte[] message) {
-    return message.length >= 4
+  private static boolean startsWithDictionary(byte[] message, int length) {
+    return length >= 4
         && message[0] == Pmt.PAIR
         && (message[1] == Pmt.NIL
             ? message[2] == Pmt.UNIFORM_VECTOR
@@ -54,13 +55,21 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
    * @param bytesAre what a u8vector holds, if not offset binary; Python sends int8 as one
    */
   public static Pdu read(byte[] message, @Nullable SampleType bytesAre) throws MalformedException {
-    // Only the length gives 3.8 away: the vector has to end where the message does.
-    return PmtReader.inEitherWidth(old -> read(message, bytesAre, old));
+    return read(message, message.length, bytesAre, new FrameScratch());
   }
 
-  private static Pdu read(byte[] message, @Nullable SampleType bytesAre, boolean old)
+  /** The same for a message that fills only the start of its array, into a frame to be lent. */
+  public static Pdu read(
+      byte[] message, int length, @Nullable SampleType bytesAre, FrameScratch scratch)
       throws MalformedException {
-    PmtReader reader = new PmtReader(ByteBuffer.wrap(message), old);
+    // Only the length gives 3.8 away: the vector has to end where the message does.
+    return PmtReader.inEitherWidth(old -> read(message, length, bytesAre, scratch, old));
+  }
+
+  private static Pdu read(
+      byte[] message, int length, @Nullable SampleType bytesAre, FrameScratch scratch, boolean old)
+      throws MalformedException {
+    PmtReader reader = new PmtReader(ByteBuffer.wrap(message, 0, length), old);
     Map<String, Object> metadata = Map.of();
     if (reader.peek(0) != Pmt.UNIFORM_VECTOR) {
       if (reader.readByte() != Pmt.PAIR) {
@@ -92,11 +101,11 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
           "a PDU has %d bytes, which is not a whole number of %s values up to %d"
               .formatted(reader.remaining(), type.label(), MAX_VALUES));
     }
-    float[] values = new float[count];
-    type.read(message, reader.position(), values, 0, count);
+    SoftFrame frame = scratch.blank(count);
+    type.read(message, reader.position(), frame.values(), 0, count);
     return new Pdu(
-        Metadata.attach(new SoftFrame(values), metadata),
-        head.element().label() + (old ? " as GNU Radio 3.8 writes it" : ""),
+        Metadata.attach(frame, metadata),
+        old ? head.element().label() + " as GNU Radio 3.8 writes it" : head.element().label(),
         type.isComplex());
   }
 }

@@ -25,15 +25,20 @@ public record TagHeader(long offset, List<Tag> tags, int bytes) {
   public record Tag(int item, String key, Object value) {}
 
   /** Whether a message starts with the header's magic number and a version that has existed. */
-  public static boolean resembles(byte[] message) {
-    return message.length >= 3
+  public static boolean resembles(byte[] message, int length) {
+    return length >= 3
         && message[0] == (byte) 0xF0
         && message[1] == 0x5F
         && (message[2] == VERSION || message[2] == VERSION + 1);
   }
 
   public static TagHeader read(byte[] message) throws MalformedException {
-    if (!resembles(message)) {
+    return read(message, message.length);
+  }
+
+  /** The same for a message that fills only the start of its array. */
+  public static TagHeader read(byte[] message, int length) throws MalformedException {
+    if (!resembles(message, length)) {
       throw new MalformedException("no tag header; turn on Pass Tags at the sink");
     }
     if (message[2] != VERSION) {
@@ -43,15 +48,16 @@ public record TagHeader(long offset, List<Tag> tags, int bytes) {
     // Nothing tells where the tags end, so a float vector of GNU Radio 3.8, read at half its
     // width, may even parse. What then stands in place of the tag's source gives it away.
     try {
-      return PmtReader.inEitherWidth(wide -> read(message, wide, true));
+      return PmtReader.inEitherWidth(wide -> read(message, length, wide, true));
     } catch (MalformedException e) {
-      return PmtReader.inEitherWidth(wide -> read(message, wide, false));
+      return PmtReader.inEitherWidth(wide -> read(message, length, wide, false));
     }
   }
 
-  private static TagHeader read(byte[] message, boolean wideFloats, boolean usualSources)
+  private static TagHeader read(
+      byte[] message, int length, boolean wideFloats, boolean usualSources)
       throws MalformedException {
-    PmtReader reader = new PmtReader(ByteBuffer.wrap(message).position(3), wideFloats);
+    PmtReader reader = new PmtReader(ByteBuffer.wrap(message, 0, length).position(3), wideFloats);
     long offset = reader.readLittleEndianLong();
     long count = reader.readLittleEndianLong();
     if (offset < 0 || offset > MAX_OFFSET) {
@@ -70,7 +76,7 @@ public record TagHeader(long offset, List<Tag> tags, int bytes) {
       if (!namesBlockOrNone(reader.read()) && usualSources) {
         throw new MalformedException("a tag's source is no block's name");
       }
-      if (item < 0 || item >= message.length) {
+      if (item < 0 || item >= length) {
         throw new MalformedException("a tag lies on item " + item + " of its message, outside it");
       }
       tags.add(new Tag((int) item, key, value));

@@ -5,7 +5,9 @@ import java.util.List;
 
 /** An unbroken run of frames in one worker's hands: first those that were shed, then the rest. */
 final class Batch {
-  final List<FrameResult> shed = new ArrayList<>();
+  /** It starts with the results of those that were shed. */
+  Parcel results = new Parcel();
+
   final List<Arrival> arrivals = new ArrayList<>();
 
   /** The distinct links of the arrivals. */
@@ -19,7 +21,7 @@ final class Batch {
   }
 
   void clear() {
-    shed.clear();
+
     arrivals.clear();
     links.clear();
   }

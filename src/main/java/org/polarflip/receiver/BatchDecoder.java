@@ -1,8 +1,6 @@
 package org.polarflip.receiver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.decode.Decoder;
@@ -18,6 +16,7 @@ final class BatchDecoder implements Supervisor {
   private final Pacing pacing;
   private final Tally tally;
   private final Notices notices;
+  private final Symptoms symptoms = new Symptoms();
   private Job[] jobs = {};
   private Job[] group = {};
   private boolean[] finished = {};
@@ -40,8 +39,8 @@ final class BatchDecoder implements Supervisor {
     return preferredBatch;
   }
 
-  /** The results of the whole batch, in order. */
-  List<FrameResult> decode(Batch batch) {
+  /** Adds the results of its arrivals to the batch's, in order. */
+  void decode(Batch batch) {
     int count = batch.arrivals.size();
     long start = pacing.nowNanos();
     pacing.begin(batch.arrivals, start);
@@ -50,21 +49,20 @@ final class BatchDecoder implements Supervisor {
       decodeLink(batch.links.get(i), batch.arrivals);
     }
     long end = pacing.nowNanos();
-    List<FrameResult> results = new ArrayList<>(batch.shed.size() + count);
-    results.addAll(batch.shed);
     for (int i = 0; i < count; i++) {
       Arrival arrival = batch.arrivals.get(i);
-      results.add(
-          finished[i]
-              ? FrameResult.decoded(arrival, jobs[i], start, end)
-              : FrameResult.dropped(arrival, end));
+      if (finished[i]) {
+        batch.results.blank().setDecoded(arrival, jobs[i], start, end, symptoms);
+      } else {
+        batch.results.blank().setDropped(arrival, end);
+      }
+      batch.results.commit();
       GuardFinding finding = jobs[i].finding();
       if (finished[i] && finding != GuardFinding.NONE) {
         notices.once(finding.name(), finding.message());
       }
       jobs[i].input(NO_VALUES, 0).hints(Map.of());
     }
-    return Collections.unmodifiableList(results);
   }
 
   private void load(List<Arrival> arrivals) {

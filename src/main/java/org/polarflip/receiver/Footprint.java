@@ -3,12 +3,17 @@ package org.polarflip.receiver;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
+import org.polarflip.Spares;
 import org.polarflip.decode.Decoder;
 import org.polarflip.frame.MetadataSize;
 
 /** Estimates of heap use, from which the receiver's bounds are kept in bytes. */
 final class Footprint {
   static final long RESULT_BYTES = 512;
+
+  /** A result that waits to be used again, without its payload. */
+  static final long IDLE_RESULT_BYTES = 224;
+
   private static final long FRAME_BYTES = 160;
 
   /** For a JVM that does not count what a thread allocates: about the vector engine's most. */
@@ -39,7 +44,7 @@ final class Footprint {
   }
 
   static long ofFrame(int values) {
-    return FRAME_BYTES + (long) Float.BYTES * values;
+    return FRAME_BYTES + (long) Float.BYTES * Spares.capacityFor(values);
   }
 
   static long ofMetadata(Map<String, Object> metadata) {

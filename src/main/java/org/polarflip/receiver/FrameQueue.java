@@ -1,19 +1,19 @@
 package org.polarflip.receiver;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
+import org.polarflip.Spares;
 import org.polarflip.frame.SoftFrame;
 
 /**
  * The bounded queue between the source and the workers. It numbers the frames, and hands them out
- * in unbroken runs, so that order can be restored run by run. Thread-safe.
+ * in unbroken runs, so that order can be restored run by run. It holds copies, so that nothing that
+ * a source does later can reach a decoder. One thread at a time may add; all else is thread-safe.
  */
 final class FrameQueue {
   /** What happens to a frame that finds the queue full. */
@@ -36,10 +36,14 @@ final class FrameQueue {
   private final Condition hasWork = lock.newCondition();
   private final Condition hasRoom = lock.newCondition();
   private final ArrayDeque<Arrival> waiting = new ArrayDeque<>();
-  private final List<FrameResult> shed = new ArrayList<>();
+  private final ArrivalStock stock;
+  private Parcel shed = new Parcel();
   private long waitingBytes;
-  private long shedBytes;
+
   private long admitted;
+
+  /** Taken ahead by the thread that adds, so that a frame costs it the lock only once. */
+  private Arrival next;
 
   /** Of all frames from here to the sink. */
   private final AtomicLong metadataBytes = new AtomicLong();
@@ -51,7 +55,9 @@ final class FrameQueue {
   private volatile int quartersFull;
   private volatile long oldestNanos;
 
-  FrameQueue(Limits limits, WhenFull whenFull, BulkyMetadata bulk, LongSupplier clock) {
+  FrameQueue(Link main, Limits limits, WhenFull whenFull, BulkyMetadata bulk, LongSupplier clock) {
+    this.stock = new ArrivalStock(main, limits.queueBytes() + limits.batchBytes());
+    this.next = stock.take(main.scheme().frameLength());
     this.bulk = bulk;
     this.limits = limits;
     this.whenFull = whenFull;
@@ -90,11 +96,8 @@ final class FrameQueue {
   }
 
   /** The sink has had these, or has failed. */
-  void delivered(List<FrameResult> results) {
-    long bytes = 0;
-    for (FrameResult result : results) {
-      bytes += result.metadataBytes();
-    }
+  void delivered(Parcel results) {
+    long bytes = results.metadataBytes();
     if (bytes > 0 && metadataBytes.getAndAdd(-bytes) > limits.metadataBytes()) {
       lock.lock();
       try {
@@ -109,10 +112,16 @@ final class FrameQueue {
     long nowNanos = clock.getAsLong();
     long ownMetadata = Footprint.ofMetadata(frame.metadata());
     Map<String, Object> metadata = bulk.bearable(frame.metadata(), ownMetadata);
+    if (next.capacity() != Spares.capacityFor(frame.length())) {
+      exchangeNext(frame.length());
+    }
+    Arrival arrival = next;
+    arrival.fill(frame, link, nowNanos, metadata, ownMetadata);
     lock.lock();
     try {
       makeRoom(nowNanos);
-      Arrival arrival = new Arrival(frame, link, admitted++, nowNanos, metadata, ownMetadata);
+      next = stock.take(frame.length());
+      arrival.number(admitted++);
       if (ownMetadata > 0) {
         metadataBytes.addAndGet(ownMetadata);
       }
@@ -127,10 +136,34 @@ final class FrameQueue {
     }
   }
 
+  private void exchangeNext(int length) {
+    lock.lock();
+    try {
+      Arrival unfit = next;
+      next = stock.take(length);
+      stock.giveBack(unfit);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** The batch's frames have their results, so their values may be overwritten. */
+  void recycle(Batch batch) {
+    lock.lock();
+    try {
+      for (int i = batch.arrivals.size() - 1; i >= 0; i--) {
+        stock.giveBack(batch.arrivals.get(i));
+      }
+      batch.clear();
+    } finally {
+      lock.unlock();
+    }
+  }
+
   private void makeRoom(long nowNanos) {
     while (whenFull != WhenFull.ADMIT && isFull()) {
       // A shed frame still owes a result. If even those pile up, the sink has stalled.
-      if (whenFull == WhenFull.SHED_OLDEST && shedBytes < limits.resultBytes()) {
+      if (whenFull == WhenFull.SHED_OLDEST && shed.bytes() < limits.resultBytes()) {
         shedOldest(nowNanos);
       } else {
         hasRoom.awaitUninterruptibly();
@@ -143,9 +176,10 @@ final class FrameQueue {
   }
 
   private void shedOldest(long nowNanos) {
-    FrameResult result = FrameResult.dropped(removeOldest(), nowNanos);
-    shed.add(result);
-    shedBytes += result.bytes();
+    Arrival oldest = removeOldest();
+    shed.blank().setDropped(oldest, nowNanos);
+    shed.commit();
+    stock.giveBack(oldest);
   }
 
   private Arrival removeOldest() {
@@ -193,9 +227,9 @@ final class FrameQueue {
 
   private void fill(Batch batch, int perLink) {
     if (!shed.isEmpty()) {
-      batch.shed.addAll(shed);
-      shed.clear();
-      shedBytes = 0;
+      Parcel empty = batch.results;
+      batch.results = shed;
+      shed = empty;
     }
     long bytes = 0;
     while (!waiting.isEmpty()

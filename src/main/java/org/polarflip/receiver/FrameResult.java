@@ -1,11 +1,13 @@
 package org.polarflip.receiver;
 
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.Internal;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.RescuedBy;
-import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.SoftFrame;
 
@@ -17,24 +19,26 @@ public final class FrameResult {
   private static final byte[] NO_PAYLOAD = {};
   private static final int[] NO_FLIPS = {};
 
-  private final long sequence;
-  private final String link;
-  private final OptionalLong id;
-  private final OptionalLong timeNanos;
-  private final long streamOffset;
-  private final int rotationDegrees;
-  private final Map<String, Object> metadata;
-  private final long metadataBytes;
-  private final long arrivalNanos;
-  private final long queueNanos;
-  private final long decodeNanos;
+  private long sequence;
+  private String link = "";
+  private boolean hasId;
+  private long id;
+  private boolean hasTime;
+  private long timeNanos;
+  private long streamOffset;
+  private int rotationDegrees;
+  private Map<String, Object> metadata = Map.of();
+  private long metadataBytes;
+  private long arrivalNanos;
+  private long queueNanos;
+  private long decodeNanos;
+
   private Status status = Status.DROPPED;
-  private byte[] payload = NO_PAYLOAD;
   private int payloadBits;
   private int extraAttempts;
-  private int[] flips = NO_FLIPS;
+  private int flipCount;
   private RescuedBy rescuedBy = RescuedBy.NOTHING;
-  private double snrDb = Double.NaN;
+  private double snrDb;
   private int correctedBits;
   private boolean decodedInverted;
   private @Nullable Counter symptom;
@@ -42,12 +46,25 @@ public final class FrameResult {
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
 
-  private FrameResult(Arrival arrival, long startNanos, long endNanos) {
+  // These outlast a frame that has no use for them, if the object is used again.
+  private byte[] payload = NO_PAYLOAD;
+  private int[] flips = NO_FLIPS;
+
+  FrameResult() {}
+
+  void setDropped(Arrival arrival, long nowNanos) {
+    begin(arrival, nowNanos, nowNanos);
+  }
+
+  /** Sets every field, so that nothing of an earlier frame shows. */
+  private void begin(Arrival arrival, long startNanos, long endNanos) {
     SoftFrame frame = arrival.frame();
     sequence = arrival.sequence();
     link = arrival.link().name();
-    id = frame.id();
-    timeNanos = frame.timeNanos();
+    hasId = frame.hasId();
+    id = frame.idOrZero();
+    hasTime = frame.hasTime();
+    timeNanos = frame.timeNanosOrZero();
     streamOffset = frame.streamOffset();
     rotationDegrees = frame.rotationDegrees();
     metadata = arrival.metadata();
@@ -55,33 +72,49 @@ public final class FrameResult {
     arrivalNanos = arrival.nanos();
     queueNanos = startNanos - arrivalNanos;
     decodeNanos = endNanos - startNanos;
+    status = Status.DROPPED;
+    payloadBits = 0;
+    extraAttempts = 0;
+    flipCount = 0;
+    rescuedBy = RescuedBy.NOTHING;
+    snrDb = Double.NaN;
+    correctedBits = 0;
+    decodedInverted = false;
+    symptom = null;
+    nanValues = 0;
+    infiniteValues = 0;
+    details = Map.of();
   }
 
-  static FrameResult dropped(Arrival arrival, long nowNanos) {
-    return new FrameResult(arrival, nowNanos, nowNanos);
-  }
-
-  static FrameResult decoded(Arrival arrival, Job job, long startNanos, long endNanos) {
-    FrameResult result = new FrameResult(arrival, startNanos, endNanos);
-    result.status = job.status();
-    result.extraAttempts = job.extraAttempts();
-    result.rescuedBy = job.rescuedBy();
-    result.flips = job.flipCount() == 0 ? NO_FLIPS : job.flips();
-    result.nanValues = job.nanValues();
-    result.infiniteValues = job.infiniteValues();
-    result.details = job.details();
-    if (job.status() == Status.OK) {
-      Scheme scheme = arrival.link().scheme();
-      double ebN0Db = job.esN0Db() + arrival.link().valuesPerBitDb();
-      result.payload = job.payload();
-      result.payloadBits = scheme.payloadBits();
-      result.snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
-      result.correctedBits = job.correctedBits();
-      result.decodedInverted = job.inverted();
-    } else if (job.status() != Status.DROPPED) {
-      result.symptom = Symptoms.of(job, arrival.link());
+  void setDecoded(Arrival arrival, Job job, long startNanos, long endNanos, Symptoms symptoms) {
+    begin(arrival, startNanos, endNanos);
+    status = job.status();
+    extraAttempts = job.extraAttempts();
+    rescuedBy = job.rescuedBy();
+    flipCount = job.flipCount();
+    if (flipCount > 0) {
+      flips = flips.length < flipCount ? new int[flipCount] : flips;
+      System.arraycopy(job.flipBuffer(flipCount), 0, flips, 0, flipCount);
     }
-    return result;
+    nanValues = job.nanValues();
+    infiniteValues = job.infiniteValues();
+    details = job.details();
+    if (status == Status.OK) {
+      double ebN0Db = job.esN0Db() + arrival.link().valuesPerBitDb();
+      payload = job.payloadIn(payload);
+      payloadBits = arrival.link().scheme().payloadBits();
+      snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
+      correctedBits = job.correctedBits();
+      decodedInverted = job.inverted();
+    } else if (status != Status.DROPPED) {
+      symptom = symptoms.of(job, arrival.link());
+    }
+  }
+
+  /** Lets go of what may be large, while the object waits for another frame. */
+  void forget() {
+    metadata = Map.of();
+    details = Map.of();
   }
 
   /** Counts the receiver's frames from 0, in the order in which they came in. */
@@ -95,7 +128,7 @@ public final class FrameResult {
 
   /** First bit highest, zero-padded; empty unless the status is OK. */
   public byte[] payload() {
-    return payload;
+    return status == Status.OK ? payload : NO_PAYLOAD;
   }
 
   /** The bits in the payload; 0 unless the status is OK. */
@@ -115,7 +148,18 @@ public final class FrameResult {
 
   /** The positions in u, rising, that were flipped in the attempt that passed the CRC. */
   public int[] flips() {
-    return flips;
+    return flips.length == flipCount ? flips : Arrays.copyOf(flips, flipCount);
+  }
+
+  /** With {@link #flip}, the same with no garbage. */
+  @Internal
+  public int flipCount() {
+    return flipCount;
+  }
+
+  @Internal
+  public int flip(int index) {
+    return flips[Objects.checkIndex(index, flipCount)];
   }
 
   /** Eb/N0 in dB, measured against the decoded word; NaN unless the status is OK. */
@@ -160,11 +204,33 @@ public final class FrameResult {
 
   /** The sender's number for the frame. */
   public OptionalLong id() {
+    return hasId ? OptionalLong.of(id) : OptionalLong.empty();
+  }
+
+  /** With {@link #idOrZero}, the same with no garbage. */
+  @Internal
+  public boolean hasId() {
+    return hasId;
+  }
+
+  @Internal
+  public long idOrZero() {
     return id;
   }
 
   /** The sender's time for the frame, in nanoseconds since its epoch. */
   public OptionalLong timeNanos() {
+    return hasTime ? OptionalLong.of(timeNanos) : OptionalLong.empty();
+  }
+
+  /** With {@link #timeNanosOrZero}, the same with no garbage. */
+  @Internal
+  public boolean hasTime() {
+    return hasTime;
+  }
+
+  @Internal
+  public long timeNanosOrZero() {
     return timeNanos;
   }
 
@@ -206,6 +272,6 @@ public final class FrameResult {
 
   /** Its share of the heap, with room for the forms that sinks prepare. */
   long bytes() {
-    return Footprint.RESULT_BYTES + 4L * payload.length + 2 * metadataBytes;
+    return Footprint.RESULT_BYTES + 4L * payload().length + 2 * metadataBytes;
   }
 }

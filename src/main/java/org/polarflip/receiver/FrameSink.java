@@ -18,11 +18,21 @@ public interface FrameSink extends AutoCloseable {
 
   /**
    * Does the part of {@link #accept} that needs no order, such as formatting. Workers call it at
-   * the same time, and it must change nothing: its delivery is never made during a warm-up.
+   * the same time, and it must change nothing: its delivery is made at most once, and never during
+   * a warm-up.
    */
   @Internal
   default Delivery prepare(List<FrameResult> results) throws IOException {
     return () -> accept(results);
+  }
+
+  /**
+   * Whether a result, its list or its arrays may still be looked at once the delivery has returned.
+   * If not, the receiver writes later results into the same objects. Asked at the start of a run.
+   */
+  @Internal
+  default boolean keepsResults() {
+    return true;
   }
 
   @Override

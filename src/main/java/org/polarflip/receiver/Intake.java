@@ -81,6 +81,12 @@ final class Intake implements FrameIntake {
 
   @Override
   public void frame(SoftFrame frame) {
+    lend(frame);
+  }
+
+  /** The queue takes a copy. */
+  @Override
+  public void lend(SoftFrame frame) {
     justCut = false;
     Link link;
     try {

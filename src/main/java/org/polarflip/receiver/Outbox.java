@@ -2,7 +2,6 @@ package org.polarflip.receiver;
 
 import java.io.IOException;
 import java.util.Comparator;
-import java.util.List;
 import java.util.PriorityQueue;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -16,14 +15,14 @@ import org.polarflip.receiver.FrameSink.Delivery;
  * that brings the next batch delivers all that are ready, while the others go on. Thread-safe.
  */
 final class Outbox {
-  private record Parcel(long first, List<FrameResult> results, Delivery delivery, long bytes) {}
 
   private final Ending ending;
-  private final Consumer<List<FrameResult>> before;
-  private final Consumer<List<FrameResult>> after;
+  private final Consumer<Parcel> before;
+  private final Consumer<Parcel> after;
   private final FrameSink sink;
   private final boolean ordered;
   private final long maxBytes;
+  private final ParcelStock stock;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition hasRoom = lock.newCondition();
 
@@ -31,7 +30,7 @@ final class Outbox {
   private final ReentrantLock sinkLock = new ReentrantLock(true);
 
   private final PriorityQueue<Parcel> held =
-      new PriorityQueue<>(Comparator.comparingLong(Parcel::first));
+      new PriorityQueue<>(Comparator.comparingLong(Parcel::firstSequence));
   private long heldBytes;
   private long nextSequence;
   private boolean delivering;
@@ -44,14 +43,15 @@ final class Outbox {
       boolean ordered,
       long maxBytes,
       Ending ending,
-      Consumer<List<FrameResult>> before,
-      Consumer<List<FrameResult>> after) {
+      Consumer<Parcel> before,
+      Consumer<Parcel> after) {
     this.ending = ending;
     this.before = before;
     this.after = after;
     this.sink = sink;
     this.ordered = ordered;
     this.maxBytes = maxBytes;
+    this.stock = new ParcelStock(sink.keepsResults() ? 0 : maxBytes / 2);
   }
 
   /** Waits while too much is held back behind a slow batch or a slow sink. */
@@ -66,26 +66,28 @@ final class Outbox {
     }
   }
 
-  /** Takes the results of an unbroken run of frames. */
-  void submit(List<FrameResult> results) {
-    long bytes = 0;
-    for (FrameResult result : results) {
-      bytes += result.bytes();
-    }
-    Parcel parcel = hold(new Parcel(results.get(0).sequence(), results, prepare(results), bytes));
+  Parcel emptyParcel() {
+    return stock.take();
+  }
+
+  /** Takes over the results of an unbroken run of frames. */
+  void submit(Parcel results) {
+    prepare(results);
+    Parcel parcel = hold(results);
     while (parcel != null) {
       deliver(parcel);
-      after.accept(parcel.results());
-      parcel = release(parcel);
+      after.accept(parcel);
+      Parcel next = release(parcel);
+      stock.giveBack(parcel);
+      parcel = next;
     }
   }
 
-  private Delivery prepare(List<FrameResult> results) {
+  private void prepare(Parcel parcel) {
     try {
-      return sink.prepare(results);
+      parcel.delivery = sink.prepare(parcel);
     } catch (IOException | RuntimeException | Error e) {
       fail(e);
-      return () -> {};
     }
   }
 
@@ -104,7 +106,7 @@ final class Outbox {
     lock.lock();
     try {
       heldBytes -= delivered.bytes();
-      nextSequence += delivered.results().size();
+      nextSequence += delivered.size();
       hasRoom.signalAll();
       return claimNext();
     } finally {
@@ -114,16 +116,16 @@ final class Outbox {
 
   private @Nullable Parcel claimNext() {
     Parcel first = held.peek();
-    delivering = first != null && (!ordered || abandoned || first.first() == nextSequence);
+    delivering = first != null && (!ordered || abandoned || first.firstSequence() == nextSequence);
     return delivering ? held.remove() : null;
   }
 
   private void deliver(Parcel parcel) {
     toSink(
         () -> {
-          before.accept(parcel.results());
+          before.accept(parcel);
           if (!sinkFailed) {
-            parcel.delivery().deliver();
+            parcel.delivery.deliver();
           }
         });
   }

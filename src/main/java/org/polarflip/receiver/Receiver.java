@@ -58,7 +58,7 @@ public final class Receiver {
     WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
     notices = new Notices(builder.log, builder.traces);
     BulkyMetadata bulk = new BulkyMetadata(heapBytes / 32, BulkyMetadata::isFree, notices);
-    queue = new FrameQueue(limits, workersRead ? WhenFull.ADMIT : forReader, bulk, clock);
+    queue = new FrameQueue(link, limits, workersRead ? WhenFull.ADMIT : forReader, bulk, clock);
     tuning = new Tuning(link, builder.deadline);
     tally = new Tally(queue, notices);
     startNanos = clock.getAsLong();

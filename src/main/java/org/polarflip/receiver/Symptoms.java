@@ -1,6 +1,6 @@
 package org.polarflip.receiver;
 
-import java.util.BitSet;
+import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.PolarCode;
@@ -12,7 +12,7 @@ import org.polarflip.decode.guard.OperatingPoint;
 /**
  * What the values of a failed frame say about the cause. Good frames never come here. One frame
  * tells little, so the limits lie where half of all frames cross them, and the {@link Diagnosis}
- * goes by the majority.
+ * goes by the majority. One for each worker.
  */
 final class Symptoms {
   /** A signal is strong if SC would lose no more than this share of its frames. */
@@ -39,16 +39,19 @@ final class Symptoms {
   private static final int LONGEST_PERIOD = 31;
   private static final double LEAST_REPETITION = 0.3;
 
-  private final Job job;
-  private final int count;
-  private final double mean;
-  private final double lean;
-  private final double shape;
+  /** A bit for each value that lies below the mean, and a word to spare. */
+  private final long[] below = new long[MOST_VALUES / Long.SIZE + 1];
+
+  private Job job = new Job();
+  private int count;
+  private double mean;
+  private double lean;
+  private double shape;
 
   /** How far the magnitudes at even and at odd places differ, from 0 to 1. */
-  private final double imbalance;
+  private double imbalance;
 
-  private Symptoms(Job job, int count) {
+  private void measure(Job job, int count) {
     this.job = job;
     this.count = count;
     double sum = 0;
@@ -70,12 +73,12 @@ final class Symptoms {
   }
 
   /** The counter for a frame that failed; null if it looks like noise or a weak signal. */
-  static @Nullable Counter of(Job failed, Link link) {
+  @Nullable Counter of(Job failed, Link link) {
     if (failed.finding() == GuardFinding.IDLE || failed.finding() == GuardFinding.ZERO_WORD) {
       return Counter.FRAMES_IDLE;
     }
-    int count = Math.min(MOST_VALUES, link.scheme().frameLength() & ~1);
-    return new Symptoms(failed, count).counter(link);
+    measure(failed, Math.min(MOST_VALUES, link.scheme().frameLength() & ~1));
+    return counter(link);
   }
 
   /** The shape of a signal that this code should mostly decode. */
@@ -130,22 +133,31 @@ final class Symptoms {
 
   /** Whether the values cross their mean in a short pattern, as those of a tone do too. */
   private boolean repeats() {
-    long[] words = new long[count / Long.SIZE + 1];
+    Arrays.fill(below, 0);
     for (int i = 0; i < count; i++) {
-      words[i >> 6] |= Double.doubleToRawLongBits(value(i) - mean) >>> 63 << i;
+      below[i >> 6] |= Double.doubleToRawLongBits(value(i) - mean) >>> 63 << i;
     }
-    BitSet below = BitSet.valueOf(words);
+
     int longest = Math.min(LONGEST_PERIOD, count / 4);
     // Every shorter period has a multiple among these.
     for (int lag = longest / 2 + 1; lag <= longest; lag++) {
-      BitSet changes = below.get(lag, count);
-      changes.xor(below.get(0, count - lag));
-      double repetition = Math.abs(1 - 2.0 * changes.cardinality() / (count - lag));
+
+      double repetition = Math.abs(1 - 2.0 * changes(below, count, lag) / (count - lag));
       if (repetition > Math.max(LEAST_REPETITION, chance(5))) {
         return true;
       }
     }
     return false;
+  }
+
+  /** How many of the first bits differ from the one that comes 1 to 63 places later among them. */
+  static int changes(long[] bits, int count, int lag) {
+    int changes = 0;
+    for (int word = 0, left = count - lag; left > 0; word++, left -= Long.SIZE) {
+      long later = bits[word] >>> lag | bits[word + 1] << (Long.SIZE - lag);
+      changes += Long.bitCount((bits[word] ^ later) << Math.max(0, Long.SIZE - left));
+    }
+    return changes;
   }
 
   /** Whether most values are the least or the greatest. */

@@ -49,7 +49,8 @@ final class Tally {
   }
 
   synchronized void delivered(List<FrameResult> results, long nowNanos) {
-    for (FrameResult result : results) {
+    for (int i = 0; i < results.size(); i++) {
+      FrameResult result = results.get(i);
       statuses[result.status().ordinal()]++;
       if (result.status() != Status.DROPPED) {
         countDecoded(result, nowNanos);
@@ -126,21 +127,25 @@ final class Tally {
   /** A snapshot after which latency and SNR are measured anew. */
   synchronized Statistics endPeriod(Statistics.State state) {
     Statistics statistics = snapshot(state);
-    latencies.reset();
+    if (latencies.getTotalCount() > 0) {
+      latencies.reset();
+    }
     snrSum = 0;
     snrCount = 0;
     return statistics;
   }
 
   private Period period() {
-    Latency latency =
-        new Latency(
-            latencies.getValueAtPercentile(50),
-            latencies.getValueAtPercentile(90),
-            latencies.getValueAtPercentile(99),
-            latencies.getMaxValue());
     return new Period(
-        latencies.getTotalCount() == 0 ? Optional.empty() : Optional.of(latency),
+        latencies.getTotalCount() == 0 ? Optional.empty() : Optional.of(latency()),
         snrCount == 0 ? OptionalDouble.empty() : OptionalDouble.of(snrSum / (double) snrCount));
+  }
+
+  private Latency latency() {
+    return new Latency(
+        latencies.getValueAtPercentile(50),
+        latencies.getValueAtPercentile(90),
+        latencies.getValueAtPercentile(99),
+        latencies.getMaxValue());
   }
 }

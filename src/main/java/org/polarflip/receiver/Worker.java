@@ -40,9 +40,11 @@ final class Worker implements Runnable {
     if (!(sharedIntake == null ? take() : readAndTake(sharedIntake))) {
       return false;
     }
-    outbox.submit(decoder.decode(batch));
+    decoder.decode(batch);
     linksInLastBatch = Math.max(1, batch.links.size());
-    batch.clear();
+    queue.recycle(batch);
+    outbox.submit(batch.results);
+    batch.results = outbox.emptyParcel();
     return true;
   }
 

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.SpareBytes;
 import zmq.Msg;
 import zmq.msg.MsgAllocator;
 
@@ -33,11 +34,16 @@ final class Backlog implements MsgAllocator {
   /** The I/O thread is woken for this much room, and not for every message. */
   private static final int WORTHWHILE_BYTES = 1 << 20;
 
+  /** A smaller part takes less room than the objects around it. */
+  private static final int LEAST_REUSED_BYTES = 128;
+
   private static final long PAUSE_NANOS = 10_000_000;
 
   private final Connections connections;
   private final boolean encrypted;
   private final AtomicLong bytes = new AtomicLong();
+  private final SpareBytes spares = new SpareBytes(MAX_BYTES);
+  private volatile boolean reusing;
   private volatile @Nullable Part latest;
   private volatile @Nullable Thread stalled;
   private volatile boolean heard;
@@ -58,8 +64,14 @@ final class Backlog implements MsgAllocator {
     if (bytes.get() > limit()) {
       awaitRoom();
     }
-    bytes.addAndGet(charge(size));
-    Part part = new Part(size);
+    Part part;
+    if (reusing && size >= LEAST_REUSED_BYTES) {
+      part = new Part(spares.take(size), size);
+      spares.trimTo(limit() + WORTHWHILE_BYTES - bytes.get());
+    } else {
+      part = new Part(new byte[size], size);
+    }
+    bytes.addAndGet(chargeFor(part));
     latest = part;
     heard = true;
     return part;
@@ -87,7 +99,27 @@ final class Backlog implements MsgAllocator {
 
   /** What a part that the owner has received was charged. */
   long chargeFor(Msg part) {
-    return charge(part.size() + (encrypted ? BOX_BYTES : 0));
+    return charge(
+        part instanceof Part own ? own.array.length : part.size() + (encrypted ? BOX_BYTES : 0));
+  }
+
+  /** From now on the owner gives arrays back. JeroMQ decrypts into its own, which it cannot. */
+  void beginReuse() {
+    if (!reusing && !encrypted) {
+      reusing = true;
+    }
+  }
+
+  /** An array that starts with a received part's bytes. */
+  static byte[] arrayOf(Msg part) {
+    return part instanceof Part own ? own.array : part.data();
+  }
+
+  /** The owner is done with an array. JeroMQ was done with it when the part was whole. */
+  void reuse(byte[] array) {
+    if (reusing && array.length >= LEAST_REUSED_BYTES) {
+      spares.put(array);
+    }
   }
 
   long bytes() {
@@ -143,10 +175,12 @@ final class Backlog implements MsgAllocator {
 
   /** A part that sees what JeroMQ does with it, which is the only way to learn these things. */
   private final class Part extends Msg {
+    private final byte[] array;
     private volatile @Nullable ByteBuffer filling;
 
-    Part(int size) {
-      super(size);
+    Part(byte[] array, int size) {
+      super(ByteBuffer.wrap(array, 0, size));
+      this.array = array;
     }
 
     /** The decoder says at once whether this is a command, which the owner will never get. */
@@ -154,7 +188,7 @@ final class Backlog implements MsgAllocator {
     public void setFlags(int flags) {
       super.setFlags(flags);
       if ((flags & COMMAND) != 0 && size() <= MAX_FREE_COMMAND_BYTES) {
-        refund(charge(size()));
+        refund(chargeFor(this));
       }
     }
 

@@ -7,11 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Terminal;
 import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.FrameScratch;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.Metadata;
 import org.polarflip.frame.SampleType;
@@ -37,6 +37,8 @@ final class MessageReader {
   private final Framer framer;
   private final SampleType type;
   private final TaggedStream tagged;
+  private final LlrReader batches = new LlrReader();
+  private final FrameScratch scratch = new FrameScratch();
   private final byte @Nullable [] wantedKey;
 
   private Form form = Form.AUTO;
@@ -70,11 +72,12 @@ final class MessageReader {
   /**
    * Takes a message, or counts it as malformed.
    *
+   * @param size how much of the last array is the message's; nothing refers to it afterwards
    * @param from the same object for all messages of one connection
    * @return its form; AUTO if it was not taken
    */
   @SuppressWarnings("ReferenceEquality") // Two connections from one peer may be equal.
-  Form read(List<byte[]> parts, @Nullable Object from, FrameIntake intake) {
+  Form read(List<byte[]> parts, int size, @Nullable Object from, FrameIntake intake) {
     if (from != connection) {
       connection = from;
       formSeenOnConnection = false;
@@ -93,9 +96,9 @@ final class MessageReader {
       return Form.AUTO;
     }
     byte[] body = parts.get(parts.size() - 1);
-    Form claimed = formOf(messageKey, body);
+    Form claimed = formOf(messageKey, body, size);
     try {
-      take(claimed, messageKey, body, intake);
+      take(claimed, messageKey, body, size, intake);
       return claimed;
     } catch (MalformedException e) {
       intake.malformed(claimed.name().toLowerCase(Locale.ROOT), e.reason());
@@ -108,30 +111,30 @@ final class MessageReader {
     tagged.release(intake);
   }
 
-  private Form formOf(byte @Nullable [] messageKey, byte[] body) {
+  private Form formOf(byte @Nullable [] messageKey, byte[] body, int size) {
     if (settings.form() != Form.AUTO) {
       return settings.form();
     }
     if (messageKey != null && LlrBatches.isTopic(messageKey)) {
       return Form.LLR;
     }
-    boolean header = TagHeader.resembles(body);
-    if (!header && !Pdu.resembles(body)) {
+    boolean header = TagHeader.resembles(body, size);
+    if (!header && !Pdu.resembles(body, size)) {
       return Form.STREAM;
     }
     // One plain message in a few million starts like these by chance.
-    if (form == Form.STREAM && settled && formSeenOnConnection && !parses(body, header)) {
+    if (form == Form.STREAM && settled && formSeenOnConnection && !parses(body, size, header)) {
       return Form.STREAM;
     }
     return header ? Form.TAGGED : Form.PDU;
   }
 
-  private boolean parses(byte[] body, boolean asHeader) {
+  private boolean parses(byte[] body, int size, boolean asHeader) {
     try {
       if (asHeader) {
-        TagHeader.read(body);
+        TagHeader.read(body, size);
       } else {
-        Pdu.read(body, settings.format());
+        Pdu.read(body, size, settings.format(), scratch);
       }
       return true;
     } catch (MalformedException e) {
@@ -139,20 +142,20 @@ final class MessageReader {
     }
   }
 
-  private void take(Form claimed, byte @Nullable [] messageKey, byte[] body, FrameIntake intake)
+  private void take(
+      Form claimed, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)
       throws MalformedException {
     if (claimed == Form.LLR) {
-      List<SoftFrame> frames = LlrBatches.read(body);
-      if (!frames.isEmpty()) {
+      if (batches.check(body, size) > 0) {
         adopt(claimed, messageKey, "", framer.frameLength(), intake);
-        frames.forEach(frame -> framer.frame(frame, intake));
+        batches.forEach(frame -> framer.frame(frame, intake));
       }
     } else if (claimed == Form.PDU) {
-      Pdu pdu = Pdu.read(body, settings.format());
-      adopt(claimed, messageKey, " (" + pdu.form() + ")", framer.frameLength(), intake);
+      Pdu pdu = Pdu.read(body, size, settings.format(), scratch);
+      adopt(claimed, messageKey, pdu.form(), framer.frameLength(), intake);
       takeWhole(pdu.frame(), pdu.complex(), intake);
     } else {
-      takeStream(claimed, messageKey, body, intake);
+      takeStream(claimed, messageKey, body, size, intake);
     }
   }
 
@@ -160,20 +163,20 @@ final class MessageReader {
     if (complex || framer.partsChosen()) {
       framer.complexFrame(frame, intake);
     } else {
-      framer.frame(frame, intake);
-    }
-  }
+      framer.frame(frame, intake); }
+scratch.clear();
+}
 
   private void takeStream(
-      Form claimed, byte @Nullable [] messageKey, byte[] body, FrameIntake intake)
+      Form claimed, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)
       throws MalformedException {
-    if (claimed == Form.STREAM && TagHeader.resembles(body) && parses(body, true)) {
+    if (claimed == Form.STREAM && TagHeader.resembles(body, size) && parses(body, size, true)) {
       throw new MalformedException(
           "a message starts with a tag header; turn off Pass Tags, or drop --in-form stream");
     }
     checkBelongs(claimed, messageKey);
-    TagHeader header = claimed == Form.TAGGED ? TagHeader.read(body) : null;
-    StreamChunk chunk = new StreamChunk(body, header, type);
+    TagHeader header = claimed == Form.TAGGED ? TagHeader.read(body, size) : null;
+    StreamChunk chunk = new StreamChunk(body, size, header, type);
     if (type.isComplex()) {
       framer.complex(intake);
     }
@@ -236,7 +239,9 @@ final class MessageReader {
           "form-" + form,
           "the input is "
               + form.words
-              + Objects.requireNonNullElse(detail, ", read as " + type.label())
+              + (detail == null
+                  ? ", read as " + type.label()
+                  : detail.isEmpty() ? "" : " (" + detail + ")")
               + (key == null || form == Form.LLR ? "" : ", under " + describe(key)));
     }
     valuesInForm += values;
@@ -273,7 +278,7 @@ final class MessageReader {
       metadata.get(frame).put(tag.key(), tag.value());
     }
     for (int i = 0; i < chunk.count() / length; i++) {
-      SoftFrame frame = new SoftFrame(chunk.values(i * length, length));
+      SoftFrame frame = chunk.fill(scratch.blank(length), i * length);
       if (chunk.offset() >= 0) {
         frame.streamOffset(chunk.firstValue(vectorLength) + (long) i * length);
       }

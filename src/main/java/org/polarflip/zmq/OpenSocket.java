@@ -1,6 +1,5 @@
 package org.polarflip.zmq;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -10,6 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.SpareBytes;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
@@ -47,15 +47,13 @@ public final class OpenSocket implements AutoCloseable {
   private final SocketPlan plan;
   private final Silence silence;
   private final Set<String> logged = new HashSet<>();
+  private final MessageInHand inHand = new MessageInHand();
   private Endpoint endpoint;
   private Life life;
   private boolean ended;
   private boolean closed;
   private BiConsumer<String, String> refusals = this::logOnce;
   private Consumer<String> cuts = reason -> {};
-
-  /** The last message stays charged while its receiver works on it. */
-  private long chargeInHand;
 
   private int seenDisconnects;
   private int earlierGreetings;
@@ -101,9 +99,25 @@ public final class OpenSocket implements AutoCloseable {
 
   /** The parts of the next message; none if there was no usable one in that time. */
   public List<byte[]> receive(int timeoutMillis) {
+    return takeInHand(timeoutMillis) ? inHand.give() : List.of();
+  }
+
+  /**
+   * The same, but the list and its last array are valid only until the next receive or send, and
+   * only {@link #borrowedSize} bytes of that array count.
+   */
+  List<byte[]> borrow(int timeoutMillis) {
+    life.backlog().beginReuse();
+    return takeInHand(timeoutMillis) ? inHand.lend() : List.of();
+  }
+
+  int borrowedSize() {
+    return inHand.lastSize();
+  }
+
+  private boolean takeInHand(int timeoutMillis) {
     SocketEvents events = life.events();
-    events.backlog.refund(chargeInHand);
-    chargeInHand = 0;
+    inHand.release(events.backlog);
     int disconnects = events.disconnects.get();
     Outlook before =
         new Outlook(
@@ -112,35 +126,32 @@ public final class OpenSocket implements AutoCloseable {
     if (first != null) {
       silence.heard();
       events.cuts.received(first.getMetadata(), events.greetings.get());
-      return partsFrom(first);
+      return takeParts(first);
     }
     if (!ended && !Thread.currentThread().isInterrupted()) {
       idle(before, timeoutMillis);
     }
     heal();
-    return List.of();
+    return false;
   }
 
-  private List<byte[]> partsFrom(Msg first) {
-    List<byte[]> parts = new ArrayList<>(2);
+  private boolean takeParts(Msg first) {
     int count = 0;
     long bytes = 0;
     for (Msg part = first; part != null; part = part.hasMore() ? socket().recvMsg() : null) {
       boolean madeHere = count == 0 && plan.type() == SocketType.ROUTER; // The peer's name.
-      chargeInHand += madeHere ? 0 : life.backlog().chargeFor(part);
+      inHand.add(part, madeHere ? 0 : life.backlog().chargeFor(part));
       bytes += part.size();
-      if (++count <= MAX_PARTS) {
-        parts.add(part.data());
-      }
+      count++;
     }
     if (count > MAX_PARTS) {
       refusals.accept("parts", "a message has " + count + " parts; the limit is " + MAX_PARTS);
     } else if (bytes > MAX_MESSAGE_BYTES) {
       refusals.accept("oversized", SIZE_RULE);
     } else {
-      return parts;
+      return true;
     }
-    return List.of();
+    return false;
   }
 
   /**
@@ -150,6 +161,23 @@ public final class OpenSocket implements AutoCloseable {
    * @return false if the socket did not take it
    */
   public boolean send(byte[]... parts) {
+    return send(parts, parts[parts.length - 1].length, false);
+  }
+
+  /** Arrays for {@link #sendSpare}. */
+  SpareBytes spares() {
+    return life.sendLimit().spares;
+  }
+
+  /**
+   * The same, where the last part is the start of an array from {@link #spares}. Once the message
+   * is taken, that array is the socket's again.
+   */
+  boolean sendSpare(int lastSize, byte[]... parts) {
+    return send(parts, lastSize, true);
+  }
+
+  private boolean send(byte[][] parts, int lastSize, boolean reusable) {
     if (ended || !plan.isInput()) {
       heal(); // An input is healed only once it is empty.
     }
@@ -162,7 +190,7 @@ public final class OpenSocket implements AutoCloseable {
     }
     // Nothing tells JeroMQ when bytes have left, so the waiting for that is done here.
     for (int waitedMillis = 0; !life.sendLimit().makeWay(size); waitedMillis++) {
-      if (offer(parts, size, ZMQ.DONTWAIT)) {
+      if (offer(parts, lastSize, reusable, size, ZMQ.DONTWAIT)) {
         return true;
       } else if (waitedMillis == socket().getSendTimeOut()
           || Thread.currentThread().isInterrupted()) {
@@ -170,19 +198,19 @@ public final class OpenSocket implements AutoCloseable {
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
     }
-    return offer(parts, size, 0);
+    return offer(parts, lastSize, reusable, size, 0);
   }
 
-  private boolean offer(byte[][] parts, long size, int flags) {
+  private boolean offer(byte[][] parts, int lastSize, boolean reusable, long size, int flags) {
     int last = parts.length - 1;
     for (int i = 0; i < last; i++) {
       if (!socket().send(parts[i], flags | ZMQ.SNDMORE)) {
         return false;
       }
     }
-    boolean taken = YieldingMessage.send(socket(), parts[last], flags);
+    boolean taken = YieldingMessage.send(socket(), parts[last], lastSize, flags);
     if (taken) {
-      life.sendLimit().sent(size);
+      life.sendLimit().sent(size, reusable ? parts[last] : null);
     }
     return taken;
   }
@@ -303,7 +331,7 @@ public final class OpenSocket implements AutoCloseable {
       life = next;
       ended = false;
       seenDisconnects = 0;
-      chargeInHand = 0;
+      inHand.forget();
       silence.heard();
       life.events().cuts.onCut(cuts);
     } catch (BadInputException e) {

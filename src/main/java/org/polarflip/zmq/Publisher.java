@@ -1,16 +1,20 @@
 package org.polarflip.zmq;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.OutputBytes;
+import org.polarflip.SpareBytes;
 import org.polarflip.decode.Status;
+import org.polarflip.file.Drafts;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Statistics;
+import org.polarflip.zmq.SendQueue.Load;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
@@ -25,6 +29,7 @@ public final class Publisher implements FrameSink {
   /** Results are joined up to this size. {@link SendLimit} bounds a subscriber's bytes. */
   private static final int MESSAGE_BYTES = 8 << 10;
 
+  private static final int SPARE_BYTES = 1 << 20;
   private static final int QUEUED_MESSAGES = 1000;
   private static final int WAIT_MILLIS = 50;
   private static final int LOSSLESS_LINGER_MILLIS = 60_000;
@@ -46,6 +51,9 @@ public final class Publisher implements FrameSink {
   private final byte[] batchTrailer;
 
   private final SendQueue queue = new SendQueue();
+  private final Drafts drafts = new Drafts(this::format, (results, bytes) -> enqueue(bytes));
+  private final SpareBytes spares = new SpareBytes(SPARE_BYTES);
+  private final OutputBytes message = new OutputBytes();
   private final Thread owner = new Thread(this::sendAll, "polarflip-publisher");
   private boolean subscribed;
   private volatile boolean abandoned;
@@ -100,42 +108,57 @@ public final class Publisher implements FrameSink {
   }
 
   @Override
-  public Delivery prepare(List<FrameResult> results) {
-    List<byte[][]> messages = protobuf ? frameBatches(results) : pdus(results);
-    return () -> queue.put(messages);
+  public Delivery prepare(List<FrameResult> results) throws IOException {
+    return drafts.prepare(results);
+  }
+
+  @Override
+  public boolean keepsResults() {
+    return false;
+  }
+
+  /** Each result after its length, so that the owner can tell where a message may end. */
+  private void format(List<FrameResult> results, OutputBytes out) throws IOException {
+    for (int i = 0; i < results.size(); i++) {
+      FrameResult result = results.get(i);
+      if (protobuf || result.status() == Status.OK) {
+        int start = out.bigEndianInt(0).size();
+        if (protobuf) {
+          FrameWriter.batchOf(result, out);
+        } else {
+          ResultMessages.pdu(result, out);
+        }
+        out.setBigEndianInt(start - Integer.BYTES, out.size() - start);
+      }
+    }
+  }
+
+  private void enqueue(OutputBytes formatted) throws IOException {
+    int size = formatted.size();
+    if (size == 0) {
+      queue.throwIfFailed();
+    } else {
+      queue.put(new Load(false, formatted.handOver(spares), size));
+    }
   }
 
   @Override
   public void statistics(Statistics statistics) throws IOException {
     if (protobuf) {
-      byte[][] message = {STATS_TOPIC, ResultMessages.statistics(statistics).toByteArray()};
-      queue.put(List.<byte[][]>of(message));
+      byte[] bytes = ResultMessages.statistics(statistics).toByteArray();
+      queue.put(new Load(true, bytes, bytes.length));
     }
-  }
-
-  private static List<byte[][]> frameBatches(List<FrameResult> results) {
-    List<byte[][]> messages = new ArrayList<>(1);
-    for (byte[] batch : ResultMessages.batches(results, MESSAGE_BYTES)) {
-      messages.add(new byte[][] {FRAMES_TOPIC, batch});
-    }
-    return messages;
-  }
-
-  private static List<byte[][]> pdus(List<FrameResult> results) {
-    return results.stream()
-        .filter(result -> result.status() == Status.OK)
-        .map(result -> new byte[][] {ResultMessages.pdu(result)})
-        .toList();
   }
 
   private void sendAll() {
-    List<byte[][]> waiting = new ArrayList<>();
+    List<Load> waiting = new ArrayList<>();
     try (socket) {
       while (queue.takeAll(waiting)) {
         awaitFirstSubscriber();
-        for (int next = 0; next < waiting.size(); ) {
-          next = sendFrom(waiting, next);
+        for (int i = 0; i < waiting.size(); i++) {
+          send(waiting.get(i));
         }
+        sendResults();
         waiting.clear();
       }
       if (abandoned) {
@@ -146,31 +169,38 @@ public final class Publisher implements FrameSink {
     }
   }
 
-  /** Serialised FrameBatches, put end to end, are one FrameBatch. */
-  private int sendFrom(List<byte[][]> waiting, int first) {
-    if (!isFrameBatch(waiting.get(first))) {
-      send(waiting.get(first));
-      return first + 1;
+  private void send(Load load) {
+    if (load.isStatistics()) {
+      sendResults();
+      message.write(load.array());
+      sendMessage(STATS_TOPIC);
+      return;
     }
-    int size = 0;
-    int next = first;
-    while (next < waiting.size() && isFrameBatch(waiting.get(next)) && size < MESSAGE_BYTES) {
-      size += waiting.get(next++)[1].length;
+    for (int at = 0; at < load.size(); ) {
+      int size = OutputBytes.bigEndianIntAt(load.array(), at);
+      message.write(load.array(), at + Integer.BYTES, size);
+      at += Integer.BYTES + size;
+      if (!protobuf || message.size() >= MESSAGE_BYTES) {
+        sendResults();
+      }
     }
-    ByteBuffer joined = ByteBuffer.allocate(size + batchTrailer.length);
-    waiting.subList(first, next).forEach(message -> joined.put(message[1]));
-    send(FRAMES_TOPIC, joined.put(batchTrailer).array());
-    return next;
+    spares.put(load.array());
   }
 
-  private static boolean isFrameBatch(byte[][] message) {
-    return message[0] == FRAMES_TOPIC;
+  private void sendResults() {
+    if (message.size() > 0) {
+      message.write(batchTrailer);
+      sendMessage(protobuf ? FRAMES_TOPIC : null);
+    }
   }
 
-  private void send(byte[]... parts) {
-    boolean sent = socket.send(parts);
+  private void sendMessage(byte @Nullable [] topic) {
+    int size = message.size();
+    byte[] body = message.handOver(socket.spares());
+    byte[][] parts = topic == null ? new byte[][] {body} : new byte[][] {topic, body};
+    boolean sent = socket.sendSpare(size, parts);
     while (!sent && pace == Pace.LOSSLESS && !abandoned) {
-      sent = socket.send(parts);
+      sent = socket.sendSpare(size, parts);
     }
   }
 

@@ -12,23 +12,25 @@ final class SendQueue {
   private static final long MAX_BYTES = 4 << 20;
   private static final int OVERHEAD_BYTES = 64;
 
+  /** Bytes at the start of an array, which belongs to whoever holds this. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Load(boolean isStatistics, byte[] array, int size) {}
+
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition changed = lock.newCondition();
-  private final List<byte[][]> messages = new ArrayList<>();
+  private final List<Load> loads = new ArrayList<>();
   private long bytes;
   private long takenBytes;
   private boolean closed;
   private volatile @Nullable Throwable failure;
 
-  /** Adds them, and then waits while the queue is full, so that no more are made meanwhile. */
-  void put(List<byte[][]> more) throws IOException {
+  /** Adds it, and then waits while the queue is full, so that no more are made meanwhile. */
+  void put(Load load) throws IOException {
     lock.lock();
     try {
       throwIfFailed();
-      for (byte[][] message : more) {
-        messages.add(message);
-        bytes += OVERHEAD_BYTES + message[message.length - 1].length;
-      }
+      loads.add(load);
+      bytes += OVERHEAD_BYTES + load.array().length;
       changed.signalAll();
       while (bytes > MAX_BYTES && failure == null) {
         changed.awaitUninterruptibly();
@@ -42,16 +44,18 @@ final class SendQueue {
    * Waits for messages and moves them all; false once the queue is closed and empty. They take up
    * room until the next call.
    */
-  boolean takeAll(List<byte[][]> into) {
+  boolean takeAll(List<Load> into) {
     lock.lock();
     try {
       bytes -= takenBytes;
       changed.signalAll();
-      while (messages.isEmpty() && !closed) {
+      while (loads.isEmpty() && !closed) {
         changed.awaitUninterruptibly();
       }
-      into.addAll(messages);
-      messages.clear();
+      for (int i = 0; i < loads.size(); i++) {
+        into.add(loads.get(i));
+      }
+      loads.clear();
       takenBytes = bytes;
       return !into.isEmpty();
     } finally {

@@ -152,17 +152,18 @@ public final class SocketSource implements FrameSource {
   private boolean drain(OpenSocket open, int waitMillis, int maxMessages, long maxBytes) {
     int messages = 0;
     for (long bytes = 0; messages < maxMessages && bytes < maxBytes; messages++) {
-      List<byte[]> parts = open.receive(messages == 0 ? waitMillis : 0);
+      List<byte[]> parts = open.borrow(messages == 0 ? waitMillis : 0);
       if (parts.isEmpty()) {
         break;
       }
-      bytes += parts.get(parts.size() - 1).length + Backlog.PART_OVERHEAD;
+      int size = open.borrowedSize();
+      bytes += size + Backlog.PART_OVERHEAD;
       if (sender == Sender.REP) {
         // A reply starts with an empty part.
-        Form form = reader.read(parts.subList(1, parts.size()), open.connection(), intake);
+        Form form = reader.read(parts.subList(1, parts.size()), size, open.connection(), intake);
         ask(open, form.isStream() ? MANY_ITEMS : ONE_ITEM);
       } else {
-        reader.read(parts, open.connection(), intake);
+        reader.read(parts, size, open.connection(), intake);
       }
     }
     return messages > 0;

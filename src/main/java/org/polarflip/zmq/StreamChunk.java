@@ -1,10 +1,12 @@
 package org.polarflip.zmq;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
+import org.polarflip.frame.SoftFrame;
 import org.polarflip.gnuradio.MalformedException;
 import org.polarflip.gnuradio.TagHeader;
 
@@ -16,13 +18,14 @@ final class StreamChunk {
   private final int start;
   private final int count;
 
-  StreamChunk(byte[] message, @Nullable TagHeader header, SampleType type)
+  /** The message fills the start of its array, which is not copied. */
+  StreamChunk(byte[] message, int size, @Nullable TagHeader header, SampleType type)
       throws MalformedException {
     this.message = message;
     this.type = type;
     this.header = header;
     this.start = header == null ? 0 : header.bytes();
-    int bytes = message.length - start;
+    int bytes = size - start;
     this.count = bytes / type.bytes();
     if (bytes % (type.bytes() * sampleValues(type)) != 0) {
       throw new MalformedException(
@@ -36,6 +39,19 @@ final class StreamChunk {
                 .formatted(tag.item(), count / sampleValues(type), type.label()));
       }
     }
+  }
+
+  private StreamChunk(StreamChunk lent) {
+    message = Arrays.copyOf(lent.message, lent.start + lent.count * lent.type.bytes());
+    type = lent.type;
+    header = lent.header;
+    start = lent.start;
+    count = lent.count;
+  }
+
+  /** One that stays valid when the socket uses the message's array again. */
+  StreamChunk copy() {
+    return new StreamChunk(this);
   }
 
   /** The values in the smallest item that a sender of this type can have. */
@@ -66,16 +82,16 @@ final class StreamChunk {
     return (offset() * vectorLength) & (2 * TagHeader.MAX_OFFSET - 1);
   }
 
-  float[] values(int from, int length) {
-    float[] values = new float[length];
-    type.read(message, start + from * type.bytes(), values, 0, length);
-    return values;
+  /** Fills a blank frame with the values from an index on. */
+  SoftFrame fill(SoftFrame frame, int from) {
+    type.read(message, start + from * type.bytes(), frame.values(), 0, frame.length());
+    return frame;
   }
 
   void pushTo(Framer framer, int vectorLength, FrameIntake intake) {
     for (TagHeader.Tag tag : tags()) {
       framer.tag(framer.position() + valueOf(tag, vectorLength), tag.key(), tag.value());
     }
-    framer.push(type, message, start, message.length - start, intake);
+    framer.push(type, message, start, count * type.bytes(), intake);
   }
 }

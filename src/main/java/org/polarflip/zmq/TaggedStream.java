@@ -65,7 +65,7 @@ final class TaggedStream {
       chunk.pushTo(framer, vectorLength, intake);
     } else if (!begun && !pinned && dependsOnVectorLength(chunk)) {
       vectorLength = guess(chunk);
-      held = chunk;
+      held = chunk.copy();
     } else {
       place(chunk, intake);
     }

@@ -1,6 +1,5 @@
 package org.polarflip.file;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -19,12 +18,12 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.BadInputException;
+import org.polarflip.OutputBytes;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Scheme;
@@ -66,11 +65,8 @@ class OutputsTest {
   }
 
   /** Three bytes for each result. */
-  private static byte[] numbers(List<FrameResult> results) {
-    return results.stream()
-        .map(result -> "%02d ".formatted(result.sequence()))
-        .collect(Collectors.joining())
-        .getBytes(US_ASCII);
+  private static void numbers(List<FrameResult> results, OutputBytes out) {
+    results.forEach(result -> out.text("%02d ".formatted(result.sequence())));
   }
 
   private Outputs toFile(Earlier earlier, Rotation rotation) {
@@ -182,16 +178,16 @@ class OutputsTest {
 
   private QueuedResults queued(Pipe pipe, Overload overload, FrameSink.Delivery report) {
     return new QueuedResults(
-        pipe, "pipe", results -> new byte[MEBIBYTE], overload, report, log::add);
+        pipe, "pipe", (results, out) -> out.write(new byte[MEBIBYTE]), overload, report, log::add);
   }
 
   private static final class Pipe extends ByteArrayOutputStream {
     private final Semaphore reading = new Semaphore(0);
 
     @Override
-    public void write(byte[] bytes) {
+    public void write(byte[] bytes, int offset, int length) {
       reading.acquireUninterruptibly();
-      write(bytes, 0, bytes.length);
+      super.write(bytes, offset, length);
     }
   }
 }

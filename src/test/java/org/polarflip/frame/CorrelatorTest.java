@@ -40,7 +40,7 @@ class CorrelatorTest {
         }
         int hits = correlator.candidates(values, 3, count, found);
         for (int i = 0; i < count; i++) {
-          double score = word.match(values, 3 + i).score();
+          double score = word.match(values, 3 + i, new SyncWord.Match()).score;
           boolean candidate = Arrays.binarySearch(found, 0, hits, i) >= 0;
           if (score >= word.threshold()) {
             assertTrue(candidate, bits + " bits, scale " + scale + ", position " + i);
@@ -64,14 +64,18 @@ class CorrelatorTest {
   @ValueSource(strings = {"eb90", "0xEB90", "EB 90", "0b1110101110010000", "1110101110010000"})
   void aWordMayBeHexOrBitsAndIsSentHighestBitFirst(String text) {
     float[] sent = {1, 1, 1, -1, 1, -1, 1, 1, 1, -1, -1, 1, -1, -1, -1, -1};
-    assertEquals(new SyncWord.Match(1, 0, false), SyncWord.parse(text, true, 0.5).match(sent, 0));
-    assertEquals(
-        new SyncWord.Match(1, 180, false), SyncWord.parse(text, false, 0.5).match(sent, 0));
+    assertEquals("1.0 0 false", match(SyncWord.parse(text, true, 0.5), sent));
+    assertEquals("1.0 180 false", match(SyncWord.parse(text, false, 0.5), sent));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "7e", "sync", "123456789abcdef0123456789abcdef01"})
   void otherWordsAreRefused(String text) {
     assertThrows(BadInputException.class, () -> SyncWord.parse(text, true, 0.5));
+  }
+
+  private static String match(SyncWord word, float[] values) {
+    SyncWord.Match match = word.match(values, 0, new SyncWord.Match());
+    return match.score + " " + match.degrees + " " + match.mirrored;
   }
 }

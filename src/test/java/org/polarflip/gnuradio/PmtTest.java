@@ -110,8 +110,8 @@ class PmtTest {
   void aVectorWithoutADictionaryIsAFrameToo(String before, String metadata)
       throws MalformedException {
     byte[] message = HEX.parseHex(before + "0a080000000201003f800000c0200000");
-    assertTrue(Pdu.resembles(message));
-    assertFalse(Pdu.resembles(Arrays.copyOf(message, message.length + 4)));
+    assertTrue(Pdu.resembles(message, message.length));
+    assertFalse(Pdu.resembles(Arrays.copyOf(message, message.length + 4), message.length + 4));
     assertArrayEquals(new float[] {1, -2.5f}, Pdu.read(message, null).frame().values());
     assertEquals(metadata, show(Pdu.read(message, null).frame().metadata()));
   }
@@ -119,7 +119,7 @@ class PmtTest {
   @Test
   void anotherWholePmtIsNotTakenForSamples() {
     byte[] message = HEX.parseHex("0800000002043ff000000000000004c000000000000000");
-    assertTrue(Pdu.resembles(message));
+    assertTrue(Pdu.resembles(message, message.length));
     assertThrows(MalformedException.class, () -> Pdu.read(message, null));
   }
 

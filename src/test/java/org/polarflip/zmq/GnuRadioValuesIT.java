@@ -63,7 +63,7 @@ class GnuRadioValuesIT {
       }
       submit(judge, "oversized", List.of(HEX.formatHex(Pmt.pdu(oversized(), new byte[1]))));
       check(judge, "pdu", sourceOf(frames));
-      check(judge, "protobuf", sourceOf(LlrBatches.read(LlrBatches.write(frames))));
+      check(judge, "protobuf", sourceOf(LentMessages.llrFrames(LlrBatches.write(frames))));
       for (String recording : List.of("tags", "pdus")) {
         Path meta = folder.resolve(recording + ".sigmf-meta");
         try (Recordings replay =

@@ -48,7 +48,7 @@ public final class InputFuzzer {
         parts.add(0, (kind & LLR) != 0 ? LlrBatches.topic() : new byte[] {(byte) (kind >> 6)});
       }
       connection = (kind & NEW_CONNECTION) != 0 ? new Object() : connection;
-      reader.read(parts, connection, out);
+      LentMessages.read(reader, parts, connection, out);
       if ((kind & IDLE) != 0) {
         reader.idle(out);
       }
@@ -56,7 +56,8 @@ public final class InputFuzzer {
       checkLlrBatch(body);
     }
     SoftFrame good = new SoftFrame(new float[LENGTH]).id(42);
-    reader.read(List.of(LlrBatches.topic(), LlrBatches.write(List.of(good))), connection, out);
+    LentMessages.read(
+        reader, List.of(LlrBatches.topic(), LlrBatches.write(List.of(good))), connection, out);
     require(out.frames.get(out.frames.size() - 1).id().equals(good.id()), "the next frame is lost");
     out.frames.forEach(frame -> Values.toProto(frame.metadata()));
   }
@@ -87,7 +88,7 @@ public final class InputFuzzer {
   private static void checkLlrBatch(byte[] body) {
     List<SoftFrame> frames;
     try {
-      frames = LlrBatches.read(body);
+      frames = LentMessages.llrFrames(body);
     } catch (MalformedException e) {
       return;
     }

@@ -46,7 +46,7 @@ class MessageReaderTest {
   }
 
   private void send(byte[]... parts) {
-    reader.read(List.of(parts), connection, out);
+    LentMessages.read(reader, List.of(parts), connection, out);
   }
 
   private static byte[] text(String text) {
@@ -178,7 +178,7 @@ class MessageReaderTest {
     reader = reader(Form.AUTO, null, false, Framer.atTag(256, "packet_len", 0));
     TestData.messages(TestData.capture("f32-vlen256-tagged.zmq")).stream()
         .skip(1)
-        .forEach(parts -> reader.read(parts, connection, out));
+        .forEach(parts -> LentMessages.read(reader, parts, connection, out));
     assertEquals(23 * 256L, out.offsets().get(out.frames.size() - 1));
     assertEquals(24 - out.offsets().get(0) / 256, out.frames.size());
   }
@@ -294,7 +294,7 @@ class MessageReaderTest {
       LlrFrame frame = LlrFrame.newBuilder().putMetadata("x", value).build();
       send(LlrBatches.topic(), LlrBatch.newBuilder().addFrames(frame).build().toByteArray());
     }
-    send(LlrBatches.topic(), HexFormat.of().parseHex("0a00".repeat(LlrBatches.MAX_FRAMES + 1)));
+    send(LlrBatches.topic(), HexFormat.of().parseHex("0a00".repeat(LlrReader.MAX_FRAMES + 1)));
     send(LlrBatches.topic(), HexFormat.of().parseHex("0a00" + "0affffffff07"));
     assertEquals(4, out.malformed.size());
     assertEquals(List.of(), out.frames);

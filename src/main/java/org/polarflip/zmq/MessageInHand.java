@@ -1,0 +1,57 @@
+package org.polarflip.zmq;
+
+import java.util.ArrayList;
+import java.util.List;
+import zmq.Msg;
+
+/** The last message that a socket received. It stays charged while its owner works on it. */
+final class MessageInHand {
+  private final List<Msg> parts = new ArrayList<>();
+  private final List<byte[]> lent = new ArrayList<>();
+  private long charge;
+
+  /** Counts a part; only so many are kept. */
+  void add(Msg part, long partCharge) {
+    charge += partCharge;
+    if (parts.size() < OpenSocket.MAX_PARTS) {
+      parts.add(part);
+    }
+  }
+
+  /** The parts, for good. */
+  List<byte[]> give() {
+    List<byte[]> arrays = parts.stream().map(Msg::data).toList();
+    parts.clear();
+    return arrays;
+  }
+
+  /** The parts, until the {@link #release}. The last fills only {@link #lastSize} of its array. */
+  List<byte[]> lend() {
+    int last = parts.size() - 1;
+    for (int i = 0; i < last; i++) {
+      lent.add(parts.get(i).data());
+    }
+    lent.add(Backlog.arrayOf(parts.get(last)));
+    return lent;
+  }
+
+  int lastSize() {
+    return parts.get(parts.size() - 1).size();
+  }
+
+  /** The owner is done with it. */
+  void release(Backlog backlog) {
+    if (!lent.isEmpty()) {
+      backlog.reuse(lent.get(lent.size() - 1));
+    }
+    backlog.refund(charge);
+    forget();
+  }
+
+  /** Its backlog has gone. */
+  void forget() {
+    parts.clear();
+    lent.clear();
+    charge = 0;
+  }
+}
