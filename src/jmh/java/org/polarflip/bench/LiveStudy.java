@@ -3,8 +3,15 @@ package org.polarflip.bench;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
@@ -20,20 +27,25 @@ import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
 
 /**
- * The live figures, for the paper's code at 2.5 dB and T = 400 with one worker. Its argument is
- * {@code latency} or {@code capacity}, for decoding against the same sockets without it, or {@code
- * overload}.
+ * The figures of the whole receiver, for the paper's code at 2.5 dB and T = 400 with one worker, as
+ * a rule against the same work without decoding. Its arguments name the parts to run: {@code
+ * replay}, {@code costs}, {@code capacity}, {@code latency} or {@code overload}. {@code targets}
+ * runs all but the last, in under two minutes.
  */
 public final class LiveStudy {
   private static final Scheme SCHEME = Scheme.of(PolarCode.builder(1024, 512).build());
-  private static final DecoderSettings SETTINGS = DecoderSettings.defaults().withAttempts(400);
+  private static final DecoderSettings SETTINGS =
+      DecoderSettings.defaults().withAttempts(400).withRescue("off");
   private static final Link DECODING = new Link("decoding", SCHEME, SETTINGS, VectorEngine.best());
   private static final Link BYPASS = new Link("bypass", SCHEME, SETTINGS, new Bypass());
   private static final Duration USUAL_DEADLINE = Duration.ofMillis(20);
   private static final int ROUNDS = 3;
   private static final TestSignal SIGNAL = new TestSignal(SCHEME, 2.5, 0);
   private static final double UNPACED = Double.POSITIVE_INFINITY;
-  private static final Duration RUN = Duration.ofSeconds(3);
+  private static final Duration RUN = Duration.ofSeconds(1);
+  private static final int STEADY_SECONDS = 5;
+  private static final int SEARCH_STEPS = 5;
+  private static final List<String> TARGETS = List.of("replay", "costs", "capacity", "latency");
 
   /** Calls every frame OK without looking at it. */
   private static final class Bypass implements Engine, Decoder {
@@ -67,12 +79,19 @@ public final class LiveStudy {
   private LiveStudy() {}
 
   public static void main(String[] args) throws IOException {
-    receiver(DECODING, Duration.ZERO).warmUp(results -> {}, Duration.ofSeconds(20));
-    switch (args[0]) {
-      case "latency" -> latency();
-      case "capacity" -> capacity();
-      case "overload" -> overload(Duration.ofMinutes(1));
-      default -> throw new IllegalArgumentException("give latency, capacity or overload");
+    receiver(DECODING, Duration.ZERO).warmUp(results -> {}, Duration.ofSeconds(10));
+    System.out.printf(
+        "Java %s, heap %d MB%n", Runtime.version(), Runtime.getRuntime().maxMemory() >> 20);
+    for (String part : args[0].equals("targets") ? TARGETS : List.of(args)) {
+      switch (part) {
+        case "replay" -> new ReplayRates(DECODING, SIGNAL).print();
+        case "costs" -> costs();
+        case "latency" -> latency();
+        case "capacity" -> capacity();
+        case "overload" -> overload(Duration.ofMinutes(1));
+        default ->
+            throw new IllegalArgumentException("give targets, overload or some of " + TARGETS);
+      }
     }
   }
 
@@ -86,51 +105,102 @@ public final class LiveStudy {
         .build();
   }
 
-  private static void latency() throws IOException {
-    for (int round = 0; round <= ROUNDS; round++) {
-      for (double rate : new double[] {10_000, 20_000}) {
-        for (Link link : List.of(BYPASS, DECODING)) {
-          Receiver receiver = receiver(link, USUAL_DEADLINE);
-          Outcome outcome = overSockets(receiver, rate);
-          print(label(round, link), outcome, receiver.statistics().count(Counter.FRAMES_IN));
-        }
+  /** Each thread's share of a frame, with the sender held back and at a steady rate. */
+  private static void costs() throws IOException {
+    for (double rate : new double[] {UNPACED, UNPACED, 20_000}) {
+      for (Link link : List.of(BYPASS, DECODING)) {
+        Receiver receiver = receiver(link, Duration.ZERO);
+        CompletableFuture<String> costs = CompletableFuture.supplyAsync(() -> costsOf(receiver));
+        Outcome outcome = overSockets(receiver, rate, 2).get(0);
+        System.out.printf(
+            "%-8s %7.0f/s:%s%n", link.name(), outcome.framesPerSecond(), costs.join());
       }
     }
   }
 
-  /**
-   * From the rate at which a sender is held back, steps down until nothing is shed or cut short.
-   */
-  private static void capacity() throws IOException {
-    for (int round = 0; round <= ROUNDS; round++) {
+  private static String costsOf(Receiver receiver) {
+    while (receiver.statistics().count(Counter.FRAMES_IN) == 0) {
+      LockSupport.parkNanos(RUN.toNanos() / 20);
+    }
+    LockSupport.parkNanos(RUN.toNanos() / 2);
+    long before = receiver.statistics().count(Counter.FRAMES_IN);
+    ThreadCosts start = ThreadCosts.now();
+    LockSupport.parkNanos(RUN.toNanos());
+    long frames = receiver.statistics().count(Counter.FRAMES_IN) - before;
+    return ThreadCosts.now().perFrameSince(start, (double) frames);
+  }
+
+  /** Each run's first second, in which the connections are new, is left out. */
+  private static void latency() throws IOException {
+    Map<Link, List<Outcome>> seconds = new LinkedHashMap<>();
+    for (int round = 0; round < ROUNDS; round++) {
       for (Link link : List.of(BYPASS, DECODING)) {
-        double heldBack = overSockets(receiver(link, Duration.ZERO), UNPACED).framesPerSecond();
-        double rate = 1.5 * heldBack;
-        while (round > 0 && !keepsUp(link, rate)) {
-          rate *= 0.95;
-        }
-        System.out.printf(
-            "%-17s holding the sender back %7.0f/s | paced, without loss %7.0f/s%n",
-            label(round, link), heldBack, round > 0 ? rate : Double.NaN);
+        List<Outcome> run = overSockets(receiver(link, USUAL_DEADLINE), 20_000, 1 + STEADY_SECONDS);
+        seconds.computeIfAbsent(link, key -> new ArrayList<>()).addAll(run.subList(1, run.size()));
       }
     }
+    seconds.forEach(
+        (link, all) ->
+            System.out.printf(
+                "%-8s at 20000/s: p99 above 1 ms in %d of %d seconds | median second, us from plan p50 %.0f p99 %.0f, from arrival p99 %.0f%n",
+                link.name(),
+                all.stream().filter(second -> second.latencyMicros(99) > 1000).count(),
+                all.size(),
+                median(all, second -> second.latencyMicros(50)),
+                median(all, second -> second.latencyMicros(99)),
+                median(all, second -> second.insideMicros(99))));
+  }
+
+  private static <T> double median(List<T> items, ToDoubleFunction<T> figure) {
+    return items.stream().mapToDouble(figure).sorted().toArray()[items.size() / 2];
+  }
+
+  /** Bisects below one and a half times the rate at which a sender is held back. */
+  private static void capacity() throws IOException {
+    Map<Link, List<double[]>> rates = new LinkedHashMap<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      for (Link link : List.of(BYPASS, DECODING)) {
+        double heldBack =
+            overSockets(receiver(link, Duration.ZERO), UNPACED, 1).get(0).framesPerSecond();
+        double kept = 0;
+        double lost = 1.5 * heldBack;
+        for (int step = 0; step < SEARCH_STEPS; step++) {
+          double rate = (kept + lost) / 2;
+          if (keepsUp(link, rate)) {
+            kept = rate;
+          } else {
+            lost = rate;
+          }
+        }
+        rates.computeIfAbsent(link, key -> new ArrayList<>()).add(new double[] {heldBack, kept});
+      }
+    }
+    rates.forEach(
+        (link, all) ->
+            System.out.printf(
+                "%-8s holding the sender back %7.0f/s | paced, without loss %7.0f/s %s%n",
+                link.name(),
+                median(all, one -> one[0]),
+                median(all, one -> one[1]),
+                all.stream().map(one -> Math.round(one[1])).toList()));
   }
 
   private static boolean keepsUp(Link link, double rate) throws IOException {
-    Outcome outcome = overSockets(receiver(link, USUAL_DEADLINE), rate);
+    Outcome outcome = overSockets(receiver(link, USUAL_DEADLINE), rate, 1).get(0);
     return outcome.count(Status.DROPPED) + outcome.count(Status.DEADLINE) == 0
         && outcome.frames() == Math.round(rate * RUN.toSeconds())
-        && outcome.framesPerSecond() > 0.99 * rate;
+        && outcome.framesPerSecond() > 0.98 * rate;
   }
 
-  private static Outcome overSockets(Receiver receiver, double rate) throws IOException {
-    return new LiveRun(new Traffic(List.of(new Traffic.Phase(SIGNAL, rate, RUN))))
-        .overSockets(receiver, SCHEME.frameLength(), address -> {})
-        .get(0);
-  }
-
-  private static String label(int round, Link link) {
-    return (round == 0 ? "warm-up " : "") + link.name();
+  /** An outcome for each second; unpaced, one for all. */
+  private static List<Outcome> overSockets(Receiver receiver, double rate, int seconds)
+      throws IOException {
+    List<Traffic.Phase> phases =
+        rate == UNPACED
+            ? List.of(new Traffic.Phase(SIGNAL, rate, RUN.multipliedBy(seconds)))
+            : Collections.nCopies(seconds, new Traffic.Phase(SIGNAL, rate, RUN));
+    return new LiveRun(new Traffic(phases))
+        .overSockets(receiver, SCHEME.frameLength(), address -> {});
   }
 
   private static void overload(Duration duration) throws IOException {

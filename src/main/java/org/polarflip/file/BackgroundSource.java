@@ -109,7 +109,7 @@ final class BackgroundSource implements FrameSource {
     public void accept(FrameIntake intake) {
       intake.lend(copy.frame());
       copy.clear();
-if (copy.isSmall()) {
+      if (copy.isSmall()) {
         spares.offer(this);
       }
     }

@@ -54,7 +54,7 @@ final class PacedSource implements FrameSource {
       Timed due = waiting.remove();
       intake.lend(due.copy.frame());
       due.copy.clear();
-if (spares.size() < MAX_SPARES && due.copy.isSmall()) {
+      if (spares.size() < MAX_SPARES && due.copy.isSmall()) {
         spares.add(due);
       }
     }

@@ -300,8 +300,9 @@ final class SigMfRecording implements Recording {
     if (event.has("complex")) {
       framer.complexFrame(frame, intake);
     } else {
-      framer.frame(frame, intake); }
-scratch.clear();
+      framer.frame(frame, intake);
+    }
+    scratch.clear();
     return true;
   }
 

@@ -45,12 +45,12 @@ public final class FrameScratch {
   }
 
   /** Lets go of the frame's metadata, which may be large. */
-public void clear() {
-blank(0);
-}
+  public void clear() {
+    blank(0);
+  }
 
-/** Whether many like it may be kept. */
-public boolean isSmall() {
-return values.length <= SMALL_VALUES;
-}
+  /** Whether many like it may be kept. */
+  public boolean isSmall() {
+    return values.length <= SMALL_VALUES;
+  }
 }

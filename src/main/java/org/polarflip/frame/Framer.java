@@ -271,7 +271,7 @@ public final class Framer {
     parts.read(frame.values(), frame.offset(), symbolCount, soft.values(), 0);
     long offset = frame.streamOffset();
     intake.lend(soft.streamOffset(offset < 0 || parts.isQpsk() ? offset : offset / 2));
-softFrame.clear();
+    softFrame.clear();
   }
 
   /**

@@ -1,7 +1,7 @@
 package org.polarflip.frame;
 
-import java.util.Map;
 import java.util.Arrays;
+import java.util.Map;
 import org.polarflip.Spares;
 
 /**
@@ -74,13 +74,14 @@ final class Window {
     lend(view.reset(values, at(start), length), start, intake);
   }
 
-float[] copy(long start, int length) {
+  float[] copy(long start, int length) {
     return Arrays.copyOfRange(values, at(start), at(start) + length);
   }
 
   /** Lends a frame that was cut at an index, with its offset and its tags. */
   void lend(SoftFrame frame, long start, FrameIntake intake) {
-    intake.lend(Metadata.attach(frame.streamOffset(start), tags.take(start, start + frame.length())));
+    intake.lend(
+        Metadata.attach(frame.streamOffset(start), tags.take(start, start + frame.length())));
     frame.metadata(Map.of()); // It may be large.
-}
+  }
 }

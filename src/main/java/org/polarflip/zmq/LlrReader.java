@@ -1,5 +1,8 @@
 package org.polarflip.zmq;
 
+import java.nio.FloatBuffer;
+import java.nio.ByteOrder;
+import java.nio.ByteBuffer;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.WireFormat;
 import java.io.ByteArrayOutputStream;
@@ -46,7 +49,10 @@ final class LlrReader {
   private final List<Map<String, Object>> metadata = new ArrayList<>();
   private int[] lengths = new int[16];
 
-  private byte[] message = NO_BYTES;
+  /** The message as floats, from each of its first four bytes on; made when they are needed. */
+private final @Nullable FloatBuffer[] views = new FloatBuffer[Float.BYTES];
+
+private byte[] message = NO_BYTES;
   private int size;
   private int otherBytes;
   private String lastLink = "";
@@ -78,8 +84,8 @@ final class LlrReader {
 
   private void forget() {
     message = NO_BYTES;
-    metadata.clear();
-    scratch.clear();
+    Arrays.fill(views, null);
+metadata.clear(); scratch.clear();
   }
 
   private void walk(@Nullable Consumer<SoftFrame> borrower) throws MalformedException {
@@ -166,7 +172,7 @@ final class LlrReader {
         case LlrBatches.PACKED_BITS, SINGLE_BIT -> {
           int more = skipValues(in, tag, frame.length() - count);
           int at = in.getTotalBytesRead() - more * Float.BYTES;
-          SampleType.F32.read(message, at, frame.values(), count, more);
+          floatsAt(at).get(at / Float.BYTES, frame.values(), count, more);
           count += more;
         }
         case ID -> frame.id(in.readUInt64());
@@ -176,6 +182,16 @@ final class LlrReader {
       }
     }
     return link.isEmpty() ? frame : frame.link(link);
+  }
+
+  private FloatBuffer floatsAt(int at) {
+    int first = at % Float.BYTES;
+    FloatBuffer view = views[first];
+    if (view == null) {
+      view = ByteBuffer.wrap(message, first, size - first).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+      views[first] = view;
+    }
+    return view;
   }
 
   private String readLink(CodedInputStream in) throws IOException, MalformedException {

@@ -163,9 +163,10 @@ final class MessageReader {
     if (complex || framer.partsChosen()) {
       framer.complexFrame(frame, intake);
     } else {
-      framer.frame(frame, intake); }
-scratch.clear();
-}
+      framer.frame(frame, intake);
+    }
+    scratch.clear();
+  }
 
   private void takeStream(
       Form claimed, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)

@@ -97,6 +97,19 @@ public final class InputFuzzer {
           softBits(LlrBatch.parseFrom(body))
               .equals(softBits(LlrBatch.parseFrom(LlrBatches.write(frames)))),
           "the soft bits differ");
+      List<LlrFrame> twins = LlrBatch.parseFrom(body).getFramesList();
+      for (int i = 0; i < twins.size(); i++) {
+        LlrFrame twin = twins.get(i);
+        SoftFrame frame = frames.get(i);
+        require(
+            twin.getMetadataCount() > 0
+                || (twin.hasId() == frame.hasId()
+                    && twin.getId() == frame.idOrZero()
+                    && twin.hasTimeNanos() == frame.hasTime()
+                    && twin.getTimeNanos() == frame.timeNanosOrZero()
+                    && twin.getLink().equals(frame.link())),
+            "id, time or link differs");
+      }
     } catch (InvalidProtocolBufferException e) {
       throw new AssertionError("took what protobuf refuses", e);
     }

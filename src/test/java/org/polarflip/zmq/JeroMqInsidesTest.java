@@ -1,5 +1,6 @@
 package org.polarflip.zmq;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -11,6 +12,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -206,6 +211,69 @@ class JeroMqInsidesTest {
       }
       assertEquals(sent + 2, got.join());
     }
+  }
+
+  @Test
+  void aSentArrayIsUsedAgainOnlyWhenEverySubscriberHasItsBytes() throws IOException {
+    Set<byte[]> arrays = Collections.newSetFromMap(new IdentityHashMap<>());
+    try (OpenSocket out = publisher(true);
+        WirePeer slow = subscriber(out);
+        WirePeer quick = subscriber(out)) {
+      int slowHas = 0;
+      for (int number = 0; number < 300; number++) {
+        byte[] array = numbered(out, number);
+        arrays.add(array);
+        while (!out.sendSpare(sizeOf(number), array)) {
+          assertFalse(Thread.currentThread().isInterrupted());
+          if (slowHas < number) {
+            assertNumbered(slowHas++, slow.read());
+          }
+        }
+        assertNumbered(number, quick.read());
+      }
+      while (slowHas < 300) {
+        assertNumbered(slowHas++, slow.read());
+      }
+    }
+    assertTrue(arrays.size() < 250, arrays.size() + " arrays");
+  }
+
+  @Test
+  void aBorrowedArrayStaysAsItIsUntilTheNextIsAskedFor() {
+    Set<byte[]> arrays = Collections.newSetFromMap(new IdentityHashMap<>());
+    try (SocketFixture in = new SocketFixture(SocketType.PULL);
+        OpenSocket out = sockets.connect(SocketType.PUSH, in.address())) {
+      assertEquals(List.of(), in.socket.borrow(0));
+      assertTrue(out.sendSpare(sizeOf(0), numbered(out, 0)));
+      for (int number = 0; number < 40; number++) {
+        byte[] array = in.socket.borrow(60_000).get(0);
+        arrays.add(array);
+        assertTrue(out.sendSpare(sizeOf(number + 1), numbered(out, number + 1)));
+        long both = array.length + sizeOf(number + 1);
+        await()
+            .atMost(Child.PATIENCE)
+            .pollInterval(Duration.ofMillis(1))
+            .until(() -> in.socket.backlogBytes() > both + 2 * Backlog.PART_OVERHEAD - 1);
+        assertNumbered(number, new String(array, 0, in.socket.borrowedSize(), ISO_8859_1));
+      }
+    }
+    assertTrue(arrays.size() < 10, arrays.size() + " arrays");
+  }
+
+  /** JeroMQ copies a short message into a buffer of its own, and writes a long one directly. */
+  private static int sizeOf(int number) {
+    return (number % 3 == 0 ? 3100 : 300_000) + number;
+  }
+
+  private static byte[] numbered(OpenSocket out, int number) {
+    byte[] array = out.spares().take(sizeOf(number));
+    Arrays.fill(array, (byte) number);
+    return array;
+  }
+
+  private static void assertNumbered(int number, String message) {
+    String expected = String.valueOf((char) (number & 0xFF)).repeat(sizeOf(number));
+    assertTrue(expected.equals(message), "message " + number);
   }
 
   private OpenSocket publisher(boolean lossless) {
