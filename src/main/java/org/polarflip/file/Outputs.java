@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,11 @@ public final class Outputs implements FrameSink {
   public <T extends FrameSink> T add(T sink) {
     sinks.add(sink);
     return sink;
+  }
+
+  /** Puts the sink that was added last behind another, which is given it and the log. */
+  public void wrapLast(BiFunction<FrameSink, Consumer<String>, FrameSink> wrapper) {
+    sinks.add(wrapper.apply(sinks.remove(sinks.size() - 1), log));
   }
 
   /**

@@ -1,12 +1,12 @@
 package org.polarflip.zmq;
 
-import java.nio.FloatBuffer;
-import java.nio.ByteOrder;
-import java.nio.ByteBuffer;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.WireFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.FrameScratch;
 import org.polarflip.frame.Metadata;
-import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.gnuradio.MalformedException;
 import org.polarflip.gnuradio.Pdu;
@@ -50,9 +49,9 @@ final class LlrReader {
   private int[] lengths = new int[16];
 
   /** The message as floats, from each of its first four bytes on; made when they are needed. */
-private final @Nullable FloatBuffer[] views = new FloatBuffer[Float.BYTES];
+  private final @Nullable FloatBuffer[] views = new FloatBuffer[Float.BYTES];
 
-private byte[] message = NO_BYTES;
+  private byte[] message = NO_BYTES;
   private int size;
   private int otherBytes;
   private String lastLink = "";
@@ -85,7 +84,8 @@ private byte[] message = NO_BYTES;
   private void forget() {
     message = NO_BYTES;
     Arrays.fill(views, null);
-metadata.clear(); scratch.clear();
+    metadata.clear();
+    scratch.clear();
   }
 
   private void walk(@Nullable Consumer<SoftFrame> borrower) throws MalformedException {
@@ -188,7 +188,10 @@ metadata.clear(); scratch.clear();
     int first = at % Float.BYTES;
     FloatBuffer view = views[first];
     if (view == null) {
-      view = ByteBuffer.wrap(message, first, size - first).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+      view =
+          ByteBuffer.wrap(message, first, size - first)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .asFloatBuffer();
       views[first] = view;
     }
     return view;

@@ -169,7 +169,7 @@ class GarbageTest {
     try (Recordings recordings = Recordings.open(List.of(file), SampleType.I8, framers)) {
       receiver.run(recordings, outputs);
     }
-    
+
     assertTrue(meter.bytesPerFrame < 12, meter.bytesPerFrame + " bytes a frame");
   }
 
@@ -210,7 +210,7 @@ class GarbageTest {
       assertEquals(0, receiver.run(source, outputs).pending());
       sending.join();
     }
-    
+
     assertTrue(meter.bytesPerFrame < 48, meter.bytesPerFrame + " bytes a frame");
   }
 
