@@ -45,22 +45,27 @@ final class Fit {
     sums[sum * lanes + lane] += amount;
   }
 
-  /** Adds what a kernel with vectors of this width has unloaded: even bytes' sums, then odd. */
+  /**
+   * Adds what a kernel with vectors of this width has unloaded for each sum: the sums of pairs of
+   * bytes taken as shorts, and then those of the odd bytes. The rest of a pair's is the even
+   * byte's.
+   */
   void addPartial(int width) {
+    int pairs = width / 2;
     for (int sum = 0; sum < SUMS; sum++) {
-      if (lanes == 1) {
-        int total = 0;
-        for (int i = sum * width; i < (sum + 1) * width; i++) {
-          total += partial[i] & 0xFFFF;
-        }
-        sums[sum] += total;
-      } else {
-        for (int pair = 0; pair < width / 2; pair++) {
+      int total = 0;
+      for (int pair = 0; pair < pairs; pair++) {
+        int odd = partial[sum * width + pairs + pair] & 0xFFFF;
+        int even = (partial[sum * width + pair] - (odd << 8)) & 0xFFFF;
+        if (lanes == 1) {
+          total += even + odd;
+        } else {
           int at = sum * lanes + (2 * pair & (lanes - 1));
-          sums[at] += partial[sum * width + pair] & 0xFFFF;
-          sums[at + 1] += partial[sum * width + width / 2 + pair] & 0xFFFF;
+          sums[at] += even;
+          sums[at + 1] += odd;
         }
       }
+      sums[sum * lanes] += total;
     }
   }
 

@@ -1,6 +1,12 @@
 package org.polarflip.decode.vector;
 
 import static org.polarflip.decode.guard.Calibration.ROUNDER;
+import static org.polarflip.decode.vector.Kernels.EVEN_BYTES;
+import static org.polarflip.decode.vector.Kernels.EVEN_INTS;
+import static org.polarflip.decode.vector.Kernels.EVEN_SHORTS;
+import static org.polarflip.decode.vector.Kernels.LONG_AT;
+import static org.polarflip.decode.vector.Kernels.evens;
+import static org.polarflip.decode.vector.Kernels.odds;
 import static org.polarflip.decode.vector.Step.WIDE_LIMIT;
 
 import java.util.Arrays;
@@ -20,6 +26,11 @@ final class FrameStore {
   private final byte[] steps;
   private int[] order;
 
+  /** A stack: the slot that was given back last is still in the cache. */
+  private final int[] free;
+
+  private int freeCount;
+
   FrameStore(Plan plan, int slots) {
     this.plan = plan;
     meter = plan.kernels.newMeter();
@@ -30,6 +41,22 @@ final class FrameStore {
     Arrays.setAll(levels, slot -> new Levels());
     steps = new byte[plan.length];
     order = plan.floatOrder;
+    free = new int[slots];
+  }
+
+  /** Makes the first so many slots free, and no others. */
+  void clear(int slots) {
+    for (freeCount = 0; freeCount < slots; freeCount++) {
+      free[freeCount] = slots - 1 - freeCount;
+    }
+  }
+
+  int takeSlot() {
+    return free[--freeCount];
+  }
+
+  void release(int slot) {
+    free[freeCount++] = slot;
   }
 
   /** Begins a job. All frames in the store at one time are floats, or all are bytes. */
@@ -101,14 +128,47 @@ final class FrameStore {
     }
   }
 
+  /** Writes a frame in natural order. */
   void unpack(int slot, byte[] target, int at) {
-    int[] codeBits = order;
     int from = start(slot);
+    if (!plan.sentInOrder || plan.length < 4 * Long.BYTES) {
+      scatter(from, target, at);
+    } else if (order == plan.floatOrder) {
+      separateQuarters(from, target, at);
+    } else {
+      for (int i = 0; i < plan.length / Long.BYTES; i++) {
+        LONG_AT.set(target, at + i * Long.BYTES, packed[from + i]);
+      }
+    }
+  }
+
+  private void scatter(int from, byte[] target, int at) {
+    int[] codeBits = order;
     for (int i = 0; i < codeBits.length; i += Long.BYTES) {
-      long bytes = packed[from++];
+      long bytes = packed[from + i / Long.BYTES];
       for (int k = 0; k < Long.BYTES; k++) {
         target[at + codeBits[i + k]] = (byte) (bytes >>> (8 * k));
       }
+    }
+  }
+
+  /** Four longs hold eight values of each quarter. Swapping ints, shorts and bytes sorts them. */
+  private void separateQuarters(int from, byte[] target, int at) {
+    int quarter = plan.length / 4;
+    for (int j = 0; j < quarter; j += Long.BYTES) {
+      int i = Layout.bounded(from + j / 2);
+      long a = evens(packed[i], packed[i + 2], 32, EVEN_INTS);
+      long b = odds(packed[i], packed[i + 2], 32, EVEN_INTS);
+      long c = evens(packed[i + 1], packed[i + 3], 32, EVEN_INTS);
+      long d = odds(packed[i + 1], packed[i + 3], 32, EVEN_INTS);
+      long even = evens(a, c, 16, EVEN_SHORTS);
+      long odd = evens(b, d, 16, EVEN_SHORTS);
+      LONG_AT.set(target, at + j, evens(even, odd, 8, EVEN_BYTES));
+      LONG_AT.set(target, at + quarter + j, odds(even, odd, 8, EVEN_BYTES));
+      even = odds(a, c, 16, EVEN_SHORTS);
+      odd = odds(b, d, 16, EVEN_SHORTS);
+      LONG_AT.set(target, at + 2 * quarter + j, evens(even, odd, 8, EVEN_BYTES));
+      LONG_AT.set(target, at + 3 * quarter + j, odds(even, odd, 8, EVEN_BYTES));
     }
   }
 }

@@ -62,10 +62,19 @@ class Kernels {
   }
 
   /**
-   * Takes eight rows of lanes / 8 longs, and transposes each column's 8 by 8 bytes. Result k goes
-   * to the row {@code rows[index + k]} after {@code to}. May change the tile.
+   * Takes blocks that start {@code pitch} longs apart, each eight rows of lanes / 8 longs, and
+   * transposes each column's 8 by 8 bytes. Result k of block b goes to the row {@code rows[index +
+   * 8 b + k]} after {@code to}. May change the tile.
    */
-  void transpose(long[] tile, int from, int lanes, byte[] memory, int to, int[] rows, int index) {
+  void transpose(
+      long[] tile, int blocks, int pitch, int lanes, byte[] memory, int to, int[] rows, int index) {
+    for (int block = 0; block < blocks; block++) {
+      transposeBlock(tile, block * pitch, lanes, memory, to, rows, index + 8 * block);
+    }
+  }
+
+  private static void transposeBlock(
+      long[] tile, int from, int lanes, byte[] memory, int to, int[] rows, int index) {
     int stride = lanes / 8;
     for (int column = 0; column < stride; column++) {
       int at = from + column;
@@ -114,11 +123,11 @@ class Kernels {
   }
 
   /** The even fields of two longs, interleaved. */
-  private static long evens(long a, long b, int fieldBits, long even) {
+  static long evens(long a, long b, int fieldBits, long even) {
     return (a & even) | (b & even) << fieldBits;
   }
 
-  private static long odds(long a, long b, int fieldBits, long even) {
+  static long odds(long a, long b, int fieldBits, long even) {
     return (a >>> fieldBits & even) | (b & ~even);
   }
 
@@ -150,10 +159,10 @@ class Kernels {
     }
   }
 
-  /** Writes each lane's syndrome. */
-  void syndromes(Words words) {
-    for (int column = 0; column < words.lanes; column++) {
-      words.syndromes[column] = words.map.syndrome(words.gather(column, words.scratch));
+  /** Writes the syndromes of the first so many lanes. */
+  void syndromes(Words words, int used) {
+    for (int lane = 0; lane < used; lane++) {
+      words.syndromes[lane] = words.map.syndrome(words.gather(words.column(lane), words.scratch));
     }
   }
 

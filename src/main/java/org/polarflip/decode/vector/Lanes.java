@@ -8,6 +8,9 @@ final class Lanes {
   /** The longs of each frame that are transposed at a time: a cache line. */
   private static final int TILE_LONGS = 8;
 
+  /** Room for the most lanes: with a constant, one check of the bounds serves a frame's longs. */
+  private static final int PITCH = Layout.MAX_VECTOR_BYTES;
+
   private final Plan plan;
   private final Plan.Passes passes;
   private final Kernels kernels;
@@ -17,6 +20,7 @@ final class Lanes {
   private final int decisions;
   private final int flips;
   private final Words words;
+  private int used;
   private boolean fitIsCurrent;
   private boolean payloadsAreCurrent;
   private final byte[] memory;
@@ -36,7 +40,7 @@ final class Lanes {
     flips = layout.flips();
     words = new Words(plan, count);
     memory = new byte[layout.bytes()];
-    tile = new long[TILE_LONGS * count];
+    tile = new long[TILE_LONGS * PITCH];
 
     fit = new Fit(plan.calibration.guard(), count);
   }
@@ -47,6 +51,7 @@ final class Lanes {
 
   /** Puts the frame in {@code slots[i]} into lane i, for the first {@code used} lanes. */
   void load(FrameStore store, int[] slots, int used) {
+    this.used = used;
     if (count == 1) {
       store.unpack(slots[0], memory, channel);
       return;
@@ -54,30 +59,27 @@ final class Lanes {
     int longs = plan.length / Long.BYTES;
     int tileLongs = Math.min(TILE_LONGS, longs);
     for (int first = 0; first < longs; first += tileLongs) {
-      fillTile(store, slots, used, first);
-      for (int i = 0; i < tileLongs; i++) {
-        kernels.transpose(
-            tile, i * count, count, memory, channel, store.order(), (first + i) * Long.BYTES);
-      }
+      fillTile(store, slots, first);
+      kernels.transpose(
+          tile, tileLongs, PITCH, count, memory, channel, store.order(), first * Long.BYTES);
     }
   }
 
   /** Written out, since a loop this short costs more than its work. Slots have room to overread. */
-  private void fillTile(FrameStore store, int[] slots, int used, int first) {
+  private void fillTile(FrameStore store, int[] slots, int first) {
     long[] packed = store.packed();
     long[] to = tile;
-    int stride = count;
     for (int lane = 0; lane < used; lane++) {
-      int from = store.start(slots[lane]) + first;
-      int at = (lane & 7) * (stride >> 3) + (lane >> 3);
+      int from = Layout.bounded(store.start(slots[lane]) + first);
+      int at = Layout.bounded(words.column(lane));
       to[at] = packed[from];
-      to[at + stride] = packed[from + 1];
-      to[at + 2 * stride] = packed[from + 2];
-      to[at + 3 * stride] = packed[from + 3];
-      to[at + 4 * stride] = packed[from + 4];
-      to[at + 5 * stride] = packed[from + 5];
-      to[at + 6 * stride] = packed[from + 6];
-      to[at + 7 * stride] = packed[from + 7];
+      to[at + PITCH] = packed[from + 1];
+      to[at + 2 * PITCH] = packed[from + 2];
+      to[at + 3 * PITCH] = packed[from + 3];
+      to[at + 4 * PITCH] = packed[from + 4];
+      to[at + 5 * PITCH] = packed[from + 5];
+      to[at + 6 * PITCH] = packed[from + 6];
+      to[at + 7 * PITCH] = packed[from + 7];
     }
   }
 
@@ -99,7 +101,7 @@ final class Lanes {
     kernels.run(steps, memory);
     setShortenedBits(0);
     words.pack(memory, bits);
-    kernels.syndromes(words);
+    kernels.syndromes(words, used);
     fitIsCurrent = false;
     payloadsAreCurrent = false;
   }
@@ -111,7 +113,7 @@ final class Lanes {
   }
 
   long syndrome(int lane) {
-    return words.syndromes[words.column(lane)];
+    return words.syndromes[lane];
   }
 
   /** Writes a lane's code word as packed bits, and returns it. */

@@ -14,6 +14,14 @@ record Layout(int length, int infoBits, int lanes) {
   /** An array's header is 16 bytes; in a JVM that aligns objects to 64, rows fill cache lines. */
   private static final int START = 48;
 
+  /**
+   * Returns an index into one of the engine's arrays as it is. The mask shows the JIT that sums of
+   * such indices cannot overflow, and only then does it move their arithmetic out of a loop.
+   */
+  static int bounded(int index) {
+    return index & ((1 << 27) - 1);
+  }
+
   /** The LLRs of the current node of this size. The channel's are those of size N. */
   int llrs(int size) {
     int at = START;

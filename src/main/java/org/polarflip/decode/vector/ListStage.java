@@ -78,9 +78,9 @@ final class ListStage {
       int lane = path & (words.lanes - 1);
       if (lane == 0) {
         pass.copyWords(path, words);
-        plan.kernels.syndromes(words);
+        plan.kernels.syndromes(words, Math.min(words.lanes, paths - path));
       }
-      long own = words.syndromes[words.column(lane)];
+      long own = words.syndromes[lane];
       if (plan.calibration.passes(own, job.crcMasks())
           && pass.metric(path) < (best < 0 ? DEAD : pass.metric(best))) {
         best = path;

@@ -3,12 +3,16 @@ package org.polarflip.decode.vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.polarflip.code.Bits;
 import org.polarflip.code.MessageMap;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.guard.Calibration;
 
 /** All that the decoders of one code share. Immutable. */
 final class Plan {
+  /** So many of the CRC's parity checks fill whole vectors at every width. */
+  static final int CHECK_GROUP = 16;
+
   /** The two passes for one number of lanes. */
   static final class Passes {
     final Layout layout;
@@ -29,13 +33,21 @@ final class Plan {
   final int[] infoPositions;
   final int[] shortenedBits;
   final MetricTable metric;
-  final long[][] parities;
   final MessageMap.Run[] runs;
+
+  /** The CRC's bits, rounded up to whole groups. */
+  final int checks;
+
+  /** The CRC's parity checks on a word, side by side: long i of check k is at i * checks + k. */
+  final long[] parities;
 
   /** The code bit in each byte of a frame packed from floats, and from bytes. */
   final int[] floatOrder;
 
   final int[] byteOrder;
+
+  /** Whether soft value i is code bit i. */
+  final boolean sentInOrder;
 
   /** Narrowest first. A narrow pass is quicker, and a wide one is quicker for each lane. */
   final List<Passes> widths;
@@ -50,12 +62,16 @@ final class Plan {
     shortenedBits =
         IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
     metric = new MetricTable(calibration.alphaPerStep());
-    parities = code.messageMap().codewordParities();
+    long[][] rows = code.messageMap().codewordParities();
+    checks = (rows.length + CHECK_GROUP - 1) & -CHECK_GROUP;
+    parities = new long[checks * Bits.longsFor(length)];
+    Arrays.setAll(parities, i -> i % checks < rows.length ? rows[i % checks][i / checks] : 0);
     runs = code.messageMap().runs();
     floatOrder = new int[length];
     Arrays.setAll(floatOrder, i -> code.codeBitAt(i / 4 + i % 4 * (length / 4)));
     byteOrder = new int[length];
     Arrays.setAll(byteOrder, code::codeBitAt);
+    sentInOrder = IntStream.range(0, length).allMatch(i -> code.codeBitAt(i) == i);
     widths =
         IntStream.of(1, Math.min(Byte.SIZE, maxLanes), maxLanes)
             .distinct()

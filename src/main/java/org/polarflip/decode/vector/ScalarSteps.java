@@ -35,6 +35,7 @@ final class ScalarSteps {
         case CLEAR -> Arrays.fill(m, s.bits(), s.bits() + s.size(), (byte) 0);
         case COMBINE -> combine(m, s.bits(), s.size());
         case REPEAT -> System.arraycopy(m, s.bits() + s.size(), m, s.bits(), s.size());
+        case LONE_NODE -> LoneNode.decode(m, s);
         case FOUR_LEAVES -> {
           for (int lane = 0; lane < s.size(); lane++) {
             fourLeaves(m, s, lane);

@@ -4,6 +4,9 @@ package org.polarflip.decode.vector;
 final class Selection {
   private static final int FEW = 8;
 
+  /** Where few of many keys are wanted, a pivot aims at so many times their number. */
+  private static final int SPARE = 4;
+
   private Selection() {}
 
   /**
@@ -17,7 +20,12 @@ final class Selection {
     int from = 0;
     int last = size - 1;
     while (from < last) {
-      int at = partition(keys, from, last, medianOfThree(keys, from, (from + last) >>> 1, last));
+      int wanted = rank - from + 1;
+      int pivot =
+          last - from > 4 * SPARE * wanted
+              ? leastOfEvery(SPARE * wanted, keys, from, last)
+              : medianOfThree(keys, from, (from + last) >>> 1, last);
+      int at = partition(keys, from, last, pivot);
       if (at == rank) {
         return;
       }
@@ -78,6 +86,15 @@ final class Selection {
     keys[last] = keys[boundary];
     keys[boundary] = pivot;
     return boundary;
+  }
+
+  /** The least of every n-th key has about n keys below it. */
+  private static int leastOfEvery(int n, long[] keys, int from, int last) {
+    int least = from;
+    for (int i = from + n; i <= last; i += n) {
+      least = keys[i] < keys[least] ? i : least;
+    }
+    return least;
   }
 
   private static int medianOfThree(long[] keys, int a, int b, int c) {

@@ -7,7 +7,6 @@ import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
 import static org.polarflip.decode.guard.Calibration.ROUNDER;
 import static org.polarflip.decode.vector.Simd.BYTES;
 import static org.polarflip.decode.vector.Simd.FLOATS;
-import static org.polarflip.decode.vector.Simd.INTS;
 import static org.polarflip.decode.vector.Simd.LONGS;
 import static org.polarflip.decode.vector.Simd.SHORTS;
 import static org.polarflip.decode.vector.Simd.WIDTH;
@@ -25,16 +24,23 @@ import org.polarflip.decode.guard.Meter;
 final class SimdKernels extends Kernels {
   private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
 
-  /** Rounded floats are clamped by their bits, since integer minima are much the quicker. */
-  private static final int HIGH = ROUNDER_BITS + MAX_STEPS;
+  /** Rounds as {@code ROUNDER} does, and leaves 128 more in the low byte, so that none borrows. */
+  private static final float BIASED_ROUNDER = ROUNDER + 128;
 
-  private static final int LOW = ROUNDER_BITS - MAX_STEPS;
+  /** Rounded floats are clamped by their bits, since integer minima are much the quicker. */
+  private static final int HIGH = ROUNDER_BITS + 128 + MAX_STEPS;
+
+  private static final int LOW = ROUNDER_BITS + 128 - MAX_STEPS;
+
+  /** What the rounder's own bits add to four rounded floats that are shifted into one int. */
+  private static final int FOUR_ROUNDERS = ROUNDER_BITS * 0x01010101;
+
+  private static final int SIGN_BITS = 0x80808080;
 
   /** This many vectors of magnitudes add up within unsigned bytes, and within unsigned shorts. */
   private static final int BYTE_RUN = 4;
 
   private static final int SHORT_RUN = 1024;
-  private static final short LOW_BYTE = 0xFF;
 
   @Override
   int maxLanes() {
@@ -64,89 +70,123 @@ final class SimdKernels extends Kernels {
     }
     int quarter = length / 4;
     for (int j = 0; j < quarter; j += FLOATS.length()) {
-      IntVector quads = IntVector.zero(INTS);
-      for (int k = 3; k >= 0; k--) {
-        FloatVector part = FloatVector.fromArray(FLOATS, values, offset + k * quarter + j);
-        IntVector steps = part.mul(gain).add(ROUNDER).reinterpretAsInts().min(HIGH).max(LOW);
-        quads = quads.lanewise(LSHL, 8).or(steps.and(0xFF));
+      int from = offset + j;
+      FloatVector top = FloatVector.fromArray(FLOATS, values, from + 3 * quarter);
+      IntVector quads = top.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(HIGH).max(LOW);
+      for (int k = 2; k >= 0; k--) {
+        FloatVector part = FloatVector.fromArray(FLOATS, values, from + k * quarter);
+        IntVector steps = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(HIGH).max(LOW);
+        quads = quads.lanewise(LSHL, 8).add(steps);
       }
-      quads.reinterpretAsLongs().intoArray(packed, at + (j >> 1));
+      quads
+          .sub(FOUR_ROUNDERS)
+          .lanewise(XOR, SIGN_BITS)
+          .reinterpretAsLongs()
+          .intoArray(packed, at + (j >> 1));
     }
   }
 
+  /**
+   * Clamps bytes, which is four times cheaper than clamping floats: first so that every product
+   * fits a byte, and then to the largest step. From a gain of 64 on, all but 0 saturates anyway.
+   */
   @Override
-  void pack(byte[] values, int offset, int length, float gain, long[] packed, int at) {
+  void pack(byte[] values, int offset, int length, float anyGain, long[] packed, int at) {
     if (length < WIDTH) {
-      super.pack(values, offset, length, gain, packed, at);
+      super.pack(values, offset, length, anyGain, packed, at);
       return;
     }
+    float gain = anyGain > 64 ? 64 : anyGain < -64 ? -64 : anyGain;
+    int fitting = (int) (Byte.MAX_VALUE / Math.abs(gain));
+    byte most = (byte) Math.min(Byte.MAX_VALUE, fitting);
+    byte least = (byte) Math.max(Byte.MIN_VALUE, -fitting);
     for (int i = 0; i < length; i += WIDTH) {
-      IntVector biased =
-          ByteVector.fromArray(BYTES, values, offset + i)
-              .reinterpretAsInts()
-              .lanewise(XOR, 0x80808080);
-      IntVector quads = IntVector.zero(INTS);
-      for (int k = 3; k >= 0; k--) {
-        // A byte planted in the rounder's mantissa is a float, with no conversion.
-        IntVector planted = biased.lanewise(LSHR, 8 * k).and(0xFF).or(ROUNDER_BITS);
-        FloatVector part = planted.reinterpretAsFloats().sub(ROUNDER + 128);
-        IntVector steps = part.mul(gain).add(ROUNDER).reinterpretAsInts().min(HIGH).max(LOW);
-        quads = quads.lanewise(LSHL, 8).or(steps.and(0xFF));
-      }
-      quads.reinterpretAsLongs().intoArray(packed, at + (i >> 3));
+      ByteVector fit = ByteVector.fromArray(BYTES, values, offset + i).min(most).max(least);
+      IntVector biased = fit.reinterpretAsInts().lanewise(XOR, SIGN_BITS);
+      // A byte planted in the rounder's mantissa is a float, with no conversion.
+      IntVector low = biased.and(0xFFFF).or(ROUNDER_BITS);
+      IntVector high = biased.lanewise(LSHR, 16).or(ROUNDER_BITS);
+      // The odd bytes stay where they are, and count 256 times.
+      FloatVector part = high.and(~0xFF).reinterpretAsFloats().sub(ROUNDER + 128 * 256);
+      IntVector quads = part.mul(gain / 256).add(BIASED_ROUNDER).reinterpretAsInts();
+      part = high.and(~0xFF00).reinterpretAsFloats().sub(ROUNDER + 128);
+      quads = quads.lanewise(LSHL, 8).add(part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts());
+      part = low.and(~0xFF).reinterpretAsFloats().sub(ROUNDER + 128 * 256);
+      quads =
+          quads.lanewise(LSHL, 8).add(part.mul(gain / 256).add(BIASED_ROUNDER).reinterpretAsInts());
+      part = low.and(~0xFF00).reinterpretAsFloats().sub(ROUNDER + 128);
+      quads = quads.lanewise(LSHL, 8).add(part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts());
+      ByteVector steps = quads.sub(FOUR_ROUNDERS).lanewise(XOR, SIGN_BITS).reinterpretAsBytes();
+      steps
+          .min((byte) MAX_STEPS)
+          .max((byte) -MAX_STEPS)
+          .reinterpretAsLongs()
+          .intoArray(packed, at + (i >> 3));
     }
   }
 
+  /** Swaps ints between rows four apart in place, and then the smaller fields of each four rows. */
   @Override
-  void transpose(long[] tile, int from, int lanes, byte[] memory, int to, int[] rows, int index) {
+  void transpose(
+      long[] tile, int blocks, int pitch, int lanes, byte[] memory, int to, int[] rows, int index) {
     if (lanes < WIDTH) {
-      super.transpose(tile, from, lanes, memory, to, rows, index);
+      super.transpose(tile, blocks, pitch, lanes, memory, to, rows, index);
       return;
     }
-    // Swaps ints between rows four apart in place, and then the smaller fields of each four rows.
+    swapInts(tile, blocks, pitch);
+    transposeFours(tile, blocks, pitch, memory, to, rows, index);
+  }
+
+  private static void swapInts(long[] tile, int blocks, int pitch) {
     int row = LONGS.length();
-    for (int at = from; at < from + 4 * row; at += row) {
-      LongVector a = LongVector.fromArray(LONGS, tile, at);
-      LongVector b = LongVector.fromArray(LONGS, tile, at + 4 * row);
-      LongVector ints = a.lanewise(LSHR, 32).lanewise(XOR, b).and(EVEN_INTS);
-      a.lanewise(XOR, ints.lanewise(LSHL, 32)).intoArray(tile, at);
-      b.lanewise(XOR, ints).intoArray(tile, at + 4 * row);
-    }
-    for (int first = 0; first < 8; first += 4) {
-      transposeFour(tile, from + first * row, memory, to, rows, index + first);
+    for (int block = 0; block < blocks; block++) {
+      int from = Layout.bounded(block * pitch);
+      for (int k = 0; k < 4; k++) {
+        LongVector a = LongVector.fromArray(LONGS, tile, from + k * row);
+        LongVector b = LongVector.fromArray(LONGS, tile, from + (k + 4) * row);
+        LongVector ints = a.lanewise(LSHR, 32).lanewise(XOR, b).and(EVEN_INTS);
+        a.lanewise(XOR, ints.lanewise(LSHL, 32)).intoArray(tile, from + k * row);
+        b.lanewise(XOR, ints).intoArray(tile, from + (k + 4) * row);
+      }
     }
   }
 
-  private static void transposeFour(
-      long[] tile, int from, byte[] memory, int to, int[] rows, int index) {
-    LongVector r0 = LongVector.fromArray(LONGS, tile, from);
-    LongVector r1 = LongVector.fromArray(LONGS, tile, from + LONGS.length());
-    LongVector r2 = LongVector.fromArray(LONGS, tile, from + 2 * LONGS.length());
-    LongVector r3 = LongVector.fromArray(LONGS, tile, from + 3 * LONGS.length());
-    LongVector change = r0.lanewise(LSHR, 16).lanewise(XOR, r2).and(EVEN_SHORTS);
-    r0 = r0.lanewise(XOR, change.lanewise(LSHL, 16));
-    r2 = r2.lanewise(XOR, change);
-    change = r1.lanewise(LSHR, 16).lanewise(XOR, r3).and(EVEN_SHORTS);
-    r1 = r1.lanewise(XOR, change.lanewise(LSHL, 16));
-    r3 = r3.lanewise(XOR, change);
-    change = r0.lanewise(LSHR, 8).lanewise(XOR, r1).and(EVEN_BYTES);
-    r0.lanewise(XOR, change.lanewise(LSHL, 8))
-        .reinterpretAsBytes()
-        .intoArray(memory, to + rows[index] * WIDTH);
-    r1.lanewise(XOR, change).reinterpretAsBytes().intoArray(memory, to + rows[index + 1] * WIDTH);
-    change = r2.lanewise(LSHR, 8).lanewise(XOR, r3).and(EVEN_BYTES);
-    r2.lanewise(XOR, change.lanewise(LSHL, 8))
-        .reinterpretAsBytes()
-        .intoArray(memory, to + rows[index + 2] * WIDTH);
-    r3.lanewise(XOR, change).reinterpretAsBytes().intoArray(memory, to + rows[index + 3] * WIDTH);
+  private static void transposeFours(
+      long[] tile, int blocks, int pitch, byte[] memory, int to, int[] rows, int first) {
+    for (int half = 0; half < 2 * blocks; half++) {
+      int from = Layout.bounded((half >> 1) * pitch + (half & 1) * 4 * LONGS.length());
+      int index = first + 4 * half;
+      LongVector r0 = LongVector.fromArray(LONGS, tile, from);
+      LongVector r1 = LongVector.fromArray(LONGS, tile, from + LONGS.length());
+      LongVector r2 = LongVector.fromArray(LONGS, tile, from + 2 * LONGS.length());
+      LongVector r3 = LongVector.fromArray(LONGS, tile, from + 3 * LONGS.length());
+      LongVector change = r0.lanewise(LSHR, 16).lanewise(XOR, r2).and(EVEN_SHORTS);
+      r0 = r0.lanewise(XOR, change.lanewise(LSHL, 16));
+      r2 = r2.lanewise(XOR, change);
+      change = r1.lanewise(LSHR, 16).lanewise(XOR, r3).and(EVEN_SHORTS);
+      r1 = r1.lanewise(XOR, change.lanewise(LSHL, 16));
+      r3 = r3.lanewise(XOR, change);
+      change = r0.lanewise(LSHR, 8).lanewise(XOR, r1).and(EVEN_BYTES);
+      r0.lanewise(XOR, change.lanewise(LSHL, 8))
+          .reinterpretAsBytes()
+          .intoArray(memory, to + rows[index] * WIDTH);
+      r1.lanewise(XOR, change).reinterpretAsBytes().intoArray(memory, to + rows[index + 1] * WIDTH);
+      change = r2.lanewise(LSHR, 8).lanewise(XOR, r3).and(EVEN_BYTES);
+      r2.lanewise(XOR, change.lanewise(LSHL, 8))
+          .reinterpretAsBytes()
+          .intoArray(memory, to + rows[index + 2] * WIDTH);
+      r3.lanewise(XOR, change).reinterpretAsBytes().intoArray(memory, to + rows[index + 3] * WIDTH);
+    }
   }
 
   @Override
   void packBits(byte[] memory, int from, int rows, int lanes, long[] packed) {
+    int stride = Layout.bounded(lanes);
     for (int row = 0; row < rows; row += 8) {
+      int at = Layout.bounded(from + row * lanes);
       ByteVector bytes = ByteVector.zero(BYTES);
       for (int k = 7; k >= 0; k--) {
-        bytes = bytes.add(bytes).sub(ByteVector.fromArray(BYTES, memory, from + (row + k) * lanes));
+        bytes = bytes.add(bytes).sub(ByteVector.fromArray(BYTES, memory, at + k * stride));
       }
       bytes.reinterpretAsLongs().intoArray(packed, (row * lanes) >> 6);
     }
@@ -162,68 +202,87 @@ final class SimdKernels extends Kernels {
 
     for (int done = 0; done < bytes; done += SHORT_RUN * WIDTH) {
       int run = Math.min(bytes - done, SHORT_RUN * WIDTH);
-      for (int knot = 0; knot < Fit.KNOTS; knot++) {
-        sumCapped(memory, channel + done, run, (byte) fit.knot(knot), partial, knot * WIDTH);
-      }
+      sumCapped(memory, channel + done, run, fit);
       sumWrong(memory, channel + done, bits + done, run, partial);
       fit.addPartial(WIDTH);
     }
   }
 
   /**
-   * Writes the sums of the even bytes as one vector of shorts, and of the odd bytes as the next.
+   * Writes two vectors of shorts for each knot, as {@link Fit#addPartial} takes them: the sums of
+   * whole pairs of bytes, and of the odd bytes.
    */
-  private static void sumCapped(
-      byte[] memory, int channel, int bytes, byte cap, short[] sums, int at) {
-    ShortVector even = ShortVector.zero(SHORTS);
-    ShortVector odd = ShortVector.zero(SHORTS);
-    for (int run = channel; run < channel + bytes; run += BYTE_RUN * WIDTH) {
-      ByteVector sum = ByteVector.zero(BYTES);
-      for (int k = 0; k < BYTE_RUN; k++) {
-        sum = sum.add(ByteVector.fromArray(BYTES, memory, run + k * WIDTH).abs().min(cap));
+  private static void sumCapped(byte[] memory, int channel, int bytes, Fit fit) {
+    short[] sums = fit.partial();
+    ByteVector lowKnot = ByteVector.broadcast(BYTES, (byte) fit.knot(0));
+    ByteVector middleKnot = ByteVector.broadcast(BYTES, (byte) fit.knot(1));
+    ByteVector highKnot = ByteVector.broadcast(BYTES, (byte) fit.knot(2));
+    ShortVector lowPairs = ShortVector.zero(SHORTS);
+    ShortVector lowOdd = lowPairs;
+    ShortVector middlePairs = lowPairs;
+    ShortVector middleOdd = lowPairs;
+    ShortVector highPairs = lowPairs;
+    ShortVector highOdd = lowPairs;
+    for (int run = 0; run < bytes; run += BYTE_RUN * WIDTH) {
+      int from = Layout.bounded(channel + run);
+      ByteVector magnitude = ByteVector.fromArray(BYTES, memory, from).abs();
+      ByteVector low = magnitude.min(lowKnot);
+      ByteVector middle = magnitude.min(middleKnot);
+      ByteVector high = magnitude.min(highKnot);
+      for (int k = 1; k < BYTE_RUN; k++) {
+        magnitude = ByteVector.fromArray(BYTES, memory, from + k * WIDTH).abs();
+        low = low.add(magnitude.min(lowKnot));
+        middle = middle.add(magnitude.min(middleKnot));
+        high = high.add(magnitude.min(highKnot));
       }
-      even = even.add(sum.reinterpretAsShorts().and(LOW_BYTE));
-      odd = odd.add(sum.reinterpretAsShorts().lanewise(LSHR, 8));
+      lowPairs = lowPairs.add(low.reinterpretAsShorts());
+      lowOdd = lowOdd.add(low.reinterpretAsShorts().lanewise(LSHR, 8));
+      middlePairs = middlePairs.add(middle.reinterpretAsShorts());
+      middleOdd = middleOdd.add(middle.reinterpretAsShorts().lanewise(LSHR, 8));
+      highPairs = highPairs.add(high.reinterpretAsShorts());
+      highOdd = highOdd.add(high.reinterpretAsShorts().lanewise(LSHR, 8));
       // Stored in the loop: after it the code is too rarely run for JDK 17 to inline.
-      even.intoArray(sums, at);
-      odd.intoArray(sums, at + SHORTS.length());
+      lowPairs.intoArray(sums, 0);
+      lowOdd.intoArray(sums, SHORTS.length());
+      middlePairs.intoArray(sums, WIDTH);
+      middleOdd.intoArray(sums, WIDTH + SHORTS.length());
+      highPairs.intoArray(sums, 2 * WIDTH);
+      highOdd.intoArray(sums, 2 * WIDTH + SHORTS.length());
     }
   }
 
   /** The same for the magnitudes that disagree with the bits, and for their number. */
   private static void sumWrong(byte[] memory, int channel, int bits, int bytes, short[] sums) {
-    ShortVector evenSteps = ShortVector.zero(SHORTS);
-    ShortVector oddSteps = ShortVector.zero(SHORTS);
-    ShortVector evenCounts = ShortVector.zero(SHORTS);
-    ShortVector oddCounts = ShortVector.zero(SHORTS);
+    ShortVector stepPairs = ShortVector.zero(SHORTS);
+    ShortVector oddSteps = stepPairs;
+    ShortVector countPairs = stepPairs;
+    ShortVector oddCounts = stepPairs;
     for (int run = 0; run < bytes; run += BYTE_RUN * WIDTH) {
+      int llrsAt = Layout.bounded(channel + run);
+      int bitsAt = Layout.bounded(bits + run);
       ByteVector steps = ByteVector.zero(BYTES);
       ByteVector count = ByteVector.zero(BYTES);
       for (int k = 0; k < BYTE_RUN; k++) {
-        ByteVector llr = ByteVector.fromArray(BYTES, memory, channel + run + k * WIDTH);
-        ByteVector bit = ByteVector.fromArray(BYTES, memory, bits + run + k * WIDTH);
+        ByteVector llr = ByteVector.fromArray(BYTES, memory, llrsAt + k * WIDTH);
+        ByteVector bit = ByteVector.fromArray(BYTES, memory, bitsAt + k * WIDTH);
         ByteVector wrong = llr.lanewise(XOR, bit).sub(bit).min((byte) 0);
         steps = steps.sub(wrong);
         count = count.sub(wrong.max((byte) -1));
       }
-      evenSteps = evenSteps.add(steps.reinterpretAsShorts().and(LOW_BYTE));
+      stepPairs = stepPairs.add(steps.reinterpretAsShorts());
       oddSteps = oddSteps.add(steps.reinterpretAsShorts().lanewise(LSHR, 8));
-      evenCounts = evenCounts.add(count.reinterpretAsShorts().and(LOW_BYTE));
+      countPairs = countPairs.add(count.reinterpretAsShorts());
       oddCounts = oddCounts.add(count.reinterpretAsShorts().lanewise(LSHR, 8));
-      evenSteps.intoArray(sums, Fit.WRONG_STEPS * WIDTH);
+      stepPairs.intoArray(sums, Fit.WRONG_STEPS * WIDTH);
       oddSteps.intoArray(sums, Fit.WRONG_STEPS * WIDTH + SHORTS.length());
-      evenCounts.intoArray(sums, Fit.WRONG_BITS * WIDTH);
+      countPairs.intoArray(sums, Fit.WRONG_BITS * WIDTH);
       oddCounts.intoArray(sums, Fit.WRONG_BITS * WIDTH + SHORTS.length());
     }
   }
 
   @Override
-  void syndromes(Words words) {
-    if (words.lanes == 1) {
-      super.syndromes(words);
-    } else {
-      SimdWords.syndromes(words);
-    }
+  void syndromes(Words words, int used) {
+    SimdWords.syndromes(words, used);
   }
 
   @Override

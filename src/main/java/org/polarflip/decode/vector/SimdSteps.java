@@ -61,6 +61,7 @@ final class SimdSteps {
         case CLEAR -> clear(m, s);
         case COMBINE -> combine(m, s);
         case REPEAT -> repeat(m, s);
+        case LONE_NODE -> LoneNode.decode(m, s);
         case FOUR_LEAVES -> {
           firstTwoLeaves(m, s);
           lastTwoLeaves(m, s);
@@ -74,7 +75,10 @@ final class SimdSteps {
   }
 
   /** f. */
-  static void check(byte[] m, int llrs, int out, int size) {
+  static void check(byte[] m, int from, int to, int half) {
+    int llrs = Layout.bounded(from);
+    int out = Layout.bounded(to);
+    int size = Layout.bounded(half);
     for (int i = 0; i < size; i += WIDTH) {
       ByteVector upper = fromArray(BYTES, m, llrs + i);
       ByteVector lower = fromArray(BYTES, m, llrs + size + i);

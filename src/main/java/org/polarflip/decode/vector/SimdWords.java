@@ -7,40 +7,65 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.polarflip.decode.vector.Simd.BYTES;
 import static org.polarflip.decode.vector.Simd.LONGS;
 
+import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
 import org.polarflip.code.MessageMap;
 
-/** {@link MessageMap}'s syndrome and extraction, for a vector of words at a time. */
+/** {@link MessageMap}'s syndrome and extraction, on vectors. */
 final class SimdWords {
   private static final long EVEN_BITS = 0x5555555555555555L;
   private static final long EVEN_PAIRS = 0x3333333333333333L;
   private static final long EVEN_NIBBLES = 0x0F0F0F0F0F0F0F0FL;
+  private static final int CHECKS_AT_ONCE = Math.min(Plan.CHECK_GROUP, 4 * LONGS.length());
+  private static final boolean FOUR_VECTORS = CHECKS_AT_ONCE > 2 * LONGS.length();
 
   private SimdWords() {}
 
-  static void syndromes(Words words) {
-    for (int column = 0; column < words.lanes; column += LONGS.length()) {
-      syndromes(words, column);
+  /**
+   * A check's bit is the parity of the word under its mask, so the masked longs are xored first.
+   */
+  static void syndromes(Words words, int used) {
+    int width = words.plan.calibration.code().crc().width();
+    long[] sums = words.checkSums;
+    for (int lane = 0; lane < used; lane++) {
+      for (int first = 0; first < width; first += CHECKS_AT_ONCE) {
+        sumChecks(words, words.column(lane), first);
+      }
+      long syndrome = 0;
+      for (int k = 0; k < width; k++) {
+        syndrome = syndrome << 1 | (Long.bitCount(sums[k]) & 1);
+      }
+      words.syndromes[lane] = syndrome ^ words.zeroSyndrome;
     }
   }
 
-  private static void syndromes(Words words, int column) {
+  /** Each long of one word meets the masks of many checks, which lie along the vectors. */
+  private static void sumChecks(Words words, int column, int first) {
     byte[] rows = words.rows;
+    long[] masks = words.plan.parities;
+    int checks = words.plan.checks;
     int stride = words.lanes * Long.BYTES;
-    LongVector syndrome = LongVector.zero(LONGS);
-    for (long[] check : words.plan.parities) {
-      LongVector sum = LongVector.zero(LONGS);
-      for (int i = 0; i < check.length; i++) {
-        LongVector bits =
-            fromArray(BYTES, rows, column * Long.BYTES + i * stride).reinterpretAsLongs();
-        sum = sum.lanewise(XOR, bits.and(check[i]));
+    int each = LONGS.length();
+    LongVector a = LongVector.zero(LONGS);
+    LongVector b = a;
+    LongVector c = a;
+    LongVector d = a;
+    for (int i = first, from = column * Long.BYTES; i < masks.length; i += checks, from += stride) {
+      int at = Layout.bounded(i);
+      LongVector bits = LongVector.broadcast(LONGS, (long) Kernels.LONG_AT.get(rows, from));
+      a = a.lanewise(XOR, bits.and(LongVector.fromArray(LONGS, masks, at)));
+      b = b.lanewise(XOR, bits.and(LongVector.fromArray(LONGS, masks, at + each)));
+      if (FOUR_VECTORS) {
+        c = c.lanewise(XOR, bits.and(LongVector.fromArray(LONGS, masks, at + 2 * each)));
+        d = d.lanewise(XOR, bits.and(LongVector.fromArray(LONGS, masks, at + 3 * each)));
       }
-      for (int k = 0; k < 6; k++) {
-        sum = sum.lanewise(XOR, sum.lanewise(LSHR, 1 << k));
-      }
-      syndrome = syndrome.add(syndrome).or(sum.and(1));
     }
-    syndrome.lanewise(XOR, words.zeroSyndrome).intoArray(words.syndromes, column);
+    a.intoArray(words.checkSums, first);
+    b.intoArray(words.checkSums, first + each);
+    if (FOUR_VECTORS) {
+      c.intoArray(words.checkSums, first + 2 * each);
+      d.intoArray(words.checkSums, first + 3 * each);
+    }
   }
 
   static void extractPayloads(Words words) {
@@ -50,9 +75,8 @@ final class SimdWords {
     for (int half = words.lanes; half < size && !systematic; half *= 2) {
       addUpperHalves(words.work, size, half);
     }
-    for (int column = 0; column < words.lanes; column += LONGS.length()) {
-      gatherRuns(words, column);
-    }
+    Arrays.fill(words.payloads, 0);
+    gatherRuns(words);
     mirrorBytes(words.payloads);
   }
 
@@ -77,23 +101,23 @@ final class SimdWords {
     }
   }
 
-  private static void gatherRuns(Words words, int column) {
-    MessageMap.Run[] runs = words.plan.runs;
-    int next = 0;
-    for (int i = 0; i < words.payloadLongs; i++) {
-      LongVector bits = LongVector.zero(LONGS);
-      for (; next < runs.length && runs[next].payloadBit() >> 6 == i; next++) {
-        MessageMap.Run run = runs[next];
-        LongVector source =
-            LongVector.fromArray(LONGS, words.work, (run.position() >> 6) * words.lanes + column);
-        bits =
-            bits.or(
-                source
-                    .lanewise(LSHR, run.position())
-                    .and(run.mask())
-                    .lanewise(LSHL, run.payloadBit()));
+  private static void gatherRuns(Words words) {
+    long[] work = words.work;
+    long[] payloads = words.payloads;
+    int lanes = Layout.bounded(words.lanes);
+    for (MessageMap.Run run : words.plan.runs) {
+      int position = run.position();
+      int payloadBit = run.payloadBit();
+      int from = Layout.bounded((position >> 6) * lanes);
+      int to = Layout.bounded((payloadBit >> 6) * lanes);
+      LongVector mask = LongVector.broadcast(LONGS, run.mask());
+      for (int column = 0; column < lanes; column += LONGS.length()) {
+        LongVector bits = LongVector.fromArray(LONGS, work, from + column).lanewise(LSHR, position);
+        bits.and(mask)
+            .lanewise(LSHL, payloadBit)
+            .or(LongVector.fromArray(LONGS, payloads, to + column))
+            .intoArray(payloads, to + column);
       }
-      bits.intoArray(words.payloads, i * words.lanes + column);
     }
   }
 

@@ -11,10 +11,35 @@ package org.polarflip.decode.vector;
  * @param bits where the node's bits start
  * @param flips where the masks of inverted decisions start, or a grandchild's LLRs
  * @param size the bytes in half a node; for the operations on leaves, in one row
- * @param pattern for {@link Op#FOUR_LEAVES}: bit i is set if leaf i carries information
+ * @param pattern for an operation on several leaves: bit i is set if leaf i carries information
  */
 record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern) {
   static final int WIDE_LIMIT = 127;
+
+  @Override
+  public int llrs() {
+    return Layout.bounded(llrs);
+  }
+
+  @Override
+  public int out() {
+    return Layout.bounded(out);
+  }
+
+  @Override
+  public int bits() {
+    return Layout.bounded(bits);
+  }
+
+  @Override
+  public int flips() {
+    return Layout.bounded(flips);
+  }
+
+  @Override
+  public int size() {
+    return Layout.bounded(size);
+  }
 
   enum Op {
     /** The left child's LLRs: min-sum of the two halves. */
@@ -45,6 +70,8 @@ record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern
     COMBINE,
     /** The same when the left child is frozen. */
     REPEAT,
+    /** Only the bits of a whole node of {@link LoneNode#SIZE} leaves, in one lane. */
+    LONE_NODE,
     /**
      * Decodes a node of four leaves in wide LLRs, keeping the decision LLRs of its information
      * bits.

@@ -66,6 +66,10 @@ final class StepCompiler {
     for (int dropped = kept; dropped < fineBits; dropped++) {
       emit(Op.HALVE, llrs, 0, 0, size);
     }
+    if (pruned && lanes == 1 && size == LoneNode.SIZE && kept == 0) {
+      steps.add(new Step(Op.LONE_NODE, llrs, 0, bits, 0, size, pattern(first, size)));
+      return;
+    }
     if (size == 1 || (size == 4 && parityAt.isEmpty())) {
       leaves(first, size, llrs, bits);
       return;
@@ -103,10 +107,7 @@ final class StepCompiler {
       }
       return;
     }
-    int pattern = 0;
-    for (int i = 0; i < size; i++) {
-      pattern |= (infoBefore[first + i + 1] - infoBefore[first + i]) << i;
-    }
+    int pattern = pattern(first, size);
     int row = infoBefore[first] * lanes;
     Op op = size == 1 ? Op.LEAF : Op.FOUR_LEAVES;
     if (pruned && (pattern == 0b1000 || pattern == 0b1110)) {
@@ -114,6 +115,14 @@ final class StepCompiler {
     }
     steps.add(
         new Step(op, llrs, layout.decisions() + row, bits, layout.flips() + row, lanes, pattern));
+  }
+
+  private int pattern(int first, int size) {
+    int pattern = 0;
+    for (int i = 0; i < size; i++) {
+      pattern |= (infoBefore[first + i + 1] - infoBefore[first + i]) << i;
+    }
+    return pattern;
   }
 
   private boolean frozen(int first, int size) {

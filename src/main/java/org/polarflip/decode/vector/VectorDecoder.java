@@ -64,8 +64,10 @@ final class VectorDecoder implements Decoder {
   private void decodeBatch(Job[] jobs, int from, int count, Supervisor supervisor) {
     flipStage.clear();
     int used = 0;
-    for (int slot = 0; slot < count; slot++) {
-      Job job = jobs[from + slot];
+    store.clear(count);
+    for (int i = 0; i < count; i++) {
+      Job job = jobs[from + i];
+      int slot = store.takeSlot();
       store.put(slot, job);
       if (referee.endIfSilent(job, store.levels(slot))) {
         supervisor.finished(job);
@@ -75,7 +77,7 @@ final class VectorDecoder implements Decoder {
       } else {
         laneSlot[used++] = slot;
       }
-      if (used == laneSlot.length || (used > 0 && slot == count - 1)) {
+      if (used == laneSlot.length || (used > 0 && i == count - 1)) {
         firstPass(used, supervisor);
         used = 0;
       }
@@ -108,10 +110,11 @@ final class VectorDecoder implements Decoder {
       Job job = store.job(slot);
       if (plan.calibration.passes(lanes.syndrome(lane), job.crcMasks())) {
         judge(slot, lanes, lane);
-        supervisor.finished(job);
-      } else if (!queueForFlips(slot, lanes, lane)) {
-        supervisor.finished(job);
+      } else if (queueForFlips(slot, lanes, lane)) {
+        continue;
       }
+      store.release(slot);
+      supervisor.finished(job);
     }
   }
 

@@ -8,8 +8,6 @@ import org.polarflip.code.MessageMap;
  * The code words of all lanes as packed bits: row i holds long i of each, in a column of its own.
  */
 final class Words {
-  private static final int[] IN_ORDER = {0, 1, 2, 3, 4, 5, 6, 7};
-
   final Plan plan;
   final MessageMap map;
   final int lanes;
@@ -22,7 +20,11 @@ final class Words {
   /** What an all-zero word has as its syndrome. */
   final long zeroSyndrome;
 
+  /** By lane. */
   final long[] syndromes;
+
+  /** Room for a long for each of {@link Plan#checks}. */
+  final long[] checkSums;
 
   /** Rows of the payloads' bytes, lowest first. */
   final long[] payloads;
@@ -33,6 +35,8 @@ final class Words {
   /** Room for one word. */
   final long[] scratch;
 
+  private final int[] inOrder;
+
   Words(Plan plan, int lanes) {
     this.plan = plan;
     this.lanes = lanes;
@@ -41,6 +45,9 @@ final class Words {
     payloadLongs = Bits.longsFor(plan.calibration.code().payloadBits());
     rows = new byte[longs * lanes * Long.BYTES];
     syndromes = new long[lanes];
+    checkSums = new long[plan.checks];
+    inOrder = new int[longs * Long.BYTES];
+    Arrays.setAll(inOrder, row -> row);
     payloads = new long[payloadLongs * lanes];
     work = new long[longs * lanes + Layout.MAX_VECTOR_BYTES / Long.BYTES];
     scratch = new long[longs];
@@ -82,9 +89,7 @@ final class Words {
     if (plan.length < Long.SIZE) {
       Arrays.fill(work, lanes * plan.length / Long.SIZE, lanes, 0);
     }
-    for (int i = 0; i < longs; i++) {
-      plan.kernels.transpose(work, i * lanes, lanes, rows, i * lanes * Long.BYTES, IN_ORDER, 0);
-    }
+    plan.kernels.transpose(work, longs, lanes, lanes, rows, 0, inOrder, 0);
   }
 
   /** Writes one column's word, and returns it. */

@@ -43,7 +43,7 @@ class KernelsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Op.class)
+  @EnumSource(value = Op.class, mode = EnumSource.Mode.EXCLUDE, names = "LONE_NODE")
   void stepsMatch(Op op) {
     boolean onLeaves = op.compareTo(Op.FOUR_LEAVES) >= 0;
     int least = op == Op.CHECK_TWICE || op == Op.ADD_THEN_CHECK ? 2 : 1;
@@ -64,7 +64,7 @@ class KernelsTest {
                   new int[] {OUT, size, FLIPS, size / 2, BITS, REGION};
               case SLICE_RIGHT -> new int[] {BITS, 2 * size, LLRS, REGION};
               case HALVE -> new int[] {LLRS, size, BITS, REGION};
-              case SLICE, CLEAR, PARITY -> new int[] {BITS, size, LLRS, REGION};
+              case SLICE, CLEAR, PARITY, LONE_NODE -> new int[] {BITS, size, LLRS, REGION};
               case COMBINE, REPEAT -> new int[] {BITS, REGION, LLRS, REGION};
               case FOUR_LEAVES -> new int[] {BITS, 4 * size, OUT, Integer.bitCount(pattern) * size};
               case FOUR_EQUAL, FOUR_EVEN -> new int[] {BITS, 4 * size, LLRS, REGION};
@@ -125,7 +125,7 @@ class KernelsTest {
     }
     for (Kernels kernels : new Kernels[] {scalar, vector}) {
       byte[] actual = new byte[8 * lanes];
-      kernels.transpose(tile.clone(), 0, lanes, actual, 0, rows, 0);
+      kernels.transpose(tile.clone(), 1, lanes, lanes, actual, 0, rows, 0);
       assertArrayEquals(expected, actual);
     }
   }
