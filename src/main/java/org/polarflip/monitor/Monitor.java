@@ -22,6 +22,7 @@ import org.polarflip.zmq.Sockets;
 /** Watches one receiver or several through their statistics, on threads of its own. */
 public final class Monitor implements AutoCloseable {
   private static final int TICKS_BEFORE_COMPLAINT = 3;
+  private static final int KEY_MILLIS = 100;
 
   /** What goes to standard output. */
   public enum Style {
@@ -33,6 +34,7 @@ public final class Monitor implements AutoCloseable {
   }
 
   private final List<Watch> watches;
+  private final Style style;
   private final TextView view;
   private final Consumer<String> log;
   private final Recent recent = new Recent();
@@ -42,6 +44,8 @@ public final class Monitor implements AutoCloseable {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final @Nullable Diagnosis[] shown;
   private @Nullable WebServer server;
+  private @Nullable QuitKey quitKey;
+  private volatile Runnable onQuit = () -> ended.complete(true);
   private long messagesLeft;
   private int ticks;
   private boolean complained;
@@ -57,6 +61,7 @@ public final class Monitor implements AutoCloseable {
     view = new TextView(style, out);
     shown = new Diagnosis[watches.size()];
     messagesLeft = messages;
+    this.style = style;
     this.log = log;
   }
 
@@ -64,7 +69,10 @@ public final class Monitor implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // Closing the ticker ends the task.
   public void start(Sockets sockets, @Nullable Endpoint web) {
     if (web != null) {
-      server = new WebServer(web, this::readings, recent, log);
+      server = new WebServer(web, this::readings, recent, this::tell);
+    }
+    if (style == Style.PANEL) {
+      QuitKey.open().ifPresent(this::listenFor);
     }
     for (int i = 0; i < watches.size(); i++) {
       int index = i;
@@ -89,6 +97,30 @@ public final class Monitor implements AutoCloseable {
     ticker.scheduleAtFixedRate(this::tick, 1, 1, TimeUnit.SECONDS);
   }
 
+  /** What the key q does in a terminal, in place of ending the monitor. */
+  public Monitor onQuit(Runnable action) {
+    onQuit = action;
+    return this;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing the ticker ends the task.
+  private void listenFor(QuitKey key) {
+    quitKey = key;
+    view.offerQuitKey();
+    Runnable look =
+        () -> {
+          if (key.pressed()) {
+            onQuit.run();
+          }
+        };
+    ticker.scheduleWithFixedDelay(look, 0, KEY_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  private void tell(String line) {
+    log.accept(line);
+    view.keepScreen();
+  }
+
   private List<Reading> readings() {
     long now = System.nanoTime();
     return watches.stream().map(watch -> watch.reading(now)).toList();
@@ -103,10 +135,9 @@ public final class Monitor implements AutoCloseable {
     } catch (InvalidProtocolBufferException e) {
       if (!complained) {
         complained = true;
-        log.accept(
+        tell(
             watches.get(index).endpoint()
                 + " sent statistics that cannot be read; they are skipped");
-        view.keepScreen();
       }
       return;
     }
@@ -161,6 +192,9 @@ public final class Monitor implements AutoCloseable {
   public void close() {
     ended.complete(true);
     ticker.shutdownNow();
+    if (quitKey != null) {
+      quitKey.close();
+    }
     subscriptions.forEach(Subscription::close);
     if (server != null) {
       server.close();

@@ -17,7 +17,8 @@ import org.polarflip.receiver.Diagnosis;
 /**
  * One receiver, or the sum of several, at one moment.
  *
- * @param stats the last message; of a sum, only the parts that are no totals
+ * @param stats the last message, with the soft values of the last seconds; of a sum, only the parts
+ *     that are no totals
  * @param rates what each total gains in a second
  */
 record Reading(
@@ -81,7 +82,7 @@ record Reading(
               .sum();
       sum.setSnrDb((float) (weighted / weights));
     }
-    return sum.build();
+    return SoftValues.setToSum(sum, parts.stream().map(Reading::stats).toList()).build();
   }
 
   private static long most(List<Reading> parts, ToLongFunction<ReceiverStats> value) {

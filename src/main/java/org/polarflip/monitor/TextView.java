@@ -18,6 +18,7 @@ final class TextView {
   private final Monitor.Style style;
   private final PrintWriter out;
   private int drawnLines;
+  private String hint = "";
 
   TextView(Monitor.Style style, PrintWriter out) {
     this.style = style;
@@ -31,12 +32,16 @@ final class TextView {
     boolean withSum = all.size() > 1 && all.subList(0, changed).stream().noneMatch(Reading::live);
     List<Reading> news = withSum ? List.of(all.get(changed), sum) : List.of(all.get(changed));
     switch (style) {
-      case PANEL -> redraw(panel(sum, all));
+      case PANEL -> redraw(panel(sum, all, hint));
       case LINES -> news.forEach(reading -> out.println(line(reading, all.size() > 1)));
       case JSON -> news.forEach(reading -> out.println(Json.text(reading.json())));
       case SILENT -> {}
     }
     return !out.checkError();
+  }
+
+  synchronized void offerQuitKey() {
+    hint = "Press q to end.";
   }
 
   /** Lets a line of other output stand: the next panel is drawn below it. */
@@ -90,7 +95,7 @@ final class TextView {
     return String.join("  ", parts);
   }
 
-  private static List<String> panel(Reading sum, List<Reading> all) {
+  private static List<String> panel(Reading sum, List<Reading> all, String hint) {
     List<String> lines = new ArrayList<>();
     lines.add(
         "PolarFlip  "
@@ -119,6 +124,9 @@ final class TextView {
                 "%-28s %8.0f/s  %s",
                 part.endpoint(), part.rate(Total.FRAMES_IN), part.diagnosis().key()));
       }
+    }
+    if (!hint.isEmpty()) {
+      lines.add(hint);
     }
     return lines;
   }

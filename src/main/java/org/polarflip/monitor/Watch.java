@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.Diagnosis;
 import org.polarflip.receiver.Statistics.Input;
@@ -65,7 +67,13 @@ final class Watch {
       return new Reading(
           endpoint,
           latest.getIsFinal() ? Diagnosis.STOPPED : Diagnosis.NO_RECEIVER,
-          latest.toBuilder().clearLatency().clearSnrDb().clearQueueDepth().build(),
+          latest.toBuilder()
+              .clearLatency()
+              .clearSnrDb()
+              .clearQueueDepth()
+              .clearSoftValuesOk()
+              .clearSoftValuesLost()
+              .build(),
           totals,
           Map.of());
     }
@@ -84,7 +92,11 @@ final class Watch {
         && (diagnosis == Diagnosis.NO_INPUT || diagnosis == Diagnosis.NO_SENDER)) {
       diagnosis = Diagnosis.STARTING;
     }
-    return new Reading(endpoint, diagnosis, latest, totals, rates);
+    // The oldest message only marks the start of the window.
+    List<ReceiverStats> window =
+        Stream.concat(earlier.stream().skip(1), Stream.of(latest)).toList();
+    ReceiverStats stats = SoftValues.setToSum(latest.toBuilder(), window).build();
+    return new Reading(endpoint, diagnosis, stats, totals, rates);
   }
 
   private Input input() {

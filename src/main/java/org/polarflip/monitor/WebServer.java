@@ -25,10 +25,18 @@ final class WebServer implements AutoCloseable {
 
   private record Asset(String resource, String type) {}
 
+  @SuppressWarnings("ArrayRecordComponent") // It is only sent, never compared.
+  private record Answer(int code, String type, byte[] body) {
+    static Answer text(int code, String text) {
+      return new Answer(code, TEXT, text.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
   private static final Map<String, Asset> ASSETS =
       Map.of(
           "/", new Asset("index.html", "text/html; charset=utf-8"),
           "/monitor.js", new Asset("monitor.js", SCRIPT),
+          "/charts.js", new Asset("charts.js", SCRIPT),
           "/monitor.css", new Asset("monitor.css", STYLE),
           "/uplot.js", new Asset(UPLOT + "uPlot.iife.min.js", SCRIPT),
           "/uplot.css", new Asset(UPLOT + "uPlot.min.css", STYLE));
@@ -39,11 +47,14 @@ final class WebServer implements AutoCloseable {
   private final Recent recent;
   private final boolean loopback;
   private final String host;
+  private final Consumer<String> log;
+  private String lastFault = "";
 
   WebServer(
       Endpoint address, Supplier<List<Reading>> readings, Recent recent, Consumer<String> log) {
     this.readings = readings;
     this.recent = recent;
+    this.log = log;
     loopback = address.isLoopback();
     host = address.host().equals("*") ? "0.0.0.0" : address.host();
     // Without these limits, in seconds, a client that stalls would keep its thread for good.
@@ -57,7 +68,7 @@ final class WebServer implements AutoCloseable {
               .formatted(host, address.port(), e.getMessage()),
           e);
     }
-    server.createContext("/", this::answer);
+    server.createContext("/", this::serve);
     server.setExecutor(threads);
     server.start();
     log.accept("page on http://" + host + ":" + server.getAddress().getPort() + "/");
@@ -68,45 +79,71 @@ final class WebServer implements AutoCloseable {
     }
   }
 
-  private void answer(HttpExchange exchange) throws IOException {
+  private void serve(HttpExchange exchange) throws IOException {
     try (exchange) {
-      String path = exchange.getRequestURI().getPath();
-      Asset asset = ASSETS.get(path);
-      if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
-        exchange.getResponseHeaders().set("Allow", "GET, HEAD");
-        send(exchange, 405, TEXT, "only GET is served\n");
-      } else if (loopback && !isOurs(exchange.getRequestHeaders().getFirst("Host"))) {
-        send(exchange, 403, TEXT, "open this page as localhost or 127.0.0.1\n");
-      } else if (asset != null) {
-        try (InputStream in = WebServer.class.getResourceAsStream(asset.resource())) {
-          send(exchange, 200, asset.type(), Objects.requireNonNull(in).readAllBytes());
-        }
-      } else {
-        answerLive(exchange, path, readings.get());
+      Answer answer;
+      try {
+        answer = answer(exchange);
+      } catch (IOException | RuntimeException | Error e) {
+        answer = failure(exchange, e);
       }
+      // A failure from here on is only a client that has left.
+      send(exchange, answer);
     }
   }
 
-  private void answerLive(HttpExchange exchange, String path, List<Reading> all)
-      throws IOException {
-    switch (path) {
-      case "/metrics" -> send(exchange, 200, Metrics.CONTENT_TYPE, Metrics.text(all));
-      case "/health" -> {
-        StringBuilder lines = new StringBuilder();
-        all.forEach(one -> lines.append(one.endpoint() + " " + one.diagnosis().key() + "\n"));
-        send(exchange, all.stream().allMatch(Reading::live) ? 200 : 503, TEXT, lines.toString());
-      }
-      case "/state.json" -> {
-        Map<String, Object> state =
-            Map.of(
-                "total", Reading.sum(all).json(),
-                "receivers", all.stream().map(Reading::json).toList(),
-                "history", recent.history(),
-                "frames", recent.frames());
-        send(exchange, 200, "application/json", Json.text(state));
-      }
-      default -> send(exchange, 404, TEXT, "try /, /metrics or /health\n");
+  private synchronized Answer failure(HttpExchange exchange, Throwable cause) {
+    StackTraceElement[] trace = cause.getStackTrace();
+    String fault = cause + (trace.length == 0 ? "" : " at " + trace[0]);
+    // The page asks every second, and would fill the log with one fault.
+    if (!fault.equals(lastFault)) {
+      lastFault = fault;
+      log.accept("cannot answer " + exchange.getRequestURI().getPath() + ": " + fault);
     }
+    return Answer.text(500, "the monitor failed; its log has the cause\n");
+  }
+
+  private Answer answer(HttpExchange exchange) throws IOException {
+    if (!List.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
+      exchange.getResponseHeaders().set("Allow", "GET, HEAD");
+      return Answer.text(405, "only GET is served\n");
+    }
+    if (loopback && !isOurs(exchange.getRequestHeaders().getFirst("Host"))) {
+      return Answer.text(403, "open this page as localhost or 127.0.0.1\n");
+    }
+    String path = exchange.getRequestURI().getPath();
+    Asset asset = ASSETS.get(path);
+    if (asset != null) {
+      try (InputStream in = WebServer.class.getResourceAsStream(asset.resource())) {
+        return new Answer(
+            200, asset.type(), Objects.requireNonNull(in, asset.resource()).readAllBytes());
+      }
+    }
+    return switch (path) {
+      case "/metrics" -> new Answer(200, Metrics.CONTENT_TYPE, Metrics.text(readings.get()));
+      case "/health" -> health(readings.get());
+      case "/state.json" -> state(readings.get());
+      default -> Answer.text(404, "try /, /metrics or /health\n");
+    };
+  }
+
+  private static Answer health(List<Reading> all) {
+    StringBuilder lines = new StringBuilder();
+    all.forEach(one -> lines.append(one.endpoint() + " " + one.diagnosis().key() + "\n"));
+    return Answer.text(all.stream().allMatch(Reading::live) ? 200 : 503, lines.toString());
+  }
+
+  private Answer state(List<Reading> all) {
+    Reading sum = Reading.sum(all);
+    Map<String, Object> state =
+        Map.of(
+            "total", sum.json(),
+            "receivers", all.stream().map(Reading::json).toList(),
+            "history", recent.history(),
+            "soft_values", SoftValues.json(sum.stats()),
+            "frames", recent.frames(),
+            "payloads", recent.payloads());
+    return new Answer(200, "application/json", Json.text(state).getBytes(StandardCharsets.UTF_8));
   }
 
   /** A foreign site could point its own name at 127.0.0.1, and read payloads through a browser. */
@@ -116,23 +153,17 @@ final class WebServer implements AutoCloseable {
         || name.toLowerCase(Locale.ROOT).matches("localhost|127(\\.\\d+){3}|\\[::1]");
   }
 
-  private static void send(HttpExchange exchange, int code, String type, String body)
-      throws IOException {
-    send(exchange, code, type, body.getBytes(StandardCharsets.UTF_8));
-  }
-
-  private static void send(HttpExchange exchange, int code, String type, byte[] body)
-      throws IOException {
-    exchange.getResponseHeaders().set("Content-Type", type);
+  private static void send(HttpExchange exchange, Answer answer) throws IOException {
+    exchange.getResponseHeaders().set("Content-Type", answer.type());
     exchange.getResponseHeaders().set("Cache-Control", "no-store");
     exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
     exchange
         .getResponseHeaders()
         .set("Content-Security-Policy", "default-src 'self'; img-src data:");
     boolean head = exchange.getRequestMethod().equals("HEAD");
-    exchange.sendResponseHeaders(code, head ? -1 : body.length);
+    exchange.sendResponseHeaders(answer.code(), head ? -1 : answer.body().length);
     if (!head) {
-      exchange.getResponseBody().write(body);
+      exchange.getResponseBody().write(answer.body());
     }
   }
 

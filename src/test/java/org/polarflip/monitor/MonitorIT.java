@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -17,6 +18,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -32,6 +34,7 @@ import org.polarflip.testing.Needs;
 
 class MonitorIT {
   private static final String MARKUP = "<img src=x id=planted>\"\n\033[2J";
+  private static final String LONG_PAYLOAD = "c0ffee".repeat(100);
   private static final String CODE = " -N 64 -K 24 ";
   private static final Path CHROMIUM = Path.of("/usr/bin/chromium");
 
@@ -48,6 +51,30 @@ class MonitorIT {
           socket.send_multipart([b"frames", b"\\xff"])
           socket.send_multipart([b"frames", bytes.fromhex(sys.argv[2])])
           time.sleep(0.1)
+      """;
+
+  /** Runs the monitor in a terminal, presses a key, and tells what became of both. */
+  private static final String TERMINAL =
+      """
+      import fcntl, os, select, signal, subprocess, sys, termios
+      keyboard, terminal = os.openpty()
+      before = termios.tcgetattr(terminal)
+      def take_terminal():
+          fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+          signal.signal(signal.SIGINT, signal.SIG_DFL)
+      for key in b"q", b"\\x03":
+          monitor = subprocess.Popen(
+              ["bin/polarflip", "monitor", sys.argv[1]], stdin=terminal, stdout=terminal,
+              start_new_session=True, preexec_fn=take_terminal, env={**os.environ, "TERM": "xterm"})
+          screen = b""
+          while b"Press q to end" not in screen:
+              screen += os.read(keyboard, 4096)
+          changed = termios.tcgetattr(terminal) != before
+          os.write(keyboard, key)
+          while monitor.poll() is None:
+              if select.select([keyboard], [], [], 0.05)[0]:
+                  os.read(keyboard, 4096)
+          print(changed, monitor.returncode, termios.tcgetattr(terminal) == before)
       """;
 
   @TempDir Path folder;
@@ -80,6 +107,7 @@ class MonitorIT {
             .setFramesIn(4321)
             .setFramesOk(4000)
             .setFramesRescued(1234)
+            .addAllSoftValuesOk(Collections.nCopies(65, 1L))
             .build();
     Frame frame =
         Frame.newBuilder()
@@ -87,12 +115,19 @@ class MonitorIT {
             .setStatus(Status.STATUS_CRC_FAILED)
             .putMetadata(MARKUP, Value.getDefaultInstance())
             .build();
+    Frame.Builder good = Frame.newBuilder().setStatus(Status.STATUS_OK);
+    FrameBatch batch =
+        FrameBatch.newBuilder()
+            .addFrames(good.setPayload(ByteString.copyFromUtf8("<img src=y> 73\0\0")))
+            .addFrames(good.setPayload(ByteString.fromHex(LONG_PAYLOAD)))
+            .addFrames(frame)
+            .build();
     return Child.start(
         Needs.PYTHON,
         "-c",
         PUBLISHER,
         HexFormat.of().formatHex(stats.toByteArray()),
-        HexFormat.of().formatHex(FrameBatch.newBuilder().addFrames(frame).build().toByteArray()));
+        HexFormat.of().formatHex(batch.toByteArray()));
   }
 
   @Test
@@ -163,8 +198,10 @@ class MonitorIT {
           .atMost(Child.PATIENCE)
           .until(() -> get(page, "/state.json", "localhost").contains("98765"));
       String dom = render(page);
-      assertEquals(5, dom.split("<canvas", -1).length - 1, dom);
+      assertEquals(9, dom.split("<canvas", -1).length - 1, dom);
       assertTrue(dom.contains("<strong>1,234</strong>"), dom);
+      assertTrue(dom.contains("<td>" + LONG_PAYLOAD + "</td>"), dom);
+      assertTrue(dom.contains("<td>&lt;img src=y&gt; 73</td>"), dom);
       assertTrue(dom.contains("<td>98765</td><td>crc_failed</td>"), dom);
       assertTrue(dom.contains("&lt;img src=x id=planted&gt;") && !dom.contains("<img"), dom);
       assertEquals(
@@ -189,6 +226,17 @@ class MonitorIT {
             page)) {
       assertEquals(0, browser.awaitExit(), browser.err());
       return browser.out();
+    }
+  }
+
+  @Test
+  void qAndCtrlCEndThePanelAndLeaveTheTerminalAsItWas() throws Exception {
+    try (Child publisher = publisher();
+        Child user =
+            Child.start(
+                Needs.PYTHON, "-c", TERMINAL, publisher.awaitOut("(tcp://\\S+)\n").group(1))) {
+      assertEquals(0, user.awaitExit(), user.err());
+      assertEquals(List.of("True 0 True", "True 130 True"), user.out().lines().toList());
     }
   }
 

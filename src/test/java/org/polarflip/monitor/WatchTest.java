@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -116,6 +117,21 @@ class WatchTest {
     assertEquals(400, sum.rate(Total.FRAMES_IN));
     assertEquals(3, sum.snrDb());
     assertEquals(4, sum.latencyMillis(Latency::getP99Nanos));
+  }
+
+  @Test
+  void softValuesAddUpOverTheLastSecondsAndOverReceivers() {
+    Reading first = after(withValues("a", 1, 1000), withValues("a", 9, 20), withValues("a", 10, 3));
+    // The message of second 9 marks the window's start, and tells of the time before it.
+    assertEquals(3, first.stats().getSoftValuesLost(64));
+    Reading second = after(withValues("b", 1, 400), withValues("b", 2, 50));
+    Reading sum = Reading.sum(List.of(first, second));
+    assertEquals(453, sum.stats().getSoftValuesLost(64));
+    assertEquals(0, sum.stats().getSoftValuesOk(64));
+  }
+
+  private static ReceiverStats.Builder withValues(String instance, int seconds, long inEachBin) {
+    return stats(instance, seconds, 0).addAllSoftValuesLost(Collections.nCopies(65, inEachBin));
   }
 
   @Test

@@ -145,9 +145,10 @@ public final class DemoCommand implements Callable<Integer> {
                 console.accept("results on " + address);
                 monitors.add(
                     view.start(
-                        List.of(address.toString()),
-                        spec.commandLine().getOut(),
-                        spec.commandLine().getErr()));
+                            List.of(address.toString()),
+                            spec.commandLine().getOut(),
+                            spec.commandLine().getErr())
+                        .onQuit(receiver::stop));
               });
       monitors.get(0).awaitFinal(Duration.ofSeconds(2));
       return outcomes.get(0);

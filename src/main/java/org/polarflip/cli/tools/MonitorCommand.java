@@ -40,7 +40,7 @@ public final class MonitorCommand implements Callable<Integer> {
   @Option(
       names = "--count",
       paramLabel = "MESSAGES",
-      description = "End after so many statistics messages (default: run until Ctrl-C).")
+      description = "End after so many statistics messages (default: run until q or Ctrl-C).")
   private @Nullable Long count;
 
   @Option(names = "--until-stopped", description = "End when all receivers have (default: off).")
