@@ -59,7 +59,8 @@ final class Packing {
 
   /** The stream itself, or its content if it is packed. */
   static BufferedInputStream unpacked(String name, InputStream bytes) throws IOException {
-    BufferedInputStream in = new BufferedInputStream(bytes);
+    BufferedInputStream in =
+        bytes instanceof PlainFile file ? file : new BufferedInputStream(bytes);
     for (int layer = 0; layer < MAX_LAYERS; layer++) {
       String start = new String(Formats.head(in), ISO_8859_1);
       InputStream content;

@@ -2,6 +2,7 @@ package org.polarflip.file;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
@@ -13,12 +14,11 @@ final class RawRecording implements Recording {
 
   private final InputStream in;
   private final SampleType type;
-  private final byte[] chunk;
+  private byte[] chunk = {};
 
   RawRecording(InputStream in, SampleType type) {
     this.in = in;
     this.type = type;
-    chunk = new byte[CHUNK_VALUES * type.bytes()];
   }
 
   @Override
@@ -28,11 +28,31 @@ final class RawRecording implements Recording {
 
   /** Gives the framer one chunk of at most this many bytes; returns how many, or -1 at the end. */
   int copy(long mostBytes, Framer framer, FrameIntake intake) throws IOException {
-    int count = in.read(chunk, 0, (int) Math.min(mostBytes, chunk.length));
+    int chunkBytes = CHUNK_VALUES * type.bytes();
+    int wanted = (int) Math.min(mostBytes, chunkBytes);
+    if (in instanceof PlainFile file && wanted > 0) {
+      return copyFrom(file, wanted, framer, intake);
+    }
+    chunk = chunk.length == 0 ? new byte[chunkBytes] : chunk;
+    int count = in.read(chunk, 0, wanted);
     if (count > 0) {
       framer.push(type, chunk, 0, count, intake);
     }
     return count;
+  }
+
+  private int copyFrom(PlainFile file, int wanted, Framer framer, FrameIntake intake)
+      throws IOException {
+    int count = 0;
+    while (count < wanted) {
+      ByteBuffer piece = file.next(wanted - count);
+      if (!piece.hasRemaining()) {
+        break;
+      }
+      count += piece.remaining();
+      framer.push(type, piece, intake);
+    }
+    return count > 0 ? count : -1;
   }
 
   @Override

@@ -8,6 +8,8 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -77,7 +79,7 @@ final class RecordingFile {
   /** Opens it, and adds the bytes that are read from disk to a counter. */
   Reader open(ReadHints hints, AtomicLong bytesRead) {
     try {
-      InputStream bytes = new Counted(stream(), bytesRead);
+      InputStream bytes = stream(bytesRead);
       try {
         return new Reader(name, bytes, recording(Packing.unpacked(name, bytes), hints));
       } catch (IOException | RuntimeException e) {
@@ -91,15 +93,18 @@ final class RecordingFile {
     }
   }
 
-  private InputStream stream() throws IOException {
-    if (isStandardInput()) {
-      return System.in;
-    }
+  private InputStream stream(AtomicLong bytesRead) throws IOException {
     if (npz.isPresent()) {
-      return npz.get().open();
+      return new Counted(npz.get().open(), bytesRead);
     }
-    // A channel's stream seeks, which a pipe refuses.
-    return isPipe() ? new FileInputStream(data.toFile()) : Files.newInputStream(data);
+    if (isPipe()) {
+      // A channel's stream seeks, which a pipe refuses.
+      return new Counted(
+          isStandardInput() ? System.in : new FileInputStream(data.toFile()), bytesRead);
+    }
+    FileChannel channel = FileChannel.open(data);
+    return new PlainFile(
+        new Counted(Channels.newInputStream(channel), bytesRead), channel, bytesRead);
   }
 
   /** The bytes of data once it is unpacked; -1 for a pipe, or if it is cut short. */

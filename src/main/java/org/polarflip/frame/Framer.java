@@ -1,5 +1,7 @@
 package org.polarflip.frame;
 
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +32,7 @@ public final class Framer {
   private final Finder finder;
   private final Window window = new Window();
   private final FrameScratch softFrame = new FrameScratch();
-  private final byte[] splitValue = new byte[Double.BYTES];
-  private int splitBytes;
+  private final ByteBuffer splitValue = ByteBuffer.allocate(Double.BYTES);
   private boolean started;
   private boolean tagsDropped;
   private @Nullable InputTap tap;
@@ -188,22 +189,22 @@ public final class Framer {
 
   /** Takes the next values as bytes; a value may be split between two calls. */
   public void push(SampleType type, byte[] bytes, int offset, int length, FrameIntake intake) {
-    Objects.checkFromIndexSize(offset, length, bytes.length);
-    int at = offset;
-    int end = offset + length;
-    if (splitBytes > 0) {
-      while (splitBytes < type.bytes() && at < end) {
-        splitValue[splitBytes++] = bytes[at++];
+    push(type, ByteBuffer.wrap(bytes, offset, length), intake);
+  }
+
+  /** The same for all that remains in a buffer. It changes the buffer's position and byte order. */
+  public void push(SampleType type, ByteBuffer bytes, FrameIntake intake) {
+    if (splitValue.position() > 0) {
+      while (splitValue.position() < type.bytes() && bytes.hasRemaining()) {
+        splitValue.put(bytes.get());
       }
-      if (splitBytes < type.bytes()) {
+      if (splitValue.position() < type.bytes()) {
         return;
       }
-      convert(type, splitValue, 0, 1, intake);
+      convert(type, splitValue.clear(), 1, intake);
     }
-    int count = (end - at) / type.bytes();
-    convert(type, bytes, at, count, intake);
-    splitBytes = end - at - count * type.bytes();
-    System.arraycopy(bytes, end - splitBytes, splitValue, 0, splitBytes);
+    convert(type, bytes, bytes.remaining() / type.bytes(), intake);
+    splitValue.clear().put(bytes);
   }
 
   /** Tags the value with a stream index, before that value is pushed. */
@@ -281,7 +282,7 @@ public final class Framer {
    */
   public int end(FrameIntake intake) {
     finder.advance(window, intake);
-    int left = finder.unfinished(window) + (splitBytes > 0 ? 1 : 0);
+    int left = finder.unfinished(window) + (splitValue.position() > 0 ? 1 : 0);
     jump(position(), 0);
     return left;
   }
@@ -330,28 +331,33 @@ public final class Framer {
   }
 
   private void jump(long index, long lostValues) {
-    splitBytes = 0;
+    splitValue.clear();
     long softIndex = symbols == null ? index : symbols.jumpTo(index);
     window.jumpTo(softIndex);
     finder.resume(softIndex, lostValues);
   }
 
-  private void convert(SampleType type, byte[] bytes, int at, int count, FrameIntake intake) {
-    if (symbols != null) {
-      piece = piece.length == 0 ? new float[PIECE_VALUES] : piece;
-      for (int done = 0; done < count; done += PIECE_VALUES) {
-        int step = Math.min(count - done, PIECE_VALUES);
-        type.read(bytes, at + done * type.bytes(), piece, 0, step);
-        push(piece, 0, step, intake);
-      }
-      return;
-    }
+  private void convert(SampleType type, ByteBuffer bytes, int count, FrameIntake intake) {
+    FloatBuffer floats = type.asFloats(bytes);
+    boolean complex = symbols != null;
+    piece = complex && piece.length == 0 ? new float[PIECE_VALUES] : piece;
     for (int done = 0; done < count; ) {
-      int step = Math.min(count - done, window.room(keepFrom()));
-      type.read(bytes, at + done * type.bytes(), window.values(), window.at(window.end()), step);
-      advance(step, intake);
+      int step = Math.min(count - done, complex ? PIECE_VALUES : window.room(keepFrom()));
+      float[] target = complex ? piece : window.values();
+      int at = complex ? 0 : window.at(window.end());
+      if (floats != null) {
+        floats.get(target, at, step);
+      } else {
+        type.convert(bytes, bytes.position() + done * type.bytes(), target, at, step);
+      }
+      if (complex) {
+        push(piece, 0, step, intake);
+      } else {
+        advance(step, intake);
+      }
       done += step;
     }
+    bytes.position(bytes.position() + count * type.bytes());
   }
 
   private void advance(int count, FrameIntake intake) {

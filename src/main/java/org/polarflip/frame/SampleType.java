@@ -2,11 +2,13 @@ package org.polarflip.frame;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
@@ -117,16 +119,28 @@ public enum SampleType {
 
   /** Converts {@code count} values that start at byte {@code at}. */
   public void read(byte[] source, int at, float[] values, int offset, int count) {
+    ByteBuffer buffer = buffer(source, at, count);
+    FloatBuffer floats = asFloats(buffer);
+    if (floats != null) {
+      floats.get(values, offset, count);
+    } else {
+      convert(buffer, at, values, offset, count);
+    }
+  }
+
+  /** Gives a buffer this type's byte order. If its values need no converting, returns them. */
+  @Nullable FloatBuffer asFloats(ByteBuffer buffer) {
+    buffer.order(order());
+    return floating && bytes == Float.BYTES ? buffer.asFloatBuffer() : null;
+  }
+
+  /** For a buffer of which {@link #asFloats} gave null. */
+  void convert(ByteBuffer buffer, int at, float[] values, int offset, int count) {
     if (bytes == 1) {
       int flip = unsigned ? Byte.MIN_VALUE : 0;
       for (int i = 0; i < count; i++) {
-        values[offset + i] = source[at + i] ^ flip;
+        values[offset + i] = buffer.get(at + i) ^ flip;
       }
-      return;
-    }
-    ByteBuffer buffer = buffer(source, at, count);
-    if (floating && bytes == Float.BYTES) {
-      buffer.asFloatBuffer().get(values, offset, count);
     } else if (floating) {
       for (int i = 0; i < count; i++) {
         values[offset + i] = (float) buffer.getDouble(at + Double.BYTES * i);
@@ -168,7 +182,10 @@ public enum SampleType {
   }
 
   private ByteBuffer buffer(byte[] array, int at, int count) {
-    return ByteBuffer.wrap(array, at, count * bytes)
-        .order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    return ByteBuffer.wrap(array, at, count * bytes).order(order());
+  }
+
+  private ByteOrder order() {
+    return bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
   }
 }

@@ -9,7 +9,8 @@ import org.polarflip.Spares;
  * needed moves to its front, so a frame that is cut from it can only be lent.
  */
 final class Window {
-  private static final int MIN_ROOM = 1 << 15;
+  /** Small enough for the nearest cache, which makes the way through the window nearly free. */
+  private static final int MIN_ROOM = 1 << 12;
 
   private final TagStore tags = new TagStore();
   private float[] values = new float[0];

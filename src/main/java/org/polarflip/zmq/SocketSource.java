@@ -22,7 +22,7 @@ import org.zeromq.ZMQ;
 
 /** Frames from a ZeroMQ sender: any of GNU Radio's sinks, or one that speaks protobuf. */
 public final class SocketSource implements FrameSource {
-  private static final int WAIT_MILLIS = 100;
+  private static final int WAIT_MILLIS = Doze.AWAKE_WAIT_MILLIS;
   private static final int MESSAGES_PER_POLL = 32;
   private static final int BYTES_PER_POLL = 1 << 17;
 
@@ -44,6 +44,7 @@ public final class SocketSource implements FrameSource {
   private final Framer framer;
   private final MessageReader reader;
   private final Endpoint endpoint;
+  private final Doze doze;
 
   /** Holds a port to be bound until the first sender has said what type of socket it is. */
   private @Nullable ServerSocket lobby;
@@ -63,6 +64,7 @@ public final class SocketSource implements FrameSource {
     this.sockets = sockets;
     this.settings = settings;
     this.framer = framer;
+    this.doze = new Doze(sockets.clock());
     this.reader = new MessageReader(settings, framer);
     boolean unknown = settings.sender() == Sender.AUTO;
     this.sender = unknown ? Sender.PUB : settings.sender();
@@ -96,13 +98,16 @@ public final class SocketSource implements FrameSource {
       seenGreetings = open.greetings();
       ask(open, ONE_ITEM); // The last request went down with its connection.
     }
-    if (drain(open, WAIT_MILLIS, MESSAGES_PER_POLL, BYTES_PER_POLL)) {
+    if (drain(open, doze.waitMillis(), MESSAGES_PER_POLL, BYTES_PER_POLL)) {
+      doze.stir();
       handshakes.clear();
       setConnected(true);
     } else {
       reader.idle(intake);
       boolean hasPeer = connected ? open.peers() > 0 : open.hasSteadyPeer(STEADY_NANOS);
       setConnected(hasPeer && !open.isSilent());
+      doze.quiet();
+      open.pace(doze);
       explainRefusals(open);
     }
     return true;
@@ -171,6 +176,7 @@ public final class SocketSource implements FrameSource {
 
   private void setConnected(boolean now) {
     if (now != connected || !stateReported) {
+      doze.stir();
       stateReported = true;
       connected = now;
       intake.connected(now);
@@ -218,9 +224,7 @@ public final class SocketSource implements FrameSource {
   private static ServerSocket listen(Endpoint address) {
     InetSocketAddress local = new InetSocketAddress(address.address(), address.port());
     try {
-      ServerSocket listener = new ServerSocket(local.getPort(), 0, local.getAddress());
-      listener.setSoTimeout(WAIT_MILLIS);
-      return listener;
+      return new ServerSocket(local.getPort(), 0, local.getAddress());
     } catch (IOException e) {
       throw address.cannotListen(e);
     }
@@ -228,9 +232,11 @@ public final class SocketSource implements FrameSource {
 
   private void meetFirstSender(ServerSocket listener) throws IOException {
     Optional<Sender> met;
+    listener.setSoTimeout(doze.waitMillis());
     try (Socket peer = listener.accept()) {
       met = Greeting.ask(peer).flatMap(this::recognise);
     } catch (SocketTimeoutException e) {
+      doze.quiet();
       return;
     }
     if (met.isPresent()) {
@@ -292,6 +298,7 @@ public final class SocketSource implements FrameSource {
   }
 
   private void switchTo(Sender met) {
+    doze.stir();
     sender = met;
     open(endpoint);
     intake.notice(

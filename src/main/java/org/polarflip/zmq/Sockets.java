@@ -64,6 +64,10 @@ public final class Sockets {
     return new OpenSocket(new SocketPlan(type, bind, security, tune, log, clock), endpoint);
   }
 
+  LongSupplier clock() {
+    return clock;
+  }
+
   boolean encrypts(boolean bound) {
     return security.encrypts(bound);
   }

@@ -141,9 +141,9 @@ class GarbageTest {
     for (int i = 0; i < values.length - LENGTH; i++) {
       values[i] = word.sign(i, false);
     }
-    byte[] bytes = new byte[values.length];
-    SampleType.I8.write(values, 0, values.length, bytes, 0);
-    Path file = folder.resolve("frames.i8");
+    byte[] bytes = new byte[values.length * Float.BYTES];
+    SampleType.F32.write(values, 0, values.length, bytes, 0);
+    Path file = folder.resolve("frames.f32");
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
       for (int i = 0; i < (FIRST_BATCHES + BATCHES) * BATCH; i++) {
         out.write(bytes);
@@ -166,7 +166,7 @@ class GarbageTest {
       outputs.add(new ResultStream(OutputStream.nullOutputStream(), "nowhere", format));
     }
     outputs.add(meter);
-    try (Recordings recordings = Recordings.open(List.of(file), SampleType.I8, framers)) {
+    try (Recordings recordings = Recordings.open(List.of(file), SampleType.F32, framers)) {
       receiver.run(recordings, outputs);
     }
 
@@ -179,7 +179,7 @@ class GarbageTest {
   void fromSocketToSocket(boolean protobuf) throws IOException {
     List<SoftFrame> frames =
         Collections.nCopies(BATCH, new SoftFrame(frame(LENGTH)).id(1 << 20).timeNanos(1 << 20));
-    byte[] stream = new byte[BATCH * LENGTH];
+    byte[] stream = new byte[BATCH * LENGTH * Float.BYTES];
     Arrays.fill(stream, (byte) 1);
     byte[][] message =
         protobuf
@@ -193,7 +193,7 @@ class GarbageTest {
             true,
             InputSettings.Sender.PUSH,
             InputSettings.Form.AUTO,
-            SampleType.I8,
+            SampleType.F32,
             null,
             0,
             false);
