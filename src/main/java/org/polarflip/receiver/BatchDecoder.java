@@ -53,6 +53,7 @@ final class BatchDecoder implements Supervisor {
       Arrival arrival = batch.arrivals.get(i);
       if (finished[i]) {
         batch.results.blank().setDecoded(arrival, jobs[i], start, end, symptoms);
+        tally.sample(arrival.frame(), jobs[i].status(), end);
       } else {
         batch.results.blank().setDropped(arrival, end);
       }

@@ -2,6 +2,7 @@ package org.polarflip.receiver;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.polarflip.Internal;
@@ -24,7 +25,11 @@ public final class Statistics {
 
   /** What was measured in the last period alone. */
   @Internal
-  public record Period(Optional<Latency> latency, OptionalDouble snrDb) {}
+  public record Period(
+      Optional<Latency> latency,
+      OptionalDouble snrDb,
+      List<Long> softValuesOk,
+      List<Long> softValuesLost) {}
 
   /** How the receiver is set up, and where it stands. */
   @Internal

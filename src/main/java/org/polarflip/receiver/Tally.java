@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import org.HdrHistogram.Histogram;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
+import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.Statistics.Input;
 import org.polarflip.receiver.Statistics.Latency;
 import org.polarflip.receiver.Statistics.Period;
@@ -27,6 +28,8 @@ final class Tally {
   private final long[] counters = new long[Counter.values().length];
   private final long[] attemptHistogram = new long[Integer.SIZE];
   private final Histogram latencies = new Histogram(LONGEST_LATENCY_NANOS, 2);
+  private final SoftValueSample okValues = new SoftValueSample();
+  private final SoftValueSample lostValues = new SoftValueSample();
   private double snrSum;
   private long snrCount;
   private Input input = Input.UNKNOWN;
@@ -46,6 +49,11 @@ final class Tally {
     } else {
       input = input == Input.UNKNOWN || input == Input.WAITING ? Input.WAITING : Input.LOST;
     }
+  }
+
+  /** Call it while the frame still has its values. Few calls take a lock. */
+  void sample(SoftFrame frame, Status status, long nowNanos) {
+    (status == Status.OK ? okValues : lostValues).offer(frame, nowNanos);
   }
 
   synchronized void delivered(List<FrameResult> results, long nowNanos) {
@@ -124,7 +132,7 @@ final class Tally {
         state);
   }
 
-  /** A snapshot after which latency and SNR are measured anew. */
+  /** A snapshot after which latency, SNR and soft values are measured anew. */
   synchronized Statistics endPeriod(Statistics.State state) {
     Statistics statistics = snapshot(state);
     if (latencies.getTotalCount() > 0) {
@@ -132,13 +140,17 @@ final class Tally {
     }
     snrSum = 0;
     snrCount = 0;
+    okValues.clear();
+    lostValues.clear();
     return statistics;
   }
 
   private Period period() {
     return new Period(
         latencies.getTotalCount() == 0 ? Optional.empty() : Optional.of(latency()),
-        snrCount == 0 ? OptionalDouble.empty() : OptionalDouble.of(snrSum / (double) snrCount));
+        snrCount == 0 ? OptionalDouble.empty() : OptionalDouble.of(snrSum / (double) snrCount),
+        okValues.histogram(),
+        lostValues.histogram());
   }
 
   private Latency latency() {

@@ -51,6 +51,8 @@ public final class ResultMessages {
             .setDeadlineNanos(state.budget().deadline().toNanos())
             .setMaxOrder(orderLimit(state.budget()))
             .setWorkers(state.workers())
+            .addAllSoftValuesOk(statistics.period().softValuesOk())
+            .addAllSoftValuesLost(statistics.period().softValuesLost())
             .setEngine(state.engine());
     for (long frames : statistics.attemptHistogram()) {
       stats.addAttemptHistogram(frames);

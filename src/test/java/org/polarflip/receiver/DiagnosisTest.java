@@ -101,7 +101,7 @@ class DiagnosisTest {
         counters,
         new long[1],
         input,
-        new Statistics.Period(Optional.empty(), OptionalDouble.empty()),
+        new Statistics.Period(Optional.empty(), OptionalDouble.empty(), List.of(), List.of()),
         new Statistics.State(
             "", "", 1, 0, 1, budget, Duration.ofSeconds(second), Adviser.PERIOD, false));
   }
