@@ -26,6 +26,7 @@ FRAMES = 10_000
 RATE = 1000
 TRAFFIC_SECONDS = 6
 IDLE_SECONDS = 10
+DOZE_SECONDS = 12  # By then sockets doze, and the compiler's memory is free.
 
 
 def compare(title: str, other: str, turns: int,
@@ -110,7 +111,7 @@ def idle(launcher: str) -> None:
         while (now := cpu_seconds(process.pid)) - before > 0.1:
             before = now
             time.sleep(2)
-        time.sleep(6)  # Java frees the compiler's memory every five seconds.
+        time.sleep(DOZE_SECONDS)
         before = cpu_seconds(process.pid)
         time.sleep(IDLE_SECONDS)
         share = (cpu_seconds(process.pid) - before) / IDLE_SECONDS

@@ -24,8 +24,10 @@ final class WarmUp implements FrameSource, FrameSink {
   private static final int[] SMALL_BURSTS = {
     1, 1, 2, 1, 1, 3, 1, 1, 5, 1, 1, 9, 1, 1, 20, 1, 1, 40
   };
-  private static final int BRIEF_FRAMES = 61;
-  private static final int BRIEF_BURSTS = SMALL_BURSTS.length;
+  private static final int BRIEF_FRAMES = 127;
+  private static final int BRIEF_BURSTS = 3 * (SMALL_BURSTS.length + 1) - 1;
+  private static final long LONGEST_BRIEF_NANOS = 1_500_000_000;
+  private static final long HARMLESS_BURST_NANOS = 2_000_000;
   private static final long LONGEST_REST_NANOS = 200_000_000;
   private static final long QUIET_NANOS = 400_000_000;
 
@@ -57,7 +59,9 @@ final class WarmUp implements FrameSource, FrameSink {
   WarmUp(Link link, FrameSink realSink, Duration atMost, Ending realEnding) {
     this.realSink = realSink;
     this.realEnding = realEnding;
-    endNanos = System.nanoTime() + atMost.toNanos();
+    endNanos =
+        System.nanoTime()
+            + Math.min(atMost.toNanos(), brief ? LONGEST_BRIEF_NANOS : Long.MAX_VALUE);
     frames = PracticeFrames.of(link.scheme(), brief ? BRIEF_FRAMES : PracticeFrames.MAX_FRAMES);
     fullBatch = link.newDecoder().preferredBatch();
     receiver =
@@ -92,12 +96,13 @@ final class WarmUp implements FrameSource, FrameSink {
     return true;
   }
 
-  /** Real frames and the compiler need the cores more, so this takes at most half of one. */
+  /** Real frames and the compiler need the cores more, so slow bursts get half of one. */
   private void rest() {
-    if (besideTraffic) {
-      LockSupport.parkNanos(Math.min(LONGEST_REST_NANOS, System.nanoTime() - burstNanos));
-      burstNanos = System.nanoTime();
+    long took = System.nanoTime() - burstNanos;
+    if (besideTraffic && took > HARMLESS_BURST_NANOS) {
+      LockSupport.parkNanos(Math.min(LONGEST_REST_NANOS, took));
     }
+    burstNanos = System.nanoTime();
   }
 
   private void sendBurst(FrameIntake intake) {
@@ -110,7 +115,7 @@ final class WarmUp implements FrameSource, FrameSink {
     }
     outstanding = place < SMALL_BURSTS.length ? SMALL_BURSTS[place] : fullBatch + round % 7;
     for (int i = 0; i < outstanding; i++) {
-      intake.frame(new SoftFrame(frames[next]).streamOffset(i));
+      intake.lend(new SoftFrame(frames[next]).streamOffset(i));
       next = (next + 1) % frames.length;
     }
   }
@@ -146,6 +151,11 @@ final class WarmUp implements FrameSource, FrameSink {
   public void accept(List<FrameResult> batch) throws IOException {
     realSink.prepare(batch);
     results.release(batch.size());
+  }
+
+  @Override
+  public boolean keepsResults() {
+    return !besideTraffic && realSink.keepsResults();
   }
 
   @Override
