@@ -5,6 +5,10 @@ import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,41 +19,55 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
-/** Payloads to send: hex, one a line, or any file's bytes cut to size. */
+/** Payloads to send: hex or text, one a line, or any file's bytes cut to size. */
 @Internal
 public final class PayloadFile implements Closeable {
+  /** How a file holds its payloads. */
+  public enum Arrangement {
+    HEX_LINES,
+    TEXT_LINES,
+    BYTES
+  }
+
+  /** Enough to tell a text's encoding by. */
+  private static final int HEAD_BYTES = 256;
+
   private static final int MAX_LINE_CHARS = 1 << 16;
   private static final Pattern DECORATION = Pattern.compile("(?i)\\b0x|[\\h\"',;:_\\uFEFF\\x1A]");
   private static final Pattern HEX = Pattern.compile("\\p{XDigit}*+");
 
   private final String name;
+  private final Arrangement arrangement;
   private final int bits;
   private final InputStream bytes;
-  private final @Nullable BufferedReader text;
   private final Consumer<String> warnings;
+  private @Nullable BufferedReader text;
   private long line;
+  private boolean afterReturn;
   private boolean pastTitle;
 
-  PayloadFile(String name, InputStream in, boolean hex, int bits, Consumer<String> warnings)
-      throws IOException {
+  PayloadFile(
+      String name, InputStream in, Arrangement arrangement, int bits, Consumer<String> warnings) {
     this.name = name;
+    this.arrangement = arrangement;
     this.bits = bits;
     this.warnings = warnings;
     bytes = new BufferedInputStream(in);
-    text = hex ? TextFiles.reader(bytes) : null;
   }
 
   /** Opens a file, or standard input for {@code -}. */
-  public static PayloadFile open(Path file, boolean hex, int bits, Consumer<String> warnings) {
-    if (!hex && bits % 8 != 0) {
+  public static PayloadFile open(
+      Path file, Arrangement arrangement, int bits, Consumer<String> warnings) {
+    if (arrangement == Arrangement.BYTES && bits % 8 != 0) {
       throw new BadInputException(
           "K = %d is no whole number of bytes, so a file's bytes cannot be cut to it; give the payloads as hex"
               .formatted(bits));
     }
     try {
       return file.toString().equals("-")
-          ? new PayloadFile("standard input", System.in, hex, bits, warnings)
-          : new PayloadFile(file.toString(), Files.newInputStream(file), hex, bits, warnings);
+          ? new PayloadFile("standard input", System.in, arrangement, bits, warnings)
+          : new PayloadFile(
+              file.toString(), Files.newInputStream(file), arrangement, bits, warnings);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, "payload file", e);
     }
@@ -74,17 +92,68 @@ public final class PayloadFile implements Closeable {
               .formatted(place, TextFiles.quoted(hex), digits.length(), bits, wanted));
     }
     byte[] payload = HexFormat.of().parseHex(digits + "0".repeat(wanted - digits.length()));
-    if ((payload[payload.length - 1] & ((1 << (-bits & 7)) - 1)) != 0) {
+    return padded(payload, bits, place + ": " + TextFiles.quoted(hex));
+  }
+
+  /**
+   * A message as a payload, with zeros after it. One that is too long is refused, never cut.
+   *
+   * @param what the message's name in a refusal
+   */
+  public static byte[] padded(byte[] message, int bits, String what) {
+    int size = (bits + 7) / 8;
+    if (message.length > size) {
       throw new BadInputException(
-          "%s: %s has bits set past K = %d; the first bit is the highest, so pad with zeros at the end"
-              .formatted(place, TextFiles.quoted(hex), bits));
+          "%s has %d bytes, but K = %d holds %d; shorten it, or raise K"
+              .formatted(what, message.length, bits, bits / 8));
+    }
+    byte[] payload = Arrays.copyOf(message, size);
+    if ((payload[size - 1] & ((1 << (-bits & 7)) - 1)) != 0) {
+      throw new BadInputException(
+          "%s has bits set past K = %d; the first bit is the highest, so pad with zeros at the end"
+              .formatted(what, bits));
     }
     return payload;
   }
 
   /** The next payload; null at the end. */
   public byte @Nullable [] next() throws IOException {
-    return text == null ? nextBytes() : nextLine(text);
+    return switch (arrangement) {
+      case HEX_LINES -> nextHex(text());
+      case TEXT_LINES -> nextText(text());
+      case BYTES -> nextBytes();
+    };
+  }
+
+  /** The encoding is told by what comes first: a pipe must not wait for more than one line. */
+  private BufferedReader text() throws IOException {
+    if (text == null) {
+      byte[] head = new byte[HEAD_BYTES];
+      bytes.mark(HEAD_BYTES);
+      int count = Math.max(0, bytes.read(head));
+      bytes.reset();
+      Charset charset = TextFiles.charset(Arrays.copyOf(head, count));
+      // A message must not go out with stand-ins for its letters, while hex may have any comment.
+      text =
+          new BufferedReader(
+              arrangement == Arrangement.TEXT_LINES
+                  ? new InputStreamReader(bytes, charset.newDecoder())
+                  : new InputStreamReader(bytes, charset));
+    }
+    return text;
+  }
+
+  private byte @Nullable [] nextText(BufferedReader reader) throws IOException {
+    String row;
+    try {
+      row = readLine(reader);
+    } catch (CharacterCodingException e) {
+      throw new BadInputException(
+          name + " is not UTF-8 text; save it as that, or send its bytes with --data", e);
+    }
+    return row == null
+        ? null
+        : padded(row.getBytes(StandardCharsets.UTF_8), bits, name + ", line " + line);
   }
 
   private byte @Nullable [] nextBytes() throws IOException {
@@ -97,7 +166,7 @@ public final class PayloadFile implements Closeable {
     return payload.length == 0 ? null : Arrays.copyOf(payload, bits / 8);
   }
 
-  private byte @Nullable [] nextLine(BufferedReader reader) throws IOException {
+  private byte @Nullable [] nextHex(BufferedReader reader) throws IOException {
     for (String row = readLine(reader); row != null; row = readLine(reader)) {
       String hex = row.split("#", 2)[0].strip();
       String digits = DECORATION.matcher(hex).replaceAll("");
@@ -119,18 +188,17 @@ public final class PayloadFile implements Closeable {
     StringBuilder row = new StringBuilder();
     line++;
     for (int c = reader.read(); c >= 0; c = reader.read()) {
-      if (c == '\r') {
-        reader.mark(1);
-        if (reader.read() != '\n') {
-          reader.reset();
-        }
+      boolean passedOver = afterReturn ? c == '\n' : c == '\uFEFF' && row.isEmpty();
+      afterReturn = c == '\r';
+      if (passedOver) {
+        continue;
       }
       if (c == '\n' || c == '\r') {
         return row.toString();
       }
       if (c == 0 || row.append((char) c).length() > MAX_LINE_CHARS) {
         throw new BadInputException(
-            name + " is not text with one hex payload a line; send its bytes with --data");
+            name + " is not text with one payload a line; send its bytes with --data");
       }
     }
     return row.isEmpty() ? null : row.toString();

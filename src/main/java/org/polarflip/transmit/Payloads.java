@@ -18,12 +18,18 @@ public interface Payloads extends Closeable {
     return false;
   }
 
+  /** How many were passed over, because they did not fit. */
+  default long refused() {
+    return 0;
+  }
+
   @Override
   default void close() throws IOException {}
 
-  /** Those of a file: in hex, one a line, or else its bytes cut into pieces. */
-  static Payloads of(Path path, boolean hex, int bits, Consumer<String> log) {
-    PayloadFile file = PayloadFile.open(path, hex, bits, log);
+  /** Those of a file. */
+  static Payloads of(
+      Path path, PayloadFile.Arrangement arrangement, int bits, Consumer<String> log) {
+    PayloadFile file = PayloadFile.open(path, arrangement, bits, log);
     return new Payloads() {
       @Override
       public byte @Nullable [] next() throws IOException {

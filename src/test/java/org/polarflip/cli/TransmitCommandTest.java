@@ -1,24 +1,33 @@
 package org.polarflip.cli;
 
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.file.Saved;
+import org.polarflip.gnuradio.Pmt;
+import org.polarflip.testing.Child;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
+import org.zeromq.SocketType;
+import org.zeromq.ZContext;
+import org.zeromq.ZMQ;
 
 class TransmitCommandTest {
   private static final String CODE = " -N 64 -K 16 ";
@@ -108,6 +117,50 @@ class TransmitCommandTest {
     assertTrue(
         CommandRun.of("transmit --data {} --out {}" + CODE, data, out).err().contains("padded"));
     assertEquals(List.of("ff02", "0300"), decoded(out, CODE));
+  }
+
+  @Test
+  void linesOfTextArePaddedHoweverTheyAreSavedAndNeverCut() throws IOException {
+    Path sent = folder.resolve("sent.hex");
+    Path file = folder.resolve("lines");
+    for (String encoding : List.of("UTF-8", "UTF-16LE", "UTF-16BE")) {
+      Files.write(file, "\uFEFFhi\r\n\né\r#\nlong\n".getBytes(encoding));
+      CommandRun.of("transmit --lines {} --out {} --sent {}" + CODE, file, out, sent)
+          .refusedWith("line 5 has 4 bytes, but K = 16 holds 2");
+      assertEquals(List.of("6869", "0000", "c3a9", "2300"), TestData.lines(sent), encoding);
+    }
+    Files.write(file, "é\n".getBytes(StandardCharsets.ISO_8859_1));
+    CommandRun.of("transmit --lines {} --out {}" + CODE, file, out).refusedWith("not UTF-8");
+  }
+
+  @Test
+  void aSocketFeedsItWithBareBytesAndPdus() {
+    try (ZContext context = new ZContext()) {
+      ZMQ.Socket push = context.createSocket(SocketType.PUSH);
+      String address = "tcp://127.0.0.1:" + push.bindToRandomPort("tcp://127.0.0.1");
+      CompletableFuture<CommandRun> running =
+          CompletableFuture.supplyAsync(
+              () ->
+                  CommandRun.of("transmit --frames 2 --payloads {} --out {}" + CODE, address, out));
+      // JeroMQ loses what it queues for the peer that only asks for its type, so this repeats.
+      List<byte[]> messages =
+          List.of(
+              new byte[] {1},
+              new byte[3],
+              Pmt.pdu(Map.of("a", 1L), new byte[] {-2, 3}),
+              new byte[3]);
+      await()
+          .atMost(Child.PATIENCE)
+          .until(
+              () -> {
+                messages.forEach(message -> push.send(message, ZMQ.DONTWAIT));
+                return running.isDone();
+              });
+      assertEquals(2, running.join().exitCode());
+      assertTrue(
+          running.join().err().contains("was not sent: it has 3 bytes"), running.join().err());
+      assertEquals(Set.of("0100", "fe03"), Set.copyOf(decoded(out, CODE)));
+    }
   }
 
   @Test

@@ -48,7 +48,8 @@ public final class FileFuzzer {
   }
 
   private static void readPayloads(InputStream in) throws IOException {
-    try (PayloadFile file = new PayloadFile("fuzzed", in, true, 13, warning -> {})) {
+    try (PayloadFile file =
+        new PayloadFile("fuzzed", in, PayloadFile.Arrangement.HEX_LINES, 13, warning -> {})) {
       for (byte[] payload = file.next(); payload != null; payload = file.next()) {
         if (payload.length != 2) {
           throw new AssertionError("a payload of " + payload.length + " bytes");

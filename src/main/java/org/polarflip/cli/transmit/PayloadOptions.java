@@ -10,7 +10,13 @@ import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.code.Bits;
 import org.polarflip.file.PayloadFile;
+import org.polarflip.file.PayloadFile.Arrangement;
+import org.polarflip.transmit.Messages;
 import org.polarflip.transmit.Payloads;
+import org.polarflip.zmq.Endpoint;
+import org.polarflip.zmq.PayloadSocket;
+import org.polarflip.zmq.Security;
+import org.polarflip.zmq.Sockets;
 import picocli.CommandLine.Option;
 
 /** The flags that say what a transmitter sends. */
@@ -24,9 +30,19 @@ final class PayloadOptions {
 
   @Option(
       names = "--payloads",
+      paramLabel = "FILE|EP",
+      description =
+          "Payloads in hex, one a line; - is standard input. Or the address of a PUB or PUSH socket"
+              + " that sends one in each message, as a PDU or bare (default: random payloads).")
+  private @Nullable String source;
+
+  @Option(
+      names = "--lines",
       paramLabel = "FILE",
-      description = "Payloads in hex, one a line; - is standard input (default: random payloads).")
-  private @Nullable Path hexFile;
+      description =
+          "Text, of which each line is one payload, padded with zeros; - is standard input"
+              + " (default: random payloads).")
+  private @Nullable Path textFile;
 
   @Option(
       names = "--data",
@@ -34,23 +50,37 @@ final class PayloadOptions {
       description = "Any file, cut into payloads; - is standard input (default: random payloads).")
   private @Nullable Path dataFile;
 
-  /** The file that payloads are read from, if any. */
-  @Nullable Path file() {
-    return hexFile != null ? hexFile : dataFile;
+  /** Whether they are read, so that their source sets their count and their pace. */
+  boolean areRead() {
+    return source != null || textFile != null || dataFile != null;
   }
 
   Payloads open(int bits, SplittableRandom random, Consumer<String> log) {
-    if (Stream.of(hex, hexFile, dataFile).filter(Objects::nonNull).count() > 1) {
+    if (Stream.of(hex, source, textFile, dataFile).filter(Objects::nonNull).count() > 1) {
       throw new BadInputException(
-          "--payload, --payloads and --data each give the payloads; use one");
+          "--payload, --payloads, --lines and --data each give the payloads; use one");
     }
     if (hex != null) {
       byte[] payload = PayloadFile.parse(hex, bits, "--payload");
       return () -> payload;
     }
-    Path file = file();
-    return file == null
+    if (source != null) {
+      return source.contains("://")
+          ? listenTo(Endpoint.parse(source), bits, log)
+          : Payloads.of(Path.of(source), Arrangement.HEX_LINES, bits, log);
+    }
+    if (textFile != null) {
+      return Payloads.of(textFile, Arrangement.TEXT_LINES, bits, log);
+    }
+    return dataFile == null
         ? () -> Bits.randomPayload(new byte[Bits.bytesFor(bits)], bits, random)
-        : Payloads.of(file, hexFile != null, bits, log);
+        : Payloads.of(dataFile, Arrangement.BYTES, bits, log);
+  }
+
+  /** GNU Radio's blocks cannot encrypt. */
+  private static Payloads listenTo(Endpoint sender, int bits, Consumer<String> log) {
+    log.accept("waiting for payloads from " + sender);
+    PayloadSocket socket = PayloadSocket.connect(new Sockets(Security.NONE, log), sender);
+    return new Messages(socket::next, socket, bits, log);
   }
 }

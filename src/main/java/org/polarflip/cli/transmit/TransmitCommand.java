@@ -12,6 +12,7 @@ import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.RunInputs;
 import org.polarflip.cli.process.Console;
+import org.polarflip.cli.process.Failures;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.transmit.SoftBitOutputOptions.Output;
 import org.polarflip.decode.Scheme;
@@ -113,6 +114,7 @@ public final class TransmitCommand implements Callable<Integer> {
           new Transmitter(modulator, link, out.writer(), sentFile == null ? null : sent)
               .send(payloads, count, framesPerSecond);
       console.accept("sent %d frames of %d values".formatted(total, modulator.length()));
+      return payloads.refused() > 0 ? Failures.BAD_USAGE : 0;
     } catch (IOException e) {
       if (!StandardOutput.readerIsGone(e)) {
         throw e;
@@ -123,7 +125,7 @@ public final class TransmitCommand implements Callable<Integer> {
 
   private long count() {
     if (frames == null) {
-      return output.isSocket() || payloadOptions.file() != null ? Long.MAX_VALUE : DEFAULT_FRAMES;
+      return output.isSocket() || payloadOptions.areRead() ? Long.MAX_VALUE : DEFAULT_FRAMES;
     }
     if (!(frames >= 1 && frames == Math.rint(frames))) {
       throw new BadInputException("--frames " + frames + " is no count; use a whole number from 1");
@@ -132,7 +134,7 @@ public final class TransmitCommand implements Callable<Integer> {
   }
 
   private double framesPerSecond(long count) {
-    if (rate == null && count == Long.MAX_VALUE && payloadOptions.file() == null) {
+    if (rate == null && count == Long.MAX_VALUE && !payloadOptions.areRead()) {
       return DEFAULT_SOCKET_RATE;
     }
     return rate == null || rate.equals("max")
