@@ -33,6 +33,8 @@
         <include>docs/**</include>
         <include>proto/**</include>
         <include>flowgraphs/**</include>
+        <include>src/main/python/polarflip/**</include>
+        <include>src/main/python/pyproject.toml</include>
       </includes>
       <excludes>
         <exclude>**/__pycache__/**</exclude>

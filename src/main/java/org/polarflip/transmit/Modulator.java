@@ -1,8 +1,10 @@
 package org.polarflip.transmit;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Awgn;
+import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Scheme;
 import org.polarflip.frame.SampleType;
@@ -13,6 +15,7 @@ public final class Modulator {
   /** An integer type has room for the symbol and this much noise. */
   private static final double HEADROOM_DEVIATIONS = 3;
 
+  private final Scheme scheme;
   private final Encoder encoder;
   private final float[] symbols;
   private final float[] sync;
@@ -27,6 +30,7 @@ public final class Modulator {
       @Nullable Double ebN0Db,
       SampleType type,
       SplittableRandom noise) {
+    this.scheme = scheme;
     this.noise = noise;
     encoder = scheme.newEncoder();
     symbols = new float[scheme.frameLength()];
@@ -47,6 +51,19 @@ public final class Modulator {
   /** Values in a frame, its sync word included. */
   public int length() {
     return sync.length + symbols.length;
+  }
+
+  /** The bits of the frames for some payloads that stand end to end, one bit in each byte. */
+  public byte[] bits(byte[] payloads) {
+    int size = Bits.bytesFor(scheme.payloadBits());
+    boolean positiveIsOne = scheme.code().positiveIsOne();
+    byte[] bits = new byte[payloads.length / size * length()];
+    for (int from = 0, at = 0; at < bits.length; from += size) {
+      for (float value : modulate(Arrays.copyOfRange(payloads, from, from + size))) {
+        bits[at++] = (byte) ((value > 0) == positiveIsOne ? 1 : 0);
+      }
+    }
+    return bits;
   }
 
   float[] modulate(byte[] payload) {

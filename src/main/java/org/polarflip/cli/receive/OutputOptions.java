@@ -12,9 +12,11 @@ import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.code.Bits;
 import org.polarflip.file.Outputs;
 import org.polarflip.file.Outputs.Earlier;
+import org.polarflip.file.PayloadPlaces;
 import org.polarflip.file.ResultFormats;
 import org.polarflip.file.ResultStream;
 import org.polarflip.file.WholeRecords;
+import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.proto.v1.Frame;
 import org.polarflip.zmq.ResultMessages;
@@ -45,6 +47,13 @@ final class OutputOptions {
       description =
           "Write the bytes of the OK payloads, with nothing between; - is standard output. Default: off.")
   @Nullable Path payloads;
+
+  @Option(
+      names = "--keep-places",
+      description =
+          "In --write-payloads, write zeros for each missing frame, so that the others keep their"
+              + " place. Default: only warn.")
+  boolean keepPlaces;
 
   @Option(
       names = "--append",
@@ -80,6 +89,7 @@ final class OutputOptions {
       throw new BadInputException(
           "standard output takes one form of results; give only one of --jsonl, --write-protobuf - and --write-payloads -");
     }
+    PayloadPlaces places = places(link, command);
     Earlier earlier = append ? Earlier.APPEND : live ? Earlier.MOVE_ASIDE : Earlier.REPLACE;
     if (protobuf != null && !protobuf.equals(DASH)) {
       WholeRecords frames = WholeRecords.delimited(OutputOptions::isFrame);
@@ -87,16 +97,37 @@ final class OutputOptions {
     }
     if (payloads != null && !payloads.equals(DASH)) {
       WholeRecords sized = WholeRecords.ofSize(payloadBytes(link));
-      outputs.addFile(payloads, "--write-payloads", ResultFormats::payloads, sized, earlier);
+      outputs.addFile(payloads, "--write-payloads", places::write, sized, earlier);
+      outputs.wrapLast(places::watching);
     }
     if (DASH.equals(protobuf)) {
       outputs.addStandardOutput(StandardOutput.forBytes(), ResultMessages::delimited);
     } else if (DASH.equals(payloads)) {
-      outputs.addStandardOutput(StandardOutput.forBytes(), ResultFormats::payloads);
+      outputs.addStandardOutput(StandardOutput.forBytes(), places::write);
+      outputs.wrapLast(places::watching);
     } else if (!quiet && (jsonl || text)) {
       ResultStream.Format format = jsonl ? ResultFormats.jsonLines(live) : ResultFormats::text;
       outputs.addStandardOutput(StandardOutput.forText(command), format);
     }
+  }
+
+  private PayloadPlaces places(LinkSpec link, CommandLine command) {
+    if (keepPlaces && payloads == null) {
+      throw new BadInputException("--keep-places is for a file of payloads; add --write-payloads");
+    }
+    if (keepPlaces && !link.hasOnePayloadSize()) {
+      throw new BadInputException(
+          "--keep-places needs payloads of one size, which several links or 5G's sizes for each"
+              + " frame do not give; use --jsonl, which numbers the frames");
+    }
+    if (keepPlaces
+        && Boolean.TRUE.equals(command.getCommandSpec().findOption("--unordered").getValue())) {
+      throw new BadInputException("--keep-places needs results in order; drop --unordered");
+    }
+    boolean marked =
+        link.find(FramingSettings.SYNC_WORD) != null || link.find(FramingSettings.SYNC_TAG) != null;
+    return new PayloadPlaces(
+        link.scheme().frameLength(), marked, keepPlaces ? payloadBytes(link) : 0);
   }
 
   private static boolean isFrame(byte[] bytes) {

@@ -23,12 +23,14 @@ import org.polarflip.file.Rotation;
 import org.polarflip.frame.Framer;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
+import org.polarflip.receiver.FrameSource;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
 import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.Summary;
 import org.polarflip.zmq.ControlSocket;
 import org.polarflip.zmq.Endpoint;
+import org.polarflip.zmq.ParentSource;
 import org.polarflip.zmq.Publisher;
 import org.polarflip.zmq.Publisher.Pace;
 import org.polarflip.zmq.SocketSource;
@@ -97,6 +99,13 @@ public final class ReceiveCommand implements Callable<Integer> {
           "Stop when standard input ends, as it does when a parent process dies. Default: off.")
   boolean stopOnEndOfInput;
 
+  @Option(
+      names = "--serve",
+      description =
+          "Take soft bits from the Companion block that started this, in place of --in, and give it"
+              + " the PDUs. Default: off.")
+  boolean serve;
+
   @Override
   public Integer call() throws IOException {
     Console console = new Console(spec.commandLine().getErr());
@@ -120,7 +129,7 @@ public final class ReceiveCommand implements Callable<Integer> {
     Statistics totals;
     try (StopSignals signals = new StopSignals(receiver, console);
         Outputs outputs = new Outputs(RunInputs.of(spec), rotation, console)) {
-      if (stopOnEndOfInput) {
+      if (stopOnEndOfInput && !serve) {
         signals.stopOnEndOfInput();
       }
       outputs.add(Publisher.ofProtobuf(sockets, Endpoint.parse(address), Pace.LIVE, instanceId));
@@ -163,9 +172,14 @@ public final class ReceiveCommand implements Callable<Integer> {
       if (!warmUpTime.isZero()) {
         receiver.warmUp(outputs, warmUpTime);
       }
-      try (SocketSource source = input.open(sockets, framer, FramingSettings.streamType(link))) {
+      try (FrameSource source =
+          serve
+              ? ParentSource.ofBlock(framer, receiver, outputs)
+              : input.open(sockets, framer, FramingSettings.streamType(link))) {
         outputs.begin();
-        console.accept("ready for soft bits from " + source.endpoint());
+        console.accept(
+            "ready for soft bits from "
+                + (source instanceof SocketSource socket ? socket.endpoint() : "the flowgraph"));
         if (Terminal.isErr() && !output.quiet && !(Terminal.isOut() && (print || output.jsonl))) {
           outputs.add(new Progress(console, receiver, () -> -1));
         }

@@ -1,0 +1,108 @@
+package org.polarflip.zmq;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import org.polarflip.Internal;
+import org.polarflip.OutputBytes;
+import org.polarflip.decode.Status;
+import org.polarflip.file.ResultStream;
+import org.polarflip.receiver.FrameResult;
+import org.polarflip.receiver.FrameSink;
+
+/**
+ * Gives results to the parent process. It also returns each mark that the parent has put in the
+ * input, once every frame before that mark has its result: so the parent knows when it has all.
+ */
+@Internal
+public final class ParentSink implements FrameSink {
+  private static final byte[] EMPTY = {};
+
+  private final ParentSocket socket;
+  private final ResultStream stream;
+
+  /** For each mark, the frames that came before it. */
+  private final Queue<Long> marks = new ArrayDeque<>();
+
+  private long delivered;
+
+  private ParentSink(ParentSocket socket, ResultStream.Format format) {
+    this.socket = socket;
+    OutputStream messages =
+        new OutputStream() {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            if (length > 0) {
+              socket.send('R', bytes, offset, length);
+            }
+          }
+
+          @Override
+          public void write(int value) throws IOException {
+            write(new byte[] {(byte) value}, 0, 1);
+          }
+        };
+    stream = new ResultStream(messages, "the parent process", format);
+  }
+
+  /** Each message is a FrameBatch. */
+  public static ParentSink ofProtobuf(ParentSocket socket) {
+    return new ParentSink(socket, ParentSink::frameBatch);
+  }
+
+  /** Each message holds the PDUs of OK frames, each after its length, highest byte first. */
+  static ParentSink ofPdus(ParentSocket socket) {
+    return new ParentSink(socket, ParentSink::pdus);
+  }
+
+  private static void frameBatch(List<FrameResult> results, OutputBytes out) throws IOException {
+    for (FrameResult result : results) {
+      FrameWriter.batchOf(result, out);
+    }
+  }
+
+  private static void pdus(List<FrameResult> results, OutputBytes out) {
+    for (FrameResult result : results) {
+      if (result.status() == Status.OK) {
+        int start = out.bigEndianInt(0).size();
+        ResultMessages.pdu(result, out);
+        out.setBigEndianInt(start - Integer.BYTES, out.size() - start);
+      }
+    }
+  }
+
+  @Override
+  public void accept(List<FrameResult> results) throws IOException {
+    prepare(results).deliver();
+  }
+
+  @Override
+  public Delivery prepare(List<FrameResult> results) throws IOException {
+    Delivery writing = stream.prepare(results);
+    int count = results.size();
+    return () -> {
+      writing.deliver();
+      advance(count);
+    };
+  }
+
+  @Override
+  public boolean keepsResults() {
+    return false;
+  }
+
+  synchronized void mark(long framesBefore) throws IOException {
+    marks.add(framesBefore);
+    advance(0);
+  }
+
+  private synchronized void advance(int frames) throws IOException {
+    delivered += frames;
+    while (!marks.isEmpty() && marks.element() <= delivered) {
+      marks.remove();
+      socket.send('M', EMPTY, 0, 0);
+    }
+  }
+}

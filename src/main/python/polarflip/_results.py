@@ -1,0 +1,184 @@
+"""Typed views of the receiver's protobuf messages. A field costs nothing until it is read."""
+from __future__ import annotations
+
+from typing import Any, Iterator, Mapping, Sequence, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+_STATUSES = dict(enumerate(["ok", "crc_failed", "deadline", "dropped", "no_signal", "rejected"], 1))
+_OK = 1
+
+
+class Frame:
+    """The result of one frame. `message` is its protobuf, with every field."""
+
+    __slots__ = ("message", "_first")
+
+    def __init__(self, message: Any, first: int = 0) -> None:
+        self.message = message
+        self._first = first
+
+    @property
+    def ok(self) -> bool:
+        return bool(self.message.status == _OK)
+
+    @property
+    def status(self) -> str:
+        """ok, crc_failed, no_signal or rejected; from a live receiver also deadline or dropped."""
+        return _STATUSES.get(self.message.status, "unknown")
+
+    @property
+    def payload(self) -> bytes:
+        """First bit highest, padded with zeros to whole bytes. Empty unless the frame is ok."""
+        return bytes(self.message.payload)
+
+    @property
+    def bits(self) -> NDArray[np.uint8]:
+        """The payload as K zeros and ones."""
+        return np.unpackbits(np.frombuffer(self.payload, np.uint8))[:self.message.payload_bits]
+
+    @property
+    def sequence(self) -> int:
+        """Counts from 0: the frames of one `decode`, or all those of a live receiver."""
+        return int(self.message.sequence) - self._first
+
+    @property
+    def extra_attempts(self) -> int:
+        return int(self.message.stats.extra_attempts)
+
+    @property
+    def flips(self) -> list[int]:
+        """The positions in u that were flipped in the attempt that passed."""
+        return list(self.message.stats.flips)
+
+    @property
+    def rescued_by(self) -> str | None:
+        """flip, level, slip or list; None if the first pass decoded it, or nothing did."""
+        return str(self.message.stats.rescued_by) or None
+
+    @property
+    def snr_db(self) -> float | None:
+        """Eb/N0, measured against the decoded word."""
+        stats = self.message.stats
+        return float(stats.snr_db) if stats.HasField("snr_db") else None
+
+    @property
+    def corrected_bits(self) -> int:
+        return int(self.message.stats.corrected_bits)
+
+    @property
+    def inverted(self) -> bool:
+        return bool(self.message.stats.inverted)
+
+    @property
+    def stream_offset(self) -> int | None:
+        """The index of its first soft bit, if it was found in a stream."""
+        return _optional(self.message.stats, "stream_offset")
+
+    @property
+    def id(self) -> int | None:
+        """The sender's number for it."""
+        return _optional(self.message, "id")
+
+    @property
+    def time_nanos(self) -> int | None:
+        """The sender's time for it."""
+        return _optional(self.message, "time_nanos")
+
+    @property
+    def link(self) -> str:
+        return str(self.message.link)
+
+    @property
+    def metadata(self) -> dict[str, Any]:
+        """The sender's tags, or the dictionary of its PDU."""
+        return _dictionary(self.message.metadata)
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """What a 5G link read from it, such as `sfn` or `rnti`."""
+        return _dictionary(self.message.details)
+
+    def __repr__(self) -> str:
+        return (f"Frame(sequence={self.sequence}, status={self.status!r},"
+                f" payload={self.payload!r}, extra_attempts={self.extra_attempts})")
+
+
+class Frames(Sequence[Frame]):
+    """The results of one array, in its order."""
+
+    def __init__(self, messages: list[Any], first: int) -> None:
+        self._messages = messages
+        self._first = first
+
+    @property
+    def ok(self) -> NDArray[np.bool_]:
+        """Whether each frame decoded, so that `1 - frames.ok.mean()` is the share that was lost."""
+        return np.array([message.status == _OK for message in self._messages], bool)
+
+    @property
+    def payloads(self) -> list[bytes]:
+        """Each frame's, which is empty if it did not decode."""
+        return [message.payload for message in self._messages]
+
+    def __len__(self) -> int:
+        return len(self._messages)
+
+    def __iter__(self) -> Iterator[Frame]:
+        return (Frame(message, self._first) for message in self._messages)
+
+    @overload
+    def __getitem__(self, index: int) -> Frame:
+        ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Frames:
+        ...
+
+    def __getitem__(self, index: int | slice) -> Frame | Frames:
+        if isinstance(index, slice):
+            return Frames(self._messages[index], self._first)
+        return Frame(self._messages[index], self._first)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} frames, {self.ok.sum()} ok>"
+
+
+class Statistics:
+    """A receiver's totals since its start. Every field of ReceiverStats is an attribute."""
+
+    frames_in: int
+    frames_ok: int
+    frames_rescued: int
+    is_final: bool
+
+    def __init__(self, message: Any) -> None:
+        self.message = message
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "message" or name.startswith("_"):
+            raise AttributeError(name)  # As copy and pickle ask, before there is a message.
+        return getattr(self.message, name)
+
+    def __repr__(self) -> str:
+        return f"<{self.frames_in} frames, {self.frames_ok} ok, {self.frames_rescued} rescued>"
+
+
+def _optional(message: Any, field: str) -> int | None:
+    return int(getattr(message, field)) if message.HasField(field) else None
+
+
+def _dictionary(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: _value(value) for key, value in values.items()}
+
+
+def _value(value: Any) -> Any:
+    kind = value.WhichOneof("kind")
+    if kind == "complex_value":
+        return complex(value.complex_value.real, value.complex_value.imag)
+    if kind == "list_value":
+        return [_value(item) for item in value.list_value.values]
+    if kind == "map_value":
+        return _dictionary(value.map_value.values)
+    return getattr(value, kind) if kind else None
