@@ -76,8 +76,13 @@ public final class Calibration {
 
   /** A soft value in fixed point, given the factor from input to steps. */
   public static byte quantise(float value, float stepGain) {
+    return quantise(value, stepGain, MAX_STEPS);
+  }
+
+  /** The same within another limit, of 127 at most. */
+  public static byte quantise(float value, float stepGain, int limit) {
     float steps = value * stepGain;
-    float clamped = steps > MAX_STEPS ? MAX_STEPS : steps < -MAX_STEPS ? -MAX_STEPS : steps;
+    float clamped = steps > limit ? limit : steps < -limit ? -limit : steps;
     return (byte) Float.floatToRawIntBits(clamped + ROUNDER);
   }
 

@@ -1,6 +1,7 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.guard.Calibration.ROUNDER;
+import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.quantise;
 import static org.polarflip.decode.vector.Kernels.EVEN_BYTES;
 import static org.polarflip.decode.vector.Kernels.EVEN_INTS;
 import static org.polarflip.decode.vector.Kernels.EVEN_SHORTS;
@@ -35,7 +36,7 @@ final class FrameStore {
     this.plan = plan;
     meter = plan.kernels.newMeter();
     conditioner = new Conditioner(plan.calibration, meter);
-    packed = new long[start(slots)];
+    packed = new long[start(slots + 1)];
     jobs = new Job[slots];
     levels = new Levels[slots];
     Arrays.setAll(levels, slot -> new Levels());
@@ -69,7 +70,13 @@ final class FrameStore {
       plan.kernels.pack(bytes, job.offset(), plan.length, gain, packed, start(slot));
     } else {
       plan.kernels.pack(
-          conditioner.floats(job), conditioner.offset(job), plan.length, gain, packed, start(slot));
+          conditioner.floats(job),
+          conditioner.offset(job),
+          plan.length,
+          gain,
+          MAX_STEPS,
+          packed,
+          start(slot));
     }
     order = bytes != null ? plan.byteOrder : plan.floatOrder;
   }
@@ -108,7 +115,6 @@ final class FrameStore {
    */
   void quantiseWide(int slot, double magnitudeSum, byte[] target, int at) {
     Job job = jobs[slot];
-    int[] codeBits = plan.byteOrder;
     byte[] bytes = job.bytes();
     float[] floats = conditioner.floats(job);
     int from = conditioner.offset(job);
@@ -121,10 +127,14 @@ final class FrameStore {
         (float)
             Math.copySign(
                 Math.min(1e30, magnitudeSum / meter.magnitudeSum()), levels[slot].stepGain());
-    for (int i = 0; i < codeBits.length; i++) {
-      float steps = gain * (bytes != null ? bytes[from + i] : floats[from + i]);
-      int rounded = Float.floatToRawIntBits(steps + ROUNDER) - Float.floatToRawIntBits(ROUNDER);
-      target[at + codeBits[i]] = (byte) Math.max(-WIDE_LIMIT, Math.min(WIDE_LIMIT, rounded));
+    if (bytes != null) {
+      for (int i = 0; i < plan.length; i++) {
+        target[at + plan.byteOrder[i]] = quantise(bytes[from + i], gain, WIDE_LIMIT);
+      }
+    } else {
+      int spare = jobs.length;
+      plan.kernels.pack(floats, from, plan.length, gain, WIDE_LIMIT, packed, start(spare));
+      unpack(spare, target, at);
     }
   }
 

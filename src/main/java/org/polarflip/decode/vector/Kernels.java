@@ -36,14 +36,17 @@ class Kernels {
     ScalarSteps.run(steps, memory);
   }
 
-  /** Packs floats so that byte 4 j + k is value j of quarter k: vectors need no narrowing so. */
-  void pack(float[] values, int offset, int length, float gain, long[] packed, int at) {
+  /**
+   * Packs floats, within a limit, so that byte 4 j + k is value j of quarter k: vectors need no
+   * narrowing so.
+   */
+  void pack(float[] values, int offset, int length, float gain, int limit, long[] packed, int at) {
     int quarter = length / 4;
     for (int i = 0; i < length / 8; i++) {
       long bytes = 0;
       for (int k = 0; k < 8; k++) {
         bytes |=
-            (quantise(values[offset + 2 * i + (k >> 2) + (k & 3) * quarter], gain) & 0xFFL)
+            (quantise(values[offset + 2 * i + (k >> 2) + (k & 3) * quarter], gain, limit) & 0xFFL)
                 << (8 * k);
       }
       packed[at + i] = bytes;

@@ -92,7 +92,7 @@ class ListRows {
 
   /** Where a row starts in the memory. */
   final int at(int row) {
-    return START + row * lanes;
+    return Layout.bounded(START + row * lanes);
   }
 
   /**

@@ -29,11 +29,19 @@ final class ScalarSteps {
           combine(m, s.bits(), s.size());
         }
         case WIDE_ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, WIDE_LIMIT);
+        case WIDE_ADD_THEN_CHECK -> {
+          add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, WIDE_LIMIT);
+          check(m, s.out(), s.flips(), s.size() / 2);
+        }
         case WIDE_ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0, WIDE_LIMIT);
         case HALVE -> halve(m, s.llrs(), s.size());
         case SLICE -> slice(m, s.llrs(), s.bits(), s.size());
         case CLEAR -> Arrays.fill(m, s.bits(), s.bits() + s.size(), (byte) 0);
         case COMBINE -> combine(m, s.bits(), s.size());
+        case COMBINE_TWICE -> {
+          combine(m, s.bits() + s.size(), s.size() / 2);
+          combine(m, s.bits(), s.size());
+        }
         case REPEAT -> System.arraycopy(m, s.bits() + s.size(), m, s.bits(), s.size());
         case LONE_NODE -> LoneNode.decode(m, s);
         case FOUR_LEAVES -> {

@@ -18,6 +18,7 @@ final class SimdFusedSteps {
   private static final byte ONES = -1;
   private static final byte HIGH = MAX_STEPS;
   private static final byte LOW = -MAX_STEPS;
+  private static final byte WIDE = Step.WIDE_LIMIT;
 
   private SimdFusedSteps() {}
 
@@ -50,6 +51,40 @@ final class SimdFusedSteps {
       upper.intoArray(m, s.out() + i);
       lower.intoArray(m, s.out() + quarter + i);
       upper.min(lower).max(upper.max(lower).neg()).intoArray(m, s.flips() + i);
+    }
+  }
+
+  static void wideAddThenCheck(byte[] m, Step s) {
+    int llrs = s.llrs();
+    int quarter = s.size() >> 1;
+    ByteVector least = ByteVector.broadcast(BYTES, (byte) -WIDE);
+    for (int i = 0; i < quarter; i += WIDTH) {
+      ByteVector bit = fromArray(BYTES, m, s.bits() + i);
+      ByteVector a = fromArray(BYTES, m, llrs + i).lanewise(XOR, bit).sub(bit);
+      ByteVector b = fromArray(BYTES, m, llrs + 2 * quarter + i);
+      ByteVector upper = a.min(b.max(ZERO).lanewise(XOR, WIDE)).max(least.sub(b.min(ZERO))).add(b);
+      bit = fromArray(BYTES, m, s.bits() + quarter + i);
+      a = fromArray(BYTES, m, llrs + quarter + i).lanewise(XOR, bit).sub(bit);
+      b = fromArray(BYTES, m, llrs + 3 * quarter + i);
+      ByteVector lower = a.min(b.max(ZERO).lanewise(XOR, WIDE)).max(least.sub(b.min(ZERO))).add(b);
+      upper.intoArray(m, s.out() + i);
+      lower.intoArray(m, s.out() + quarter + i);
+      upper.min(lower).max(upper.max(lower).neg()).intoArray(m, s.flips() + i);
+    }
+  }
+
+  /** The last quarter does not change, but a vector may have written into it. */
+  static void combineTwice(byte[] m, Step s) {
+    int bits = s.bits();
+    int quarter = s.size() >> 1;
+    for (int i = 0; i < quarter; i += WIDTH) {
+      ByteVector fourth = fromArray(BYTES, m, bits + 3 * quarter + i);
+      ByteVector third = fromArray(BYTES, m, bits + 2 * quarter + i).lanewise(XOR, fourth);
+      ByteVector second = fromArray(BYTES, m, bits + quarter + i).lanewise(XOR, fourth);
+      fromArray(BYTES, m, bits + i).lanewise(XOR, third).intoArray(m, bits + i);
+      second.intoArray(m, bits + quarter + i);
+      third.intoArray(m, bits + 2 * quarter + i);
+      fourth.intoArray(m, bits + 3 * quarter + i);
     }
   }
 

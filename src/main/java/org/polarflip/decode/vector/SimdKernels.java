@@ -27,11 +27,6 @@ final class SimdKernels extends Kernels {
   /** Rounds as {@code ROUNDER} does, and leaves 128 more in the low byte, so that none borrows. */
   private static final float BIASED_ROUNDER = ROUNDER + 128;
 
-  /** Rounded floats are clamped by their bits, since integer minima are much the quicker. */
-  private static final int HIGH = ROUNDER_BITS + 128 + MAX_STEPS;
-
-  private static final int LOW = ROUNDER_BITS + 128 - MAX_STEPS;
-
   /** What the rounder's own bits add to four rounded floats that are shifted into one int. */
   private static final int FOUR_ROUNDERS = ROUNDER_BITS * 0x01010101;
 
@@ -63,19 +58,22 @@ final class SimdKernels extends Kernels {
   }
 
   @Override
-  void pack(float[] values, int offset, int length, float gain, long[] packed, int at) {
+  void pack(float[] values, int offset, int length, float gain, int limit, long[] packed, int at) {
     if (length < WIDTH) {
-      super.pack(values, offset, length, gain, packed, at);
+      super.pack(values, offset, length, gain, limit, packed, at);
       return;
     }
+    // Rounded floats are clamped by their bits, since integer minima are much the quicker.
+    int high = ROUNDER_BITS + 128 + limit;
+    int low = ROUNDER_BITS + 128 - limit;
     int quarter = length / 4;
     for (int j = 0; j < quarter; j += FLOATS.length()) {
       int from = offset + j;
       FloatVector top = FloatVector.fromArray(FLOATS, values, from + 3 * quarter);
-      IntVector quads = top.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(HIGH).max(LOW);
+      IntVector quads = top.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(high).max(low);
       for (int k = 2; k >= 0; k--) {
         FloatVector part = FloatVector.fromArray(FLOATS, values, from + k * quarter);
-        IntVector steps = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(HIGH).max(LOW);
+        IntVector steps = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(high).max(low);
         quads = quads.lanewise(LSHL, 8).add(steps);
       }
       quads

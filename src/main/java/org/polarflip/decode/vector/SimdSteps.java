@@ -45,32 +45,49 @@ final class SimdSteps {
 
   private SimdSteps() {}
 
+  /**
+   * Three short switches, the commonest steps first. The JIT would make one long one a jump through
+   * a table, which processors predict worse than comparisons.
+   */
   static void run(Step[] steps, byte[] m) {
     for (Step s : steps) {
       switch (s.op()) {
-        case CHECK -> check(m, s.llrs(), s.out(), s.size());
-        case ADD_SIGNED -> addSigned(m, s);
-        case ADD -> add(m, s);
-        case CHECK_TWICE -> SimdFusedSteps.checkTwice(m, s);
         case ADD_THEN_CHECK -> SimdFusedSteps.addThenCheck(m, s);
-        case SLICE_RIGHT -> SimdFusedSteps.sliceRight(m, s);
-        case WIDE_ADD_SIGNED -> wideAddSigned(m, s);
-        case WIDE_ADD -> wideAdd(m, s);
-        case HALVE -> halve(m, s.llrs(), s.size());
-        case SLICE -> slice(m, s);
-        case CLEAR -> clear(m, s);
+        case WIDE_ADD_THEN_CHECK -> SimdFusedSteps.wideAddThenCheck(m, s);
+        case CHECK_TWICE -> SimdFusedSteps.checkTwice(m, s);
+        case COMBINE_TWICE -> SimdFusedSteps.combineTwice(m, s);
         case COMBINE -> combine(m, s);
-        case REPEAT -> repeat(m, s);
-        case LONE_NODE -> LoneNode.decode(m, s);
+        case WIDE_ADD_SIGNED -> wideAddSigned(m, s);
         case FOUR_LEAVES -> {
           firstTwoLeaves(m, s);
           lastTwoLeaves(m, s);
         }
-        case FOUR_EQUAL -> fourEqual(m, s);
-        case FOUR_EVEN -> fourEven(m, s);
-        case LEAF -> leaf(m, s);
-        case PARITY -> parity(m, s);
+        default -> {
+          switch (s.op()) {
+            case CHECK -> check(m, s.llrs(), s.out(), s.size());
+            case ADD -> add(m, s);
+            case REPEAT -> repeat(m, s);
+            case SLICE_RIGHT -> SimdFusedSteps.sliceRight(m, s);
+            case FOUR_EQUAL -> fourEqual(m, s);
+            case FOUR_EVEN -> fourEven(m, s);
+            case LONE_NODE -> LoneNode.decode(m, s);
+            default -> runRarer(m, s);
+          }
+        }
       }
+    }
+  }
+
+  private static void runRarer(byte[] m, Step s) {
+    switch (s.op()) {
+      case ADD_SIGNED -> addSigned(m, s);
+      case WIDE_ADD -> wideAdd(m, s);
+      case HALVE -> halve(m, s.llrs(), s.size());
+      case SLICE -> slice(m, s);
+      case CLEAR -> clear(m, s);
+      case LEAF -> leaf(m, s);
+      case PARITY -> parity(m, s);
+      default -> throw new AssertionError(s.op());
     }
   }
 
@@ -115,6 +132,7 @@ final class SimdSteps {
 
   /** g within +-127: negates by the bit, then adds with saturation. */
   private static void wideAddSigned(byte[] m, Step s) {
+    ByteVector least = ByteVector.broadcast(BYTES, (byte) -WIDE);
     int llrs = s.llrs();
     int out = s.out();
     int bits = s.bits();
@@ -125,7 +143,7 @@ final class SimdSteps {
       ByteVector lower = fromArray(BYTES, m, llrs + size + i);
       upper
           .min(lower.max(ZERO).lanewise(XOR, WIDE))
-          .max(lower.min(ZERO).add(WIDE).neg())
+          .max(least.sub(lower.min(ZERO)))
           .add(lower)
           .intoArray(m, out + i);
     }
@@ -133,6 +151,7 @@ final class SimdSteps {
 
   /** The same for u = 0. */
   private static void wideAdd(byte[] m, Step s) {
+    ByteVector least = ByteVector.broadcast(BYTES, (byte) -WIDE);
     int llrs = s.llrs();
     int out = s.out();
     int size = s.size();
@@ -141,7 +160,7 @@ final class SimdSteps {
       ByteVector lower = fromArray(BYTES, m, llrs + size + i);
       upper
           .min(lower.max(ZERO).lanewise(XOR, WIDE))
-          .max(lower.min(ZERO).add(WIDE).neg())
+          .max(least.sub(lower.min(ZERO)))
           .add(lower)
           .intoArray(m, out + i);
     }

@@ -58,6 +58,8 @@ record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern
     SLICE_RIGHT,
     /** {@link #ADD_SIGNED} for wide LLRs. */
     WIDE_ADD_SIGNED,
+    /** {@link #ADD_THEN_CHECK} for wide LLRs. */
+    WIDE_ADD_THEN_CHECK,
     /** {@link #ADD} for wide LLRs. */
     WIDE_ADD,
     /** Drops a fraction bit from {@code size} LLRs, rounding halves to odd. */
@@ -68,7 +70,9 @@ record Step(Op op, int llrs, int out, int bits, int flips, int size, int pattern
     CLEAR,
     /** Adds the right child's bits to the left's. */
     COMBINE,
-    /** The same when the left child is frozen. */
+    /** {@link #COMBINE} for a right child, and then for the node. */
+    COMBINE_TWICE,
+    /** {@link #COMBINE} when the left child is frozen. */
     REPEAT,
     /** Only the bits of a whole node of {@link LoneNode#SIZE} leaves, in one lane. */
     LONE_NODE,

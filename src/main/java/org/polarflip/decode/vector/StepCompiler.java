@@ -11,6 +11,15 @@ import org.polarflip.decode.vector.Step.Op;
 
 /** Flattens the walk through a code's decoding tree into a list of steps. */
 final class StepCompiler {
+  private static final Map<Op, Op> THEN_CHECK =
+      Map.of(
+          Op.CHECK,
+          Op.CHECK_TWICE,
+          Op.ADD_SIGNED,
+          Op.ADD_THEN_CHECK,
+          Op.WIDE_ADD_SIGNED,
+          Op.WIDE_ADD_THEN_CHECK);
+
   private final Calibration calibration;
   private final Layout layout;
   private final int lanes;
@@ -93,7 +102,11 @@ final class StepCompiler {
     Op wide = leftFrozen ? Op.WIDE_ADD : Op.WIDE_ADD_SIGNED;
     emit(pruned ? narrow : wide, llrs, child, bits, half);
     node(first + half, half, 2 * mean, kept);
-    emit(leftFrozen ? Op.REPEAT : Op.COMBINE, 0, 0, bits, half);
+    if (leftFrozen) {
+      emit(Op.REPEAT, 0, 0, bits, half);
+    } else {
+      emitCombine(bits, half);
+    }
   }
 
   private void leaves(int first, int size, int llrs, int bits) {
@@ -134,13 +147,23 @@ final class StepCompiler {
   /** Joins the step that has just made the node's LLRs, where the two have a fused form. */
   private void emitCheck(int llrs, int child, int half) {
     Step last = steps.isEmpty() ? null : steps.get(steps.size() - 1);
-    if (last != null && (last.op() == Op.CHECK || last.op() == Op.ADD_SIGNED)) {
-      Op fused = last.op() == Op.CHECK ? Op.CHECK_TWICE : Op.ADD_THEN_CHECK;
+    Op fused = last == null ? null : THEN_CHECK.get(last.op());
+    if (last != null && fused != null) {
       steps.set(
           steps.size() - 1, new Step(fused, last.llrs(), llrs, last.bits(), child, last.size(), 0));
     } else {
       emit(Op.CHECK, llrs, child, 0, half);
     }
+  }
+
+  /** Likewise joins the right child's last step, if that has combined its two halves. */
+  private void emitCombine(int bits, int half) {
+    Step last = steps.get(steps.size() - 1);
+    boolean twice = last.op() == Op.COMBINE && last.bits() == bits + half * lanes;
+    if (twice) {
+      steps.remove(steps.size() - 1);
+    }
+    emit(twice ? Op.COMBINE_TWICE : Op.COMBINE, 0, 0, bits, half);
   }
 
   private void emit(Op op, int llrs, int out, int bits, int rows) {

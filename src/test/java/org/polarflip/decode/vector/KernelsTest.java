@@ -46,7 +46,7 @@ class KernelsTest {
   @EnumSource(value = Op.class, mode = EnumSource.Mode.EXCLUDE, names = "LONE_NODE")
   void stepsMatch(Op op) {
     boolean onLeaves = op.compareTo(Op.FOUR_LEAVES) >= 0;
-    int least = op == Op.CHECK_TWICE || op == Op.ADD_THEN_CHECK ? 2 : 1;
+    int least = op.name().matches(".*_TWICE|.*_THEN_CHECK") ? 2 : 1;
     for (int size = least; size <= (onLeaves ? vector.maxLanes() : 256); size *= 2) {
       for (int round = 1; round < 16; round++) {
         int pattern = op == Op.LEAF ? 1 : round;
@@ -60,9 +60,9 @@ class KernelsTest {
             switch (op) {
               case CHECK, ADD_SIGNED, ADD, WIDE_ADD_SIGNED, WIDE_ADD ->
                   new int[] {OUT, size, BITS, REGION};
-              case CHECK_TWICE, ADD_THEN_CHECK ->
+              case CHECK_TWICE, ADD_THEN_CHECK, WIDE_ADD_THEN_CHECK ->
                   new int[] {OUT, size, FLIPS, size / 2, BITS, REGION};
-              case SLICE_RIGHT -> new int[] {BITS, 2 * size, LLRS, REGION};
+              case SLICE_RIGHT, COMBINE_TWICE -> new int[] {BITS, 2 * size, LLRS, REGION};
               case HALVE -> new int[] {LLRS, size, BITS, REGION};
               case SLICE, CLEAR, PARITY, LONE_NODE -> new int[] {BITS, size, LLRS, REGION};
               case COMBINE, REPEAT -> new int[] {BITS, REGION, LLRS, REGION};
@@ -100,11 +100,12 @@ class KernelsTest {
     fast.measure(bytes, 3, length);
     assertArrayEquals(sums(plain), sums(fast));
 
-    for (float gain : new float[] {1, -0.5f, 3.7f, 1e-9f, -1e9f, 1e38f}) {
+    for (float gain : new float[] {1, -0.5f, 0.99f, 3.7f, 42.4f, -63.6f, 1e-9f, -1e9f, 1e38f}) {
+      int limit = gain > 1 ? Step.WIDE_LIMIT : Calibration.MAX_STEPS;
       long[] expected = new long[length / 4];
       long[] actual = new long[length / 4];
-      scalar.pack(floats, 3, length, gain, expected, 0);
-      vector.pack(floats, 3, length, gain, actual, 0);
+      scalar.pack(floats, 3, length, gain, limit, expected, 0);
+      vector.pack(floats, 3, length, gain, limit, actual, 0);
       scalar.pack(bytes, 3, length, gain, expected, length / 8);
       vector.pack(bytes, 3, length, gain, actual, length / 8);
       assertArrayEquals(expected, actual, "gain " + gain);

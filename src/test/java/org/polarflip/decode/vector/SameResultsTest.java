@@ -16,6 +16,7 @@ import org.polarflip.decode.Engine;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.OperatingPoint;
 import org.polarflip.testing.NoisyFrames;
 
@@ -54,6 +55,10 @@ class SameResultsTest {
           expected,
           results(withLanes(new SimdKernels(), 16).plan(code, settings).get(), jobs, FRAMES),
           where);
+      if (round % 4 == 0) {
+        Plan widest = new Plan(new Calibration(code, settings), new Kernels(), 64);
+        assertEquals(expected, results(new VectorDecoder(widest), jobs, FRAMES), where);
+      }
       Decoder best = VectorEngine.best().plan(code, settings).get();
       for (int batch : new int[] {FRAMES, 5, 1}) {
         assertEquals(expected, results(best, jobs, batch), where + ", batch " + batch);
