@@ -83,10 +83,10 @@ public final class DecoderSettings {
     return Math.max(0, (int) StrictMath.pow(2, checkBits - SPARE_CHECK_BITS) - 1);
   }
 
-  /** These settings with a T of at most so many attempts, unless T was chosen. */
+  /** For an engine alone, which rescues nothing: a T of at most so many, unless T was chosen. */
   @Internal
   public DecoderSettings withDefaultAttemptsUpTo(int most) {
-    return attemptsChosen ? this : withAttempts(Math.min(attempts(), most));
+    return attemptsChosen ? this : withAttempts(Math.min(FLIP_ATTEMPTS, most));
   }
 
   /** These settings as they hold on an engine, where so many bits check a frame. */
@@ -94,8 +94,10 @@ public final class DecoderSettings {
   public DecoderSettings on(Engine engine, double checkBits) {
     boolean ownAlgorithm = engine instanceof ListEngine || !engine.servesListPasses();
     // With no CRC every first word passes, and no attempt follows.
-    return (ownAlgorithm || checkBits == 0 ? withRescue(Rescue.OFF) : this)
-        .withDefaultAttemptsUpTo(engine.safeAttempts(checkBits));
+    DecoderSettings held = ownAlgorithm || checkBits == 0 ? withRescue(Rescue.OFF) : this;
+    return attemptsChosen
+        ? held
+        : held.withAttempts(Math.min(held.attempts(), engine.safeAttempts(checkBits)));
   }
 
   /** What is tried besides flips: nothing under an order limit, or with T = 0. */

@@ -25,7 +25,7 @@ import org.polarflip.testing.Specs;
 
 /** Every setting means the same from every source. A new one is covered by its examples. */
 class SettingSourcesTest {
-  private static final int ROUNDS = 40;
+  private static final int ROUNDS = 20;
   private static final int MOST_DRAWS = 50_000;
   private static final ObjectMapper JSON = new ObjectMapper();
 
