@@ -11,7 +11,7 @@ import java.util.Arrays;
 /** Bytes that grow at their end, with ways to add numbers and text that make no garbage. */
 @Internal
 public final class OutputBytes extends OutputStream {
-  /** So that the few bytes after a large value do not double the array. */
+  /** So that the few bytes after a large value do not make the array grow again. */
   private static final int SLACK_BYTES = 1024;
 
   private static final int MAX_DIGITS = 20;
@@ -47,7 +47,8 @@ public final class OutputBytes extends OutputStream {
   public void reserve(int more) {
     if (more > bytes.length - size) {
       bytes =
-          Arrays.copyOf(bytes, Math.max(Math.addExact(size + SLACK_BYTES, more), 2 * bytes.length));
+          Arrays.copyOf(
+              bytes, Math.max(Math.addExact(size + SLACK_BYTES, more), bytes.length / 2 * 3));
     }
   }
 

@@ -25,7 +25,7 @@ final class MessageInHand {
     return arrays;
   }
 
-  /** The parts, until the {@link #release}. The last fills only {@link #lastSize} of its array. */
+  /** The parts, until {@link #giveBack}. The last fills only {@link #lastSize} of its array. */
   List<byte[]> lend() {
     int last = parts.size() - 1;
     for (int i = 0; i < last; i++) {
@@ -39,13 +39,20 @@ final class MessageInHand {
     return parts.get(parts.size() - 1).size();
   }
 
-  /** The owner is done with it. */
-  void release(Backlog backlog) {
+  /** The owner is done with the bytes, which may be many. */
+  void giveBack(Backlog backlog) {
     if (!lent.isEmpty()) {
       backlog.reuse(lent.get(lent.size() - 1));
     }
+    parts.clear();
+    lent.clear();
+  }
+
+  /** The owner is ready for more. */
+  void release(Backlog backlog) {
+    giveBack(backlog);
     backlog.refund(charge);
-    forget();
+    charge = 0;
   }
 
   /** Its backlog has gone. */

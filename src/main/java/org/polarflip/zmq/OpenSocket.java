@@ -103,8 +103,8 @@ public final class OpenSocket implements AutoCloseable {
   }
 
   /**
-   * The same, but the list and its last array are valid only until the next receive or send, and
-   * only {@link #borrowedSize} bytes of that array count.
+   * The same, but the list and its last array are valid only until {@link #giveBack} or the next
+   * receive or send, and only {@link #borrowedSize} bytes of that array count.
    */
   List<byte[]> borrow(int timeoutMillis) {
     life.backlog().beginReuse();
@@ -113,6 +113,10 @@ public final class OpenSocket implements AutoCloseable {
 
   int borrowedSize() {
     return inHand.lastSize();
+  }
+
+  void giveBack() {
+    inHand.giveBack(life.backlog());
   }
 
   private boolean takeInHand(int timeoutMillis) {
@@ -151,6 +155,7 @@ public final class OpenSocket implements AutoCloseable {
     } else {
       return true;
     }
+    giveBack();
     return false;
   }
 

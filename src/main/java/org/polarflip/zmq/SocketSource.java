@@ -170,6 +170,7 @@ public final class SocketSource implements FrameSource {
       } else {
         reader.read(parts, size, open.connection(), intake);
       }
+      open.giveBack();
     }
     return messages > 0;
   }
