@@ -253,7 +253,8 @@ class JeroMqInsidesTest {
       assertEquals(List.of(), in.socket.borrow(0));
       assertTrue(out.sendSpare(sizeOf(0), numbered(out, 0)));
       for (int number = 0; number < 40; number++) {
-        byte[] array = in.socket.borrow(60_000).get(0);
+        List<byte[]> parts = in.socket.borrow(60_000);
+        byte[] array = parts.get(0);
         arrays.add(array);
         assertTrue(out.sendSpare(sizeOf(number + 1), numbered(out, number + 1)));
         long both = array.length + sizeOf(number + 1);
@@ -262,6 +263,8 @@ class JeroMqInsidesTest {
             .pollInterval(Duration.ofMillis(1))
             .until(() -> in.socket.backlogBytes() > both + 2 * Backlog.PART_OVERHEAD - 1);
         assertNumbered(number, new String(array, 0, in.socket.borrowedSize(), ISO_8859_1));
+        in.socket.giveBack();
+        assertEquals(List.of(), parts, "a large message must not stay in the heap");
       }
     }
     assertTrue(arrays.size() < 10, arrays.size() + " arrays");
