@@ -33,6 +33,7 @@ function share(count, history, index) {
 
 const clock = (seconds) => new Date(1000 * seconds).toLocaleTimeString("en-GB");
 const LINEAR = { scale: { range: (_, low, high) => [Math.min(0, low), high > 0 ? 1.1 * high : 1] }, axis: {} };
+const DECIBELS = { scale: { range: (_, low, high) => [Math.floor(low ?? 0), Math.floor(high ?? 0) + 1] }, axis: {} };
 const LOGARITHMIC = {
   scale: { distr: 3, range: (_, low) => [10 ** Math.floor(Math.log10(Math.min(low ?? 1, 0.002))), 1] },
   axis: {
@@ -40,15 +41,15 @@ const LOGARITHMIC = {
     filter: (_, ticks) => ticks,
     values: (_, ticks) => ticks.map((tick) => tick === 1 ? "1" : tick.toExponential(0)),
   },
-  // A lone loss has no neighbour to draw a line to.
-  line: { points: { show: true, size: 3 } },
 };
 
 // Each line is a label, a colour, and its value at a reading.
 function overTime(title, note, lines, y = LINEAR) {
-  const drawable = (value) => Number.isFinite(value) && (y === LINEAR || value > 0) ? value : null;
+  const drawable = (value) => Number.isFinite(value) && (y !== LOGARITHMIC || value > 0) ? value : null;
   return {
     title, note, lines, y,
+    // On a slow link a reading may have no neighbour to draw a line to.
+    style: () => ({ points: { show: true, size: 3 } }),
     x: { scale: {}, axis: { space: 80, values: (_, ticks) => ticks.map(clock) } },
     data: ({ history }) => [
       history.map((reading) => reading.time_millis / 1000),
@@ -59,10 +60,11 @@ function overTime(title, note, lines, y = LINEAR) {
 
 const SOFT_VALUES = {
   title: "Soft values lately, % in each bin",
-  note: "1 is a frame's mean magnitude. Two humps are a signal, one is noise or a weak one; spikes are clipping, far tails pulses.",
+  note: "1 is a frame's mean magnitude. Two humps: a strong signal. A round one: noise. Spikes: clipping. Steps at ±4: pulses.",
   lines: [["ok frames", GREEN], ["lost frames", RED]],
   x: { scale: { time: false }, axis: { space: 30 } },
-  y: { ...LINEAR, line: { paths: uPlot.paths.stepped({ align: 1 }) }, filled: true },
+  y: LINEAR,
+  style: (colour) => ({ paths: uPlot.paths.stepped({ align: 1 }), points: { show: false }, fill: `${colour}30` }),
   data: ({ soft_values: { ok, lost: failed } }) => {
     // A step starts at its bin's left edge, and one more point ends the last.
     const edges = [...ok, 0].map((_, bin) => (bin - ok.length / 2) / BINS_PER_MEAN);
@@ -81,7 +83,7 @@ const CHARTS = [
   SOFT_VALUES,
   overTime("Frames rescued a second, by", "flip: ordinary noise. list: near the limit. level: pulses, an offset or fading. slip: the carrier loop.",
     Object.entries(RESCUES).map(([stage, colour]) => [stage, colour, perSecond(`frames_rescued_by_${stage}`)])),
-  overTime("Eb/N0, dB", "Measured on the ok frames.", [["mean", BLUE, (r) => r.snr_db]]),
+  overTime("Eb/N0, dB", "Measured on the ok frames.", [["mean", BLUE, (r) => r.snr_db]], DECIBELS),
   overTime("Input faults a second", "These lose frames before the decoder, so the error rate does not count them.", [
     ["gaps", RED, perSecond("gaps")],
     ["malformed messages", ORANGE, perSecond("malformed_messages")],
@@ -97,16 +99,14 @@ const CHARTS = [
 ];
 
 // Draws a chart into its box, and returns the function that gives it a new state.
-function createChart({ lines, x, y, data }, box) {
+function createChart({ lines, x, y, style, data }, box) {
   const size = () => ({ width: box.clientWidth - 24, height: CHART_HEIGHT });
-  const line = ([label, stroke]) =>
-    ({ label, stroke, fill: y.filled ? `${stroke}30` : undefined, width: 2, points: { show: false }, ...y.line });
   const plot = new uPlot({
     ...size(),
     legend: { live: false },
     scales: { x: x.scale, y: y.scale },
     axes: [{ size: 28, ...x.axis }, { size: 60, space: 20, ...y.axis }],
-    series: [{}, ...lines.map(line)],
+    series: [{}, ...lines.map(([label, stroke]) => ({ label, stroke, width: 2, ...style(stroke) }))],
   }, [[], ...lines.map(() => [])], box);
   new ResizeObserver(() => plot.setSize(size())).observe(box);
   return (state) => plot.setData(data(state));
