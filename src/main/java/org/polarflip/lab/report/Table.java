@@ -10,7 +10,7 @@ import org.polarflip.lab.Row;
 
 /** Rows as aligned text, with a heading wherever the code or channel changes. */
 public final class Table {
-  private static final String COLUMNS = "%6s  %-27s %10s %7s %8s %-19s %8s %6s %7s %7s %9s";
+  private static final String COLUMNS = "%6s  %-27s %10s %7s %8s %-19s %8s %6s %7s %11s %9s";
 
   private final boolean byEsN0;
   private String family = "";
@@ -40,10 +40,10 @@ public final class Table {
                 "errors",
                 "rate",
                 " 95% interval",
-                "bit rate",
+                "BER",
                 "undet.",
                 "extra",
-                "if any",
+                "if SC fails",
                 "frames/s"));
       }
       lines.add(line(row));
