@@ -1,6 +1,7 @@
 package org.polarflip.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -13,15 +14,28 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.polarflip.testing.Child;
+import org.polarflip.testing.Needs;
 import picocli.CommandLine;
 
-/** Runs the manual's {@code console} blocks, and checks its other commands and its links. */
+/**
+ * Runs the manual's {@code console} blocks from the unpacked archive, each page in an empty folder,
+ * and checks its other commands and its links.
+ */
 class ManualIT {
   private static final Map<String, CommandLine> COMMANDS = Main.commandLine().getSubcommands();
+  private static final Path ARCHIVE = Path.of("target/polarflip-1.0.0.tar.gz");
+
+  /**
+   * In a summary. Frames that fail give exit 0, so the exit code alone would pass a bad example.
+   */
+  private static final Pattern NOTHING_DECODED = Pattern.compile("\\b0 ok\\b");
+
+  @TempDir static Path unpacked;
 
   static List<Path> pages() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
@@ -32,19 +46,72 @@ class ManualIT {
     }
   }
 
+  /** Lines of a block that are no command are what the command before them prints. */
   @ParameterizedTest
   @MethodSource("pages")
-  void theCommandsShownRun(Path page, @TempDir Path scratch) throws Exception {
-    for (String name : List.of("bin", "src", "proto", "flowgraphs")) {
-      Files.createSymbolicLink(scratch.resolve(name), Path.of(name).toAbsolutePath());
-    }
-    for (String command : lines(page, "console").filter(line -> line.startsWith("$ ")).toList()) {
-      ProcessBuilder shell =
-          new ProcessBuilder("bash", "-o", "pipefail", "-c", command.substring(2));
-      try (Child run = new Child(shell.directory(scratch.toFile()))) {
-        assertEquals(0, run.awaitExit(), command + "\n" + run.err());
+  void theCommandsShownRunFromTheArchive(Path page, @TempDir Path empty) throws Exception {
+    Path shipped = archive().resolve(page);
+    assertLinksLeadSomewhere(shipped);
+    String printed = "";
+    for (String line : lines(shipped, "console").toList()) {
+      if (line.startsWith("$ ")) {
+        printed = run(empty, "bash", "-o", "pipefail", "-c", line.substring(2));
+      } else {
+        assertTrue(printed.lines().anyMatch(line::equals), line + " is not in\n" + printed);
       }
     }
+  }
+
+  @Test
+  void theReadmesPythonRunsFromTheArchive(@TempDir Path empty) throws Exception {
+    Needs.pythonModule("zmq");
+    String program = String.join("\n", lines(archive().resolve("README.md"), "python").toList());
+    assertEquals("b'hello'", run(empty, Needs.PYTHON, "-c", program).strip());
+  }
+
+  private static synchronized Path archive() throws Exception {
+    Needs.require(Files.exists(ARCHIVE), "the archive, which -Dquick leaves out");
+    Path home = unpacked.resolve("polarflip");
+    if (!Files.exists(home)) {
+      Files.createDirectory(home);
+      try (Child tar =
+          Child.start(
+              "tar", "xf", ARCHIVE.toString(), "-C", home.toString(), "--strip-components=1")) {
+        assertEquals(0, tar.awaitExit(), tar.err());
+      }
+    }
+    return home;
+  }
+
+  /**
+   * Through POLARFLIP_CLASSPATH the commands run the build's copy of the jar, whose class-data
+   * archive the other tests share. Making another would take longer than a page of commands.
+   */
+  @Test
+  void theArchiveHoldsTheJarThatTheCommandsRun() throws Exception {
+    Path shipped = archive().resolve("lib/polarflip-cli.jar");
+    assertEquals(-1, Files.mismatch(shipped, Path.of("target/polarflip-cli.jar")));
+  }
+
+  /** Runs a command with the variables that the README sets, and returns what it prints. */
+  private static String run(Path folder, String... command) throws Exception {
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder.environment().put("PATH", archive().resolve("bin") + ":" + System.getenv("PATH"));
+    builder.environment().put("PYTHONPATH", archive().resolve("src/main/python").toString());
+    try (Child run = new Child(builder)) {
+      assertEquals(0, run.awaitExit(), command[command.length - 1] + "\n" + run.err());
+      assertFalse(NOTHING_DECODED.matcher(run.err()).find(), run.err());
+      return run.out();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void examplesNameNothingThatOnlyACheckoutHas(Path page) throws IOException {
+    Stream.concat(lines(page, "console"), lines(page, "sh"))
+        .forEach(
+            line ->
+                assertFalse(line.matches("(\\$ )?bin/polarflip.*|.*src/test/resources.*"), line));
   }
 
   @ParameterizedTest
@@ -65,6 +132,10 @@ class ManualIT {
   @ParameterizedTest
   @MethodSource("pages")
   void linksLeadSomewhere(Path page) throws IOException {
+    assertLinksLeadSomewhere(page);
+  }
+
+  private static void assertLinksLeadSomewhere(Path page) throws IOException {
     for (MatchResult link :
         matches("\\]\\((?!https?:)([^)#]*)#?([^)]*)\\)", Files.readString(page))) {
       Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
