@@ -2,8 +2,8 @@
 
 Usage, from the checkout: cold_start.py OTHER/bin/polarflip [PART...]
 
-The parts are replay, receive and idle, which are the default, and sizes,
-which needs 4 GB of temporary space. JAVA_HOME chooses the Java of both builds,
+The parts are replay, receive and idle, which are the default, and sizes.
+JAVA_HOME chooses the Java of both builds,
 and POLARFLIP this one's launcher. It needs pyzmq.
 """
 import os
@@ -29,6 +29,11 @@ IDLE_SECONDS = 10
 DOZE_SECONDS = 12  # By then sockets doze, and the compiler's memory is free.
 
 
+def children_cpu_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def compare(title: str, other: str, turns: int,
             measure: Callable[[str], float]) -> None:
     runs = [(measure(other), measure(OURS)) for _ in range(turns)]
@@ -37,22 +42,24 @@ def compare(title: str, other: str, turns: int,
           f"ratio {ours / theirs:.2f}", flush=True)
 
 
-def replay(launcher: str, file: Path) -> float:
-    began = time.monotonic()
-    subprocess.run([launcher, "replay", str(file)], check=True,
+def replay(launcher: str, files: list[str]) -> float:
+    began, cpu_before = time.monotonic(), children_cpu_seconds()
+    subprocess.run([launcher, "replay", *files], check=True,
                    stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    return time.monotonic() - began
+    seconds = time.monotonic() - began
+    print(f"  {launcher}: {seconds:.2f} s, "
+          f"CPU {children_cpu_seconds() - cpu_before:.2f} s")
+    return seconds
 
 
 def compare_replays(other: str, folder: Path, frames: bytes,
                     counts: list[int], turns: int) -> None:
     file = folder / "replayed.f32"
     for count in counts:
-        with file.open("wb") as out:
-            for done in range(0, count, FRAMES):
-                out.write(frames[:(count - done) * FRAME_BYTES])
+        file.write_bytes(frames[:count * FRAME_BYTES])
+        files = [str(file)] * max(1, count // FRAMES)
         compare(f"replay of {count}", other, turns,
-                lambda launcher: replay(launcher, file))
+                lambda launcher: replay(launcher, files))
 
 
 def start_receiver(launcher: str, address: str) -> "subprocess.Popen[str]":

@@ -22,11 +22,14 @@ public final class Handover {
   /** Compiled code belongs to the whole JVM. Only the command line starts in scalar code. */
   public static final Handover PROCESS = new Handover();
 
-  /** About what the workers together lose while the kernels of one kind are compiled. */
-  static final long COMPILING_NANOS = 5_000_000_000L;
+  /** About the CPU time that is lost until the kernels of one kind are compiled. */
+  static final long COMPILING_NANOS = 8_000_000_000L;
 
-  /** Before this the scalar code is itself being compiled, and its pace says little. */
+  /** For so long the scalar code is itself being compiled. */
   static final long SETTLING_NANOS = 1_500_000_000L;
+
+  /** Until then it runs up to this many times slower than it will. */
+  private static final int COLD_SLOWDOWN = 15;
 
   private final AtomicLong flipNanos = new AtomicLong();
   private final AtomicLong listNanos = new AtomicLong();
@@ -92,10 +95,10 @@ public final class Handover {
     return (work == Work.FLIPS ? scalarFlips : scalarLists) && practising.get() == null;
   }
 
-  /** Counts time in scalar code, and calls for the vectors once the work ahead will repay them. */
+  /** Counts CPU time in scalar code, and calls for vectors once the work ahead will repay them. */
   public void spent(Work work, long nanos) {
     long total = (work == Work.FLIPS ? flipNanos : listNanos).addAndGet(nanos);
-    if (total < SETTLING_NANOS || nanosAhead(total) < COMPILING_NANOS) {
+    if (nanosAhead(total) / (total < SETTLING_NANOS ? COLD_SLOWDOWN : 1) < COMPILING_NANOS) {
       return;
     }
     if (waitsForPractice) {
@@ -107,9 +110,9 @@ public final class Handover {
     }
   }
 
-  /** A job is taken to last at least as long again: frames that are read may be far from done. */
+  /** At least as long again, as frames that are read may be far from done; more for a stream. */
   private double nanosAhead(long spentNanos) {
     double done = progress.getAsDouble();
-    return done > 0 && done < 0.5 ? spentNanos * (1 - done) / done : spentNanos;
+    return spentNanos * (done > 0 ? Math.max(1, (1 - done) / done) : 2);
   }
 }

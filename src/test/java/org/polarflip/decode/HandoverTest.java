@@ -24,7 +24,7 @@ class HandoverTest {
   @Test
   void eachKindOfWorkEarnsItsOwnVectors() {
     handover.startScalar();
-    handover.spent(FLIPS, COMPILING_NANOS - 1);
+    handover.spent(FLIPS, COMPILING_NANOS / 2 - 1);
     handover.spent(LISTS, 1);
     assertTrue(handover.isScalar(FLIPS));
 

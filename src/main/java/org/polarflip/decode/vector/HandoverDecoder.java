@@ -1,5 +1,7 @@
 package org.polarflip.decode.vector;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Decoder;
@@ -37,6 +39,8 @@ final class HandoverDecoder implements Decoder {
     }
   }
 
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
   private final TwinPlans plans;
   private final Handover handover;
   private Plan plan;
@@ -66,10 +70,17 @@ final class HandoverDecoder implements Decoder {
     // List passes come in calls of their own.
     Work work = count > 0 && jobs[0].listPaths() > 0 ? Work.LISTS : Work.FLIPS;
     boolean timed = handover.isScalar(work);
-    long start = timed ? System.nanoTime() : 0;
+    long start = timed ? cpuNanos() : 0;
     decoder.decode(jobs, count, supervisor);
     if (timed) {
-      handover.spent(work, System.nanoTime() - start);
+      handover.spent(work, cpuNanos() - start);
     }
+  }
+
+  /** On a busy machine the clock on the wall would make a short job look long. */
+  private static long cpuNanos() {
+    return THREADS.isCurrentThreadCpuTimeSupported() && THREADS.isThreadCpuTimeEnabled()
+        ? THREADS.getCurrentThreadCpuTime()
+        : System.nanoTime();
   }
 }
