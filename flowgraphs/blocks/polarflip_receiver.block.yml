@@ -4,12 +4,21 @@ category: '[PolarFlip]'
 flags: [python]
 
 parameters:
+-   id: type
+    label: Input
+    dtype: enum
+    options: [float, bpsk, qpsk, qpsk_qi, complex]
+    option_labels: [Soft bits, BPSK symbols, QPSK symbols, 'QPSK symbols, Q first',
+        'Symbols, as the profile']
+    option_attributes:
+        port: [float, complex, complex, complex, complex]
+        parts: ['', real, iq, qi, '']
 -   id: preset
     label: Preset
     dtype: enum
-    options: [gnuradio, paper, nr-pbch, nr-pdcch, nr-uci, '']
+    options: [gnuradio, paper, nr-pbch, nr-pdcch, nr-uci, rattlegram, modem73, cofdmtv, '']
     option_labels: [GNU Radio's encoder, The paper's code, 5G broadcast, 5G downlink control,
-        5G uplink control, From the profile]
+        5G uplink control, Rattlegram, MODEM73, COFDMTV, From the profile]
 -   id: length
     label: Code Length N
     dtype: int
@@ -20,15 +29,36 @@ parameters:
     dtype: int
     default: '0'
     hide: ${ 'none' if payload_bits else 'part' }
+-   id: frame_values
+    label: Frame Length E
+    dtype: int
+    default: '0'
+    hide: ${ 'none' if frame_values else 'part' }
 -   id: crc
     label: CRC
     dtype: string
     hide: ${ 'none' if crc else 'part' }
--   id: attempts
-    label: Extra Attempts T
-    dtype: int
-    default: '-1'
-    hide: ${ 'none' if attempts >= 0 else 'part' }
+-   id: fit
+    label: If E < N
+    dtype: enum
+    options: [given, shorten, puncture_first, puncture_last]
+    option_labels: [As the preset or profile, Shorten, Puncture the start, Puncture the end]
+    option_attributes:
+        shorten: ['', last, '', '']
+        puncture: ['', '', first, last]
+    hide: ${ 'part' if fit == 'given' else 'none' }
+-   id: interleaver
+    label: Interleaver
+    dtype: string
+    hide: ${ 'none' if interleaver else 'part' }
+-   id: scrambler
+    label: Scrambler
+    dtype: string
+    hide: ${ 'none' if scrambler else 'part' }
+-   id: whitening
+    label: Whitening
+    dtype: string
+    hide: ${ 'none' if whitening else 'part' }
 -   id: sync_word
     label: Sync Word (hex)
     dtype: string
@@ -37,6 +67,15 @@ parameters:
     label: Sync Tag
     dtype: string
     hide: ${ 'none' if sync_tag else 'part' }
+-   id: attempts
+    label: Extra Attempts T
+    dtype: int
+    default: '-1'
+    hide: ${ 'none' if attempts >= 0 else 'part' }
+-   id: rescue
+    label: Rescue
+    dtype: string
+    hide: ${ 'none' if rescue else 'part' }
 -   id: overload
     label: Under Overload
     dtype: enum
@@ -46,6 +85,18 @@ parameters:
     label: Deadline
     dtype: string
     default: 'off'
+-   id: payload_file
+    label: Write Payloads To
+    dtype: file_save
+    hide: ${ 'none' if payload_file else 'part' }
+-   id: missing
+    label: Missing Frames
+    dtype: enum
+    options: [omit, zeros]
+    option_labels: [Leave out, Write zeros]
+    option_attributes:
+        keep: ['', 'true']
+    hide: ${ 'none' if payload_file else 'all' }
 -   id: profile
     label: Profile
     dtype: file_open
@@ -57,7 +108,7 @@ parameters:
 
 inputs:
 -   domain: stream
-    dtype: float
+    dtype: ${ type.port }
 
 outputs:
 -   domain: message
@@ -65,8 +116,9 @@ outputs:
     optional: true
 
 asserts:
-- ${ length == 0 or (32 <= length <= 32768 and length & (length - 1) == 0) }
+- ${ length == 0 or (8 <= length <= 65536 and length & (length - 1) == 0) }
 - ${ payload_bits >= 0 }
+- ${ frame_values >= 0 }
 - ${ not (sync_word and sync_tag) }
 
 templates:
@@ -76,21 +128,29 @@ templates:
         import polarflip_receiver
     make: |-
         polarflip_receiver.Receiver(
-            preset="${preset}", N=${length} or "", K=${payload_bits} or "", crc=${crc},
-            T=${attempts} if ${attempts} >= 0 else "", sync_word=${sync_word}, sync_tag=${sync_tag},
-            overload="${overload}", deadline=${deadline}, config=${profile}, flags=${more_flags})
+            preset="${preset}", N=${length} or "", K=${payload_bits} or "",
+            E=${frame_values} or "", crc=${crc}, shorten="${fit.shorten}", puncture="${fit.puncture}",
+            interleaver=${interleaver}, scrambler=${scrambler}, whitening=${whitening},
+            sync_word=${sync_word}, complex="${type.parts}", config=${profile}, flags=${more_flags},
+            symbols=${type.port == 'complex'}, sync_tag=${sync_tag}, rescue=${rescue},
+            T=${attempts} if ${attempts} >= 0 else "", overload="${overload}", deadline=${deadline},
+            write_payloads=${payload_file}, keep_places=${payload_file} and "${missing.keep}")
 
 documentation: |-
-    Decodes polar codes with CRC-aided Dynamic SC-Flip. Soft bits go in, at any scale. Each frame
-    that passes its CRC comes out as a PDU of bytes, with its statistics as metadata.
+    Decodes polar codes with CRC-aided Dynamic SC-Flip. Soft bits or symbols go in, at any scale.
+    Each frame that passes its CRC comes out as a PDU of bytes, with its statistics as metadata.
 
     The block starts and stops 'polarflip receive' itself, whose messages appear in the console.
+    A field that is empty or 0 leaves the choice to the profile or the preset.
 
-    N and K: 0 takes the preset's, which are 1024 and 512. K does not count the CRC, so it is the
-    encoder's Info Bits less the CRC's width.
+    N and K: GNU Radio's preset has 1024 and 512. K does not count the CRC, so it is the encoder's
+    Info Bits less the CRC's width.
+    E: the code bits that are sent, if not N.
     CRC: a name such as ccitt or crc32-le, or WIDTH,POLY,START,XOR. Empty is 16,0x8005,0,0.
-    T: attempts after the first. -1 takes the default, 150 for a CRC of 16 bits.
+    Interleaver: random, or random:SEED. Scrambler, Whitening: ccsds, or POLY,SEED.
     Sync Word, Sync Tag: how frames are marked. With neither, they are back to back.
+    T: attempts after the first. -1 takes the default, 150 for a CRC of 16 bits.
+    Rescue: what is tried besides flips: auto, off, or some of level,slip,list.
     Under Overload, Deadline: behind a radio choose Shed frames and a time such as 20ms.
     More Flags: any from 'polarflip receive --help'. They replace the fields above.
 

@@ -38,10 +38,9 @@ def through_block():
     graph.msg_connect(receiver, "pdus", collector, "in")
     for _ in range(2):
         source.seek(0, 0)
-        graph.start()
+        graph.run()  # It ends with the file, and by then every PDU has come.
+        assert collector.pdus.qsize() == frames
         collector.print_frames()
-        graph.stop()
-        graph.wait()
     print("stopped")
     sys.stdin.read()
 
@@ -67,6 +66,6 @@ def through_sockets():
 
 
 graph = gr.top_block()
-source = blocks.file_source(gr.sizeof_float, soft_bits)
+source = blocks.file_source(gr.sizeof_float, soft_bits, case == "endless_block")
 collector = Collector()
-through_block() if case == "block" else through_sockets()
+through_block() if case.endswith("block") else through_sockets()

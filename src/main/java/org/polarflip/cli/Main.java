@@ -7,6 +7,7 @@ import org.polarflip.cli.process.Failures;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.receive.ReceiveCommand;
 import org.polarflip.cli.receive.ReplayCommand;
+import org.polarflip.cli.receive.ServeCommand;
 import org.polarflip.cli.simulate.SimulateCommand;
 import org.polarflip.cli.tools.BenchCommand;
 import org.polarflip.cli.tools.CompletionCommand;
@@ -48,6 +49,7 @@ public final class Main {
           KeygenCommand.class,
           HealthCommand.class,
           InstallBlockCommand.class,
+          ServeCommand.class,
           CompletionCommand.class);
 
   @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show stack traces.")

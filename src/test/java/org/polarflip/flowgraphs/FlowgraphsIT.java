@@ -2,6 +2,7 @@ package org.polarflip.flowgraphs;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -59,13 +61,6 @@ class FlowgraphsIT {
   void subscriberPrintsWhatGnuRadioEncodedSomeOfItRescuedByFlips() throws Exception {
     Needs.pythonModule("zmq");
     Needs.pythonModule("google/protobuf");
-    String protos = "proto/polarflip/v1/";
-    companion.run(
-        "protoc",
-        "-Iproto",
-        "--python_out=" + home,
-        protos + "frames.proto",
-        protos + "value.proto");
     try (Child link = companion.flowgraph("awgn_link", "--address", ANY_PORT);
         Child receiver = Companion.receiver(link, "--preset=gnuradio");
         Child subscriber =
@@ -132,16 +127,39 @@ class FlowgraphsIT {
   }
 
   @Test
-  void blockDecodesInALoopAndItsReceiverEndsWithAFlowgraphThatIsKilled() throws Exception {
+  void blockDecodesInALoopAndItsChildrenEndWithAFlowgraphThatIsKilled() throws Exception {
     try (Child loop = companion.flowgraph("block_loop", "--frame-rate=100")) {
       // Message Debug prints a hex dump; the first frame of all must be in it.
       loop.awaitOut("50 6f 6c 61 72 46 6c 69 70 20 66 72 61 6d 65 20\\s+0010: 30 30 30 30 20");
       loop.awaitOut("extra_attempts \\. [1-9]");
-      List<ProcessHandle> receivers = loop.process().children().toList();
-      assertEquals(1, receivers.size());
+      List<ProcessHandle> children = loop.process().children().toList();
+      assertEquals(2, children.size());
       loop.signal("KILL");
       // A process that has ended has no command, even while nobody has reaped it.
-      await().atMost(Child.PATIENCE).until(() -> receivers.get(0).info().command().isEmpty());
+      await()
+          .atMost(Child.PATIENCE)
+          .until(() -> children.stream().allMatch(child -> child.info().command().isEmpty()));
+    }
+  }
+
+  @Test
+  void aFileArrivesByteForByteThroughPulsesAndTheFlowgraphEnds() throws Exception {
+    byte[] bytes = new byte[50_000];
+    new Random(1).nextBytes(bytes);
+    Path sent = Files.write(home.resolve("sent.bin"), bytes);
+    Path received = home.resolve("received.bin");
+    try (Child link =
+        companion.start(
+            "env",
+            Companion.SHORT_RUN,
+            Needs.PYTHON,
+            home.resolve("qpsk_file.py").toString(),
+            "--in-file=" + sent,
+            "--out-file=" + received)) {
+      assertEquals(0, link.awaitExit(), link::err);
+      assertArrayEquals(bytes, Files.readAllBytes(received), link::err);
+      int rescued = Integer.parseInt(link.awaitErr("782 ok .* (\\d+) by level").group(1));
+      assertTrue(rescued > 782 / 2, link::err);
     }
   }
 

@@ -68,6 +68,18 @@ class PeersIT {
   }
 
   @Test
+  void everyFrameThatTheBlocksTookComesOutAtAStopInMidTraffic() throws Exception {
+    try (Child link =
+        companion.start(
+            "env", Companion.SHORT_RUN, Needs.PYTHON, "src/test/python/gnuradio_link.py")) {
+      assertEquals(0, link.awaitExit(), link::err);
+      assertEquals(
+          link.awaitErr("(\\d+) frames: ").group(1) + " PDUs", link.awaitOut("\\d+ PDUs").group());
+      link.awaitErr("not sent: a payload has 17 bytes");
+    }
+  }
+
+  @Test
   void blockRaisesTheReceiversOwnMessage() throws Exception {
     try (Child peers = peers("block", "-N 1000")) {
       assertEquals(1, peers.awaitExit());
@@ -77,7 +89,7 @@ class PeersIT {
 
   @Test
   void blockSaysWhenItsReceiverDies() throws Exception {
-    try (Child peers = peers("block", "-N 512 -K 100")) {
+    try (Child peers = peers("endless_block", "")) {
       peers.awaitErr("ready");
       peers.process().children().forEach(ProcessHandle::destroyForcibly);
       peers.awaitErr("the receiver ended with code -9");
@@ -87,7 +99,11 @@ class PeersIT {
   @Test
   void installedBlocksCanBeRemoved() throws Exception {
     Path description = home.resolve(".grc_gnuradio/polarflip_receiver.block.yml");
-    companion.run(LAUNCHER, "install-block");
+    Path examples = Files.createDirectory(home.resolve("examples"));
+    Path edited = Files.writeString(examples.resolve("awgn_link.grc"), "mine");
+    companion.run(LAUNCHER, "install-block", "--examples=" + examples);
+    assertEquals("mine", Files.readString(edited));
+    assertTrue(Files.exists(examples.resolve("qpsk_file.grc")));
     assertTrue(Files.exists(description));
     companion.run(LAUNCHER, "install-block", "--remove");
     assertFalse(Files.exists(description));

@@ -31,7 +31,7 @@ public final class ProfiledCommandLine extends CommandLine {
   private static final String INPUT = "input";
 
   /** Keys that answer the same question: the strongest source's answer replaces the others. */
-  private static final Set<String> PAYLOAD_KEYS = Set.of("payload", "payloads", "data");
+  private static final Set<String> PAYLOAD_KEYS = Set.of("payload", "payloads", "lines", "data");
 
   private static final Set<String> RECEIVERS = Set.of("receive", "replay");
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,7 +23,10 @@ import picocli.CommandLine.Spec;
 @Command(name = "install-block", description = "Adds PolarFlip's blocks to GNU Radio Companion.")
 public final class InstallBlockCommand implements Callable<Integer> {
   private static final List<String> DESCRIPTIONS =
-      List.of("polarflip_receiver.block.yml", "polarflip_ssb.block.yml");
+      List.of(
+          "polarflip_receiver.block.yml",
+          "polarflip_transmitter.block.yml",
+          "polarflip_ssb.block.yml");
 
   @Spec private CommandSpec spec;
 
@@ -37,6 +41,14 @@ public final class InstallBlockCommand implements Callable<Integer> {
   @Option(names = "--remove", description = "Take the blocks out again. Default: off.")
   private boolean remove;
 
+  @Option(
+      names = "--examples",
+      paramLabel = "FOLDER",
+      description =
+          "Also copy the example flowgraphs to this folder; files that are there stay. Default:"
+              + " off.")
+  private @Nullable Path examples;
+
   @Override
   public Integer call() throws IOException {
     Path target = folder == null ? companionsFolder() : folder;
@@ -50,14 +62,39 @@ public final class InstallBlockCommand implements Callable<Integer> {
         err.println("polarflip: wrote " + file);
       }
     }
+    if (examples != null) {
+      copyExamples(examples, err);
+    }
     if (!remove) {
       err.println("polarflip: in Companion, press Reload Blocks and look under PolarFlip");
     }
     return 0;
   }
 
+  private static Path flowgraphs() {
+    return Path.of(System.getProperty("polarflip.home", ""), "flowgraphs");
+  }
+
+  private static void copyExamples(Path target, PrintWriter err) {
+    try (DirectoryStream<Path> files =
+        Files.newDirectoryStream(flowgraphs(), "{*.grc,subscriber.py}")) {
+      Files.createDirectories(target);
+      for (Path file : files) {
+        Path copy = target.resolve(file.getFileName());
+        if (!Files.exists(copy)) {
+          Files.write(copy, Files.readAllBytes(file));
+        } else if (Files.mismatch(file, copy) >= 0) {
+          err.println("polarflip: kept " + copy + ", which differs from the example");
+        }
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotWrite(target, e);
+    }
+    err.println("polarflip: the examples are in " + target);
+  }
+
   private static void install(String name, Path target) throws IOException {
-    Path blocks = Path.of(System.getProperty("polarflip.home", ""), "flowgraphs", "blocks");
+    Path blocks = flowgraphs().resolve("blocks");
     if (!Files.isRegularFile(blocks.resolve(name))) {
       throw new BadInputException(
           blocks.resolve(name) + " is missing; run bin/polarflip of a checkout or whole archive");

@@ -1,0 +1,93 @@
+"""The Python module against GNU Radio's captures and the command line: python3 module_test.py."""
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+from google.protobuf.descriptor_pb2 import FileDescriptorProto, FileDescriptorSet
+
+sys.path.insert(0, "src/main/python")
+import polarflip  # noqa: E402
+
+os.environ["PATH"] = os.path.abspath("bin") + os.pathsep + os.environ["PATH"]
+# These runs are too short to repay the second compiler.
+os.environ["POLARFLIP_JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"
+CAPTURES = Path("src/test/resources/captures")
+LINK = {"preset": "gnuradio", "N": 256, "K": 128}
+LLRS = np.fromfile(CAPTURES / "file-raw.f32", "f4").reshape(-1, 256)
+SENT = [bytes.fromhex(line) for line in (CAPTURES / "file-raw.payloads.hex").read_text().split()]
+
+
+def children() -> list[int]:
+    found = subprocess.run(["ps", "-o", "pid=,comm=", "--ppid", str(os.getpid())],
+                           capture_output=True, text=True).stdout
+    return [int(line.split()[0]) for line in found.splitlines() if "java" in line]
+
+
+class ModuleTest(unittest.TestCase):
+    def tearDown(self) -> None:
+        self.assertEqual([], children())
+
+    def test_one_decoder_takes_every_kind_of_array_and_survives_its_process(self) -> None:
+        arrays = [LLRS, LLRS.ravel(), LLRS.astype(">f8"), np.asfortranarray(LLRS), LLRS.tolist(),
+                  (20 * LLRS).astype("i1"), (20 * LLRS + 128).astype("u1"), LLRS + 3j]
+        with polarflip.Decoder(**LINK, guard=True, T=np.int64(60)) as decoder:
+            for array in arrays:
+                self.assertEqual(SENT, decoder.decode(array).payloads)
+            self.assertEqual(SENT * 50, decoder.decode(np.tile(LLRS, (50, 1))).payloads)
+            self.assertEqual(0, len(decoder.decode(LLRS[:0])))
+            silence, good = decoder.decode([np.zeros(256), LLRS[1]])
+            self.assertEqual((False, "no_signal", b"", None),
+                             (silence.ok, silence.status, silence.payload, silence.snr_db))
+            self.assertEqual((True, "ok", 1), (good.ok, good.status, good.sequence))
+            self.assertEqual(SENT[1], np.packbits(good.bits).tobytes())
+            for misshapen in LLRS.T, LLRS.ravel()[1:], LLRS.reshape(-1, 128), LLRS[None]:
+                self.assertRaisesRegex(ValueError, "shape", decoder.decode, misshapen)
+            os.kill(children()[0], signal.SIGKILL)
+            self.assertRaisesRegex(polarflip.ReceiverError, "code -9", decoder.decode, LLRS)
+            self.assertEqual(SENT, decoder.decode(LLRS).payloads)
+        self.assertRaisesRegex(ValueError, "closed", decoder.decode, LLRS)
+
+    def test_a_bad_setting_raises_the_receivers_line(self) -> None:
+        with self.assertRaisesRegex(polarflip.SettingError, "^a link has no.*mean 'sync-word'"):
+            polarflip.decode(LLRS, sync_wrd="1ACFFC1D")
+
+    def test_the_encoder_sends_what_gnu_radio_sent_and_cuts_nothing(self) -> None:
+        with polarflip.Encoder(**LINK) as encoder:
+            sent = encoder.encode(SENT)
+            self.assertAlmostEqual(0.501, np.std(LLRS - sent), delta=0.015)  # Their noise is left.
+            np.testing.assert_array_equal(sent > 0, encoder.bits(SENT))
+            np.testing.assert_array_equal(encoder.bits(b"hi"), encoder.bits([b"hi\0\0"])[0])
+            self.assertAlmostEqual(0.5, np.std(encoder.encode(SENT, 6.02, 1) - sent), delta=0.015)
+            self.assertRaisesRegex(ValueError, "17 bytes", encoder.encode, bytes(17))
+            self.assertRaises(TypeError, encoder.encode, "text")
+
+    def test_qpsk_frames_are_found_in_a_stream_that_is_turned(self) -> None:
+        link = {"N": 32, "K": 8, "crc": "crc16", "info_set": np.arange(8, 32), "complex": "qi",
+                "sync_word": "034776C7272895B0"}
+        symbols = polarflip.encode([b"a", b"b"], **link)
+        frames = polarflip.decode(np.concatenate([np.zeros(5), 1j * symbols.ravel()]), **link)
+        self.assertEqual([(b"a", 74), (b"b", 170)], [(f.payload, f.stream_offset) for f in frames])
+
+    def test_the_protobuf_classes_are_those_of_the_schemas(self) -> None:
+        schemas = sorted(map(str, Path("proto/polarflip/v1").glob("*.proto")))
+        with tempfile.NamedTemporaryFile() as compiled:
+            subprocess.run(["protoc", "-Iproto", "-o", compiled.name, *schemas], check=True)
+            wanted = FileDescriptorSet.FromString(compiled.read()).file
+        for schema in wanted:
+            for field in (field for message in schema.message_type for field in message.field):
+                field.ClearField("json_name")
+            for field in (f for m in schema.message_type for n in m.nested_type for f in n.field):
+                field.ClearField("json_name")
+            module = import_module(schema.name.replace(".proto", "_pb2").replace("/", "."))
+            self.assertEqual(
+                schema, FileDescriptorProto.FromString(module.DESCRIPTOR.serialized_pb),
+                "run: protoc -Iproto --python_out=src/main/python proto/polarflip/v1/*.proto")
+
+
+unittest.main()
