@@ -43,7 +43,7 @@ public final class LiveStudy {
   private static final TestSignal SIGNAL = new TestSignal(SCHEME, 2.5, 0);
   private static final double UNPACED = Double.POSITIVE_INFINITY;
   private static final Duration RUN = Duration.ofSeconds(1);
-  private static final int STEADY_SECONDS = 5;
+  private static final int STEADY_SECONDS = 4;
   private static final int SEARCH_STEPS = 5;
   private static final List<String> TARGETS = List.of("replay", "costs", "capacity", "latency");
 

@@ -50,6 +50,7 @@ final class ReplayRates {
     formats.put("text", ResultFormats::text);
     formats.put("--jsonl", ResultFormats.jsonLines(false));
     Path file = Files.createTempFile("polarflip", ".f32");
+    file.toFile().deleteOnExit(); // It is large, and the run may be interrupted.
     try {
       write(file);
       for (Map.Entry<String, ResultStream.Format> format : formats.entrySet()) {
