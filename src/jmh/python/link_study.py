@@ -1,4 +1,4 @@
-"""The tables of docs/gnuradio.md: what an interleaver does for pulses, and soft bits of 16-QAM.
+"""The figures of docs/gnuradio.md: what an interleaver does for pulses, and soft bits of 16-QAM.
 
     python3 src/jmh/python/link_study.py
 """
@@ -12,6 +12,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "main" / "python"))
 import polarflip  # noqa: E402
 
 FRAMES = 200
+QAM_EBN0_DB = 8
 RANDOM = np.random.default_rng(1)
 SENT = [RANDOM.bytes(64) for _ in range(FRAMES)]
 
@@ -57,14 +58,12 @@ def qam() -> None:
     with polarflip.Encoder(**link) as encoder:
         clean = points[encoder.bits(SENT).reshape(-1, 4) @ [8, 4, 2, 1]]
     noise = RANDOM.standard_normal(2 * len(clean)).view(complex) / 2 ** 0.5
-    arrays = []
-    for ebn0_db in 5, 8:
-        noise_power = np.mean(abs(points) ** 2) / (2 * 10 ** (ebn0_db / 10))
-        symbols = clean + noise_power ** 0.5 * noise
-        arrays += [through(digital.constellation_soft_decoder_cf(constellation.base()), symbols),
-                   llrs(symbols, points, noise_power)]
-    print("16-QAM, lost of", FRAMES, "at 5 and 8 dB; GNU Radio's soft decoder, exact LLRs")
-    print(np.reshape(lost(np.array(arrays), **link), (-1, 2)))
+    noise_power = np.mean(abs(points) ** 2) / (2 * 10 ** (QAM_EBN0_DB / 10))
+    symbols = clean + noise_power ** 0.5 * noise
+    arrays = [through(digital.constellation_soft_decoder_cf(constellation.base()), symbols),
+              llrs(symbols, points, noise_power)]
+    print("16-QAM, lost of", FRAMES, "at", QAM_EBN0_DB, "dB; GNU Radio's soft decoder, exact LLRs")
+    print(lost(np.array(arrays), **link))
 
 
 pulses()
