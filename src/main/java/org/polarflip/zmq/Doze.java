@@ -2,16 +2,14 @@ package org.polarflip.zmq;
 
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
-import org.zeromq.ZMQ;
 
 /**
  * Lets an input that has long been quiet wake less often. A message still wakes it at once; only a
- * stop, and a sender that has yet to be connected to, are noticed later.
+ * stop is noticed later. Tries to connect keep their pace, or a late PUB sender would lose frames.
  */
 final class Doze {
   static final int AWAKE_WAIT_MILLIS = 100;
   private static final int WAIT_MILLIS = 500;
-  private static final int RECONNECT_MILLIS = 1000;
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final LongSupplier clock;
@@ -40,13 +38,5 @@ final class Doze {
     quietSinceNanos = stirred ? now : quietSinceNanos;
     stirred = false;
     dozing = now - quietSinceNanos >= QUIET_NANOS;
-  }
-
-  /** JeroMQ reads this anew before each try, and doubles its pause up to it. 0 keeps the pause. */
-  void pace(ZMQ.Socket socket) {
-    int longestPause = dozing ? RECONNECT_MILLIS : 0;
-    if (socket.getReconnectIVLMax() != longestPause) {
-      socket.setReconnectIVLMax(longestPause);
-    }
   }
 }

@@ -250,12 +250,6 @@ public final class OpenSocket implements AutoCloseable {
     return peers() > 0 && life.events().steadyNanos() >= nanos;
   }
 
-  void pace(Doze doze) {
-    if (!ended) {
-      doze.pace(socket());
-    }
-  }
-
   /** Lets {@link #close} return at once. */
   void abandonQueued() {
     if (!ended) {

@@ -107,7 +107,6 @@ public final class SocketSource implements FrameSource {
       boolean hasPeer = connected ? open.peers() > 0 : open.hasSteadyPeer(STEADY_NANOS);
       setConnected(hasPeer && !open.isSilent());
       doze.quiet();
-      open.pace(doze);
       explainRefusals(open);
     }
     return true;

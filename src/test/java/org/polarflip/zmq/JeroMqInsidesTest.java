@@ -11,9 +11,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.Arrays;
@@ -21,11 +18,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import jdk.net.ExtendedSocketOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -268,33 +261,6 @@ class JeroMqInsidesTest {
       }
     }
     assertTrue(arrays.size() < 10, arrays.size() + " arrays");
-  }
-
-  @Test
-  void aDozeSlowsTheTriesOfASocketThatIsAlreadyConnecting() throws Exception {
-    AtomicLong clock = new AtomicLong();
-    Doze doze = new Doze(clock::get);
-    BlockingQueue<Object> pauses = new LinkedBlockingQueue<>();
-    try (Socket deaf = new Socket();
-        ZMQ.Context context = ZMQ.context(1);
-        ZMQ.Socket socket = context.socket(SocketType.SUB)) {
-      deaf.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
-      socket.setLinger(0);
-      socket.base().setEventHook(event -> pauses.add(event.arg), ZMQ.EVENT_CONNECT_RETRIED);
-      socket.connect("tcp://127.0.0.1:" + deaf.getLocalPort());
-      for (long seconds : new long[] {0, 9, 9, 10}) {
-        assertTrue((int) pauses.take() < 200);
-        assertEquals(100, doze.waitMillis());
-        clock.set(TimeUnit.SECONDS.toNanos(seconds));
-        doze.quiet();
-        doze.pace(socket);
-      }
-      assertEquals(500, doze.waitMillis());
-      await().atMost(Child.PATIENCE).until(() -> (int) pauses.take() >= 200);
-      doze.stir();
-      doze.pace(socket);
-      assertEquals(0, socket.getReconnectIVLMax());
-    }
   }
 
   /** JeroMQ copies a short message into a buffer of its own, and writes a long one directly. */
