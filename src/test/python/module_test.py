@@ -39,7 +39,12 @@ class ModuleTest(unittest.TestCase):
         with polarflip.Decoder(**LINK, guard=True, T=np.int64(60)) as decoder:
             for array in arrays:
                 self.assertEqual(SENT, decoder.decode(array).payloads)
-            self.assertEqual(SENT * 50, decoder.decode(np.tile(LLRS, (50, 1))).payloads)
+            many = decoder.decode(np.tile([*LLRS, np.zeros(256)], (50, 1)))
+            self.assertEqual([*SENT, b""] * 50, many.payloads)
+            for some in many, many[::-7]:
+                self.assertEqual([(frame.ok, frame.payload) for frame in some],
+                                 list(zip(some.ok, some.payloads)))
+            self.assertEqual(len(many) - 1, many[-1].sequence)
             self.assertEqual(0, len(decoder.decode(LLRS[:0])))
             silence, good = decoder.decode([np.zeros(256), LLRS[1]])
             self.assertEqual((False, "no_signal", b"", None),

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._child import Child
 from ._link import Served
-from ._results import Frames
+from ._results import Batch, Frames
 
 _MESSAGE_VALUES = 1 << 16
 # So few fit into any socket's buffer, and can be sent before the first answer is read.
@@ -111,10 +111,9 @@ def _send_or_kill(child: Child, kind: bytes, rows: NDArray[Any], is_complex: boo
 
 
 def _collect(child: Child) -> Frames:
-    from .v1.frames_pb2 import FrameBatch
-    messages: list[Any] = []
+    batches: list[Batch] = []
     while True:
         kind, body = child.receive()
         if kind == b"M":
-            return Frames(messages, messages[0].sequence if messages else 0)
-        messages.extend(FrameBatch.FromString(body).frames)
+            return Frames(batches)
+        batches.append(Batch(body))

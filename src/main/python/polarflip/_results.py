@@ -1,6 +1,9 @@
 """Typed views of the receiver's protobuf messages. A field costs nothing until it is read."""
 from __future__ import annotations
 
+import struct
+from bisect import bisect_right
+from itertools import accumulate, chain
 from typing import Any, Iterator, Mapping, Sequence, overload
 
 import numpy as np
@@ -13,11 +16,11 @@ _OK = 1
 class Frame:
     """The result of one frame. `message` is its protobuf, with every field."""
 
-    __slots__ = ("message", "_first")
+    __slots__ = ("message", "_sequence")
 
-    def __init__(self, message: Any, first: int = 0) -> None:
+    def __init__(self, message: Any, sequence: int | None = None) -> None:
         self.message = message
-        self._first = first
+        self._sequence = sequence
 
     @property
     def ok(self) -> bool:
@@ -41,7 +44,7 @@ class Frame:
     @property
     def sequence(self) -> int:
         """Counts from 0: the frames of one `decode`, or all those of a live receiver."""
-        return int(self.message.sequence) - self._first
+        return int(self.message.sequence) if self._sequence is None else self._sequence
 
     @property
     def extra_attempts(self) -> int:
@@ -105,28 +108,62 @@ class Frame:
                 f" payload={self.payload!r}, extra_attempts={self.extra_attempts})")
 
 
+class Batch:
+    """One answer of a decoder, as ParentSink.java lays it out. Its protobuf is parsed on demand."""
+
+    _HEAD = struct.Struct(">II")
+
+    def __init__(self, body: bytes) -> None:
+        self._body = body
+        self.count, size = self._HEAD.unpack_from(body)
+        self._row = 1 + size
+        self._end = self._HEAD.size + self.count * self._row
+        self._messages: Any = None
+
+    def ok(self) -> bytes:
+        return self._body[self._HEAD.size:self._end:self._row]
+
+    def payloads(self) -> list[bytes]:
+        body, row = self._body, self._row
+        return [body[at + 1:at + row] if body[at] else b""
+                for at in range(self._HEAD.size, self._end, row)]
+
+    def frame(self, index: int, sequence: int) -> Frame:
+        if self._messages is None:
+            from .v1.frames_pb2 import FrameBatch
+            self._messages = FrameBatch.FromString(self._body[self._end:]).frames
+        return Frame(self._messages[index], sequence)
+
+
 class Frames(Sequence[Frame]):
     """The results of one array, in its order."""
 
-    def __init__(self, messages: list[Any], first: int) -> None:
-        self._messages = messages
-        self._first = first
+    def __init__(self, batches: list[Batch], chosen: range | None = None) -> None:
+        self._batches = batches
+        self._starts = [0, *accumulate(batch.count for batch in batches)]
+        self._chosen = range(self._starts[-1]) if chosen is None else chosen
 
     @property
     def ok(self) -> NDArray[np.bool_]:
         """Whether each frame decoded, so that `1 - frames.ok.mean()` is the share that was lost."""
-        return np.array([message.status == _OK for message in self._messages], bool)
+        every = np.frombuffer(b"".join(batch.ok() for batch in self._batches), bool)
+        return every.take(np.arange(self._chosen.start, self._chosen.stop, self._chosen.step))
 
     @property
     def payloads(self) -> list[bytes]:
         """Each frame's, which is empty if it did not decode."""
-        return [message.payload for message in self._messages]
+        every = list(chain.from_iterable(batch.payloads() for batch in self._batches))
+        return [every[index] for index in self._chosen]
+
+    def _frame(self, sequence: int) -> Frame:
+        batch = bisect_right(self._starts, sequence) - 1
+        return self._batches[batch].frame(sequence - self._starts[batch], sequence)
 
     def __len__(self) -> int:
-        return len(self._messages)
+        return len(self._chosen)
 
     def __iter__(self) -> Iterator[Frame]:
-        return (Frame(message, self._first) for message in self._messages)
+        return map(self._frame, self._chosen)
 
     @overload
     def __getitem__(self, index: int) -> Frame:
@@ -138,8 +175,8 @@ class Frames(Sequence[Frame]):
 
     def __getitem__(self, index: int | slice) -> Frame | Frames:
         if isinstance(index, slice):
-            return Frames(self._messages[index], self._first)
-        return Frame(self._messages[index], self._first)
+            return Frames(self._batches, self._chosen[index])
+        return self._frame(self._chosen[index])
 
     def __repr__(self) -> str:
         return f"<{len(self)} frames, {self.ok.sum()} ok>"

@@ -47,7 +47,11 @@ public final class ParentSink implements FrameSink {
     stream = new ResultStream(messages, "the parent process", format);
   }
 
-  /** Each message is a FrameBatch. */
+  /**
+   * Each message ends in a FrameBatch. Python is slow to parse that, so what most callers want
+   * comes first: the count of frames and the size of a payload, highest byte first, then for each
+   * frame a byte that tells if it is OK, and its payload or zeros.
+   */
   public static ParentSink ofProtobuf(ParentSocket socket) {
     return new ParentSink(socket, ParentSink::frameBatch);
   }
@@ -58,6 +62,17 @@ public final class ParentSink implements FrameSink {
   }
 
   private static void frameBatch(List<FrameResult> results, OutputBytes out) throws IOException {
+    int size = 0;
+    for (FrameResult result : results) {
+      size = Math.max(size, result.payload().length);
+    }
+    out.bigEndianInt(results.size()).bigEndianInt(size);
+    byte[] zeros = new byte[size];
+    for (FrameResult result : results) {
+      boolean ok = result.status() == Status.OK;
+      out.write(ok ? 1 : 0);
+      out.write(ok ? result.payload() : zeros);
+    }
     for (FrameResult result : results) {
       FrameWriter.batchOf(result, out);
     }
