@@ -56,7 +56,9 @@ class PythonModuleIT {
     assertEquals(3, examples.get(0).lines().count());
     assertEquals("b'hello'\n", succeeds(asUser("python", "-c", examples.get(0))));
 
-    try (Child demo = asUser("polarflip", "demo", "--rate=100", "--duration=500ms")) {
+    // A small code and plain SC keep its warm-up short.
+    String smallDemo = "polarflip demo -N=64 -K=16 --decoder=sc --rate=100 --duration=500ms";
+    try (Child demo = asUser(smallDemo.split(" "))) {
       assertEquals(0, demo.awaitExit(), demo::err);
       assertTrue(
           Pattern.compile("[1-9]\\d* ok").matcher(demo.out() + demo.err()).find(), demo::err);
