@@ -22,6 +22,8 @@
     <polarflip.jar>polarflip-cli.jar</polarflip.jar>
     <!-- Failsafe does not heed -DskipTests by itself. -->
     <skipTests>false</skipTests>
+    <!-- Most tests use one core, and many wait for a process. -->
+    <forkCount>2</forkCount>
     <!-- The collector and the compiler's rule are those of src/config/jvm.options; bounds checks stay on. -->
     <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.polarflip.decode.vector.Simd*::*</argLine>
   </properties>
@@ -467,7 +469,7 @@
                     <include>org/polarflip/decode/*.java</include>
                     <include>org/polarflip/decode/vector/*.java</include>
                     <include>org/polarflip/frame/*.java</include>
-                    <include>org/polarflip/link/LinkSpec.java</include>
+                    <include>org/polarflip/link/*.java</include>
                     <include>org/polarflip/receiver/*.java</include>
                   </sourceFileIncludes>
                   <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
