@@ -21,12 +21,16 @@ import org.polarflip.testing.Child;
 class VectorWidthIT {
   private static final String MODULE = "--add-modules=jdk.incubator.vector";
 
+  /** Newer JDKs make a shuffle with a comparison, which they compile only where there is AVX. */
+  private static final String LEAST_AVX =
+      Runtime.version().feature() > 17 ? " -XX:UseAVX=1" : " -XX:UseAVX=0";
+
   /** Each takes many seconds to compile, so 256 bits are forced only where that is not the best. */
   static Stream<Arguments> jvms() {
     return Stream.of(
             arguments(MODULE, "-bit vectors"),
             Simd.WIDTH > 32 ? arguments(MODULE + " -XX:UseAVX=2", "-bit vectors") : null,
-            arguments(MODULE + " -XX:UseAVX=0 -XX:MaxVectorSize=16", "128-bit vectors"),
+            arguments(MODULE + LEAST_AVX + " -XX:MaxVectorSize=16", "128-bit vectors"),
             arguments(MODULE + " -XX:TieredStopAtLevel=1", "optimising compiler"),
             arguments("-Xshare:auto", "--add-modules"))
         .filter(Objects::nonNull);
