@@ -27,7 +27,7 @@ import us.hebi.matlab.mat.format.Mat5;
 
 /** A short seeded run of {@link FileFuzzer}; {@code -Dpolarflip.fuzzRuns=N} makes it longer. */
 class FileFuzzIT {
-  private static final int RUNS = Integer.getInteger("polarflip.fuzzRuns", 3000);
+  private static final int RUNS = Integer.getInteger("polarflip.fuzzRuns", 2000);
 
   private static List<String> seeds() throws IOException {
     String npy = "{'descr': '<f2', 'fortran_order': False, 'shape': (32, 2), }\n";

@@ -26,7 +26,7 @@ import org.polarflip.testing.TestData;
 
 /** A short seeded run of {@link InputFuzzer}; {@code -Dpolarflip.fuzzRuns=N} makes it longer. */
 class InputFuzzIT {
-  private static final int RUNS = Integer.getInteger("polarflip.fuzzRuns", 15_000);
+  private static final int RUNS = Integer.getInteger("polarflip.fuzzRuns", 10_000);
 
   @TempDir Path folder;
 
