@@ -63,8 +63,7 @@ public final class BuildComparison {
                   .construction(Construction.GA, ebN0Db)
                   .bitReversed(name.contains("reversed"))
                   .build());
-      Supplier<Decoder> plan =
-          scheme.plan(VectorEngine.best(), DecoderSettings.defaults().withAttempts(400));
+      Supplier<Decoder> plan = scheme.plan(VectorEngine.best(), flipsAlone());
       for (int i = 0; i < DECODERS; i++) {
         spacers[i] = new long[i];
         decoders[i] = plan.get();
@@ -97,6 +96,16 @@ public final class BuildComparison {
         lost += job.status() == Status.OK ? 0 : 1;
       }
       return lost;
+    }
+
+    /** Every build can do the same with flips; release 1.0.0 can do nothing else. */
+    private static DecoderSettings flipsAlone() {
+      DecoderSettings settings = DecoderSettings.defaults().withAttempts(400);
+      try {
+        return settings.withRescue("off");
+      } catch (NoSuchMethodError hasNoRescue) {
+        return settings;
+      }
     }
   }
 
