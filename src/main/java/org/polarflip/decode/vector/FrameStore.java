@@ -20,6 +20,7 @@ import org.polarflip.decode.guard.Meter;
 final class FrameStore {
   private final Plan plan;
   private final Meter meter;
+  private final Quantiser quantiser;
   private final Conditioner conditioner;
   private final long[] packed;
   private final Job[] jobs;
@@ -35,6 +36,7 @@ final class FrameStore {
   FrameStore(Plan plan, int slots) {
     this.plan = plan;
     meter = plan.kernels.newMeter();
+    quantiser = plan.kernels.newQuantiser(plan.length);
     conditioner = new Conditioner(plan.calibration, meter);
     packed = new long[start(slots + 1)];
     jobs = new Job[slots];
@@ -60,6 +62,11 @@ final class FrameStore {
     free[freeCount++] = slot;
   }
 
+  /** Names the job that will follow the next one to be put. */
+  void expect(Job job) {
+    quantiser.expect(job.floats(), job.offset());
+  }
+
   /** Begins a job. All frames in the store at one time are floats, or all are bytes. */
   void put(int slot, Job job) {
     jobs[slot] = job;
@@ -67,16 +74,10 @@ final class FrameStore {
     float gain = levels[slot].stepGain();
     byte[] bytes = job.bytes();
     if (bytes != null) {
-      plan.kernels.pack(bytes, job.offset(), plan.length, gain, packed, start(slot));
+      quantiser.pack(bytes, job.offset(), gain, packed, start(slot));
     } else {
-      plan.kernels.pack(
-          conditioner.floats(job),
-          conditioner.offset(job),
-          plan.length,
-          gain,
-          MAX_STEPS,
-          packed,
-          start(slot));
+      quantiser.pack(
+          conditioner.floats(job), conditioner.offset(job), gain, MAX_STEPS, packed, start(slot));
     }
     order = bytes != null ? plan.byteOrder : plan.floatOrder;
   }
@@ -133,7 +134,7 @@ final class FrameStore {
       }
     } else {
       int spare = jobs.length;
-      plan.kernels.pack(floats, from, plan.length, gain, WIDE_LIMIT, packed, start(spare));
+      quantiser.pack(floats, from, gain, WIDE_LIMIT, packed, start(spare));
       unpack(spare, target, at);
     }
   }

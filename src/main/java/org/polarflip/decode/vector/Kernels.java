@@ -1,7 +1,5 @@
 package org.polarflip.decode.vector;
 
-import static org.polarflip.decode.guard.Calibration.quantise;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -28,40 +26,16 @@ class Kernels {
     return new Meter();
   }
 
+  Quantiser newQuantiser(int length) {
+    return new Quantiser(length);
+  }
+
   ListRows newListRows(int rows) {
     return new ListRows(rows, maxLanes());
   }
 
   void run(Step[] steps, byte[] memory) {
     ScalarSteps.run(steps, memory);
-  }
-
-  /**
-   * Packs floats, within a limit, so that byte 4 j + k is value j of quarter k: vectors need no
-   * narrowing so.
-   */
-  void pack(float[] values, int offset, int length, float gain, int limit, long[] packed, int at) {
-    int quarter = length / 4;
-    for (int i = 0; i < length / 8; i++) {
-      long bytes = 0;
-      for (int k = 0; k < 8; k++) {
-        bytes |=
-            (quantise(values[offset + 2 * i + (k >> 2) + (k & 3) * quarter], gain, limit) & 0xFFL)
-                << (8 * k);
-      }
-      packed[at + i] = bytes;
-    }
-  }
-
-  /** Packs bytes in their own order. */
-  void pack(byte[] values, int offset, int length, float gain, long[] packed, int at) {
-    for (int i = 0; i < length / 8; i++) {
-      long bytes = 0;
-      for (int k = 0; k < 8; k++) {
-        bytes |= (quantise(values[offset + 8 * i + k], gain) & 0xFFL) << (8 * k);
-      }
-      packed[at + i] = bytes;
-    }
   }
 
   /**

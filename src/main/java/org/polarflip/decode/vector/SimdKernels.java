@@ -3,17 +3,12 @@ package org.polarflip.decode.vector;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
-import static org.polarflip.decode.guard.Calibration.ROUNDER;
 import static org.polarflip.decode.vector.Simd.BYTES;
-import static org.polarflip.decode.vector.Simd.FLOATS;
 import static org.polarflip.decode.vector.Simd.LONGS;
 import static org.polarflip.decode.vector.Simd.SHORTS;
 import static org.polarflip.decode.vector.Simd.WIDTH;
 
 import jdk.incubator.vector.ByteVector;
-import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
 import org.polarflip.decode.guard.Meter;
@@ -22,16 +17,6 @@ import org.polarflip.decode.guard.Meter;
  * The engine's inner loops on the Vector API. Inputs shorter than a vector go to the plain ones.
  */
 final class SimdKernels extends Kernels {
-  private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
-
-  /** Rounds as {@code ROUNDER} does, and leaves 128 more in the low byte, so that none borrows. */
-  private static final float BIASED_ROUNDER = ROUNDER + 128;
-
-  /** What the rounder's own bits add to four rounded floats that are shifted into one int. */
-  private static final int FOUR_ROUNDERS = ROUNDER_BITS * 0x01010101;
-
-  private static final int SIGN_BITS = 0x80808080;
-
   /** This many vectors of magnitudes add up within unsigned bytes, and within unsigned shorts. */
   private static final int BYTE_RUN = 4;
 
@@ -48,6 +33,11 @@ final class SimdKernels extends Kernels {
   }
 
   @Override
+  Quantiser newQuantiser(int length) {
+    return length < WIDTH ? super.newQuantiser(length) : new SimdQuantiser(length);
+  }
+
+  @Override
   ListRows newListRows(int rows) {
     return new SimdListRows(rows);
   }
@@ -55,72 +45,6 @@ final class SimdKernels extends Kernels {
   @Override
   void run(Step[] steps, byte[] memory) {
     SimdSteps.run(steps, memory);
-  }
-
-  @Override
-  void pack(float[] values, int offset, int length, float gain, int limit, long[] packed, int at) {
-    if (length < WIDTH) {
-      super.pack(values, offset, length, gain, limit, packed, at);
-      return;
-    }
-    // Rounded floats are clamped by their bits, since integer minima are much the quicker.
-    int high = ROUNDER_BITS + 128 + limit;
-    int low = ROUNDER_BITS + 128 - limit;
-    int quarter = length / 4;
-    for (int j = 0; j < quarter; j += FLOATS.length()) {
-      int from = offset + j;
-      FloatVector top = FloatVector.fromArray(FLOATS, values, from + 3 * quarter);
-      IntVector quads = top.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(high).max(low);
-      for (int k = 2; k >= 0; k--) {
-        FloatVector part = FloatVector.fromArray(FLOATS, values, from + k * quarter);
-        IntVector steps = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(high).max(low);
-        quads = quads.lanewise(LSHL, 8).add(steps);
-      }
-      quads
-          .sub(FOUR_ROUNDERS)
-          .lanewise(XOR, SIGN_BITS)
-          .reinterpretAsLongs()
-          .intoArray(packed, at + (j >> 1));
-    }
-  }
-
-  /**
-   * Clamps bytes, which is four times cheaper than clamping floats: first so that every product
-   * fits a byte, and then to the largest step. From a gain of 64 on, all but 0 saturates anyway.
-   */
-  @Override
-  void pack(byte[] values, int offset, int length, float anyGain, long[] packed, int at) {
-    if (length < WIDTH) {
-      super.pack(values, offset, length, anyGain, packed, at);
-      return;
-    }
-    float gain = anyGain > 64 ? 64 : anyGain < -64 ? -64 : anyGain;
-    int fitting = (int) (Byte.MAX_VALUE / Math.abs(gain));
-    byte most = (byte) Math.min(Byte.MAX_VALUE, fitting);
-    byte least = (byte) Math.max(Byte.MIN_VALUE, -fitting);
-    for (int i = 0; i < length; i += WIDTH) {
-      ByteVector fit = ByteVector.fromArray(BYTES, values, offset + i).min(most).max(least);
-      IntVector biased = fit.reinterpretAsInts().lanewise(XOR, SIGN_BITS);
-      // A byte planted in the rounder's mantissa is a float, with no conversion.
-      IntVector low = biased.and(0xFFFF).or(ROUNDER_BITS);
-      IntVector high = biased.lanewise(LSHR, 16).or(ROUNDER_BITS);
-      // The odd bytes stay where they are, and count 256 times.
-      FloatVector part = high.and(~0xFF).reinterpretAsFloats().sub(ROUNDER + 128 * 256);
-      IntVector quads = part.mul(gain / 256).add(BIASED_ROUNDER).reinterpretAsInts();
-      part = high.and(~0xFF00).reinterpretAsFloats().sub(ROUNDER + 128);
-      quads = quads.lanewise(LSHL, 8).add(part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts());
-      part = low.and(~0xFF).reinterpretAsFloats().sub(ROUNDER + 128 * 256);
-      quads =
-          quads.lanewise(LSHL, 8).add(part.mul(gain / 256).add(BIASED_ROUNDER).reinterpretAsInts());
-      part = low.and(~0xFF00).reinterpretAsFloats().sub(ROUNDER + 128);
-      quads = quads.lanewise(LSHL, 8).add(part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts());
-      ByteVector steps = quads.sub(FOUR_ROUNDERS).lanewise(XOR, SIGN_BITS).reinterpretAsBytes();
-      steps
-          .min((byte) MAX_STEPS)
-          .max((byte) -MAX_STEPS)
-          .reinterpretAsLongs()
-          .intoArray(packed, at + (i >> 3));
-    }
   }
 
   /** Swaps ints between rows four apart in place, and then the smaller fields of each four rows. */

@@ -68,6 +68,7 @@ final class VectorDecoder implements Decoder {
     for (int i = 0; i < count; i++) {
       Job job = jobs[from + i];
       int slot = store.takeSlot();
+      store.expect(jobs[from + Math.min(i + 1, count - 1)]);
       store.put(slot, job);
       if (referee.endIfSilent(job, store.levels(slot))) {
         supervisor.finished(job);

@@ -104,10 +104,13 @@ class KernelsTest {
       int limit = gain > 1 ? Step.WIDE_LIMIT : Calibration.MAX_STEPS;
       long[] expected = new long[length / 4];
       long[] actual = new long[length / 4];
-      scalar.pack(floats, 3, length, gain, limit, expected, 0);
-      vector.pack(floats, 3, length, gain, limit, actual, 0);
-      scalar.pack(bytes, 3, length, gain, expected, length / 8);
-      vector.pack(bytes, 3, length, gain, actual, length / 8);
+      scalar.newQuantiser(length).pack(floats, 3, gain, limit, expected, 0);
+      scalar.newQuantiser(length).pack(bytes, 3, gain, expected, length / 8);
+      Quantiser quantiser = vector.newQuantiser(length);
+      // Only 0 to 3 leave a whole frame to read ahead.
+      quantiser.expect(floats, random.nextInt(-2, 6));
+      quantiser.pack(floats, 3, gain, limit, actual, 0);
+      quantiser.pack(bytes, 3, gain, actual, length / 8);
       assertArrayEquals(expected, actual, "gain " + gain);
     }
   }
