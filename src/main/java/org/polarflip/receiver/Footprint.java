@@ -36,7 +36,8 @@ final class Footprint {
     return Math.min(withClassLoading, newDecoder(link).bytes());
   }
 
-  private static long allocatedBytes() {
+  /** By the calling thread since it started; negative if the JVM does not count. */
+  static long allocatedBytes() {
     return ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
             && threads.isThreadAllocatedMemorySupported()
         ? threads.getCurrentThreadAllocatedBytes()

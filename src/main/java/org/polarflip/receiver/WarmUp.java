@@ -1,22 +1,19 @@
 package org.polarflip.receiver;
 
 import java.io.IOException;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Handover;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SoftFrame;
 
 /**
- * Feeds a private receiver until the JIT falls quiet. Vector code that is not compiled yet runs a
- * hundred times slower, and so does compiled code that meets a branch it has never seen. Hence the
- * variety: lone frames and full batches, flips and noise, deadlines met and missed.
+ * Feeds a private receiver until the JIT has done its work. Vector code that is not compiled yet
+ * runs a hundred times slower, and so does compiled code that meets a branch it has never seen.
+ * Hence the variety: lone frames and full batches, flips and noise, deadlines met and missed.
  *
  * <p>Where the scalar kernels still do the work, a short round is enough: see {@link Handover}.
  */
@@ -29,16 +26,9 @@ final class WarmUp implements FrameSource, FrameSink {
   private static final long LONGEST_BRIEF_NANOS = 1_500_000_000;
   private static final long HARMLESS_BURST_NANOS = 2_000_000;
   private static final long LONGEST_REST_NANOS = 200_000_000;
-  private static final long QUIET_NANOS = 400_000_000;
-
-  /** A compilation counts only once it ends. While one drags on, so many bursts take far longer. */
-  private static final int QUIET_BURSTS = 1500;
-
-  private static final long QUIET_COMPILER_MILLIS = 10;
   private static final Duration AMPLE = Duration.ofMillis(50);
   private static final Duration TIGHT = Duration.ofNanos(300_000);
 
-  private final @Nullable CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
   private final boolean brief = Handover.PROCESS.isScalar(Handover.Work.FLIPS);
   private final boolean besideTraffic = !brief && Handover.PROCESS.isPending();
   private final FrameSink realSink;
@@ -46,15 +36,13 @@ final class WarmUp implements FrameSource, FrameSink {
   private final Receiver receiver;
   private final float[][] frames;
   private final int fullBatch;
+  private final CompilerWatch watch;
   private final long endNanos;
   private final Semaphore results = new Semaphore(0);
   private int outstanding;
   private int bursts;
-  private int checkBursts;
   private int next;
-  private long checkNanos = System.nanoTime();
-  private long burstNanos = checkNanos;
-  private long compilerMillis;
+  private long burstNanos = System.nanoTime();
 
   WarmUp(Link link, FrameSink realSink, Duration atMost, Ending realEnding) {
     this.realSink = realSink;
@@ -64,6 +52,7 @@ final class WarmUp implements FrameSource, FrameSink {
             + Math.min(atMost.toNanos(), brief ? LONGEST_BRIEF_NANOS : Long.MAX_VALUE);
     frames = PracticeFrames.of(link.scheme(), brief ? BRIEF_FRAMES : PracticeFrames.MAX_FRAMES);
     fullBatch = link.newDecoder().preferredBatch();
+    watch = new CompilerWatch(2 * Math.max(frames.length, fullBatch));
     receiver =
         Receiver.builder(link)
             .workers(1)
@@ -134,22 +123,15 @@ final class WarmUp implements FrameSource, FrameSink {
     if (brief) {
       return bursts >= BRIEF_BURSTS;
     }
-    if (compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
-      return bursts > SMALL_BURSTS.length;
-    }
-    long now = System.nanoTime();
-    long millis = compiler.getTotalCompilationTime();
-    if (millis - compilerMillis > QUIET_COMPILER_MILLIS) {
-      compilerMillis = millis;
-      checkNanos = now;
-      checkBursts = bursts;
-    }
-    return now - checkNanos > QUIET_NANOS && bursts - checkBursts > QUIET_BURSTS;
+    // Real frames are better off with the kernels now, and can have the rest compiled themselves.
+    return bursts > SMALL_BURSTS.length
+        && ((besideTraffic && watch.kernelsAreCompiled()) || watch.isQuiet(bursts));
   }
 
   @Override
   public void accept(List<FrameResult> batch) throws IOException {
     realSink.prepare(batch);
+    watch.decoded(batch.size());
     results.release(batch.size());
   }
 
