@@ -5,12 +5,12 @@ import java.util.function.LongSupplier;
 
 /**
  * Lets an input that has long been quiet wake less often. A message still wakes it at once; only a
- * stop is noticed later. Tries to connect keep their pace, or a late PUB sender would lose frames.
+ * stop is noticed later.
  */
 final class Doze {
   static final int AWAKE_WAIT_MILLIS = 100;
   private static final int WAIT_MILLIS = 500;
-  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
+  static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final LongSupplier clock;
   private boolean stirred = true;

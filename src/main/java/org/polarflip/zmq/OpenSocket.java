@@ -31,15 +31,6 @@ public final class OpenSocket implements AutoCloseable {
       "a message is larger than " + (MAX_MESSAGE_BYTES >> 20) + " MiB; send smaller ones";
   private static final long GIVEN_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
   private static final long REOPEN_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
-  private static final int SHUTDOWN_MILLIS = 1000;
-
-  /** One attempt at being this socket. */
-  private record Life(
-      ZMQ.Context context, ZMQ.Socket socket, SocketEvents events, SendLimit sendLimit) {
-    Backlog backlog() {
-      return events.backlog;
-    }
-  }
 
   /** Taken before a wait for a message. If none comes, no whole one was behind any of this. */
   private record Outlook(boolean full, long bytes, int disconnects, int ends) {}
@@ -49,7 +40,7 @@ public final class OpenSocket implements AutoCloseable {
   private final Set<String> logged = new HashSet<>();
   private final MessageInHand inHand = new MessageInHand();
   private Endpoint endpoint;
-  private Life life;
+  private SocketLife life;
   private boolean ended;
   private boolean closed;
   private BiConsumer<String, String> refusals = this::logOnce;
@@ -63,7 +54,7 @@ public final class OpenSocket implements AutoCloseable {
     this.plan = plan;
     this.endpoint = endpoint;
     this.silence = new Silence(plan.clock());
-    this.life = begin(plan, endpoint);
+    this.life = SocketLife.begin(plan, endpoint);
     if (plan.bound()) {
       String address = life.socket().getLastEndpoint();
       this.endpoint =
@@ -330,7 +321,7 @@ public final class OpenSocket implements AutoCloseable {
 
   private void reopen() {
     try {
-      Life next = begin(plan, endpoint);
+      SocketLife next = SocketLife.begin(plan, endpoint);
       earlierGreetings = greetings();
       earlierBriefConnections = briefConnections();
       life = next;
@@ -346,52 +337,10 @@ public final class OpenSocket implements AutoCloseable {
     }
   }
 
-  private static Life begin(SocketPlan plan, Endpoint endpoint) {
-    endpoint.address(); // Throws for an unknown host, before there is anything to clean up.
-    SocketEvents events = new SocketEvents(plan);
-    ZMQ.Context context = ZMQ.context(1);
-    events.watch(context);
-    ZMQ.Socket socket = plan.create(context, endpoint, events.backlog);
-    Life life = new Life(context, socket, events, new SendLimit(socket));
-    events.watch(life.socket().base());
-    try {
-      if (plan.bound()) {
-        life.socket().bind(endpoint.toString());
-      } else {
-        life.socket().connect(endpoint.toString());
-      }
-      return life;
-    } catch (ZMQException | IllegalArgumentException e) {
-      shutDown(life, 0);
-      throw plan.bound()
-          ? endpoint.cannotListen(e)
-          : new BadInputException("cannot connect to " + endpoint + ": " + e.getMessage(), e);
-    }
-  }
-
   private void end() {
     if (!ended) {
       ended = true;
-      shutDown(life, closed ? Math.max(0, socket().getLinger()) : 0);
-    }
-  }
-
-  /** Waits for the end only so long, since a failed I/O thread never lets its context go. */
-  private static void shutDown(Life life, int lingerMillis) {
-    boolean interrupted = Thread.interrupted(); // JeroMQ cannot close on an interrupted thread.
-    life.backlog().release();
-    life.socket().setLinger(lingerMillis);
-    life.socket().close();
-    Thread closer = new Thread(life.context()::term, "polarflip-close");
-    closer.setDaemon(true);
-    closer.start();
-    try {
-      closer.join((long) lingerMillis + SHUTDOWN_MILLIS);
-    } catch (InterruptedException e) {
-      interrupted = true;
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
+      life.end(closed ? Math.max(0, socket().getLinger()) : 0);
     }
   }
 

@@ -36,13 +36,17 @@ final class SocketEvents {
   final AtomicInteger briefConnections = new AtomicInteger();
   final AtomicInteger oversized = new AtomicInteger();
 
+  private final Vigil vigil;
+  private final boolean mayKnock;
   private final boolean bound;
   private final LongSupplier clock;
   private volatile long changedNanos;
   private volatile boolean retrying = true;
   private volatile @Nullable Throwable failure;
 
-  SocketEvents(SocketPlan plan) {
+  SocketEvents(SocketPlan plan, Endpoint endpoint) {
+    vigil = new Vigil(endpoint);
+    mayKnock = plan.mayKnock();
     bound = plan.bound();
     clock = plan.clock();
     changedNanos = clock.getAsLong();
@@ -70,7 +74,7 @@ final class SocketEvents {
 
   private void note(zmq.ZMQ.Event event, SocketBase socket) {
     switch (event.event) {
-      case ZMQ.EVENT_CONNECT_RETRIED -> retrying = true;
+      case ZMQ.EVENT_CONNECT_RETRIED -> retried();
       case ZMQ.EVENT_CONNECTED -> connections.opened((SocketChannel) event.arg);
       case ZMQ.EVENT_ACCEPTED -> {
         connections.opened((SocketChannel) event.arg);
@@ -80,6 +84,19 @@ final class SocketEvents {
       case ZMQ.EVENT_HANDSHAKE_PROTOCOL -> greeted(event.arg);
       default -> disconnected(socket, (SocketChannel) event.arg);
     }
+  }
+
+  private void retried() {
+    retrying = true;
+    if (steadyNanos() >= Doze.QUIET_NANOS && mayKnock) {
+      vigil.keep();
+    }
+  }
+
+  /** Keeps the I/O thread from waiting any more, so that the socket can close. */
+  void releaseIoThread() {
+    backlog.release();
+    vigil.end();
   }
 
   private void greeted(Object version) {
