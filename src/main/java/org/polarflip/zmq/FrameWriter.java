@@ -1,20 +1,28 @@
 package org.polarflip.zmq;
 
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.WireFormat;
 import java.io.IOException;
+import java.util.Map;
 import org.polarflip.OutputBytes;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
+import org.polarflip.frame.Unsigned;
 import org.polarflip.proto.v1.Frame;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.proto.v1.FrameStats;
+import org.polarflip.proto.v1.Value;
 import org.polarflip.receiver.FrameResult;
 
 /**
  * Writes a result as a {@code Frame}, in the very bytes that the generated classes would: fields by
- * rising number, and none that has its default. Only metadata and details are left to them.
+ * rising number, and none that has its default. Only metadata other than single numbers and text is
+ * left to them.
  */
 final class FrameWriter {
+  private static final int ENTRY_KEY = 1;
+  private static final int ENTRY_VALUE = 2;
+
   private FrameWriter() {}
 
   /** A FrameBatch of this frame alone. Such batches, put end to end, are one batch. */
@@ -35,9 +43,7 @@ final class FrameWriter {
     }
     unlessZero(out, Frame.PAYLOAD_BITS_FIELD_NUMBER, result.payloadBits());
     stats(result, out);
-    if (!result.metadata().isEmpty()) {
-      fieldsOf(Frame.newBuilder().putAllMetadata(Values.toProto(result.metadata())).build(), out);
-    }
+    map(out, Frame.METADATA_FIELD_NUMBER, result.metadata());
     if (result.hasId()) {
       number(out, Frame.ID_FIELD_NUMBER, result.idOrZero());
     }
@@ -47,9 +53,7 @@ final class FrameWriter {
     if (!result.link().isEmpty()) {
       text(out, Frame.LINK_FIELD_NUMBER, result.link());
     }
-    if (!result.details().isEmpty()) {
-      fieldsOf(Frame.newBuilder().putAllDetails(Values.toProto(result.details())).build(), out);
-    }
+    map(out, Frame.DETAILS_FIELD_NUMBER, result.details());
     unlessZero(out, Frame.FILE_VERSION_FIELD_NUMBER, fileVersion);
     out.endDelimited(start);
   }
@@ -86,9 +90,38 @@ final class FrameWriter {
     out.endDelimited(start);
   }
 
-  private static void fieldsOf(Frame part, OutputBytes out) throws IOException {
-    out.reserve(part.getSerializedSize());
-    part.writeTo(out);
+  private static void map(OutputBytes out, int field, Map<String, Object> map) throws IOException {
+    if (map.isEmpty()) {
+      return; // Even an empty map's iterator is an object.
+    }
+    for (Map.Entry<String, Object> entry : map.entrySet()) {
+      int start = begin(out, field);
+      text(out, ENTRY_KEY, entry.getKey());
+      int value = begin(out, ENTRY_VALUE);
+      value(out, entry.getValue());
+      out.endDelimited(value);
+      out.endDelimited(start);
+    }
+  }
+
+  private static void value(OutputBytes out, Object item) throws IOException {
+    if (item instanceof Long signed) {
+      number(out, Value.INT_VALUE_FIELD_NUMBER, CodedOutputStream.encodeZigZag64(signed));
+    } else if (item instanceof Unsigned unsigned) {
+      number(out, Value.UINT_VALUE_FIELD_NUMBER, unsigned.bits());
+    } else if (item instanceof Boolean flag) {
+      number(out, Value.BOOL_VALUE_FIELD_NUMBER, flag ? 1 : 0);
+    } else if (item instanceof String text) {
+      text(out, Value.STRING_VALUE_FIELD_NUMBER, text);
+    } else if (item instanceof Double real) {
+      long bytes = Long.reverseBytes(Double.doubleToRawLongBits(real));
+      tag(out, Value.DOUBLE_VALUE_FIELD_NUMBER, WireFormat.WIRETYPE_FIXED64);
+      out.bigEndianInt((int) (bytes >> Integer.SIZE)).bigEndianInt((int) bytes);
+    } else {
+      Value value = Values.toValue(item);
+      out.reserve(value.getSerializedSize());
+      value.writeTo(out);
+    }
   }
 
   private static void unlessZero(OutputBytes out, int field, long value) {

@@ -39,6 +39,10 @@ public final class Values {
     return metadata;
   }
 
+  static Value toValue(Object item) {
+    return toValue(item, true);
+  }
+
   /** A value of a type that metadata does not have becomes its text. */
   private static Value toValue(Object item, boolean withPmt) {
     Value.Builder value = Value.newBuilder();

@@ -103,6 +103,20 @@ public final class VariedResults {
     List<Object> items = List.of(1.5, true, Nil.NIL, new Complex(1, -2), "\u00e9\t");
     return random.nextInt(4) > 0
         ? Map.of()
-        : Map.of("n", number(random), "u", new Unsigned(number(random)), "list", items);
+        : Map.of(
+            "n",
+            number(random),
+            "u",
+            new Unsigned(number(random)),
+            "list",
+            items,
+            "",
+            items.get(random.nextInt(items.size())),
+            "d",
+            random.nextInt(3) * random.nextGaussian(),
+            "b",
+            random.nextBoolean(),
+            "t",
+            NAMES.get(random.nextInt(NAMES.size())));
   }
 }

@@ -16,10 +16,13 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +40,7 @@ import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.SyncWord;
+import org.polarflip.frame.Unsigned;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
@@ -171,6 +175,25 @@ class GarbageTest {
     }
 
     assertTrue(meter.bytesPerFrame < 12, meter.bytesPerFrame + " bytes a frame");
+  }
+
+  /** The generated classes would take kilobytes for these; two iterators over the map are left. */
+  @Test
+  void plainMetadataIsWrittenWithoutBeingCopied() throws IOException {
+    Map<String, Object> metadata =
+        Map.of("packet_len", 1024L, "id", new Unsigned(7), "snr", 2.5, "from", "roof", "ok", true);
+    SoftFrame frame = new SoftFrame(frame(LENGTH)).metadata(new LinkedHashMap<>(metadata));
+    outputs.add(
+        new ResultStream(OutputStream.nullOutputStream(), "nowhere", ResultMessages::delimited));
+    outputs.add(meter);
+    receiver.run(
+        intake -> {
+          intake.lend(frame);
+          return true;
+        },
+        outputs);
+
+    assertTrue(meter.bytesPerFrame < 128, meter.bytesPerFrame + " bytes a frame");
   }
 
   /** JeroMQ makes some small objects for each message, at the sender's end too. */
