@@ -26,12 +26,29 @@ final class Links implements LinkTable {
   private static final int MAX_SIZE = 1 << 20;
   private static final int SHOWN_CHARACTERS = 40;
 
-  private record Entry(Link link, LinkSpec spec, int attempts) {
+  /**
+   * A named link. It keeps the last T that it has worked out, since frames mostly ask for the same.
+   */
+  private static final class Entry {
+    final Link link;
+    final LinkSpec spec;
+    final int usualAttempts;
+    private double lastCheckBits = Double.NaN;
+    private int lastAttempts;
+
     Entry(Link link, LinkSpec spec) {
-      this(
-          link,
-          spec,
-          DecodingSettings.attempts(spec, link.engine(), link.scheme().checkBits(Map.of())));
+      this.link = link;
+      this.spec = spec;
+      usualAttempts = attemptsFor(Map.of());
+    }
+
+    int attemptsFor(Map<String, Object> metadata) {
+      double checkBits = link.scheme().checkBits(metadata);
+      if (checkBits != lastCheckBits) {
+        lastAttempts = DecodingSettings.attempts(spec, link.engine(), checkBits);
+        lastCheckBits = checkBits;
+      }
+      return lastAttempts;
     }
   }
 
@@ -71,7 +88,7 @@ final class Links implements LinkTable {
 
   @Override
   public List<Link> known() {
-    return entries.values().stream().map(Entry::link).toList();
+    return entries.values().stream().map(entry -> entry.link).toList();
   }
 
   @Override
@@ -79,7 +96,7 @@ final class Links implements LinkTable {
     Map<String, Object> metadata = frame.metadata();
     Entry entry =
         named(frame.link().isEmpty() ? metadata.getOrDefault("link", "").toString() : frame.link());
-    Link link = entry.link();
+    Link link = entry.link;
     Scheme scheme = link.scheme();
     int payloadBits = size(metadata, "K", scheme.payloadBits());
     int usualSentBits = scheme instanceof NrScheme nr ? nr.sentBits() : scheme.frameLength();
@@ -118,17 +135,16 @@ final class Links implements LinkTable {
       boolean resized,
       int payloadBits,
       int frameLength) {
-    Link link = entry.link();
-    int attempts =
-        DecodingSettings.attempts(entry.spec(), link.engine(), link.scheme().checkBits(metadata));
-    if (!resized && attempts == entry.attempts()) {
+    Link link = entry.link;
+    int attempts = entry.attemptsFor(metadata);
+    if (!resized && attempts == entry.usualAttempts) {
       return link;
     }
     return plans.get(
         new Variant(link.name(), payloadBits, frameLength, attempts),
         variant ->
             entry
-                .spec()
+                .spec
                 .without(CodeSettings.LENGTH::equals)
                 .set(CodeSettings.PAYLOAD_BITS, payloadBits)
                 .set(CodeSettings.FRAME_LENGTH, frameLength)

@@ -2,7 +2,9 @@ package org.polarflip.link;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.polarflip.Internal;
@@ -67,9 +69,17 @@ public enum Topic {
 
   /** The setting that a key or a flag names, in any spelling. */
   public static Optional<Setting<?>> settingNamed(String name) {
-    String key = Spelling.key(name);
-    return allSettings().stream()
-        .filter(setting -> setting.flags().stream().map(Spelling::key).anyMatch(key::equals))
-        .findFirst();
+    return Optional.ofNullable(Index.BY_KEY.get(Spelling.key(name)));
+  }
+
+  /** A class of its own, so that it is made only once all settings can be declared. */
+  private static final class Index {
+    static final Map<String, Setting<?>> BY_KEY = new HashMap<>();
+
+    static {
+      for (Setting<?> setting : allSettings()) {
+        setting.flags().forEach(flag -> BY_KEY.putIfAbsent(Spelling.key(flag), setting));
+      }
+    }
   }
 }
