@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.OutputBytes;
 import org.polarflip.SpareBytes;
 import org.polarflip.receiver.FrameResult;
-import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Statistics;
 
@@ -23,7 +22,7 @@ import org.polarflip.receiver.Statistics;
  * from a queue. When that is full, whole batches are left out and counted, or else the delivery
  * waits, and meanwhile keeps the statistics going.
  */
-final class QueuedResults implements FrameSink {
+final class QueuedResults extends FormattedSink {
   private static final long QUEUE_BYTES = 4 << 20;
   private static final long CHUNK_OVERHEAD_BYTES = 64;
   private static final long STUCK_NANOS = Duration.ofSeconds(2).toNanos();
@@ -41,7 +40,6 @@ final class QueuedResults implements FrameSink {
 
   private final OutputStream out;
   private final String name;
-  private final Drafts drafts;
   private final SpareBytes spares = new SpareBytes(QUEUE_BYTES / 4);
   private final Overload overload;
   private final Delivery report;
@@ -72,9 +70,9 @@ final class QueuedResults implements FrameSink {
       Overload overload,
       Delivery report,
       Consumer<String> log) {
+    super(format);
     this.out = out;
     this.name = name;
-    this.drafts = new Drafts(format, this::deliver);
     this.overload = overload;
     this.report = report;
     this.log = log;
@@ -89,21 +87,7 @@ final class QueuedResults implements FrameSink {
   }
 
   @Override
-  public void accept(List<FrameResult> results) throws IOException {
-    prepare(results).deliver();
-  }
-
-  @Override
-  public Delivery prepare(List<FrameResult> results) throws IOException {
-    return drafts.prepare(results);
-  }
-
-  @Override
-  public boolean keepsResults() {
-    return false;
-  }
-
-  private void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
+  protected void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
     int length = bytes.size();
     if (length == 0) {
       return;

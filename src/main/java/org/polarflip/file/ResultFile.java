@@ -13,18 +13,16 @@ import java.util.function.Consumer;
 import org.polarflip.OutputBytes;
 import org.polarflip.file.Outputs.Earlier;
 import org.polarflip.receiver.FrameResult;
-import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Statistics;
 
 /**
  * Results in a regular file. The newest are always under the name that the user gave; an earlier
  * file and each finished part get a number. Nothing changes on disk before {@link #begin}.
  */
-final class ResultFile implements FrameSink {
+final class ResultFile extends FormattedSink {
   private final OutputFile file;
   private final Path path;
   private final ResultStream.Format format;
-  private final Drafts drafts;
   private final WholeRecords records;
   private final Earlier earlier;
   private final Rotation rotation;
@@ -44,9 +42,9 @@ final class ResultFile implements FrameSink {
       Earlier earlier,
       DiskBudget budget,
       Consumer<String> log) {
+    super(format);
     this.file = file;
     this.format = format;
-    this.drafts = new Drafts(format, this::deliver);
     this.records = records;
     this.earlier = earlier;
     this.log = log;
@@ -125,21 +123,7 @@ final class ResultFile implements FrameSink {
   }
 
   @Override
-  public void accept(List<FrameResult> results) throws IOException {
-    prepare(results).deliver();
-  }
-
-  @Override
-  public Delivery prepare(List<FrameResult> results) throws IOException {
-    return drafts.prepare(results);
-  }
-
-  @Override
-  public boolean keepsResults() {
-    return false;
-  }
-
-  private void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
+  protected void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
     try {
       write(results, bytes);
     } catch (IOException e) {

@@ -6,11 +6,10 @@ import java.util.List;
 import org.polarflip.Internal;
 import org.polarflip.OutputBytes;
 import org.polarflip.receiver.FrameResult;
-import org.polarflip.receiver.FrameSink;
 
 /** Writes results to a stream as they come, one write for each batch. */
 @Internal
-public final class ResultStream implements FrameSink {
+public final class ResultStream extends FormattedSink {
   /** Turns results into bytes. Workers call it at the same time. */
   @FunctionalInterface
   public interface Format {
@@ -19,37 +18,22 @@ public final class ResultStream implements FrameSink {
 
   private final OutputStream out;
   private final String name;
-  private final Drafts drafts;
 
   /** Owns the stream; the name is for errors. */
   public ResultStream(OutputStream out, String name, Format format) {
+    super(format);
     this.out = out;
     this.name = name;
-    this.drafts = new Drafts(format, (results, bytes) -> write(bytes));
   }
 
   @Override
-  public void accept(List<FrameResult> results) throws IOException {
-    prepare(results).deliver();
-  }
-
-  @Override
-  public Delivery prepare(List<FrameResult> results) throws IOException {
-    return drafts.prepare(results);
-  }
-
-  private void write(OutputBytes bytes) throws IOException {
+  protected void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
     try {
       bytes.writeTo(out);
       out.flush();
     } catch (IOException e) {
       throw FileErrors.cannotWriteResults(name, e);
     }
-  }
-
-  @Override
-  public boolean keepsResults() {
-    return false;
   }
 
   @Override

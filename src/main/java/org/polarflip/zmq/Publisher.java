@@ -9,10 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.OutputBytes;
 import org.polarflip.SpareBytes;
 import org.polarflip.decode.Status;
-import org.polarflip.file.Drafts;
+import org.polarflip.file.FormattedSink;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.receiver.FrameResult;
-import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Statistics;
 import org.polarflip.zmq.SendQueue.Load;
 import org.zeromq.SocketType;
@@ -22,7 +21,7 @@ import org.zeromq.ZMQ;
  * Publishes results. A thread of its own owns the socket, so that no decoder waits for a send; what
  * has piled up meanwhile leaves as one message.
  */
-public final class Publisher implements FrameSink {
+public final class Publisher extends FormattedSink {
   public static final String FRAMES = "frames";
   public static final String STATS = "stats";
 
@@ -51,7 +50,6 @@ public final class Publisher implements FrameSink {
   private final byte[] batchTrailer;
 
   private final SendQueue queue = new SendQueue();
-  private final Drafts drafts = new Drafts(this::format, (results, bytes) -> enqueue(bytes));
   private final SpareBytes spares = new SpareBytes(SPARE_BYTES);
   private final OutputBytes message = new OutputBytes();
   private final Thread owner = new Thread(this::sendAll, "polarflip-publisher");
@@ -59,6 +57,7 @@ public final class Publisher implements FrameSink {
   private volatile boolean abandoned;
 
   private Publisher(OpenSocket socket, Pace pace, boolean protobuf, String instanceId) {
+    super((results, out) -> format(results, protobuf, out));
     this.socket = socket;
     this.pace = pace;
     this.protobuf = protobuf;
@@ -102,23 +101,9 @@ public final class Publisher implements FrameSink {
     abandoned = true;
   }
 
-  @Override
-  public void accept(List<FrameResult> results) throws IOException {
-    prepare(results).deliver();
-  }
-
-  @Override
-  public Delivery prepare(List<FrameResult> results) throws IOException {
-    return drafts.prepare(results);
-  }
-
-  @Override
-  public boolean keepsResults() {
-    return false;
-  }
-
   /** Each result after its length, so that the owner can tell where a message may end. */
-  private void format(List<FrameResult> results, OutputBytes out) throws IOException {
+  private static void format(List<FrameResult> results, boolean protobuf, OutputBytes out)
+      throws IOException {
     for (int i = 0; i < results.size(); i++) {
       FrameResult result = results.get(i);
       if (protobuf || result.status() == Status.OK) {
@@ -133,7 +118,8 @@ public final class Publisher implements FrameSink {
     }
   }
 
-  private void enqueue(OutputBytes formatted) throws IOException {
+  @Override
+  protected void deliver(List<FrameResult> results, OutputBytes formatted) throws IOException {
     int size = formatted.size();
     if (size == 0) {
       queue.throwIfFailed();
