@@ -30,7 +30,7 @@ import org.polarflip.receiver.Receiver;
  * The figures of the whole receiver, for the paper's code at 2.5 dB and T = 400 with one worker, as
  * a rule against the same work without decoding. Its arguments name the parts to run: {@code
  * replay}, {@code costs}, {@code capacity}, {@code latency} or {@code overload}. {@code targets}
- * runs all but the last, in under two minutes.
+ * runs all but the last, in three minutes.
  */
 public final class LiveStudy {
   private static final Scheme SCHEME = Scheme.of(PolarCode.builder(1024, 512).build());
@@ -43,7 +43,11 @@ public final class LiveStudy {
   private static final TestSignal SIGNAL = new TestSignal(SCHEME, 2.5, 0);
   private static final double UNPACED = Double.POSITIVE_INFINITY;
   private static final Duration RUN = Duration.ofSeconds(1);
-  private static final int STEADY_SECONDS = 4;
+  private static final int STEADY_SECONDS = 5;
+
+  /** The higher first, so that the socket code is compiled by the time of the lower. */
+  private static final List<Integer> STEADY_RATES = List.of(20_000, 2000);
+
   private static final int SEARCH_STEPS = 5;
   private static final List<String> TARGETS = List.of("replay", "costs", "capacity", "latency");
 
@@ -86,7 +90,11 @@ public final class LiveStudy {
       switch (part) {
         case "replay" -> new ReplayRates(DECODING, SIGNAL).print();
         case "costs" -> costs();
-        case "latency" -> latency();
+        case "latency" -> {
+          for (int rate : STEADY_RATES) {
+            latency(rate);
+          }
+        }
         case "capacity" -> capacity();
         case "overload" -> overload(Duration.ofMinutes(1));
         default ->
@@ -131,19 +139,20 @@ public final class LiveStudy {
   }
 
   /** Each run's first second, in which the connections are new, is left out. */
-  private static void latency() throws IOException {
+  private static void latency(int rate) throws IOException {
     Map<Link, List<Outcome>> seconds = new LinkedHashMap<>();
     for (int round = 0; round < ROUNDS; round++) {
       for (Link link : List.of(BYPASS, DECODING)) {
-        List<Outcome> run = overSockets(receiver(link, USUAL_DEADLINE), 20_000, 1 + STEADY_SECONDS);
+        List<Outcome> run = overSockets(receiver(link, USUAL_DEADLINE), rate, 1 + STEADY_SECONDS);
         seconds.computeIfAbsent(link, key -> new ArrayList<>()).addAll(run.subList(1, run.size()));
       }
     }
     seconds.forEach(
         (link, all) ->
             System.out.printf(
-                "%-8s at 20000/s: p99 above 1 ms in %d of %d seconds | median second, us from plan p50 %.0f p99 %.0f, from arrival p99 %.0f%n",
+                "%-8s at %d/s: p99 above 1 ms in %d of %d seconds | median second, us from plan p50 %.0f p99 %.0f, from arrival p99 %.0f%n",
                 link.name(),
+                rate,
                 all.stream().filter(second -> second.latencyMicros(99) > 1000).count(),
                 all.size(),
                 median(all, second -> second.latencyMicros(50)),
