@@ -30,7 +30,7 @@ import org.polarflip.receiver.Receiver;
  * The figures of the whole receiver, for the paper's code at 2.5 dB and T = 400 with one worker, as
  * a rule against the same work without decoding. Its arguments name the parts to run: {@code
  * replay}, {@code costs}, {@code capacity}, {@code latency} or {@code overload}. {@code targets}
- * runs all but the last, in three minutes.
+ * runs all but the last, in four minutes.
  */
 public final class LiveStudy {
   private static final Scheme SCHEME = Scheme.of(PolarCode.builder(1024, 512).build());
@@ -194,8 +194,9 @@ public final class LiveStudy {
                 all.stream().map(one -> Math.round(one[1])).toList()));
   }
 
+  /** In the second second: the first makes the connections and the buffers. */
   private static boolean keepsUp(Link link, double rate) throws IOException {
-    Outcome outcome = overSockets(receiver(link, USUAL_DEADLINE), rate, 1).get(0);
+    Outcome outcome = overSockets(receiver(link, USUAL_DEADLINE), rate, 2).get(1);
     return outcome.count(Status.DROPPED) + outcome.count(Status.DEADLINE) == 0
         && outcome.frames() == Math.round(rate * RUN.toSeconds())
         && outcome.framesPerSecond() > 0.98 * rate;
