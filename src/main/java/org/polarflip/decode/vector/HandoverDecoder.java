@@ -14,7 +14,9 @@ import org.polarflip.decode.Supervisor;
  * Runs on the scalar kernels or on the vector ones, as a {@link Handover} says before each call.
  */
 final class HandoverDecoder implements Decoder {
-  /** One code's two plans. They have the same lanes, so a decoder's size does not change. */
+  /**
+   * One code's two plans. They have room for the same lanes, so a decoder's size does not change.
+   */
   static final class TwinPlans {
     private final Plan scalar;
     private final Supplier<Plan> planVectors;

@@ -3,19 +3,20 @@ package org.polarflip.decode.vector;
 /** A decoder's lanes in each of the plan's widths. */
 final class LaneSets {
   private final Lanes[] narrowestFirst;
+  private final int widest;
 
   LaneSets(Plan plan) {
     narrowestFirst =
         plan.widths.stream().map(passes -> new Lanes(plan, passes)).toArray(Lanes[]::new);
+    widest = plan.sharesPasses ? narrowestFirst.length - 1 : 0;
   }
 
-  /** The narrowest with {@code wanted} lanes, or else the widest. */
+  /** The narrowest with {@code wanted} lanes, or else the widest that the plan uses. */
   Lanes atLeast(int wanted) {
-    for (Lanes lanes : narrowestFirst) {
-      if (lanes.count() >= wanted) {
-        return lanes;
-      }
+    int chosen = 0;
+    while (chosen < widest && narrowestFirst[chosen].count() < wanted) {
+      chosen++;
     }
-    return narrowestFirst[narrowestFirst.length - 1];
+    return narrowestFirst[chosen];
   }
 }

@@ -52,7 +52,26 @@ final class Plan {
   /** Narrowest first. A narrow pass is quicker, and a wide one is quicker for each lane. */
   final List<Passes> widths;
 
+  /** Whether a pass is ever to have more than one lane. */
+  final boolean sharesPasses;
+
+  /** So many frames get their first passes sooner one by one than together. */
+  final int mostAlone;
+
   Plan(Calibration calibration, Kernels kernels, int maxLanes) {
+    this(calibration, kernels, maxLanes, true);
+  }
+
+  /**
+   * For plain code, which pays for every lane, also for those that are empty or run ahead. So its
+   * passes have one. Its decoders still take the memory of so many, for the vectors that follow.
+   */
+  static Plan scalar(Calibration calibration, int roomForLanes) {
+    return new Plan(calibration, new Kernels(), roomForLanes, false);
+  }
+
+  private Plan(Calibration calibration, Kernels kernels, int maxLanes, boolean sharesPasses) {
+    this.sharesPasses = sharesPasses;
     PolarCode code = calibration.code();
     this.calibration = calibration;
     this.kernels = kernels;
@@ -78,5 +97,8 @@ final class Plan {
             .mapToObj(
                 lanes -> new Passes(calibration, new Layout(length, infoPositions.length, lanes)))
             .toList();
+    // A pass with few lanes takes its time by the step, and a lone frame has far fewer.
+    int sharedSteps = widths.get(widths.size() - 1).first.length;
+    mostAlone = sharesPasses ? sharedSteps / widths.get(0).first.length : Integer.MAX_VALUE;
   }
 }

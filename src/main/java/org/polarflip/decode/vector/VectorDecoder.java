@@ -78,7 +78,8 @@ final class VectorDecoder implements Decoder {
       } else {
         laneSlot[used++] = slot;
       }
-      if (used == laneSlot.length || (used > 0 && i == count - 1)) {
+      boolean alone = used == 1 && count - i <= plan.mostAlone;
+      if (alone || used == laneSlot.length || (used > 0 && i == count - 1)) {
         firstPass(used, supervisor);
         used = 0;
       }

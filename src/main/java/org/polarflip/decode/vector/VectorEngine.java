@@ -24,14 +24,7 @@ public final class VectorEngine implements Engine {
   private final Function<Calibration, Supplier<Decoder>> planner;
   private final String description;
 
-  VectorEngine(Kernels kernels, int maxLanes, String description) {
-    this(
-        calibration ->
-            decodersOf(new Plan(calibration, kernels, Math.min(maxLanes, kernels.maxLanes()))),
-        description);
-  }
-
-  private VectorEngine(Function<Calibration, Supplier<Decoder>> planner, String description) {
+  VectorEngine(Function<Calibration, Supplier<Decoder>> planner, String description) {
     this.planner = planner;
     this.description = description;
   }
@@ -64,7 +57,8 @@ public final class VectorEngine implements Engine {
 
   private static Engine scalarBecause(String reason) {
     return new VectorEngine(
-        new Kernels(), Byte.SIZE, "vector engine in its slow scalar fallback: " + reason);
+        calibration -> decodersOf(Plan.scalar(calibration, 1)),
+        "vector engine in its slow scalar fallback: " + reason);
   }
 
   /** On vectors, or on their twins for as long as the handover says. */
@@ -76,15 +70,17 @@ public final class VectorEngine implements Engine {
             return decodersOf(vectorPlan(calibration));
           }
           TwinPlans plans =
-              new TwinPlans(
-                  new Plan(calibration, new Kernels(), width), () -> vectorPlan(calibration));
+              new TwinPlans(Plan.scalar(calibration, width), () -> vectorPlan(calibration));
           return () -> new HandoverDecoder(plans, handover);
         },
         "vector engine, " + width * Byte.SIZE + "-bit vectors");
   }
 
   private static Plan vectorPlan(Calibration calibration) {
-    Kernels kernels = VectorSupport.load() ? new SimdKernels() : new Kernels();
+    if (!VectorSupport.load()) {
+      return Plan.scalar(calibration, 1);
+    }
+    Kernels kernels = new SimdKernels();
     return new Plan(calibration, kernels, kernels.maxLanes());
   }
 

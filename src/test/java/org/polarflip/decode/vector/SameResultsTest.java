@@ -40,8 +40,8 @@ class SameResultsTest {
         settings = settings.withAlpha(Double.POSITIVE_INFINITY);
       }
       Job[] jobs = jobs(code, random);
-      List<String> expected =
-          results(withLanes(new Kernels(), 1).plan(code, settings).get(), jobs, 1);
+      // In scalar code, attempts run strictly one after another.
+      List<String> expected = results(VectorEngine.scalar().plan(code, settings).get(), jobs, 1);
       for (Job job : jobs) {
         assertTrue(
             job.extraAttempts() <= settings.attempts()
@@ -50,7 +50,9 @@ class SameResultsTest {
       }
       String where = "round " + round + ", " + code;
       assertEquals(
-          expected, results(VectorEngine.scalar().plan(code, settings).get(), jobs, 9), where);
+          expected,
+          results(withLanes(new Kernels(), 8).plan(code, settings).get(), jobs, 9),
+          where);
       assertEquals(
           expected,
           results(withLanes(new SimdKernels(), 16).plan(code, settings).get(), jobs, FRAMES),
@@ -60,16 +62,16 @@ class SameResultsTest {
         assertEquals(expected, results(new VectorDecoder(widest), jobs, FRAMES), where);
       }
       Decoder best = VectorEngine.best().plan(code, settings).get();
-      for (int batch : new int[] {FRAMES, 5, 1}) {
+      for (int batch : new int[] {FRAMES, 7, 2, 1}) {
         assertEquals(expected, results(best, jobs, batch), where + ", batch " + batch);
       }
     }
     assertTrue(rescued > 200, "only " + rescued + " frames exercised the flips");
   }
 
-  /** With one lane, attempts run strictly one after another. */
   private static Engine withLanes(Kernels kernels, int lanes) {
-    return new VectorEngine(kernels, lanes, "test");
+    return new VectorEngine(
+        calibration -> () -> new VectorDecoder(new Plan(calibration, kernels, lanes)), "test");
   }
 
   /** Frames that SC loses half of; among them bytes, silence and hard decisions, full of ties. */
