@@ -225,66 +225,77 @@ final class SimdSteps {
 
   /**
    * Half of {@link Op#FOUR_LEAVES}, which is too long for JDK 17 to compile as one method. A frozen
-   * leaf's LLR goes to the next information bit's row, which overwrites it.
+   * leaf's LLR goes to the next information bit's row, which overwrites it. The step is read first,
+   * since late in so long a method the JIT inlines no more calls.
    */
   private static void firstTwoLeaves(byte[] m, Step s) {
     int row = s.size();
-    ByteVector llr0 = fromArray(BYTES, m, s.llrs());
-    ByteVector llr1 = fromArray(BYTES, m, s.llrs() + row);
-    ByteVector llr2 = fromArray(BYTES, m, s.llrs() + 2 * row);
-    ByteVector llr3 = fromArray(BYTES, m, s.llrs() + 3 * row);
+    int llrs = s.llrs();
+    int out = s.out();
+    int bits = s.bits();
+    int flips = s.flips();
+    int pattern = s.pattern();
+    ByteVector llr0 = fromArray(BYTES, m, llrs);
+    ByteVector llr1 = fromArray(BYTES, m, llrs + row);
+    ByteVector llr2 = fromArray(BYTES, m, llrs + 2 * row);
+    ByteVector llr3 = fromArray(BYTES, m, llrs + 3 * row);
     // The left pair's LLRs, by f; and by f again, leaf 0's.
     ByteVector upper = llr0.min(llr2).max(llr0.max(llr2).neg());
     ByteVector lower = llr1.min(llr3).max(llr1.max(llr3).neg());
     ByteVector llr = upper.min(lower).max(upper.max(lower).neg());
-    llr.intoArray(m, s.out());
-    ByteVector u0 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips()));
+    llr.intoArray(m, out);
+    ByteVector u0 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips));
     // A frozen leaf is masked to 0, and takes no row among the decisions and flips.
-    u0 = u0.and((byte) -(s.pattern() & 1));
-    int at = (s.pattern() & 1) * row;
+    u0 = u0.and((byte) -(pattern & 1));
+    int at = (pattern & 1) * row;
     // Leaf 1's LLR is g(upper, lower, u0), saturated.
     llr = upper.lanewise(XOR, u0).sub(u0).min(lower.max(ZERO).lanewise(XOR, WIDE));
     llr = llr.max(lower.min(ZERO).add(WIDE).neg()).add(lower);
-    llr.intoArray(m, s.out() + at);
-    ByteVector u1 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
-    u1 = u1.and((byte) -(s.pattern() >> 1 & 1));
+    llr.intoArray(m, out + at);
+    ByteVector u1 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
+    u1 = u1.and((byte) -(pattern >> 1 & 1));
     // The left pair's bits, parked for the other half.
-    u0.lanewise(XOR, u1).intoArray(m, s.bits());
-    u1.intoArray(m, s.bits() + Layout.MAX_VECTOR_BYTES);
+    u0.lanewise(XOR, u1).intoArray(m, bits);
+    u1.intoArray(m, bits + Layout.MAX_VECTOR_BYTES);
   }
 
   /** The right pair's LLRs by g from the left pair's bits; then leaves 2 and 3 as 0 and 1. */
   private static void lastTwoLeaves(byte[] m, Step s) {
     int row = s.size();
-    ByteVector llr0 = fromArray(BYTES, m, s.llrs());
-    ByteVector llr1 = fromArray(BYTES, m, s.llrs() + row);
-    ByteVector llr2 = fromArray(BYTES, m, s.llrs() + 2 * row);
-    ByteVector llr3 = fromArray(BYTES, m, s.llrs() + 3 * row);
+    int llrs = s.llrs();
+    int out = s.out();
+    int bits = s.bits();
+    int flips = s.flips();
+    int pattern = s.pattern();
+    ByteVector llr0 = fromArray(BYTES, m, llrs);
+    ByteVector llr1 = fromArray(BYTES, m, llrs + row);
+    ByteVector llr2 = fromArray(BYTES, m, llrs + 2 * row);
+    ByteVector llr3 = fromArray(BYTES, m, llrs + 3 * row);
     // A whole vector apart, so that each load is served by the store before it.
-    ByteVector u0XorU1 = fromArray(BYTES, m, s.bits());
-    ByteVector u1 = fromArray(BYTES, m, s.bits() + Layout.MAX_VECTOR_BYTES);
+    ByteVector u0XorU1 = fromArray(BYTES, m, bits);
+    ByteVector u1 = fromArray(BYTES, m, bits + Layout.MAX_VECTOR_BYTES);
     ByteVector upper =
         llr0.lanewise(XOR, u0XorU1).sub(u0XorU1).min(llr2.max(ZERO).lanewise(XOR, WIDE));
     upper = upper.max(llr2.min(ZERO).add(WIDE).neg()).add(llr2);
     ByteVector lower = llr1.lanewise(XOR, u1).sub(u1).min(llr3.max(ZERO).lanewise(XOR, WIDE));
     lower = lower.max(llr3.min(ZERO).add(WIDE).neg()).add(llr3);
     ByteVector llr = upper.min(lower).max(upper.max(lower).neg());
-    int at = Integer.bitCount(s.pattern() & 3) * row;
-    llr.intoArray(m, s.out() + at);
-    ByteVector u2 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
-    u2 = u2.and((byte) -(s.pattern() >> 2 & 1));
-    at += (s.pattern() >> 2 & 1) * row;
+    int at = Integer.bitCount(pattern & 3) * row;
+    llr.intoArray(m, out + at);
+    ByteVector u2 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
+    u2 = u2.and((byte) -(pattern >> 2 & 1));
+    at += (pattern >> 2 & 1) * row;
     llr = upper.lanewise(XOR, u2).sub(u2).min(lower.max(ZERO).lanewise(XOR, WIDE));
     llr = llr.max(lower.min(ZERO).add(WIDE).neg()).add(lower);
-    llr.intoArray(m, s.out() + at);
-    ByteVector u3 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, s.flips() + at));
-    u3 = u3.and((byte) -(s.pattern() >> 3 & 1));
+    llr.intoArray(m, out + at);
+    ByteVector u3 = llr.min(ZERO).max(ONES).lanewise(XOR, fromArray(BYTES, m, flips + at));
+    u3 = u3.and((byte) -(pattern >> 3 & 1));
     // The node's bits are u times the polar matrix of size 4.
     ByteVector right = u2.lanewise(XOR, u3);
-    u0XorU1.lanewise(XOR, right).intoArray(m, s.bits());
-    u1.lanewise(XOR, u3).intoArray(m, s.bits() + row);
-    right.intoArray(m, s.bits() + 2 * row);
-    u3.intoArray(m, s.bits() + 3 * row);
+    u0XorU1.lanewise(XOR, right).intoArray(m, bits);
+    u1.lanewise(XOR, u3).intoArray(m, bits + row);
+    right.intoArray(m, bits + 2 * row);
+    u3.intoArray(m, bits + 3 * row);
   }
 
   /** A repetition code: all four bits take the sign of the LLRs' sum. */
