@@ -2,6 +2,7 @@ package org.polarflip.receiver;
 
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Tells from outside how far the JIT has come with the work of a {@link WarmUp}. */
@@ -18,6 +19,7 @@ final class CompilerWatch {
 
   private final @Nullable CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
   private final int stretchFrames;
+  private final LongSupplier allocated;
   private long compilerMillis;
   private long busyNanos = System.nanoTime();
   private int busyBursts;
@@ -28,8 +30,14 @@ final class CompilerWatch {
 
   private volatile boolean kernelsAreCompiled;
 
-  /** So many frames in a row hold every kind of work. */
-  CompilerWatch(int stretchFrames) {
+  /**
+   * Watches one run.
+   *
+   * @param stretchFrames so many in a row hold every kind of work
+   * @param allocated as {@link Footprint#allocatedBytes}
+   */
+  CompilerWatch(int stretchFrames, LongSupplier allocated) {
+    this.allocated = allocated;
     this.stretchFrames = stretchFrames;
   }
 
@@ -37,7 +45,7 @@ final class CompilerWatch {
   void decoded(int count) {
     frames += count;
     if (frames >= stretchFrames) {
-      long now = Footprint.allocatedBytes();
+      long now = allocated.getAsLong();
       kernelsAreCompiled = now >= 0 && now - allocatedBytes < COMPILED_BYTES_PER_FRAME * frames;
       allocatedBytes = now;
       frames = 0;

@@ -52,7 +52,7 @@ final class WarmUp implements FrameSource, FrameSink {
             + Math.min(atMost.toNanos(), brief ? LONGEST_BRIEF_NANOS : Long.MAX_VALUE);
     frames = PracticeFrames.of(link.scheme(), brief ? BRIEF_FRAMES : PracticeFrames.MAX_FRAMES);
     fullBatch = link.newDecoder().preferredBatch();
-    watch = new CompilerWatch(2 * Math.max(frames.length, fullBatch));
+    watch = new CompilerWatch(2 * Math.max(frames.length, fullBatch), Footprint::allocatedBytes);
     receiver =
         Receiver.builder(link)
             .workers(1)
