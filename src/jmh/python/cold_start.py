@@ -24,7 +24,7 @@ ANY_PORT = "tcp://127.0.0.1:*"
 FRAME_BYTES = 4096
 FRAMES = 10_000
 RATE = 1000
-TRAFFIC_SECONDS = 6
+TRAFFIC_SECONDS = 15  # Past the change to vectors.
 IDLE_SECONDS = 10
 DOZE_SECONDS = 12  # By then sockets doze, and the compiler's memory is free.
 
@@ -80,7 +80,8 @@ def send(socket: "zmq.Socket[bytes]", frames: bytes) -> None:
     began = time.monotonic()
     for index in range(RATE * TRAFFIC_SECONDS):
         time.sleep(max(0, began + index / RATE - time.monotonic()))
-        socket.send(frames[index * FRAME_BYTES:(index + 1) * FRAME_BYTES])
+        start = index % FRAMES * FRAME_BYTES
+        socket.send(frames[start:start + FRAME_BYTES])
 
 
 def receive(launcher: str, frames: bytes) -> float:
@@ -144,7 +145,7 @@ def main(other: str, *chosen: str) -> None:
             compare_replays(other, folder, frames,
                             [1, 1000, 30_000, 100_000, 1_000_000], 1)
     if "receive" in parts:
-        compare("receive", other, 1,
+        compare("receive", other, 3,
                 lambda launcher: receive(launcher, frames))
     if "idle" in parts:
         watches = [threading.Thread(target=idle, args=(launcher,))

@@ -18,6 +18,7 @@ import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.process.StopSignals;
 import org.polarflip.decode.Handover;
+import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.file.Outputs;
 import org.polarflip.file.Rotation;
 import org.polarflip.frame.Framer;
@@ -170,6 +171,9 @@ public final class ReceiveCommand implements Callable<Integer> {
       output.addTo(outputs, spec.commandLine(), link, print, true);
       console.accept(Summary.link(link.link(), receiver.budget()));
       if (!warmUpTime.isZero()) {
+        if (link.link().engine() instanceof VectorEngine) {
+          VectorEngine.loadKernels();
+        }
         receiver.warmUp(outputs, warmUpTime);
       }
       try (FrameSource source =
