@@ -22,7 +22,7 @@ final class WarmUp implements FrameSource, FrameSink {
     1, 1, 2, 1, 1, 3, 1, 1, 5, 1, 1, 9, 1, 1, 20, 1, 1, 40
   };
   private static final int BRIEF_FRAMES = 127;
-  private static final int BRIEF_BURSTS = 8 * (SMALL_BURSTS.length + 1) - 1;
+  private static final int BRIEF_BURSTS = 5 * (SMALL_BURSTS.length + 1) - 1;
   private static final long LONGEST_BRIEF_NANOS = 1_500_000_000;
   private static final long HARMLESS_BURST_NANOS = 2_000_000;
   private static final long LONGEST_REST_NANOS = 200_000_000;
