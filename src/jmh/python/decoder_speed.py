@@ -14,7 +14,7 @@ import polarflip  # noqa: E402
 
 DISTINCT_FRAMES = 5000
 REPEATS = 10
-WARM_UP_SECONDS = 40  # Java needs 30 s on two slow cores.
+WARM_UP_SECONDS = 25  # Java needs 20 s on two slow cores.
 ROUNDS = 5
 LONE_FRAMES = 2000
 

@@ -47,7 +47,7 @@ final class SimdSteps {
 
   /**
    * Comparisons, the commonest steps first. A switch looks its case up in two tables, and calls
-   * through a pointer are predicted worse; they cost 2 to 4% and 5 to 18% more.
+   * through a pointer are predicted worse.
    */
   static void run(Step[] steps, byte[] m) {
     for (Step s : steps) {
