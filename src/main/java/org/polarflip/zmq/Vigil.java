@@ -10,8 +10,8 @@ import org.polarflip.BadInputException;
 
 /**
  * Waits for a peer that has long been away, on JeroMQ's I/O thread. JeroMQ's own tries to connect
- * cost three times as much as a bare one, and were most of an idle receiver's work. The socket
- * stays as it is, and connects as soon as the thread goes on.
+ * cost twice as much as a bare one, and were most of an idle receiver's work. The socket stays as
+ * it is, and connects as soon as the thread goes on.
  */
 final class Vigil {
   /** JeroMQ's longest pause. A longer one would cost a late PUB sender more of its first frames. */

@@ -62,7 +62,7 @@ final class SimdQuantiser extends Quantiser {
     // Rounded floats are clamped by their bits, since integer minima are much the quicker.
     int high = ROUNDER_BITS + 128 + limit;
     int low = ROUNDER_BITS + 128 - limit;
-    int quarter = length >> 2 & 0xFFFFF;
+    int quarter = Layout.bounded(length) >> 2;
     int to = Layout.bounded(at);
     for (int j = 0; j < quarter; j += FLOATS.length()) {
       for (int line = 0; line < 4 * FLOATS.length(); line += FLOATS_IN_CACHE_LINE) {
