@@ -127,6 +127,10 @@ public final class OutputBytes extends OutputStream {
     return this;
   }
 
+  public OutputBytes bigEndianLong(long value) {
+    return bigEndianInt((int) (value >> Integer.SIZE)).bigEndianInt((int) value);
+  }
+
   /** Replaces four bytes that are already there. */
   public void setBigEndianInt(int at, int value) {
     INTS.set(bytes, at, value);

@@ -71,7 +71,7 @@ public final class PduWriter {
 
   private static void eightBytes(OutputBytes out, int tag, long bits) {
     out.write(tag);
-    out.bigEndianInt((int) (bits >> Integer.SIZE)).bigEndianInt((int) bits);
+    out.bigEndianLong(bits);
   }
 
   private static void vectorHead(OutputBytes out, Element element, int count) {

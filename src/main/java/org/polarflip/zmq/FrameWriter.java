@@ -114,9 +114,8 @@ final class FrameWriter {
     } else if (item instanceof String text) {
       text(out, Value.STRING_VALUE_FIELD_NUMBER, text);
     } else if (item instanceof Double real) {
-      long bytes = Long.reverseBytes(Double.doubleToRawLongBits(real));
       tag(out, Value.DOUBLE_VALUE_FIELD_NUMBER, WireFormat.WIRETYPE_FIXED64);
-      out.bigEndianInt((int) (bytes >> Integer.SIZE)).bigEndianInt((int) bytes);
+      out.bigEndianLong(Long.reverseBytes(Double.doubleToRawLongBits(real)));
     } else {
       Value value = Values.toValue(item);
       out.reserve(value.getSerializedSize());
