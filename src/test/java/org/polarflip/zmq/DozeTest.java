@@ -87,6 +87,8 @@ class DozeTest {
         OpenSocket in = sockets.connect(SocketType.PULL, refusingAddress(holder))) {
       tries.acquire(2);
       try (OpenSocket out = sockets.bind("out", SocketType.PUSH, in.endpoint())) {
+        // Now and then a connect stalls in JeroMQ, and the sender would queue for that one too.
+        await().atMost(Child.PATIENCE).until(() -> in.peers() > 0);
         assertTrue(out.send(new byte[7]));
         assertEquals(7, in.receive(60_000).get(0).length);
       }

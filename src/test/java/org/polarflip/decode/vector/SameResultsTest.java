@@ -62,7 +62,7 @@ class SameResultsTest {
         assertEquals(expected, results(new VectorDecoder(widest), jobs, FRAMES), where);
       }
       Decoder best = VectorEngine.best().plan(code, settings).get();
-      for (int batch : new int[] {FRAMES, 7, 2, 1}) {
+      for (int batch : new int[] {FRAMES, 7, 5, 2, 1}) {
         assertEquals(expected, results(best, jobs, batch), where + ", batch " + batch);
       }
     }
