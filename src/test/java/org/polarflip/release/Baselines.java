@@ -36,6 +36,11 @@ final class Baselines {
     for (Map.Entry<String, String> text : Printouts.capture(scratch).entrySet()) {
       Files.writeString(release.printed().resolve(text.getKey()), text.getValue());
     }
+    write(release, PythonSurface.FACTS, PythonSurface.facts());
+    write(
+        release,
+        PythonSurface.CALLS,
+        PythonSurface.outcomes(Release.ROOT.resolve(PythonSurface.CALLS)));
     store(release.stored(), scratch);
     try (CallList calls = new CallList(release, scratch)) {
       Set<String> outcomes = calls.run(callLines());
@@ -56,6 +61,11 @@ final class Baselines {
     Invocation.output("keygen", stored.resolve("server"));
     Invocation.output("keygen", stored.resolve("client"));
     Files.writeString(stored.resolve("positions.txt"), Invocation.output("construct -N 128 -K 32"));
+    Files.writeString(
+        stored.resolve("map.txt"),
+        Invocation.output("construct -N 128 -K 32 -E 160 --interleaver random:5 --map"));
+    Files.writeString(stored.resolve("frozen-values.txt"), "0 1 1 0 ".repeat(20) + "\n");
+    Files.writeString(stored.resolve("line.txt"), "abc\n");
     Files.writeString(
         stored.resolve("frozen.txt"),
         Invocation.output("construct -N 128 -K 32 --frozen --as list"));

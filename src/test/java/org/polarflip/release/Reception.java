@@ -46,9 +46,18 @@ final class Reception implements AutoCloseable {
     sender.send(batch.toByteArray());
   }
 
+  String controlAddress() throws Exception {
+    String line = receiver.awaitInLog("control\\D+127\\.0\\.0\\.1:\\d+", 1).get(0);
+    return line.substring(line.indexOf("tcp:"));
+  }
+
+  void awaitResults(int results) throws Exception {
+    receiver.await(() -> receiver.out().lines().count() >= results);
+  }
+
   /** Stops the receiver once it has printed so many results, and returns all that it printed. */
   String finishAfter(int results) throws Exception {
-    receiver.await(() -> receiver.out().lines().count() >= results);
+    awaitResults(results);
     return receiver.finishWell();
   }
 

@@ -130,6 +130,19 @@ class ReleaseTest {
     assertNone(new StoredSamples(release.stored(), scratch).checkProfile());
   }
 
+  static List<Release> releasesWithRotation() throws IOException {
+    String firstPart = StoredSamples.ROTATED + ".000001" + StoredSamples.META;
+    return releases().stream()
+        .filter(release -> Files.exists(release.stored().resolve(firstPart)))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("releasesWithRotation")
+  void aSeriesOfRotatedPartsIsContinued(Release release) throws Exception {
+    assertNone(new StoredSamples(release.stored(), scratch).checkRotatedParts());
+  }
+
   @ParameterizedTest
   @MethodSource("releases")
   void aSavedSimulationIsMergedAndResumedWhole(Release release) throws IOException {

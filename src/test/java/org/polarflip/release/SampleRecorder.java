@@ -11,10 +11,12 @@ import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.polarflip.proto.v1.LlrBatch;
 import org.polarflip.proto.v1.LlrFrame;
 
@@ -24,6 +26,11 @@ final class SampleRecorder {
   private static final String SYNC_WORD = "--sync-word=034776C7272895B0";
   private static final String POSITIONS = "[7,11,13,14,15,19,21,22,23,25,26,27,28,29,30,31]";
   private static final String FROZEN = "[0,1,2,3,4,5,6,8,9,10,12,16,17,18,20,24]";
+
+  private static final String LISTED = "[31,30,29,27,23,15,28,26,25,22,21,14,19,13,11,7]";
+  private static final String FROZEN_VALUES = "[0,1,1,0,0,1,1,0,0,1,1,0,0,1,1,0]";
+  private static final String MAP =
+      IntStream.range(0, 40).map(i -> 7 * i % 32).boxed().toList().toString().replace(" ", "");
 
   private record Sender(String link, int frames, double ebN0Db, String code, String decoder) {}
 
@@ -56,7 +63,27 @@ final class SampleRecorder {
               2,
               9,
               "-N=32 -K=8 --crc=crc8 --frozen-set=" + FROZEN,
-              "-T=3 --guard=off --polarity=either"));
+              "-T=3 --guard=off --polarity=either"),
+          new Sender(
+              "short",
+              6,
+              3,
+              "-N=128 -K=32 -E=96 --shorten=last --interleaver=random:3 --scrambler=ccsds --whitening=xorshift32",
+              "--rescue=level,list"),
+          new Sender(
+              "punctured",
+              4,
+              4,
+              CODE + " -E=112 --puncture=first --interleaver=random",
+              "--decoder=scl --list-size=4 --list-engine=reference"),
+          new Sender(
+              "mapped",
+              2,
+              9,
+              "-N=32 -K=8 --crc=crc8 --fill-order=listed --info-set=%s --frozen-values=%s --position-map=%s"
+                  .formatted(LISTED, FROZEN_VALUES, MAP),
+              "-T=3"),
+          new Sender("uci", 2, 6, "--preset=nr-uci -K=32 -E=96 --rate-recovered", "-T=10"));
 
   private static final String METADATA =
       """
@@ -87,6 +114,8 @@ final class SampleRecorder {
     recordLinks();
     recordTags();
     recordSyncWord();
+    recordControlChange();
+    recordRotatedParts();
     for (String name : new StoredSamples(stored, scratch).recordings()) {
       StoredSamples.replay(stored.resolve(name + StoredSamples.META), stored.resolve(name));
       // A later release may correct a wrong payload, so none must be kept as a promise.
@@ -198,6 +227,49 @@ final class SampleRecorder {
       reception.send(stream.array());
       reception.finishAfter(frames.size() / 2);
     }
+  }
+
+  /** Complex symbols, and a lower T from the middle on. */
+  private void recordControlChange() throws Exception {
+    List<float[]> frames = transmit(CODE, 12, 2.5);
+    try (Reception reception =
+        new Reception(
+            CODE
+                + " --format cf32 --complex iq --align fixed --in-form stream"
+                + " --control tcp://127.0.0.1:* --record",
+            stored.resolve("control"))) {
+      reception.send(bytes(frames.subList(0, 6)));
+      reception.awaitResults(6);
+      Invocation.output("control -T 2 --timeout 3min", reception.controlAddress());
+      reception.send(bytes(frames.subList(6, 12)));
+      reception.finishAfter(frames.size());
+    }
+  }
+
+  /** Under a cap, so that the parts are listed. Each edge between two parts cuts a frame. */
+  private void recordRotatedParts() throws Exception {
+    byte[] stream = bytes(transmit(CODE + " " + SYNC_WORD, 12, 4));
+    try (Reception reception =
+        new Reception(
+            CODE
+                + " "
+                + SYNC_WORD
+                + " --sync-mirror off --in-form stream --rotate-size 4kB --max-total 1MB --record",
+            stored.resolve(StoredSamples.ROTATED))) {
+      for (int at = 0; at < stream.length; at += 1000) {
+        reception.send(Arrays.copyOfRange(stream, at, Math.min(at + 1000, stream.length)));
+      }
+      reception.finishAfter(11);
+    }
+  }
+
+  private static byte[] bytes(List<float[]> frames) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(frames.size() * frames.get(0).length * Float.BYTES)
+            .order(ByteOrder.LITTLE_ENDIAN);
+    FloatBuffer values = bytes.asFloatBuffer();
+    frames.forEach(values::put);
+    return bytes.array();
   }
 
   private List<float[]> transmit(String code, int count, double ebN0Db) throws IOException {

@@ -16,6 +16,9 @@ record StoredSamples(Path stored, Path scratch) {
   static final String META = ".sigmf-meta";
   static final String DATA = ".sigmf-data";
 
+  /** The name of the recording that was cut into parts. */
+  static final String ROTATED = "pass";
+
   /** It names every setting whose default may improve. The saved file's name follows. */
   static final String SIMULATE =
       "simulate -N 64 -K 24 --snr 2,3 --decoder sc,dscflip,scl -T 5 -L 2 --frames 300"
@@ -84,6 +87,34 @@ record StoredSamples(Path stored, Path scratch) {
       }
     }
     return facts;
+  }
+
+  /** A later run takes the listed parts as its own: it numbers on, and its cap deletes them. */
+  List<String> checkRotatedParts() throws Exception {
+    List<Path> parts = new ArrayList<>();
+    for (Path file : Release.list(stored)) {
+      String name = file.getFileName().toString();
+      if (name.matches("\\.?" + ROTATED + "\\..*(sigmf-\\w+|parts)")) {
+        Files.copy(file, scratch.resolve(name));
+      }
+      if (name.startsWith(ROTATED) && name.endsWith(DATA)) {
+        parts.add(scratch.resolve(name));
+      }
+    }
+    try (Reception reception =
+        new Reception(
+            "-N 128 -K 48 --align fixed --in-form stream --rotate-size 4kB --max-total 4kB --record",
+            scratch.resolve(ROTATED))) {
+      reception.send(new byte[128 * Float.BYTES]);
+      reception.finishAfter(1);
+    }
+    List<String> breaks = new ArrayList<>();
+    parts.stream().filter(Files::exists).forEach(part -> breaks.add(part + " is outside the cap"));
+    Path next = scratch.resolve("%s.%06d%s".formatted(ROTATED, parts.size() + 1, DATA));
+    if (!Files.exists(next)) {
+      breaks.add("the numbers do not go on with " + next);
+    }
+    return breaks;
   }
 
   /** The table holds the saved speeds, so a run that counted anew would differ. */
