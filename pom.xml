@@ -6,7 +6,7 @@
 
   <groupId>org.polarflip</groupId>
   <artifactId>polarflip</artifactId>
-  <version>1.0.0</version>
+  <version>1.2.0</version>
   <name>PolarFlip</name>
   <description>A software-radio receiver block that decodes polar codes with Dynamic SC-Flip.</description>
 

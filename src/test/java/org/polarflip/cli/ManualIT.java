@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Needs;
+import org.polarflip.testing.Project;
 import picocli.CommandLine;
 
 /**
@@ -28,7 +29,7 @@ import picocli.CommandLine;
  */
 class ManualIT {
   private static final Map<String, CommandLine> COMMANDS = Main.commandLine().getSubcommands();
-  private static final Path ARCHIVE = Path.of("target/polarflip-1.0.0.tar.gz");
+  private static final Path ARCHIVE = Path.of("target/polarflip-" + Project.VERSION + ".tar.gz");
 
   /**
    * In a summary. Frames that fail give exit 0, so the exit code alone would pass a bad example.

@@ -10,10 +10,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Needs;
+import org.polarflip.testing.Project;
 
 /** What {@code mvn package} makes, used outside the checkout. */
 class PackagesIT {
-  private static final Path ARCHIVE = Path.of("target/polarflip-1.0.0.tar.gz").toAbsolutePath();
+  private static final Path ARCHIVE =
+      Path.of("target/polarflip-" + Project.VERSION + ".tar.gz").toAbsolutePath();
 
   @TempDir Path folder;
 
@@ -34,7 +36,8 @@ class PackagesIT {
         """;
     try (Child shell = outsideCheckout("bash", "-ec", script, ARCHIVE.toString())) {
       assertEquals(0, shell.awaitExit(), shell.err());
-      assertEquals(List.of("0 ok cafe", "polarflip 1.0.0"), shell.out().lines().toList());
+      assertEquals(
+          List.of("0 ok cafe", "polarflip " + Project.VERSION), shell.out().lines().toList());
     }
   }
 
@@ -96,7 +99,12 @@ class PackagesIT {
       assertEquals(0, shell.awaitExit(), shell.err());
       assertEquals("", shell.err());
       assertEquals(
-          List.of("archive", "stamp", "1", "polarflip 1.0.0", "polarflip 1.0.0"),
+          List.of(
+              "archive",
+              "stamp",
+              "1",
+              "polarflip " + Project.VERSION,
+              "polarflip " + Project.VERSION),
           shell.out().lines().toList());
     }
   }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Needs;
+import org.polarflip.testing.Project;
 
 /** The Python module, from the checkout and from its wheel. */
 class PythonModuleIT {
@@ -76,7 +77,8 @@ class PythonModuleIT {
     Needs.require(Files.exists(JAR), "the packaged jar");
     String wheel =
         succeeds(Child.start("src/main/python/build-wheel", folder.toString(), JAR.toString()));
-    assertTrue(wheel.strip().endsWith("/polarflip-1.0.0-py3-none-any.whl"), wheel);
+    assertTrue(
+        wheel.strip().endsWith("/polarflip-" + Project.VERSION + "-py3-none-any.whl"), wheel);
     // Debian's NumPy, pyzmq and protobuf stand in for those that pip would fetch.
     String script =
         """
