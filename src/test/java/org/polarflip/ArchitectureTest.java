@@ -11,12 +11,15 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.polarflip.decode.DecoderWrapper;
+import org.polarflip.decode.Supervisor;
 
 class ArchitectureTest {
   /** What each package may use, beside itself and the root. The {@code cli} may use all others. */
@@ -91,6 +94,25 @@ class ArchitectureTest {
             .filter(name -> !name.equals("package-info") && !names.add(name))
             .toList();
     assertEquals(List.of(), twice);
+  }
+
+  /** A supervisor between two decoders could forget to pass a question on. */
+  @Test
+  void onlyDecoderWrapperRelaysASupervisor() {
+    List<String> supervisors =
+        PRODUCT.stream()
+            .filter(type -> type.isAssignableTo(Supervisor.class) && !type.isInterface())
+            .filter(type -> !shortPackage(type).equals("receiver"))
+            .map(JavaClass::getName)
+            .toList();
+    assertEquals(List.of(DecoderWrapper.class.getName() + "$Relay"), supervisors);
+    JavaClass relay = PRODUCT.get(supervisors.get(0));
+    assertEquals(
+        List.of(),
+        Arrays.stream(Supervisor.class.getMethods())
+            .filter(
+                asked -> relay.tryGetMethod(asked.getName(), asked.getParameterTypes()).isEmpty())
+            .toList());
   }
 
   @Test

@@ -6,17 +6,17 @@ import java.util.stream.IntStream;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.Supervisor;
 
 /**
  * Either polarity for a shortened code. An engine finds an inverted frame as the inverse of a code
  * word, but shortened bits are not sent and so stay 0. Such frames are read both ways up: first
  * with plain SC, then with all attempts. As in an engine, an attempt covers both polarities.
  */
-public final class BothPolarities implements Decoder {
+public final class BothPolarities extends DecoderWrapper {
   /** A frame, and the job that tries it one way up. */
   private static final class Reading {
     final Job trial;
@@ -31,23 +31,21 @@ public final class BothPolarities implements Decoder {
     }
   }
 
-  private final Decoder inner;
+  private final Inner inner;
   private final int length;
   private final int attempts;
   private final Reading[] readings;
   private final Job[] batch;
-  private final Supervisor relay = new Relay();
-  private Supervisor supervisor = Supervisor.NONE;
   private boolean inverted;
   private boolean plainSc;
 
   private BothPolarities(int length, int attempts, Decoder inner) {
-    this.inner = inner;
     this.length = length;
     this.attempts = attempts;
     readings = new Reading[inner.preferredBatch()];
     Arrays.setAll(readings, index -> new Reading(length, index));
     batch = new Job[readings.length];
+    this.inner = wrap(inner, trial -> readings[trial.tag()].frame, this::keepBest);
   }
 
   private static boolean isNeeded(PolarCode code, DecoderSettings settings) {
@@ -74,8 +72,7 @@ public final class BothPolarities implements Decoder {
   }
 
   @Override
-  public void decode(Job[] jobs, int count, Supervisor watching) {
-    supervisor = watching;
+  protected void decodeFrames(Job[] jobs, int count) {
     for (int first = 0; first < count; first += readings.length) {
       int used = Math.min(readings.length, count - first);
       for (int i = 0; i < used; i++) {
@@ -100,7 +97,7 @@ public final class BothPolarities implements Decoder {
       }
     }
     if (count > 0) {
-      inner.decode(batch, count, relay);
+      inner.decode(batch, count);
     }
   }
 
@@ -118,30 +115,22 @@ public final class BothPolarities implements Decoder {
   }
 
   /** Gives each frame the best of its results. */
-  private final class Relay implements Supervisor {
-    @Override
-    public boolean mayContinue(Job trial) {
-      return supervisor.mayContinue(readings[trial.tag()].frame);
+  private void keepBest(Job trial) {
+    Reading reading = readings[trial.tag()];
+    Job frame = reading.frame;
+    int spent = frame.extraAttempts();
+    boolean decoded = trial.status() == Status.OK;
+    if (decoded || !inverted || trial.status() != Status.CRC_FAILED) {
+      frame.takeResult(trial);
     }
-
-    @Override
-    public void finished(Job trial) {
-      Reading reading = readings[trial.tag()];
-      Job frame = reading.frame;
-      int spent = frame.extraAttempts();
-      boolean decoded = trial.status() == Status.OK;
-      if (decoded || !inverted || trial.status() != Status.CRC_FAILED) {
-        frame.takeResult(trial);
-      }
-      if (decoded) {
-        frame.setFit(inverted, trial.crcMask(), trial.correctedBits(), trial.esN0());
-      }
-      frame.finish(frame.status(), Math.max(spent, trial.extraAttempts()));
-      boolean last = inverted && (!plainSc || Math.min(attempts, frame.attemptLimit()) == 0);
-      if (decoded || last || trial.status() == Status.DROPPED) {
-        reading.open = false;
-        supervisor.finished(frame);
-      }
+    if (decoded) {
+      frame.setFit(inverted, trial.crcMask(), trial.correctedBits(), trial.esN0());
+    }
+    frame.finish(frame.status(), Math.max(spent, trial.extraAttempts()));
+    boolean last = inverted && (!plainSc || Math.min(attempts, frame.attemptLimit()) == 0);
+    if (decoded || last || trial.status() == Status.DROPPED) {
+      reading.open = false;
+      supervisor().finished(frame);
     }
   }
 }

@@ -5,24 +5,24 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.code.PositionMap;
 import org.polarflip.code.Scrambling;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.SentGuard;
 
 /**
  * Descrambles frames and undoes their position map, for an engine. The frames stay as they came. An
  * interleaver costs nothing here: the engine reads its input in the map's order.
  */
-final class MappedDecoder implements Decoder {
+final class MappedDecoder extends DecoderWrapper {
   /** More copies than this leave the cache before the engine has read them. */
   private static final int MAX_COPIED_VALUES = 128 * 1024;
 
   /** Enough frames for every lane of the widest vectors. */
   private static final int LEAST_BATCH = 64;
 
-  private final Decoder inner;
+  private final Inner inner;
   private final int frameLength;
   private final @Nullable Scrambling scrambling;
   private final BlockReader reader;
@@ -34,8 +34,6 @@ final class MappedDecoder implements Decoder {
   private final Job[] blocks;
   private final Job[] frames;
   private final boolean[] countsHold;
-  private final Supervisor relay = new Relay();
-  private Supervisor supervisor = Supervisor.NONE;
 
   MappedDecoder(
       PolarCode code,
@@ -43,7 +41,6 @@ final class MappedDecoder implements Decoder {
       @Nullable Scrambling scrambling,
       boolean guarded,
       Decoder inner) {
-    this.inner = inner;
     this.scrambling = scrambling;
     frameLength = map.frameLength();
     reader = new BlockReader(code, map);
@@ -58,6 +55,7 @@ final class MappedDecoder implements Decoder {
     }
     frames = blocks.clone();
     countsHold = new boolean[blocks.length];
+    this.inner = wrap(inner, block -> frames[block.tag()], this::takeResult);
   }
 
   @Override
@@ -66,14 +64,13 @@ final class MappedDecoder implements Decoder {
   }
 
   @Override
-  public void decode(Job[] jobs, int count, Supervisor watching) {
-    supervisor = watching;
+  protected void decodeFrames(Job[] jobs, int count) {
     for (int first = 0; first < count; first += blocks.length) {
       int used = Math.min(blocks.length, count - first);
       for (int i = 0; i < used; i++) {
         load(i, jobs[first + i]);
       }
-      inner.decode(blocks, used, relay);
+      inner.decode(blocks, used);
     }
   }
 
@@ -110,26 +107,17 @@ final class MappedDecoder implements Decoder {
     frame.setInputReport(nans, infinities, frame.looksLikeSignal());
   }
 
-  /** Shows the caller's supervisor frames in place of blocks. */
-  private final class Relay implements Supervisor {
-    @Override
-    public boolean mayContinue(Job block) {
-      return supervisor.mayContinue(frames[block.tag()]);
+  private void takeResult(Job block) {
+    Job frame = frames[block.tag()];
+    frame.takeResult(block);
+    if (!countsHold[block.tag()]) {
+      countBrokenValues(frame);
     }
-
-    @Override
-    public void finished(Job block) {
-      Job frame = frames[block.tag()];
-      frame.takeResult(block);
-      if (!countsHold[block.tag()]) {
-        countBrokenValues(frame);
-      }
-      if (guard != null && block.status() == Status.OK) {
-        judge(guard, frame, block);
-      }
-      // A frame that is kept would keep its whole message in memory.
-      frames[block.tag()] = block;
-      supervisor.finished(frame);
+    if (guard != null && block.status() == Status.OK) {
+      judge(guard, frame, block);
     }
+    // A frame that is kept would keep its whole message in memory.
+    frames[block.tag()] = block;
+    supervisor().finished(frame);
   }
 }

@@ -6,13 +6,13 @@ import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.PlainScheme;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.Supervisor;
 
 /** A scheme whose payload has a sequence added before the CRC is worked out. Immutable. */
 public final class WhitenedScheme implements Scheme {
@@ -74,12 +74,11 @@ public final class WhitenedScheme implements Scheme {
     return (inner instanceof PlainScheme ? code() : inner) + ", whitened";
   }
 
-  private final class Dewhitener implements Decoder, Supervisor {
-    private final Decoder decoder;
-    private Supervisor supervisor = Supervisor.NONE;
+  private final class Dewhitener extends DecoderWrapper {
+    private final Inner decoder;
 
     Dewhitener(Decoder decoder) {
-      this.decoder = decoder;
+      this.decoder = wrap(decoder, this::dewhiten);
     }
 
     @Override
@@ -88,18 +87,11 @@ public final class WhitenedScheme implements Scheme {
     }
 
     @Override
-    public void decode(Job[] jobs, int count, Supervisor watching) {
-      supervisor = watching;
-      decoder.decode(jobs, count, this);
+    protected void decodeFrames(Job[] jobs, int count) {
+      decoder.decode(jobs, count);
     }
 
-    @Override
-    public boolean mayContinue(Job job) {
-      return supervisor.mayContinue(job);
-    }
-
-    @Override
-    public void finished(Job job) {
+    private void dewhiten(Job job) {
       if (job.status() == Status.OK) {
         byte[] payload = job.payloadBuffer(payloadBits());
         whiten(payload, payload);
@@ -108,7 +100,7 @@ public final class WhitenedScheme implements Scheme {
           Readings.reject(job, GuardFinding.IDLE);
         }
       }
-      supervisor.finished(job);
+      supervisor().finished(job);
     }
   }
 }

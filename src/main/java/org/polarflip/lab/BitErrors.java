@@ -5,6 +5,7 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.CrcMasks;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
@@ -66,18 +67,26 @@ public final class BitErrors {
     }
   }
 
-  private record UncheckedDecoder(Decoder decoder, CrcMasks anyCrc) implements Decoder {
+  private static final class UncheckedDecoder extends DecoderWrapper {
+    private final Inner decoder;
+    private final CrcMasks anyCrc;
+
+    UncheckedDecoder(Decoder decoder, CrcMasks anyCrc) {
+      this.decoder = wrap(decoder, job -> supervisor().finished(job));
+      this.anyCrc = anyCrc;
+    }
+
     @Override
     public int preferredBatch() {
       return decoder.preferredBatch();
     }
 
     @Override
-    public void decode(Job[] jobs, int count, Supervisor supervisor) {
+    protected void decodeFrames(Job[] jobs, int count) {
       for (int i = 0; i < count; i++) {
         jobs[i].crcMasks(anyCrc);
       }
-      decoder.decode(jobs, count, supervisor);
+      decoder.decode(jobs, count);
     }
   }
 }

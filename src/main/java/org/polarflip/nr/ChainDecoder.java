@@ -5,25 +5,23 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.Supervisor;
 
 /**
  * Decodes frames in rounds. In each, every unfinished frame puts one code block into a batch for
  * the engine: its only one, its next segment, or itself under another scrambling. A frame's blocks
  * share its budget T.
  */
-final class ChainDecoder implements Decoder {
-  private final Decoder inner;
+final class ChainDecoder extends DecoderWrapper {
+  private final Inner inner;
   private final int frameLength;
   private final int attempts;
   private final LaneMaker maker;
   private final BlockTools tools;
   private final @Nullable Lane[] lanes;
   private final Job[] batch;
-  private final Relay relay = new Relay();
-  private Supervisor supervisor = Supervisor.NONE;
 
   /** Makes the lanes of one decoder. */
   interface LaneMaker {
@@ -31,13 +29,13 @@ final class ChainDecoder implements Decoder {
   }
 
   ChainDecoder(NrScheme scheme, Decoder inner, DecoderSettings settings, LaneMaker maker) {
-    this.inner = inner;
     this.frameLength = scheme.frameLength();
     this.attempts = settings.attempts();
     this.maker = maker;
     tools = new BlockTools(scheme.block(), settings.guard());
     lanes = new Lane[inner.preferredBatch()];
     batch = new Job[lanes.length];
+    this.inner = wrap(inner, block -> lane(block.tag()).frame(), this::takeResult);
   }
 
   @Override
@@ -46,15 +44,14 @@ final class ChainDecoder implements Decoder {
   }
 
   @Override
-  public void decode(Job[] jobs, int count, Supervisor watching) {
-    supervisor = watching;
+  protected void decodeFrames(Job[] jobs, int count) {
     for (int first = 0; first < count; first += lanes.length) {
       int used = Math.min(lanes.length, count - first);
       for (int i = 0; i < used; i++) {
         start(lane(i), jobs[first + i]);
       }
       for (int blocks = loadRound(used); blocks > 0; blocks = loadRound(used)) {
-        inner.decode(batch, blocks, relay);
+        inner.decode(batch, blocks);
       }
     }
   }
@@ -79,7 +76,7 @@ final class ChainDecoder implements Decoder {
       // One frame's metadata must not cost the others in its batch.
       job.setDetails(Map.of("error", String.valueOf(e.getMessage())));
       lane.finish(Status.DROPPED);
-      supervisor.finished(job);
+      supervisor().finished(job);
     }
   }
 
@@ -95,21 +92,12 @@ final class ChainDecoder implements Decoder {
     return blocks;
   }
 
-  /** Shows the caller's supervisor frames in place of blocks. */
-  private final class Relay implements Supervisor {
-    @Override
-    public boolean mayContinue(Job block) {
-      return supervisor.mayContinue(lane(block.tag()).frame());
-    }
-
-    @Override
-    public void finished(Job block) {
-      Lane lane = lane(block.tag());
-      Job frame = lane.frame();
-      lane.blockFinished();
-      if (!lane.busy()) {
-        supervisor.finished(frame);
-      }
+  private void takeResult(Job block) {
+    Lane lane = lane(block.tag());
+    Job frame = lane.frame();
+    lane.blockFinished();
+    if (!lane.busy()) {
+      supervisor().finished(frame);
     }
   }
 }

@@ -137,6 +137,11 @@ final class BatchDecoder implements Supervisor {
   }
 
   @Override
+  public long nanosLeft() {
+    return pacing.nanosLeft();
+  }
+
+  @Override
   public void finished(Job job) {
     finished[job.tag()] = true;
   }

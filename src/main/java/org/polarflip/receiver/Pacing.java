@@ -42,6 +42,11 @@ final class Pacing {
     return !ending.isAborting();
   }
 
+  /** Until the batch is due; {@link Long#MAX_VALUE} with no deadline. */
+  long nanosLeft() {
+    return deadlineNanos == 0 ? Long.MAX_VALUE : dueNanos - clock.getAsLong();
+  }
+
   /** Flips stop at the deadline, and earlier when the frames behind need the time more. */
   boolean allowsFlips() {
     return allows(2);

@@ -81,7 +81,7 @@ class OverloadTest {
     Receiver.builder(Fixtures.LINK)
         .workers(1)
         .workersRead(true)
-        .deadline(Duration.ofNanos(3))
+        .deadline(Duration.ofNanos(9))
         .clock(clock::incrementAndGet)
         .build()
         .run(Fixtures.source(List.of(HARD), 1), sink);

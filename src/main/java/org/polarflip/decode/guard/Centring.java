@@ -4,17 +4,17 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.Supervisor;
 
 /**
  * Reads a frame again, about the midpoint of its levels, if it leans to one side of zero and gave
  * no payload or one that an offset gives too. Bits, unsigned numbers and probabilities decode so.
  */
-public final class Centring implements Decoder {
+public final class Centring extends DecoderWrapper {
   private static final int MAX_BATCH = 32;
   private static final int MAX_BATCH_VALUES = 32 * 1024;
 
@@ -41,26 +41,25 @@ public final class Centring implements Decoder {
     }
   }
 
-  private final Decoder inner;
+  private final Inner asReceived;
+  private final Inner afterCentring;
   private final int length;
   private final int payloadBits;
   private final Spread spread;
   private final Reading[] readings;
   private final Job[] batch;
-  private final Supervisor firstWatch = new FirstWatch();
-  private final Supervisor secondWatch = new SecondWatch();
-  private Supervisor supervisor = Supervisor.NONE;
   private Job[] leaning = {};
   private int leaningCount;
 
   private Centring(Scheme scheme, Decoder inner) {
-    this.inner = inner;
     length = scheme.frameLength();
     payloadBits = scheme.payloadBits();
     spread = new Spread(length);
     readings = new Reading[Math.max(1, Math.min(MAX_BATCH, MAX_BATCH_VALUES / length))];
     Arrays.setAll(readings, index -> new Reading(length, index));
     batch = Arrays.stream(readings).map(reading -> reading.centred).toArray(Job[]::new);
+    asReceived = wrap(inner, this::holdBackIfLeaning);
+    afterCentring = wrap(inner, centred -> readings[centred.tag()].frame, this::keepBetter);
   }
 
   /** Adds the second reading to a scheme's decoders, unless the guard is off. */
@@ -71,27 +70,26 @@ public final class Centring implements Decoder {
 
   @Override
   public int preferredBatch() {
-    return inner.preferredBatch();
+    return asReceived.preferredBatch();
   }
 
   @Override
-  public void decode(Job[] jobs, int count, Supervisor watching) {
+  protected void decodeFrames(Job[] jobs, int count) {
     if (leaning.length < count) {
       leaning = new Job[count];
     }
-    supervisor = watching;
     leaningCount = 0;
-    inner.decode(jobs, count, firstWatch);
+    asReceived.decode(jobs, count);
     int used = 0;
     for (int i = 0; i < leaningCount; i++) {
       spread.measure(leaning[i], 0);
       if (spread.varies()) {
         centre(leaning[i], readings[used++]);
       } else {
-        supervisor.finished(leaning[i]);
+        supervisor().finished(leaning[i]);
       }
       if (used == batch.length || (used > 0 && i == leaningCount - 1)) {
-        inner.decode(batch, used, secondWatch);
+        afterCentring.decode(batch, used);
         used = 0;
       }
     }
@@ -128,46 +126,30 @@ public final class Centring implements Decoder {
   }
 
   /** Passes on the frames that need no second reading, and holds back the others. */
-  private final class FirstWatch implements Supervisor {
-    @Override
-    public boolean mayContinue(Job frame) {
-      return supervisor.mayContinue(frame);
-    }
-
-    @Override
-    public void finished(Job frame) {
-      boolean open =
-          frame.status() == Status.OK
-              ? frame.finding() == GuardFinding.ZEROS_OR_OFFSET
-              : frame.status() != Status.DROPPED;
-      if (open && leans(frame)) {
-        leaning[leaningCount++] = frame;
-      } else {
-        supervisor.finished(frame);
-      }
+  private void holdBackIfLeaning(Job frame) {
+    boolean open =
+        frame.status() == Status.OK
+            ? frame.finding() == GuardFinding.ZEROS_OR_OFFSET
+            : frame.status() != Status.DROPPED;
+    if (open && leans(frame)) {
+      leaning[leaningCount++] = frame;
+    } else {
+      supervisor().finished(frame);
     }
   }
 
   /** Gives each frame the better of its two results. */
-  private final class SecondWatch implements Supervisor {
-    @Override
-    public boolean mayContinue(Job centred) {
-      return supervisor.mayContinue(readings[centred.tag()].frame);
-    }
-
-    @Override
-    public void finished(Job centred) {
-      Reading reading = readings[centred.tag()];
-      boolean decoded = centred.status() == Status.OK;
-      if (reading.twoLevels || (decoded && standsOut(centred))) {
-        reading.frame.takeResult(centred);
-        if (!decoded) {
-          reading.frame.setFinding(GuardFinding.ONE_SIDED);
-        } else if (centred.finding() == GuardFinding.NONE) {
-          reading.frame.setFinding(GuardFinding.CENTRED);
-        }
+  private void keepBetter(Job centred) {
+    Reading reading = readings[centred.tag()];
+    boolean decoded = centred.status() == Status.OK;
+    if (reading.twoLevels || (decoded && standsOut(centred))) {
+      reading.frame.takeResult(centred);
+      if (!decoded) {
+        reading.frame.setFinding(GuardFinding.ONE_SIDED);
+      } else if (centred.finding() == GuardFinding.NONE) {
+        reading.frame.setFinding(GuardFinding.CENTRED);
       }
-      supervisor.finished(reading.frame);
     }
+    supervisor().finished(reading.frame);
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Calibration;
@@ -40,6 +41,7 @@ public final class ReferenceDecoder implements Decoder {
   private final Conditioner conditioner;
   private final Referee referee;
   private final Levels levels = new Levels();
+  private final PassTimer timer = new PassTimer();
   private final float[] llrs;
   private final byte[] steps;
   private final long[] word;
@@ -83,7 +85,7 @@ public final class ReferenceDecoder implements Decoder {
     List<Flip> list = new ArrayList<>();
     update(list, budget, Flip.EMPTY);
     for (int t = 1; t <= list.size(); t++) {
-      if (!supervisor.mayContinue(job)) {
+      if (!supervisor.mayContinue(job) || !timer.tryStart(supervisor)) {
         job.finish(Status.DEADLINE, t - 1);
         return;
       }
@@ -94,6 +96,7 @@ public final class ReferenceDecoder implements Decoder {
       if (flip.positions().length < referee.maxOrder(job)) {
         update(list, budget, flip);
       }
+      timer.stop(supervisor);
     }
     referee.fail(job, noise, list.size());
   }

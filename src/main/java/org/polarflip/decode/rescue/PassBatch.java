@@ -4,28 +4,27 @@ import java.util.Arrays;
 import java.util.Map;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Job.Turn;
-import org.polarflip.decode.Supervisor;
 
 /** Further passes over open frames, each on a job of its own, which go to the decoder together. */
-final class PassBatch implements Supervisor {
+final class PassBatch {
   private static final int MAX_PASSES = 32;
   private static final int MAX_VALUES = 64 * 1024;
 
-  private final Decoder decoder;
+  private final DecoderWrapper.Inner decoder;
   private final Job[] jobs;
   private final float[][] values;
   private final OpenFrame[] frames;
-  private Supervisor supervisor = Supervisor.NONE;
   private int size;
 
-  PassBatch(Decoder decoder, int length) {
-    this.decoder = decoder;
+  PassBatch(DecoderWrapper owner, Decoder decoder, int length) {
     jobs = new Job[Math.max(LevelReadings.MOST, Math.min(MAX_PASSES, MAX_VALUES / length))];
     Arrays.setAll(jobs, index -> new Job().tag(index));
     values = new float[jobs.length][length];
     frames = new OpenFrame[jobs.length];
+    this.decoder = owner.wrap(decoder, pass -> frames[pass.tag()].job(), pass -> {});
   }
 
   /** Also lets go of the frames' input and metadata, which may be large. */
@@ -66,15 +65,9 @@ final class PassBatch implements Supervisor {
     return frames[index];
   }
 
-  void run(Supervisor watching) {
-    supervisor = watching;
+  void run() {
     if (size > 0) {
-      decoder.decode(jobs, size, this);
+      decoder.decode(jobs, size);
     }
-  }
-
-  @Override
-  public boolean mayContinue(Job pass) {
-    return supervisor.mayContinue(frames[pass.tag()].job());
   }
 }

@@ -4,32 +4,30 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Job.Turn;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.FrameShape;
 
 /**
  * Spends T on more than flips. It stands around a scheme's whole decoder, and so sees frames as
  * they were sent. Every frame gets SC and a few flips; those that fail go on to {@link Stages}.
  */
-public final class Rescuer implements Decoder {
-  private final Decoder inner;
+public final class Rescuer extends DecoderWrapper {
+  private final Inner inner;
   private final int attempts;
   private final Stages stages;
   private final Shares shares;
-  private final Supervisor firstWatch = new FirstWatch();
-  private Supervisor supervisor = Supervisor.NONE;
   private OpenFrame[] open = {};
   private int openCount;
 
   private Rescuer(Scheme scheme, DecoderSettings settings, FrameShape shape, Decoder inner) {
-    this.inner = inner;
+    this.inner = wrap(inner, this::holdBackIfOpen);
     attempts = settings.attempts();
-    stages = new Stages(scheme, settings, shape, inner);
+    stages = new Stages(scheme, settings, shape, new PassBatch(this, inner, scheme.frameLength()));
     shares = stages.shares();
   }
 
@@ -50,17 +48,16 @@ public final class Rescuer implements Decoder {
   }
 
   @Override
-  public void decode(Job[] jobs, int count, Supervisor watching) {
+  protected void decodeFrames(Job[] jobs, int count) {
     makeRoom(count);
-    supervisor = watching;
     openCount = 0;
     decodeWithFirstFlips(jobs, count);
-    // The cheap stage comes first for the whole batch, so that a deadline cuts the dear ones.
-    stages.readLevels(open, openCount, supervisor);
+    // The cheap stage comes first for the whole batch, so that a deadline cuts the slow ones.
+    stages.readLevels(open, openCount, supervisor());
     for (int i = 0; i < openCount; i++) {
       if (!open[i].closed()) {
-        stages.searchDeeper(open[i], supervisor);
-        supervisor.finished(open[i].job());
+        stages.searchDeeper(open[i], supervisor());
+        supervisor().finished(open[i].job());
       }
     }
   }
@@ -82,7 +79,7 @@ public final class Rescuer implements Decoder {
       }
     }
     try {
-      inner.decode(jobs, count, firstWatch);
+      inner.decode(jobs, count);
     } finally {
       for (int i = 0; i < count; i++) {
         jobs[i].share(Job.WHOLE_BUDGET).follows(Turn.ALONE, 0, 1);
@@ -109,19 +106,11 @@ public final class Rescuer implements Decoder {
   }
 
   /** Passes on the frames that are settled, and holds back the others. */
-  private final class FirstWatch implements Supervisor {
-    @Override
-    public boolean mayContinue(Job frame) {
-      return supervisor.mayContinue(frame);
-    }
-
-    @Override
-    public void finished(Job frame) {
-      if (frame.status() != Status.OK && mayYetDecode(frame) && isRescuable(frame)) {
-        open[openCount++].open(frame, budget(frame.share(Job.WHOLE_BUDGET)));
-      } else {
-        supervisor.finished(frame);
-      }
+  private void holdBackIfOpen(Job frame) {
+    if (frame.status() != Status.OK && mayYetDecode(frame) && isRescuable(frame)) {
+      open[openCount++].open(frame, budget(frame.share(Job.WHOLE_BUDGET)));
+    } else {
+      supervisor().finished(frame);
     }
   }
 }

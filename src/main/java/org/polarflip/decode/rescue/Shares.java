@@ -1,5 +1,7 @@
 package org.polarflip.decode.rescue;
 
+import static org.polarflip.decode.ListTimer.PATHS_AT_ONCE;
+
 import org.polarflip.decode.Rescue;
 
 /**
@@ -13,9 +15,6 @@ record Shares(Rescue rescue, int slipReadings) {
   private static final int FLIPS_OF_A_READING = 7;
   private static final int USUAL_LIST = 64;
   private static final int LONGEST_LIST = 256;
-
-  /** So many paths take one pass on common vectors, as fewer do. */
-  private static final int PATHS_AT_ONCE = 32;
 
   /** A list that is no longer tries all its words, even in what looks like noise. */
   private static final int LIKELY_WORDS = 48;

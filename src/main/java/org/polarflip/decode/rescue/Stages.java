@@ -1,10 +1,11 @@
 package org.polarflip.decode.rescue;
 
 import org.jspecify.annotations.Nullable;
-import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Job.Turn;
+import org.polarflip.decode.ListTimer;
+import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
@@ -14,7 +15,8 @@ import org.polarflip.decode.guard.FrameShape;
 /**
  * What follows the first flips, in order: the level readings for which a frame gives cause, a list
  * on its best reading, slips, and more flips. The passes of a batch run together, but count as if
- * each had waited for the one before. Not thread-safe.
+ * each had waited for the one before. A frame that is denied a pass, by the supervisor or for lack
+ * of time, ends as {@link Status#DEADLINE}. Not thread-safe.
  */
 final class Stages {
   /** Fewer values tell nothing of their channel. */
@@ -27,11 +29,15 @@ final class Stages {
   private final @Nullable Slips slips;
   private final Shares shares;
   private final PassBatch batch;
+  private final PassTimer levelSearchTimer = new PassTimer();
+  private final PassTimer levelPassTimer = new PassTimer();
+  private final PassTimer slipTimer = new PassTimer();
+  private final ListTimer listTimer = new ListTimer();
 
   /** Holds the best reading of the frame that is being searched. */
   private final Job bestReading = new Job();
 
-  Stages(Scheme scheme, DecoderSettings settings, FrameShape shape, Decoder decoder) {
+  Stages(Scheme scheme, DecoderSettings settings, FrameShape shape, PassBatch batch) {
     this.shape = shape;
     length = scheme.frameLength();
     boolean readable = length >= SHORTEST_READ_FRAME;
@@ -39,7 +45,7 @@ final class Stages {
     levels = new LevelReadings(length);
     slips = readable && settings.rescue().slip() ? new Slips(scheme, settings) : null;
     shares = new Shares(settings.rescue(), slips == null ? 0 : slips.most());
-    batch = new PassBatch(decoder, length);
+    this.batch = batch;
   }
 
   Shares shares() {
@@ -51,9 +57,12 @@ final class Stages {
     batch.clear();
     for (int i = 0; readsLevels && i < count; i++) {
       OpenFrame frame = frames[i];
-      if (frame.left() > 0 && supervisor.mayContinue(frame.job())) {
+      if (frame.left() > 0
+          && supervisor.mayContinue(frame.job())
+          && levelSearchTimer.tryStart(supervisor)) {
         addLevelReadings(frame);
-      } else if (frame.left() > 0 && frame.job().status() != Status.NO_SIGNAL) {
+        levelSearchTimer.stop(supervisor);
+      } else if (frame.left() > 0 && !isPlainNoise(frame)) {
         frame.runOutOfTime();
         supervisor.finished(frame.job());
       }
@@ -78,25 +87,40 @@ final class Stages {
   }
 
   private void runLevelReadings(Supervisor supervisor) {
-    batch.run(supervisor);
+    boolean inTime = batch.size() > 0 && levelPassTimer.tryStart(supervisor);
+    if (inTime) {
+      batch.run();
+      levelPassTimer.stop(supervisor);
+    }
     for (int i = 0; i < batch.size(); i++) {
       OpenFrame frame = batch.frame(i);
-      Job pass = batch.job(i);
       if (frame.closed()) {
         continue;
       }
-      if (frame.misread
-          && frame.job().status() == Status.NO_SIGNAL
-          && pass.status() == Status.CRC_FAILED) {
-        // It was the disturbance that looked like noise.
-        frame.job().finish(Status.CRC_FAILED, frame.spent());
+      if (inTime) {
+        takeLevelReading(frame, batch.job(i));
+      } else {
+        frame.runOutOfTime();
       }
-      frame.take(pass, 1 + pass.extraAttempts(), RescuedBy.LEVEL);
       if (frame.closed()) {
         supervisor.finished(frame.job());
       }
     }
     batch.clear();
+  }
+
+  private static void takeLevelReading(OpenFrame frame, Job pass) {
+    if (frame.misread
+        && frame.job().status() == Status.NO_SIGNAL
+        && pass.status() == Status.CRC_FAILED) {
+      // It was the disturbance that looked like noise.
+      frame.job().finish(Status.CRC_FAILED, frame.spent());
+    }
+    frame.take(pass, 1 + pass.extraAttempts(), RescuedBy.LEVEL);
+  }
+
+  private boolean isPlainNoise(OpenFrame frame) {
+    return frame.job().status() == Status.NO_SIGNAL && shape.isPlainNoise(frame.job());
   }
 
   /** Spends the rest of a frame's budget, or a part of it if the frame looks like noise. */
@@ -112,7 +136,11 @@ final class Stages {
   private void searchSignal(OpenFrame frame, Supervisor supervisor) {
     Job best = frame.job();
     if (frame.misread) {
+      if (!mayStart(frame, levelSearchTimer, supervisor)) {
+        return;
+      }
       levels.read(frame.job());
+      levelSearchTimer.stop(supervisor);
       best = bestReading.input(levels.reading(0), 0);
     }
     // The operator has more use for the news of interference than for that of a list.
@@ -135,37 +163,75 @@ final class Stages {
       undoSlips(slips, frame, best, supervisor);
     }
     int flips = shares.lastFlips(frame.budget(), frame.left());
-    if (flips > 0 && mayStart(frame, supervisor)) {
+    if (flips > 0 && mayStartFlips(frame, supervisor)) {
       Job pass = lonePass(frame, best, flips);
-      batch.run(supervisor);
+      batch.run();
       frame.take(pass, pass.extraAttempts(), frame.misread ? RescuedBy.LEVEL : RescuedBy.FLIP);
     }
   }
 
   /**
    * Noise that is not plain may be a weak or uneven signal. It gets a list with all its paths, of
-   * which only the likeliest are tried. Under load it stays noise.
+   * which only the likeliest are tried.
    */
   private void checkNoise(OpenFrame frame, Supervisor supervisor) {
-    if (!shape.isPlainNoise(frame.job()) && supervisor.maySearchDeeper(frame.job())) {
-      int words = shares.listWords(frame.left());
-      Job pass = lonePass(frame, frame.job(), words == 0 ? frame.left() : words);
-      pass.listPass(Shares.paths(words), Shares.wordsForNoise(words));
-      batch.run(supervisor);
-      if (pass.status() == Status.OK) {
-        frame.take(pass, pass.extraAttempts(), words == 0 ? RescuedBy.FLIP : RescuedBy.LIST);
-      } else {
-        frame.spend(pass.extraAttempts());
+    if (isPlainNoise(frame)) {
+      return;
+    }
+    int words = shares.listWords(frame.left());
+    if (words > 0) {
+      int paths = Shares.paths(words);
+      Job pass = runList(frame, frame.job(), paths, Shares.wordsForNoise(words), supervisor);
+      if (pass != null) {
+        takeUnlessFailed(frame, pass, RescuedBy.LIST);
+        endIfShortened(frame, pass, paths);
       }
+    } else if (mayStartFlips(frame, supervisor)) {
+      Job pass = lonePass(frame, frame.job(), frame.left());
+      batch.run();
+      takeUnlessFailed(frame, pass, RescuedBy.FLIP);
+    }
+  }
+
+  /** Noise in which a pass has found nothing stays noise. */
+  private static void takeUnlessFailed(OpenFrame frame, Job pass, RescuedBy stage) {
+    if (pass.status() == Status.OK || pass.status() == Status.DEADLINE) {
+      frame.take(pass, pass.extraAttempts(), stage);
+    } else {
+      frame.spend(pass.extraAttempts());
     }
   }
 
   private void list(
       OpenFrame frame, Job source, int paths, int words, RescuedBy stage, Supervisor supervisor) {
-    if (words > 0 && mayStart(frame, supervisor)) {
-      Job pass = lonePass(frame, source, words).listPass(paths, words);
-      batch.run(supervisor);
+    Job pass = words > 0 ? runList(frame, source, paths, words, supervisor) : null;
+    if (pass != null) {
       frame.take(pass, pass.extraAttempts(), stage);
+      endIfShortened(frame, pass, paths);
+    }
+  }
+
+  /** Runs a list of so many paths, or of fewer if time is short. Null if the frame gets none. */
+  private @Nullable Job runList(
+      OpenFrame frame, Job source, int paths, int words, Supervisor supervisor) {
+    if (!mayStart(frame, supervisor)) {
+      return null;
+    }
+    int pathsInTime = listTimer.tryStart(supervisor, paths);
+    if (pathsInTime == 0) {
+      frame.runOutOfTime();
+      return null;
+    }
+    Job pass = lonePass(frame, source, words).listPass(pathsInTime, words);
+    batch.run();
+    listTimer.stop(supervisor, pass);
+    return pass;
+  }
+
+  /** The whole list might have decoded what a shorter one has not. */
+  private static void endIfShortened(OpenFrame frame, Job pass, int wantedPaths) {
+    if (!frame.closed() && pass.listPaths() < wantedPaths) {
+      frame.runOutOfTime();
     }
   }
 
@@ -174,19 +240,23 @@ final class Stages {
     int count = search.begin(source, frame.left(), shape.isStrong(source));
     frame.addReadings(count);
     for (int first = 0; first < count; first += batch.size()) {
-      if (!mayStart(frame, supervisor)) {
+      if (!mayStart(frame, slipTimer, supervisor)) {
         return;
       }
       batch.clear();
       for (int number = first; number < count && batch.room() > 0; number++) {
         search.read(number, batch.add(frame, Turn.LATER, 0, frame.spent() + batch.size() + 1));
       }
-      batch.run(supervisor);
+      batch.run();
       frame.spend(batch.size());
       for (int i = 0; i < batch.size(); i++) {
         if (batch.job(i).status() == Status.OK) {
           search.consider(first + i, batch.job(i), frame.job());
         }
+      }
+      if (first == 0) {
+        // The last batch may be shorter, and would tell too little.
+        slipTimer.stop(supervisor);
       }
     }
     frame.take(search.verdict(), 0, RescuedBy.SLIP);
@@ -197,6 +267,19 @@ final class Stages {
     batch.clear();
     batch.add(frame, Turn.LATER, attempts, frame.spent());
     return batch.job(0).inputOf(source);
+  }
+
+  /** The engine times its flips itself, but not the SC pass before them. A slip's is as long. */
+  private boolean mayStartFlips(OpenFrame frame, Supervisor supervisor) {
+    return mayStart(frame, slipTimer, supervisor);
+  }
+
+  /** Whether a pass of the timer's kind may start; if not, the frame ends. */
+  private static boolean mayStart(OpenFrame frame, PassTimer timer, Supervisor supervisor) {
+    if (mayStart(frame, supervisor) && !timer.tryStart(supervisor)) {
+      frame.runOutOfTime();
+    }
+    return !frame.closed();
   }
 
   private static boolean mayStart(OpenFrame frame, Supervisor supervisor) {

@@ -2,6 +2,7 @@ package org.polarflip.decode.vector;
 
 import java.util.Arrays;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Referee;
@@ -41,6 +42,7 @@ final class FlipStage {
   private final FrameStore store;
   private final LaneSets laneSets;
   private final Referee referee;
+  private final PassTimer timer = new PassTimer();
 
   /** The open cases first, oldest first; then the free ones. */
   private final Case[] cases;
@@ -94,10 +96,21 @@ final class FlipStage {
     while (open > 0 || admitted < queued) {
       admit();
       closeFinished(supervisor);
-      if (open > 0) {
+      if (open > 0 && timer.tryStart(supervisor)) {
         pass();
+        timer.stop(supervisor);
+      } else {
+        for (; open > 0; open--) {
+          runOutOfTime(cases[open - 1], supervisor);
+        }
       }
     }
+  }
+
+  private void runOutOfTime(Case current, Supervisor supervisor) {
+    Job job = store.job(current.slot);
+    job.finish(Status.DEADLINE, current.search.spent());
+    supervisor.finished(job);
   }
 
   private void admit() {
@@ -120,8 +133,7 @@ final class FlipStage {
         conclude(current, job);
         supervisor.finished(job);
       } else if (!supervisor.mayContinue(job)) {
-        job.finish(Status.DEADLINE, current.search.spent());
-        supervisor.finished(job);
+        runOutOfTime(current, supervisor);
       } else {
         cases[i] = cases[kept];
         cases[kept++] = current;

@@ -6,6 +6,7 @@ import static org.polarflip.decode.vector.ListRows.MAX_CHARGED_ROWS;
 import static org.polarflip.decode.vector.ListRows.ZEROS;
 
 import org.polarflip.decode.ListEngine;
+import org.polarflip.decode.Supervisor;
 
 /**
  * One pass of list decoding, with a path in each lane.
@@ -26,6 +27,9 @@ final class ListPass {
   /** The LLRs of the current node of size n start n rows on. */
   private static final int LLRS = ORIGINS + Integer.SIZE;
 
+  /** The deadline is looked at before each node of at least so many leaves. */
+  private static final int TIMED_NODE_SIZE = 64;
+
   private final ListTree tree;
   private final Kernels kernels;
   private final int length;
@@ -41,6 +45,8 @@ final class ListPass {
   private int freeOrigins;
   private int chargedRows;
   private int worst;
+  private Supervisor supervisor = Supervisor.NONE;
+  private boolean late;
 
   ListPass(ListTree tree, Kernels kernels) {
     this.tree = tree;
@@ -52,8 +58,15 @@ final class ListPass {
     forks = new Forks(rows);
   }
 
-  /** Decodes the channel of a frame that lies as {@link ListTree#shared} says. */
-  void run(byte[] frame, int paths) {
+  /**
+   * Decodes the channel of a frame that lies as {@link ListTree#shared} says. A list can take many
+   * times a deadline, and its time is not always known beforehand, so the pass breaks off there.
+   *
+   * @return whether it ran to its end
+   */
+  boolean run(byte[] frame, int paths, Supervisor watching) {
+    supervisor = watching;
+    late = false;
     rows.begin(paths);
     freeOrigins = -1;
     worst = paths == 1 ? 0 : DEAD;
@@ -61,6 +74,7 @@ final class ListPass {
     kernels.run(tree.descent, frame);
     sharedNode(frame, 1, length, words);
     settle(0);
+    return !late;
   }
 
   /** After a pass: a path's metric, which is {@link ListRows#DEAD} if there is no such path. */
@@ -98,6 +112,9 @@ final class ListPass {
       repeat(half, bits);
     } else {
       sharedNode(frame, 2 * node, half, leftBitsOf(half));
+      if (late) {
+        return;
+      }
       rows.addShared(frame, llrs, leftBitsOf(half), LLRS + half, half);
       int right = node(2 * node + 1, half, bits + half / 8);
       combine(half, bits, right);
@@ -107,6 +124,10 @@ final class ListPass {
 
   /** Decodes a node, writes its bits from the given row on, and returns its origins. */
   private int node(int node, int size, int bits) {
+    if (size >= TIMED_NODE_SIZE && supervisor.nanosLeft() <= 0) {
+      late = true;
+      return NONE;
+    }
     for (int i = tree.halvings(node); i > 0; i--) {
       rows.halve(LLRS + size, size);
     }
@@ -147,6 +168,9 @@ final class ListPass {
 
   /** The rest of a node whose left child has returned these origins. */
   private int rightChild(int node, int half, int bits, int left) {
+    if (late) {
+      return NONE;
+    }
     if (left == NONE) {
       rows.addSigned(LLRS + 2 * half, LLRS + 3 * half, leftBitsOf(half), LLRS + half, half);
     } else {

@@ -5,6 +5,8 @@ import static org.polarflip.decode.vector.ListRows.DEAD;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.RescuedBy;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Referee;
 
 /** Serves a job that asks for a list pass: the likeliest path that passes the CRC wins. */
@@ -41,14 +43,17 @@ final class ListStage {
   }
 
   /** Gives the job in a slot its result. */
-  void run(int slot) {
+  void run(int slot, Supervisor supervisor) {
     Job job = store.job(slot);
     int paths = Math.min(job.listPaths(), ListEngine.MAX_PATHS);
     store.quantiseWide(slot, magnitudeSum, frame, channel);
     for (int bit : plan.shortenedBits) {
       frame[channel + bit] = Step.WIDE_LIMIT;
     }
-    pass.run(frame, paths);
+    if (!pass.run(frame, paths, supervisor)) {
+      job.finish(Status.DEADLINE, 0);
+      return;
+    }
     int best = likeliestThatPasses(job, paths);
     int failed =
         best < 0 ? likelierThan(DEAD, 0, paths) : likelierThan(pass.metric(best), best, paths);

@@ -73,7 +73,7 @@ final class VectorDecoder implements Decoder {
       if (referee.endIfSilent(job, store.levels(slot))) {
         supervisor.finished(job);
       } else if (job.listPaths() > 0) {
-        listStage().run(slot);
+        listStage().run(slot, supervisor);
         supervisor.finished(job);
       } else {
         laneSlot[used++] = slot;

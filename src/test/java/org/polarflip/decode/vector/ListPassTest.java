@@ -18,6 +18,7 @@ import org.polarflip.code.Crc;
 import org.polarflip.code.ParityBit;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Calibration;
 
 class ListPassTest {
@@ -33,12 +34,12 @@ class ListPassTest {
     ListTree tree = new ListTree(new Calibration(code, settings));
     ListPass pass = new ListPass(tree, kernels);
     // A pass of another size must leave nothing behind.
-    pass.run(new byte[tree.shared.bytes()], 3);
+    pass.run(new byte[tree.shared.bytes()], 3, Supervisor.NONE);
     byte[] frame = new byte[tree.shared.bytes()];
     for (int i = 0; i < llrs.length; i++) {
       frame[tree.shared.channel() + i] = (byte) llrs[i];
     }
-    pass.run(frame, size);
+    pass.run(frame, size, Supervisor.NONE);
     List<Path> paths = new ArrayList<>();
     long[] word = new long[Bits.longsFor(code.length())];
     for (int path = 0; path < size; path++) {
