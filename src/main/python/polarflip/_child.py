@@ -126,7 +126,8 @@ def _disown_all() -> None:
         child._disown()
 
 
-os.register_at_fork(after_in_child=_disown_all)
+if hasattr(os, "register_at_fork"):  # Windows has no fork.
+    os.register_at_fork(after_in_child=_disown_all)
 
 
 def as_flags(settings: Mapping[str, object], more: Sequence[str] = ()) -> list[str]:

@@ -35,6 +35,11 @@ class PythonModuleIT {
   }
 
   @Test
+  void onWindowsSubscribeWorksAndTheRestSaysWhatToDo() throws Exception {
+    succeeds(Child.start(Needs.PYTHON, "src/test/python/as_on_windows.py"));
+  }
+
+  @Test
   void aLineOnStandardInputIsSentBeforeTheNextComes() throws Exception {
     Path soft = folder.resolve("soft.i8");
     try (Child transmit = Child.polarflip("transmit", "--lines=-", "--out=" + soft);
