@@ -1,4 +1,9 @@
-"""The two blocks in one flowgraph, with GNU Radio's own PDU blocks around them."""
+"""The two blocks in one flowgraph, with GNU Radio's own PDU blocks around them.
+
+The argument says what ends it: "stop" or "ctrl-c".
+"""
+import os
+import signal
 import sys
 import threading
 
@@ -33,6 +38,11 @@ def pdu(number, data):
     return pmt.cons(metadata, pmt.init_u8vector(len(data), list(data)))
 
 
+def press_ctrl_c():
+    counter.has_enough.wait()
+    os.kill(os.getpid(), signal.SIGINT)
+
+
 graph = gr.top_block()
 transmitter = polarflip_transmitter.Transmitter(length_tag="packet_len", **LINK)
 receiver = polarflip_receiver.Receiver(symbols=True, overload="wait", **LINK)
@@ -44,10 +54,21 @@ texts = [b"frame %d" % number for number in range(5000)]
 for number, text in enumerate([bytes(17), *texts], -1):
     transmitter.to_basic_block()._post(pmt.intern("pdus"), pdu(number, text))
 
-graph.start()
-counter.has_enough.wait()
-graph.stop()  # In the midst of the traffic.
-graph.wait()
+# As GNU Radio 3.8 asks.
+for block in receiver, transmitter:
+    required = [7]
+    block.forecast(noutput_items=64, ninput_items_required=required)
+    assert required == [1]
+
+if sys.argv[1] == "ctrl-c":
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
+    threading.Thread(target=press_ctrl_c).start()
+    graph.run()
+else:
+    graph.start()
+    counter.has_enough.wait()
+    graph.stop()  # In the midst of the traffic.
+    graph.wait()
 
 assert transmitter.refused == 1
 assert counter.payloads == [text.ljust(16, b"\0") for text in texts[:len(counter.payloads)]]

@@ -5,7 +5,7 @@ import shlex
 import struct
 import threading
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, Iterator
 
 import numpy as np
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from .._child import STOP_SECONDS, Child, ReceiverError, as_flags
 from .._launcher import launcher
+from ._block import Block
 from ._console import show
 
 _PDUS = pmt.intern("pdus")
@@ -24,10 +25,12 @@ _IDLE_SECONDS = 0.001
 # The time that the blocks behind ours get for its last PDUs: GNU Radio does not tell when they are
 # done.
 _HANDLING_SECONDS = 0.2
+# Python may not see Ctrl-C until a wait ends, so no wait for the flowgraph is longer than this.
+_SIGNAL_SECONDS = 0.1
 _RUNNING: set[Receiver] = set()
 
 
-class Receiver(gr.basic_block):  # type: ignore[misc]
+class Receiver(Block):
     """Each keyword is a flag of `polarflip receive`, left out if empty; `flags` holds any more.
 
     With `symbols` the input is complex. GNU Radio ends a block once its input is used up, so this
@@ -72,9 +75,6 @@ class Receiver(gr.basic_block):  # type: ignore[misc]
             child.close()
             self._reader.join()
         return True
-
-    def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
-        return [1]
 
     def general_work(self, input_items: list[NDArray[Any]], output_items: object) -> int:
         items = input_items[0]
@@ -156,10 +156,36 @@ class Receiver(gr.basic_block):  # type: ignore[misc]
 def _stop_after_draining(flowgraph: Any) -> None:
     """GNU Radio stops all blocks at once and warns none, so late PDUs would reach nobody."""
     with ExitStack() as receivers:
-        for receiver in sorted(_RUNNING, key=id):
-            receivers.enter_context(receiver._drained())
-        _stop_at_once(flowgraph)
+        try:
+            for receiver in sorted(_RUNNING, key=id):
+                receivers.enter_context(receiver._drained())
+        finally:  # A second Ctrl-C ends the draining, and must still stop a radio.
+            _stop_at_once(flowgraph)
 
 
-_stop_at_once = gr.top_block.stop
-gr.top_block.stop = _stop_after_draining
+def _wait_and_drain_at_ctrl_c(flowgraph: Any) -> None:
+    """At Ctrl-C, GNU Radio's `wait` calls its C++ `stop` directly.
+
+    So that `wait` runs on another thread, where Python raises no KeyboardInterrupt.
+    """
+    ended = threading.Event()
+
+    def wait() -> None:
+        try:
+            _plain_wait(flowgraph)
+        finally:
+            ended.set()
+
+    threading.Thread(target=wait, daemon=True).start()
+    while not ended.is_set():
+        try:
+            ended.wait(_SIGNAL_SECONDS)
+        except KeyboardInterrupt:
+            if not getattr(flowgraph, "handle_sigint", True):
+                raise
+            with suppress(KeyboardInterrupt):
+                _stop_after_draining(flowgraph)
+
+
+_stop_at_once, gr.top_block.stop = gr.top_block.stop, _stop_after_draining
+_plain_wait, gr.top_block.wait = gr.top_block.wait, _wait_and_drain_at_ctrl_c

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._child import ReceiverError, as_flags
 from .._encoder import Encoder
 from .._link import Served
+from ._block import Block
 from ._console import show
 
 _PDUS = pmt.intern("pdus")
@@ -32,7 +33,7 @@ class _FlaggedEncoder(Encoder):
         return self._symbols(bits) / np.float32(self._link.bits_per_symbol ** 0.5)
 
 
-class Transmitter(gr.basic_block):  # type: ignore[misc]
+class Transmitter(Block):
     """Each keyword is a flag of the link, left out if empty; `flags` holds any more.
 
     `output` is "bits", "float" or "complex". With a `length_tag`, each frame is a tagged burst.
@@ -82,8 +83,8 @@ class Transmitter(gr.basic_block):  # type: ignore[misc]
                  " not sent; pad the stream, or send PDUs")
         return True
 
-    def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
-        return [0 if len(self._unsent) or self._payloads else 1] * ninputs
+    def _items_needed(self) -> int:
+        return 0 if len(self._unsent) or self._payloads else 1
 
     def general_work(self, input_items: list[NDArray[Any]],
                      output_items: list[NDArray[Any]]) -> int:

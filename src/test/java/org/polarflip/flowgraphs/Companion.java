@@ -26,7 +26,7 @@ record Companion(Path home) {
   Child start(String program, String... arguments) {
     ProcessBuilder builder = new ProcessBuilder(new ArrayList<>(List.of(program)));
     builder.command().addAll(List.of(arguments));
-    builder.environment().keySet().removeIf(name -> name.matches("(GRC|XDG)_.*|DISPLAY"));
+    builder.environment().keySet().removeIf(name -> name.matches("(GR|GRC|XDG)_.*|DISPLAY"));
     builder.environment().put("HOME", home.toString());
     builder.environment().put("PYTHONPATH", home.toString());
     builder.environment().put("PYTHONUNBUFFERED", "1");

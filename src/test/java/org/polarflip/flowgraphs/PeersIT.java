@@ -16,6 +16,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Needs;
@@ -67,11 +68,12 @@ class PeersIT {
     }
   }
 
-  @Test
-  void everyFrameThatTheBlocksTookComesOutAtAStopInMidTraffic() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"stop", "ctrl-c"})
+  void everyFrameThatTheBlocksTookComesOutAtAStopInMidTraffic(String how) throws Exception {
     try (Child link =
         companion.start(
-            "env", Companion.SHORT_RUN, Needs.PYTHON, "src/test/python/gnuradio_link.py")) {
+            "env", Companion.SHORT_RUN, Needs.PYTHON, "src/test/python/gnuradio_link.py", how)) {
       assertEquals(0, link.awaitExit(), link::err);
       assertEquals(
           link.awaitErr("(\\d+) frames: ").group(1) + " PDUs", link.awaitOut("\\d+ PDUs").group());
@@ -107,6 +109,30 @@ class PeersIT {
     assertTrue(Files.exists(description));
     companion.run(LAUNCHER, "install-block", "--remove");
     assertFalse(Files.exists(description));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "XDG_DATA_HOME, .local/state/gnuradio, .grc_gnuradio .local/state/gnuradio",
+    "XDG_STATE_HOME, other, .grc_gnuradio",
+    "XDG_STATE_HOME, set/gnuradio, .grc_gnuradio set/gnuradio",
+    "GR_STATE_PATH, .local/state/gnuradio, .grc_gnuradio set",
+    "GRC_HIER_PATH, .local/state/gnuradio, set"
+  })
+  void blocksGoWhereOldAndNewCompanionsLook(
+      String variable, String existing, String expected, @TempDir Path newHome) throws Exception {
+    Files.createDirectories(newHome.resolve(existing));
+    String setting = variable + "=" + newHome.resolve("set");
+    new Companion(newHome).run("env", setting, "POLARFLIP_CACHE=off", LAUNCHER, "install-block");
+    try (Stream<Path> files = Files.walk(newHome)) {
+      assertEquals(
+          List.of(expected.split(" ")),
+          files
+              .filter(file -> file.endsWith("polarflip_receiver.block.yml"))
+              .map(file -> newHome.relativize(file.getParent()).toString())
+              .sorted()
+              .toList());
+    }
   }
 
   private static Child peers(String name, String flags) {

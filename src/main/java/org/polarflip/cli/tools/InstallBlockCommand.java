@@ -9,7 +9,9 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.file.FileErrors;
@@ -35,7 +37,7 @@ public final class InstallBlockCommand implements Callable<Integer> {
       paramLabel = "FOLDER",
       description =
           "A folder in which Companion looks for blocks. Default: GRC_HIER_PATH; else"
-              + " ~/.local/state/gnuradio if it exists; else ~/.grc_gnuradio.")
+              + " ~/.grc_gnuradio, and also GR_STATE_PATH or an existing ~/.local/state/gnuradio.")
   private @Nullable Path folder;
 
   @Option(names = "--remove", description = "Take the blocks out again. Default: off.")
@@ -51,15 +53,17 @@ public final class InstallBlockCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Path target = folder == null ? companionsFolder() : folder;
     PrintWriter err = spec.commandLine().getErr();
-    for (String name : DESCRIPTIONS) {
-      Path file = target.resolve(name);
-      if (remove) {
-        err.println("polarflip: " + (Files.deleteIfExists(file) ? "removed " : "found no ") + file);
-      } else {
-        install(name, target);
-        err.println("polarflip: wrote " + file);
+    for (Path target : folder == null ? companionsFolders() : List.of(folder)) {
+      for (String name : DESCRIPTIONS) {
+        Path file = target.resolve(name);
+        if (remove) {
+          err.println(
+              "polarflip: " + (Files.deleteIfExists(file) ? "removed " : "found no ") + file);
+        } else {
+          install(name, target);
+          err.println("polarflip: wrote " + file);
+        }
       }
     }
     if (examples != null) {
@@ -118,17 +122,26 @@ public final class InstallBlockCommand implements Callable<Integer> {
         .collect(joining());
   }
 
-  /** Follows HOME as Companion does, which Java's own idea of the home folder does not. */
-  private static Path companionsFolder() {
-    Path home = fromEnvironment("HOME", Path.of(System.getProperty("user.home")));
-    Path state =
-        fromEnvironment("XDG_STATE_HOME", home.resolve(".local/state")).resolve("gnuradio");
-    return fromEnvironment(
-        "GRC_HIER_PATH", Files.isDirectory(state) ? state : home.resolve(".grc_gnuradio"));
+  /**
+   * GNU Radio up to 3.10.10 searches ~/.grc_gnuradio. Later ones search their state folder instead
+   * if it exists, so making it unasked would hide the user's other blocks from them.
+   */
+  private static List<Path> companionsFolders() {
+    Optional<Path> chosen = fromEnvironment("GRC_HIER_PATH");
+    if (chosen.isPresent()) {
+      return List.of(chosen.get());
+    }
+    // Companion follows HOME, which Java's own idea of the home folder does not.
+    Path home = fromEnvironment("HOME").orElse(Path.of(System.getProperty("user.home")));
+    Path usualState =
+        fromEnvironment("XDG_STATE_HOME").orElse(home.resolve(".local/state")).resolve("gnuradio");
+    Optional<Path> state =
+        fromEnvironment("GR_STATE_PATH")
+            .or(() -> Optional.of(usualState).filter(Files::isDirectory));
+    return Stream.concat(Stream.of(home.resolve(".grc_gnuradio")), state.stream()).toList();
   }
 
-  private static Path fromEnvironment(String name, Path otherwise) {
-    String value = System.getenv(name);
-    return value == null || value.isEmpty() ? otherwise : Path.of(value);
+  private static Optional<Path> fromEnvironment(String name) {
+    return Optional.ofNullable(System.getenv(name)).filter(value -> !value.isEmpty()).map(Path::of);
   }
 }
