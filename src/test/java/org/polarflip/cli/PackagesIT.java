@@ -1,6 +1,7 @@
 package org.polarflip.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
@@ -53,6 +54,12 @@ class PackagesIT {
             "docker/stage",
             image.toString())) {
       assertEquals(0, stage.awaitExit(), stage.err());
+    }
+    try (Child modules = Child.start(image.resolve("java/bin/java").toString(), "--list-modules")) {
+      assertEquals(0, modules.awaitExit(), modules.err());
+      modules.awaitOut(
+          "jdk\\.net@"); // Without it JeroMQ skips the keep-alive times, and says nothing.
+      assertFalse(modules.out().contains("jdk.compiler"), modules.out());
     }
     String java = "JAVA_HOME=" + image.resolve("java");
     String launcher = image.resolve("bin/polarflip").toString();
