@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -22,6 +23,9 @@ import org.polarflip.receiver.Statistics;
 /**
  * All that a run writes, as one sink that owns the others. Add them all before the run. Adding only
  * checks: no file changes before {@link #begin} or the first result.
+ *
+ * <p>An output that fails gets no more, but the others still get every result and the final
+ * statistics. The failure is thrown by {@link #close}.
  */
 @Internal
 public final class Outputs implements FrameSink {
@@ -40,12 +44,21 @@ public final class Outputs implements FrameSink {
   private Overload overload = Overload.WAIT;
   private @Nullable Supplier<Statistics> statistics;
   private @Nullable Recorder recorder;
+  private Runnable onFailure = () -> {};
+
+  /** The sinks that have failed, in that order. Only the one who delivers uses it. */
+  private final Map<FrameSink, IOException> failures = new LinkedHashMap<>();
 
   /** The files must know the run's inputs already. */
   public Outputs(RunFiles files, Rotation rotation, Consumer<String> log) {
     this.files = files;
     this.log = log;
     budget = new DiskBudget(rotation, files, log);
+  }
+
+  /** Runs this when an output fails, so that the run can stop. */
+  public void onFailure(Runnable action) {
+    onFailure = action;
   }
 
   public <T extends FrameSink> T add(T sink) {
@@ -128,12 +141,10 @@ public final class Outputs implements FrameSink {
 
   @Override
   public Delivery prepare(List<FrameResult> results) throws IOException {
-    if (sinks.size() == 1) {
-      return sinks.get(0).prepare(results);
-    }
     List<Delivery> deliveries = new ArrayList<>(sinks.size());
     for (FrameSink sink : sinks) {
-      deliveries.add(sink.prepare(results));
+      Delivery delivery = sink.prepare(results);
+      deliveries.add(() -> unlessFailed(sink, delivery));
     }
     return () -> {
       for (Delivery delivery : deliveries) {
@@ -148,9 +159,20 @@ public final class Outputs implements FrameSink {
   }
 
   @Override
-  public void statistics(Statistics statistics) throws IOException {
+  public void statistics(Statistics statistics) {
     for (FrameSink sink : sinks) {
-      sink.statistics(statistics);
+      unlessFailed(sink, () -> sink.statistics(statistics));
+    }
+  }
+
+  private void unlessFailed(FrameSink sink, Delivery delivery) {
+    try {
+      if (!failures.containsKey(sink)) {
+        delivery.deliver();
+      }
+    } catch (IOException e) {
+      failures.put(sink, e);
+      onFailure.run();
     }
   }
 
@@ -166,6 +188,8 @@ public final class Outputs implements FrameSink {
       try (last) {
         close();
       }
+    } else if (!failures.isEmpty()) {
+      throw failures.values().iterator().next();
     }
   }
 }

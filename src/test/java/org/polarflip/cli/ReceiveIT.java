@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,6 +67,25 @@ class ReceiveIT {
           Long.parseLong(totals.group(1)),
           Long.parseLong(totals.group(3)) + Long.parseLong(totals.group(4)));
       assertTrue(receiver.err().contains(totals.group(1) + " frames: "), receiver.err());
+    }
+  }
+
+  @Test
+  void aFullDiskEndsWithFinalStatisticsASummaryAndTheCause() throws Exception {
+    Needs.require(Files.exists(Path.of("/dev/full")), "/dev/full");
+    String code = " -N 64 -K 16";
+    try (Child receiver =
+            inSmallHeap(
+                "receive --in-bind --sender pub --align fixed --warm-up off --stats-interval 50ms"
+                    + " --write-protobuf /dev/full --in %1$s --out %1$s".formatted(ANY_PORT)
+                    + code);
+        Child listener = listen(receiver)) {
+      listener.awaitOut("stats in 0");
+      try (Child sender = transmit(receiver, "--rate 100" + code)) {
+        assertEquals(1, receiver.awaitExit(), () -> receiver.err() + sender.err());
+      }
+      String frames = listener.awaitOut("final in (\\d+) ended \\1 got \\1 missed 0").group(1);
+      receiver.awaitErr("(?s) " + frames + " frames: .*/dev/full");
     }
   }
 

@@ -87,6 +87,35 @@ class OutputsTest {
   }
 
   @Test
+  void anOutputThatFailsStopsTheRunAndCostsTheOthersNothing() throws IOException {
+    IOException full = new IOException("no space left");
+    List<Object> heard = new ArrayList<>();
+    Outputs outputs = new Outputs(new RunFiles(), Rotation.NONE, log::add);
+    outputs.onFailure(() -> heard.add("stop"));
+    outputs.<FrameSink>add(
+        results -> {
+          throw full;
+        });
+    outputs.add(
+        new FrameSink() {
+          @Override
+          public void accept(List<FrameResult> results) {
+            heard.add(results.size());
+          }
+
+          @Override
+          public void statistics(Statistics totals) {
+            heard.add(totals);
+          }
+        });
+    outputs.accept(RESULTS.subList(0, 30));
+    outputs.accept(RESULTS.subList(30, 100));
+    outputs.statistics(statistics);
+    assertEquals(List.of("stop", 30, 70, statistics), heard);
+    assertEquals(full, assertThrows(IOException.class, outputs::close));
+  }
+
+  @Test
   void earlierFilesAreMovedAsideOnlyOnceTheStartIsSure() throws IOException {
     Files.writeString(folder.resolve("r.bin"), "old");
     toFile(Earlier.MOVE_ASIDE, Rotation.NONE).close();

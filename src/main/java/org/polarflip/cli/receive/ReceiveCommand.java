@@ -127,9 +127,10 @@ public final class ReceiveCommand implements Callable<Integer> {
     Rotation rotation = record.rotation(output.hasFiles());
     Sockets sockets = curve.sockets(console);
     input.check(FramingSettings.streamType(link));
-    Statistics totals;
+    Statistics totals = null;
     try (StopSignals signals = new StopSignals(receiver, console);
         Outputs outputs = new Outputs(RunInputs.of(spec), rotation, console)) {
+      outputs.onFailure(receiver::stop);
       if (stopOnEndOfInput && !serve) {
         signals.stopOnEndOfInput();
       }
@@ -145,6 +146,9 @@ public final class ReceiveCommand implements Callable<Integer> {
     } catch (IOException e) {
       if (StandardOutput.readerIsGone(e)) {
         return 0;
+      }
+      if (totals != null) {
+        Summary.lines(totals).forEach(console);
       }
       throw e;
     }

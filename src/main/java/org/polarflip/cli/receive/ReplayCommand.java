@@ -115,10 +115,11 @@ public final class ReplayCommand implements Callable<Integer> {
     Handover.PROCESS.follow(shareRead);
     pool.planHandover(receiver, Overload.WAIT);
 
-    Statistics totals;
+    Statistics totals = null;
     int exitCode;
     try (StopSignals signals = new StopSignals(receiver, console)) {
       try (Outputs outputs = new Outputs(RunInputs.of(spec), Rotation.NONE, console)) {
+        outputs.onFailure(receiver::stop);
         List<Publisher> publishers = publishers(outputs, sockets, instanceId);
         if (address != null) {
           outputs.guardAgainstBlocking(Overload.WAIT, receiver::statistics);
@@ -140,6 +141,11 @@ public final class ReplayCommand implements Callable<Integer> {
         }
       }
       exitCode = signals.exitCode();
+    } catch (IOException e) {
+      if (totals != null && !StandardOutput.readerIsGone(e)) {
+        Summary.lines(totals).forEach(console);
+      }
+      throw e;
     }
     Summary.lines(totals).forEach(console);
     console.accept(Summary.speed(totals));
