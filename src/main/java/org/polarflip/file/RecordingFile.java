@@ -78,6 +78,9 @@ final class RecordingFile {
 
   /** Opens it, and adds the bytes that are read from disk to a counter. */
   Reader open(ReadHints hints, AtomicLong bytesRead) {
+    if (sigMf.isPresent() && sigMf.get().isAbandoned()) {
+      return new Reader(name, InputStream.nullInputStream(), SigMfRecording.abandoned(sigMf.get()));
+    }
     try {
       InputStream bytes = stream(bytesRead);
       try {

@@ -84,8 +84,14 @@ interface RecordingPlace {
       open = parts.files(part);
       // Fails if another receiver has just taken the name.
       Files.createFile(open.get(0));
-      parts.own(part);
-      return SigMfFiles.create(open.get(0), open.get(1), settings);
+      SigMfFiles files = SigMfFiles.create(open.get(0), open.get(1), settings);
+      try {
+        parts.own(part);
+      } catch (IOException e) {
+        files.close();
+        throw e;
+      }
+      return files;
     }
 
     @Override

@@ -18,6 +18,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -72,13 +73,29 @@ final class SigMfFiles implements Closeable {
     extendMeta(() -> text.write(head.getBytes(UTF_8)));
   }
 
-  /** Creates the files, or empties them. */
+  /** Creates the files, or empties them. If that fails, no half-written metadata is left. */
   static SigMfFiles create(Path meta, Path data, JsonNode settings) throws IOException {
-    return new SigMfFiles(
-        meta.toString(),
-        Files.newByteChannel(meta, CREATE, WRITE, TRUNCATE_EXISTING),
-        Files.newByteChannel(data, CREATE, WRITE),
-        settings);
+    SeekableByteChannel text = Files.newByteChannel(meta, CREATE, WRITE, TRUNCATE_EXISTING);
+    SeekableByteChannel values = null;
+    try {
+      values = Files.newByteChannel(data, CREATE, WRITE);
+      return new SigMfFiles(meta.toString(), text, values, settings);
+    } catch (IOException e) {
+      text.close();
+      removeIfRegular(meta);
+      if (values != null) {
+        values.close();
+        removeIfRegular(data);
+      }
+      throw e;
+    }
+  }
+
+  /** A pipe or a link was there before us. */
+  private static void removeIfRegular(Path file) throws IOException {
+    if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+      Files.delete(file);
+    }
   }
 
   String name() {

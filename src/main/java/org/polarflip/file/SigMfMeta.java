@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -62,6 +63,7 @@ public final class SigMfMeta {
 
   private final Path file;
   private JsonNode global = MissingNode.getInstance();
+  private boolean abandoned;
 
   private SigMfMeta(Path file) {
     this.file = file;
@@ -113,6 +115,13 @@ public final class SigMfMeta {
 
   private static SigMfMeta read(Path file) {
     SigMfMeta meta = new SigMfMeta(file);
+    if (file.toFile().length() == 0 && Files.isRegularFile(file)) {
+      if (meta.data().toFile().length() > 0) {
+        throw meta.refusal("is empty; leave it out, or rename its data and give --format");
+      }
+      meta.abandoned = true;
+      return meta;
+    }
     try (JsonParser json = meta.parser()) {
       boolean pastCaptures = false;
       while ((meta.global.isMissingNode() || !pastCaptures)
@@ -127,7 +136,11 @@ public final class SigMfMeta {
         pastCaptures |= key.equals("captures");
       }
     } catch (JsonProcessingException e) {
-      throw new BadInputException(meta.notJson(e), e);
+      File data = sibling(file, DATA).toFile();
+      meta.abandoned = data.isFile() && data.length() == 0;
+      if (!meta.abandoned) {
+        throw new BadInputException(meta.notJson(e), e);
+      }
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, "metadata", e);
     }
@@ -184,6 +197,14 @@ public final class SigMfMeta {
 
   public Path file() {
     return file;
+  }
+
+  /**
+   * Whether its writer got no further than creating it, as with a full disk or a crash: the
+   * metadata is empty or cut short, and there is no data.
+   */
+  boolean isAbandoned() {
+    return abandoned;
   }
 
   /** Whether PolarFlip wrote it, so that the annotations are its own events. */

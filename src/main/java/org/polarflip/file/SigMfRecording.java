@@ -7,9 +7,6 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +29,6 @@ import org.polarflip.frame.Unsigned;
 final class SigMfRecording implements Recording {
   private static final int MAX_FRAME_VALUES = 1 << 22;
   private static final int STEPS_PER_READ = 1024;
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ISO_DATE_TIME.withZone(ZoneOffset.UTC);
 
   /** Finds the size of the unpacked data, or -1. It may have to read all of it. */
   interface Size {
@@ -71,6 +66,17 @@ final class SigMfRecording implements Recording {
     values = new RawRecording(data, type);
     captures = new SigMfSegments(meta, "captures");
     annotations = new SigMfSegments(meta, "annotations");
+  }
+
+  /** Only warns, so that the other parts of its series still replay. */
+  static Recording abandoned(SigMfMeta meta) {
+    return (framer, intake) -> {
+      intake.notice(
+          "abandoned",
+          "warning: %s is unfinished and has no data, as after a full disk or a crash; it is left out"
+              .formatted(meta.file()));
+      return false;
+    };
   }
 
   private static MessageDigest sha512() {
@@ -217,13 +223,13 @@ final class SigMfRecording implements Recording {
     if (text.isEmpty()) {
       return;
     }
-    try {
-      Instant time = TIME.parse(text.replace(' ', 'T'), Instant::from);
+    Instant time = SigMfTime.parse(text).orElse(null);
+    if (time != null) {
       framer.tag(
           framer.position(),
           Metadata.RX_TIME,
           List.of(new Unsigned(time.getEpochSecond()), time.getNano() / 1e9));
-    } catch (DateTimeParseException e) {
+    } else {
       warn(
           intake,
           "datetime",

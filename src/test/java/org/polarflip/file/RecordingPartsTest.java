@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +20,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.frame.FrameTester;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.SyncWord;
 import org.polarflip.testing.Collector;
+import org.polarflip.testing.CommandRun;
 
 @SuppressWarnings("try")
 class RecordingPartsTest {
@@ -141,6 +145,43 @@ class RecordingPartsTest {
       assertTrue(total > 24_000 && total <= 30_000, total + " bytes");
     }
     assertEquals("mine", Files.readString(stranger));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, false", "0, true", "40, true"})
+  void aPartThatWasOnlyBegunCostsNoFrameOfTheOthers(int metaBytes, boolean hasDataFile)
+      throws IOException {
+    Framer framer = framer("fixed");
+    try (Outputs outputs = recording(framer, new Rotation(4000, Duration.ZERO, 0, clock::get))) {
+      send(framer, false);
+    }
+    Path begun = folder.resolve("a.000000.sigmf-meta");
+    Files.write(begun, Arrays.copyOf(Files.readAllBytes(parts().get(0)), metaBytes));
+    if (hasDataFile) {
+      Files.createFile(folder.resolve("a.000000.sigmf-data"));
+    }
+    CommandRun replay =
+        CommandRun.of(
+            "replay -N 64 -K 16 --align fixed --jsonl" + " {}".repeat(parts().size()),
+            parts().toArray());
+    assertEquals(live.frames.size(), replay.succeeded().out().lines().count());
+    assertTrue(replay.err().contains(begun + " is unfinished"), replay.err());
+  }
+
+  @Test
+  void dataWhoseMetadataIsEmptyIsNotPassedOver() throws IOException {
+    Files.write(folder.resolve("a.sigmf-data"), new byte[256]);
+    CommandRun.of("replay {}", Files.createFile(folder.resolve("a.sigmf-meta")))
+        .refusedWith("is empty");
+  }
+
+  @Test
+  void aPartThatCannotBeBegunLeavesNoFile() throws IOException {
+    Path data = Files.createDirectory(folder.resolve("a.sigmf-data"));
+    JsonNode settings = SigMfMeta.Mapper.JSON.createObjectNode();
+    assertThrows(
+        IOException.class, () -> SigMfFiles.create(folder.resolve("a.sigmf-meta"), data, settings));
+    assertEquals(List.of(), parts());
   }
 
   @ParameterizedTest

@@ -97,11 +97,18 @@ class SigMfTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2026-01-01T00:00:00.25Z", "2026-01-01T01:00:00.250+01:00", "2026-01-01 00:00:00.25"})
-  void aCapturesTimeIsItsFramesTime(String time) throws IOException {
+  @CsvSource({
+    "2026-01-01T00:00:00.25Z, 1767225600250000000",
+    "2026-01-01T01:00:00.250+01:00, 1767225600250000000",
+    "2026-01-01 00:00:00.25, 1767225600250000000",
+    "2026-01-01t00:00:00.25z, 1767225600250000000",
+    "2026-01-01T00:00:00.123456789012Z, 1767225600123456789",
+    "2016-12-31T23:59:60.5Z, 1483228799500000000",
+    "2017-01-01T05:29:60.9999999999+05:30, 1483228799999999999"
+  })
+  void aCapturesTimeIsItsFramesTime(String time, long nanos) throws IOException {
     Path meta = meta("", "{'core:sample_start': 20, 'core:datetime': '" + time + "'}", "");
-    assertEquals(
-        1_767_225_600_250_000_000L, Saved.read(meta, LENGTH).frames.get(2).timeNanos().orElse(0));
+    assertEquals(nanos, Saved.read(meta, LENGTH).frames.get(2).timeNanos().orElse(0));
   }
 
   @ParameterizedTest
