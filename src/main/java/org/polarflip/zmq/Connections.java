@@ -2,10 +2,13 @@ package org.polarflip.zmq;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.CancelledKeyException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
 
 /**
  * A socket's TCP connections, and the heartbeats (ZeroMQ RFC 37) that we write to them ourselves.
@@ -20,33 +23,36 @@ final class Connections {
   private static final long REASSURANCE_NANOS = 50_000_000;
 
   private final Set<SocketChannel> channels = ConcurrentHashMap.newKeySet();
+  private final PendingGreetings pending;
   private final boolean encrypted;
 
-  // Only the I/O thread writes these.
-  private final AtomicInteger ungreeted = new AtomicInteger();
+  // Only the I/O thread uses these.
   private boolean peerPings;
   private long reassuredNanos = System.nanoTime();
 
-  Connections(boolean encrypted) {
+  Connections(boolean encrypted, LongSupplier clock) {
+    this.pending = new PendingGreetings(clock);
     this.encrypted = encrypted;
   }
 
   void opened(SocketChannel channel) {
-    ungreeted.incrementAndGet();
+    pending.opened(channel);
     peerPings = false;
     channels.add(channel);
   }
 
-  /** A peer has said that it speaks ZMTP 3, the first version with commands. */
-  void greeted() {
-    ungreeted.updateAndGet(count -> Math.max(0, count - 1));
+  void greeted(boolean inVersion3) {
+    pending.greeted(inVersion3);
   }
 
   void closed(SocketChannel channel) {
     channels.remove(channel);
+    pending.closed(channel);
     peerPings = false;
-    ungreeted.updateAndGet(
-        count -> Math.max(0, count - 1)); // Events do not say which one had greeted.
+  }
+
+  boolean has(SocketChannel channel) {
+    return channels.contains(channel);
   }
 
   int count() {
@@ -55,7 +61,7 @@ final class Connections {
 
   /** Whether there are peers, and all of them would answer a heartbeat. */
   boolean understandHeartbeats() {
-    return !channels.isEmpty() && ungreeted.get() == 0;
+    return !channels.isEmpty() && pending.isEmpty();
   }
 
   /** Asks every peer for a sign of life. Only for when nothing is on its way to us. */
@@ -88,10 +94,18 @@ final class Connections {
     }
   }
 
+  /**
+   * A nearly full send buffer may take only part of a command, and the peer would misread all that
+   * follows. So a peer that is that far behind gets none: it has earlier ones yet to read.
+   */
   private static void write(byte[] command, SocketChannel channel) {
-    try {
-      channel.write(ByteBuffer.wrap(command));
-    } catch (IOException broken) {
+    try (Selector writable = Selector.open()) {
+      channel.register(writable, SelectionKey.OP_WRITE);
+      ByteBuffer bytes = ByteBuffer.wrap(command);
+      if (writable.selectNow() > 0 && channel.write(bytes) > 0 && bytes.hasRemaining()) {
+        channel.shutdownOutput(); // The sender connects anew, which counts as a gap.
+      }
+    } catch (IOException | CancelledKeyException broken) {
       // The I/O thread finds that out when it reads, after the data that came before.
       return;
     }

@@ -37,7 +37,7 @@ final class Cuts {
     }
   }
 
-  private record End(String name, Cause cause, int greetings) {}
+  private record End(String name, Cause cause, int greetings, boolean justGreeted) {}
 
   private final Queue<End> ends = new ArrayBlockingQueue<>(MAX_ENDS);
 
@@ -50,15 +50,16 @@ final class Cuts {
   private Consumer<String> listener = reason -> {};
   private @Nullable Metadata connection;
   private OptionalInt greetingsAtClose = OptionalInt.empty();
+  private boolean failedHandshake;
 
   void onCut(Consumer<String> listener) {
     this.listener = listener;
   }
 
   /** The greetings are the socket's count so far. */
-  void ended(Socket tcp, Cause cause, int greetings) {
+  void ended(Socket tcp, Cause cause, int greetings, boolean justGreeted) {
     String name = text(tcp.getLocalSocketAddress()) + " " + text(tcp.getRemoteSocketAddress());
-    End end = new End(name, cause, greetings);
+    End end = new End(name, cause, greetings, justGreeted);
     while (!ends.offer(end)) {
       ends.poll();
     }
@@ -100,11 +101,19 @@ final class Cuts {
     for (int i = 0; i < count; i++) {
       End end = ends.remove();
       boolean hadData = senders.remove(end.name()) || end.cause() == Cause.UNFINISHED;
+      failedHandshake |= end.justGreeted() && !hadData;
       if (!reported.remove(end.name()) && hadData) {
         report(end);
       }
     }
     reportReturn(greetings);
+  }
+
+  /** Whether, since the last call, a peer has greeted and left at once with nothing sent. */
+  boolean takeFailedHandshake() {
+    boolean failed = failedHandshake;
+    failedHandshake = false;
+    return failed;
   }
 
   private void report(End end) {

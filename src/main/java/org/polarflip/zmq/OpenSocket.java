@@ -236,6 +236,11 @@ public final class OpenSocket implements AutoCloseable {
     return earlierBriefConnections + life.events().briefConnections.get();
   }
 
+  /** Whether, since the last call, a peer has greeted and left at once with nothing sent. */
+  boolean takeFailedHandshake() {
+    return life.events().cuts.takeFailedHandshake();
+  }
+
   /** Whether there is a peer, and none has come or gone for so long. */
   boolean hasSteadyPeer(long nanos) {
     return peers() > 0 && life.events().steadyNanos() >= nanos;

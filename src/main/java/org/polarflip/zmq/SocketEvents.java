@@ -38,19 +38,23 @@ final class SocketEvents {
 
   private final Vigil vigil;
   private final boolean mayKnock;
+  private final @Nullable SenderDetector detector;
   private final boolean bound;
   private final LongSupplier clock;
   private volatile long changedNanos;
+  private long greetedNanos;
   private volatile boolean retrying = true;
   private volatile @Nullable Throwable failure;
 
   SocketEvents(SocketPlan plan, Endpoint endpoint) {
     vigil = new Vigil(endpoint);
     mayKnock = plan.mayKnock();
+    detector = plan.detector();
     bound = plan.bound();
     clock = plan.clock();
     changedNanos = clock.getAsLong();
-    connections = new Connections(plan.isEncrypted());
+    greetedNanos = changedNanos - REFUSAL_NANOS;
+    connections = new Connections(plan.isEncrypted(), clock);
     backlog = new Backlog(connections, plan.isEncrypted());
   }
 
@@ -76,13 +80,17 @@ final class SocketEvents {
     switch (event.event) {
       case ZMQ.EVENT_CONNECT_RETRIED -> retried();
       case ZMQ.EVENT_CONNECTED -> connections.opened((SocketChannel) event.arg);
-      case ZMQ.EVENT_ACCEPTED -> {
-        connections.opened((SocketChannel) event.arg);
-        changedNanos = clock.getAsLong();
-        peers.incrementAndGet();
-      }
+      case ZMQ.EVENT_ACCEPTED -> accepted((SocketChannel) event.arg);
       case ZMQ.EVENT_HANDSHAKE_PROTOCOL -> greeted(event.arg);
       default -> disconnected(socket, (SocketChannel) event.arg);
+    }
+  }
+
+  private void accepted(SocketChannel channel) {
+    if (detector == null || detector.admits(channel)) {
+      connections.opened(channel);
+      changedNanos = clock.getAsLong();
+      peers.incrementAndGet();
     }
   }
 
@@ -100,10 +108,9 @@ final class SocketEvents {
   }
 
   private void greeted(Object version) {
-    if (ZMTP_3.equals(version)) {
-      connections.greeted();
-    }
+    connections.greeted(ZMTP_3.equals(version));
     changedNanos = clock.getAsLong();
+    greetedNanos = changedNanos;
     greetings.incrementAndGet();
     if (!bound) {
       peers.set(1);
@@ -111,6 +118,9 @@ final class SocketEvents {
   }
 
   private void disconnected(SocketBase socket, SocketChannel channel) {
+    if (detector != null && !connections.has(channel)) {
+      return; // It was only asked for its type.
+    }
     long now = clock.getAsLong();
     // The event names no cause, but this is the thread that met it, and errno is the thread's own.
     boolean tooLarge = socket.errno.is(ZError.EMSGSIZE);
@@ -126,7 +136,10 @@ final class SocketEvents {
       cause = connections.count() == 1 ? Cause.UNFINISHED : Cause.BROKEN;
     }
     connections.closed(channel);
-    cuts.ended(channel.socket(), cause, greetings.get());
+    if (detector != null && connections.count() == 0) {
+      detector.lastPeerLeft();
+    }
+    cuts.ended(channel.socket(), cause, greetings.get(), now - greetedNanos < REFUSAL_NANOS);
     changedNanos = now;
     retrying = bound;
     peers.updateAndGet(count -> Math.max(0, count - 1));

@@ -2,17 +2,23 @@ package org.polarflip.zmq;
 
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
-/** How to set a socket up, kept so that a broken one can be replaced by its like. */
+/**
+ * How to set a socket up, kept so that a broken one can be replaced by its like.
+ *
+ * @param detector for a listening input whose senders may be of any type
+ */
 record SocketPlan(
     SocketType type,
     boolean bound,
     Security security,
     Consumer<ZMQ.Socket> tune,
     Consumer<String> log,
-    LongSupplier clock) {
+    LongSupplier clock,
+    @Nullable SenderDetector detector) {
   private static final int LINGER_MILLIS = 2000;
 
   /** About one connect in a hundred stalls in JeroMQ until this timer ends it. */
@@ -21,7 +27,7 @@ record SocketPlan(
   /** Room for a slow link's round trips; the timer covers only the greeting. */
   private static final int FAR_HANDSHAKE_MILLIS = 1500;
 
-  private static final int ACCEPT_HANDSHAKE_MILLIS = 10_000;
+  static final int ACCEPT_HANDSHAKE_MILLIS = 10_000;
 
   private static final int HEARTBEAT_MILLIS = 2000;
 

@@ -3,8 +3,6 @@ package org.polarflip.zmq;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.net.Socket;
-import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
@@ -46,11 +44,11 @@ public final class SocketSource implements FrameSource {
   private final Endpoint endpoint;
   private final Doze doze;
 
-  /** Holds a port to be bound until the first sender has said what type of socket it is. */
-  private @Nullable ServerSocket lobby;
+  /** Null unless it listens for senders of any type. */
+  private final @Nullable SenderDetector detector;
 
-  private @Nullable OpenSocket socket;
-  private Sender sender;
+  private OpenSocket socket;
+  private volatile Sender sender;
   private FrameIntake intake = frame -> {};
   private boolean connected;
   private boolean stateReported;
@@ -68,13 +66,12 @@ public final class SocketSource implements FrameSource {
     this.reader = new MessageReader(settings, framer);
     boolean unknown = settings.sender() == Sender.AUTO;
     this.sender = unknown ? Sender.PUB : settings.sender();
-    if (unknown && settings.bind() && !sockets.encrypts(true)) {
-      ServerSocket listener = listen(settings.endpoint());
-      this.lobby = listener;
-      this.endpoint = settings.endpoint().withPort(listener.getLocalPort());
-    } else {
-      this.endpoint = open(settings.endpoint()).endpoint();
-    }
+    this.detector =
+        unknown && settings.bind() && !sockets.encrypts(true)
+            ? new SenderDetector(type -> senderOf(type).equals(Optional.of(sender)))
+            : null;
+    this.socket = open(settings.endpoint());
+    this.endpoint = socket.endpoint();
     if (settings.bind()) {
       sockets.announce("input", endpoint);
     }
@@ -88,12 +85,9 @@ public final class SocketSource implements FrameSource {
   @Override
   public boolean poll(FrameIntake intake) throws IOException {
     this.intake = intake;
-    if (lobby != null) {
-      setConnected(false);
-      meetFirstSender(lobby);
-      return true;
-    }
-    OpenSocket open = Objects.requireNonNull(socket);
+    OpenSocket open = socket;
+    // Read before the wait: if that brings nothing, the last sender's messages have all been taken.
+    Optional<String> misfit = detector == null ? Optional.empty() : detector.misfit();
     if (sender == Sender.REP && open.greetings() != seenGreetings) {
       seenGreetings = open.greetings();
       ask(open, ONE_ITEM); // The last request went down with its connection.
@@ -108,6 +102,10 @@ public final class SocketSource implements FrameSource {
       setConnected(hasPeer && !open.isSilent());
       doze.quiet();
       explainRefusals(open);
+      misfit.ifPresent(this::meet);
+    }
+    if (open.takeFailedHandshake() && settings.bind() && !sockets.encrypts(true)) {
+      explainFailedHandshake();
     }
     return true;
   }
@@ -115,21 +113,14 @@ public final class SocketSource implements FrameSource {
   @Override
   public void flush(FrameIntake intake) {
     this.intake = intake;
-    if (socket != null) {
-      drainLast(socket);
-    }
+    drainLast(socket);
     reader.idle(intake);
     framer.end(intake);
   }
 
   @Override
   public void close() throws IOException {
-    if (socket != null) {
-      socket.close();
-    }
-    if (lobby != null) {
-      lobby.close();
-    }
+    socket.close();
   }
 
   /** Takes what has come. A sender that we hold back counts on us for all that it has sent. */
@@ -191,7 +182,7 @@ public final class SocketSource implements FrameSource {
           case REP -> SocketType.DEALER;
           default -> SocketType.SUB;
         };
-    OpenSocket open = sockets.open(type, address, settings.bind(), this::tune);
+    OpenSocket open = sockets.open(type, address, settings.bind(), this::tune, detector);
     open.onRefusal(
         (kind, reason) -> {
           handshakes.peerGotThrough();
@@ -201,7 +192,6 @@ public final class SocketSource implements FrameSource {
           }
         });
     open.onCut(reason -> intake.cut(reason));
-    socket = open;
     seenGreetings = 0;
     handshakes = new FailedHandshakes();
     return open;
@@ -218,32 +208,36 @@ public final class SocketSource implements FrameSource {
 
   /** Refuses an address that cannot be listened on, ahead of the time when it will be. */
   public static void checkFree(Endpoint address) throws IOException {
-    listen(address).close();
-  }
-
-  private static ServerSocket listen(Endpoint address) {
     InetSocketAddress local = new InetSocketAddress(address.address(), address.port());
     try {
-      return new ServerSocket(local.getPort(), 0, local.getAddress());
+      new ServerSocket(local.getPort(), 0, local.getAddress()).close();
     } catch (IOException e) {
       throw address.cannotListen(e);
     }
   }
 
-  private void meetFirstSender(ServerSocket listener) throws IOException {
-    Optional<Sender> met;
-    listener.setSoTimeout(doze.waitMillis());
-    try (Socket peer = listener.accept()) {
-      met = Greeting.ask(peer).flatMap(this::recognise);
-    } catch (SocketTimeoutException e) {
-      doze.quiet();
+  /** Deals with a sender whose type does not suit the socket that listens. */
+  private void meet(String type) {
+    Optional<Sender> met = recognise(type);
+    if (met.isEmpty()) {
+      Objects.requireNonNull(detector).resume(false);
       return;
     }
-    if (met.isPresent()) {
-      listener.close();
-      lobby = null;
-      switchTo(met.get());
+    if (socket.connection() != null) {
+      intake.cut("a sender of another type took the place of the last");
     }
+    switchTo(met.get());
+  }
+
+  /** One failure has to be enough, since libzmq does not try again after a mismatch of types. */
+  private void explainFailedHandshake() {
+    intake.notice(
+        "failed-handshake",
+        "a peer on %s left before it sent anything; if it is no %s socket, it was refused: %s, and restart it"
+            .formatted(
+                endpoint,
+                sender,
+                detector == null ? "give its type as --sender" : "end the senders of other types"));
   }
 
   /** Finds out why connections end as soon as they begin, and adapts or says so. */
@@ -265,7 +259,6 @@ public final class SocketSource implements FrameSource {
     handshakes.clear();
     Sender met = Greeting.ask(endpoint).flatMap(this::recognise).orElse(sender);
     if (met != sender && settings.sender() == Sender.AUTO) {
-      open.close();
       switchTo(met);
     } else if (met != sender) {
       intake.notice(
@@ -275,32 +268,39 @@ public final class SocketSource implements FrameSource {
     }
   }
 
+  private static Optional<Sender> senderOf(String type) {
+    return switch (type) {
+      case "PUB", "XPUB" -> Optional.of(Sender.PUB);
+      case "PUSH", "REP" -> Optional.of(Sender.valueOf(type));
+      default -> Optional.empty();
+    };
+  }
+
+  /** The same, and tells the user of a peer that cannot be a sender. */
   private Optional<Sender> recognise(String type) {
-    switch (type) {
-      case "PUB", "XPUB" -> {
-        return Optional.of(Sender.PUB);
-      }
-      case "PUSH", "REP" -> {
-        return Optional.of(Sender.valueOf(type));
-      }
-      case Greeting.CURVE ->
-          intake.notice(
-              "refused",
-              "the peer on %s encrypts; give --curve-key and --curve-%s"
-                  .formatted(endpoint, settings.bind() ? "allow" : "server"));
-      default ->
-          intake.notice(
-              "refused",
-              "the peer on %s is a %s socket, which sends no soft bits; use a PUB, PUSH or REP sink"
-                  .formatted(endpoint, type));
+    Optional<Sender> met = senderOf(type);
+    if (type.equals(Greeting.CURVE)) {
+      intake.notice(
+          "refused",
+          "the peer on %s encrypts; give --curve-key and --curve-%s"
+              .formatted(endpoint, settings.bind() ? "allow" : "server"));
+    } else if (met.isEmpty()) {
+      intake.notice(
+          "refused",
+          "the peer on %s is a %s socket, which sends no soft bits; use a PUB, PUSH or REP sink"
+              .formatted(endpoint, type));
     }
-    return Optional.empty();
+    return met;
   }
 
   private void switchTo(Sender met) {
     doze.stir();
+    socket.close();
     sender = met;
-    open(endpoint);
+    if (detector != null) {
+      detector.resume(true);
+    }
+    socket = open(endpoint);
     intake.notice(
         "sender-" + met,
         "the sender is a "

@@ -2,6 +2,7 @@ package org.polarflip.zmq;
 
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
@@ -58,10 +59,20 @@ public final class Sockets {
   }
 
   OpenSocket open(SocketType type, Endpoint endpoint, boolean bind, Consumer<ZMQ.Socket> tune) {
+    return open(type, endpoint, bind, tune, null);
+  }
+
+  OpenSocket open(
+      SocketType type,
+      Endpoint endpoint,
+      boolean bind,
+      Consumer<ZMQ.Socket> tune,
+      @Nullable SenderDetector detector) {
     if (!bind) {
       endpoint.checkConnectable();
     }
-    return new OpenSocket(new SocketPlan(type, bind, security, tune, log, clock), endpoint);
+    return new OpenSocket(
+        new SocketPlan(type, bind, security, tune, log, clock, detector), endpoint);
   }
 
   LongSupplier clock() {

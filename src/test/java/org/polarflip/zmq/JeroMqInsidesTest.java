@@ -136,7 +136,7 @@ class JeroMqInsidesTest {
   @Test
   void theKeepAliveTimesOfASocketPlanReachTheKernel() throws Exception {
     SocketPlan plan =
-        new SocketPlan(SocketType.PULL, true, Security.NONE, s -> {}, line -> {}, () -> 0);
+        new SocketPlan(SocketType.PULL, true, Security.NONE, s -> {}, line -> {}, () -> 0, null);
     CompletableFuture<SocketChannel> accepted = new CompletableFuture<>();
     Endpoint any = Endpoint.anyLoopbackPort();
     try (ZMQ.Context context = ZMQ.context(1);
