@@ -21,9 +21,20 @@ public enum Construction {
   /** GNU Radio's erasure-channel construction; the design SNR is Es/N0. */
   BEC,
   /** The sequence of TS 38.212 table 5.3.1.2-1, up to N = 1024; it takes no design SNR. */
-  NR;
+  NR,
+  /**
+   * Polarization weights: a position weighs the sum of beta^j over its set bits j, with beta =
+   * 2^(1/4). It takes no design SNR.
+   */
+  PW;
 
   private static final double MAX_DESIGN_SNR_DB = 40;
+
+  /** Whether the positions depend on the design SNR. */
+  @Internal
+  public boolean takesDesignSnr() {
+    return this == GA || this == BEC;
+  }
 
   /** The information positions, rising, for a payload and its CRC. */
   public int[] positions(int length, int payloadBits, int crcBits, double designSnrDb) {
@@ -50,6 +61,7 @@ public enum Construction {
           case GA -> rising(decisionMeans(copies, 4 * snr * payloadBits));
           case BEC -> rising(negatedErasureRates(length, StrictMath.exp(-snr)));
           case NR -> nrSequence(length);
+          case PW -> rising(polarizationWeights(length));
         };
     int[] usable =
         Arrays.stream(weakestFirst).filter(i -> copies[i] != PolarCode.SHORTENED).toArray();
@@ -73,7 +85,7 @@ public enum Construction {
   public static int[] nrSequence(int length) {
     if (length > NrTable.WEAKEST_FIRST.length) {
       throw new BadInputException(
-          "the 5G sequence ends at N = 1024, not " + length + "; use the ga or bec construction");
+          "the 5G sequence ends at N = 1024, not " + length + "; use the ga, bec or pw construction");
     }
     return Arrays.stream(NrTable.WEAKEST_FIRST).filter(i -> i < length).toArray();
   }
@@ -85,6 +97,15 @@ public enum Construction {
         .sorted(Comparator.comparingDouble(i -> reliability[i] + 0.0))
         .mapToInt(i -> i)
         .toArray();
+  }
+
+  private static double[] polarizationWeights(int length) {
+    double[] weights = new double[length];
+    for (int position = 1; position < length; position++) {
+      int top = Integer.highestOneBit(position);
+      weights[position] = weights[position - top] + StrictMath.pow(top, 0.25);
+    }
+    return weights;
   }
 
   private static double[] negatedErasureRates(int length, double channel) {

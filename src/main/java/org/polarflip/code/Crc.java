@@ -1,5 +1,6 @@
 package org.polarflip.code;
 
+import org.polarflip.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -48,10 +49,9 @@ public record Crc(
             "CRC parameter 0x%x does not fit in %d bits; check the width".formatted(value, width));
       }
     }
-    if (width > 0 && (polynomial & 1) == 0) {
+    if (width > 0 && polynomial == 0) {
       throw new BadInputException(
-          "CRC polynomial 0x%x is even; give its normal form (reversed, it reads 0x%x)"
-              .formatted(polynomial, reversed(polynomial, width)));
+          "CRC polynomial 0 checks nothing; give the sender's, or use the CRC none");
     }
     if (lowByteFirst && width % 8 != 0) {
       throw new BadInputException(
@@ -150,6 +150,23 @@ public record Crc(
     long polynomial =
         width < 64 && numbers[1] >>> width == 1 ? numbers[1] ^ 1L << width : numbers[1];
     return new Crc(width, polynomial, numbers[2], numbers[3], in, out, swap);
+  }
+
+  /**
+   * What was meant if the polynomial is in Koopman's notation, and what if it is reversed; in that
+   * order. Both notations have the highest bit set, so without that bit the list is empty.
+   */
+  @Internal
+  public List<Crc> inOtherNotations() {
+    if (width == 0 || polynomial >>> (width - 1) == 0) {
+      return List.of();
+    }
+    long koopman = (polynomial ^ 1L << (width - 1)) << 1 | 1;
+    return List.of(withPolynomial(koopman), withPolynomial(reversed(polynomial, width)));
+  }
+
+  private Crc withPolynomial(long other) {
+    return new Crc(width, other, start, finalXor, reflectInput, reflectResult, lowByteFirst);
   }
 
   /** The check bits of the first {@code bits} bits of a payload; the first one sent is highest. */

@@ -66,8 +66,8 @@ public final class CodeSettings {
               ValueForm.oneOf(
                   List.of(Construction.values()),
                   way -> way == Construction.NR ? "5g" : way.name().toLowerCase(Locale.ROOT)),
-              "How positions are chosen: Gaussian approximation, GNU Radio's erasure channel, or the"
-                  + " 5G sequence")
+              "How positions are chosen: Gaussian approximation, GNU Radio's erasure channel, the"
+                  + " 5G sequence, or polarization weights")
           .byDefault(Construction.GA)
           .refusedWith(
               PRESET, (way, preset) -> isNr(preset) && way != Construction.NR, FIXED_BY_STANDARD);
@@ -78,8 +78,8 @@ public final class CodeSettings {
           .refusedWith(PRESET, (snr, preset) -> isNr(preset), FIXED_BY_STANDARD)
           .refusedWith(
               CONSTRUCTION,
-              (snr, way) -> way == Construction.NR,
-              "does nothing, since --construction 5g is the same at every SNR; leave out --design-snr")
+              (snr, way) -> way != null && !way.takesDesignSnr(),
+              "does nothing, since --construction {other} is the same at every SNR; leave out --design-snr")
           .yieldsTo(CONSTRUCTION, (snr, way) -> true);
 
   public static final Setting<NumberList> INFO_SET =

@@ -1,5 +1,6 @@
 package org.polarflip.link;
 
+import org.polarflip.code.Crc;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,7 @@ public final class LinkWarnings {
           "T = %d is much for %d check bits: many frames that cannot be decoded will pass by chance; -T %d suits them"
               .formatted(attempts, (int) bits, DecoderSettings.safeAttempts(bits)));
     }
+    addEvenPolynomial(spec.scheme().code().crc(), lines);
     addPuncturing(spec, lines);
     if (spec.scheme() instanceof Pdcch pdcch) {
       if (!pdcch.rntis().known()) {
@@ -49,6 +51,22 @@ public final class LinkWarnings {
       }
     }
     return lines;
+  }
+
+  /** No standard's generator is even, but senders do use one that was copied from a table. */
+  private static void addEvenPolynomial(Crc crc, List<String> lines) {
+    if (crc.width() == 0 || (crc.polynomial() & 1) == 1) {
+      return;
+    }
+    List<Crc> meant = crc.inOtherNotations();
+    String advice =
+        meant.isEmpty()
+            ? "check it against the sender's"
+            : "it may be in Koopman's notation (give --crc %s) or the reversed one (give --crc %s, often with reflect)"
+                .formatted(meant.get(0), meant.get(1));
+    lines.add(
+        "CRC polynomial 0x%x is even, which is unusual, and is used as written; if frames fail, %s"
+            .formatted(crc.polynomial(), advice));
   }
 
   private static void addPuncturing(LinkSpec spec, List<String> lines) {

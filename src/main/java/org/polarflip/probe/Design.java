@@ -14,6 +14,7 @@ record Design(Construction construction, double snrDb) {
   static final Design PAPER = new Design(Construction.GA, 2.5);
   static final Design GNU_RADIO = new Design(Construction.BEC, 0);
   static final Design NR = new Design(Construction.NR, 0);
+  static final Design PW = new Design(Construction.PW, 0);
 
   /** The design SNRs that are tried, in dB. */
   private static final double LOWEST_SNR_DB = -3;
@@ -21,9 +22,9 @@ record Design(Construction construction, double snrDb) {
   private static final double HIGHEST_SNR_DB = 7;
   private static final double SNR_STEP_DB = 0.5;
 
-  /** The three that links use unless someone chose otherwise. */
+  /** Those that links use unless someone chose otherwise. */
   static List<Design> usual() {
-    return List.of(PAPER, GNU_RADIO, NR);
+    return List.of(PAPER, GNU_RADIO, NR, PW);
   }
 
   /** Those that the flags leave open. */
@@ -39,7 +40,7 @@ record Design(Construction construction, double snrDb) {
 
   LinkSpec applyTo(LinkSpec link) {
     LinkSpec designed = link.set(CONSTRUCTION, construction);
-    return construction == Construction.NR ? designed : designed.set(DESIGN_SNR, snrDb);
+    return construction.takesDesignSnr() ? designed.set(DESIGN_SNR, snrDb) : designed;
   }
 
   /** As tried for a link, alone or as one step of the whole range. */
@@ -52,7 +53,7 @@ record Design(Construction construction, double snrDb) {
       return "%s from %.0f to %.0f dB in steps of %s"
           .formatted(name, LOWEST_SNR_DB, HIGHEST_SNR_DB, SNR_STEP_DB);
     }
-    return construction == Construction.NR ? name : name + " at " + snrDb + " dB";
+    return construction.takesDesignSnr() ? name + " at " + snrDb + " dB" : name;
   }
 
   /** The usual ones, then whole decibels, then the steps between. */

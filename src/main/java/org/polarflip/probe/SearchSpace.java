@@ -48,13 +48,17 @@ final class SearchSpace {
    *
    * @param base the sizes, a position file and what stands around the code
    * @param known the other code flags that are to be believed
-   * @param ownCrc a CRC to try before the named ones
+   * @param ownCrc a CRC to try before the named ones, also as if its polynomial were in another
+   *     notation
    */
   SearchSpace(LinkSpec base, LinkSpec known, @Nullable Crc ownCrc) {
     this.base = base;
     this.known = known;
+    Stream<Crc> own =
+        Stream.ofNullable(ownCrc)
+            .flatMap(crc -> Stream.concat(Stream.of(crc), crc.inOtherNotations().stream()));
     Stream<Crc> checking =
-        Stream.concat(Stream.ofNullable(ownCrc), Crc.names().stream().map(Crc::parse))
+        Stream.concat(own, Crc.names().stream().map(Crc::parse))
             .filter(crc -> crc.width() > 0);
     // Under a wrong convention no CRC passes, yet the frozen bits fit as if there were none.
     boolean mayHaveNone = !known.has(SYSTEMATIC) && !known.has(LSB_FIRST);

@@ -34,6 +34,17 @@ class ConstructionTest {
     assertArrayEquals(new int[] {15, 23, 27, 29, 30, 31}, Construction.NR.positions(32, 6, 0, 0));
   }
 
+  /** The weights are sums of 1, 1.189, 1.414 and 1.682. */
+  @Test
+  void polarizationWeightsGiveTheOrderThatIsWorkedOutByHand() {
+    int[] order = {0, 1, 2, 4, 8, 3, 5, 6, 9, 10, 12, 7, 11, 13, 14, 15};
+    for (int count = 1; count < order.length; count++) {
+      assertArrayEquals(
+          Arrays.stream(order).skip(order.length - count).sorted().toArray(),
+          Construction.PW.positions(order.length, count, 0, 0));
+    }
+  }
+
   /** Transmitters in the field rely on these positions: never update a value here. */
   @ParameterizedTest
   @CsvSource({"GA, 32768, 1531851989", "BEC, 32768, -68154436", "NR, 1024, 1002714496"})

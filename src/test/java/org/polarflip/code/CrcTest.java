@@ -1,5 +1,6 @@
 package org.polarflip.code;
 
+import java.util.List;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -63,11 +64,18 @@ class CrcTest {
       16                     | WIDTH,POLY
       65,0x1                 | 0 to 64
       8,0x8005               | does not fit in 8 bits
-      32,0xedb88320          | reads 0x4c11db7
+      8,0x100          | checks nothing
       11,0x621,swap          | no whole bytes
       """)
   void refusesWithTheCause(String text, String cause) {
     String message = assertThrows(BadInputException.class, () -> Crc.parse(text)).getMessage();
     assertTrue(message.contains(cause), message);
+  }
+
+  @Test
+  void aPolynomialIsConvertedFromKoopmansNotationAndFromTheReversedOne() {
+    assertEquals(0x04C11DB7, Crc.parse("32,0x82608edb").inOtherNotations().get(0).polynomial());
+    assertEquals(0x04C11DB7, Crc.parse("32,0xedb88320").inOtherNotations().get(1).polynomial());
+    assertEquals(List.of(), Crc.parse("16,0x1021").inOtherNotations());
   }
 }
