@@ -15,6 +15,7 @@ import org.polarflip.frame.SampleType;
 final class Formats {
   private static final int HEAD_BYTES = 4096;
   private static final int LEAST_HEAD_BYTES = 32;
+  private static final String PICKLE = "a Python pickle; save the values with numpy.save";
 
   /** Containers that would otherwise pass for raw samples, by what they start with. */
   static final Map<String, String> UNREAD =
@@ -22,6 +23,12 @@ final class Formats {
           "MATLAB 7",
               "a MAT-file of version 7.3, which is HDF5; in MATLAB, load it and save it again with -v7",
           "\u0089HDF\r\n", "HDF5; save the values as .npy or raw floats",
+          "Octave-1-", "in Octave's own binary format; in Octave, load it and save it again with -v7",
+          "\u0080\4\u0095", PICKLE,
+          "\u0080\5\u0095", PICKLE,
+          "PAR1\25", "a Parquet file; save the values as .npy or .csv",
+          "ARROW1", "an Arrow or Feather file; save the values as .npy or .csv",
+          "\u00D0\u00CF\21\u00E0", "an Office document, as .xls is; save the values as .csv",
           "RIFF", "a WAV file, which holds audio or IQ and not soft bits; demodulate it first");
 
   private Formats() {}
@@ -42,6 +49,7 @@ final class Formats {
     }
     refuseUnread(name, start, format);
     if (hasEnding(name, "txt|csv|tsv")
+        || OctaveText.recognises(start)
         || (looksLikeText(head) && (format == null || format.bytes() > 1 || isListing(start)))) {
       return new TextRecording(name, in, hints);
     }

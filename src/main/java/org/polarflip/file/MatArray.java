@@ -49,6 +49,7 @@ final class MatArray {
     if (in.read() >= 0) {
       throw unreadable(name, null);
     }
+    MatChecksums.verify(name, file);
     List<String> arrays = new ArrayList<>();
     read(
         name,

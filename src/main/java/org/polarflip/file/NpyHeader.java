@@ -19,6 +19,11 @@ final class NpyHeader {
   private static final int MAX_HEADER_BYTES = 1 << 16;
   private static final Pattern TYPE =
       Pattern.compile("'descr': *'([<>|=]?)(b1|[iu][1248]|f[248]|c8|c16)'");
+
+  /** Text, objects, dates and records. */
+  private static final Pattern OTHER_TYPE = Pattern.compile("'descr': *(\\[|'[<>|=]?[SUOMmV])");
+
+  private static final Pattern ONE_OR_NONE = Pattern.compile("'shape': *\\((( ?1L?,?){0,32}|0L?,.*)\\)");
   private static final Pattern SHAPE = Pattern.compile("'shape': *\\(([\\d, L]{0,400})\\)");
   private static final Pattern FORTRAN = Pattern.compile("'fortran_order': *True");
 
@@ -63,6 +68,12 @@ final class NpyHeader {
     } catch (NumberFormatException | ArithmeticException e) {
       throw RecordingErrors.damaged(name, "its shape is impossibly large");
     }
+  }
+
+  /** Reads a header, and tells whether it is that of a scalar, or of something but numbers. */
+  static boolean isNoArrayOfNumbers(String name, InputStream in) throws IOException {
+    String text = readText(name, in);
+    return OTHER_TYPE.matcher(text).find() || ONE_OR_NONE.matcher(text).find();
   }
 
   private static String readText(String name, InputStream in) throws IOException {

@@ -1,5 +1,6 @@
 package org.polarflip.file;
 
+import java.util.ArrayList;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -19,9 +20,6 @@ final class NpzEntry {
   private static final byte[] MAGIC = {'P', 'K', 3, 4};
   private static final String ENDING = ".npy";
 
-  /** A header, and one number of the largest type. */
-  private static final int MOST_SCALAR_BYTES = 128 + 16;
-
   private final Path file;
   private final ZipEntry entry;
 
@@ -39,8 +37,14 @@ final class NpzEntry {
       if (!zip.stream().allMatch(entry -> entry.getName().endsWith(ENDING))) {
         return Optional.empty();
       }
-      List<? extends ZipEntry> arrays =
-          zip.stream().filter(e -> zip.size() == 1 || e.getSize() > MOST_SCALAR_BYTES).toList();
+      List<ZipEntry> arrays = new ArrayList<>();
+      for (ZipEntry entry : zip.stream().toList()) {
+        try (InputStream in = zip.getInputStream(entry)) {
+          if (zip.size() == 1 || !NpyHeader.isNoArrayOfNumbers(file.toString(), in)) {
+            arrays.add(entry);
+          }
+        }
+      }
       List<String> names =
           arrays.stream().map(e -> e.getName().replaceFirst("\\.npy$", "")).toList();
       String name = ArrayChoice.among(names, file.toString());

@@ -1,5 +1,7 @@
 package org.polarflip.file;
 
+import org.polarflip.frame.SampleType;
+import java.util.Optional;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -33,6 +35,7 @@ final class NumberText {
   private final @Nullable RadixWords words;
   private final @Nullable RemarkColumns remarks;
   private final boolean decimalComma;
+  private final boolean mayNumberColumns;
   private long line;
   private TextHeader header = TextHeader.NONE;
 
@@ -69,6 +72,10 @@ final class NumberText {
       ahead.addAll(rows);
     }
     decimalComma = hasDecimalCommas(wholeNumbers);
+    mayNumberColumns =
+        lines.octave() == null
+            && !ahead.isEmpty()
+            && ahead.element().fullCells().stream().allMatch(cell -> cell.matches("0|[1-9]\\d*+"));
   }
 
   private void fillSample() throws IOException {
@@ -112,6 +119,16 @@ final class NumberText {
   /** The line of text above the numbers. */
   TextHeader header() {
     return header;
+  }
+
+  /** Whether the first row is spelled as the numbers of columns are: 0, and not 0.0. */
+  boolean mayNumberColumns() {
+    return mayNumberColumns;
+  }
+
+  /** The unsigned type that the text declares for its numbers, if any. */
+  Optional<SampleType> unsignedType() {
+    return Optional.ofNullable(lines.octave()).flatMap(OctaveText::unsignedType);
   }
 
   /** Whether the numbers are words that have been given their signs. */

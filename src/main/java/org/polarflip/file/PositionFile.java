@@ -10,8 +10,8 @@ import org.polarflip.Internal;
 
 /**
  * Reads a code's positions: a list counted from 0, a mask of N zeros and ones, or all positions in
- * order of reliability, as AFF3CT and TS 38.212 give them. A reliability for each position becomes
- * such an order.
+ * order of reliability, as AFF3CT and TS 38.212 give them. A reliability or a rank for each
+ * position becomes such an order.
  */
 @Internal
 public final class PositionFile {
@@ -86,6 +86,27 @@ public final class PositionFile {
     return (int) value;
   }
 
+  /**
+   * A table of each position's rank, turned into the positions in order of rank; other numbers as
+   * they are. Both hold every number once, but as a rule only one of them makes a polar code.
+   */
+  public static int[] asOrder(int[] numbers) {
+    if (!countsThrough(numbers)) {
+      return numbers;
+    }
+    int first = Arrays.stream(numbers).min().orElseThrow();
+    int[] inverse = new int[numbers.length];
+    for (int i = 0; i < numbers.length; i++) {
+      inverse[numbers[i] - first] = i;
+    }
+    // If the numbers are an order, it is their inverse that holds the ranks.
+    return PartialOrder.clearlyFavours(doubles(numbers), doubles(inverse)) ? inverse : numbers;
+  }
+
+  private static double[] doubles(int[] numbers) {
+    return Arrays.stream(numbers).asDoubleStream().toArray();
+  }
+
   private int[] positions(int[] numbers) {
     int[] unmarked = Arrays.stream(numbers).map(number -> number < 0 ? ~number : number).toArray();
     if (numbers.length > 0
@@ -95,7 +116,10 @@ public final class PositionFile {
       return mostReliableOfRanking(numbers, unmarked);
     }
     if (isOrder(numbers)) {
-      return mostReliable(numbers);
+      return mostReliable(asOrder(numbers));
+    }
+    if (areReliabilities(numbers)) {
+      return positions(ranking(doubles(numbers)));
     }
     boolean mask = numbers.length > 2 && Arrays.stream(numbers).allMatch(v -> v == 0 || v == 1);
     BitSet info = mask ? masked(numbers) : listed(numbers);
@@ -108,20 +132,36 @@ public final class PositionFile {
 
   /** Whether the numbers are every position of this code or a longer one, from 0 or from 1. */
   private boolean isOrder(int[] numbers) {
-    int[] sorted = Arrays.stream(numbers).sorted().toArray();
     return numbers.length >= length
-        && Integer.bitCount(numbers.length) == 1
+        && countsThrough(numbers)
+        && !(numbers.length == length && infoCount == ANY_COUNT && rises(numbers));
+  }
+
+  /** Whether the numbers are every position of some code, from 0 or from 1. */
+  private static boolean countsThrough(int[] numbers) {
+    int[] sorted = Arrays.stream(numbers).sorted().toArray();
+    return Integer.bitCount(numbers.length) == 1
         && (sorted[0] == 0 || sorted[0] == 1)
-        && IntStream.range(0, sorted.length).allMatch(i -> sorted[i] == sorted[0] + i)
-        && !(numbers.length == length && infoCount == ANY_COUNT && Arrays.equals(numbers, sorted));
+        && IntStream.range(0, sorted.length).allMatch(i -> sorted[i] == sorted[0] + i);
+  }
+
+  private static boolean rises(int[] numbers) {
+    return IntStream.range(1, numbers.length).allMatch(i -> numbers[i - 1] <= numbers[i]);
+  }
+
+  /** N whole numbers that are no order may be scaled weights, or ranks within a longer code. */
+  private boolean areReliabilities(int[] numbers) {
+    return numbers.length == length
+        && 2 * Arrays.stream(numbers).distinct().count() > length
+        && !rises(numbers)
+        && PartialOrder.violations(doubles(numbers)) == 0;
   }
 
   private int[] mostReliable(int[] order) {
     if (infoCount == ANY_COUNT) {
       throw refusal("orders all positions by reliability and so does not tell K; give -K");
     }
-    if (infoCount < length
-        && IntStream.range(1, order.length).allMatch(i -> order[i - 1] < order[i])) {
+    if (infoCount < length && rises(order)) {
       throw refusal("counts through all positions; list only the " + kind(listsFrozen) + " ones");
     }
     int first = Arrays.stream(order).min().orElse(0);

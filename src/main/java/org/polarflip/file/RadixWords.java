@@ -13,6 +13,12 @@ record RadixWords(int radix, int bits, boolean unsigned) {
   private static final Pattern BINARY = Pattern.compile("(?:0b)?[01]{1,32}");
   private static final Pattern HEX = Pattern.compile("(?:0[xX])?\\p{XDigit}{1,8}");
   private static final Pattern DECIMAL = Pattern.compile("\\d++([eE]\\d++)?");
+
+  /** A word of any width, or an address before one, as Verilog writes them. */
+  private static final Pattern ANY_WORD = Pattern.compile("(?:@|0[xX])?[\\p{XDigit}_]++:?");
+
+  private static final Pattern WIDE_BINARY = Pattern.compile("(?:0b)?[01_]{33,}+");
+  private static final Pattern WIDE_HEX = Pattern.compile("(?:0[xX])?[\\p{XDigit}_]{9,}+");
   private static final int LEAST_WORDS = 8;
 
   /** So that a damaged cell is refused as such, and does not change how the others are read. */
@@ -20,6 +26,7 @@ record RadixWords(int radix, int bits, boolean unsigned) {
 
   /** What the first lines of a text, as cells, are words of; null if they are decimal. */
   static @Nullable RadixWords among(List<List<String>> lines, boolean unsigned, String name) {
+    refuseWideWords(lines, name);
     List<List<String>> rows =
         lines.stream().dropWhile(row -> !row.stream().allMatch(RadixWords::isWord)).toList();
     List<String> cells = rows.stream().flatMap(List::stream).toList();
@@ -44,6 +51,31 @@ record RadixWords(int radix, int bits, boolean unsigned) {
     }
     int bits = radix == 2 ? digits : Long.SIZE - Long.numberOfLeadingZeros(largest | 1);
     return new RadixWords(radix, bits, unsigned);
+  }
+
+  /** Nothing tells how many values such a word holds, nor at which end the first one is. */
+  private static void refuseWideWords(List<List<String>> lines, String name) {
+    List<String> wide =
+        lines.stream()
+            .filter(row -> row.stream().allMatch(ANY_WORD.asMatchPredicate()))
+            .flatMap(row -> row.stream().filter(RadixWords::isWide).limit(1))
+            .toList();
+    if (!wide.isEmpty() && 2 * wide.size() >= lines.size()) {
+      int radix = wide.stream().allMatch(WIDE_BINARY.asMatchPredicate()) ? 2 : 16;
+      throw new BadInputException(
+          "%s has words of %d %s digits, too wide for one soft value of up to 32 bits; if each holds several, write them apart, with spaces or line ends between"
+              .formatted(
+                  name,
+                  digits(wide.get(0), radix).replace("_", "").length(),
+                  radix == 2 ? "binary" : "hex"));
+    }
+  }
+
+  private static boolean isWide(String cell) {
+    return WIDE_BINARY.matcher(cell).matches()
+        || (WIDE_HEX.matcher(cell).matches()
+            && !DECIMAL.matcher(cell).matches()
+            && !BINARY.matcher(cell).matches());
   }
 
   private static boolean isWord(String cell) {

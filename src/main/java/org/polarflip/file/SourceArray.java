@@ -84,22 +84,6 @@ final class SourceArray {
     Arrays.setAll(lowFirst, i -> words.get(i / width).testBit(i % width) ? 1 : 0);
     double[] highFirst = new double[lowFirst.length];
     Arrays.setAll(highFirst, i -> lowFirst[i ^ (width - 1)]);
-    return 4 * disorder(highFirst) < disorder(lowFirst) ? highFirst : lowFirst;
-  }
-
-  /**
-   * Setting a bit of a position makes it more reliable, so a mask changes one way along all bits.
-   */
-  private static long disorder(double[] mask) {
-    long rises = 0;
-    long falls = 0;
-    for (int position = 0; position < mask.length; position++) {
-      for (int bit = 1; position + bit < mask.length; bit *= 2) {
-        double step = (position & bit) == 0 ? mask[position + bit] - mask[position] : 0;
-        rises += step > 0 ? 1 : 0;
-        falls += step < 0 ? 1 : 0;
-      }
-    }
-    return Math.min(rises, falls);
+    return PartialOrder.clearlyFavours(highFirst, lowFirst) ? highFirst : lowFirst;
   }
 }

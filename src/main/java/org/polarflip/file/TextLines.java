@@ -35,6 +35,7 @@ final class TextLines {
   private final BufferedReader reader;
   private final String name;
   private final boolean complex;
+  private final @Nullable OctaveText octave;
   private final char[] buffer = new char[8192];
   private int position;
   private int limit;
@@ -43,10 +44,18 @@ final class TextLines {
   private long linesEnded;
 
   /** If numbers may be complex, each such number becomes one cell. */
-  TextLines(BufferedReader reader, String name, boolean complex) {
+  TextLines(BufferedReader reader, String name, boolean complex) throws IOException {
     this.reader = reader;
     this.name = name;
     this.complex = complex;
+    fill();
+    boolean saved = OctaveText.recognises(new String(buffer, 0, Math.max(0, limit)));
+    octave = saved ? new OctaveText(this::nextAsWritten, name) : null;
+  }
+
+  /** Null unless the text is what Octave's {@code save} writes. */
+  @Nullable OctaveText octave() {
+    return octave;
   }
 
   /** Splits a line. An empty cell is kept only between two full ones. */
@@ -80,6 +89,11 @@ final class TextLines {
 
   /** Null at the end. */
   @Nullable Line next() throws IOException {
+    Line line = octave != null ? octave.next() : nextAsWritten();
+    return line == null ? null : tidied(line);
+  }
+
+  private @Nullable Line nextAsWritten() throws IOException {
     StringBuilder text = new StringBuilder();
     long number = linesEnded + 1;
     while (position < limit || fill()) {
@@ -91,17 +105,17 @@ final class TextLines {
       }
       if (c == '\n' || c == '\r') {
         linesEnded++;
-        return tidied(number, text);
+        return new Line(number, text.toString());
       }
       if (text.length() >= MAX_ROW_CHARS && endsCell(c)) {
-        return tidied(number, text);
+        return new Line(number, text.toString());
       }
       if (text.append(ascii(c)).length() > MAX_ROW_CHARS + MAX_CELL_CHARS) {
         throw new BadInputException(
             "%s, line %d is no list of numbers; check the file's type".formatted(name, number));
       }
     }
-    return text.isEmpty() ? null : tidied(number, text);
+    return text.isEmpty() ? null : new Line(number, text.toString());
   }
 
   /** The typographic minus, and the full-width forms of East Asian keyboards. */
@@ -123,10 +137,10 @@ final class TextLines {
     return limit > 0;
   }
 
-  private Line tidied(long number, StringBuilder text) {
-    String code = COMMENT.split(text, 2)[0];
+  private Line tidied(Line line) {
+    String code = COMMENT.split(line.text(), 2)[0];
     boolean plain = code.indexOf('=') < 0 && code.indexOf('(') < 0 && !code.contains("...");
     code = plain ? code : PROGRAM_TEXT.matcher(code).replaceAll(" ");
-    return new Line(number, complex ? ComplexCells.joined(code) : code);
+    return new Line(line.number(), complex ? ComplexCells.joined(code) : code);
   }
 }

@@ -17,6 +17,12 @@ final class TextRecording implements Recording {
   /** The most that is read ahead to learn the table's shape. */
   private static final int SHAPE_VALUES = 1 << 21;
 
+  /** The most rows that are read ahead to learn whether the first is one too many. */
+  private static final int COUNTED_ROWS = 1 << 18;
+
+  /** Soft values do not count up for so long by chance. */
+  private static final int COLUMNS_THAT_PROVE_A_HEADER = 8;
+
   private static final int PUSH_VALUES = 1 << 14;
 
   /**
@@ -44,13 +50,14 @@ final class TextRecording implements Recording {
   private int[] chosen = {};
 
   TextRecording(String name, InputStream in, ReadHints hints) throws IOException {
-    SampleType format = hints.format();
+    SampleType given = hints.format();
     this.name = name;
     text =
-        NumberText.ofSoftValues(TextFiles.reader(in), name, format != null && format.isUnsigned());
+        NumberText.ofSoftValues(TextFiles.reader(in), name, given != null && given.isUnsigned());
+    SampleType format = given != null ? given : text.unsignedType().orElse(null);
     notes = text.notes();
-    readAhead(hints.frameLength());
-    dropNumberedHeader();
+    readAhead(hints.frameLength() + 64);
+    dropNumberedHeader(hints);
     skipped =
         first.size() > 2 && NumberText.numbered(first.stream().map(TextRow::real).toList()) ? 1 : 0;
     boolean inTurn = format != null && format.isComplex();
@@ -80,8 +87,8 @@ final class TextRecording implements Recording {
     }
   }
 
-  private void readAhead(int frameLength) throws IOException {
-    for (int values = 0; values < SHAPE_VALUES && !ended && first.size() < frameLength + 64; ) {
+  private void readAhead(int rows) throws IOException {
+    for (int values = 0; values < SHAPE_VALUES && !ended && first.size() < rows; ) {
       TextRow row = text.next();
       ended = row == null;
       if (row != null) {
@@ -97,23 +104,39 @@ final class TextRecording implements Recording {
   }
 
   /** pandas heads its columns 0, 1, 2 and so on; over one column that is a lone 0. */
-  private void dropNumberedHeader() {
+  private void dropNumberedHeader(ReadHints hints) throws IOException {
     double[] top = first.get(0).real();
     boolean counts = IntStream.range(0, top.length).allMatch(i -> top[i] == top[0] + i);
+    if (!counts
+        || first.size() == 1
+        || first.get(0).isComplex(0)
+        || !text.header().names().isEmpty()) {
+      return;
+    }
+    boolean header =
+        top.length >= COLUMNS_THAT_PROVE_A_HEADER
+            ? top[0] == 0 || top[0] == 1
+            : top[0] == 0 && text.mayNumberColumns() && firstRowStandsApart(hints);
+    if (header) {
+      first.remove(0);
+      notes.add(
+          "the first row seems only to number the columns, so it is skipped; if it holds soft values, put a line with the word llr above it");
+    }
+  }
+
+  /** By whether whole frames are left with it or without it, or else by how its numbers look. */
+  private boolean firstRowStandsApart(ReadHints hints) throws IOException {
     boolean onlyWholeRow =
         first.stream()
             .skip(1)
             .allMatch(
                 r -> r.isComplex(0) || Arrays.stream(r.real()).noneMatch(v -> v == Math.rint(v)));
-    boolean evident = top.length >= 8 ? top[0] == 0 || top[0] == 1 : top[0] == 0 && onlyWholeRow;
-    if (counts
-        && evident
-        && first.size() > 1
-        && !first.get(0).isComplex(0)
-        && text.header().names().isEmpty()) {
-      first.remove(0);
-      notes.add("the first row only numbers the columns, so it is skipped");
-    }
+    readAhead(COUNTED_ROWS);
+    int frame = hints.frameElements(first.get(1).isComplex(0));
+    int cells = first.stream().mapToInt(TextRow::width).sum();
+    boolean wholeWith = cells % frame == 0;
+    boolean wholeWithout = (cells - first.get(0).width()) % frame == 0;
+    return ended && wholeWith != wholeWithout ? wholeWithout : onlyWholeRow;
   }
 
   private boolean isRectangular() {

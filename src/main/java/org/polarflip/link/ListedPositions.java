@@ -94,7 +94,7 @@ final class ListedPositions {
 
   /** For each bit of payload and CRC, its rank among the rising positions. */
   private int[] slots(int[] positions) {
-    int[] numbers = list.numbers();
+    int[] numbers = PositionFile.asOrder(list.numbers());
     // Only an order of all positions may count from 1.
     int first = numbers.length >= length ? Arrays.stream(numbers).min().orElseThrow() : 0;
     int[] slots =

@@ -57,6 +57,30 @@ class PositionFileTest {
   }
 
   @Test
+  void aTableOfRanksIsToldFromAnOrder() {
+    for (int length = 8; length <= 1024; length *= 2) {
+      for (int tableLength : new int[] {length, 1024}) {
+        int[] order = Construction.nrSequence(tableLength);
+        int[] ranks = new int[tableLength];
+        IntStream.range(0, tableLength).forEach(rank -> ranks[order[rank]] = rank);
+        for (int count : new int[] {length / 4, length / 2, 3 * length / 4}) {
+          for (IntStream table :
+              List.of(
+                  IntStream.of(order),
+                  IntStream.of(ranks),
+                  IntStream.of(ranks).map(rank -> tableLength - rank),
+                  IntStream.of(ranks).limit(length).map(rank -> 10 * rank))) {
+            assertArrayEquals(
+                Construction.NR.positions(length, count, 0, 0),
+                PositionFile.infoPositions(table.toArray(), "table", length, count, false),
+                count + " of " + length + ", from a table of " + tableLength);
+          }
+        }
+      }
+    }
+  }
+
+  @Test
   void programsOutputIsReadToo() {
     assertArrayEquals(
         INFO,
