@@ -85,7 +85,9 @@ public enum Construction {
   public static int[] nrSequence(int length) {
     if (length > NrTable.WEAKEST_FIRST.length) {
       throw new BadInputException(
-          "the 5G sequence ends at N = 1024, not " + length + "; use the ga, bec or pw construction");
+          "the 5G sequence ends at N = 1024, not "
+              + length
+              + "; use the ga, bec or pw construction");
     }
     return Arrays.stream(NrTable.WEAKEST_FIRST).filter(i -> i < length).toArray();
   }

@@ -1,11 +1,11 @@
 package org.polarflip.code;
 
-import org.polarflip.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.polarflip.BadInputException;
+import org.polarflip.Internal;
 
 /**
  * A cyclic redundancy check, with the parameters of GNU Radio's {@code crc_append}.

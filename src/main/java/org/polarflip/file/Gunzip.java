@@ -1,10 +1,10 @@
 package org.polarflip.file;
 
-import java.util.zip.ZipException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /** Unpacks all members of a gzip stream. */
 final class Gunzip extends GZIPInputStream {

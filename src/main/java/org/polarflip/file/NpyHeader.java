@@ -23,7 +23,8 @@ final class NpyHeader {
   /** Text, objects, dates and records. */
   private static final Pattern OTHER_TYPE = Pattern.compile("'descr': *(\\[|'[<>|=]?[SUOMmV])");
 
-  private static final Pattern ONE_OR_NONE = Pattern.compile("'shape': *\\((( ?1L?,?){0,32}|0L?,.*)\\)");
+  private static final Pattern ONE_OR_NONE =
+      Pattern.compile("'shape': *\\((( ?1L?,?){0,32}|0L?,.*)\\)");
   private static final Pattern SHAPE = Pattern.compile("'shape': *\\(([\\d, L]{0,400})\\)");
   private static final Pattern FORTRAN = Pattern.compile("'fortran_order': *True");
 

@@ -1,7 +1,5 @@
 package org.polarflip.file;
 
-import org.polarflip.frame.SampleType;
-import java.util.Optional;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -9,10 +7,12 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.file.TextLines.Line;
+import org.polarflip.frame.SampleType;
 
 /**
  * Reads rows of numbers as MATLAB, NumPy, spreadsheets and people write them, in bounded memory.

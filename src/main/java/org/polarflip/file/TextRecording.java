@@ -52,8 +52,7 @@ final class TextRecording implements Recording {
   TextRecording(String name, InputStream in, ReadHints hints) throws IOException {
     SampleType given = hints.format();
     this.name = name;
-    text =
-        NumberText.ofSoftValues(TextFiles.reader(in), name, given != null && given.isUnsigned());
+    text = NumberText.ofSoftValues(TextFiles.reader(in), name, given != null && given.isUnsigned());
     SampleType format = given != null ? given : text.unsignedType().orElse(null);
     notes = text.notes();
     readAhead(hints.frameLength() + 64);

@@ -1,10 +1,10 @@
 package org.polarflip.link;
 
-import org.polarflip.code.Crc;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.Internal;
+import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.nr.Pdcch;

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.polarflip.proto.v1.LinkState;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.Diagnosis;
 import org.polarflip.receiver.Statistics.Input;
@@ -14,9 +15,6 @@ import org.polarflip.receiver.Statistics.Input;
 /** What is known of the receiver at one address. Thread-safe; the caller tells the time. */
 final class Watch {
   private static final long WINDOW_NANOS = Diagnosis.WINDOW.toNanos();
-
-  /** Too soon to miss a sender or its frames. */
-  private static final long START_NANOS = Duration.ofMillis(500).toNanos();
 
   private static final int MAX_KEPT = 1000;
   private static final int MISSED_INTERVALS = 3;
@@ -28,6 +26,9 @@ final class Watch {
   private final Deque<ReceiverStats> earlier = new ArrayDeque<>();
   private ReceiverStats latest = AT_START;
   private long heardNanos;
+
+  /** The receiver's uptime when its sender was seen to connect; 0 if that was not seen. */
+  private long connectedNanos;
 
   Watch(String endpoint) {
     this.endpoint = endpoint;
@@ -43,6 +44,10 @@ final class Watch {
             || stats.getUptimeNanos() < latest.getUptimeNanos();
     if (restarted) {
       earlier.clear();
+      connectedNanos = 0;
+    } else if (stats.getLinkState() == LinkState.LINK_STATE_CONNECTED
+        && input() != Input.CONNECTED) {
+      connectedNanos = stats.getUptimeNanos();
     }
     // Until there are two messages, rates are means since the receiver's start.
     earlier.addLast(restarted ? AT_START : latest);
@@ -88,7 +93,7 @@ final class Watch {
             input(),
             status -> gain(Total.valueOf("FRAMES_" + status.name()), earlier.getFirst()),
             counter -> gain(Total.valueOf(counter.name()), earlier.getFirst()));
-    if (latest.getUptimeNanos() < START_NANOS
+    if (latest.getUptimeNanos() - connectedNanos < Diagnosis.PATIENCE.toNanos()
         && (diagnosis == Diagnosis.NO_INPUT || diagnosis == Diagnosis.NO_SENDER)) {
       diagnosis = Diagnosis.STARTING;
     }

@@ -168,14 +168,14 @@ public final class Probe {
     } else if (fitting.isPresent()) {
       LinkSpec code = fitting.get();
       log.accept(
-          "the frozen bits of %s fit, with %d positions for payload and CRC; give the sender's --crc, which may be none, or correct -K"
+          "the frozen bits of %s fit, with %d positions for payload and CRC, so the sender's are these or among them; give its --crc, which may be none, or its positions (--info-set), or correct -K"
               .formatted(
                   line(code.without(s -> s.equals(CRC) || s.equals(PAYLOAD_BITS))),
                   code.get(PAYLOAD_BITS) + code.get(CRC).width()));
     } else if (diagnosis.isPresent() && !diagnosis.get().pointsToProbe()) {
       log.accept(diagnosis.get().text());
     } else {
-      diagnosis.ifPresent(found -> log.accept(found.finding()));
+      diagnosis.ifPresent(found -> log.accept(found.textWithoutProbe()));
       log.accept(advice());
     }
   }

@@ -58,8 +58,7 @@ final class SearchSpace {
         Stream.ofNullable(ownCrc)
             .flatMap(crc -> Stream.concat(Stream.of(crc), crc.inOtherNotations().stream()));
     Stream<Crc> checking =
-        Stream.concat(own, Crc.names().stream().map(Crc::parse))
-            .filter(crc -> crc.width() > 0);
+        Stream.concat(own, Crc.names().stream().map(Crc::parse)).filter(crc -> crc.width() > 0);
     // Under a wrong convention no CRC passes, yet the frozen bits fit as if there were none.
     boolean mayHaveNone = !known.has(SYSTEMATIC) && !known.has(LSB_FIRST);
     crcs =

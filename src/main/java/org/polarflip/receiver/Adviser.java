@@ -12,8 +12,6 @@ final class Adviser {
   /** It should be shown the totals at least this often. */
   static final Duration PERIOD = Duration.ofSeconds(1);
 
-  private static final Duration LASTING = Duration.ofSeconds(2);
-
   private final Notices notices;
   private final Deque<Statistics> earlier = new ArrayDeque<>();
 
@@ -52,17 +50,22 @@ final class Adviser {
     boolean pause =
         diagnosis == Diagnosis.NO_INPUT
             && (now.input() == Input.UNKNOWN || now.count(Counter.FRAMES_IN) > 0);
-    if (uptime.minus(since).compareTo(LASTING) >= 0 && !pause) {
+    if (uptime.minus(since).compareTo(Diagnosis.PATIENCE) >= 0 && !pause) {
       tell(diagnosis);
     }
   }
 
-  /** Judges the whole run, which may have been too short for a word. */
-  void conclude(Statistics totals) {
+  /**
+   * Judges the whole run, which may have been too short for a word.
+   *
+   * @param framesWereDue whether the run read some input to its end
+   */
+  void conclude(Statistics totals, boolean framesWereDue) {
     Diagnosis diagnosis = Diagnosis.ofRun(totals);
-    boolean stoppedEarly = diagnosis == Diagnosis.NO_INPUT && totals.input() != Input.UNKNOWN;
+    boolean tooSoon =
+        diagnosis == Diagnosis.NO_INPUT && (!framesWereDue || totals.input() != Input.UNKNOWN);
     // The totals show what was dropped, and a stop drops frames too.
-    if (!stoppedEarly && diagnosis != Diagnosis.OVERLOADED && diagnosis != Diagnosis.DECODING) {
+    if (!tooSoon && diagnosis != Diagnosis.OVERLOADED && diagnosis != Diagnosis.DECODING) {
       tell(diagnosis);
     }
   }

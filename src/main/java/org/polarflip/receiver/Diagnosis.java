@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
 import org.polarflip.decode.Status;
@@ -21,10 +22,10 @@ public enum Diagnosis {
   OVERLOADED(
       "Overloaded: frames are dropped or cut short. Add --workers, lower -T, or raise --deadline."),
   WRONG_SETTINGS(
-      "A strong signal fails its CRC: a setting differs from the sender's. Run polarflip probe.",
+      "A strong signal fails its CRC: most likely a setting differs from the sender's. Run polarflip probe.",
       Counter.FRAMES_STRONG_FAILED),
   COMPLEX_INPUT(
-      "Complex input: every other value is weak, as Q is in BPSK symbols. Give --complex real, or run polarflip probe.",
+      "Complex input, most likely: every other value is weak, as Q is in BPSK symbols. Give --complex real, or run polarflip probe.",
       Counter.FRAMES_COMPLEX),
   SLICED_INPUT(
       "Sliced input fails its CRC: hard or clipped bits hide the signal's strength. Run polarflip probe, or send soft values.",
@@ -39,17 +40,25 @@ public enum Diagnosis {
   NO_INPUT("No input: no frame is found. Check that values are sent, and the sync word or tag."),
   IDLE_INPUT(
       "Idle input: frames hold a constant, a short pattern or a tone. Look for an idle sender, a DC offset or a carrier."),
-  NOISE_ONLY("Noise only: frames arrive, but hold no signal. Check antenna, frequency and gain."),
-  WEAK_SIGNAL("Weak signal: more than half of the frames fail. Improve the link, or raise -T."),
+  NOISE_ONLY(
+      "Noise or a wrong setting: the frames look like noise. Check antenna, frequency and gain. If there is a signal, run polarflip probe."),
+  WEAK_SIGNAL(
+      "Weak signal or a wrong setting: most frames fail. Run polarflip probe. If the settings are right, improve the link or raise -T."),
   STOPPED("The receiver has stopped."),
-  STARTING("The receiver has just started."),
+  STARTING("Starting: it is too soon to expect frames."),
   DECODING("Decoding.");
 
   /** A running receiver is judged by so much of its past, so that a slow link does not flicker. */
   public static final Duration WINDOW = Duration.ofSeconds(5);
 
+  /** A sender may take so long to connect, and as long again to send its first frame. */
+  public static final Duration PATIENCE = Duration.ofSeconds(2);
+
   /** One frame in this many is too few to call a link working, and enough to call it overloaded. */
   private static final int FEW_ONE_IN = 100;
+
+  /** With all its attempts, up to one frame in this many may pass a short CRC by chance. */
+  private static final int CHANCE_ONE_IN = 10;
 
   /** Bursts amid noise count from so many frames, and one in so many; noise mimics fewer. */
   private static final int BURST_FRAMES = 16;
@@ -59,6 +68,8 @@ public enum Diagnosis {
   /** Those for frames that should have passed, or whose form hides whether they should. */
   private static final List<Diagnosis> OF_SETTINGS =
       Arrays.stream(values()).filter(diagnosis -> diagnosis.symptom != null).toList();
+
+  private static final String PROBE = "polarflip probe";
 
   private final String text;
   private final @Nullable Counter symptom;
@@ -105,8 +116,10 @@ public enum Diagnosis {
             && suspects * BURST_ONE_IN > busy
             && 2 * suspects > busy - statuses.applyAsLong(Status.NO_SIGNAL);
     boolean standOut = 2 * suspects > busy && (suspects >= BURST_FRAMES || suspects > idle);
+    long okAtOnce = ok - counters.applyAsLong(Counter.FRAMES_RESCUED);
+    boolean fewPass = okAtOnce * FEW_ONE_IN < suspects && ok * CHANCE_ONE_IN < suspects;
     // Frames that cannot pass spend the whole budget, so overload may be a mere symptom.
-    if (ok * FEW_ONE_IN < suspects && (standOut || inBursts)) {
+    if (fewPass && (standOut || inBursts)) {
       return OF_SETTINGS.stream()
           .max(Comparator.comparingLong(d -> d.frames(counters)))
           .orElseThrow();
@@ -140,11 +153,13 @@ public enum Diagnosis {
 
   /** Whether its advice is to search for the settings. */
   public boolean pointsToProbe() {
-    return symptom != null;
+    return text.contains(PROBE);
   }
 
-  /** The first sentence of the text, without the advice. */
-  public String finding() {
-    return text.split("(?<=\\.) ", 2)[0];
+  /** The text for one who has run the search already. */
+  public String textWithoutProbe() {
+    return Arrays.stream(text.split("(?<=\\.) "))
+        .filter(sentence -> !sentence.contains(PROBE))
+        .collect(Collectors.joining(" "));
   }
 }

@@ -1,6 +1,7 @@
 package org.polarflip.receiver;
 
 import java.io.IOException;
+import org.polarflip.Internal;
 import org.polarflip.frame.FrameIntake;
 
 /** Where frames come from. One thread at a time calls it. */
@@ -14,6 +15,12 @@ public interface FrameSource extends AutoCloseable {
 
   /** Hands over the whole frames that the source still holds back. Called once, at a stop. */
   default void flush(FrameIntake intake) throws IOException {}
+
+  /** Whether its owner has given it nothing to read, so that no frame can be missed. */
+  @Internal
+  default boolean isUnused() {
+    return false;
+  }
 
   @Override
   default void close() throws IOException {}

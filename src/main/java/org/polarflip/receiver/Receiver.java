@@ -138,7 +138,7 @@ public final class Receiver {
       Thread.currentThread().interrupt();
     }
     ending.throwIfFailed();
-    adviser.conclude(totals);
+    adviser.conclude(totals, !ending.isStopping() && !source.isUnused());
     return totals;
   }
 

@@ -2,6 +2,7 @@ package org.polarflip.receiver;
 
 import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.GuardFinding;
@@ -34,6 +35,9 @@ final class Symptoms {
 
   /** BPSK in I alone has an imbalance of 0.15 at an Es/N0 of -4 dB. */
   private static final double LEAST_IMBALANCE = 0.15;
+
+  /** Between a value and its neighbour's magnitude: 0 for BPSK, and over 0.7 for QAM. */
+  private static final double LEAST_QAM_CORRELATION = 0.4;
 
   private static final double LEAST_LEAN = 0.6;
   private static final int LONGEST_PERIOD = 31;
@@ -113,7 +117,7 @@ final class Symptoms {
     if (repeats()) {
       return Counter.FRAMES_IDLE;
     }
-    if (complex) {
+    if (complex && !followsMagnitudes()) {
       return Counter.FRAMES_COMPLEX;
     }
     if (isSliced()) {
@@ -129,6 +133,30 @@ final class Symptoms {
 
   private double chance(double deviations) {
     return deviations / Math.sqrt(count);
+  }
+
+  /**
+   * Whether every other value follows from the magnitude of its neighbour. A QAM demapper's soft
+   * bits are strong and weak in turn too, but the weak bit tells how far out the strong one lies.
+   */
+  private boolean followsMagnitudes() {
+    for (int first = 0; first < 2; first++) {
+      for (int neighbour = -1; neighbour <= 1; neighbour += 2) {
+        if (Math.abs(magnitudeCorrelation(first, neighbour)) > LEAST_QAM_CORRELATION) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Of the magnitudes at even or at odd places with the values just before or after them. */
+  private double magnitudeCorrelation(int first, int neighbour) {
+    SimpleRegression pairs = new SimpleRegression();
+    for (int i = first; i < count; i += 2) {
+      pairs.addData(Math.abs(value(i)), value(Math.floorMod(i + neighbour, count)));
+    }
+    return pairs.getR();
   }
 
   /** Whether the values cross their mean in a short pattern, as those of a tone do too. */

@@ -73,6 +73,11 @@ public final class ParentSource implements FrameSource {
   }
 
   @Override
+  public boolean isUnused() {
+    return valuesRead == 0;
+  }
+
+  @Override
   public boolean poll(FrameIntake intake) throws IOException {
     if (owesGreeting) {
       owesGreeting = false;

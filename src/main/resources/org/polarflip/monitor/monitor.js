@@ -55,6 +55,11 @@ function showPayloads() {
 }
 
 function show(state) {
+  // The history gains an entry each second, and a receiver's first statistics may take three.
+  if (state.total.diagnosis === "no_receiver" && state.history.length < 3) {
+    showDiagnosis("starting", "Connecting…");
+    return;
+  }
   showDiagnosis(state.total.diagnosis, state.total.advice);
   showFigures(state.total);
   charts.forEach((update) => update(state));

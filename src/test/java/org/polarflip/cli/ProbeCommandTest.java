@@ -60,6 +60,23 @@ class ProbeCommandTest {
   }
 
   @Test
+  void findsPolarizationWeights() {
+    assertEquals(
+        "-N 256 -K 128 --crc crc16 --construction pw --bit-order reversed --positive zero",
+        probe(Path.of("src/test/resources/inputs/pw-construction/in.f32"), "-N 256 -K 128"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0x97", "0xf4"})
+  void findsACrcThatWasGivenInAnotherNotation(String polynomial) {
+    Path file = folder.resolve("sent.f32");
+    CommandRun.of("transmit -N 128 -K 64 --crc 8,0x2f --snr 8 --frames 40 --out {}", file)
+        .succeeded();
+    String flags = probe(file, "-N 128 -K 64 --crc 8," + polynomial);
+    assertTrue(flags.contains("8,0x2f,"), flags);
+  }
+
+  @Test
   void correctsAKThatCountsTheCrcAndFlagsThatAreWrong() {
     Path file = TestData.capture("file-raw.f32");
     assertEquals("-N 256 -K 128 " + GNU_RADIO, probe(file, "-N 256 -K 144"));

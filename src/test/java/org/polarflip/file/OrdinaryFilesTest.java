@@ -46,13 +46,49 @@ class OrdinaryFilesTest {
     "position-files/llr.f32, --frozen-set @/code.json",
     "position-files/llr.f32, --frozen-set @/frozen.h",
     "position-files/llr.f32, --info-set @/error_prob.txt",
-    "position-files/llr.f32, --info-set @/table.csv"
+    "position-files/llr.f32, --info-set @/table.csv",
+    "rank-table/in.f32, --info-set @/rank.txt",
+    "pw-construction/in.f32, --construction pw --bit-order reversed"
   })
   void eachGivesItsPayloads(String name, String flags) {
     Path file = INPUTS.resolve(name);
     String line = "replay {} --jsonl -N 256 -K 128 " + flags.replace("@", "" + file.getParent());
     assertEquals(
         TestData.lines(file.resolveSibling("expected.hex")), CommandRun.of(line, file).payloads());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"zero-first.txt", "octave-text.mat", "with-note.npz"})
+  void nothingBesideTheValuesIsTakenForOneAndNoValueIsLost(String name) {
+    Path file = INPUTS.resolve("small-files").resolve(name);
+    assertEquals(
+        TestData.lines(file.resolveSibling("expected.hex")),
+        CommandRun.of("replay {} --jsonl -N 64 -K 16", file).payloads());
+  }
+
+  @Test
+  void anEvenCrcPolynomialIsUsedAsWrittenWithAWarning() {
+    Path file = INPUTS.resolve("crc-even-poly/in.f32");
+    CommandRun run =
+        CommandRun.of("replay {} --jsonl -N 128 -K 64 --construction 5g --crc 8,0xA6", file);
+    assertEquals(TestData.lines(file.resolveSibling("expected.hex")), run.payloads());
+    assertTrue(run.err().matches("(?s).*Koopman.*8,0x4d.*reversed.*8,0x65.*"), run.err());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "crc-even-poly/in.f32, '-N 128 -K 64 --construction 5g --crc 8,0x65', A strong signal",
+    "rank-table/in.f32, -N 256 -K 128 --info-set @/unsound.txt, wrong setting",
+    "advice/packed-hard-bits.bin, -N 256 -K 128 --construction 5g, wrong setting",
+    "advice/qpsk-on-axes.cf32, -N 256 -K 128 --construction 5g --complex iq, wrong setting"
+  })
+  void aStrongSignalUnderAWrongSettingIsSentToProbe(String name, String flags, String finding) {
+    Path file = INPUTS.resolve(name);
+    String line = "replay {} " + flags.replace("@", "" + file.getParent());
+    String log = CommandRun.of(line, file).succeeded().err();
+    assertTrue(
+        log.lines().anyMatch(said -> said.contains(finding) && said.contains("polarflip probe")),
+        log);
   }
 
   @ParameterizedTest
@@ -124,7 +160,14 @@ class OrdinaryFilesTest {
 
   /** Each holds 1 to 8, as frames of 4; the complex ones as I and Q in turn. */
   @ParameterizedTest
-  @ValueSource(strings = {"small.mat", "small-packed.mat", "small-offset.mat", "small.npz"})
+  @ValueSource(
+      strings = {
+        "small.mat",
+        "small-packed.mat",
+        "small-offset.mat",
+        "small.npz",
+        "small-notes.npz"
+      })
   void aContainersArrayIsFoundAmongScalarsAndOthers(String name) throws IOException {
     assertArrayEquals(
         new float[] {1, 2, 3, 4, 5, 6, 7, 8},

@@ -47,7 +47,8 @@ class TextFormsTest {
 
   @Test
   void octavesPositionsAreFoundToo() {
-    assertArrayEquals(new int[] {3, 5, 6, 7}, PositionFile.numbers(OCTAVE.resolve("positions.txt")));
+    assertArrayEquals(
+        new int[] {3, 5, 6, 7}, PositionFile.numbers(OCTAVE.resolve("positions.txt")));
   }
 
   private static String row(String name, int values) {

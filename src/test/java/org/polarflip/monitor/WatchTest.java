@@ -40,7 +40,17 @@ class WatchTest {
   @Test
   void inputIsNotMissedAtTheVeryStart() {
     assertEquals(Diagnosis.STARTING, after(stats("a", 0, 0)).diagnosis());
-    assertEquals(Diagnosis.NO_INPUT, after(stats("a", 0, 0), stats("a", 1, 0)).diagnosis());
+    assertEquals(Diagnosis.STARTING, after(stats("a", 0, 0), stats("a", 1, 0)).diagnosis());
+    assertEquals(Diagnosis.NO_INPUT, after(stats("a", 0, 0), stats("a", 2, 0)).diagnosis());
+  }
+
+  @Test
+  void norWhenASenderHasJustConnected() {
+    ReceiverStats.Builder waiting = stats("a", 60, 0).setLinkState(LinkState.LINK_STATE_WAITING);
+    assertEquals(Diagnosis.NO_SENDER, after(waiting).diagnosis());
+    assertEquals(Diagnosis.STARTING, after(waiting, stats("a", 61, 0)).diagnosis());
+    assertEquals(
+        Diagnosis.NO_INPUT, after(waiting, stats("a", 61, 0), stats("a", 63, 0)).diagnosis());
   }
 
   @ParameterizedTest

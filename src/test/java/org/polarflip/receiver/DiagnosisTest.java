@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.decode.ReferenceEngine;
 import org.polarflip.decode.Status;
+import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.receiver.Statistics.Input;
@@ -32,6 +34,9 @@ class DiagnosisTest {
     " 256, crc16,   6, bursts,   WRONG_SETTINGS",
     " 256, crc16, -30, nothing,  NOISE_ONLY",
     " 256, crc16,   3, complex,  COMPLEX_INPUT",
+    " 256, crc16,   8, turned,   COMPLEX_INPUT",
+    " 256, crc16,   0, 16qam,    WRONG_SETTINGS",
+    " 256, crc16,   0, late16qam, WRONG_SETTINGS",
     " 256, crc16,  -2, sliced,   SLICED_INPUT",
     " 256, crc16,  10, bytes,    ONE_SIDED_INPUT",
     " 256, crc8,    0, pattern,  IDLE_INPUT",
@@ -57,6 +62,9 @@ class DiagnosisTest {
   }
 
   private float[] changed(float[] sent, String fate) {
+    if (fate.endsWith("16qam")) {
+      return demapped(sent.length, fate.startsWith("late") ? 1 : 0);
+    }
     float[] values = new float[sent.length];
     for (int i = 0; i < values.length; i++) {
       double noise = random.nextGaussian();
@@ -65,6 +73,7 @@ class DiagnosisTest {
               switch (fate) {
                 case "inverted", "bursts" -> -sent[i];
                 case "complex" -> i % 2 == 0 ? sent[i / 2] : 2.8 * noise;
+                case "turned" -> sent[i / 2] * (i % 2 == 0 ? 0.9 : 0.4) + noise;
                 case "sliced" -> Math.signum(sent[i]);
                 case "bytes" -> 128 - sent[i];
                 case "pattern" -> (i % 3 == 0 ? -1 : 1) + 0.3 * noise;
@@ -74,6 +83,71 @@ class DiagnosisTest {
               };
     }
     return values;
+  }
+
+  /**
+   * A clean 16-QAM signal's soft bits: for each axis its sign, and whether it is an inner point.
+   */
+  private float[] demapped(int length, int offset) {
+    float[] values = new float[length];
+    for (int i = 0; i < length; i += 2) {
+      float axis = 2 * random.nextInt(4) - 3 + 0.1f * (float) random.nextGaussian();
+      values[i + offset] = axis;
+      values[(i + offset + 1) % length] = 2 - Math.abs(axis);
+    }
+    return values;
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    // ok, of those rescued, strong and failed
+    " 1,  1, 29, WRONG_SETTINGS",
+    " 1,  0, 29, WEAK_SIGNAL",
+    "12, 12, 18, WEAK_SIGNAL"
+  })
+  void aFewPassesByChanceDoNotHideAWrongSetting(
+      long ok, long rescued, long failed, Diagnosis expected) {
+    Map<Enum<?>, Long> counts =
+        Map.of(
+            Status.OK, ok,
+            Status.CRC_FAILED, failed,
+            Counter.FRAMES_RESCUED, rescued,
+            Counter.FRAMES_STRONG_FAILED, failed);
+    assertEquals(
+        expected,
+        Diagnosis.of(
+            Input.CONNECTED,
+            status -> counts.getOrDefault(status, 0L),
+            counter -> counts.getOrDefault(counter, 0L)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    // the source is unused, the run is stopped, frames are missed
+    "false, false, true",
+    "true,  false, false",
+    "false, true,  false"
+  })
+  void framesAreMissedOnlyInInputThatWasRead(boolean unused, boolean stopped, boolean missed)
+      throws IOException {
+    Receiver receiver = Receiver.builder(Fixtures.LINK).log(log::add).build();
+    if (stopped) {
+      receiver.stop();
+    }
+    FrameSource empty =
+        new FrameSource() {
+          @Override
+          public boolean poll(FrameIntake intake) {
+            return false;
+          }
+
+          @Override
+          public boolean isUnused() {
+            return unused;
+          }
+        };
+    receiver.run(empty, results -> {});
+    assertEquals(missed ? List.of(Diagnosis.NO_INPUT.text()) : List.of(), log);
   }
 
   @Test
