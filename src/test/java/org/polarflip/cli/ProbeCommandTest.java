@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.probe.ProbeSettings;
+import org.polarflip.receiver.Diagnosis;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
@@ -209,7 +210,9 @@ class ProbeCommandTest {
     assertTrue(run.err().contains("fit: crc16 ccitt") && run.err().contains("sample types: f32"));
     assertFalse(run.err().contains("sync word") || run.err().contains("each tag"), run.err());
     String replay = CommandRun.of("replay {} -N 128 -K 64 --quiet", file).err();
-    assertTrue(replay.contains(run.err().lines().reduce("", (first, last) -> last)), run.err());
+    String diagnosis = Diagnosis.NOISE_ONLY.textWithoutProbe();
+    assertTrue(replay.contains(diagnosis) && run.err().contains(diagnosis), replay + run.err());
+    assertFalse(run.err().contains("polarflip probe"), run.err());
   }
 
   @Test
