@@ -1,5 +1,7 @@
 package org.polarflip.decode;
 
+import org.polarflip.Internal;
+
 /**
  * Decodes frames of one scheme. It owns scratch space: use one for each thread. Unless the
  * supervisor stops it, a job's result does not depend on the jobs beside or before it.
@@ -13,6 +15,13 @@ public interface Decoder {
 
   /** Decodes the first {@code count} jobs, and returns when all have their result. */
   void decode(Job[] jobs, int count, Supervisor supervisor);
+
+  /**
+   * Takes now the memory that the first list would take: for lists of so many paths, and for those
+   * that the decoder runs unasked.
+   */
+  @Internal
+  default void reserveLists(int paths) {}
 
   /** Decodes one frame with its whole budget. */
   default Job decode(float[] frame) {

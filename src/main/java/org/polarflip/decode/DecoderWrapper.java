@@ -1,5 +1,7 @@
 package org.polarflip.decode;
 
+import java.util.List;
+import java.util.ArrayList;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.polarflip.Internal;
@@ -11,6 +13,7 @@ import org.polarflip.Internal;
  */
 @Internal
 public abstract class DecoderWrapper implements Decoder {
+  private final List<Decoder> wrapped = new ArrayList<>();
   private Supervisor supervisor = Supervisor.NONE;
 
   @Override
@@ -21,6 +24,16 @@ public abstract class DecoderWrapper implements Decoder {
 
   /** Gives each frame its result, and tells {@link #supervisor} of each once. */
   protected abstract void decodeFrames(Job[] frames, int count);
+
+  @Override
+  public final void reserveLists(int paths) {
+    wrapped.forEach(decoder -> decoder.reserveLists(Math.max(paths, longestList())));
+  }
+
+  /** The paths of the longest list that the wrapper itself asks of a decoder inside. */
+  protected int longestList() {
+    return 0;
+  }
 
   /** The supervisor of the call that is under way. */
   protected final Supervisor supervisor() {
@@ -39,6 +52,7 @@ public abstract class DecoderWrapper implements Decoder {
    * @param onResult takes each such job as soon as the inner decoder has finished it
    */
   public final Inner wrap(Decoder decoder, UnaryOperator<Job> frameOf, Consumer<Job> onResult) {
+    wrapped.add(decoder);
     return new Inner(decoder, new Relay(frameOf, onResult));
   }
 

@@ -9,7 +9,8 @@ import org.polarflip.Internal;
 /**
  * Decides when the vector kernels take over from their scalar twins. Both give the same results.
  * Vectors are many times quicker, but only after Java has spent seconds on compiling them, which a
- * short job never wins back and a deadline cannot wait for. Thread-safe.
+ * short job never wins back. A receiver that warms up before it takes frames has no use for this,
+ * and calls {@link #complete} first. Thread-safe.
  */
 @Internal
 public final class Handover {
@@ -33,10 +34,10 @@ public final class Handover {
 
   private final AtomicLong flipNanos = new AtomicLong();
   private final AtomicLong listNanos = new AtomicLong();
-  private final AtomicReference<@Nullable Runnable> practice = new AtomicReference<>();
-  private final InheritableThreadLocal<Boolean> practising = new InheritableThreadLocal<>();
+  private final AtomicReference<@Nullable Runnable> warmUp = new AtomicReference<>();
+  private final InheritableThreadLocal<Boolean> inWarmUp = new InheritableThreadLocal<>();
   private volatile DoubleSupplier progress = () -> -1;
-  private volatile boolean waitsForPractice;
+  private volatile boolean waitsForWarmUp;
   private volatile boolean scalarFlips;
   private volatile boolean scalarLists;
 
@@ -65,24 +66,24 @@ public final class Handover {
    * Spares real frames the wait for the compiler. When the vectors are due, this runs on a thread
    * of its own, and gets them alone until it returns. So do the threads that it starts.
    */
-  public void practiseFirst(Runnable decodeUntilCompiled) {
-    practice.set(decodeUntilCompiled);
-    waitsForPractice = true;
+  public void warmUpFirst(Runnable decodeUntilCompiled) {
+    warmUp.set(decodeUntilCompiled);
+    waitsForWarmUp = true;
   }
 
-  /** Begins that practice, unless it has begun. */
-  public void beginPractice() {
-    Runnable decodeUntilCompiled = practice.getAndSet(null);
+  /** Begins that warm-up, unless it has begun. */
+  public void beginWarmUp() {
+    Runnable decodeUntilCompiled = warmUp.getAndSet(null);
     if (decodeUntilCompiled == null) {
       return;
     }
-    Thread thread = new Thread(() -> practise(decodeUntilCompiled), "polarflip-practice");
+    Thread thread = new Thread(() -> runWarmUp(decodeUntilCompiled), "polarflip-warm-up");
     thread.setDaemon(true);
     thread.start();
   }
 
-  private void practise(Runnable decodeUntilCompiled) {
-    practising.set(true);
+  private void runWarmUp(Runnable decodeUntilCompiled) {
+    inWarmUp.set(true);
     try {
       decodeUntilCompiled.run();
     } finally {
@@ -92,7 +93,7 @@ public final class Handover {
 
   /** Whether the calling thread is to do this work in scalar code. */
   public boolean isScalar(Work work) {
-    return (work == Work.FLIPS ? scalarFlips : scalarLists) && practising.get() == null;
+    return (work == Work.FLIPS ? scalarFlips : scalarLists) && inWarmUp.get() == null;
   }
 
   /** Counts CPU time in scalar code, and calls for vectors once the work ahead will repay them. */
@@ -101,8 +102,8 @@ public final class Handover {
     if (nanosAhead(total) / (total < SETTLING_NANOS ? COLD_SLOWDOWN : 1) < COMPILING_NANOS) {
       return;
     }
-    if (waitsForPractice) {
-      beginPractice();
+    if (waitsForWarmUp) {
+      beginWarmUp();
     } else if (work == Work.FLIPS) {
       scalarFlips = false;
     } else {

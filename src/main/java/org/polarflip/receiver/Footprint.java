@@ -23,10 +23,11 @@ final class Footprint {
 
   private Footprint() {}
 
-  /** Decoders take their scratch space when they are made, so this measures it, for any engine. */
+  /** Makes a decoder take all its scratch space at once, and measures that, for any engine. */
   static WeighedDecoder newDecoder(Link link) {
     long before = allocatedBytes();
     Decoder decoder = link.newDecoder();
+    decoder.reserveLists(0);
     long guess = DECODER_BYTES_PER_BIT * link.scheme().code().length();
     return new WeighedDecoder(decoder, before < 0 ? guess : allocatedBytes() - before);
   }

@@ -1,5 +1,8 @@
 package org.polarflip.receiver;
 
+import org.jspecify.annotations.Nullable;
+import org.polarflip.Durations;
+import org.polarflip.frame.Framer;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -199,12 +202,47 @@ public final class Receiver {
   }
 
   /**
-   * Decodes made-up frames until the JIT has compiled what a run needs, so that the first real ones
-   * meet their deadline too. The sink prepares their results, and is given none.
+   * Decodes generated frames until the JIT has compiled what a run needs, so that the first real
+   * ones meet their deadline too. The sink prepares their results, and is given none.
    */
   @Internal
   public void warmUp(FrameSink sink, Duration atMost) throws IOException {
-    new WarmUp(link, sink, atMost, ending).run();
+    warmUp(sink, null, atMost);
+  }
+
+  /** The same, also for finding frames in a stream. That framer is of no use afterwards. */
+  @Internal
+  public void warmUp(FrameSink sink, @Nullable Framer spareFramer, Duration atMost)
+      throws IOException {
+    boolean warm = new WarmUp(link, sink, atMost, ending).runBeforeTraffic(spareFramer);
+    if (ending.isStopping()) {
+      return;
+    }
+    if (!warm) {
+      notices.tell(
+          "Java is still compiling after a warm-up of %s, so the first frames may be late"
+              .formatted(Durations.format(atMost)));
+    }
+    warnIfNoListFits();
+  }
+
+  /** The same beside a run, to which it leaves most of the processor. */
+  @Internal
+  public void warmUpBesideTraffic(FrameSink sink, Duration atMost) throws IOException {
+    new WarmUp(link, sink, atMost, ending).runBesideTraffic();
+  }
+
+  private void warnIfNoListFits() {
+    Duration deadline = budget().deadline();
+    Link tuned = tuning.apply(link);
+    if (!deadline.isZero()
+        && tuned.settings().rescue().list()
+        && !RescueTrial.listFits(tuned, deadline.toNanos(), clock)) {
+      notices.tell(
+          ("warning: a deadline of %s leaves rescue no time for a list on this code and machine, so"
+                  + " weak frames will end as deadline; raise --deadline, or give --rescue off")
+              .formatted(Durations.format(deadline)));
+    }
   }
 
   /** Stops reading. The run ends when what is queued has been decoded and delivered. */

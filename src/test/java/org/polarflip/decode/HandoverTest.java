@@ -46,18 +46,18 @@ class HandoverTest {
   }
 
   @Test
-  void realFramesStayScalarUntilThePracticeEnds() {
-    CompletableFuture<Boolean> scalarInPractice = new CompletableFuture<>();
+  void realFramesStayScalarUntilTheWarmUpEnds() {
+    CompletableFuture<Boolean> scalarInWarmUp = new CompletableFuture<>();
     CompletableFuture<Boolean> compiled = new CompletableFuture<>();
     handover.startScalar();
-    handover.practiseFirst(
+    handover.warmUpFirst(
         () -> {
-          new Thread(() -> scalarInPractice.complete(handover.isScalar(FLIPS))).start();
+          new Thread(() -> scalarInWarmUp.complete(handover.isScalar(FLIPS))).start();
           compiled.join();
         });
     handover.spent(FLIPS, COMPILING_NANOS);
-    await().atMost(Child.PATIENCE).until(scalarInPractice::isDone);
-    assertFalse(scalarInPractice.join());
+    await().atMost(Child.PATIENCE).until(scalarInWarmUp::isDone);
+    assertFalse(scalarInWarmUp.join());
     handover.spent(FLIPS, COMPILING_NANOS);
     assertTrue(handover.isScalar(FLIPS));
 

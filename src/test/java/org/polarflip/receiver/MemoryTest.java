@@ -1,5 +1,12 @@
 package org.polarflip.receiver;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.ListEngine;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.DecoderSettings;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -40,6 +47,31 @@ class MemoryTest {
     assertThrows(BadInputException.class, builder.workers(fitting + 1)::build);
     long heap = Long.parseLong(message.replaceAll(".*-Xmx(\\d+)m", "$1")) << 20;
     assertEquals(64, builder.heapBytes(heap).workers(64).build().statistics().state().workers());
+  }
+
+  /** On the scalar kernels, which allocate nothing even before they are compiled. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aDecoderIsWeighedWithItsLongestList(boolean listDecoder) {
+    Scheme scheme = Scheme.of(PolarCode.builder(512, 256).build());
+    Engine engine = listDecoder ? ListEngine.of(256, VectorEngine.scalar()) : VectorEngine.scalar();
+    Link link = new Link("", scheme, DecoderSettings.defaults().withAttempts(400), engine);
+    float[] values = Fixtures.frames(scheme, 6, 1, 1).get(0).values();
+    for (int i = 0; i < values.length; i += 7) {
+      values[i] = -values[i];
+    }
+    Job[] hopeless = {new Job().input(values, 0)};
+    long takenLater = 0;
+    // The first decoder also loads the classes.
+    for (int i = 0; i < 2; i++) {
+      Decoder decoder = Footprint.newDecoder(link).decoder();
+      long before = Footprint.allocatedBytes();
+      decoder.decode(hopeless, 1, Supervisor.NONE);
+      takenLater = Footprint.allocatedBytes() - before;
+    }
+
+    assertTrue(hopeless[0].status() != Status.OK && hopeless[0].extraAttempts() > 0);
+    assertTrue(takenLater < 16 * 1024, takenLater + " bytes, where 256 paths take 180,000");
   }
 
   @Test

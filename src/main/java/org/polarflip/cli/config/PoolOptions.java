@@ -16,11 +16,10 @@ import picocli.CommandLine.Spec;
 /** The flags of the queue and the workers. */
 @Heading("Workers and deadline")
 public final class PoolOptions {
-  public static final Duration LONGEST_WARM_UP = Duration.ofSeconds(30);
-  static final Duration LIVE_DEADLINE = Duration.ofMillis(20);
+  /** A small computer needs far longer than the seconds that a desktop takes. */
+  public static final Duration LONGEST_WARM_UP = Duration.ofMinutes(3);
 
-  /** Nobody waits for it, and a small computer needs far longer than a desktop. */
-  private static final Duration LONGEST_PRACTICE = Duration.ofMinutes(3);
+  static final Duration LIVE_DEADLINE = Duration.ofMillis(20);
 
   @Spec(Spec.Target.MIXEE)
   public CommandSpec command;
@@ -71,15 +70,15 @@ public final class PoolOptions {
     return overload == Overload.WAIT && deadline(overload).isZero();
   }
 
-  /** Where frames cannot wait, made-up ones have the vector kernels compiled beside them. */
+  /** After a start on scalar code, spares frames that cannot wait the uncompiled vector code. */
   public void planHandover(Receiver receiver, Overload overload) {
     if (canWait(overload) || !Handover.PROCESS.isPending()) {
       return;
     }
-    Handover.PROCESS.practiseFirst(
+    Handover.PROCESS.warmUpFirst(
         () -> {
           try {
-            receiver.warmUp(results -> {}, LONGEST_PRACTICE);
+            receiver.warmUpBesideTraffic(results -> {}, LONGEST_WARM_UP);
           } catch (IOException | RuntimeException | OutOfMemoryError e) {
             // The real frames then have the kernels compiled.
             Failures.traceIfVerbose(e, command);

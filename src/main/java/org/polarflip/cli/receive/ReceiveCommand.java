@@ -18,7 +18,6 @@ import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.process.StopSignals;
 import org.polarflip.decode.Handover;
-import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.file.Outputs;
 import org.polarflip.file.Rotation;
 import org.polarflip.frame.Framer;
@@ -91,7 +90,7 @@ public final class ReceiveCommand implements Callable<Integer> {
       names = "--warm-up",
       paramLabel = "TIME",
       description =
-          "Most time for compiling the whole decoder before input is read, or off. Default: a moment, and the rest while frames come; off with --overload wait and no deadline.")
+          "Most time for compiling the whole decoder before input is read, or off. Default: 3min, of which it takes some seconds; off with --overload wait and no deadline.")
   @Nullable String warmUp;
 
   @Option(
@@ -111,7 +110,7 @@ public final class ReceiveCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Console console = new Console(spec.commandLine().getErr());
     Duration warmUpTime = warmUpTime();
-    if (warmUp != null && !warmUpTime.isZero()) {
+    if (!warmUpTime.isZero()) {
       Handover.PROCESS.complete();
     }
     LinkSpec link = FramingSettings.live(linkFlags.spec(console));
@@ -175,10 +174,8 @@ public final class ReceiveCommand implements Callable<Integer> {
       output.addTo(outputs, spec.commandLine(), link, print, true);
       console.accept(Summary.link(link.link(), receiver.budget()));
       if (!warmUpTime.isZero()) {
-        if (link.link().engine() instanceof VectorEngine) {
-          VectorEngine.loadKernels();
-        }
-        receiver.warmUp(outputs, warmUpTime);
+        console.accept("warming up the decoder, for some seconds; --warm-up off starts at once");
+        receiver.warmUp(outputs, FramingSettings.framer(link), warmUpTime);
       }
       try (FrameSource source =
           serve
@@ -190,9 +187,6 @@ public final class ReceiveCommand implements Callable<Integer> {
                 + (source instanceof SocketSource socket ? socket.endpoint() : "the flowgraph"));
         if (Terminal.isErr() && !output.quiet && !(Terminal.isOut() && (print || output.jsonl))) {
           outputs.add(new Progress(console, receiver, () -> -1));
-        }
-        if (!warmUpTime.isZero()) {
-          Handover.PROCESS.beginPractice();
         }
         return receiver.run(source, outputs);
       }

@@ -169,16 +169,16 @@ public final class ServeCommand implements Callable<Integer> {
     if (total != null) {
       Handover.PROCESS.follow(() -> (double) source.valuesRead() / total);
     } else {
-      Handover.PROCESS.practiseFirst(() -> practise(receiver, sink));
-      Handover.PROCESS.beginPractice();
+      Handover.PROCESS.warmUpFirst(() -> warmUp(receiver, sink));
+      Handover.PROCESS.beginWarmUp();
     }
     parent.answer(description);
     receiver.run(source, sink);
   }
 
-  private void practise(Receiver receiver, ParentSink sink) {
+  private void warmUp(Receiver receiver, ParentSink sink) {
     try {
-      receiver.warmUp(sink, PoolOptions.LONGEST_WARM_UP);
+      receiver.warmUpBesideTraffic(sink, PoolOptions.LONGEST_WARM_UP);
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       Failures.traceIfVerbose(e, spec); // Real frames will then do the warming.
     }

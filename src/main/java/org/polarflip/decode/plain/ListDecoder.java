@@ -15,6 +15,7 @@ public final class ListDecoder extends DecoderWrapper {
 
   private final Calibration calibration;
   private final int listSize;
+  private final boolean exact;
   private final Inner plainSc;
   private final Inner list;
   private final ListTimer timer = new ListTimer();
@@ -26,6 +27,7 @@ public final class ListDecoder extends DecoderWrapper {
   public ListDecoder(Calibration calibration, int listSize, Decoder plainSc, Decoder list) {
     this.calibration = calibration;
     this.listSize = listSize;
+    exact = list instanceof ExactListDecoder;
     this.plainSc = wrap(plainSc, this::holdBackIfUnsettled);
     this.list = wrap(list, pass -> unsettled[pass.tag()], pass -> {});
   }
@@ -33,6 +35,12 @@ public final class ListDecoder extends DecoderWrapper {
   @Override
   public int preferredBatch() {
     return plainSc.preferredBatch();
+  }
+
+  /** The exact list has its memory from the start. */
+  @Override
+  protected int longestList() {
+    return exact ? 0 : listSize;
   }
 
   @Override

@@ -48,6 +48,11 @@ public final class Rescuer extends DecoderWrapper {
   }
 
   @Override
+  protected int longestList() {
+    return Shares.paths(shares.listWords(attempts));
+  }
+
+  @Override
   protected void decodeFrames(Job[] jobs, int count) {
     makeRoom(count);
     openCount = 0;

@@ -61,6 +61,12 @@ final class HandoverDecoder implements Decoder {
   }
 
   @Override
+  public void reserveLists(int paths) {
+    decoder.planListsBy(plans.get(handover.isScalar(Work.LISTS)));
+    decoder.reserveLists(paths);
+  }
+
+  @Override
   public void decode(Job[] jobs, int count, Supervisor supervisor) {
     Plan forFlips = plans.get(handover.isScalar(Work.FLIPS));
     if (forFlips != plan) {

@@ -58,6 +58,11 @@ final class ListPass {
     forks = new Forks(rows);
   }
 
+  /** Takes the memory for lists of up to so many paths. */
+  void reserve(int paths) {
+    rows.begin(paths);
+  }
+
   /**
    * Decodes the channel of a frame that lies as {@link ListTree#shared} says. A list can take many
    * times a deadline, and its time is not always known beforehand, so the pass breaks off there.

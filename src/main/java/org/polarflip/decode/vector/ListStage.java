@@ -42,6 +42,10 @@ final class ListStage {
     bits = tree.shared.bits();
   }
 
+  void reserve(int paths) {
+    pass.reserve(paths);
+  }
+
   /** Gives the job in a slot its result. */
   void run(int slot, Supervisor supervisor) {
     Job job = store.job(slot);

@@ -87,6 +87,13 @@ final class VectorDecoder implements Decoder {
     flipStage.run(supervisor);
   }
 
+  @Override
+  public void reserveLists(int paths) {
+    if (paths > 0) {
+      listStage().reserve(paths);
+    }
+  }
+
   /** Lets the list passes run on the kernels of another plan of the same code. */
   void planListsBy(Plan other) {
     if (other != listPlan) {
@@ -95,7 +102,7 @@ final class VectorDecoder implements Decoder {
     }
   }
 
-  /** Made when first needed: a clean link never pays for its memory. */
+  /** Made when first needed: many decoders never run a list. */
   private ListStage listStage() {
     if (listStage == null) {
       listStage = new ListStage(listPlan, store, referee);

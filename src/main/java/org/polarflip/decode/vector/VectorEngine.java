@@ -39,20 +39,6 @@ public final class VectorEngine implements Engine {
     return scalarBecause("as asked");
   }
 
-  /**
-   * Loads the vector kernels' classes ahead of their use. Java throws away what it has compiled of
-   * their scalar twins when it first meets them, so that is best done before the twins are warmed.
-   */
-  @Internal
-  public static void loadKernels() {
-    if (VectorSupport.obstacle().isEmpty() && VectorSupport.load()) {
-      Kernels kernels = new SimdKernels();
-      kernels.newMeter();
-      kernels.newQuantiser(Layout.MAX_VECTOR_BYTES);
-      kernels.newListRows(0);
-    }
-  }
-
   @Override
   public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {
     return planner.apply(new Calibration(code, settings));

@@ -1,0 +1,55 @@
+package org.polarflip.receiver;
+
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+
+/** Tries whether a lone frame gets through its flips and its first list within the deadline. */
+final class RescueTrial implements Supervisor {
+  /** One success is proof, while a failure may come from a busy moment. */
+  private static final int TRIES = 5;
+
+  private final LongSupplier clock;
+  private final long dueNanos;
+  private int deepPassesAskedFor;
+  private boolean listEndedInTime;
+
+  private RescueTrial(LongSupplier clock, long deadlineNanos) {
+    this.clock = clock;
+    dueNanos = clock.getAsLong() + deadlineNanos;
+  }
+
+  static boolean listFits(Link link, long deadlineNanos, LongSupplier clock) {
+    float[] frame = WarmUpFrames.tooWeak(link.scheme());
+    return IntStream.range(0, TRIES).anyMatch(i -> fits(link, frame, deadlineNanos, clock));
+  }
+
+  private static boolean fits(Link link, float[] frame, long deadlineNanos, LongSupplier clock) {
+    // A new one, since a decoder that has been late refuses the next list untried.
+    Decoder decoder = Footprint.newDecoder(link).decoder();
+    Job job = new Job().input(frame, 0);
+    RescueTrial trial = new RescueTrial(clock, deadlineNanos);
+    decoder.decode(new Job[] {job}, 1, trial);
+    return trial.listEndedInTime || job.status() != Status.DEADLINE;
+  }
+
+  @Override
+  public boolean mayContinue(Job job) {
+    return nanosLeft() > 0;
+  }
+
+  @Override
+  public boolean maySearchDeeper(Job job) {
+    deepPassesAskedFor++;
+    listEndedInTime |= deepPassesAskedFor > 1 && nanosLeft() > 0;
+    return deepPassesAskedFor == 1;
+  }
+
+  @Override
+  public long nanosLeft() {
+    return dueNanos - clock.getAsLong();
+  }
+}
