@@ -1,5 +1,8 @@
 package org.polarflip.zmq;
 
+import org.polarflip.receiver.Statistics;
+import org.polarflip.receiver.FrameSource;
+import java.util.concurrent.CopyOnWriteArraySet;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,7 +18,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +62,7 @@ class GarbageTest {
   private static final int BATCHES = 40;
   private static final int WORD_BITS = 32;
 
-  private final Set<Thread> strangers = new HashSet<>(Thread.getAllStackTraces().keySet());
+  private final Set<Thread> strangers = new CopyOnWriteArraySet<>(Thread.getAllStackTraces().keySet());
   private final Receiver receiver =
       Receiver.builder(new ScriptedScheme(LENGTH, 128, GarbageTest::decode).link(""))
           .workers(1)
@@ -78,7 +80,7 @@ class GarbageTest {
     job.finish(job.tag() % 8 == 7 ? Status.CRC_FAILED : Status.OK, job.tag() % 3);
   }
 
-  /** Reads the allocation of the threads that have started since the test did. */
+  /** Reads the allocation of all threads that have started since the test did, but its own. */
   private final class Meter implements FrameSink {
 
     private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -94,10 +96,12 @@ class GarbageTest {
         ids =
             Thread.getAllStackTraces().keySet().stream()
                 .filter(thread -> !strangers.contains(thread))
-                .filter(thread -> thread.getName().matches("polarflip-.*|iothread.*"))
                 .mapToLong(Thread::getId)
                 .toArray();
+        long worker = Thread.currentThread().getId();
+        assertTrue(Arrays.stream(ids).anyMatch(id -> id == worker), "the worker is not measured");
         atStart = allocated();
+        assertTrue(atStart > 0, "this JVM counts no allocation");
       } else if (frames == (FIRST_BATCHES + BATCHES) * BATCH) {
         bytesPerFrame = (allocated() - atStart) / (double) (BATCHES * BATCH);
         receiver.stop();
@@ -129,6 +133,12 @@ class GarbageTest {
     public void test(float[] values, int[] offsets, int count, Verdict[] verdicts) {
       Arrays.fill(verdicts, 0, count, Verdict.PASS);
     }
+  }
+
+  /** The calling thread handles no frame, and takes statistics as time passes. */
+  private Statistics run(FrameSource source) throws IOException {
+    strangers.add(Thread.currentThread());
+    return receiver.run(source, outputs);
   }
 
   private static float[] frame(int length) {
@@ -171,7 +181,7 @@ class GarbageTest {
     }
     outputs.add(meter);
     try (Recordings recordings = Recordings.open(List.of(file), SampleType.F32, framers)) {
-      receiver.run(recordings, outputs);
+      run(recordings);
     }
 
     assertTrue(meter.bytesPerFrame < 12, meter.bytesPerFrame + " bytes a frame");
@@ -186,12 +196,11 @@ class GarbageTest {
     outputs.add(
         new ResultStream(OutputStream.nullOutputStream(), "nowhere", ResultMessages::delimited));
     outputs.add(meter);
-    receiver.run(
+    run(
         intake -> {
           intake.lend(frame);
           return true;
-        },
-        outputs);
+        });
 
     assertTrue(meter.bytesPerFrame < 128, meter.bytesPerFrame + " bytes a frame");
   }
@@ -230,7 +239,7 @@ class GarbageTest {
       subscriber.write(new byte[] {0, 2, 1, 'f'});
       CompletableFuture<Void> sending =
           CompletableFuture.runAsync(() -> exchange(sender, message, subscriber));
-      assertEquals(0, receiver.run(source, outputs).pending());
+      assertEquals(0, run(source).pending());
       sending.join();
     }
 
@@ -239,6 +248,7 @@ class GarbageTest {
 
   /** One batch at a time, so that no queue grows by chance. */
   private void exchange(OpenSocket sender, byte[][] message, WirePeer subscriber) {
+    strangers.add(Thread.currentThread());
     try {
       for (int batch = 0; batch < FIRST_BATCHES + BATCHES; batch++) {
         assertTrue(sender.send(message));
