@@ -1,7 +1,7 @@
 package org.polarflip.decode;
 
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.polarflip.Internal;

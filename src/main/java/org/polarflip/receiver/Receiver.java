@@ -1,8 +1,5 @@
 package org.polarflip.receiver;
 
-import org.jspecify.annotations.Nullable;
-import org.polarflip.Durations;
-import org.polarflip.frame.Framer;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -15,8 +12,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.Durations;
 import org.polarflip.Internal;
+import org.polarflip.frame.Framer;
 import org.polarflip.receiver.FrameQueue.WhenFull;
 
 /**

@@ -65,7 +65,9 @@ final class WarmUp implements FrameSource, FrameSink {
      */
     private static final int PERIODS_IN_WARM_UP = 8;
 
-    /** The JIT is busy throughout while code waits for it. After that, rare paths take up to this. */
+    /**
+     * The JIT is busy throughout while code waits for it. After that, rare paths take up to this.
+     */
     private static final double IDLE_SHARE = 0.25;
 
     private final LongSupplier clock;

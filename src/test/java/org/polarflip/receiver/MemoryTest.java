@@ -1,12 +1,5 @@
 package org.polarflip.receiver;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.polarflip.decode.Supervisor;
-import org.polarflip.decode.Job;
-import org.polarflip.decode.Status;
-import org.polarflip.decode.ListEngine;
-import org.polarflip.decode.Engine;
-import org.polarflip.decode.DecoderSettings;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -22,10 +15,17 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.BadInputException;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.frame.SoftFrame;
 

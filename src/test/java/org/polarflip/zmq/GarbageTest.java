@@ -1,8 +1,5 @@
 package org.polarflip.zmq;
 
-import org.polarflip.receiver.Statistics;
-import org.polarflip.receiver.FrameSource;
-import java.util.concurrent.CopyOnWriteArraySet;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -23,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -46,7 +44,9 @@ import org.polarflip.frame.Unsigned;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
+import org.polarflip.receiver.FrameSource;
 import org.polarflip.receiver.Receiver;
+import org.polarflip.receiver.Statistics;
 import org.polarflip.testing.ScriptedScheme;
 import org.zeromq.SocketType;
 
@@ -62,7 +62,8 @@ class GarbageTest {
   private static final int BATCHES = 40;
   private static final int WORD_BITS = 32;
 
-  private final Set<Thread> strangers = new CopyOnWriteArraySet<>(Thread.getAllStackTraces().keySet());
+  private final Set<Thread> strangers =
+      new CopyOnWriteArraySet<>(Thread.getAllStackTraces().keySet());
   private final Receiver receiver =
       Receiver.builder(new ScriptedScheme(LENGTH, 128, GarbageTest::decode).link(""))
           .workers(1)

@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,10 @@ final class VectorSupport {
   private static final String MODULE = "jdk.incubator.vector";
   private static final String LOADER_PACKAGE = "jdk.internal.module";
   private static final int NARROWEST = 16;
+
+  /** Java 17 lacks shuffles, reductions and reinterpretation for ARM's scalable vectors. */
+  private static final int FIRST_JAVA_FOR_SVE = 21;
+
   private static final @Nullable HotSpotDiagnosticMXBean VM = diagnostics();
 
   private VectorSupport() {}
@@ -31,15 +36,33 @@ final class VectorSupport {
     if (!isLoadable() && !load()) {
       return Optional.of("start Java with --add-modules=" + MODULE);
     }
+    return compilerObstacle(Runtime.version().feature(), VectorSupport::option);
+  }
+
+  /**
+   * Why a JVM would not compile the kernels to vector instructions, if so.
+   *
+   * @param feature its Java release
+   * @param option gives a flag's value by its name, or the second argument if it has no such flag
+   */
+  static Optional<String> compilerObstacle(int feature, BinaryOperator<String> option) {
     // Vector code that is not compiled runs far slower than plain code, and nothing warns of it.
     boolean optimising =
         !System.getProperty("java.vm.info", "").contains("interpreted")
-            && (option("TieredCompilation", "").equals("false")
-                || option("TieredStopAtLevel", "").equals("4"));
-    if (!optimising || option("MaxVectorSize", "").isEmpty()) {
+            && (option.apply("TieredCompilation", "").equals("false")
+                || option.apply("TieredStopAtLevel", "").equals("4"));
+    if (!optimising || option.apply("MaxVectorSize", "").isEmpty()) {
       return Optional.of("this JVM does not run HotSpot's optimising compiler");
     }
-    if (width() < NARROWEST || Integer.parseInt(option("UseSSE", "4")) < 4) {
+    if (option.apply("UseJVMCICompiler", "false").equals("true")) {
+      return Optional.of(
+          "it needs HotSpot's compiler in place of Graal's; start Java with -XX:-UseJVMCICompiler");
+    }
+    if (feature < FIRST_JAVA_FOR_SVE && !option.apply("UseSVE", "0").equals("0")) {
+      return Optional.of(
+          "this Java compiles only some vector operations for SVE; start it with -XX:UseSVE=0");
+    }
+    if (width() < NARROWEST || Integer.parseInt(option.apply("UseSSE", "4")) < 4) {
       return Optional.of("this processor lacks 128-bit vector instructions");
     }
     return Optional.empty();
