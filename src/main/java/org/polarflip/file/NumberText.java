@@ -35,7 +35,7 @@ final class NumberText {
   private final @Nullable RadixWords words;
   private final @Nullable RemarkColumns remarks;
   private final boolean decimalComma;
-  private final boolean mayNumberColumns;
+  private final boolean beginsWithDigitsAlone;
   private long line;
   private TextHeader header = TextHeader.NONE;
 
@@ -63,7 +63,7 @@ final class NumberText {
             : RadixWords.among(ahead.stream().map(Line::fullCells).toList(), unsigned, name);
     skipTitles();
     fillSample();
-    RemarkColumns found = RemarkColumns.of(header, ahead, this::isNumber);
+    RemarkColumns found = RemarkColumns.of(header, ahead, this::isNumber, wholeNumbers);
     remarks = found;
     if (found != null) {
       header = TextHeader.of(found.without(header.text()));
@@ -72,9 +72,8 @@ final class NumberText {
       ahead.addAll(rows);
     }
     decimalComma = hasDecimalCommas(wholeNumbers);
-    mayNumberColumns =
-        lines.octave() == null
-            && !ahead.isEmpty()
+    beginsWithDigitsAlone =
+        !ahead.isEmpty()
             && ahead.element().fullCells().stream().allMatch(cell -> cell.matches("0|[1-9]\\d*+"));
   }
 
@@ -122,8 +121,13 @@ final class NumberText {
   }
 
   /** Whether the first row is spelled as the numbers of columns are: 0, and not 0.0. */
-  boolean mayNumberColumns() {
-    return mayNumberColumns;
+  boolean beginsWithDigitsAlone() {
+    return beginsWithDigitsAlone;
+  }
+
+  /** Whether the text declares an array, in which no row can be a header. */
+  boolean isDeclaredArray() {
+    return lines.octave() != null;
   }
 
   /** The unsigned type that the text declares for its numbers, if any. */
@@ -219,7 +223,8 @@ final class NumberText {
   private boolean isHeader(String text, List<String> cells) {
     long wordCount = cells.stream().filter(this::isWord).count();
     // pandas heads a table with an empty cell and the columns' numbers.
-    boolean unnamedColumns = text.matches("(\"\")?[,;\t]0([,;\t]1([,;\t]2[,;\t].*)?)?");
+    boolean unnamedColumns =
+        !header.isBare() && text.matches("(\"\")?[,;\t]0([,;\t]1([,;\t]2[,;\t].*)?)?");
     // A long row with one bad cell is damaged data, which must not be skipped as a title.
     return unnamedColumns || 4 * wordCount >= cells.size();
   }

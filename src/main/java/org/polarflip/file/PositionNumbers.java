@@ -100,12 +100,22 @@ final class PositionNumbers {
   private static double[] ofTable(List<double[]> rows) {
     double[] all = rows.stream().flatMapToDouble(Arrays::stream).toArray();
     // The rows of a block interleaver begin with their own numbers too.
-    if (!NumberText.numbered(rows) || (rows.size() > 2 && isPermutation(all))) {
+    if (rows.size() > 2 && isPermutation(all)) {
       return all;
+    }
+    if (!NumberText.numbered(rows)) {
+      return hasIndexLast(rows) ? rows.stream().mapToDouble(row -> row[0]).toArray() : all;
     }
     return ofColumnPairs(rows)
         .orElseGet(
             () -> rows.stream().flatMapToDouble(row -> Arrays.stream(row).skip(1)).toArray());
+  }
+
+  /** Whether there are two columns, of which the second numbers the rows. */
+  private static boolean hasIndexLast(List<double[]> rows) {
+    return rows.size() > 2
+        && rows.stream().allMatch(row -> row.length == 2)
+        && NumberText.numbered(rows.stream().map(row -> new double[] {row[1], row[0]}).toList());
   }
 
   private static boolean isPermutation(double[] numbers) {

@@ -18,9 +18,13 @@ final class RemarkColumns {
     this.header = header;
   }
 
-  /** Null if there are none, or if without them it is still unclear which column to read. */
+  /**
+   * Null if there are none, or if without them it is still unclear which columns to read.
+   *
+   * @param anyNames whether the columns to read need not be named like soft values
+   */
   static @Nullable RemarkColumns of(
-      TextHeader header, Collection<Line> rows, Predicate<String> isNumber) {
+      TextHeader header, Collection<Line> rows, Predicate<String> isNumber, boolean anyNames) {
     if (!header.namesColumns()) {
       return null;
     }
@@ -29,7 +33,8 @@ final class RemarkColumns {
     for (Line row : rows) {
       List<String> fields = header.fields(row.text());
       for (int i = 0; i < Math.min(fields.size(), numbers.length); i++) {
-        numbers[i] += isNumber.test(TextHeader.bare(fields.get(i)).replace(',', '.')) ? 1 : 0;
+        List<String> cells = TextLines.cells(fields.get(i).replace(',', '.'), false);
+        numbers[i] += !cells.isEmpty() && cells.stream().allMatch(isNumber) ? 1 : 0;
       }
     }
     RemarkColumns remarks = new RemarkColumns(header);
@@ -42,7 +47,11 @@ final class RemarkColumns {
           i, text && !name.isEmpty() && !TextHeader.SOFT_NAME.matcher(name).matches());
     }
     TextHeader rest = TextHeader.of(remarks.without(header.text()));
-    boolean clear = rest.namesSoftValues() || rest.names().size() == 1;
+    boolean clear =
+        rest.namesSoftValues()
+            || rest.names().size() == 1
+            || rest.names().stream().allMatch(TextHeader.SOFT_NAME.asMatchPredicate())
+            || (anyNames && header.isBare());
     return numbersFound && clear && !remarks.columns.isEmpty() ? remarks : null;
   }
 

@@ -15,7 +15,7 @@ final class TextLines {
 
   private static final int MAX_CELL_CHARS = 1 << 16;
   private static final String SPACES = " \u00A0\u202F\uFEFF\u001A\f\"'[](){}";
-  private static final Pattern COMMENT = Pattern.compile("#(?![A-Z/0]+[!?]|N/A)|%|//|^```");
+  private static final Pattern COMMENT = Pattern.compile("#(?![A-Z/0]+[!?]|N/A)|%|//|^```|^sep=.$");
   private static final Pattern PROGRAM_TEXT =
       Pattern.compile(
           "^[\\w .]{1,80}=\\s{0,8}(?=[\\[({]|np\\.|array)|(np\\.|numpy\\.)?(array|u?int\\d\\d?|float\\d\\d)\\("

@@ -109,13 +109,14 @@ final class TextRecording implements Recording {
     if (!counts
         || first.size() == 1
         || first.get(0).isComplex(0)
-        || !text.header().names().isEmpty()) {
+        || text.isDeclaredArray()
+        || text.header().namesSoftValues()) {
       return;
     }
     boolean header =
         top.length >= COLUMNS_THAT_PROVE_A_HEADER
-            ? top[0] == 0 || top[0] == 1
-            : top[0] == 0 && text.mayNumberColumns() && firstRowStandsApart(hints);
+            ? text.header().names().isEmpty() && (top[0] == 0 || top[0] == 1)
+            : top[0] == 0 && firstRowStandsApart(hints);
     if (header) {
       first.remove(0);
       notes.add(
@@ -125,17 +126,19 @@ final class TextRecording implements Recording {
 
   /** By whether whole frames are left with it or without it, or else by how its numbers look. */
   private boolean firstRowStandsApart(ReadHints hints) throws IOException {
-    boolean onlyWholeRow =
-        first.stream()
-            .skip(1)
-            .allMatch(
-                r -> r.isComplex(0) || Arrays.stream(r.real()).noneMatch(v -> v == Math.rint(v)));
-    readAhead(COUNTED_ROWS);
+    boolean looksApart =
+        text.header().names().isEmpty()
+            && text.beginsWithDigitsAlone()
+            && first.stream().skip(1).noneMatch(TextRow::hasWholeNumber);
     int frame = hints.frameElements(first.get(1).isComplex(0));
+    // A punctured code begins every frame with 0, and a pipe should not wait for the count.
+    if (first.size() <= frame || first.get(frame).real()[0] != 0) {
+      readAhead(COUNTED_ROWS);
+    }
     int cells = first.stream().mapToInt(TextRow::width).sum();
     boolean wholeWith = cells % frame == 0;
     boolean wholeWithout = (cells - first.get(0).width()) % frame == 0;
-    return ended && wholeWith != wholeWithout ? wholeWithout : onlyWholeRow;
+    return ended && wholeWith != wholeWithout ? wholeWithout : looksApart;
   }
 
   private boolean isRectangular() {

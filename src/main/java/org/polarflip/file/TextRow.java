@@ -1,5 +1,7 @@
 package org.polarflip.file;
 
+import java.util.Arrays;
+
 /**
  * The numbers in a line of text.
  *
@@ -9,6 +11,11 @@ package org.polarflip.file;
 record TextRow(long line, double[] real, double[] imaginary) {
   int width() {
     return real.length;
+  }
+
+  /** Whether it is real, and one of its numbers has no fraction. */
+  boolean hasWholeNumber() {
+    return !isComplex(0) && Arrays.stream(real).anyMatch(number -> number == Math.rint(number));
   }
 
   boolean isComplex(int column) {

@@ -76,7 +76,11 @@ class TextFormsTest {
   @CsvSource({
     // the lines, the first value that is read
     "0.0 1.5 2.5 3.5,         0",
-    "0.0 1.5 2.5 3.5 4.5,     0",
+    "0.0 1.5 2.5 3.5 4.5,   1.5",
+    "0.0 1.5 2.5 3.5 4.5 5.5, 0",
+    "sep=; 0 1.5 2.5 3.5 4.5, 1.5",
+    "title 0 1.5 2.5 3.5 4.5, 1.5",
+    "llr 0 1.5 2.5 3.5 4.5,   0",
     "0 1.5 2.5 3.5,           0",
     "0 1.5 2.5 3.5 4.5,     1.5",
     "0 7 -3 2,                0",
@@ -86,6 +90,26 @@ class TextFormsTest {
   })
   void aFirstZeroIsAHeaderOnlyIfItIsOneTooMany(String lines, float first) throws IOException {
     assertEquals(first, read(lines.replace(' ', '\n'), 4)[0]);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "llr1,llr2,note\n1.5,2.5,checked\n3.5,4.5,again\n",
+        "Station, morning\n[1.5, 2.5, 3.5, 4.5]\n"
+      })
+  void onlyAColumnOfWordsIsLeftOut(String text) throws IOException {
+    assertArrayEquals(new float[] {1.5f, 2.5f, 3.5f, 4.5f}, read(text, 4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "position,index\n3,0\n5,1\n6,2\n7,3\n",
+        "index,position,note\n0,3,weak\n1,5,fair\n2,6,fair\n3,7,best\n"
+      })
+  void aTableOfPositionsMayHaveItsIndexLastOrRemarks(String text) {
+    assertArrayEquals(new int[] {3, 5, 6, 7}, PositionFile.parse(text, 8, 4, false));
   }
 
   @Test
