@@ -1,5 +1,7 @@
 package org.polarflip.file;
 
+import java.io.OutputStream;
+import java.io.EOFException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
@@ -54,6 +56,18 @@ final class Packing {
     } catch (IOException | RuntimeException e) {
       bytes.close();
       throw e;
+    }
+  }
+
+  /** Refuses a packed file whose checksum is wrong, for a reader that may stop before its end. */
+  static void verify(Path file) throws IOException {
+    if (plainName(file.toString()).equals(file.toString())) {
+      return;
+    }
+    try (InputStream content = open(file)) {
+      content.transferTo(OutputStream.nullOutputStream());
+    } catch (EOFException toldByTheReaderIfItGetsSoFar) {
+      // A file that is cut short has no checksum.
     }
   }
 

@@ -123,6 +123,7 @@ public final class SigMfMeta {
       return meta;
     }
     try (JsonParser json = meta.parser()) {
+      Packing.verify(file);
       boolean pastCaptures = false;
       while ((meta.global.isMissingNode() || !pastCaptures)
           && json.nextToken() == JsonToken.FIELD_NAME) {

@@ -1,5 +1,7 @@
 package org.polarflip.file;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import org.polarflip.testing.TestData;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -55,6 +57,21 @@ class ChecksumsTest {
     assertDamaged(open.array());
     open.putInt(MAT_SIZE_FIELD, open.getInt(MAT_SIZE_FIELD) - ADLER_BYTES);
     assertArrayEquals(read(good), read(open.array()));
+  }
+
+  @Test
+  void packedSigMfMetadataIsReadUpToItsChecksum() throws IOException {
+    Path meta = folder.resolve("a.sigmf-meta.gz");
+    Files.copy(TestData.capture("sigmf.sigmf-data"), folder.resolve("a.sigmf-data"));
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(meta))) {
+      Files.copy(TestData.capture("sigmf.sigmf-meta"), out);
+    }
+    assertEquals(24, Saved.read(meta, 256).frames.size());
+    byte[] packed = Files.readAllBytes(meta);
+    packed[packed.length - 5] ^= 1; // The CRC-32 stands before the last four bytes.
+    Files.write(meta, packed);
+    String message = assertThrows(BadInputException.class, () -> Saved.read(meta, 256)).getMessage();
+    assertTrue(message.contains("damaged"), message);
   }
 
   @Test
