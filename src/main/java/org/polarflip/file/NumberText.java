@@ -173,15 +173,15 @@ final class NumberText {
       if (text.indexOf('(') >= 0 && BRACKETED.matcher(text).find()) {
         throw refusal("a number in brackets may be a negative one; save it with minus signs");
       }
-      List<String> cells = TextLines.cells(text, !decimalComma);
-      if (!cells.isEmpty()) {
-        edges.check(line, text, cells.size(), !decimalComma);
-        return row(cells, text.indexOf(ComplexCells.JOINT) >= 0);
+      Tokenizer.Row row = Tokenizer.row(text, !decimalComma);
+      if (!row.cells().isEmpty()) {
+        edges.check(line, text, row);
+        return numbers(row.cells(), text.indexOf(ComplexCells.JOINT) >= 0);
       }
     }
   }
 
-  private TextRow row(List<String> cells, boolean complex) {
+  private TextRow numbers(List<String> cells, boolean complex) {
     double[] real = new double[cells.size()];
     double[] imaginary = new double[complex ? real.length : 0];
     for (int i = 0; i < real.length; i++) {
@@ -243,8 +243,7 @@ final class NumberText {
     Line example = null;
     for (Line sample : ahead) {
       // Here only a comma outside quotation marks is in doubt.
-      List<String> cells =
-          TextLines.cells(sample.text().replaceAll(",(?=\")|(?<=\"),", ";"), false);
+      List<String> cells = Tokenizer.cells(sample.text(), false);
       for (String cell : cells) {
         if (COMMA_DECIMAL.matcher(cell).matches()) {
           example = example == null ? sample : example;

@@ -149,7 +149,10 @@ final class RecordingFile {
         }
       } catch (EOFException e) {
         intake.notice(
-            "cut", "warning: " + name + " is cut short or damaged, and has no checksum to tell; what could be unpacked is decoded");
+            "cut",
+            "warning: "
+                + name
+                + " is cut short or damaged, and has no checksum to tell; what could be unpacked is decoded");
       }
       int left = framer.end(intake);
       if (left > 0) {

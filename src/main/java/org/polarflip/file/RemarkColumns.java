@@ -33,7 +33,7 @@ final class RemarkColumns {
     for (Line row : rows) {
       List<String> fields = header.fields(row.text());
       for (int i = 0; i < Math.min(fields.size(), numbers.length); i++) {
-        List<String> cells = TextLines.cells(fields.get(i).replace(',', '.'), false);
+        List<String> cells = Tokenizer.cells(fields.get(i).replace(',', '.'), false);
         numbers[i] += !cells.isEmpty() && cells.stream().allMatch(isNumber) ? 1 : 0;
       }
     }
@@ -64,7 +64,7 @@ final class RemarkColumns {
             .mapToObj(fields::get)
             .collect(Collectors.joining(String.valueOf(header.delimiter())));
     // A row with nothing but a remark lacks its value, and must not pass for a blank line.
-    return rest.isBlank() && !TextLines.cells(line, true).isEmpty() ? "\"\"" : rest;
+    return rest.isBlank() && !Tokenizer.cells(line, true).isEmpty() ? "\"\"" : rest;
   }
 
   String names() {

@@ -21,15 +21,16 @@ final class RowEdges {
     this.name = name;
   }
 
-  /** Takes each row in turn, with the number of its full cells. */
-  void check(long line, String text, int cells, boolean commaSeparates) {
+  /** Takes each row in turn. */
+  void check(long line, String text, Tokenizer.Row row) {
     // Not the rest of an overlong line, nor a list, which is wrapped after any comma.
     if (line == lastLine || LIST.matcher(text).find()) {
       return;
     }
     lastLine = line;
-    int leading = delimitersFrom(text, 0, 1, commaSeparates);
-    int trailing = delimitersFrom(text, text.length() - 1, -1, commaSeparates);
+    int leading = row.before();
+    int trailing = row.after();
+    int cells = row.cells().size();
     if (firstLine == 0) {
       firstLine = line;
       margin = leading;
@@ -43,19 +44,6 @@ final class RowEdges {
     if (shortLine == 0 && trailing > 0 && cells + trailing == width) {
       shortLine = line;
     }
-  }
-
-  private static int delimitersFrom(String text, int from, int step, boolean commaSeparates) {
-    int count = 0;
-    for (int i = from; i >= 0 && i < text.length(); i += step) {
-      char c = text.charAt(i);
-      if (c == ';' || (c == ',' && commaSeparates)) {
-        count++;
-      } else if (c != ' ' && c != '"') {
-        break;
-      }
-    }
-    return count;
   }
 
   private BadInputException emptyCell(long line, String which) {

@@ -36,11 +36,7 @@ final class SourceArray {
     if (arrays.isEmpty()) {
       return Optional.empty();
     }
-    List<String> items =
-        Pattern.compile(",")
-            .splitAsStream(arrays.get(0).group(2).strip())
-            .map(String::strip)
-            .toList();
+    List<String> items = Tokenizer.cells(arrays.get(0).group(2), true);
     if (!items.stream().allMatch(INTEGER.asMatchPredicate())) {
       return Optional.of(PositionNumbers.ofText(arrays.get(0).group(2), name));
     }

@@ -1,6 +1,5 @@
 package org.polarflip.file;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -17,7 +16,7 @@ record TextHeader(String text, List<String> names) {
 
   /** A name may have spaces in it, if the line looks more like a table's than like a sentence. */
   static TextHeader of(String text) {
-    TextHeader byWords = new TextHeader(text, new TextLines.Line(0, text).fullCells());
+    TextHeader byWords = new TextHeader(text, Tokenizer.fullCells(text));
     if (!byWords.namesColumns() || text.contains(", ")) {
       return byWords;
     }
@@ -60,19 +59,7 @@ record TextHeader(String text, List<String> names) {
 
   /** A line of the table, cut at each delimiter outside quotation marks. */
   List<String> fields(String line) {
-    List<String> fields = new ArrayList<>();
-    char delimiter = delimiter();
-    boolean inQuotes = false;
-    int start = 0;
-    for (int i = 0; i < line.length(); i++) {
-      inQuotes ^= line.charAt(i) == '"';
-      if (line.charAt(i) == delimiter && !inQuotes) {
-        fields.add(line.substring(start, i));
-        start = i + 1;
-      }
-    }
-    fields.add(line.substring(start));
-    return fields;
+    return Tokenizer.fields(line, delimiter());
   }
 
   boolean namesSoftValues() {

@@ -2,7 +2,6 @@ package org.polarflip.file;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,6 @@ final class TextLines {
   private static final int MAX_ROW_CHARS = 1 << 20;
 
   private static final int MAX_CELL_CHARS = 1 << 16;
-  private static final String SPACES = " \u00A0\u202F\uFEFF\u001A\f\"'[](){}";
   private static final Pattern COMMENT = Pattern.compile("#(?![A-Z/0]+[!?]|N/A)|%|//|^```|^sep=.$");
   private static final Pattern PROGRAM_TEXT =
       Pattern.compile(
@@ -28,7 +26,7 @@ final class TextLines {
     }
 
     List<String> fullCells() {
-      return cells(text, true).stream().filter(cell -> !cell.isEmpty()).toList();
+      return Tokenizer.fullCells(text);
     }
   }
 
@@ -56,35 +54,6 @@ final class TextLines {
   /** Null unless the text is what Octave's {@code save} writes. */
   @Nullable OctaveText octave() {
     return octave;
-  }
-
-  /** Splits a line. An empty cell is kept only between two full ones. */
-  static List<String> cells(String text, boolean commaSeparates) {
-    List<String> cells = new ArrayList<>();
-    int start = -1;
-    int delimiters = 0;
-    boolean inQuotes = false;
-    for (int i = 0; i <= text.length(); i++) {
-      char c = i < text.length() ? text.charAt(i) : ' ';
-      inQuotes ^= c == '"';
-      boolean betweenQuoted =
-          c == ',' && !inQuotes && (text.startsWith("\"", i - 1) || text.startsWith("\"", i + 1));
-      boolean delimiter = c == ';' || c == '|' || (c == ',' && commaSeparates) || betweenQuoted;
-      if (delimiter || c == '\t' || ((c < '+' || c > '9') && SPACES.indexOf(c) >= 0)) {
-        if (start >= 0) {
-          cells.add(text.substring(start, i));
-          start = -1;
-        }
-        delimiters += delimiter ? 1 : 0;
-      } else if (start < 0) {
-        if (delimiters > 1 && !cells.isEmpty()) {
-          cells.add("");
-        }
-        delimiters = 0;
-        start = i;
-      }
-    }
-    return cells;
   }
 
   /** Null at the end. */

@@ -1,8 +1,7 @@
 package org.polarflip.file;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import org.polarflip.testing.TestData;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -18,6 +17,7 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.BadInputException;
+import org.polarflip.testing.TestData;
 
 /** A packed file is never taken for whole when it is not. */
 class ChecksumsTest {
@@ -70,7 +70,8 @@ class ChecksumsTest {
     byte[] packed = Files.readAllBytes(meta);
     packed[packed.length - 5] ^= 1; // The CRC-32 stands before the last four bytes.
     Files.write(meta, packed);
-    String message = assertThrows(BadInputException.class, () -> Saved.read(meta, 256)).getMessage();
+    String message =
+        assertThrows(BadInputException.class, () -> Saved.read(meta, 256)).getMessage();
     assertTrue(message.contains("damaged"), message);
   }
 
