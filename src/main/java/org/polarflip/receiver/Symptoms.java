@@ -140,9 +140,10 @@ final class Symptoms {
    * bits are strong and weak in turn too, but the weak bit tells how far out the strong one lies.
    */
   private boolean followsMagnitudes() {
+    double least = Math.max(LEAST_QAM_CORRELATION, chance(3));
     for (int first = 0; first < 2; first++) {
       for (int neighbour = -1; neighbour <= 1; neighbour += 2) {
-        if (Math.abs(magnitudeCorrelation(first, neighbour)) > LEAST_QAM_CORRELATION) {
+        if (Math.abs(magnitudeCorrelation(first, neighbour)) > least) {
           return true;
         }
       }
