@@ -1,4 +1,5 @@
 """The Python module against GNU Radio's captures and the command line: python3 module_test.py."""
+import logging
 import os
 import signal
 import subprocess
@@ -57,6 +58,13 @@ class ModuleTest(unittest.TestCase):
             self.assertRaisesRegex(polarflip.ReceiverError, "code -9", decoder.decode, LLRS)
             self.assertEqual(SENT, decoder.decode(LLRS).payloads)
         self.assertRaisesRegex(ValueError, "closed", decoder.decode, LLRS)
+
+    def test_a_decoder_that_is_closed_unused_misses_no_input(self) -> None:
+        with self.assertLogs("polarflip") as log:
+            logging.getLogger("polarflip").warning("opening")  # assertLogs needs one line.
+            with polarflip.Decoder(**LINK):
+                pass
+        self.assertEqual(["opening"], [record.getMessage() for record in log.records])
 
     def test_a_bad_setting_raises_the_receivers_line(self) -> None:
         with self.assertRaisesRegex(polarflip.SettingError, "^a link has no.*mean 'sync-word'"):

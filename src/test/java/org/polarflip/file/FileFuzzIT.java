@@ -47,6 +47,8 @@ class FileFuzzIT {
         (char) FileFuzzer.RECORDING + small("small.mat"),
         (char) FileFuzzer.RECORDING + small("small-packed.mat"),
         (char) FileFuzzer.RECORDING + small("small.npz"),
+        (char) FileFuzzer.RECORDING
+            + Files.readString(Path.of("src/test/resources/inputs/octave/int8.txt")),
         (char) FileFuzzer.RECORDING + "x = [9 + j*(-13), (1,-2)\n-1.5e1-2j]\n",
         (char) FileFuzzer.RECORDING + "Run\n\"\"\nI,Q,note\n-,-,\n1,2,\"a,b\"\n3,4,c\n",
         (char) FileFuzzer.RECORDING + "11\nf2\n0x0c\ne7\n".repeat(3),
