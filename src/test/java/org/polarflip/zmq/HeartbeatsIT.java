@@ -28,9 +28,11 @@ class HeartbeatsIT {
     int pings = 20_000;
     try (ServerSocket listener = new ServerSocket();
         SocketChannel ours = SocketChannel.open()) {
-      listener.setReceiveBufferSize(1);
+      // With these sizes, plain writes come up short on Linux.
+      listener.setReceiveBufferSize(1 << 16);
       listener.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
-      ours.setOption(StandardSocketOptions.SO_SNDBUF, 1).connect(listener.getLocalSocketAddress());
+      ours.setOption(StandardSocketOptions.SO_SNDBUF, 1 << 13);
+      ours.connect(listener.getLocalSocketAddress());
       ours.configureBlocking(false);
       try (Socket peer = listener.accept()) {
         Connections connections = new Connections(false, clock::get);
