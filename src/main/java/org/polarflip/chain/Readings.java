@@ -2,7 +2,6 @@ package org.polarflip.chain;
 
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Status;
 
 /** What the decoders around an engine do with their jobs. */
 final class Readings {
@@ -21,7 +20,6 @@ final class Readings {
   /** Takes back a frame that has passed. */
   static void reject(Job frame, GuardFinding finding) {
     frame.setFinding(finding);
-    frame.setFit(false, 0, 0, Double.NaN);
-    frame.finish(Status.REJECTED, frame.extraAttempts());
+    frame.reject();
   }
 }

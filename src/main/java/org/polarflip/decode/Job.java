@@ -54,6 +54,8 @@ public final class Job {
   private long crcMask;
   private int correctedBits;
   private double esN0;
+  private double log2ErrorOdds;
+  private double leadNats;
   private boolean looksLikeSignal;
   private int nanValues;
   private int infiniteValues;
@@ -103,7 +105,10 @@ public final class Job {
     return spare;
   }
 
-  /** Attempts after the first, as the sequential algorithm counts them. */
+  /**
+   * Attempts after the first, as the sequential algorithm counts them. Those that only confirmed a
+   * payload are left out.
+   */
   public int extraAttempts() {
     return extraAttempts;
   }
@@ -334,6 +339,7 @@ public final class Job {
     inverted = false;
     crcMask = 0;
     correctedBits = 0;
+    setErrorOdds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     looksLikeSignal = false;
     nanValues = 0;
     infiniteValues = 0;
@@ -383,6 +389,31 @@ public final class Job {
     this.esN0 = esN0;
   }
 
+  /** The guard's estimate that the payload is wrong; minus infinity after a first SC pass. */
+  @Internal
+  public double log2ErrorOdds() {
+    return log2ErrorOdds;
+  }
+
+  /** The log-likelihood ratio over the next code word in the list that passes the CRC, if any. */
+  @Internal
+  public double leadNats() {
+    return leadNats;
+  }
+
+  @Internal
+  public void setErrorOdds(double log2Odds, double leadNats) {
+    log2ErrorOdds = log2Odds;
+    this.leadNats = leadNats;
+  }
+
+  /** Withdraws the payload of a job that had passed. */
+  @Internal
+  public void reject() {
+    setFit(false, 0, 0, Double.NaN);
+    finish(Status.REJECTED, extraAttempts);
+  }
+
   @Internal
   public void setDetails(Map<String, Object> details) {
     this.details = details;
@@ -406,6 +437,7 @@ public final class Job {
     System.arraycopy(other.flips, 0, flipBuffer(other.flipCount), 0, other.flipCount);
     setInputReport(other.nanValues, other.infiniteValues, other.looksLikeSignal);
     setFit(other.inverted, other.crcMask, other.correctedBits, other.esN0);
+    setErrorOdds(other.log2ErrorOdds, other.leadNats);
     details = other.details;
     finding = other.finding;
     rescuedBy = other.rescuedBy;

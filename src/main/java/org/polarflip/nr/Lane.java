@@ -128,6 +128,9 @@ abstract class Lane {
     }
     int corrected = frame.correctedBits() + block.correctedBits();
     frame.setFit(block.inverted(), block.crcMask(), corrected, esN0);
+    frame.setErrorOdds(
+        Math.max(frame.log2ErrorOdds(), block.log2ErrorOdds()),
+        Math.min(frame.leadNats(), block.leadNats()));
     if (block.rescuedBy() != RescuedBy.NOTHING) {
       frame.setRescuedBy(block.rescuedBy());
     }

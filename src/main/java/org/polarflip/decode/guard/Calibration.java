@@ -12,6 +12,9 @@ public final class Calibration {
   /** Fixed-point steps in an LLR of 1, wherever LLRs are large enough to decide a bit. */
   private static final int COARSE_STEPS_PER_LLR = 4;
 
+  /** The least noise power, over the signal's: float sums resolve no more than about 60 dB. */
+  public static final double LEAST_NOISE = 5e-7;
+
   /** Adding it rounds a small float to an integer, which then stands in the low bits. */
   public static final float ROUNDER = 0x1.8p23f;
 
@@ -146,7 +149,6 @@ public final class Calibration {
   double esN0(double signedSum, double squareSum) {
     double mean = signedSum / copySum;
     double variance = (squareSum - mean * mean * copySquareSum) / copySum;
-    // Float sums resolve no more than about 60 dB.
-    return mean * mean / (2 * Math.max(variance, 5e-7 * mean * mean));
+    return mean * mean / (2 * Math.max(variance, LEAST_NOISE * mean * mean));
   }
 }

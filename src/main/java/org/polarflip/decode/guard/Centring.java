@@ -98,11 +98,14 @@ public final class Centring extends DecoderWrapper {
   private boolean leans(Job frame) {
     double sum = 0;
     double magnitudes = 0;
-    for (int i = 0; i < Math.min(SAMPLE, length); i++) {
+    int sampled = 0;
+    for (int i = 0; i < length && sampled < SAMPLE; i++) {
       float value = frame.value(i);
-      if (Float.isFinite(value)) {
+      // Erasures say nothing, so the sample goes on past them.
+      if (value != 0 && Float.isFinite(value)) {
         sum += value;
         magnitudes += Math.abs(value);
+        sampled++;
       }
     }
     return Math.abs(sum) >= LEAST_LEAN * magnitudes;

@@ -16,6 +16,18 @@ import org.polarflip.decode.Job;
  * noise alone, from the word's correlation with the input, which true words meet far more easily.
  */
 public final class Guard {
+  /**
+   * A payload is refused if log2 of the odds against it is above this: 1 to 8. A stricter limit
+   * would lose over a tenth more frames in Gaussian noise.
+   */
+  public static final double ACCEPTED_LOG2_ODDS = -3;
+
+  /**
+   * The log-likelihood ratio by which a payload must lead another that passes the CRC on the same
+   * values. With twice as much, links with a short CRC would lose over a tenth more frames.
+   */
+  public static final double LEAST_LEAD_NATS = 1;
+
   /** The attempts left to a frame that looks like noise, in case it is a fading signal. */
   static final int PROBATION_ATTEMPTS = 8;
 
@@ -43,7 +55,7 @@ public final class Guard {
   static final double NOISE_SHAPE_DEVIATION = 0.339;
   private static final double UNEQUAL_COPIES_SHAPE = 0.02;
 
-  private static final double LN_2 = StrictMath.log(2);
+  static final double LN_2 = StrictMath.log(2);
   private static final double[] KNOT_LLRS = {1, 2.25, 4.5};
 
   /** The values of s tried, for one step; thirds of an octave, with every power of two. */
@@ -187,6 +199,27 @@ public final class Guard {
 
   /** The evidence, from the count of each fixed-point magnitude and the disagreeing ones' sum. */
   static double evidence(int[] histogram, int disagreement) {
+    return Math.max(0, bound(bestSlope(histogram, disagreement), histogram, disagreement));
+  }
+
+  /**
+   * The LLR of a quantised value of 1 that best predicts where the code word's sign errors fall. A
+   * fit of amplitude and Gaussian noise would be far off for clipped or weighted values.
+   */
+  static double fittedLlrPerUnit(int[] histogram, int disagreement) {
+    int slope = bestSlope(histogram, disagreement);
+    if (slope == 0 || slope == SLOPES.length - 1) {
+      return SLOPES[slope];
+    }
+    // The peak of a parabola through three points of the table.
+    double peak = bound(slope, histogram, disagreement);
+    double left = peak - bound(slope - 1, histogram, disagreement);
+    double right = peak - bound(slope + 1, histogram, disagreement);
+    double shift = left + right > 0 ? (left - right) / (2 * (left + right)) : 0;
+    return SLOPES[slope] + shift * (SLOPES[slope + 1] - SLOPES[slope - 1]) / 2;
+  }
+
+  private static int bestSlope(int[] histogram, int disagreement) {
     // Concave in s, so the peak is where the next value of s gives less.
     int low = 0;
     int high = SLOPES.length - 1;
@@ -198,7 +231,7 @@ public final class Guard {
         high = middle;
       }
     }
-    return Math.max(0, bound(low, histogram, disagreement));
+    return low;
   }
 
   private static double bound(int slope, int[] histogram, int disagreement) {

@@ -22,6 +22,7 @@ public final class Referee {
   /** Null with the guard off, and for a rate-matched code: its scheme has the frame as sent. */
   private final @Nullable Rivals rivals;
 
+  private final ErrorOdds errorOdds;
   private final long[] sentWord;
   private int disagreement;
   private int disagreeingBits;
@@ -32,6 +33,7 @@ public final class Referee {
     this.guard = calibration.guard();
     PolarCode code = calibration.code();
     rivals = settings.guard() && !code.rateMatched() ? new Rivals(code.length()) : null;
+    errorOdds = new ErrorOdds(code, calibration.sentBits());
     sentWord = new long[Bits.longsFor(code.length())];
   }
 
@@ -98,13 +100,38 @@ public final class Referee {
 
   /** Ends a job whose word passes the CRC. Overwrites the word. */
   public void judge(Job job, Levels levels, byte[] steps, long[] word, int extraAttempts) {
+    judge(job, levels, steps, word, extraAttempts, Double.POSITIVE_INFINITY);
+  }
+
+  /** The same after a list, in which the word leads the next one that passes by so much. */
+  public void judge(
+      Job job, Levels levels, byte[] steps, long[] word, int extraAttempts, double leadNats) {
     double evidence = evidence(steps, word);
     long syndrome = calibration.code().messageMap().syndrome(word);
-    if (!suffices(job, levels, evidence, disagreement, extraAttempts)) {
+    boolean trusted = suffices(job, levels, evidence, disagreement, extraAttempts);
+    if (trusted && needsErrorOdds(job, extraAttempts)) {
+      double odds = errorOdds.log2(job, steps, word, histogram, disagreement, maskBits(job));
+      job.setErrorOdds(odds, leadNats);
+      // Under rescue a later stage may yet confirm the payload, so the verdict is left to it.
+      trusted =
+          job.turn() != Job.Turn.ALONE
+              || (odds <= Guard.ACCEPTED_LOG2_ODDS && leadNats >= Guard.LEAST_LEAD_NATS);
+    }
+    if (!trusted) {
       job.finish(Status.REJECTED, extraAttempts);
     } else if (admit(job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
       extract(job, word);
     }
+  }
+
+  /**
+   * Whether a word is weighed against the other code words. A frame's first SC pass is spared that:
+   * it has had no search to help it past the CRC. With no CRC the user has asked for every payload.
+   */
+  public boolean needsErrorOdds(Job job, int extraAttempts) {
+    return settings.guard()
+        && extraAttempts + job.earlierAttempts() > 0
+        && calibration.code().crc().width() > 0;
   }
 
   /**

@@ -4,9 +4,29 @@ import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
+import org.polarflip.decode.guard.Guard;
 
-/** A frame that its first flips have not decoded, and the account of its attempts. Reused. */
+/**
+ * A frame that its first flips have not settled: the attempts that it has had, and the payloads
+ * that they gave. A doubtful payload leaves it open, so that later stages may find a better one.
+ * Reused.
+ */
 final class OpenFrame {
+  /**
+   * A payload is doubtful if log2 of the odds against it is above this. The wrong payloads that a
+   * slip gives lie above it, and 19 in 20 of the right ones that flips find in noise lie below.
+   */
+  static final double DOUBTFUL_LOG2_ODDS = -8;
+
+  /**
+   * The same for a frame of which parts have been weighted down. A pulse can hide all the bits in
+   * which two code words differ. With a sparse polynomial both may pass the CRC, which only a long
+   * list shows.
+   */
+  static final double DOUBTFUL_LOG2_ODDS_IF_WEIGHTED = -18;
+
+  private final int length;
+  private final Candidates candidates;
   private Job job = new Job();
   private int budget;
   private int readings;
@@ -15,12 +35,23 @@ final class OpenFrame {
   /** Whether a level reading is more likely right than the frame as it came. */
   boolean misread;
 
-  void open(Job failed, int attempts) {
-    job = failed;
+  OpenFrame(int length, int payloadBits) {
+    this.length = length;
+    candidates = new Candidates(payloadBits);
+  }
+
+  /** Opens a job that has failed, or whose payload is doubtful. */
+  void open(Job unsettled, int attempts) {
+    job = unsettled;
     budget = attempts;
     readings = 1;
     closed = false;
     misread = false;
+    candidates.clear();
+    if (job.status() == Status.OK) {
+      candidates.add(job, Candidates.nats(length, job.esN0()));
+      job.reject();
+    }
   }
 
   /** It holds the result so far. */
@@ -67,11 +98,9 @@ final class OpenFrame {
   /** Takes the result of a pass that has made so many attempts. */
   void take(Job pass, int attempts, RescuedBy stage) {
     spend(attempts);
-    if (pass.status() == Status.OK && pass.finding() == GuardFinding.ZEROS_OR_OFFSET) {
-      // A CRC that starts at 0 does not check this word, and a search finds it in any offset.
-      job.finish(Status.REJECTED, spent());
-    } else if (pass.status() == Status.OK) {
-      accept(pass, stage);
+    if (pass.status() == Status.OK) {
+      addCandidate(pass, stage, Candidates.nats(length, pass.esN0()), spent());
+      closeIfWon(stage == RescuedBy.LEVEL ? DOUBTFUL_LOG2_ODDS_IF_WEIGHTED : DOUBTFUL_LOG2_ODDS);
     } else if (pass.status() == Status.DEADLINE) {
       runOutOfTime();
     } else if (pass.status() == Status.REJECTED) {
@@ -80,13 +109,43 @@ final class OpenFrame {
     }
   }
 
-  /** What was wrong with the input stays on record, though the reading has mended it. */
-  private void accept(Job pass, RescuedBy stage) {
-    int spent = spent();
-    pass.setInputReport(job.nanValues(), job.infiniteValues(), job.looksLikeSignal());
-    job.takeResult(pass);
-    job.setRescuedBy(stage);
-    job.finish(Status.OK, spent);
-    closed = true;
+  /** Takes note of a payload that has cost so many attempts in all, and leaves the frame open. */
+  void addCandidate(Job pass, RescuedBy stage, double nats, int attempts) {
+    job.finish(Status.REJECTED, spent());
+    // A CRC that starts at 0 does not check the constant word, and a search finds it in any offset.
+    if (pass.finding() != GuardFinding.ZEROS_OR_OFFSET) {
+      // What was wrong with the input stays on record, though the reading has mended it.
+      pass.setInputReport(job.nanValues(), job.infiniteValues(), job.looksLikeSignal());
+      pass.setRescuedBy(stage);
+      pass.finish(Status.OK, attempts);
+      candidates.add(pass, nats);
+    }
+  }
+
+  boolean hasCandidate() {
+    return !candidates.isEmpty();
+  }
+
+  /** Gives up the best payload, if it came from this stage. */
+  void withdraw(RescuedBy stage) {
+    if (candidates.best().rescuedBy() == stage) {
+      candidates.refuseAll();
+    }
+  }
+
+  void closeIfBeyondDoubt() {
+    closeIfWon(DOUBTFUL_LOG2_ODDS);
+  }
+
+  /** Ends the search for a better payload, if there is one that is likely to be right. */
+  void closeIfLikelyRight() {
+    closeIfWon(Guard.ACCEPTED_LOG2_ODDS);
+  }
+
+  private void closeIfWon(double log2Odds) {
+    if (!closed && candidates.hasWinner(log2Odds)) {
+      job.takeResult(candidates.best());
+      closed = true;
+    }
   }
 }

@@ -9,7 +9,6 @@ import org.polarflip.decode.Engine;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Job.Turn;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.Status;
 import org.polarflip.decode.guard.FrameShape;
 
 /**
@@ -17,6 +16,7 @@ import org.polarflip.decode.guard.FrameShape;
  * they were sent. Every frame gets SC and a few flips; those that fail go on to {@link Stages}.
  */
 public final class Rescuer extends DecoderWrapper {
+  private final Scheme scheme;
   private final Inner inner;
   private final int attempts;
   private final Stages stages;
@@ -25,6 +25,7 @@ public final class Rescuer extends DecoderWrapper {
   private int openCount;
 
   private Rescuer(Scheme scheme, DecoderSettings settings, FrameShape shape, Decoder inner) {
+    this.scheme = scheme;
     this.inner = wrap(inner, this::holdBackIfOpen);
     attempts = settings.attempts();
     stages = new Stages(scheme, settings, shape, new PassBatch(this, inner, scheme.frameLength()));
@@ -49,7 +50,7 @@ public final class Rescuer extends DecoderWrapper {
 
   @Override
   protected int longestList() {
-    return Shares.paths(shares.listWords(attempts));
+    return stages.longestList();
   }
 
   @Override
@@ -72,7 +73,7 @@ public final class Rescuer extends DecoderWrapper {
     if (old < count) {
       open = Arrays.copyOf(open, count);
       for (int i = old; i < count; i++) {
-        open[i] = new OpenFrame();
+        open[i] = new OpenFrame(scheme.frameLength(), scheme.payloadBits());
       }
     }
   }
@@ -106,13 +107,14 @@ public final class Rescuer extends DecoderWrapper {
     return switch (job.status()) {
       case CRC_FAILED, NO_SIGNAL -> true;
       case REJECTED -> !job.finding().refuses();
-      case OK, DEADLINE, DROPPED -> false;
+      case OK -> job.log2ErrorOdds() > OpenFrame.DOUBTFUL_LOG2_ODDS;
+      case DEADLINE, DROPPED -> false;
     };
   }
 
   /** Passes on the frames that are settled, and holds back the others. */
   private void holdBackIfOpen(Job frame) {
-    if (frame.status() != Status.OK && mayYetDecode(frame) && isRescuable(frame)) {
+    if (mayYetDecode(frame) && isRescuable(frame)) {
       open[openCount++].open(frame, budget(frame.share(Job.WHOLE_BUDGET)));
     } else {
       supervisor().finished(frame);

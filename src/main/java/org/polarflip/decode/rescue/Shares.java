@@ -16,6 +16,9 @@ record Shares(Rescue rescue, int slipReadings) {
   private static final int USUAL_LIST = 64;
   private static final int LONGEST_LIST = 256;
 
+  /** Paths times frame length. It keeps long codes from taking four times their list's memory. */
+  private static final int MOST_CONFIRMING_BYTES = 1 << 20;
+
   /** A list that is no longer tries all its words, even in what looks like noise. */
   private static final int LIKELY_WORDS = 48;
 
@@ -47,6 +50,12 @@ record Shares(Rescue rescue, int slipReadings) {
     return rescue.list()
         ? Math.min(LONGEST_LIST, Math.min(left, Math.max(PATHS_AT_ONCE, left / 2)))
         : 0;
+  }
+
+  /** The paths of a list that looks for a second code word where a pulse has hidden many bits. */
+  int confirmingPaths(int frameLength) {
+    int fitting = MOST_CONFIRMING_BYTES / frameLength / PATHS_AT_ONCE * PATHS_AT_ONCE;
+    return rescue.list() ? Math.min(LONGEST_LIST, fitting) : 0;
   }
 
   /** A word that survives is mostly among the likeliest, so a short list keeps spare paths. */

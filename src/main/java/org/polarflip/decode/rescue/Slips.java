@@ -7,8 +7,9 @@ import org.polarflip.code.Encoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.Status;
+import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.Rivals;
 
 /**
@@ -24,9 +25,6 @@ final class Slips {
 
   private static final int LEAST_SPACING = 4;
 
-  /** The log-likelihood ratio by which one account of a frame clearly beats another. */
-  private static final double CLEAR_NATS = 5;
-
   private final int length;
   private final int payloadBits;
   private final boolean eitherPolarity;
@@ -40,13 +38,8 @@ final class Slips {
   private final float[] symbols;
   private final long[] word;
   private final boolean needsAllPlaces;
-  private final Job likeliest = new Job();
   private int places;
-
-  /** The correlations with the frame of the likeliest word, and of the best other one. */
-  private double bestFit;
-
-  private double secondFit;
+  private double energy;
 
   Slips(Scheme scheme, DecoderSettings settings) {
     length = scheme.frameLength();
@@ -75,12 +68,11 @@ final class Slips {
   int begin(Job source, int attempts, boolean strong) {
     int wanted = needsAllPlaces ? most() : most() * (strong ? 3 : 2) / 4;
     places = Math.min(wanted, attempts) / turned.length;
-    bestFit = 0;
-    secondFit = 0;
-    likeliest.finish(Status.CRC_FAILED, 0);
+    energy = 0;
     for (int i = 0; i < length; i++) {
       float value = source.value(i);
       values[i] = Float.isNaN(value) ? 0 : value > 1e30f ? 1e30f : value < -1e30f ? -1e30f : value;
+      energy += (double) values[i] * values[i];
     }
     for (int kind = 0; kind < turned.length; kind++) {
       for (int i = 0; i < length; i++) {
@@ -112,36 +104,16 @@ final class Slips {
     System.arraycopy(after, to, reading, to, length - to);
   }
 
-  /** Takes note of a word that a reading gave. */
-  void consider(int number, Job decoded, Job frame) {
-    double fit = fit(number / places, decoded, frame);
-    if (fit > 0 && !isLikeliest(decoded)) {
-      secondFit = Math.max(secondFit, Math.min(fit, bestFit));
+  /** Offers the payload of a reading to its frame, once all readings have cost so many attempts. */
+  void offer(int number, Job decoded, OpenFrame frame, int attempts) {
+    double fit = fit(number / places, decoded, frame.job());
+    if (fit > 0) {
+      double signal = fit * fit / length;
+      double esN0 = signal / (2 * Math.max(energy - signal, Calibration.LEAST_NOISE * signal));
+      // A slip was free to choose its place, which a payload that needs none was not.
+      double nats = Candidates.nats(length, esN0) - StrictMath.log(length);
+      frame.addCandidate(decoded, RescuedBy.SLIP, nats, attempts);
     }
-    if (fit > bestFit) {
-      bestFit = fit;
-      likeliest.takeResult(decoded);
-    }
-  }
-
-  private boolean isLikeliest(Job decoded) {
-    int bytes = Bits.bytesFor(payloadBits);
-    return bestFit > 0
-        && Arrays.equals(
-            decoded.payloadBuffer(payloadBits),
-            0,
-            bytes,
-            likeliest.payloadBuffer(payloadBits),
-            0,
-            bytes);
-  }
-
-  /** The result of the search: rejected if two words fit alike. */
-  Job verdict() {
-    if (bestFit > 0 && nats(bestFit - secondFit, bestFit, likeliest) < CLEAR_NATS) {
-      likeliest.finish(Status.REJECTED, 0);
-    }
-    return likeliest;
   }
 
   /** The log-likelihood ratio that a lead in correlation amounts to. */
@@ -170,7 +142,7 @@ final class Slips {
       }
     }
     double fit = allTurned + bestLead;
-    boolean beganUpright = eitherPolarity || nats(bestLead, fit, decoded) >= CLEAR_NATS;
+    boolean beganUpright = eitherPolarity || nats(bestLead, fit, decoded) >= Candidates.CLEAR_NATS;
     return beganUpright && beatsRivals(kind, slipAt, decoded, frame) ? fit : 0;
   }
 

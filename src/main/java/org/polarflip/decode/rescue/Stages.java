@@ -28,6 +28,7 @@ final class Stages {
   private final FrameShape shape;
   private final @Nullable Slips slips;
   private final Shares shares;
+  private final int longestList;
   private final PassBatch batch;
   private final PassTimer levelSearchTimer = new PassTimer();
   private final PassTimer levelPassTimer = new PassTimer();
@@ -45,6 +46,8 @@ final class Stages {
     levels = new LevelReadings(length);
     slips = readable && settings.rescue().slip() ? new Slips(scheme, settings) : null;
     shares = new Shares(settings.rescue(), slips == null ? 0 : slips.most());
+    int usualList = Shares.paths(shares.listWords(settings.attempts()));
+    longestList = readsLevels ? Math.max(usualList, shares.confirmingPaths(length)) : usualList;
     this.batch = batch;
   }
 
@@ -130,6 +133,7 @@ final class Stages {
     } else if (frame.left() > 0) {
       searchSignal(frame, supervisor);
     }
+    frame.closeIfLikelyRight();
     batch.clear();
   }
 
@@ -143,31 +147,58 @@ final class Stages {
       levelSearchTimer.stop(supervisor);
       best = bestReading.input(levels.reading(0), 0);
     }
-    // The operator has more use for the news of interference than for that of a list.
-    RescuedBy byList = frame.misread ? RescuedBy.LEVEL : RescuedBy.LIST;
-    int words = shares.listWords(frame.left());
-    int paths = Shares.paths(words);
-    int before = Shares.wordsBefore(paths);
-    list(frame, best, Shares.paths(before), before, byList, supervisor);
-    list(frame, best, paths, Math.min(words, frame.left()), byList, supervisor);
     if (frame.misread) {
-      list(
-          frame,
-          frame.job(),
-          paths,
-          shares.secondListWords(frame.left()),
-          RescuedBy.LIST,
-          supervisor);
+      listsOnReading(frame, best, supervisor);
+    } else {
+      lists(frame, best, RescuedBy.LIST, supervisor);
     }
     if (slips != null && frame.left() > 0) {
       undoSlips(slips, frame, best, supervisor);
     }
+    frame.closeIfLikelyRight();
     int flips = shares.lastFlips(frame.budget(), frame.left());
     if (flips > 0 && mayStartFlips(frame, supervisor)) {
       Job pass = lonePass(frame, best, flips);
       batch.run();
       frame.take(pass, pass.extraAttempts(), frame.misread ? RescuedBy.LEVEL : RescuedBy.FLIP);
     }
+  }
+
+  private void lists(OpenFrame frame, Job source, RescuedBy stage, Supervisor supervisor) {
+    int words = shares.listWords(frame.left());
+    int paths = Shares.paths(words);
+    int before = Shares.wordsBefore(paths);
+    list(frame, source, Shares.paths(before), before, stage, supervisor);
+    list(frame, source, paths, Math.min(words, frame.left()), stage, supervisor);
+  }
+
+  /** The operator has more use for the news of interference than for that of a list. */
+  private void listsOnReading(OpenFrame frame, Job reading, Supervisor supervisor) {
+    int paths = Shares.paths(shares.listWords(frame.left()));
+    if (!frame.hasCandidate()) {
+      lists(frame, reading, RescuedBy.LEVEL, supervisor);
+    }
+    if (frame.hasCandidate()) {
+      confirm(frame, reading, supervisor);
+    } else {
+      int words = shares.secondListWords(frame.left());
+      list(frame, frame.job(), paths, words, RescuedBy.LIST, supervisor);
+    }
+  }
+
+  /** A doubtful payload must come out of a long list too, with no other close behind it. */
+  private void confirm(OpenFrame frame, Job reading, Supervisor supervisor) {
+    int words = shares.listWords(frame.left());
+    Job pass = list(frame, reading, longestList, words, RescuedBy.LEVEL, supervisor);
+    if (pass != null && pass.status() == Status.CRC_FAILED) {
+      frame.withdraw(RescuedBy.LEVEL);
+    }
+    frame.closeIfBeyondDoubt();
+  }
+
+  /** The most paths of any list. */
+  int longestList() {
+    return longestList;
   }
 
   /**
@@ -202,13 +233,15 @@ final class Stages {
     }
   }
 
-  private void list(
+  /** Returns the pass, or null if the frame got none. */
+  private @Nullable Job list(
       OpenFrame frame, Job source, int paths, int words, RescuedBy stage, Supervisor supervisor) {
     Job pass = words > 0 ? runList(frame, source, paths, words, supervisor) : null;
     if (pass != null) {
       frame.take(pass, pass.extraAttempts(), stage);
       endIfShortened(frame, pass, paths);
     }
+    return pass;
   }
 
   /** Runs a list of so many paths, or of fewer if time is short. Null if the frame gets none. */
@@ -238,6 +271,7 @@ final class Stages {
   /** Every reading runs, even after one has passed: two words may explain a slip equally well. */
   private void undoSlips(Slips search, OpenFrame frame, Job source, Supervisor supervisor) {
     int count = search.begin(source, frame.left(), shape.isStrong(source));
+    int before = frame.spent();
     frame.addReadings(count);
     for (int first = 0; first < count; first += batch.size()) {
       if (!mayStart(frame, slipTimer, supervisor)) {
@@ -251,7 +285,7 @@ final class Stages {
       frame.spend(batch.size());
       for (int i = 0; i < batch.size(); i++) {
         if (batch.job(i).status() == Status.OK) {
-          search.consider(first + i, batch.job(i), frame.job());
+          search.offer(first + i, batch.job(i), frame, before + count);
         }
       }
       if (first == 0) {
@@ -259,7 +293,6 @@ final class Stages {
         slipTimer.stop(supervisor);
       }
     }
-    frame.take(search.verdict(), 0, RescuedBy.SLIP);
   }
 
   /** A batch of one pass, which reads the source's input where it lies. */

@@ -1,6 +1,7 @@
 package org.polarflip.decode.vector;
 
 import java.util.Arrays;
+import org.polarflip.code.Bits;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.Status;
@@ -18,7 +19,10 @@ final class FlipStage {
   /** A frame in the stage. */
   private static final class Case {
     final FlipSearch search;
-    final Winner winner;
+
+    /** The lanes may be reused before it is known that no earlier attempt passes. */
+    final long[] winner;
+
     int slot;
     boolean noise;
     int ready;
@@ -28,13 +32,7 @@ final class FlipStage {
       search =
           new FlipSearch(
               plan.metric, plan.infoPositions.length, plan.calibration.settings().attempts());
-      winner = new Winner(plan.length);
-    }
-
-    /** The lanes may be reused before it is known that no earlier attempt passes. */
-    void keepWinner(Lanes from, int lane) {
-      from.word(lane, winner.word);
-      winner.setFit(from.syndrome(lane), from.fit(), lane);
+      winner = new long[Bits.longsFor(plan.length)];
     }
   }
 
@@ -154,7 +152,8 @@ final class FlipStage {
     for (int attempt = winner; attempt != 0; attempt = search.parent(attempt)) {
       flips[--order] = plan.infoPositions[search.lastFlip(attempt)];
     }
-    done.winner.submit(referee, store, done.slot, search.rank(winner));
+    referee.judge(
+        job, store.levels(done.slot), store.steps(done.slot), done.winner, search.rank(winner));
   }
 
   private void pass() {
@@ -235,7 +234,7 @@ final class FlipStage {
       return false;
     }
     if (current.search.passed(laneAttempt[lane])) {
-      current.keepWinner(lanes, lane);
+      lanes.word(lane, current.winner);
     }
     return true;
   }

@@ -41,6 +41,11 @@ final class ListScale {
     magnitudeSum = Math.scalb(sum * WIDE_LIMIT / span, fineBitsFor(channelMean));
   }
 
+  /** The LLR that one unit of a path's metric stands for. */
+  double natsPerUnit() {
+    return span / WIDE_LIMIT;
+  }
+
   /** The extra fraction bits that leave room for the sum of two LLRs of this mean. */
   int fineBitsFor(double mean) {
     double largest = 2 * mean + 8 * Math.sqrt(mean);

@@ -2,6 +2,7 @@ package org.polarflip.decode.vector;
 
 import static org.polarflip.decode.vector.ListRows.DEAD;
 
+import org.polarflip.code.Bits;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.RescuedBy;
@@ -16,16 +17,17 @@ final class ListStage {
   private final Referee referee;
   private final ListPass pass;
   private final Words words;
-  private final Fit fit;
-  private final Winner winner;
+  private final long[] word;
 
   /** The frame alone, in one lane. */
   private final byte[] frame;
 
   private final double magnitudeSum;
   private final int channel;
-  private final int bits;
-  private long syndrome;
+  private final double natsPerUnit;
+
+  /** The metric of the second likeliest path that passes the CRC. */
+  private int runnerUp;
 
   ListStage(Plan plan, FrameStore store, Referee referee) {
     this.plan = plan;
@@ -34,12 +36,11 @@ final class ListStage {
     ListTree tree = new ListTree(plan.calibration);
     pass = new ListPass(tree, plan.kernels);
     words = new Words(plan, plan.kernels.maxLanes());
-    fit = new Fit(plan.calibration.guard(), 1);
-    winner = new Winner(plan.length);
+    word = new long[Bits.longsFor(plan.length)];
     frame = new byte[tree.shared.bytes()];
     magnitudeSum = tree.scale.magnitudeSum;
     channel = tree.shared.channel();
-    bits = tree.shared.bits();
+    natsPerUnit = tree.scale.natsPerUnit();
   }
 
   void reserve(int paths) {
@@ -65,39 +66,30 @@ final class ListStage {
       referee.fail(job, false, Math.max(0, Math.min(failed, job.listWords())));
       return;
     }
-    winner.setFit(syndrome, fit(slot), 0);
+    pass.word(best, word);
     job.setRescuedBy(RescuedBy.LIST);
-    winner.submit(referee, store, slot, failed + 1);
+    double lead =
+        runnerUp == DEAD ? Double.POSITIVE_INFINITY : (runnerUp - pass.metric(best)) * natsPerUnit;
+    referee.judge(job, store.levels(slot), store.steps(slot), word, failed + 1, lead);
   }
 
-  /** Returns that path, whose word and syndrome are then kept; or -1. */
+  /** Returns that path, or -1, and notes the runner-up. */
   private int likeliestThatPasses(Job job, int paths) {
-    // Most often it is the likeliest of all, and then the others need no syndrome.
-    int best = 0;
-    while (pass.metric(best) != 0) {
-      best++;
-    }
-    pass.word(best, winner.word);
-    syndrome = words.map.syndrome(winner.word);
-    if (plan.calibration.passes(syndrome, job.crcMasks())) {
-      return best;
-    }
-    best = -1;
+    int best = -1;
+    int bestMetric = DEAD;
+    runnerUp = DEAD;
     for (int path = 0; path < paths; path++) {
       int lane = path & (words.lanes - 1);
       if (lane == 0) {
         pass.copyWords(path, words);
         plan.kernels.syndromes(words, Math.min(words.lanes, paths - path));
       }
-      long own = words.syndromes[lane];
-      if (plan.calibration.passes(own, job.crcMasks())
-          && pass.metric(path) < (best < 0 ? DEAD : pass.metric(best))) {
-        best = path;
-        syndrome = own;
+      if (plan.calibration.passes(words.syndromes[lane], job.crcMasks())) {
+        int metric = pass.metric(path);
+        runnerUp = Math.min(runnerUp, Math.max(metric, bestMetric));
+        best = metric < bestMetric ? path : best;
+        bestMetric = Math.min(bestMetric, metric);
       }
-    }
-    if (best >= 0) {
-      pass.word(best, winner.word);
     }
     return best;
   }
@@ -109,21 +101,5 @@ final class ListStage {
       count += (pass.metric(path) - (path < lane ? metric + 1 : metric)) >>> 31;
     }
     return count;
-  }
-
-  /** The guard judges every word against the same steps, whichever pass found it. */
-  private Fit fit(int slot) {
-    store.unpack(slot, frame, channel);
-    for (int i = 0; i < plan.length; i += Byte.SIZE) {
-      // Byte j of the product keeps bit j, which the sum carries to its top; then it fills the
-      // byte.
-      long spread =
-          ((winner.word[i >> 6] >>> i & 0xFF) * 0x0101010101010101L) & 0x8040201008040201L;
-      long ones = (spread + 0x7F7F7F7F7F7F7F7FL) >>> 7 & 0x0101010101010101L;
-      Kernels.LONG_AT.set(frame, bits + i, ones * 0xFF);
-    }
-    fit.clear();
-    plan.kernels.fit(frame, channel, bits, plan.length, fit);
-    return fit;
   }
 }

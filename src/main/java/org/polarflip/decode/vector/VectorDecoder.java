@@ -130,8 +130,9 @@ final class VectorDecoder implements Decoder {
   private void judge(int slot, Lanes lanes, int lane) {
     Job job = store.job(slot);
     Fit fit = lanes.fit();
-    if (!referee.suffices(
-        job, store.levels(slot), fit.evidence(lane), fit.get(Fit.WRONG_STEPS, lane), 0)) {
+    if (referee.needsErrorOdds(job, 0)
+        || !referee.suffices(
+            job, store.levels(slot), fit.evidence(lane), fit.get(Fit.WRONG_STEPS, lane), 0)) {
       referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
       return;
     }

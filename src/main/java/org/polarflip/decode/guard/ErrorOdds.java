@@ -1,0 +1,62 @@
+package org.polarflip.decode.guard;
+
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Job;
+
+/**
+ * Estimates the odds that a code word which has passed the CRC is not the one that was sent. Two
+ * things speak against it: other code words that fit as well ({@link SoftOutput}), and a signal too
+ * strong for the sign errors that it leaves ({@link SignErrors}). The CRC speaks for it. Not
+ * thread-safe.
+ */
+final class ErrorOdds {
+  /**
+   * A shorter CRC counts as this many bits. The soft output includes the code words that the search
+   * has already tried, and under a short CRC those alone would refuse many right payloads.
+   */
+  private static final int LEAST_CHECK_BITS = 16;
+
+  /**
+   * Above this length, each doubling takes a bit off the soft output, which is too pessimistic for
+   * what a list finds in a long code. With that, Gaussian noise costs under a tenth more lost
+   * frames at every length; {@code WrongPayloadsIT} counts them.
+   */
+  private static final int SHORT_CODE_LENGTH = 128;
+
+  /**
+   * The most that sign errors may weigh, in bits. Real noise need not be Gaussian, so a code word
+   * with no close competitor has to survive them.
+   */
+  private static final double MOST_SIGN_ERROR_BITS = 12;
+
+  private final SoftOutput softOutput;
+  private final SignErrors signErrors;
+  private final int crcBits;
+  private final int longCodeBits;
+
+  ErrorOdds(PolarCode code, int sentBits) {
+    softOutput = new SoftOutput(code);
+    signErrors = new SignErrors(sentBits);
+    crcBits = code.crc().width();
+    longCodeBits = Integer.numberOfTrailingZeros(Math.max(1, code.length() / SHORT_CODE_LENGTH));
+  }
+
+  /**
+   * Returns log2 of the odds.
+   *
+   * @param values the frame's quantised soft values in natural order, positive for 0
+   * @param histogram the count of each of their magnitudes
+   * @param errorSum the sum of the magnitudes whose sign disagrees with the code word
+   * @param maskBits the bits of the CRC that do not check the frame
+   */
+  double log2(
+      Job job, byte[] values, long[] codeWord, int[] histogram, int errorSum, double maskBits) {
+    double others =
+        softOutput.log2Ratio(values, codeWord, Guard.fittedLlrPerUnit(histogram, errorSum));
+    double excess = signErrors.bitsAgainst(histogram, errorSum);
+    return others
+        + Math.min(excess - longCodeBits, MOST_SIGN_ERROR_BITS)
+        + Guard.readingBits(job)
+        - Math.max(LEAST_CHECK_BITS, crcBits - maskBits);
+  }
+}
