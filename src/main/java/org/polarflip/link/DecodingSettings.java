@@ -31,7 +31,8 @@ public final class DecodingSettings {
                   .labelled("NAME"),
               "dscflip; sc, which is -T 0; scflip, which is --alpha inf --max-order 1; or scl, list"
                   + " decoding where SC fails")
-          .byDefault(DecoderKind.DSCFLIP);
+          .byDefault(null, "dscflip; scl with --crc none")
+          .inEffect(DecodingSettings::decoder);
 
   /** Its default is the most that a link gets: a short CRC lowers it, and so does no rescue. */
   public static final Setting<Integer> ATTEMPTS =
@@ -128,7 +129,7 @@ public final class DecodingSettings {
               "auto: all three, but off with --engine reference, --max-order or another --decoder")
           .refusedWith(
               DECODER,
-              (rescue, kind) -> namesStages(rescue) && kind != DecoderKind.DSCFLIP,
+              (rescue, kind) -> namesStages(rescue) && kind != null && kind != DecoderKind.DSCFLIP,
               CONTRADICTS)
           .refusedWith(
               REFERENCE_ENGINE,
@@ -141,7 +142,10 @@ public final class DecodingSettings {
               "{own} contradicts --max-order {other}, which asks for flips alone; leave one of them out");
 
   public static final Setting<Boolean> GUARD =
-      declare("--guard", ValueForm.onOrOff(), "Refuse CRC passes that silence or noise explain")
+      declare(
+              "--guard",
+              ValueForm.onOrOff(),
+              "Refuse CRC passes that silence, noise or another code word explain")
           .byDefault(true);
 
   public static final Setting<Boolean> EITHER_POLARITY =
@@ -172,12 +176,23 @@ public final class DecodingSettings {
     return rescue.isOn() && !rescue.equals(Rescue.AUTO);
   }
 
+  /** With no CRC nothing steers the flips, but a list's likeliest path is better than SC's. */
+  private static DecoderKind decoder(LinkSpec spec) {
+    DecoderKind chosen = spec.find(DECODER);
+    if (chosen != null) {
+      return chosen;
+    }
+    boolean mayList = !asksForFlipsAlone(spec) && spec.get(RESCUE).list() && !spec.has(ALPHA);
+    return mayList && spec.scheme().code().crc().width() == 0 ? SCL : DecoderKind.DSCFLIP;
+  }
+
+  private static boolean asksForFlipsAlone(LinkSpec spec) {
+    return spec.get(REFERENCE_ENGINE) || spec.get(MAX_ORDER) != DecoderSettings.ANY_ORDER;
+  }
+
   private static Rescue rescue(LinkSpec spec) {
-    boolean flipsAlone =
-        spec.get(REFERENCE_ENGINE)
-            || spec.get(DECODER) != DecoderKind.DSCFLIP
-            || spec.get(MAX_ORDER) != DecoderSettings.ANY_ORDER;
-    return flipsAlone ? Rescue.OFF : spec.get(RESCUE);
+    boolean off = asksForFlipsAlone(spec) || decoder(spec) != DecoderKind.DSCFLIP;
+    return off ? Rescue.OFF : spec.get(RESCUE);
   }
 
   /** The user's T, or else the default where so many bits check a frame. */
@@ -210,7 +225,7 @@ public final class DecodingSettings {
     if (spec.get(ALPHA).isPresent()) {
       settings = settings.withAlpha(spec.get(ALPHA).getAsDouble());
     }
-    return spec.get(DECODER).applyTo(settings);
+    return decoder(spec).applyTo(settings);
   }
 
   public static Engine engine(LinkSpec spec) {
@@ -218,7 +233,7 @@ public final class DecodingSettings {
         !spec.get(REFERENCE_ENGINE)
             ? VectorEngine.best()
             : spec.get(EXACT_CHECK_NODE) ? ReferenceEngine.exact() : ReferenceEngine.minSum();
-    if (spec.get(DECODER) != SCL) {
+    if (decoder(spec) != SCL) {
       return flips;
     }
     int paths = spec.get(LIST_SIZE);

@@ -30,8 +30,7 @@ public final class LinkWarnings {
     double bits = spec.scheme().checkBits(Map.of());
     int attempts = DecodingSettings.settings(spec, bits).attempts();
     if (bits == 0) {
-      lines.add(
-          "with --crc none every word passes, so flipping has nothing to steer by and wrong payloads come out as ok");
+      lines.add("with --crc none nothing checks a payload, so wrong ones come out as ok");
     } else if (spec.has(DecodingSettings.ATTEMPTS) && attempts + 1 > Math.pow(2, bits - 1)) {
       lines.add(
           "T = %d is much for %d check bits: many frames that cannot be decoded will pass by chance; -T %d suits them"

@@ -102,7 +102,8 @@ class LinkSpecTest {
 
   @ParameterizedTest
   @CsvSource({
-    "--crc none, 0",
+    "--crc none, 1",
+    "--crc none --rescue off, 0",
     "--crc none --decoder scl, 1",
     "--decoder sc, 0",
     "--crc crc8, 15",
@@ -167,7 +168,7 @@ class LinkSpecTest {
   void surprisingSettingsGetAWarning() {
     assertEquals("", warnings("--preset nr-pdcch -K 39 -E 432 --rnti 1 -T 400"));
     assertEquals("", warnings("--preset nr-uci -K 12 -E 64"));
-    assertTrue(warnings("--crc none").contains("nothing to steer by"));
+    assertTrue(warnings("--crc none").contains("nothing checks a payload"));
     assertTrue(warnings("--preset nr-uci -K 12 -E 64 -T 50").contains("by chance"));
     assertTrue(warnings("--preset nr-pdcch -K 39 -E 432").contains("only 8 bits"));
     assertTrue(warnings("--preset nr-pdcch -K 39 -E 400 --rnti 1").contains("aggregation"));

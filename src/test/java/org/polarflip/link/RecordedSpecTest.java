@@ -60,6 +60,14 @@ class RecordedSpecTest {
   }
 
   @Test
+  void aLinkWithNoCrcGetsAListUnlessItWasRecordedWithNone() {
+    ObjectNode table = written("--crc none");
+    assertEquals(1, RecordedSpec.read(table).link().settings().attempts());
+    table.put("decoder", "dscflip").put("T", 0);
+    assertEquals(0, RecordedSpec.read(table).link().settings().attempts());
+  }
+
+  @Test
   void aPresetStillChangesWhatNobodyGave() {
     LinkSpec recorded = RecordedSpec.read(written("-N 64 -K 20"));
     assertTrue(recorded.with("preset", "gnuradio").scheme().code().bitReversed());

@@ -17,6 +17,14 @@ public final class Rivals {
   /** Where a sent word departs from a rival it keeps its amplitude; the rival itself leaves 0. */
   private static final double LEAST_KEPT_AMPLITUDE = 0.6;
 
+  /**
+   * Up to so many payload bits, nearly every code word is close to a short pattern, and is received
+   * so weakly that noise alone moves its amplitude. A pattern must then win by so many deviations.
+   */
+  private static final int SMALL_CODE_BITS = 11;
+
+  private static final double SMALL_CODE_DEVIATIONS = 4;
+
   /** The energy that uneven gain may add to a rival with the word's signs; a tone adds 0.23. */
   private static final double GAIN_RIPPLE = 0.08;
 
@@ -174,7 +182,12 @@ public final class Rivals {
       return fitsBetter;
     }
     double keptAmplitude = (signedSum - rival.crossEnergy()) / departure;
-    if (keptAmplitude < LEAST_KEPT_AMPLITUDE * signedSum / length) {
+    double amplitude = signedSum / length;
+    boolean beyondChance =
+        choiceBits > SMALL_CODE_BITS
+            || amplitude - keptAmplitude
+                > SMALL_CODE_DEVIATIONS * Math.sqrt(noiseVariance / departure);
+    if (keptAmplitude < LEAST_KEPT_AMPLITUDE * amplitude && beyondChance) {
       return true;
     }
     // A true word may lie under a stronger carrier, but then it is plain in what the carrier

@@ -50,6 +50,34 @@ class IdleInputTest {
     return List.of(ReferenceEngine.minSum(), FAST, ListEngine.of(4, FAST));
   }
 
+  @Test
+  void aFrameWhoseStartIsErasedIsNotOneSided() {
+    for (float erasure : new float[] {0, Float.NaN}) {
+      float[] frame = new float[PLAIN.frameLength()];
+      Arrays.fill(frame, 0, 128, erasure);
+      for (int i = 128; i < frame.length; i++) {
+        frame[i] = random.nextBoolean() ? 1 : -1;
+      }
+      int[] passes = {0};
+      Decoder engine = FAST.plan(PLAIN.code(), ON).get();
+      Decoder counting =
+          new Decoder() {
+            @Override
+            public int preferredBatch() {
+              return 1;
+            }
+
+            @Override
+            public void decode(Job[] jobs, int count, Supervisor supervisor) {
+              passes[0] += count;
+              engine.decode(jobs, count, supervisor);
+            }
+          };
+      Job result = Centring.around(PLAIN, ON, () -> counting).get().decode(frame);
+      assertEquals(List.of(1, GuardFinding.NONE), List.of(passes[0], result.finding()));
+    }
+  }
+
   @ParameterizedTest
   @MethodSource("engines")
   void patternsAndTonesThatPassTheCrcAreRefused(Engine engine) {

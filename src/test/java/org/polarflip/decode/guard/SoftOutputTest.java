@@ -1,0 +1,91 @@
+package org.polarflip.decode.guard;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.polarflip.code.Crc;
+import org.polarflip.code.PolarCode;
+
+class SoftOutputTest {
+  private static final int LENGTH = 16;
+  private static final double LLR_PER_UNIT = 0.2;
+
+  private final Random random = new Random(1);
+
+  /** The definition, summed over all 2^16 inputs u of the encoder. */
+  @Test
+  void isTheProbabilityOfThePathsThatTurnOff() {
+    for (int payloadBits = 1; payloadBits < LENGTH; payloadBits += 2) {
+      PolarCode code = PolarCode.builder(LENGTH, payloadBits).crc(Crc.NONE).build();
+      int information = Arrays.stream(code.infoPositions()).map(i -> 1 << i).sum();
+      int sent = random.nextInt() & information;
+      byte[] values = new byte[LENGTH];
+      for (int i = 0; i < LENGTH; i++) {
+        values[i] = (byte) (10 - 20 * (encode(sent) >> i & 1) + 8 * random.nextGaussian());
+      }
+      double others = 0;
+      for (int u = 0; u < 1 << LENGTH; u++) {
+        int turn = Integer.numberOfTrailingZeros(u ^ sent);
+        if (u != sent && (information >> turn & 1) == 1) {
+          int frozenToCome = LENGTH - turn - Integer.bitCount(information >> turn);
+          others += likelihood(u, values) / (1 << frozenToCome);
+        }
+      }
+      double expected = Math.log(others / likelihood(sent, values)) / Math.log(2);
+      long[] codeWord = {encode(sent)};
+      assertEquals(expected, new SoftOutput(code).log2Ratio(values, codeWord, LLR_PER_UNIT), 1e-4);
+    }
+  }
+
+  private static int encode(int u) {
+    int x = 0;
+    for (int i = 0; i < LENGTH; i++) {
+      for (int row = i; row < LENGTH; row++) {
+        x ^= (row & i) == i ? (u >> row & 1) << i : 0;
+      }
+    }
+    return x;
+  }
+
+  private static double likelihood(int u, byte[] values) {
+    int x = encode(u);
+    double sum = 0;
+    for (int i = 0; i < LENGTH; i++) {
+      sum += (1 - 2 * (x >> i & 1)) * values[i];
+    }
+    return Math.exp(LLR_PER_UNIT * sum / 2);
+  }
+
+  @Test
+  void theLongestCodeNeitherOverflowsNorUnderflows() {
+    PolarCode code = PolarCode.builder(65536, 32768).build();
+    byte[] values = new byte[code.length()];
+    Arrays.fill(values, (byte) Calibration.MAX_STEPS);
+    long[] zeros = new long[code.length() / Long.SIZE];
+    assertTrue(new SoftOutput(code).log2Ratio(values, zeros, 16) < -40);
+    Arrays.fill(values, (byte) -Calibration.MAX_STEPS);
+    assertEquals(Double.POSITIVE_INFINITY, new SoftOutput(code).log2Ratio(values, zeros, 16));
+  }
+
+  @Test
+  void signErrorsInGaussianNoiseAreAsOftenBeyondTwoDeviationsAsTheyShouldBe() {
+    int length = 1024;
+    SignErrors signErrors = new SignErrors(length);
+    int beyond = 0;
+    for (int frame = 0; frame < 2000; frame++) {
+      int[] histogram = new int[Calibration.MAX_STEPS + 1];
+      int errorSum = 0;
+      for (int i = 0; i < length; i++) {
+        int value = (int) Math.round(12 + 9 * random.nextGaussian());
+        histogram[Math.min(Calibration.MAX_STEPS, Math.abs(value))]++;
+        errorSum += Math.max(0, -value);
+      }
+      beyond += signErrors.bitsAgainst(histogram, errorSum) > 2 / Math.log(2) ? 1 : 0;
+    }
+    // Of a Gaussian, 2.3% lies beyond two deviations on one side.
+    assertEquals(46, beyond, 20);
+  }
+}
