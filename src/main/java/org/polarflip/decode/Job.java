@@ -16,12 +16,23 @@ public final class Job {
   public enum Turn {
     /** Flips are all that the frame gets, as in the paper. */
     ALONE,
+    /** The same at a trial offset in a stream, where nobody asks whether a failure is noise. */
+    SWEEP,
     /**
      * The first look at a reading. A verdict of noise is only a suspicion, which is followed up.
      */
     FIRST,
     /** A deeper search, in a frame that is known to be worth it. */
-    LATER
+    LATER;
+
+    public boolean isUnderRescue() {
+      return this == FIRST || this == LATER;
+    }
+
+    /** Whether a frame that fails is tested for noise, which takes longer than its SC pass. */
+    public boolean looksForNoise() {
+      return this == ALONE || this == FIRST;
+    }
   }
 
   /** The {@link #share} that limits nothing. */

@@ -59,7 +59,7 @@ public final class BoundarySearch {
       for (int i = 0; i < count; i++) {
         offsets[i] = offsetOf.applyAsInt(done + i);
       }
-      tester.test(values, offsets, count, verdicts);
+      tester.sweep(values, offsets, count, verdicts);
       for (int i = 0; i < count; i++) {
         if (verdicts[i] == Verdict.PASS && confirm.test(offsets[i])) {
           return OptionalInt.of(offsets[i]);

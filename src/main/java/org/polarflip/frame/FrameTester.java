@@ -26,4 +26,9 @@ public interface FrameTester {
 
   /** Tests the frames at the first {@code count} offsets. */
   void test(float[] values, int[] offsets, int count, Verdict[] verdicts);
+
+  /** The same for a caller that wants only the passes: noise may come out as a plain failure. */
+  default void sweep(float[] values, int[] offsets, int count, Verdict[] verdicts) {
+    test(values, offsets, count, verdicts);
+  }
 }

@@ -171,7 +171,7 @@ public final class Guard {
       // Still refuses a frame that is mostly zeros, which no CRC does.
       return evidence >= Math.min(choiceBits, affordableEvidence) && evidence > 0;
     }
-    double relief = job.turn() == Job.Turn.ALONE ? 0 : RESCUE_RELIEF_BITS;
+    double relief = job.turn().isUnderRescue() ? RESCUE_RELIEF_BITS : 0;
     double gaussian = gaussianEvidence(sentBits, correlation * correlation);
     double margin =
         Math.max(

@@ -62,7 +62,7 @@ public final class Referee {
                   && !guard.convinces(evidence(steps, word), maskBits(job));
           case FIRST ->
               guard.mayBeNoise(levels.shape) && guard.fitsLikeNoise(evidence(steps, word));
-          case LATER -> false;
+          case SWEEP, LATER -> false;
         };
   }
 
@@ -114,7 +114,7 @@ public final class Referee {
       job.setErrorOdds(odds, leadNats);
       // Under rescue a later stage may yet confirm the payload, so the verdict is left to it.
       trusted =
-          job.turn() != Job.Turn.ALONE
+          job.turn().isUnderRescue()
               || (odds <= Guard.ACCEPTED_LOG2_ODDS && leadNats >= Guard.LEAST_LEAD_NATS);
     }
     if (!trusted) {

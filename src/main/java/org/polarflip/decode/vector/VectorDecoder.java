@@ -162,7 +162,7 @@ final class VectorDecoder implements Decoder {
     Levels levels = store.levels(slot);
     // Only a frame's first pass tells whether it is noise, so later ones need no unpacking.
     boolean noise =
-        job.turn() != Job.Turn.LATER
+        job.turn().looksForNoise()
             && referee.suspectsNoise(levels)
             && referee.isNoise(job, levels, store.steps(slot), lanes.word(lane, word));
     if (referee.budget(job, noise) == 0) {
