@@ -9,7 +9,7 @@ import org.polarflip.decode.Supervisor;
 
 /** Tries whether a lone frame gets through its flips and its first list within the deadline. */
 final class RescueTrial implements Supervisor {
-  /** One success is proof, while a failure may come from a busy moment. */
+  /** The majority decides, since one try may meet a busy moment, or a lucky one. */
   private static final int TRIES = 5;
 
   private final LongSupplier clock;
@@ -24,7 +24,9 @@ final class RescueTrial implements Supervisor {
 
   static boolean listFits(Link link, long deadlineNanos, LongSupplier clock) {
     float[] frame = WarmUpFrames.tooWeak(link.scheme());
-    return IntStream.range(0, TRIES).anyMatch(i -> fits(link, frame, deadlineNanos, clock));
+    long fitting =
+        IntStream.range(0, TRIES).filter(i -> fits(link, frame, deadlineNanos, clock)).count();
+    return fitting > TRIES / 2;
   }
 
   private static boolean fits(Link link, float[] frame, long deadlineNanos, LongSupplier clock) {
