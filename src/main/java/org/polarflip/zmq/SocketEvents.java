@@ -36,8 +36,6 @@ final class SocketEvents {
   final AtomicInteger briefConnections = new AtomicInteger();
   final AtomicInteger oversized = new AtomicInteger();
 
-  private final Vigil vigil;
-  private final boolean mayKnock;
   private final @Nullable SenderDetector detector;
   private final boolean bound;
   private final LongSupplier clock;
@@ -46,9 +44,7 @@ final class SocketEvents {
   private volatile boolean retrying = true;
   private volatile @Nullable Throwable failure;
 
-  SocketEvents(SocketPlan plan, Endpoint endpoint) {
-    vigil = new Vigil(endpoint);
-    mayKnock = plan.mayKnock();
+  SocketEvents(SocketPlan plan) {
     detector = plan.detector();
     bound = plan.bound();
     clock = plan.clock();
@@ -78,7 +74,7 @@ final class SocketEvents {
 
   private void note(zmq.ZMQ.Event event, SocketBase socket) {
     switch (event.event) {
-      case ZMQ.EVENT_CONNECT_RETRIED -> retried();
+      case ZMQ.EVENT_CONNECT_RETRIED -> retrying = true;
       case ZMQ.EVENT_CONNECTED -> connections.opened((SocketChannel) event.arg);
       case ZMQ.EVENT_ACCEPTED -> accepted((SocketChannel) event.arg);
       case ZMQ.EVENT_HANDSHAKE_PROTOCOL -> greeted(event.arg);
@@ -92,19 +88,6 @@ final class SocketEvents {
       changedNanos = clock.getAsLong();
       peers.incrementAndGet();
     }
-  }
-
-  private void retried() {
-    retrying = true;
-    if (steadyNanos() >= Doze.QUIET_NANOS && mayKnock) {
-      vigil.keep();
-    }
-  }
-
-  /** Keeps the I/O thread from waiting any more, so that the socket can close. */
-  void releaseIoThread() {
-    backlog.release();
-    vigil.end();
   }
 
   private void greeted(Object version) {

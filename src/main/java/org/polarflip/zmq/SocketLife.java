@@ -12,7 +12,7 @@ record SocketLife(
   /** Binds or connects. An address that cannot be used is a {@link BadInputException}. */
   static SocketLife begin(SocketPlan plan, Endpoint endpoint) {
     endpoint.address(); // Throws for an unknown host, before there is anything to clean up.
-    SocketEvents events = new SocketEvents(plan, endpoint);
+    SocketEvents events = new SocketEvents(plan);
     ZMQ.Context context = ZMQ.context(1);
     events.watch(context);
     ZMQ.Socket socket = plan.create(context, endpoint, events.backlog);
@@ -40,7 +40,7 @@ record SocketLife(
   /** Waits for the end only so long, since a failed I/O thread never lets its context go. */
   void end(int lingerMillis) {
     boolean interrupted = Thread.interrupted(); // JeroMQ cannot close on an interrupted thread.
-    events.releaseIoThread();
+    events.backlog.release(); // The I/O thread may be waiting for room.
     socket.setLinger(lingerMillis);
     socket.close();
     Thread closer = new Thread(context::term, "polarflip-close");

@@ -66,14 +66,6 @@ record SocketPlan(
     return isEncrypted() ? type == SocketType.SUB : isInput();
   }
 
-  /**
-   * Whether a connection that ends at once is harmless. Some PUSH senders would queue frames for
-   * it.
-   */
-  boolean mayKnock() {
-    return type != SocketType.PULL;
-  }
-
   /** How long a silent peer keeps its connection. */
   int patienceSeconds() {
     return type == SocketType.SUB ? SILENT_SECONDS : HELD_SENDER_SECONDS;

@@ -20,7 +20,7 @@ import org.zeromq.ZMQ;
 
 /** Frames from a ZeroMQ sender: any of GNU Radio's sinks, or one that speaks protobuf. */
 public final class SocketSource implements FrameSource {
-  private static final int WAIT_MILLIS = Doze.AWAKE_WAIT_MILLIS;
+  private static final int WAIT_MILLIS = 100;
   private static final int MESSAGES_PER_POLL = 32;
   private static final int BYTES_PER_POLL = 1 << 17;
 
@@ -42,7 +42,6 @@ public final class SocketSource implements FrameSource {
   private final Framer framer;
   private final MessageReader reader;
   private final Endpoint endpoint;
-  private final Doze doze;
 
   /** Null unless it listens for senders of any type. */
   private final @Nullable SenderDetector detector;
@@ -62,7 +61,6 @@ public final class SocketSource implements FrameSource {
     this.sockets = sockets;
     this.settings = settings;
     this.framer = framer;
-    this.doze = new Doze(sockets.clock());
     this.reader = new MessageReader(settings, framer);
     boolean unknown = settings.sender() == Sender.AUTO;
     this.sender = unknown ? Sender.PUB : settings.sender();
@@ -92,15 +90,13 @@ public final class SocketSource implements FrameSource {
       seenGreetings = open.greetings();
       ask(open, ONE_ITEM); // The last request went down with its connection.
     }
-    if (drain(open, doze.waitMillis(), MESSAGES_PER_POLL, BYTES_PER_POLL)) {
-      doze.stir();
+    if (drain(open, WAIT_MILLIS, MESSAGES_PER_POLL, BYTES_PER_POLL)) {
       handshakes.clear();
       setConnected(true);
     } else {
       reader.idle(intake);
       boolean hasPeer = connected ? open.peers() > 0 : open.hasSteadyPeer(STEADY_NANOS);
       setConnected(hasPeer && !open.isSilent());
-      doze.quiet();
       explainRefusals(open);
       misfit.ifPresent(this::meet);
     }
@@ -167,7 +163,6 @@ public final class SocketSource implements FrameSource {
 
   private void setConnected(boolean now) {
     if (now != connected || !stateReported) {
-      doze.stir();
       stateReported = true;
       connected = now;
       intake.connected(now);
@@ -294,7 +289,6 @@ public final class SocketSource implements FrameSource {
   }
 
   private void switchTo(Sender met) {
-    doze.stir();
     socket.close();
     sender = met;
     if (detector != null) {

@@ -140,7 +140,7 @@ class JeroMqInsidesTest {
     CompletableFuture<SocketChannel> accepted = new CompletableFuture<>();
     Endpoint any = Endpoint.anyLoopbackPort();
     try (ZMQ.Context context = ZMQ.context(1);
-        ZMQ.Socket socket = plan.create(context, any, new SocketEvents(plan, any).backlog)) {
+        ZMQ.Socket socket = plan.create(context, any, new SocketEvents(plan).backlog)) {
       socket.base().setEventHook(e -> accepted.complete((SocketChannel) e.arg), ZMQ.EVENT_ACCEPTED);
       socket.bind(any.toString());
       try (WirePeer peer = new WirePeer(Endpoint.parse(socket.getLastEndpoint()), "PUSH")) {
