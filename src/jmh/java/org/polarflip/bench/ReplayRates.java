@@ -46,7 +46,7 @@ final class ReplayRates {
 
   void print() throws IOException {
     Map<String, ResultStream.Format> formats = new LinkedHashMap<>();
-    formats.put("--quiet", (results, out) -> {});
+    formats.put("--quiet", results -> new byte[0]);
     formats.put("text", ResultFormats::text);
     formats.put("--jsonl", ResultFormats.jsonLines(false));
     Path file = Files.createTempFile("polarflip", ".f32");

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import org.polarflip.OutputBytes;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Nil;
 import org.polarflip.frame.Unsigned;
@@ -22,29 +21,23 @@ final class JsonValues {
 
   private JsonValues() {}
 
-  static void write(Object value, OutputBytes out) throws IOException {
-    try (JsonGenerator json = JSON.createGenerator(out)) {
-      writeValue(value, json);
-    }
-  }
-
   /** In the form that a script finds easiest, which is not always one that can be read back. */
-  static void writeValue(Object value, JsonGenerator json) throws IOException {
+  static void write(Object value, JsonGenerator json) throws IOException {
     if (value instanceof Map<?, ?> map) {
       json.writeStartObject();
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         json.writeFieldName(entry.getKey().toString());
-        writeValue(entry.getValue(), json);
+        write(entry.getValue(), json);
       }
       json.writeEndObject();
     } else if (value instanceof List<?> list) {
       json.writeStartArray();
       for (Object item : list) {
-        writeValue(item, json);
+        write(item, json);
       }
       json.writeEndArray();
     } else if (value instanceof Complex complex) {
-      writeValue(List.of(complex.real(), complex.imag()), json);
+      write(List.of(complex.real(), complex.imag()), json);
     } else if (value instanceof Unsigned) {
       json.writeNumber(value.toString());
     } else if (value instanceof Number || value instanceof Boolean) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
-import org.polarflip.OutputBytes;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Statistics;
@@ -16,7 +15,7 @@ public final class PayloadPlaces {
   private static final int PLACES_PER_WRITE = 256;
 
   private final MissingFrames missing;
-  private final byte[] zeros;
+  private final int placeBytes;
 
   /** While this is set, the format writes so many empty places, and no payload. */
   private int placesToFill;
@@ -29,17 +28,14 @@ public final class PayloadPlaces {
    */
   public PayloadPlaces(int frameLength, boolean marked, int placeBytes) {
     missing = new MissingFrames(frameLength, marked);
-    zeros = new byte[placeBytes];
+    this.placeBytes = placeBytes;
   }
 
   /** The format of the sink that is {@link #watching watched}. */
-  public void write(List<FrameResult> results, OutputBytes out) {
-    if (placesToFill == 0) {
-      ResultFormats.payloads(results, out);
-    }
-    for (int i = 0; i < placesToFill; i++) {
-      out.write(zeros);
-    }
+  public byte[] bytes(List<FrameResult> results) {
+    return placesToFill == 0
+        ? ResultFormats.payloads(results)
+        : new byte[placesToFill * placeBytes];
   }
 
   /** Stands in for the file's sink, and owns it. */
@@ -50,7 +46,7 @@ public final class PayloadPlaces {
   private final class Watcher implements FrameSink {
     private final FrameSink file;
     private final Consumer<String> log;
-    private final boolean fills = zeros.length > 0;
+    private final boolean fills = placeBytes > 0;
     private long total;
 
     /** A sink writes only when it is given a result, and the last places need one too. */

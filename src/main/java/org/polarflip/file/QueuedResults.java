@@ -1,18 +1,13 @@
 package org.polarflip.file;
 
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.OutputBytes;
-import org.polarflip.SpareBytes;
+import org.polarflip.WriterQueue;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Statistics;
@@ -24,7 +19,6 @@ import org.polarflip.receiver.Statistics;
  */
 final class QueuedResults extends FormattedSink {
   private static final long QUEUE_BYTES = 4 << 20;
-  private static final long CHUNK_OVERHEAD_BYTES = 64;
   private static final long STUCK_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long CLOSE_PATIENCE_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long FIRST_PAUSE_NANOS = Duration.ofSeconds(5).toNanos();
@@ -32,29 +26,21 @@ final class QueuedResults extends FormattedSink {
   private static final long WATCH_MILLIS = 250;
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Chunk(byte[] bytes, int length, int frames) {
-    long cost() {
-      return CHUNK_OVERHEAD_BYTES + bytes.length;
-    }
-  }
+  private record Chunk(byte[] bytes, int frames) {}
 
   private final OutputStream out;
   private final String name;
-  private final SpareBytes spares = new SpareBytes(QUEUE_BYTES / 4);
   private final Overload overload;
   private final Delivery report;
   private final Consumer<String> log;
 
-  // The monitor guards these. A chunk stays in the queue until it is written.
-  private final Queue<Chunk> queue = new ArrayDeque<>();
-  private long queuedBytes;
-  private long movedNanos;
-  private long leftOut;
-  private boolean closed;
-  private @Nullable IOException failure;
-  private boolean failureThrown;
+  private final WriterQueue<Chunk> queue = new WriterQueue<>();
+  private final AtomicLong queuedFrames = new AtomicLong();
+  private final AtomicLong leftOut = new AtomicLong();
+  private volatile boolean closed;
 
   // Whoever calls the sink owns these.
+  private boolean failureThrown;
   private long reportedNanos = System.nanoTime();
   private long intervalNanos = Duration.ofSeconds(1).toNanos();
 
@@ -87,54 +73,21 @@ final class QueuedResults extends FormattedSink {
   }
 
   @Override
-  protected void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
-    int length = bytes.size();
-    if (length == 0) {
+  void deliver(List<FrameResult> results, byte[] bytes) throws IOException {
+    if (bytes.length == 0) {
       return;
     }
-    Chunk chunk = new Chunk(bytes.handOver(spares), length, results.size());
-    while (!offer(chunk)) {
+    while (overload == Overload.WAIT
+        && !queue.awaitAtMost(QUEUE_BYTES, reportedNanos + intervalNanos - System.nanoTime())) {
       reportedNanos = System.nanoTime();
       report.deliver();
     }
-  }
-
-  /** False if statistics fell due while it waited for room. */
-  private synchronized boolean offer(Chunk chunk) throws IOException {
-    BooleanSupplier hasRoom = () -> queuedBytes < QUEUE_BYTES;
-    if (overload == Overload.WAIT && !await(hasRoom, reportedNanos + intervalNanos)) {
-      return false;
-    }
     throwIfFailed();
-    if (!hasRoom.getAsBoolean()) {
-      leftOut += chunk.frames();
-      spares.put(chunk.bytes());
-      return true;
-    }
-    if (queue.isEmpty()) {
-      movedNanos = System.nanoTime();
-      notifyAll();
-    }
-    queue.add(chunk);
-    queuedBytes += chunk.cost();
-    return true;
-  }
-
-  /** Whether the condition came true, or writing failed, by the deadline. */
-  private synchronized boolean await(BooleanSupplier condition, long deadlineNanos)
-      throws InterruptedIOException {
-    try {
-      while (failure == null && !condition.getAsBoolean()) {
-        long left = deadlineNanos - System.nanoTime();
-        if (left <= 0) {
-          return false;
-        }
-        TimeUnit.NANOSECONDS.timedWait(this, left);
-      }
-      return true;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("interrupted while waiting for " + name);
+    if (queue.bytes() > QUEUE_BYTES) {
+      leftOut.addAndGet(results.size());
+    } else {
+      queuedFrames.addAndGet(results.size());
+      queue.add(new Chunk(bytes, results.size()), bytes.length);
     }
   }
 
@@ -145,41 +98,26 @@ final class QueuedResults extends FormattedSink {
     throwIfFailed();
   }
 
-  private synchronized void throwIfFailed() throws IOException {
+  private void throwIfFailed() throws IOException {
+    Throwable failure = queue.failure();
     if (failure != null && !failureThrown) {
       failureThrown = true;
-      throw FileErrors.cannotWriteResults(name, failure);
+      throw FileErrors.cannotWriteResults(
+          name, failure instanceof IOException cause ? cause : new IOException(failure));
     }
   }
 
   private void writeAll() {
     try {
-      for (Chunk chunk = next(); chunk != null; chunk = next()) {
-        out.write(chunk.bytes(), 0, chunk.length());
+      // One at a time, so that the frames which a blocked reader lacks can be counted.
+      for (List<Chunk> next = queue.take(0); !next.isEmpty() && !closed; next = queue.take(0)) {
+        out.write(next.get(0).bytes());
         out.flush();
-        written(chunk);
-        spares.put(chunk.bytes());
+        queuedFrames.addAndGet(-next.get(0).frames());
       }
-    } catch (IOException | InterruptedException | RuntimeException e) {
-      synchronized (this) {
-        failure = e instanceof IOException cause ? cause : new IOException(e);
-        notifyAll();
-      }
+    } catch (IOException | RuntimeException e) {
+      queue.fail(e);
     }
-  }
-
-  private synchronized @Nullable Chunk next() throws InterruptedException {
-    while (queue.isEmpty() && !closed) {
-      wait();
-    }
-    return closed ? null : queue.peek();
-  }
-
-  private synchronized void written(Chunk chunk) {
-    queue.remove();
-    queuedBytes -= chunk.cost();
-    movedNanos = System.nanoTime();
-    notifyAll();
   }
 
   /** Has its own thread, because the log may go into the very pipe that is blocked. */
@@ -205,15 +143,15 @@ final class QueuedResults extends FormattedSink {
   }
 
   /** What the user should know now; empty if nothing, and null once it is closed. */
-  private synchronized @Nullable String trouble() {
+  private @Nullable String trouble() {
     if (closed) {
       return null;
     }
-    if (leftOut > 0) {
+    if (leftOut.get() > 0) {
       return "%s is not read in time; it lacks the results of %d frames so far, and decoding goes on"
-          .formatted(name, leftOut);
+          .formatted(name, leftOut.get());
     }
-    if (queue.isEmpty() || System.nanoTime() - movedNanos < STUCK_NANOS) {
+    if (queue.stalledNanos() < STUCK_NANOS) {
       return "";
     }
     return name
@@ -227,16 +165,11 @@ final class QueuedResults extends FormattedSink {
   public void close() throws IOException {
     long missing;
     try (out) {
-      boolean done;
-      do {
-        done = await(queue::isEmpty, System.nanoTime() + CLOSE_PATIENCE_NANOS);
-      } while (!done && overload == Overload.WAIT);
-      synchronized (this) {
-        closed = true;
-        notifyAll();
-        throwIfFailed();
-        missing = failure != null ? 0 : leftOut + queue.stream().mapToLong(Chunk::frames).sum();
-      }
+      queue.awaitAtMost(0, overload == Overload.WAIT ? Long.MAX_VALUE : CLOSE_PATIENCE_NANOS);
+      closed = true;
+      queue.close();
+      throwIfFailed();
+      missing = queue.failure() != null ? 0 : leftOut.get() + queuedFrames.get();
     }
     if (missing > 0) {
       log.accept(

@@ -4,17 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.WriterQueue;
 import org.polarflip.file.SigMfFiles.Annotation;
 
 /** The recorder's thread, and the queue before it. A failing disk ends it. */
 final class RecordingWriter {
-  private static final int ENTRY_BYTES = 96;
   private static final int BATCH_BYTES = 1 << 18;
   private static final int LARGE_BYTES = 1 << 20;
   private static final long CLOSE_PATIENCE_MILLIS = 5000;
@@ -22,21 +19,17 @@ final class RecordingWriter {
   private sealed interface Entry {}
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Piece(@Nullable Annotation annotation, byte[] values, long cost, boolean exempt)
+  private record Piece(@Nullable Annotation annotation, byte[] values, boolean exempt)
       implements Entry {}
 
   private record NextPart(JsonNode settings) implements Entry {}
 
-  private record End() implements Entry {}
-
   private final RecordingPlace place;
   private final Consumer<String> log;
-  private final BlockingQueue<Entry> entries = new LinkedBlockingQueue<>();
-  private final AtomicLong backlog = new AtomicLong();
+  private final WriterQueue<Entry> queue = new WriterQueue<>();
   private final AtomicBoolean holdsExempt = new AtomicBoolean();
   private final Thread thread = new Thread(this::writeAll, "polarflip-recorder");
   private volatile SigMfFiles files;
-  private volatile boolean ended;
   private long countedBytes;
 
   /** Creates the first part. */
@@ -55,26 +48,24 @@ final class RecordingWriter {
   }
 
   boolean hasEnded() {
-    return ended;
+    return queue.failure() != null;
   }
 
   /** The bytes of heap that wait for the disk, one large piece apart. */
   long backlog() {
-    return backlog.get();
+    return queue.bytes();
   }
 
   /** One large piece at a time is not counted, or it alone would cost a gap in what follows. */
   void add(@Nullable Annotation annotation, byte[] values, long annotationBytes) {
     long bytes = annotationBytes + values.length;
     boolean exempt = bytes > LARGE_BYTES && holdsExempt.compareAndSet(false, true);
-    Piece piece = new Piece(annotation, values, ENTRY_BYTES + (exempt ? 0 : bytes), exempt);
-    backlog.addAndGet(piece.cost());
-    entries.add(piece);
+    queue.add(new Piece(annotation, values, exempt), exempt ? 0 : bytes);
   }
 
   /** What is added from now on goes to a new part. */
   void nextPart(JsonNode settings) {
-    entries.add(new NextPart(settings));
+    queue.add(new NextPart(settings), 0);
   }
 
   private void writeAll() {
@@ -88,52 +79,52 @@ final class RecordingWriter {
         files.close();
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      queue.fail(e);
       log.accept(
           "cannot write %s: %s; the recording ends here and can be replayed, and decoding goes on"
               .formatted(name(), e instanceof IOException cause ? FileErrors.reason(cause) : e));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } finally {
-      ended = true;
-      entries.clear();
     }
   }
 
-  private boolean writeSome() throws IOException, InterruptedException {
+  private boolean writeSome() throws IOException {
+    List<Entry> batch = queue.take(BATCH_BYTES);
+    List<Piece> pieces = new ArrayList<>();
+    for (Entry entry : batch) {
+      if (entry instanceof Piece piece) {
+        pieces.add(piece);
+      } else if (entry instanceof NextPart next) {
+        append(pieces);
+        pieces.clear();
+        files.close();
+        files = place.open(next.settings());
+        countedBytes = 0;
+      }
+    }
+    append(pieces);
+    return !batch.isEmpty();
+  }
+
+  private void append(List<Piece> pieces) throws IOException {
     List<Annotation> annotations = new ArrayList<>();
-    List<byte[]> values = new ArrayList<>();
-    long cost = 0;
-    boolean exempt = false;
-    Entry entry = entries.take();
-    for (; entry instanceof Piece piece; entry = cost < BATCH_BYTES ? entries.poll() : null) {
-      cost += piece.cost();
-      exempt |= piece.exempt();
-      values.add(piece.values());
+    for (Piece piece : pieces) {
       if (piece.annotation() != null) {
         annotations.add(piece.annotation());
       }
     }
-    files.append(annotations, values);
+    files.append(annotations, pieces.stream().map(Piece::values).toList());
     place.grown(files.size() - countedBytes);
     countedBytes = files.size();
-    if (exempt) {
+    if (pieces.stream().anyMatch(Piece::exempt)) {
       holdsExempt.set(false);
     }
-    backlog.addAndGet(-cost);
-    if (entry instanceof NextPart next) {
-      files.close();
-      files = place.open(next.settings());
-      countedBytes = 0;
-    }
-    return !(entry instanceof End);
   }
 
   /** Writes what is left, unless the disk has stopped answering. */
   void close() {
-    entries.add(new End());
+    queue.close();
     try {
-      for (long before = -1; thread.isAlive() && before != backlog.get(); ) {
-        before = backlog.get();
+      for (long before = -1; thread.isAlive() && before != backlog(); ) {
+        before = backlog();
         thread.join(CLOSE_PATIENCE_MILLIS);
       }
     } catch (InterruptedException e) {

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.polarflip.OutputBytes;
 import org.polarflip.file.Outputs.Earlier;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.Statistics;
@@ -123,7 +122,7 @@ final class ResultFile extends FormattedSink {
   }
 
   @Override
-  protected void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
+  void deliver(List<FrameResult> results, byte[] bytes) throws IOException {
     try {
       write(results, bytes);
     } catch (IOException e) {
@@ -131,21 +130,19 @@ final class ResultFile extends FormattedSink {
     }
   }
 
-  private void write(List<FrameResult> results, OutputBytes bytes) throws IOException {
+  private void write(List<FrameResult> results, byte[] bytes) throws IOException {
     begin();
-    if (results.size() > 1 && rotation.ends(partBeganNanos, partBytes + bytes.size())) {
+    if (results.size() > 1 && rotation.ends(partBeganNanos, partBytes + bytes.length)) {
       // A part ends between two results, which may be in the middle of a batch.
       for (FrameResult result : results) {
-        bytes.clear();
-        format.write(List.of(result), bytes);
-        write(List.of(result), bytes);
+        write(List.of(result), format.bytes(List.of(result)));
       }
       return;
     }
-    makeRoom(bytes.size());
-    parts.grow(bytes.size());
-    bytes.writeTo(file);
-    partBytes += bytes.size();
+    makeRoom(bytes.length);
+    parts.grow(bytes.length);
+    file.write(bytes);
+    partBytes += bytes.length;
   }
 
   /** A part whose time is up is finished even if no more results come. */

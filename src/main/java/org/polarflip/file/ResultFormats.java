@@ -1,9 +1,14 @@
 package org.polarflip.file;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.List;
 import org.polarflip.Internal;
-import org.polarflip.OutputBytes;
 import org.polarflip.Terminal;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.receiver.FrameResult;
@@ -12,133 +17,108 @@ import org.polarflip.receiver.FrameResult;
 @Internal
 public final class ResultFormats {
   private static final int JSON_VERSION = 1;
+  private static final HexFormat HEX = HexFormat.of();
 
   private ResultFormats() {}
 
   /** One object a line. Without the times, the same input always gives the same bytes. */
   public static ResultStream.Format jsonLines(boolean withTimes) {
-    return (results, out) -> {
-      for (int i = 0; i < results.size(); i++) {
-        FrameResult result = results.get(i);
-        writeOutcome(result, out);
-        writeOrigin(result, out);
-        if (withTimes) {
-          out.text(",\"latency_nanos\":").decimal(result.latencyNanos());
+    return results -> {
+      ByteArrayBuilder bytes = new ByteArrayBuilder();
+      try (JsonGenerator json = JsonValues.JSON.createGenerator(bytes)) {
+        json.setRootValueSeparator(null);
+        for (FrameResult result : results) {
+          json.writeStartObject();
+          writeOutcome(result, json);
+          writeOrigin(result, json);
+          if (withTimes) {
+            json.writeNumberField("latency_nanos", result.latencyNanos());
+          }
+          json.writeNumberField("version", JSON_VERSION);
+          json.writeEndObject();
+          json.writeRaw('\n');
         }
-        out.text(",\"version\":" + JSON_VERSION + "}\n");
       }
+      return bytes.toByteArray();
     };
   }
 
-  private static void writeOutcome(FrameResult result, OutputBytes out) throws IOException {
-    out.text("{\"sequence\":").decimal(result.sequence());
-    out.text(",\"status\":\"").text(result.status().label());
-    out.text("\",\"payload\":\"").hex(result.payload());
-    out.text("\",\"extra_attempts\":").decimal(result.extraAttempts());
+  private static void writeOutcome(FrameResult result, JsonGenerator json) throws IOException {
+    json.writeNumberField("sequence", result.sequence());
+    json.writeStringField("status", result.status().label());
+    json.writeStringField("payload", HEX.formatHex(result.payload()));
+    json.writeNumberField("extra_attempts", result.extraAttempts());
     if (result.rescuedBy() != RescuedBy.NOTHING) {
-      out.text(",\"rescued_by\":\"").text(result.rescuedBy().label()).write('"');
+      json.writeStringField("rescued_by", result.rescuedBy().label());
     }
-    writeFlips(result, out.text(",\"flips\":["));
-    out.text("],\"payload_bits\":").decimal(result.payloadBits());
+    json.writeFieldName("flips");
+    json.writeArray(result.flips(), 0, result.flips().length);
+    json.writeNumberField("payload_bits", result.payloadBits());
     if (!Double.isNaN(result.snrDb())) {
-      writeHundredths(Math.round(100 * result.snrDb()), out.text(",\"snr_db\":"));
+      json.writeNumberField("snr_db", BigDecimal.valueOf(Math.round(100 * result.snrDb()), 2));
     }
-    out.text(",\"corrected_bits\":").decimal(result.correctedBits());
-    out.text(result.inverted() ? ",\"inverted\":true" : ",\"inverted\":false");
+    json.writeNumberField("corrected_bits", result.correctedBits());
+    json.writeBooleanField("inverted", result.inverted());
     if (!result.details().isEmpty()) {
-      JsonValues.write(result.details(), out.text(",\"details\":"));
+      json.writeFieldName("details");
+      JsonValues.write(result.details(), json);
     }
   }
 
-  private static void writeFlips(FrameResult result, OutputBytes out) {
-    for (int i = 0; i < result.flipCount(); i++) {
-      out.text(i == 0 ? "" : ",").decimal(result.flip(i));
-    }
-  }
-
-  private static void writeHundredths(long hundredths, OutputBytes out) {
-    if (hundredths < 0) {
-      out.write('-');
-    }
-    long magnitude = Math.abs(hundredths);
-    out.decimal(magnitude / 100).write('.');
-    out.decimal(magnitude / 10 % 10).decimal(magnitude % 10);
-  }
-
-  private static void writeOrigin(FrameResult result, OutputBytes out) throws IOException {
+  private static void writeOrigin(FrameResult result, JsonGenerator json) throws IOException {
     if (result.rotationDegrees() != 0) {
-      out.text(",\"rotation_degrees\":").decimal(result.rotationDegrees());
+      json.writeNumberField("rotation_degrees", result.rotationDegrees());
     }
     if (result.streamOffset() >= 0) {
-      out.text(",\"stream_offset\":").decimal(result.streamOffset());
+      json.writeNumberField("stream_offset", result.streamOffset());
     }
-    if (result.hasId()) {
-      // An id is unsigned, and all but its last digit fit a signed number.
-      long tens = Long.divideUnsigned(result.idOrZero(), 10);
-      out.text(",\"id\":");
-      if (tens > 0) {
-        out.decimal(tens);
-      }
-      out.decimal(result.idOrZero() - 10 * tens);
+    if (result.id().isPresent()) {
+      json.writeFieldName("id");
+      json.writeNumber(Long.toUnsignedString(result.id().getAsLong()));
     }
-    if (result.hasTime()) {
-      out.text(",\"time_nanos\":").decimal(result.timeNanosOrZero());
+    if (result.timeNanos().isPresent()) {
+      json.writeNumberField("time_nanos", result.timeNanos().getAsLong());
     }
-    if (!isPlain(result.link())) {
-      JsonValues.write(result.link(), out.text(",\"link\":"));
-    } else if (!result.link().isEmpty()) {
-      out.text(",\"link\":\"").text(result.link()).write('"');
+    if (!result.link().isEmpty()) {
+      json.writeStringField("link", result.link());
     }
     if (!result.metadata().isEmpty()) {
-      JsonValues.write(result.metadata(), out.text(",\"metadata\":"));
+      json.writeFieldName("metadata");
+      JsonValues.write(result.metadata(), json);
     }
-  }
-
-  /** Whether neither JSON nor a terminal needs any of it escaped. */
-  private static boolean isPlain(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      char character = text.charAt(i);
-      if (character < ' ' || character > '~' || character == '"' || character == '\\') {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** For people: sequence, status and payload, then what else there is to say. */
-  public static void text(List<FrameResult> results, OutputBytes out) {
-    for (int i = 0; i < results.size(); i++) {
-      FrameResult result = results.get(i);
-      out.decimal(result.sequence()).write(' ');
-      out.text(result.status().label());
+  public static byte[] text(List<FrameResult> results) {
+    StringBuilder text = new StringBuilder();
+    for (FrameResult result : results) {
+      text.append(result.sequence()).append(' ').append(result.status().label());
       if (result.payload().length > 0) {
-        out.write(' ');
-        out.hex(result.payload());
+        text.append(' ').append(HEX.formatHex(result.payload()));
       }
       if (result.extraAttempts() > 0) {
-        out.text(" extra_attempts=").decimal(result.extraAttempts());
+        text.append(" extra_attempts=").append(result.extraAttempts());
       }
-      if (result.flipCount() > 0) {
-        writeFlips(result, out.text(" flips="));
+      for (int i = 0; i < result.flips().length; i++) {
+        text.append(i == 0 ? " flips=" : ",").append(result.flips()[i]);
       }
       if (result.rescuedBy() != RescuedBy.NOTHING) {
-        out.text(" rescued_by=").text(result.rescuedBy().label());
+        text.append(" rescued_by=").append(result.rescuedBy().label());
       }
-      String link = result.link();
-      if (!link.isEmpty()) {
-        out.text(" link=").text(isPlain(link) ? link : Terminal.safe(link));
+      if (!result.link().isEmpty()) {
+        text.append(" link=").append(Terminal.safe(result.link()));
       }
-      if (!result.details().isEmpty()) {
-        result.details().forEach((key, value) -> out.text(Terminal.safe(" " + key + "=" + value)));
-      }
-      out.write('\n');
+      result.details().forEach((key, value) -> text.append(Terminal.safe(" " + key + "=" + value)));
+      text.append('\n');
     }
+    return text.toString().getBytes(StandardCharsets.UTF_8);
   }
 
   /** The payloads of the OK frames with nothing between, each padded to whole bytes. */
-  public static void payloads(List<FrameResult> results, OutputBytes out) {
-    for (int i = 0; i < results.size(); i++) {
-      out.write(results.get(i).payload());
-    }
+  public static byte[] payloads(List<FrameResult> results) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(results.stream().mapToInt(result -> result.payload().length).sum());
+    results.forEach(result -> bytes.put(result.payload()));
+    return bytes.array();
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import org.polarflip.Internal;
-import org.polarflip.OutputBytes;
 import org.polarflip.receiver.FrameResult;
 
 /** Writes results to a stream as they come, one write for each batch. */
@@ -13,7 +12,7 @@ public final class ResultStream extends FormattedSink {
   /** Turns results into bytes. Workers call it at the same time. */
   @FunctionalInterface
   public interface Format {
-    void write(List<FrameResult> results, OutputBytes out) throws IOException;
+    byte[] bytes(List<FrameResult> results) throws IOException;
   }
 
   private final OutputStream out;
@@ -27,9 +26,9 @@ public final class ResultStream extends FormattedSink {
   }
 
   @Override
-  protected void deliver(List<FrameResult> results, OutputBytes bytes) throws IOException {
+  void deliver(List<FrameResult> results, byte[] bytes) throws IOException {
     try {
-      bytes.writeTo(out);
+      out.write(bytes);
       out.flush();
     } catch (IOException e) {
       throw FileErrors.cannotWriteResults(name, e);

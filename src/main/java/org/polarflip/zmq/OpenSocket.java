@@ -9,7 +9,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.SpareBytes;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
@@ -157,23 +156,6 @@ public final class OpenSocket implements AutoCloseable {
    * @return false if the socket did not take it
    */
   public boolean send(byte[]... parts) {
-    return send(parts, parts[parts.length - 1].length, false);
-  }
-
-  /** Arrays for {@link #sendSpare}. */
-  SpareBytes spares() {
-    return life.sendLimit().spares;
-  }
-
-  /**
-   * The same, where the last part is the start of an array from {@link #spares}. Once the message
-   * is taken, that array is the socket's again.
-   */
-  boolean sendSpare(int lastSize, byte[]... parts) {
-    return send(parts, lastSize, true);
-  }
-
-  private boolean send(byte[][] parts, int lastSize, boolean reusable) {
     if (ended || !plan.isInput()) {
       heal(); // An input is healed only once it is empty.
     }
@@ -186,7 +168,7 @@ public final class OpenSocket implements AutoCloseable {
     }
     // Nothing tells JeroMQ when bytes have left, so the waiting for that is done here.
     for (int waitedMillis = 0; !life.sendLimit().makeWay(size); waitedMillis++) {
-      if (offer(parts, lastSize, reusable, size, ZMQ.DONTWAIT)) {
+      if (offer(parts, size, ZMQ.DONTWAIT)) {
         return true;
       } else if (waitedMillis == socket().getSendTimeOut()
           || Thread.currentThread().isInterrupted()) {
@@ -194,19 +176,19 @@ public final class OpenSocket implements AutoCloseable {
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
     }
-    return offer(parts, lastSize, reusable, size, 0);
+    return offer(parts, size, 0);
   }
 
-  private boolean offer(byte[][] parts, int lastSize, boolean reusable, long size, int flags) {
+  private boolean offer(byte[][] parts, long size, int flags) {
     int last = parts.length - 1;
     for (int i = 0; i < last; i++) {
       if (!socket().send(parts[i], flags | ZMQ.SNDMORE)) {
         return false;
       }
     }
-    boolean taken = YieldingMessage.send(socket(), parts[last], lastSize, flags);
+    boolean taken = YieldingMessage.send(socket(), parts[last], flags);
     if (taken) {
-      life.sendLimit().sent(size, reusable ? parts[last] : null);
+      life.sendLimit().sent(size);
     }
     return taken;
   }

@@ -2,11 +2,11 @@ package org.polarflip.zmq;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import org.polarflip.Internal;
-import org.polarflip.OutputBytes;
 import org.polarflip.decode.Status;
 import org.polarflip.file.ResultStream;
 import org.polarflip.receiver.FrameResult;
@@ -61,31 +61,26 @@ public final class ParentSink implements FrameSink {
     return new ParentSink(socket, ParentSink::pdus);
   }
 
-  private static void frameBatch(List<FrameResult> results, OutputBytes out) throws IOException {
-    int size = 0;
-    for (FrameResult result : results) {
-      size = Math.max(size, result.payload().length);
-    }
-    out.bigEndianInt(results.size()).bigEndianInt(size);
+  private static byte[] frameBatch(List<FrameResult> results) {
+    int size = results.stream().mapToInt(result -> result.payload().length).max().orElse(0);
+    byte[] batch = ResultMessages.batch(results);
+    ByteBuffer out =
+        ByteBuffer.allocate(2 * Integer.BYTES + results.size() * (1 + size) + batch.length);
+    out.putInt(results.size()).putInt(size);
     byte[] zeros = new byte[size];
     for (FrameResult result : results) {
       boolean ok = result.status() == Status.OK;
-      out.write(ok ? 1 : 0);
-      out.write(ok ? result.payload() : zeros);
+      out.put((byte) (ok ? 1 : 0)).put(ok ? result.payload() : zeros);
     }
-    for (FrameResult result : results) {
-      FrameWriter.batchOf(result, out);
-    }
+    return out.put(batch).array();
   }
 
-  private static void pdus(List<FrameResult> results, OutputBytes out) {
-    for (FrameResult result : results) {
-      if (result.status() == Status.OK) {
-        int start = out.bigEndianInt(0).size();
-        ResultMessages.pdu(result, out);
-        out.setBigEndianInt(start - Integer.BYTES, out.size() - start);
-      }
-    }
+  private static byte[] pdus(List<FrameResult> results) {
+    List<byte[]> pdus = ResultMessages.pdus(results);
+    ByteBuffer out =
+        ByteBuffer.allocate(pdus.stream().mapToInt(pdu -> Integer.BYTES + pdu.length).sum());
+    pdus.forEach(pdu -> out.putInt(pdu.length).put(pdu));
+    return out.array();
   }
 
   @Override

@@ -1,19 +1,16 @@
 package org.polarflip.zmq;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.polarflip.OutputBytes;
-import org.polarflip.SpareBytes;
-import org.polarflip.decode.Status;
-import org.polarflip.file.FormattedSink;
+import org.polarflip.WriterQueue;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.receiver.FrameResult;
+import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Statistics;
-import org.polarflip.zmq.SendQueue.Load;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
@@ -21,14 +18,14 @@ import org.zeromq.ZMQ;
  * Publishes results. A thread of its own owns the socket, so that no decoder waits for a send; what
  * has piled up meanwhile leaves as one message.
  */
-public final class Publisher extends FormattedSink {
+public final class Publisher implements FrameSink {
   public static final String FRAMES = "frames";
   public static final String STATS = "stats";
 
   /** Results are joined up to this size. {@link SendLimit} bounds a subscriber's bytes. */
   private static final int MESSAGE_BYTES = 8 << 10;
 
-  private static final int SPARE_BYTES = 1 << 20;
+  private static final int QUEUE_BYTES = 4 << 20;
   private static final int QUEUED_MESSAGES = 1000;
   private static final int WAIT_MILLIS = 50;
   private static final int LOSSLESS_LINGER_MILLIS = 60_000;
@@ -44,20 +41,24 @@ public final class Publisher extends FormattedSink {
     LOSSLESS
   }
 
+  /** Statistics, or one result after the other: each a PDU, or a FrameBatch of its own. */
+  private record Formatted(boolean isStatistics, List<byte[]> pieces) {}
+
   private final OpenSocket socket;
   private final Pace pace;
   private final boolean protobuf;
   private final byte[] batchTrailer;
 
-  private final SendQueue queue = new SendQueue();
-  private final SpareBytes spares = new SpareBytes(SPARE_BYTES);
-  private final OutputBytes message = new OutputBytes();
+  private final WriterQueue<Formatted> queue = new WriterQueue<>();
   private final Thread owner = new Thread(this::sendAll, "polarflip-publisher");
-  private boolean subscribed;
   private volatile boolean abandoned;
 
+  // Only the owner uses these.
+  private final List<byte[]> joined = new ArrayList<>();
+  private int joinedBytes;
+  private boolean subscribed;
+
   private Publisher(OpenSocket socket, Pace pace, boolean protobuf, String instanceId) {
-    super((results, out) -> format(results, protobuf, out));
     this.socket = socket;
     this.pace = pace;
     this.protobuf = protobuf;
@@ -101,51 +102,48 @@ public final class Publisher extends FormattedSink {
     abandoned = true;
   }
 
-  /** Each result after its length, so that the owner can tell where a message may end. */
-  private static void format(List<FrameResult> results, boolean protobuf, OutputBytes out)
-      throws IOException {
-    for (int i = 0; i < results.size(); i++) {
-      FrameResult result = results.get(i);
-      if (protobuf || result.status() == Status.OK) {
-        int start = out.bigEndianInt(0).size();
-        if (protobuf) {
-          FrameWriter.batchOf(result, out);
-        } else {
-          ResultMessages.pdu(result, out);
-        }
-        out.setBigEndianInt(start - Integer.BYTES, out.size() - start);
-      }
-    }
+  @Override
+  public void accept(List<FrameResult> results) throws IOException {
+    prepare(results).deliver();
   }
 
   @Override
-  protected void deliver(List<FrameResult> results, OutputBytes formatted) throws IOException {
-    int size = formatted.size();
-    if (size == 0) {
-      queue.throwIfFailed();
-    } else {
-      queue.put(new Load(false, formatted.handOver(spares), size));
-    }
+  public Delivery prepare(List<FrameResult> results) {
+    List<byte[]> pieces =
+        protobuf
+            ? results.stream().map(result -> ResultMessages.batch(List.of(result))).toList()
+            : ResultMessages.pdus(results);
+    return () -> put(new Formatted(false, pieces));
   }
 
   @Override
   public void statistics(Statistics statistics) throws IOException {
     if (protobuf) {
-      byte[] bytes = ResultMessages.statistics(statistics).toByteArray();
-      queue.put(new Load(true, bytes, bytes.length));
+      put(new Formatted(true, List.of(ResultMessages.statistics(statistics).toByteArray())));
+    }
+  }
+
+  /** Then waits while the queue is full, so that no more results are made meanwhile. */
+  private void put(Formatted formatted) throws IOException {
+    throwIfFailed();
+    if (!formatted.pieces().isEmpty()) {
+      queue.add(formatted, formatted.pieces().stream().mapToLong(piece -> piece.length).sum());
+      queue.awaitAtMost(QUEUE_BYTES, Long.MAX_VALUE);
+    }
+  }
+
+  private void throwIfFailed() throws IOException {
+    Throwable cause = queue.failure();
+    if (cause != null) {
+      throw new IOException("publishing failed: " + cause, cause);
     }
   }
 
   private void sendAll() {
-    List<Load> waiting = new ArrayList<>();
     try (socket) {
-      while (queue.takeAll(waiting)) {
-        awaitFirstSubscriber();
-        for (int i = 0; i < waiting.size(); i++) {
-          send(waiting.get(i));
-        }
-        sendResults();
-        waiting.clear();
+      boolean more = true;
+      while (more) {
+        more = sendWaiting();
       }
       if (abandoned) {
         socket.socket().setLinger(ABANDONED_LINGER_MILLIS);
@@ -155,38 +153,50 @@ public final class Publisher extends FormattedSink {
     }
   }
 
-  private void send(Load load) {
-    if (load.isStatistics()) {
-      sendResults();
-      message.write(load.array());
-      sendMessage(STATS_TOPIC);
-      return;
+  private boolean sendWaiting() {
+    List<Formatted> waiting = queue.take(QUEUE_BYTES);
+    if (waiting.isEmpty()) {
+      return false;
     }
-    for (int at = 0; at < load.size(); ) {
-      int size = OutputBytes.bigEndianIntAt(load.array(), at);
-      message.write(load.array(), at + Integer.BYTES, size);
-      at += Integer.BYTES + size;
-      if (!protobuf || message.size() >= MESSAGE_BYTES) {
-        sendResults();
+    awaitFirstSubscriber();
+    for (Formatted formatted : waiting) {
+      for (byte[] piece : formatted.pieces()) {
+        if (formatted.isStatistics()) {
+          sendJoined();
+          send(STATS_TOPIC, piece);
+        } else if (protobuf) {
+          join(piece);
+        } else {
+          send(piece);
+        }
       }
     }
-    spares.put(load.array());
+    sendJoined();
+    return true;
   }
 
-  private void sendResults() {
-    if (message.size() > 0) {
-      message.write(batchTrailer);
-      sendMessage(protobuf ? FRAMES_TOPIC : null);
+  private void join(byte[] batch) {
+    joined.add(batch);
+    joinedBytes += batch.length;
+    if (joinedBytes >= MESSAGE_BYTES) {
+      sendJoined();
     }
   }
 
-  private void sendMessage(byte @Nullable [] topic) {
-    int size = message.size();
-    byte[] body = message.handOver(socket.spares());
-    byte[][] parts = topic == null ? new byte[][] {body} : new byte[][] {topic, body};
-    boolean sent = socket.sendSpare(size, parts);
+  private void sendJoined() {
+    if (!joined.isEmpty()) {
+      ByteBuffer body = ByteBuffer.allocate(joinedBytes + batchTrailer.length);
+      joined.forEach(body::put);
+      joined.clear();
+      joinedBytes = 0;
+      send(FRAMES_TOPIC, body.put(batchTrailer).array());
+    }
+  }
+
+  private void send(byte[]... parts) {
+    boolean sent = socket.send(parts);
     while (!sent && pace == Pace.LOSSLESS && !abandoned) {
-      sent = socket.sendSpare(size, parts);
+      sent = socket.send(parts);
     }
   }
 
@@ -216,6 +226,6 @@ public final class Publisher extends FormattedSink {
       abandon();
       Thread.currentThread().interrupt();
     }
-    queue.throwIfFailed();
+    throwIfFailed();
   }
 }

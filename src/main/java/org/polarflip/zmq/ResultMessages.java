@@ -1,19 +1,23 @@
 package org.polarflip.zmq;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
-import org.polarflip.OutputBytes;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.Metadata;
 import org.polarflip.frame.Unsigned;
-import org.polarflip.gnuradio.PduWriter;
 import org.polarflip.gnuradio.Pmt;
+import org.polarflip.proto.v1.Frame;
+import org.polarflip.proto.v1.FrameBatch;
+import org.polarflip.proto.v1.FrameStats;
 import org.polarflip.proto.v1.LinkState;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.Budget;
@@ -30,10 +34,83 @@ public final class ResultMessages {
   private ResultMessages() {}
 
   /** A result file's part: each Frame after its length as a varint. */
-  public static void delimited(List<FrameResult> results, OutputBytes out) throws IOException {
-    for (int i = 0; i < results.size(); i++) {
-      FrameWriter.delimited(results.get(i), FILE_VERSION, out);
+  public static byte[] delimited(List<FrameResult> results) throws IOException {
+    List<Frame> frames = new ArrayList<>(results.size());
+    int size = 0;
+    for (FrameResult result : results) {
+      Frame frame = frame(result).setFileVersion(FILE_VERSION).build();
+      frames.add(frame);
+      size += CodedOutputStream.computeMessageSizeNoTag(frame);
     }
+    byte[] bytes = new byte[size];
+    CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+    for (Frame frame : frames) {
+      out.writeMessageNoTag(frame);
+    }
+    return bytes;
+  }
+
+  /** A FrameBatch. Such batches, put end to end, are one batch. */
+  static byte[] batch(List<FrameResult> results) {
+    FrameBatch.Builder batch = FrameBatch.newBuilder();
+    results.forEach(result -> batch.addFrames(frame(result)));
+    return batch.build().toByteArray();
+  }
+
+  private static Frame.Builder frame(FrameResult result) {
+    Frame.Builder frame =
+        Frame.newBuilder()
+            .setSequence(result.sequence())
+            .setStatus(status(result.status()))
+            .setPayload(ByteString.copyFrom(result.payload()))
+            .setPayloadBits(result.payloadBits())
+            .setStats(frameStats(result))
+            .setLink(result.link());
+    result.id().ifPresent(frame::setId);
+    result.timeNanos().ifPresent(frame::setTimeNanos);
+    if (!result.metadata().isEmpty()) {
+      frame.putAllMetadata(Values.toProto(result.metadata()));
+    }
+    if (!result.details().isEmpty()) {
+      frame.putAllDetails(Values.toProto(result.details()));
+    }
+    return frame;
+  }
+
+  private static FrameStats.Builder frameStats(FrameResult result) {
+    FrameStats.Builder stats =
+        FrameStats.newBuilder()
+            .setExtraAttempts(result.extraAttempts())
+            .setLatencyNanos(result.latencyNanos())
+            .setQueueNanos(result.queueNanos())
+            .setDecodeNanos(result.decodeNanos())
+            .setCorrectedBits(result.correctedBits())
+            .setInverted(result.inverted())
+            .setRotationDegrees(result.rotationDegrees());
+    if (result.rescuedBy() != RescuedBy.NOTHING) {
+      stats.setRescuedBy(result.rescuedBy().label());
+    }
+    for (int flip : result.flips()) {
+      stats.addFlips(flip);
+    }
+    if (!Double.isNaN(result.snrDb())) {
+      stats.setSnrDb((float) result.snrDb());
+    }
+    if (result.streamOffset() >= 0) {
+      stats.setStreamOffset(result.streamOffset());
+    }
+    return stats;
+  }
+
+  private static org.polarflip.proto.v1.Status status(Status status) {
+    return switch (status) {
+      case OK -> org.polarflip.proto.v1.Status.STATUS_OK;
+      case CRC_FAILED -> org.polarflip.proto.v1.Status.STATUS_CRC_FAILED;
+      case DEADLINE -> org.polarflip.proto.v1.Status.STATUS_DEADLINE;
+      case DROPPED -> org.polarflip.proto.v1.Status.STATUS_DROPPED;
+      case NO_SIGNAL -> org.polarflip.proto.v1.Status.STATUS_NO_SIGNAL;
+      case REJECTED -> org.polarflip.proto.v1.Status.STATUS_REJECTED;
+    };
   }
 
   public static ReceiverStats statistics(Statistics statistics) {
@@ -128,40 +205,12 @@ public final class ResultMessages {
     return Pmt.pdu(metadata, result.payload());
   }
 
-  /** The same bytes, with no garbage if the dictionary has only the frame's statistics. */
-  static void pdu(FrameResult result, OutputBytes out) {
-    if (!result.metadata().isEmpty() || !result.details().isEmpty() || !result.link().isEmpty()) {
-      out.write(pdu(result));
-      return;
-    }
-    PduWriter.begin(out);
-    if (result.hasTime()) {
-      PduWriter.integer(out, "time_nanos", result.timeNanosOrZero());
-    }
-    if (result.hasId()) {
-      PduWriter.unsigned(out, Metadata.ID, result.idOrZero());
-    }
-    if (result.streamOffset() >= 0) {
-      PduWriter.unsigned(out, "stream_offset", result.streamOffset());
-    }
-    if (!Double.isNaN(result.snrDb())) {
-      PduWriter.real(out, "snr_db", result.snrDb());
-    }
-    PduWriter.integer(out, "latency_nanos", result.latencyNanos());
-    PduWriter.truth(out, "inverted", result.inverted());
-    PduWriter.integer(out, "corrected_bits", result.correctedBits());
-    if (result.rescuedBy() != RescuedBy.NOTHING) {
-      PduWriter.symbol(out, "rescued_by", result.rescuedBy().label());
-    }
-    PduWriter.integers(out, "flips", result.flipCount());
-    for (int i = 0; i < result.flipCount(); i++) {
-      out.bigEndianInt(result.flip(i));
-    }
-    PduWriter.integer(out, "extra_attempts", result.extraAttempts());
-    PduWriter.integer(out, "payload_bits", result.payloadBits());
-    PduWriter.symbol(out, "status", result.status().label());
-    PduWriter.integer(out, "sequence", result.sequence());
-    PduWriter.end(out, result.payload());
+  /** The PDUs of the frames that are OK. */
+  static List<byte[]> pdus(List<FrameResult> results) {
+    return results.stream()
+        .filter(result -> result.status() == Status.OK)
+        .map(ResultMessages::pdu)
+        .toList();
   }
 
   private static void keepAside(Map<Object, Object> metadata, String key, @Nullable Object sent) {

@@ -8,8 +8,6 @@ import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.polarflip.SpareBytes;
 import org.zeromq.ZMQ;
 import zmq.SocketBase;
 import zmq.pipe.Pipe;
@@ -20,9 +18,6 @@ import zmq.pipe.Pipe;
  * <p>ZeroMQ limits a peer's queue in messages only, and shows nothing of it. So this looks into
  * JeroMQ's pipes, and lowers the high-water mark of one that holds too much: the socket then drops
  * or waits, as its type does at any full queue. Only the socket's owner may use it.
- *
- * <p>The same look tells when a message's array may be used again. The I/O thread takes a message
- * from a pipe only once it has copied out all of the one before.
  */
 final class SendLimit {
   /** For one peer. Beside these it may hold one message of any size. */
@@ -32,9 +27,6 @@ final class SendLimit {
   private static final long TOTAL_BYTES = 16 << 20;
 
   private static final long CROWDED_PEER_BYTES = 1 << 20;
-
-  /** One later message shows that the copy was made; a second, that every core sees it as done. */
-  private static final int LATER_MESSAGES = 2;
 
   private static final VarHandle PIPES;
   private static final VarHandle OTHER_END;
@@ -62,20 +54,6 @@ final class SendLimit {
     }
   }
 
-  /** An array that pipes refer to. That of a pipe that ends early is left to the collector. */
-  private static final class Loan {
-    final byte[] array;
-    int holders = 1;
-
-    Loan(byte[] array) {
-      this.array = array;
-    }
-  }
-
-  private record Charge(long bytes, @Nullable Loan loan) {}
-
-  final SpareBytes spares = new SpareBytes(PEER_BYTES);
-
   private final Set<?> pipes;
   private final int receiveMark;
   private final int sendMark;
@@ -95,7 +73,6 @@ final class SendLimit {
     for (PeerQueue queue : queues.values()) {
       total += queue.forgetSent();
     }
-    spares.trimTo(PEER_BYTES + SpareBytes.LARGEST - total);
     peerBytes = total < TOTAL_BYTES ? PEER_BYTES : CROWDED_PEER_BYTES;
     boolean allOpen = true;
     for (PeerQueue queue : queues.values()) {
@@ -104,25 +81,16 @@ final class SendLimit {
     return allOpen;
   }
 
-  /** Charges the message to the peers that took it. Its array, if given, returns after them. */
-  void sent(long size, byte @Nullable [] array) {
-    Loan loan = array == null || array.length > SpareBytes.LARGEST ? null : new Loan(array);
+  /** Charges the message to the peers that took it. */
+  void sent(long size) {
     for (Object pipe : pipes) {
-      queues.computeIfAbsent((Pipe) pipe, PeerQueue::new).charge(size, loan);
-    }
-    letGo(loan);
-  }
-
-  private void letGo(@Nullable Loan loan) {
-    if (loan != null && --loan.holders == 0) {
-      spares.put(loan.array);
+      queues.computeIfAbsent((Pipe) pipe, PeerQueue::new).charge(size);
     }
   }
 
   private final class PeerQueue {
     private final Pipe pipe;
-    private final ArrayDeque<Charge> charges = new ArrayDeque<>();
-    private final ArrayDeque<Charge> lastTaken = new ArrayDeque<>();
+    private final ArrayDeque<Long> charges = new ArrayDeque<>();
     private long bytes;
     private long written;
 
@@ -138,11 +106,7 @@ final class SendLimit {
     long forgetSent() {
       long unread = written - (long) READ.getVolatile((Pipe) OTHER_END.get(pipe));
       while (charges.size() > Math.max(0, unread)) {
-        bytes -= charges.element().bytes();
-        lastTaken.add(charges.remove());
-        if (lastTaken.size() > LATER_MESSAGES) {
-          letGo(lastTaken.remove().loan());
-        }
+        bytes -= charges.remove();
       }
       return bytes;
     }
@@ -170,15 +134,12 @@ final class SendLimit {
       }
     }
 
-    void charge(long size, @Nullable Loan loan) {
+    void charge(long size) {
       long now = (long) WRITTEN.get(pipe);
       if (now > written) {
         boolean fits = bytes + size <= peerBytes;
         guest = fits ? guest : now;
-        charges.add(new Charge(fits ? size : 0, loan));
-        if (loan != null) {
-          loan.holders++;
-        }
+        charges.add(fits ? size : 0);
         bytes += fits ? size : 0;
       }
       written = now;

@@ -135,9 +135,7 @@ public final class SoftBitSender implements AutoCloseable {
       values += frames.get(to - 1).length();
       if (form == Form.PDU || values >= VALUES_PER_MESSAGE || to == frames.size()) {
         byte[][] message = message(frames.subList(from, to), values);
-        while (!(form == Form.STREAM
-            ? socket.sendSpare(values * type.bytes(), message)
-            : socket.send(message))) {
+        while (!socket.send(message)) {
           if (isStopped()) {
             return false;
           }
@@ -158,7 +156,7 @@ public final class SoftBitSender implements AutoCloseable {
   }
 
   private byte[] stream(List<SoftFrame> frames, int values) {
-    byte[] bytes = socket.spares().take(values * type.bytes());
+    byte[] bytes = new byte[values * type.bytes()];
     int at = 0;
     for (SoftFrame frame : frames) {
       type.write(frame.values(), frame.offset(), frame.length(), bytes, at);

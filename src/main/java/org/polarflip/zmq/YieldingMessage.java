@@ -1,7 +1,5 @@
 package org.polarflip.zmq;
 
-import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.zeromq.ZMQ;
 import zmq.Msg;
@@ -20,14 +18,13 @@ final class YieldingMessage extends Msg {
 
   private volatile @Nullable Thread sender;
 
-  private YieldingMessage(byte[] data, int size) {
-    // JeroMQ sends a long message up to its buffer's capacity, so a limit is not enough.
-    super(ByteBuffer.wrap(data).slice(0, size));
+  private YieldingMessage(byte[] data) {
+    super(data);
   }
 
-  /** Sends the last part of a message: the start of an array. */
-  static boolean send(ZMQ.Socket socket, byte[] data, int size, int flags) {
-    YieldingMessage message = new YieldingMessage(data, size);
+  /** Sends the last part of a message. */
+  static boolean send(ZMQ.Socket socket, byte[] data, int flags) {
+    YieldingMessage message = new YieldingMessage(data);
     message.sender = Thread.currentThread();
     try {
       return socket.sendMsg(message, flags);
@@ -39,7 +36,6 @@ final class YieldingMessage extends Msg {
   @Override
   @SuppressWarnings("ThreadPriorityCheck")
   public boolean isCommand() {
-    VarHandle.releaseFence(); // For SendLimit: the message before has been copied out.
     for (int i = 0; i < MAX_YIELDS && sender != null && sender != Thread.currentThread(); i++) {
       Thread.yield();
     }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,12 +19,12 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.BadInputException;
-import org.polarflip.OutputBytes;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Scheme;
@@ -65,8 +66,11 @@ class OutputsTest {
   }
 
   /** Three bytes for each result. */
-  private static void numbers(List<FrameResult> results, OutputBytes out) {
-    results.forEach(result -> out.text("%02d ".formatted(result.sequence())));
+  private static byte[] numbers(List<FrameResult> results) {
+    return results.stream()
+        .map(result -> "%02d ".formatted(result.sequence()))
+        .collect(Collectors.joining())
+        .getBytes(StandardCharsets.US_ASCII);
   }
 
   private Outputs toFile(Earlier earlier, Rotation rotation) {
@@ -207,7 +211,7 @@ class OutputsTest {
 
   private QueuedResults queued(Pipe pipe, Overload overload, FrameSink.Delivery report) {
     return new QueuedResults(
-        pipe, "pipe", (results, out) -> out.write(new byte[MEBIBYTE]), overload, report, log::add);
+        pipe, "pipe", results -> new byte[MEBIBYTE], overload, report, log::add);
   }
 
   private static final class Pipe extends ByteArrayOutputStream {

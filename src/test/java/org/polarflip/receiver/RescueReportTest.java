@@ -13,7 +13,6 @@ import org.polarflip.decode.RescuedBy;
 import org.polarflip.file.ResultFormats;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.proto.v1.Frame;
-import org.polarflip.testing.Formatted;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.Specs;
 import org.polarflip.zmq.ResultMessages;
@@ -38,15 +37,12 @@ class RescueReportTest {
 
     List<FrameResult> results = sink.results;
     assertEquals(RescuedBy.SLIP, results.get(0).rescuedBy());
-    String text = new String(Formatted.bytes(ResultFormats::text, results), StandardCharsets.UTF_8);
-    String json =
-        new String(
-            Formatted.bytes(ResultFormats.jsonLines(false), results), StandardCharsets.UTF_8);
+    String text = new String(ResultFormats.text(results), StandardCharsets.UTF_8);
+    String json = new String(ResultFormats.jsonLines(false).bytes(results), StandardCharsets.UTF_8);
     assertEquals(3, text.lines().filter(line -> line.endsWith(" rescued_by=slip")).count());
     assertEquals(3, json.lines().filter(line -> line.contains("\"rescued_by\"")).count());
     Frame first =
-        Frame.parseDelimitedFrom(
-            new ByteArrayInputStream(Formatted.bytes(ResultMessages::delimited, results)));
+        Frame.parseDelimitedFrom(new ByteArrayInputStream(ResultMessages.delimited(results)));
     assertEquals("slip", first.getStats().getRescuedBy());
     assertEquals(3, ResultMessages.statistics(receiver.statistics()).getFramesRescuedBySlip());
     assertTrue(Summary.lines(receiver.statistics()).get(0).contains("3 by slip readings"));

@@ -15,7 +15,6 @@ import org.polarflip.frame.Nil;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.Unsigned;
 import org.polarflip.receiver.FrameResult;
-import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Receiver;
 
@@ -32,12 +31,6 @@ public final class VariedResults {
 
   public static List<FrameResult> list() throws IOException {
     List<FrameResult> results = new ArrayList<>();
-    giveTo(results::addAll);
-    return results;
-  }
-
-  /** The same results each time, in batches of a few. */
-  public static void giveTo(FrameSink sink) throws IOException {
     Random random = new Random(5);
     List<Link> links = new ArrayList<>();
     for (String name : NAMES) {
@@ -60,7 +53,8 @@ public final class VariedResults {
               intake.frame(frame(random));
               return ++sent[0] < COUNT;
             },
-            sink);
+            results::addAll);
+    return results;
   }
 
   private static long step(long now) {

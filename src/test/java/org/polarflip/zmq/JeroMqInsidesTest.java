@@ -214,42 +214,17 @@ class JeroMqInsidesTest {
   }
 
   @Test
-  void aSentArrayIsUsedAgainOnlyWhenEverySubscriberHasItsBytes() throws IOException {
-    Set<byte[]> arrays = Collections.newSetFromMap(new IdentityHashMap<>());
-    try (OpenSocket out = publisher(true);
-        WirePeer slow = subscriber(out);
-        WirePeer quick = subscriber(out)) {
-      int slowHas = 0;
-      for (int number = 0; number < 300; number++) {
-        byte[] array = numbered(out, number);
-        arrays.add(array);
-        while (!out.sendSpare(sizeOf(number), array)) {
-          assertFalse(Thread.currentThread().isInterrupted());
-          if (slowHas < number) {
-            assertNumbered(slowHas++, slow.read());
-          }
-        }
-        assertNumbered(number, quick.read());
-      }
-      while (slowHas < 300) {
-        assertNumbered(slowHas++, slow.read());
-      }
-    }
-    assertTrue(arrays.size() < 250, arrays.size() + " arrays");
-  }
-
-  @Test
   void aBorrowedArrayStaysAsItIsUntilTheNextIsAskedFor() {
     Set<byte[]> arrays = Collections.newSetFromMap(new IdentityHashMap<>());
     try (SocketFixture in = new SocketFixture(SocketType.PULL);
         OpenSocket out = sockets.connect(SocketType.PUSH, in.address())) {
       assertEquals(List.of(), in.socket.borrow(0));
-      assertTrue(out.sendSpare(sizeOf(0), numbered(out, 0)));
+      assertTrue(out.send(numbered(0)));
       for (int number = 0; number < 40; number++) {
         List<byte[]> parts = in.socket.borrow(60_000);
         byte[] array = parts.get(0);
         arrays.add(array);
-        assertTrue(out.sendSpare(sizeOf(number + 1), numbered(out, number + 1)));
+        assertTrue(out.send(numbered(number + 1)));
         long both = array.length + sizeOf(number + 1);
         await()
             .atMost(Child.PATIENCE)
@@ -268,8 +243,8 @@ class JeroMqInsidesTest {
     return (number % 3 == 0 ? 3100 : 300_000) + number;
   }
 
-  private static byte[] numbered(OpenSocket out, int number) {
-    byte[] array = out.spares().take(sizeOf(number));
+  private static byte[] numbered(int number) {
+    byte[] array = new byte[sizeOf(number)];
     Arrays.fill(array, (byte) number);
     return array;
   }

@@ -97,13 +97,13 @@ final class OutputOptions {
     }
     if (payloads != null && !payloads.equals(DASH)) {
       WholeRecords sized = WholeRecords.ofSize(payloadBytes(link));
-      outputs.addFile(payloads, "--write-payloads", places::write, sized, earlier);
+      outputs.addFile(payloads, "--write-payloads", places::bytes, sized, earlier);
       outputs.wrapLast(places::watching);
     }
     if (DASH.equals(protobuf)) {
       outputs.addStandardOutput(StandardOutput.forBytes(), ResultMessages::delimited);
     } else if (DASH.equals(payloads)) {
-      outputs.addStandardOutput(StandardOutput.forBytes(), places::write);
+      outputs.addStandardOutput(StandardOutput.forBytes(), places::bytes);
       outputs.wrapLast(places::watching);
     } else if (!quiet && (jsonl || text)) {
       ResultStream.Format format = jsonl ? ResultFormats.jsonLines(live) : ResultFormats::text;
