@@ -106,16 +106,6 @@ public final class Job {
     return Arrays.copyOf(payload, status == Status.OK ? Bits.bytesFor(payloadBits) : 0);
   }
 
-  /** The same in the caller's array, or in a new one if that has another length. */
-  @Internal
-  public byte[] payloadIn(byte[] spare) {
-    if (status != Status.OK || spare.length != Bits.bytesFor(payloadBits)) {
-      return payload();
-    }
-    System.arraycopy(payload, 0, spare, 0, spare.length);
-    return spare;
-  }
-
   /**
    * Attempts after the first, as the sequential algorithm counts them. Those that only confirmed a
    * payload are left out.

@@ -34,7 +34,7 @@ final class MissingFrames {
 
   /** Takes each result in order; returns how many are missing before it if it is OK, and else 0. */
   long before(FrameResult result) {
-    return before(result.status(), result.streamOffset(), result.hasId() ? result.idOrZero() : -1);
+    return before(result.status(), result.streamOffset(), result.id().orElse(-1));
   }
 
   /** The start and the id are negative where they are not known. */

@@ -154,11 +154,6 @@ public final class Outputs implements FrameSink {
   }
 
   @Override
-  public boolean keepsResults() {
-    return sinks.stream().anyMatch(FrameSink::keepsResults);
-  }
-
-  @Override
   public void statistics(Statistics statistics) {
     for (FrameSink sink : sinks) {
       unlessFailed(sink, () -> sink.statistics(statistics));

@@ -101,11 +101,6 @@ public final class PayloadPlaces {
     }
 
     @Override
-    public boolean keepsResults() {
-      return fills || file.keepsResults();
-    }
-
-    @Override
     public void statistics(Statistics statistics) throws IOException {
       if (statistics.isFinal()) {
         total += missing.atEnd();

@@ -92,17 +92,6 @@ public final class SoftFrame {
     return hasId ? OptionalLong.of(id) : OptionalLong.empty();
   }
 
-  /** With {@link #idOrZero}, the same with no garbage. */
-  @Internal
-  public boolean hasId() {
-    return hasId;
-  }
-
-  @Internal
-  public long idOrZero() {
-    return id;
-  }
-
   public SoftFrame id(long id) {
     this.hasId = true;
     this.id = id;
@@ -112,17 +101,6 @@ public final class SoftFrame {
   /** The sender's time for the frame, in nanoseconds since its epoch. */
   public OptionalLong timeNanos() {
     return hasTime ? OptionalLong.of(timeNanos) : OptionalLong.empty();
-  }
-
-  /** With {@link #timeNanosOrZero}, the same with no garbage. */
-  @Internal
-  public boolean hasTime() {
-    return hasTime;
-  }
-
-  @Internal
-  public long timeNanosOrZero() {
-    return timeNanos;
   }
 
   public SoftFrame timeNanos(long timeNanos) {

@@ -52,12 +52,11 @@ final class BatchDecoder implements Supervisor {
     for (int i = 0; i < count; i++) {
       Arrival arrival = batch.arrivals.get(i);
       if (finished[i]) {
-        batch.results.blank().setDecoded(arrival, jobs[i], start, end, symptoms);
+        batch.results.append(FrameResult.decoded(arrival, jobs[i], start, end, symptoms));
         tally.sample(arrival.frame(), jobs[i].status(), end);
       } else {
-        batch.results.blank().setDropped(arrival, end);
+        batch.results.append(FrameResult.dropped(arrival, end));
       }
-      batch.results.commit();
       GuardFinding finding = jobs[i].finding();
       if (finished[i] && finding != GuardFinding.NONE) {
         notices.once(finding.name(), finding.message());

@@ -11,9 +11,6 @@ import org.polarflip.frame.MetadataSize;
 final class Footprint {
   static final long RESULT_BYTES = 512;
 
-  /** A result that waits to be used again, without its payload. */
-  static final long IDLE_RESULT_BYTES = 224;
-
   private static final long FRAME_BYTES = 160;
 
   /** For a JVM that does not count what a thread allocates: about the vector engine's most. */

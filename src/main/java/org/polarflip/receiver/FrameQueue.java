@@ -177,8 +177,7 @@ final class FrameQueue {
 
   private void shedOldest(long nowNanos) {
     Arrival oldest = removeOldest();
-    shed.blank().setDropped(oldest, nowNanos);
-    shed.commit();
+    shed.append(FrameResult.dropped(oldest, nowNanos));
     stock.giveBack(oldest);
   }
 

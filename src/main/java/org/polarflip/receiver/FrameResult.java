@@ -1,11 +1,8 @@
 package org.polarflip.receiver;
 
-import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.Internal;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
@@ -19,26 +16,26 @@ public final class FrameResult {
   private static final byte[] NO_PAYLOAD = {};
   private static final int[] NO_FLIPS = {};
 
-  private long sequence;
-  private String link = "";
-  private boolean hasId;
-  private long id;
-  private boolean hasTime;
-  private long timeNanos;
-  private long streamOffset;
-  private int rotationDegrees;
-  private Map<String, Object> metadata = Map.of();
-  private long metadataBytes;
-  private long arrivalNanos;
-  private long queueNanos;
-  private long decodeNanos;
+  private final long sequence;
+  private final String link;
+  private final OptionalLong id;
+  private final OptionalLong timeNanos;
+  private final long streamOffset;
+  private final int rotationDegrees;
+  private final Map<String, Object> metadata;
+  private final long metadataBytes;
+  private final long arrivalNanos;
+  private final long queueNanos;
+  private final long decodeNanos;
 
+  // As for a dropped frame, unless decoded() sets them.
   private Status status = Status.DROPPED;
+  private byte[] payload = NO_PAYLOAD;
   private int payloadBits;
   private int extraAttempts;
-  private int flipCount;
+  private int[] flips = NO_FLIPS;
   private RescuedBy rescuedBy = RescuedBy.NOTHING;
-  private double snrDb;
+  private double snrDb = Double.NaN;
   private int correctedBits;
   private boolean decodedInverted;
   private @Nullable Counter symptom;
@@ -46,25 +43,12 @@ public final class FrameResult {
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
 
-  // These outlast a frame that has no use for them, if the object is used again.
-  private byte[] payload = NO_PAYLOAD;
-  private int[] flips = NO_FLIPS;
-
-  FrameResult() {}
-
-  void setDropped(Arrival arrival, long nowNanos) {
-    begin(arrival, nowNanos, nowNanos);
-  }
-
-  /** Sets every field, so that nothing of an earlier frame shows. */
-  private void begin(Arrival arrival, long startNanos, long endNanos) {
+  private FrameResult(Arrival arrival, long startNanos, long endNanos) {
     SoftFrame frame = arrival.frame();
     sequence = arrival.sequence();
     link = arrival.link().name();
-    hasId = frame.hasId();
-    id = frame.idOrZero();
-    hasTime = frame.hasTime();
-    timeNanos = frame.timeNanosOrZero();
+    id = frame.id();
+    timeNanos = frame.timeNanos();
     streamOffset = frame.streamOffset();
     rotationDegrees = frame.rotationDegrees();
     metadata = arrival.metadata();
@@ -72,49 +56,37 @@ public final class FrameResult {
     arrivalNanos = arrival.nanos();
     queueNanos = startNanos - arrivalNanos;
     decodeNanos = endNanos - startNanos;
-    status = Status.DROPPED;
-    payloadBits = 0;
-    extraAttempts = 0;
-    flipCount = 0;
-    rescuedBy = RescuedBy.NOTHING;
-    snrDb = Double.NaN;
-    correctedBits = 0;
-    decodedInverted = false;
-    symptom = null;
-    nanValues = 0;
-    infiniteValues = 0;
-    details = Map.of();
   }
 
-  void setDecoded(Arrival arrival, Job job, long startNanos, long endNanos, Symptoms symptoms) {
-    begin(arrival, startNanos, endNanos);
+  static FrameResult dropped(Arrival arrival, long nowNanos) {
+    return new FrameResult(arrival, nowNanos, nowNanos);
+  }
+
+  static FrameResult decoded(
+      Arrival arrival, Job job, long startNanos, long endNanos, Symptoms symptoms) {
+    FrameResult result = new FrameResult(arrival, startNanos, endNanos);
+    result.copyOutcome(job, arrival.link(), symptoms);
+    return result;
+  }
+
+  private void copyOutcome(Job job, Link decodedAs, Symptoms symptoms) {
     status = job.status();
     extraAttempts = job.extraAttempts();
     rescuedBy = job.rescuedBy();
-    flipCount = job.flipCount();
-    if (flipCount > 0) {
-      flips = flips.length < flipCount ? new int[flipCount] : flips;
-      System.arraycopy(job.flipBuffer(flipCount), 0, flips, 0, flipCount);
-    }
+    flips = job.flips();
     nanValues = job.nanValues();
     infiniteValues = job.infiniteValues();
     details = job.details();
     if (status == Status.OK) {
-      double ebN0Db = job.esN0Db() + arrival.link().valuesPerBitDb();
-      payload = job.payloadIn(payload);
-      payloadBits = arrival.link().scheme().payloadBits();
+      double ebN0Db = job.esN0Db() + decodedAs.valuesPerBitDb();
+      payload = job.payload();
+      payloadBits = decodedAs.scheme().payloadBits();
       snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
       correctedBits = job.correctedBits();
       decodedInverted = job.inverted();
     } else if (status != Status.DROPPED) {
-      symptom = symptoms.of(job, arrival.link());
+      symptom = symptoms.of(job, decodedAs);
     }
-  }
-
-  /** Lets go of what may be large, while the object waits for another frame. */
-  void forget() {
-    metadata = Map.of();
-    details = Map.of();
   }
 
   /** Counts the receiver's frames from 0, in the order in which they came in. */
@@ -128,7 +100,7 @@ public final class FrameResult {
 
   /** First bit highest, zero-padded; empty unless the status is OK. */
   public byte[] payload() {
-    return status == Status.OK ? payload : NO_PAYLOAD;
+    return payload;
   }
 
   /** The bits in the payload; 0 unless the status is OK. */
@@ -148,18 +120,7 @@ public final class FrameResult {
 
   /** The positions in u, rising, that were flipped in the attempt that passed the CRC. */
   public int[] flips() {
-    return flips.length == flipCount ? flips : Arrays.copyOf(flips, flipCount);
-  }
-
-  /** With {@link #flip}, the same with no garbage. */
-  @Internal
-  public int flipCount() {
-    return flipCount;
-  }
-
-  @Internal
-  public int flip(int index) {
-    return flips[Objects.checkIndex(index, flipCount)];
+    return flips;
   }
 
   /** Eb/N0 in dB, measured against the decoded word; NaN unless the status is OK. */
@@ -204,33 +165,11 @@ public final class FrameResult {
 
   /** The sender's number for the frame. */
   public OptionalLong id() {
-    return hasId ? OptionalLong.of(id) : OptionalLong.empty();
-  }
-
-  /** With {@link #idOrZero}, the same with no garbage. */
-  @Internal
-  public boolean hasId() {
-    return hasId;
-  }
-
-  @Internal
-  public long idOrZero() {
     return id;
   }
 
   /** The sender's time for the frame, in nanoseconds since its epoch. */
   public OptionalLong timeNanos() {
-    return hasTime ? OptionalLong.of(timeNanos) : OptionalLong.empty();
-  }
-
-  /** With {@link #timeNanosOrZero}, the same with no garbage. */
-  @Internal
-  public boolean hasTime() {
-    return hasTime;
-  }
-
-  @Internal
-  public long timeNanosOrZero() {
     return timeNanos;
   }
 

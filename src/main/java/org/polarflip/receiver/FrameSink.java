@@ -26,15 +26,6 @@ public interface FrameSink extends AutoCloseable {
     return () -> accept(results);
   }
 
-  /**
-   * Whether a result, its list or its arrays may still be looked at once the delivery has returned.
-   * If not, the receiver writes later results into the same objects. Asked at the start of a run.
-   */
-  @Internal
-  default boolean keepsResults() {
-    return true;
-  }
-
   @Override
   default void close() throws IOException {}
 

@@ -22,7 +22,6 @@ final class Outbox {
   private final FrameSink sink;
   private final boolean ordered;
   private final long maxBytes;
-  private final ParcelStock stock;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition hasRoom = lock.newCondition();
 
@@ -51,7 +50,6 @@ final class Outbox {
     this.sink = sink;
     this.ordered = ordered;
     this.maxBytes = maxBytes;
-    this.stock = new ParcelStock(sink.keepsResults() ? 0 : maxBytes / 2);
   }
 
   /** Waits while too much is held back behind a slow batch or a slow sink. */
@@ -66,10 +64,6 @@ final class Outbox {
     }
   }
 
-  Parcel emptyParcel() {
-    return stock.take();
-  }
-
   /** Takes over the results of an unbroken run of frames. */
   void submit(Parcel results) {
     prepare(results);
@@ -77,9 +71,7 @@ final class Outbox {
     while (parcel != null) {
       deliver(parcel);
       after.accept(parcel);
-      Parcel next = release(parcel);
-      stock.giveBack(parcel);
-      parcel = next;
+      parcel = release(parcel);
     }
   }
 

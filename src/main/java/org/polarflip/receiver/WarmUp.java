@@ -210,10 +210,5 @@ final class WarmUp implements FrameSource, FrameSink {
   }
 
   @Override
-  public boolean keepsResults() {
-    return !besideTraffic && realSink.keepsResults();
-  }
-
-  @Override
   public void close() {}
 }

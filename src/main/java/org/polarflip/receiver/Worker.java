@@ -44,7 +44,7 @@ final class Worker implements Runnable {
     linksInLastBatch = Math.max(1, batch.links.size());
     queue.recycle(batch);
     outbox.submit(batch.results);
-    batch.results = outbox.emptyParcel();
+    batch.results = new Parcel();
     return true;
   }
 

@@ -98,11 +98,6 @@ public final class ParentSink implements FrameSink {
     };
   }
 
-  @Override
-  public boolean keepsResults() {
-    return false;
-  }
-
   synchronized void mark(long framesBefore) throws IOException {
     marks.add(framesBefore);
     advance(0);

@@ -2,18 +2,14 @@ package org.polarflip.receiver;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -54,7 +50,6 @@ class ReuseTest {
   /** Checks results when they are prepared, and again when it is their turn. */
   private static final class Checker implements FrameSink {
     final BitSet seen = new BitSet();
-    final Set<FrameResult> objects = Collections.newSetFromMap(new IdentityHashMap<>());
 
     @Override
     public Delivery prepare(List<FrameResult> results) {
@@ -73,13 +68,7 @@ class ReuseTest {
         assertArrayEquals(result.status() == Status.OK ? payload : new byte[0], result.payload());
         assertEquals(number % 2 == 0 ? number : -1, result.id().orElse(-1));
         seen.flip(number);
-        objects.add(result);
       }
-    }
-
-    @Override
-    public boolean keepsResults() {
-      return false;
     }
   }
 
@@ -125,10 +114,9 @@ class ReuseTest {
   }
 
   @Example
-  void resultsAreUsedAgainAndAFaultCostsOnlyItsFrame() throws IOException {
+  void aFaultCostsOnlyItsFrame() throws IOException {
     Checker sink = new Checker();
     Statistics totals = run(Receiver.builder(LINKS.get(0)).workers(1).queue(10), sink);
     assertEquals(FRAMES / POISONED + 1, totals.count(Status.DROPPED));
-    assertTrue(sink.objects.size() <= 10, sink.objects.size() + " objects");
   }
 }

@@ -103,10 +103,10 @@ public final class InputFuzzer {
         SoftFrame frame = frames.get(i);
         require(
             twin.getMetadataCount() > 0
-                || (twin.hasId() == frame.hasId()
-                    && twin.getId() == frame.idOrZero()
-                    && twin.hasTimeNanos() == frame.hasTime()
-                    && twin.getTimeNanos() == frame.timeNanosOrZero()
+                || (twin.hasId() == frame.id().isPresent()
+                    && twin.getId() == frame.id().orElse(0)
+                    && twin.hasTimeNanos() == frame.timeNanos().isPresent()
+                    && twin.getTimeNanos() == frame.timeNanos().orElse(0)
                     && twin.getLink().equals(frame.link())),
             "id, time or link differs");
       }

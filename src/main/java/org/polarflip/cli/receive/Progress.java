@@ -36,11 +36,6 @@ final class Progress implements FrameSink {
   }
 
   @Override
-  public boolean keepsResults() {
-    return false;
-  }
-
-  @Override
   public void statistics(Statistics statistics) {
     drawnNanos = System.nanoTime();
     if (statistics.isFinal()) {
