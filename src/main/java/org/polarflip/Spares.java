@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Buffers that are done with and wait to be used again, shelved by capacity. The newest comes back
- * first, since it may still be in the cache. Not thread-safe.
+ * first, since it may still be in the cache. Thread-safe.
  */
 @Internal
 public final class Spares<T> {
@@ -49,7 +49,7 @@ public final class Spares<T> {
   }
 
   /** A buffer of the capacity for that size, with old content; null if there is none. */
-  public @Nullable T take(int size) {
+  public synchronized @Nullable T take(int size) {
     T buffer = shelf(size).pollLast();
     if (buffer != null) {
       bytes -= weigher.applyAsLong(buffer);
@@ -58,13 +58,13 @@ public final class Spares<T> {
   }
 
   /** The caller must never touch the buffer again. */
-  public void put(T buffer) {
+  public synchronized void put(T buffer) {
     shelf(capacity.applyAsInt(buffer)).addLast(buffer);
     bytes += weigher.applyAsLong(buffer);
   }
 
   /** Leaves buffers to the collector, the largest first, until the rest weigh no more than this. */
-  public void trimTo(long maxBytes) {
+  public synchronized void trimTo(long maxBytes) {
     for (int index = shelves.size() - 1; bytes > maxBytes && index >= 0; index--) {
       ArrayDeque<T> shelf = shelves.get(index);
       while (bytes > maxBytes && !shelf.isEmpty()) {

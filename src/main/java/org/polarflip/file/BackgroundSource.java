@@ -7,7 +7,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.FrameIntake;
-import org.polarflip.frame.FrameScratch;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.FrameSource;
 
@@ -20,7 +19,6 @@ final class BackgroundSource implements FrameSource {
 
   private final BlockingQueue<Consumer<FrameIntake>> calls =
       new ArrayBlockingQueue<>(WAITING_CALLS);
-  private final BlockingQueue<Relayed> spares = new ArrayBlockingQueue<>(WAITING_CALLS);
   private final Thread thread;
   private volatile boolean closed;
   private volatile @Nullable Throwable failure;
@@ -101,32 +99,10 @@ final class BackgroundSource implements FrameSource {
     closed = true;
   }
 
-  /** A copy of a frame on its way to the other thread, which sends it back empty. */
-  private final class Relayed implements Consumer<FrameIntake> {
-    private final FrameScratch copy = new FrameScratch();
-
-    @Override
-    public void accept(FrameIntake intake) {
-      intake.lend(copy.frame());
-      copy.clear();
-      if (copy.isSmall()) {
-        spares.offer(this);
-      }
-    }
-  }
-
   private final class Relay implements FrameIntake {
     @Override
     public void frame(SoftFrame frame) {
-      lend(frame);
-    }
-
-    @Override
-    public void lend(SoftFrame frame) {
-      Relayed spare = spares.poll();
-      Relayed relayed = spare != null ? spare : new Relayed();
-      relayed.copy.copyOf(frame);
-      put(relayed);
+      put(intake -> intake.frame(frame));
     }
 
     @Override

@@ -12,18 +12,12 @@ import org.polarflip.receiver.FrameSource;
 
 /** Holds a source's frames back until they are due. At a stop, those not yet due stay unread. */
 final class PacedSource implements FrameSource {
-  private static final int MAX_SPARES = 128;
-
-  private static final class Timed {
-    final FrameScratch copy = new FrameScratch();
-    double seconds;
-  }
+  private record Timed(SoftFrame frame, double seconds) {}
 
   private final FrameSource source;
   private final Pacer pacer;
   private final ToDoubleFunction<SoftFrame> secondsSincePrevious;
   private final Deque<Timed> waiting = new ArrayDeque<>();
-  private final Deque<Timed> spares = new ArrayDeque<>();
   private double seconds = Double.NaN;
   private boolean more = true;
 
@@ -48,15 +42,10 @@ final class PacedSource implements FrameSource {
     if (waiting.isEmpty()) {
       more = more && source.poll(new Holder(intake));
     } else {
-      pacer.approach(waiting.element().seconds);
+      pacer.approach(waiting.element().seconds());
     }
-    while (!waiting.isEmpty() && pacer.due(waiting.element().seconds)) {
-      Timed due = waiting.remove();
-      intake.lend(due.copy.frame());
-      due.copy.clear();
-      if (spares.size() < MAX_SPARES && due.copy.isSmall()) {
-        spares.add(due);
-      }
+    while (!waiting.isEmpty() && pacer.due(waiting.element().seconds())) {
+      intake.frame(waiting.remove().frame());
     }
     return more || !waiting.isEmpty();
   }
@@ -75,10 +64,7 @@ final class PacedSource implements FrameSource {
     public void lend(SoftFrame frame) {
       double step = secondsSincePrevious.applyAsDouble(frame);
       seconds = Double.isNaN(seconds) ? 0 : seconds + step;
-      Timed timed = spares.isEmpty() ? new Timed() : spares.remove();
-      timed.copy.copyOf(frame);
-      timed.seconds = seconds;
-      waiting.add(timed);
+      waiting.add(new Timed(new FrameScratch().copyOf(frame), seconds));
     }
   }
 }

@@ -5,8 +5,6 @@ import org.polarflip.Internal;
 /** One frame with values of its own, filled anew for each that a source lends. Not thread-safe. */
 @Internal
 public final class FrameScratch {
-  private static final int SMALL_VALUES = 1 << 13;
-
   private final SoftFrame frame;
   private float[] values;
 
@@ -47,10 +45,5 @@ public final class FrameScratch {
   /** Lets go of the frame's metadata, which may be large. */
   public void clear() {
     blank(0);
-  }
-
-  /** Whether many like it may be kept. */
-  public boolean isSmall() {
-    return values.length <= SMALL_VALUES;
   }
 }

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.SpareBytes;
+import org.polarflip.Spares;
 import zmq.Msg;
 import zmq.msg.MsgAllocator;
 
@@ -37,12 +37,15 @@ final class Backlog implements MsgAllocator {
   /** A smaller part takes less room than the objects around it. */
   private static final int LEAST_REUSED_BYTES = 128;
 
+  /** Larger parts are rare, and are not worth the room that a spare one would keep. */
+  private static final int LARGEST_REUSED_BYTES = 1 << 20;
+
   private static final long PAUSE_NANOS = 10_000_000;
 
   private final Connections connections;
   private final boolean encrypted;
   private final AtomicLong bytes = new AtomicLong();
-  private final SpareBytes spares = new SpareBytes(MAX_BYTES);
+  private final Spares<byte[]> spares = new Spares<>(array -> array.length, array -> array.length);
   private volatile boolean reusing;
   private volatile @Nullable Part latest;
   private volatile @Nullable Thread stalled;
@@ -65,12 +68,13 @@ final class Backlog implements MsgAllocator {
       awaitRoom();
     }
     Part part;
-    if (reusing && size >= LEAST_REUSED_BYTES) {
-      part = new Part(spares.take(size), size);
-      spares.trimTo(limit() + WORTHWHILE_BYTES - bytes.get());
+    if (isReused(size)) {
+      byte[] spare = spares.take(size);
+      part = new Part(spare != null ? spare : new byte[Spares.capacityFor(size)], size);
     } else {
       part = new Part(new byte[size], size);
     }
+    spares.trimTo(Math.min(MAX_BYTES, limit() + WORTHWHILE_BYTES - bytes.get()));
     bytes.addAndGet(chargeFor(part));
     latest = part;
     heard = true;
@@ -117,9 +121,14 @@ final class Backlog implements MsgAllocator {
 
   /** The owner is done with an array. JeroMQ was done with it when the part was whole. */
   void reuse(byte[] array) {
-    if (reusing && array.length >= LEAST_REUSED_BYTES) {
+    if (isReused(array.length) && array.length == Spares.capacityFor(array.length)) {
       spares.put(array);
+      spares.trimTo(MAX_BYTES);
     }
+  }
+
+  private boolean isReused(int size) {
+    return reusing && size >= LEAST_REUSED_BYTES && size <= LARGEST_REUSED_BYTES;
   }
 
   long bytes() {
