@@ -25,7 +25,7 @@
     <!-- Most tests use one core, and many wait for a process. -->
     <forkCount>2</forkCount>
     <!-- The collector and the compiler's rule are those of src/config/jvm.options; bounds checks stay on. -->
-    <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.polarflip.decode.vector.Simd*::*</argLine>
+    <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.polarflip.decode.vector.kernel.Simd*::*</argLine>
   </properties>
 
   <dependencyManagement>
@@ -506,7 +506,7 @@
                 <configuration>
                   <jvm>${otherJdk}/bin/java</jvm>
                   <includes>
-                    <include>KernelsTest</include>
+                    <include>ScalarKernelsTest</include>
                     <include>SameResultsTest</include>
                     <include>VectorWidthIT</include>
                     <include>ConstructionTest</include>

@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -22,43 +21,60 @@ import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Supervisor;
 
 class ArchitectureTest {
-  /** What each package may use, beside itself and the root. The {@code cli} may use all others. */
-  private static final Map<String, String> MAY_USE =
-      Map.ofEntries(
-          Map.entry("", ""),
-          Map.entry("proto.v1", ""),
-          Map.entry("code", ""),
-          // The public engines and schemes are the doors to the packages below them.
-          Map.entry("decode", "code decode.guard decode.plain decode.rescue"),
-          Map.entry("decode.guard", "code decode"),
-          Map.entry("decode.rescue", "code decode decode.guard"),
-          Map.entry("decode.plain", "code decode decode.guard"),
-          Map.entry("decode.vector", "code decode decode.guard decode.plain"),
-          Map.entry("chain", "code decode decode.guard decode.rescue"),
-          Map.entry("nr", "code decode decode.guard decode.plain chain decode.rescue"),
-          Map.entry("frame", "code"),
-          Map.entry("receiver", "code decode decode.guard frame"),
-          Map.entry("gnuradio", "frame"),
-          Map.entry("file", "code decode frame gnuradio receiver"),
-          Map.entry("link", "chain code decode decode.guard decode.vector nr frame receiver file"),
-          Map.entry("zmq", "decode frame gnuradio receiver file link proto.v1"),
-          Map.entry("monitor", "decode receiver zmq proto.v1"),
-          Map.entry("transmit", "code decode frame file"),
-          Map.entry("probe", "code decode decode.guard decode.plain nr frame receiver file link"),
-          Map.entry("lab", "code decode decode.guard decode.plain decode.vector nr link"),
-          Map.entry("lab.baseline", "code decode decode.guard decode.plain lab"),
-          Map.entry("lab.run", "code decode lab lab.baseline"),
-          Map.entry("lab.report", "decode lab"),
-          Map.entry("lab.study", "code decode decode.guard lab lab.run lab.report"),
-          Map.entry("bench", "code decode decode.guard frame receiver zmq proto.v1"),
-          Map.entry(
-              "cli", "cli.process cli.config cli.receive cli.transmit cli.simulate cli.tools"),
-          Map.entry("cli.process", ""),
-          Map.entry("cli.config", "cli.process"),
-          Map.entry("cli.receive", "cli.process cli.config"),
-          Map.entry("cli.transmit", "cli.process cli.config"),
-          Map.entry("cli.simulate", "cli.process cli.config"),
-          Map.entry("cli.tools", "cli.process cli.config"));
+  /**
+   * What each package may use, beside itself, the root and {@code util}. The {@code cli} may use
+   * all that is not in it. A package and those below it may use each other where the upper one is
+   * the way in.
+   */
+  private static final String ARROWS =
+      """
+      util:
+      code:
+      decode: code decode.guard decode.reference decode.rescue
+      decode.guard: code decode
+      decode.reference: code decode decode.guard
+      decode.rescue: code decode decode.guard
+      decode.vector: code decode decode.guard decode.vector.kernel decode.vector.list decode.vector.sc
+      decode.vector.kernel: code decode decode.guard decode.vector.sc
+      decode.vector.list: code decode decode.guard decode.vector.kernel decode.vector.sc
+      decode.vector.sc: code decode decode.guard decode.reference decode.vector.kernel
+      chain: code decode decode.guard decode.rescue
+      nr: chain code decode decode.guard decode.reference decode.rescue
+      frame: code
+      receiver: code decode frame receiver.stats receiver.warmup
+      receiver.stats: code decode decode.guard frame receiver
+      receiver.warmup: code decode decode.guard frame receiver
+      link: chain code decode decode.guard decode.vector frame io.read.sigmf link.positions nr receiver
+      link.positions: io.read io.read.array io.read.text
+      io.format: decode frame io.format.pmt io.write proto.v1 receiver
+      io.format.pmt: frame
+      io.read: frame io.read.array io.read.filemeta io.read.sigmf io.read.text receiver
+      io.read.array: frame io.read io.read.text
+      io.read.filemeta: frame io.format.pmt io.read
+      io.read.sigmf: frame io.format io.read io.write.recorder
+      io.read.text: frame io.read io.read.array
+      io.write: decode frame io.format io.read io.write.recorder receiver
+      io.write.recorder: frame io.format io.read io.read.sigmf io.write
+      io.zmq: decode frame io.format io.format.pmt io.zmq.jeromq link proto.v1 receiver
+      io.zmq.jeromq: io.zmq
+      io.child: decode frame io.format io.format.pmt io.write proto.v1 receiver
+      tool.bench: code decode decode.guard frame io.zmq io.zmq.jeromq proto.v1 receiver
+      tool.monitor: decode io.zmq io.zmq.jeromq proto.v1 receiver receiver.stats
+      tool.probe: code decode decode.reference frame io.read link nr receiver receiver.stats
+      tool.simulate: code decode decode.guard decode.reference decode.vector link
+      tool.simulate.baseline: code decode decode.reference tool.simulate
+      tool.simulate.report: decode tool.simulate
+      tool.simulate.run: decode tool.simulate tool.simulate.baseline
+      tool.simulate.study: code decode decode.guard tool.simulate tool.simulate.report tool.simulate.run
+      tool.transmit: code decode frame io.read
+      cli: cli.config cli.process cli.receive cli.simulate cli.tools cli.transmit
+      cli.config: cli.process
+      cli.process:
+      cli.receive: cli.config cli.process
+      cli.simulate: cli.config cli.process
+      cli.tools: cli.config cli.process
+      cli.transmit: cli.config cli.process
+      """;
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
@@ -70,8 +86,11 @@ class ArchitectureTest {
     Set<String> strays = new TreeSet<>();
     for (JavaClass user : PRODUCT) {
       String from = shortPackage(user);
-      Set<String> allowed =
-          Set.copyOf(List.of((" " + from + " " + MAY_USE.getOrDefault(from, "")).split(" ", -1)));
+      Set<String> allowed = new TreeSet<>(List.of("", "util", from));
+      ARROWS
+          .lines()
+          .filter(line -> line.startsWith(from + ": "))
+          .forEach(line -> allowed.addAll(List.of(line.split(":? "))));
       user.getDirectDependenciesFromSelf().stream()
           .map(dependency -> dependency.getTargetClass().getBaseComponentType())
           .filter(
@@ -102,7 +121,7 @@ class ArchitectureTest {
     List<String> supervisors =
         PRODUCT.stream()
             .filter(type -> type.isAssignableTo(Supervisor.class) && !type.isInterface())
-            .filter(type -> !shortPackage(type).equals("receiver"))
+            .filter(type -> !shortPackage(type).startsWith("receiver"))
             .map(JavaClass::getName)
             .toList();
     assertEquals(List.of(DecoderWrapper.class.getName() + "$Relay"), supervisors);
@@ -127,13 +146,24 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheFastEngineUsesTheVectorApi() {
+  void onlyTheKernelsUseTheVectorApi() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.polarflip.decode.vector")
+        .resideOutsideOfPackage("org.polarflip.decode.vector.kernel")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator.vector")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyOnePackageKnowsJeroMqsInsides() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.polarflip.io.zmq.jeromq")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("zmq..")
         .check(PRODUCT);
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.polarflip.BadInputException;
-import org.polarflip.Terminal;
+import org.polarflip.util.Terminal;
 
 /**
  * A rule that gives a permutation for each N. Senders rely on it, so it never changes.

@@ -9,13 +9,13 @@ import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.guard.SentGuard;
+import org.polarflip.decode.guard.IdlePatternCheck;
 
 /**
  * Descrambles frames and undoes their position map, for an engine. The frames stay as they came. An
  * interleaver costs nothing here: the engine reads its input in the map's order.
  */
-final class MappedDecoder extends DecoderWrapper {
+public final class MappedDecoder extends DecoderWrapper {
   /** More copies than this leave the cache before the engine has read them. */
   private static final int MAX_COPIED_VALUES = 128 * 1024;
 
@@ -26,7 +26,7 @@ final class MappedDecoder extends DecoderWrapper {
   private final int frameLength;
   private final @Nullable Scrambling scrambling;
   private final BlockReader reader;
-  private final @Nullable SentGuard guard;
+  private final @Nullable IdlePatternCheck guard;
 
   /** Whether the engine can read a frame where it lies. */
   private final boolean direct;
@@ -44,8 +44,9 @@ final class MappedDecoder extends DecoderWrapper {
     this.scrambling = scrambling;
     frameLength = map.frameLength();
     reader = new BlockReader(code, map);
-    boolean needless = scrambling != null && SentGuard.isNeedlessUnder(scrambling, frameLength);
-    guard = guarded && !needless ? new SentGuard(code, map) : null;
+    boolean needless =
+        scrambling != null && IdlePatternCheck.isNeedlessUnder(scrambling, frameLength);
+    guard = guarded && !needless ? new IdlePatternCheck(code, map) : null;
     direct = scrambling == null && reader.onlyCopies() && frameLength == code.length();
     int most =
         direct ? Integer.MAX_VALUE : Math.max(LEAST_BATCH, MAX_COPIED_VALUES / code.length());
@@ -84,7 +85,7 @@ final class MappedDecoder extends DecoderWrapper {
     countsHold[index] = direct || reader.read(frame, 0, scrambling, block.floats());
   }
 
-  private void judge(SentGuard sentGuard, Job frame, Job block) {
+  private void judge(IdlePatternCheck sentGuard, Job frame, Job block) {
     if (sentGuard.clearsBySigns(frame, block.esN0())) {
       return;
     }

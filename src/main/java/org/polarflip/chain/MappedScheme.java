@@ -14,8 +14,8 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.guard.Centring;
-import org.polarflip.decode.rescue.Rescuer;
+import org.polarflip.decode.guard.DcRemoval;
+import org.polarflip.decode.rescue.RescueDecoder;
 
 /** One code word, sent through a position map and a scrambler. Immutable. */
 public final class MappedScheme implements Scheme {
@@ -71,7 +71,7 @@ public final class MappedScheme implements Scheme {
     Supplier<Decoder> mapped =
         () -> new MappedDecoder(code, map, scrambling, settings.guard(), inner.get());
     Supplier<Decoder> whole = BothPolarities.around(this, settings, mapped);
-    return Rescuer.around(this, engine, settings, Centring.around(this, settings, whole));
+    return RescueDecoder.around(this, engine, settings, DcRemoval.around(this, settings, whole));
   }
 
   @Override

@@ -5,12 +5,12 @@ import java.util.List;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Calibration;
-import org.polarflip.decode.guard.Conditioner;
+import org.polarflip.decode.guard.InputScaler;
+import org.polarflip.decode.guard.LevelMeter;
 import org.polarflip.decode.guard.Levels;
-import org.polarflip.decode.guard.Meter;
-import org.polarflip.decode.guard.Referee;
-import org.polarflip.decode.plain.SuccessiveCancellation;
+import org.polarflip.decode.reference.SuccessiveCancellation;
 
 /**
  * Algorithm 1 of Chandesris, Savin and Declercq: SC, and then SC with each flip of a given list in
@@ -20,8 +20,8 @@ public final class GeneralizedScFlip {
   private final PolarCode code;
   private final int[] infoPositions;
   private final SuccessiveCancellation sc;
-  private final Conditioner conditioner;
-  private final Referee referee;
+  private final InputScaler conditioner;
+  private final AcceptanceCheck referee;
 
   /** With the exact check-node rule, or with min-sum. */
   public GeneralizedScFlip(PolarCode code, boolean exactCheckNode) {
@@ -30,8 +30,8 @@ public final class GeneralizedScFlip {
     this.code = code;
     infoPositions = code.infoPositions();
     sc = new SuccessiveCancellation(code, exactCheckNode);
-    conditioner = new Conditioner(calibration, new Meter());
-    referee = new Referee(calibration);
+    conditioner = new InputScaler(calibration, new LevelMeter());
+    referee = new AcceptanceCheck(calibration);
   }
 
   /**

@@ -5,8 +5,8 @@ import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.guard.Calibration;
-import org.polarflip.decode.plain.ExactListDecoder;
-import org.polarflip.decode.plain.ListDecoder;
+import org.polarflip.decode.reference.ExactListDecoder;
+import org.polarflip.decode.reference.ListDecoder;
 
 /**
  * CRC-aided successive-cancellation list decoding, with min-sum.

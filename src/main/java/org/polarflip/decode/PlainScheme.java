@@ -5,8 +5,8 @@ import org.polarflip.Internal;
 import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 import org.polarflip.code.PolarEncoder;
-import org.polarflip.decode.guard.Centring;
-import org.polarflip.decode.rescue.Rescuer;
+import org.polarflip.decode.guard.DcRemoval;
+import org.polarflip.decode.rescue.RescueDecoder;
 
 /** The scheme whose frame is one code word. */
 @Internal
@@ -28,7 +28,7 @@ public record PlainScheme(PolarCode code) implements Scheme {
 
   @Override
   public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
-    return Rescuer.around(
-        this, engine, settings, Centring.around(this, settings, engine.plan(code, settings)));
+    return RescueDecoder.around(
+        this, engine, settings, DcRemoval.around(this, settings, engine.plan(code, settings)));
   }
 }

@@ -3,7 +3,7 @@ package org.polarflip.decode;
 import java.util.function.Supplier;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.guard.Calibration;
-import org.polarflip.decode.plain.ReferenceDecoder;
+import org.polarflip.decode.reference.ReferenceDecoder;
 
 /** The paper's algorithm to the letter, in float. */
 public final class ReferenceEngine implements Engine {

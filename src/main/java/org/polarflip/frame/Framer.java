@@ -29,8 +29,8 @@ public final class Framer {
   private static final int PIECE_VALUES = 1 << 12;
 
   private final int frameLength;
-  private final Finder finder;
-  private final Window window = new Window();
+  private final FrameFinder finder;
+  private final StreamWindow window = new StreamWindow();
   private final FrameScratch softFrame = new FrameScratch();
   private final ByteBuffer splitValue = ByteBuffer.allocate(Double.BYTES);
   private boolean started;
@@ -43,14 +43,14 @@ public final class Framer {
   private @Nullable SymbolStream symbols;
   private float[] piece = {};
 
-  private Framer(int frameLength, Finder finder) {
+  private Framer(int frameLength, FrameFinder finder) {
     this.frameLength = frameLength;
     this.finder = finder;
   }
 
   /** Cuts a frame every {@code frameLength} values, from index 0. */
   public static Framer backToBack(int frameLength) {
-    return new Framer(frameLength, new BackToBack(frameLength));
+    return new Framer(frameLength, new BackToBackFinder(frameLength));
   }
 
   /** Cuts back to back, and moves the boundary when frames pass their CRC only elsewhere. */
@@ -143,7 +143,7 @@ public final class Framer {
 
   /** Whether frames are found by a tag or a sync word. */
   public boolean usesMarker() {
-    return !(finder instanceof BackToBack);
+    return !(finder instanceof BackToBackFinder);
   }
 
   /** The stream index that the next value will have. */

@@ -14,7 +14,7 @@ import org.polarflip.frame.FrameTester.Verdict;
  * <p>Trials are paid from a credit that grows with the frames seen, not with time. That bounds the
  * cost on a stream that never decodes, and a recording gives the same frames as the live run.
  */
-final class SearchingFinder extends BackToBack {
+final class SearchingFinder extends BackToBackFinder {
   private static final int CREDIT_SWEEPS = 8;
   private static final int CREDIT_PER_FRAME = 8;
   private static final int CREDIT_PER_NOISE_FRAME = 2;
@@ -33,7 +33,7 @@ final class SearchingFinder extends BackToBack {
   /** Failed frames just before the first pass that may still be good enough for flips. */
   private static final int DOUBTFUL_FRAMES = 2;
 
-  private final LoneTest test;
+  private final SingleFrameTester test;
   private final BoundarySearch search;
   private final int historyFrames;
   private final int fullCredit;
@@ -47,7 +47,7 @@ final class SearchingFinder extends BackToBack {
 
   SearchingFinder(FrameTester tester) {
     super(tester.frameLength());
-    this.test = new LoneTest(tester);
+    this.test = new SingleFrameTester(tester);
     this.search = new BoundarySearch(tester);
     this.historyFrames = Math.max(8, Math.min(HISTORY_FRAMES, HISTORY_VALUES / length));
     this.fullCredit = CREDIT_SWEEPS * Math.max(length, FrameTester.BATCH);
@@ -55,7 +55,7 @@ final class SearchingFinder extends BackToBack {
   }
 
   @Override
-  public void advance(Window window, FrameIntake intake) {
+  public void advance(StreamWindow window, FrameIntake intake) {
     while (next + length <= window.end()) {
       long stride = Math.min(historyFrames / 2, 1 + goodFrames / FRAMES_PER_STRIDE);
       if (++untested >= stride || failures > 0) {
@@ -67,7 +67,7 @@ final class SearchingFinder extends BackToBack {
   }
 
   @Override
-  public long keepFrom(Window window) {
+  public long keepFrom(StreamWindow window) {
     return Math.max(window.origin(), next - (long) historyFrames * length);
   }
 
@@ -107,7 +107,7 @@ final class SearchingFinder extends BackToBack {
     goodEnd = Math.min(next, state.index("good_end", 0));
   }
 
-  private void check(Window window, FrameIntake intake) {
+  private void check(StreamWindow window, FrameIntake intake) {
     Verdict verdict = test.at(window.values(), window.at(next));
     boolean noise = verdict == Verdict.NOISE;
     credit =
@@ -135,7 +135,7 @@ final class SearchingFinder extends BackToBack {
     cursor = 0;
   }
 
-  private void sweep(Window window, int allowance, FrameIntake intake) {
+  private void sweep(StreamWindow window, int allowance, FrameIntake intake) {
     int others = length - 1;
     int trials = Math.min(Math.min(allowance, others), VALUES_PER_STEP / length);
     if (trials < Math.min(others, FrameTester.BATCH)) {
@@ -162,13 +162,13 @@ final class SearchingFinder extends BackToBack {
   }
 
   /** The verdicts on the frame at an offset and those before it, back to the last good one. */
-  private Verdict[] history(Window window, int offset) {
+  private Verdict[] history(StreamWindow window, int offset) {
     int oldest = window.at(Math.max(keepFrom(window), goodEnd - length / 2));
     int frames = offset < oldest ? 0 : (offset - oldest) / length + 1;
     return search.along(window.values(), offset, -length, frames);
   }
 
-  private void move(Window window, int offset, FrameIntake intake) {
+  private void move(StreamWindow window, int offset, FrameIntake intake) {
     Verdict[] verdicts = history(window, offset);
     int back = verdicts.length - 1;
     while (verdicts[back] != Verdict.PASS) {

@@ -12,7 +12,7 @@ import org.polarflip.frame.SyncWord.Match;
  * <p>A hit is dropped only on evidence: it lies inside a frame that passes its CRC, or it is weak
  * enough for chance and noise follows it. So a false hit cannot swallow the true frame behind it.
  */
-final class SyncFinder implements Finder {
+final class SyncFinder implements FrameFinder {
   /**
    * A word echoes at the positions beside it, above all on QPSK, and a slip can shift it so far.
    */
@@ -23,7 +23,7 @@ final class SyncFinder implements Finder {
 
   private final SyncWord word;
   private final FrameTester tester;
-  private final LoneTest test;
+  private final SingleFrameTester test;
   private final Correlator correlator;
   private final int length;
   private final int lead;
@@ -47,7 +47,7 @@ final class SyncFinder implements Finder {
   SyncFinder(SyncWord word, int skip, FrameTester tester) {
     this.word = word;
     this.tester = tester;
-    this.test = new LoneTest(tester);
+    this.test = new SingleFrameTester(tester);
     this.correlator = new Correlator(word);
     this.length = tester.frameLength();
     this.lead = word.bits() + skip;
@@ -59,7 +59,7 @@ final class SyncFinder implements Finder {
   }
 
   @Override
-  public void advance(Window window, FrameIntake intake) {
+  public void advance(StreamWindow window, FrameIntake intake) {
     long limit = window.end() - lead - length + 1;
     while (next < limit) {
       int count = (int) Math.min(Correlator.BLOCK, limit - next);
@@ -71,7 +71,7 @@ final class SyncFinder implements Finder {
     }
   }
 
-  private void judge(Window window, long position, FrameIntake intake) {
+  private void judge(StreamWindow window, long position, FrameIntake intake) {
     if (position + NEIGHBOURS < provenEnd) {
       return;
     }
@@ -108,7 +108,7 @@ final class SyncFinder implements Finder {
     }
   }
 
-  private boolean hasBetterNeighbour(Window window, long position, double score) {
+  private boolean hasBetterNeighbour(StreamWindow window, long position, double score) {
     long from = Math.max(window.origin(), position - NEIGHBOURS);
     long to = position + Math.min(NEIGHBOURS, length);
     for (long other = from; other <= to; other++) {
@@ -159,7 +159,7 @@ final class SyncFinder implements Finder {
   }
 
   @Override
-  public long keepFrom(Window window) {
+  public long keepFrom(StreamWindow window) {
     return next - NEIGHBOURS;
   }
 
@@ -172,7 +172,7 @@ final class SyncFinder implements Finder {
   }
 
   @Override
-  public int unfinished(Window window) {
+  public int unfinished(StreamWindow window) {
     for (long position = next; position + lead < window.end(); position++) {
       double score = word.match(window.values(), window.at(position), rival).score;
       if (score >= word.threshold() && !liesInTrueFrame(position)) {

@@ -6,7 +6,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /** A frame at each tag with one key. Frames may overlap, so a false tag hides no true one. */
-final class TagFinder implements Finder {
+final class TagFinder implements FrameFinder {
   private static final Pattern LENGTH_KEY = Pattern.compile("(?i)(.*[_ -])?len(gth)?");
   private static final int QUIET_FRAMES = 100;
   private static final int KEYS_SHOWN = 8;
@@ -41,7 +41,7 @@ final class TagFinder implements Finder {
   }
 
   @Override
-  public void advance(Window window, FrameIntake intake) {
+  public void advance(StreamWindow window, FrameIntake intake) {
     while (!starts.isEmpty() && starts.firstKey() + length <= window.end()) {
       long start = starts.firstKey();
       long claimed = starts.pollFirstEntry().getValue() - skip;
@@ -69,7 +69,7 @@ final class TagFinder implements Finder {
   }
 
   @Override
-  public long keepFrom(Window window) {
+  public long keepFrom(StreamWindow window) {
     return starts.isEmpty() ? window.end() : starts.firstKey();
   }
 
@@ -79,7 +79,7 @@ final class TagFinder implements Finder {
   }
 
   @Override
-  public int unfinished(Window window) {
+  public int unfinished(StreamWindow window) {
     return (int) Math.max(0, window.end() - keepFrom(window));
   }
 

@@ -121,7 +121,7 @@ public final class ChainSettings {
         .byDefault(SequenceChoice.NONE);
   }
 
-  private static String puncturing(Given given) {
+  private static String puncturing(RawValue given) {
     if (!given.word().matches("none|first|last|[01]+")) {
       throw given.refusal("is unknown; use first, last, none, or a pattern such as 11111110");
     }

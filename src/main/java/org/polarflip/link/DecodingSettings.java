@@ -165,7 +165,7 @@ public final class DecodingSettings {
   }
 
   /** A number too large for an int is out of range in the same words as any other. */
-  private static int readAttempts(Given given) {
+  private static int readAttempts(RawValue given) {
     if (given.word().matches("-?\\d{10,30}")) {
       throw DecoderSettings.attemptsOutOfRange(given.word());
     }

@@ -48,7 +48,8 @@ public final class FramingSettings {
   public static final Setting<String> SYNC_WORD =
       declare(
           "--sync-word",
-          new ValueForm<String>("HEX", Given::digits, text -> text, List.of("00FF1234", "1ACFFC1D"))
+          new ValueForm<String>(
+                  "HEX", RawValue::digits, text -> text, List.of("00FF1234", "1ACFFC1D"))
               .checkedBy(text -> SyncWord.parse(text, false, 1)),
           "A word of 16 to 128 bits before each frame, as hex or bits; a receiver finds it in either"
               + " polarity");

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.decode.Scheme;
-import org.polarflip.file.TextFiles;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.LinkTable;
+import org.polarflip.util.TextFiles;
 
 /**
  * The description of a link: its code, its decoder, how its frames are found, and any named links
@@ -75,7 +75,7 @@ public final class LinkSpec {
    */
   public LinkSpec with(String key, Object value) {
     Setting<?> setting = Topic.settingNamed(key).orElseThrow(() -> unknown(key));
-    return overriddenBy(DEFAULTS.read(setting, new Given(setting.flag(), value, null)));
+    return overriddenBy(DEFAULTS.read(setting, new RawValue(setting.flag(), value, null)));
   }
 
   private static BadInputException unknown(String key) {
@@ -221,7 +221,7 @@ public final class LinkSpec {
 
   /** The same for a value that has no type yet. */
   @Internal
-  public <T> LinkSpec read(Setting<T> setting, Given value) {
+  public <T> LinkSpec read(Setting<T> setting, RawValue value) {
     return set(setting, setting.form().reader().apply(value));
   }
 
@@ -229,7 +229,7 @@ public final class LinkSpec {
     LinkSpec spec = this;
     for (Map.Entry<String, Object> entry : values.entrySet()) {
       Setting<?> setting = Topic.settingNamed(entry.getKey()).orElseThrow();
-      spec = spec.read(setting, new Given(setting.flag(), entry.getValue(), null));
+      spec = spec.read(setting, new RawValue(setting.flag(), entry.getValue(), null));
     }
     return spec;
   }
@@ -302,7 +302,7 @@ public final class LinkSpec {
     }
     NumberList list = NumberList.within(value);
     Object written = list != null ? list : setting.write(value);
-    return List.of(setting.flag(), new Given(setting.flag(), written, null).text());
+    return List.of(setting.flag(), new RawValue(setting.flag(), written, null).text());
   }
 
   private static <K, V> Map<K, V> plus(Map<K, V> map, K key, V value) {

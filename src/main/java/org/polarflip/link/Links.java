@@ -6,20 +6,22 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.polarflip.BadInputException;
-import org.polarflip.LruCache;
-import org.polarflip.Terminal;
+import org.polarflip.Internal;
 import org.polarflip.decode.Scheme;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.nr.NrScheme;
 import org.polarflip.nr.WholeNumbers;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.LinkTable;
+import org.polarflip.util.LruCache;
+import org.polarflip.util.Terminal;
 
 /**
  * The links of one receiver. A frame chooses one by name, and on a 5G link it may bring its own
  * sizes. RNTI, cell and SSB index need no plan, so frames that differ in them share batches.
  */
-final class Links implements LinkTable {
+@Internal
+public final class Links implements LinkTable {
   /** The most plans kept for sizes that frames brought; the least recently used one goes. */
   static final int MAX_PLANS = 64;
 

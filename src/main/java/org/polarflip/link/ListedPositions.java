@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.code.PolarCode;
-import org.polarflip.file.PositionFile;
+import org.polarflip.link.positions.PositionFile;
 
 /** The code whose positions a file or a list gives. */
 final class ListedPositions {

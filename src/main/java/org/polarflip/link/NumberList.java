@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
-import org.polarflip.file.PositionFile;
+import org.polarflip.link.positions.PositionFile;
 
 /**
  * Whole numbers, given in place or in a file. The file is read once, when they are first needed, so
@@ -17,7 +17,7 @@ public final class NumberList {
   private final @Nullable Path file;
   private int @Nullable [] numbers;
 
-  NumberList(Given given) {
+  NumberList(RawValue given) {
     if (given.isList()) {
       name = "the list for " + given.flag();
       file = null;

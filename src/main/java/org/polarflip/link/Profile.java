@@ -16,8 +16,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
-import org.polarflip.file.JsonText;
-import org.polarflip.file.TextFiles;
+import org.polarflip.util.JsonText;
+import org.polarflip.util.TextFiles;
 
 /**
  * A file of settings, in TOML or JSON: some for all commands, a table for each, and named links.
@@ -103,8 +103,8 @@ public final class Profile {
   }
 
   /** One of its values, for this flag. */
-  public Given given(String flag, JsonNode value) {
-    return Given.of(flag, value, file);
+  public RawValue given(String flag, JsonNode value) {
+    return RawValue.of(flag, value, file);
   }
 
   /** Runs a step whose refusals are about this file. */

@@ -7,11 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.polarflip.Internal;
-import org.polarflip.LruCache;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.receiver.BudgetOverride;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.LinkTable;
-import org.polarflip.receiver.Retuning;
+import org.polarflip.util.LruCache;
 
 /** The links of a replay, which follow the changes that were made while it was recorded. */
 @Internal
@@ -20,7 +20,8 @@ public final class RecordedChanges implements LinkTable {
 
   private final LinkTable links;
   private final LinkSpec own;
-  private final LruCache<Map<String, Object>, Retuning> retunings = new LruCache<>(MAX_CHANGES);
+  private final LruCache<Map<String, Object>, BudgetOverride> retunings =
+      new LruCache<>(MAX_CHANGES);
 
   /**
    * What the replay's own flags and profile give wins over a change, as over all of a recording.
@@ -42,11 +43,11 @@ public final class RecordedChanges implements LinkTable {
     return links.known();
   }
 
-  private Retuning retuning(Map<String, Object> changes) {
+  private BudgetOverride retuning(Map<String, Object> changes) {
     // The deadline is among them, but a replay has its own.
     Map<String, Object> ofLinks = new HashMap<>(changes);
     ofLinks.keySet().removeIf(key -> Topic.settingNamed(key).isEmpty());
     LinkSpec change = LinkSpec.DEFAULTS.readAll(ofLinks).overriddenBy(own).without(own::has);
-    return new Retuning(change.given(ATTEMPTS), change.given(MAX_ORDER));
+    return new BudgetOverride(change.given(ATTEMPTS), change.given(MAX_ORDER));
   }
 }

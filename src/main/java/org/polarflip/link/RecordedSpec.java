@@ -14,8 +14,8 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
-import org.polarflip.file.SigMfMeta;
-import org.polarflip.file.TextFiles;
+import org.polarflip.io.read.sigmf.SigMfMeta;
+import org.polarflip.util.TextFiles;
 
 /**
  * A description as it travels in a recording. It can name no file and no address, so replaying a
@@ -188,7 +188,7 @@ public final class RecordedSpec {
   }
 
   private static LinkSpec add(LinkSpec spec, Setting<?> setting, JsonNode value) {
-    LinkSpec larger = spec.read(setting, Given.of(setting.flag(), value, null));
+    LinkSpec larger = spec.read(setting, RawValue.of(setting.flag(), value, null));
     if (!larger.files().isEmpty()) {
       throw foreign(setting.key());
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.chain.BitSequences;
-import org.polarflip.file.TextFiles;
+import org.polarflip.util.TextFiles;
 
 /**
  * The bits of a scrambler or of whitening, as a user chose them.
@@ -34,7 +34,7 @@ public record SequenceChoice(String rule, @Nullable NumberList list) {
         List.of(examples));
   }
 
-  private static SequenceChoice read(Given given) {
+  private static SequenceChoice read(RawValue given) {
     if (!given.isList() && NAMES.contains(given.word())) {
       return new SequenceChoice(given.word(), null);
     }

@@ -45,7 +45,7 @@ public final class Setting<T> {
   }
 
   Setting<T> byDefault(T value) {
-    return byDefault(value, new Given(flag(), write(value), null).text());
+    return byDefault(value, new RawValue(flag(), write(value), null).text());
   }
 
   /** With no value, the code that uses the setting decides as the words say. */
@@ -121,7 +121,7 @@ public final class Setting<T> {
 
   /** Reads a value as it stands behind the flag. */
   public T parse(Object value) {
-    return form.reader().apply(new Given(flag(), value, null));
+    return form.reader().apply(new RawValue(flag(), value, null));
   }
 
   Object write(T value) {
@@ -163,7 +163,7 @@ public final class Setting<T> {
     T value = spec.find(this);
     return value == null || NumberList.within(value) != null
         ? ""
-        : new Given(flag(), write(value), null).text();
+        : new RawValue(flag(), write(value), null).text();
   }
 
   @Override

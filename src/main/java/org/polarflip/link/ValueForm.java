@@ -18,15 +18,16 @@ import org.polarflip.Internal;
  */
 @Internal
 public record ValueForm<T>(
-    String label, Function<Given, T> reader, Function<T, Object> writer, List<?> examples) {
+    String label, Function<RawValue, T> reader, Function<T, Object> writer, List<?> examples) {
 
   /** Off unless its flag is there. */
   static ValueForm<Boolean> toggle() {
-    return new ValueForm<>("", Given::truth, on -> on, List.of(true, false));
+    return new ValueForm<>("", RawValue::truth, on -> on, List.of(true, false));
   }
 
   static ValueForm<Boolean> onOrOff() {
-    return new ValueForm<>("on|off", Given::truth, on -> on ? "on" : "off", List.of("on", "off"));
+    return new ValueForm<>(
+        "on|off", RawValue::truth, on -> on ? "on" : "off", List.of("on", "off"));
   }
 
   /** Two words, of which the second means true. */
@@ -56,7 +57,7 @@ public record ValueForm<T>(
     return new ValueForm<>(label, ValueForm::whole, number -> number, List.of(examples));
   }
 
-  static int whole(Given given) {
+  static int whole(RawValue given) {
     String word = given.word();
     try {
       return word.startsWith("0x")
@@ -85,7 +86,7 @@ public record ValueForm<T>(
         List.of(examples));
   }
 
-  private static double number(Given given, String otherChoices) {
+  private static double number(RawValue given, String otherChoices) {
     try {
       return new BigDecimal(given.word()).doubleValue();
     } catch (NumberFormatException e) {

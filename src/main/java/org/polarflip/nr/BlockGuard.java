@@ -8,7 +8,7 @@ import org.polarflip.code.Scrambling;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.guard.Guard;
-import org.polarflip.decode.guard.SentGuard;
+import org.polarflip.decode.guard.IdlePatternCheck;
 
 /**
  * The guard's tests that need the frame as it was sent, which the engine never sees. They take a
@@ -19,7 +19,7 @@ final class BlockGuard {
   private final int values;
 
   /** Null after rate recovery, which leaves no frame as it was sent. */
-  private final @Nullable SentGuard sentGuard;
+  private final @Nullable IdlePatternCheck sentGuard;
 
   private final byte[] zeroPayload;
 
@@ -29,7 +29,7 @@ final class BlockGuard {
   BlockGuard(CodeBlock block) {
     code = block.code();
     values = block.values();
-    sentGuard = block.rateRecovered() ? null : new SentGuard(code, block.map());
+    sentGuard = block.rateRecovered() ? null : new IdlePatternCheck(code, block.map());
     zeroPayload = new byte[Bits.bytesFor(code.payloadBits())];
     zeroWordMask = code.messageMap().syndrome(new long[Bits.longsFor(code.length())]);
   }

@@ -14,18 +14,18 @@ import org.polarflip.decode.Status;
  * the engine: its only one, its next segment, or itself under another scrambling. A frame's blocks
  * share its budget T.
  */
-final class ChainDecoder extends DecoderWrapper {
+public final class ChainDecoder extends DecoderWrapper {
   private final Inner inner;
   private final int frameLength;
   private final int attempts;
   private final LaneMaker maker;
   private final BlockTools tools;
-  private final @Nullable Lane[] lanes;
+  private final @Nullable FrameState[] lanes;
   private final Job[] batch;
 
   /** Makes the lanes of one decoder. */
   interface LaneMaker {
-    Lane make(BlockTools tools);
+    FrameState make(BlockTools tools);
   }
 
   ChainDecoder(NrScheme scheme, Decoder inner, DecoderSettings settings, LaneMaker maker) {
@@ -33,7 +33,7 @@ final class ChainDecoder extends DecoderWrapper {
     this.attempts = settings.attempts();
     this.maker = maker;
     tools = new BlockTools(scheme.block(), settings.guard());
-    lanes = new Lane[inner.preferredBatch()];
+    lanes = new FrameState[inner.preferredBatch()];
     batch = new Job[lanes.length];
     this.inner = wrap(inner, block -> lane(block.tag()).frame(), this::takeResult);
   }
@@ -57,8 +57,8 @@ final class ChainDecoder extends DecoderWrapper {
   }
 
   /** Lanes are made when first needed: most plans of a busy receiver see few frames at once. */
-  private Lane lane(int index) {
-    Lane lane = lanes[index];
+  private FrameState lane(int index) {
+    FrameState lane = lanes[index];
     if (lane == null) {
       lane = maker.make(tools);
       lane.block().tag(index);
@@ -67,7 +67,7 @@ final class ChainDecoder extends DecoderWrapper {
     return lane;
   }
 
-  private void start(Lane lane, Job job) {
+  private void start(FrameState lane, Job job) {
     job.begin(frameLength);
     try {
       lane.start(
@@ -83,7 +83,7 @@ final class ChainDecoder extends DecoderWrapper {
   private int loadRound(int used) {
     int blocks = 0;
     for (int i = 0; i < used; i++) {
-      Lane lane = lane(i);
+      FrameState lane = lane(i);
       if (lane.busy()) {
         lane.load();
         batch[blocks++] = lane.block();
@@ -93,7 +93,7 @@ final class ChainDecoder extends DecoderWrapper {
   }
 
   private void takeResult(Job block) {
-    Lane lane = lane(block.tag());
+    FrameState lane = lane(block.tag());
     Job frame = lane.frame();
     lane.blockFinished();
     if (!lane.busy()) {

@@ -9,8 +9,8 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.guard.Centring;
-import org.polarflip.decode.rescue.Rescuer;
+import org.polarflip.decode.guard.DcRemoval;
+import org.polarflip.decode.rescue.RescueDecoder;
 
 /** One of the standard's polar-coded channels, at one size. Immutable. */
 public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci {
@@ -93,7 +93,7 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
         BothPolarities.around(this, settings, () -> around(inner.get(), settings));
     // 5G takes its phase from pilots, and has no loop that could slip.
     DecoderSettings noSlips = settings.withRescue(settings.rescue().withoutSlip());
-    return Rescuer.around(this, engine, noSlips, Centring.around(this, settings, whole));
+    return RescueDecoder.around(this, engine, noSlips, DcRemoval.around(this, settings, whole));
   }
 
   final CodeBlock block() {

@@ -86,7 +86,8 @@ public final class Pbch extends NrScheme {
 
   @Override
   Decoder around(Decoder inner, DecoderSettings settings) {
-    BroadcastLane.Cells cells = new BroadcastLane.Cells();
-    return new ChainDecoder(this, inner, settings, tools -> new BroadcastLane(this, tools, cells));
+    BroadcastFrameState.Cells cells = new BroadcastFrameState.Cells();
+    return new ChainDecoder(
+        this, inner, settings, tools -> new BroadcastFrameState(this, tools, cells));
   }
 }

@@ -134,7 +134,7 @@ public final class Pdcch extends NrScheme {
     }
   }
 
-  private final class DciLane extends Lane {
+  private final class DciLane extends FrameState {
     private final Matches matches;
     private final @Nullable SizeCheck sizeCheck;
     private Rntis wanted = rntis;

@@ -4,7 +4,7 @@ import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
 import org.polarflip.code.PolarEncoder;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.plain.SuccessiveCancellation;
+import org.polarflip.decode.reference.SuccessiveCancellation;
 
 /**
  * Tells a DCI from a near miss at one of another size. One for each decoder.

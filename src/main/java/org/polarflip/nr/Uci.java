@@ -110,7 +110,7 @@ public final class Uci extends NrScheme {
   }
 
   /** Both segments must pass, so the first may spend all of T, and the second gets the rest. */
-  private final class SegmentLane extends Lane {
+  private final class SegmentLane extends FrameState {
     private int segment;
     private double esN0Sum;
 

@@ -2,7 +2,7 @@ package org.polarflip.nr;
 
 import java.util.Locale;
 import org.polarflip.BadInputException;
-import org.polarflip.Terminal;
+import org.polarflip.util.Terminal;
 
 /** Reads the whole numbers of flags and of a sender's metadata, whatever type they came in. */
 public final class WholeNumbers {

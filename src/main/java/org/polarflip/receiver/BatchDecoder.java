@@ -3,26 +3,30 @@ package org.polarflip.receiver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.polarflip.Internal;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.receiver.stats.Counters;
+import org.polarflip.receiver.stats.Symptoms;
 
 /** Gives every frame of a batch its result, link by link, within the time. One for each worker. */
-final class BatchDecoder implements Supervisor {
+@Internal
+public final class BatchDecoder implements Supervisor {
   private static final float[] NO_VALUES = {};
 
   private final DecoderCache cache;
-  private final Pacing pacing;
-  private final Tally tally;
-  private final Notices notices;
+  private final BatchDeadline pacing;
+  private final Counters tally;
+  private final WarningLog notices;
   private final Symptoms symptoms = new Symptoms();
   private Job[] jobs = {};
   private Job[] group = {};
   private boolean[] finished = {};
   private int preferredBatch = 1;
 
-  BatchDecoder(DecoderCache cache, Pacing pacing, Tally tally, Notices notices) {
+  BatchDecoder(DecoderCache cache, BatchDeadline pacing, Counters tally, WarningLog notices) {
     this.cache = cache;
     this.pacing = pacing;
     this.tally = tally;
@@ -40,7 +44,7 @@ final class BatchDecoder implements Supervisor {
   }
 
   /** Adds the results of its arrivals to the batch's, in order. */
-  void decode(Batch batch) {
+  void decode(WorkerBatch batch) {
     int count = batch.arrivals.size();
     long start = pacing.nowNanos();
     pacing.begin(batch.arrivals, start);
@@ -50,7 +54,7 @@ final class BatchDecoder implements Supervisor {
     }
     long end = pacing.nowNanos();
     for (int i = 0; i < count; i++) {
-      Arrival arrival = batch.arrivals.get(i);
+      QueuedFrame arrival = batch.arrivals.get(i);
       if (finished[i]) {
         batch.results.append(FrameResult.decoded(arrival, jobs[i], start, end, symptoms));
         tally.sample(arrival.frame(), jobs[i].status(), end);
@@ -65,7 +69,7 @@ final class BatchDecoder implements Supervisor {
     }
   }
 
-  private void load(List<Arrival> arrivals) {
+  private void load(List<QueuedFrame> arrivals) {
     int count = arrivals.size();
     if (jobs.length < count) {
       int old = jobs.length;
@@ -83,7 +87,7 @@ final class BatchDecoder implements Supervisor {
     }
   }
 
-  private void decodeLink(Link link, List<Arrival> arrivals) {
+  private void decodeLink(Link link, List<QueuedFrame> arrivals) {
     int size = 0;
     for (int i = 0; i < arrivals.size(); i++) {
       if (arrivals.get(i).link().equals(link)) {

@@ -1,8 +1,8 @@
 package org.polarflip.receiver;
 
-import org.polarflip.LruCache;
 import org.polarflip.decode.Decoder;
-import org.polarflip.receiver.Footprint.WeighedDecoder;
+import org.polarflip.receiver.HeapEstimates.WeighedDecoder;
+import org.polarflip.util.LruCache;
 
 /** One worker's decoders, bounded in bytes; those unused for longest make room. Not thread-safe. */
 final class DecoderCache {
@@ -16,7 +16,7 @@ final class DecoderCache {
   }
 
   Decoder decoderFor(Link link) {
-    return decoders.get(link, Footprint::newDecoder).decoder();
+    return decoders.get(link, HeapEstimates::newDecoder).decoder();
   }
 
   void discard(Link link) {

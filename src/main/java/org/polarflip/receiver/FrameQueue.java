@@ -7,15 +7,17 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
-import org.polarflip.Spares;
+import org.polarflip.Internal;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.util.BufferPool;
 
 /**
  * The bounded queue between the source and the workers. It numbers the frames, and hands them out
  * in unbroken runs, so that order can be restored run by run. It holds copies, so that nothing that
  * a source does later can reach a decoder. One thread at a time may add; all else is thread-safe.
  */
-final class FrameQueue {
+@Internal
+public final class FrameQueue {
   /** What happens to a frame that finds the queue full. */
   enum WhenFull {
     SHED_OLDEST,
@@ -28,22 +30,22 @@ final class FrameQueue {
 
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-  private final Limits limits;
+  private final HeapLimits limits;
   private final WhenFull whenFull;
-  private final BulkyMetadata bulk;
+  private final LargeMetadata bulk;
   private final LongSupplier clock;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition hasWork = lock.newCondition();
   private final Condition hasRoom = lock.newCondition();
-  private final ArrayDeque<Arrival> waiting = new ArrayDeque<>();
-  private final ArrivalStock stock;
-  private Parcel shed = new Parcel();
+  private final ArrayDeque<QueuedFrame> waiting = new ArrayDeque<>();
+  private final QueuedFramePool stock;
+  private ResultBatch shed = new ResultBatch();
   private long waitingBytes;
 
   private long admitted;
 
   /** Taken ahead by the thread that adds, so that a frame costs it the lock only once. */
-  private Arrival next;
+  private QueuedFrame next;
 
   /** Of all frames from here to the sink. */
   private final AtomicLong metadataBytes = new AtomicLong();
@@ -55,8 +57,9 @@ final class FrameQueue {
   private volatile int quartersFull;
   private volatile long oldestNanos;
 
-  FrameQueue(Link main, Limits limits, WhenFull whenFull, BulkyMetadata bulk, LongSupplier clock) {
-    this.stock = new ArrivalStock(main, limits.queueBytes() + limits.batchBytes());
+  FrameQueue(
+      Link main, HeapLimits limits, WhenFull whenFull, LargeMetadata bulk, LongSupplier clock) {
+    this.stock = new QueuedFramePool(main, limits.queueBytes() + limits.batchBytes());
     this.next = stock.take(main.scheme().frameLength());
     this.bulk = bulk;
     this.limits = limits;
@@ -96,7 +99,7 @@ final class FrameQueue {
   }
 
   /** The sink has had these, or has failed. */
-  void delivered(Parcel results) {
+  void delivered(ResultBatch results) {
     long bytes = results.metadataBytes();
     if (bytes > 0 && metadataBytes.getAndAdd(-bytes) > limits.metadataBytes()) {
       lock.lock();
@@ -110,12 +113,12 @@ final class FrameQueue {
 
   void add(SoftFrame frame, Link link) {
     long nowNanos = clock.getAsLong();
-    long ownMetadata = Footprint.ofMetadata(frame.metadata());
+    long ownMetadata = HeapEstimates.ofMetadata(frame.metadata());
     Map<String, Object> metadata = bulk.bearable(frame.metadata(), ownMetadata);
-    if (next.capacity() != Spares.capacityFor(frame.length())) {
+    if (next.capacity() != BufferPool.capacityFor(frame.length())) {
       exchangeNext(frame.length());
     }
-    Arrival arrival = next;
+    QueuedFrame arrival = next;
     arrival.fill(frame, link, nowNanos, metadata, ownMetadata);
     lock.lock();
     try {
@@ -139,7 +142,7 @@ final class FrameQueue {
   private void exchangeNext(int length) {
     lock.lock();
     try {
-      Arrival unfit = next;
+      QueuedFrame unfit = next;
       next = stock.take(length);
       stock.giveBack(unfit);
     } finally {
@@ -148,7 +151,7 @@ final class FrameQueue {
   }
 
   /** The batch's frames have their results, so their values may be overwritten. */
-  void recycle(Batch batch) {
+  void recycle(WorkerBatch batch) {
     lock.lock();
     try {
       for (int i = batch.arrivals.size() - 1; i >= 0; i--) {
@@ -176,13 +179,13 @@ final class FrameQueue {
   }
 
   private void shedOldest(long nowNanos) {
-    Arrival oldest = removeOldest();
+    QueuedFrame oldest = removeOldest();
     shed.append(FrameResult.dropped(oldest, nowNanos));
     stock.giveBack(oldest);
   }
 
-  private Arrival removeOldest() {
-    Arrival oldest = waiting.remove();
+  private QueuedFrame removeOldest() {
+    QueuedFrame oldest = waiting.remove();
     waitingBytes -= oldest.bytes();
     return oldest;
   }
@@ -193,7 +196,7 @@ final class FrameQueue {
    * @param maxWaitNanos frames that have waited this long are shed; 0 for no limit
    * @return false when the queue is closed and empty
    */
-  boolean take(Batch batch, int perLink, long maxWaitNanos) {
+  boolean take(WorkerBatch batch, int perLink, long maxWaitNanos) {
     lock.lock();
     try {
       while (waiting.isEmpty() && shed.isEmpty()) {
@@ -224,9 +227,9 @@ final class FrameQueue {
     }
   }
 
-  private void fill(Batch batch, int perLink) {
+  private void fill(WorkerBatch batch, int perLink) {
     if (!shed.isEmpty()) {
-      Parcel empty = batch.results;
+      ResultBatch empty = batch.results;
       batch.results = shed;
       shed = empty;
     }
@@ -235,14 +238,14 @@ final class FrameQueue {
         && batch.arrivals.size() < perLink * Math.max(1, batch.links.size())
         && batch.links.size() < MAX_LINKS_IN_BATCH
         && bytes < limits.batchBytes()) {
-      Arrival arrival = removeOldest();
+      QueuedFrame arrival = removeOldest();
       bytes += arrival.bytes();
       batch.add(arrival);
     }
   }
 
   private void publishPressure() {
-    Arrival oldest = waiting.peek();
+    QueuedFrame oldest = waiting.peek();
     if (oldest != null && oldest.nanos() != oldestNanos) {
       oldestNanos = oldest.nanos();
     }
@@ -292,7 +295,7 @@ final class FrameQueue {
     }
   }
 
-  long admitted() {
+  public long admitted() {
     lock.lock();
     try {
       return admitted;

@@ -3,10 +3,12 @@ package org.polarflip.receiver;
 import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.Internal;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.receiver.stats.Symptoms;
 
 /** How one frame ended. It keeps no soft values. All sinks share its arrays: do not change them. */
 public final class FrameResult {
@@ -43,7 +45,7 @@ public final class FrameResult {
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
 
-  private FrameResult(Arrival arrival, long startNanos, long endNanos) {
+  private FrameResult(QueuedFrame arrival, long startNanos, long endNanos) {
     SoftFrame frame = arrival.frame();
     sequence = arrival.sequence();
     link = arrival.link().name();
@@ -58,12 +60,12 @@ public final class FrameResult {
     decodeNanos = endNanos - startNanos;
   }
 
-  static FrameResult dropped(Arrival arrival, long nowNanos) {
+  static FrameResult dropped(QueuedFrame arrival, long nowNanos) {
     return new FrameResult(arrival, nowNanos, nowNanos);
   }
 
   static FrameResult decoded(
-      Arrival arrival, Job job, long startNanos, long endNanos, Symptoms symptoms) {
+      QueuedFrame arrival, Job job, long startNanos, long endNanos, Symptoms symptoms) {
     FrameResult result = new FrameResult(arrival, startNanos, endNanos);
     result.copyOutcome(job, arrival.link(), symptoms);
     return result;
@@ -192,25 +194,29 @@ public final class FrameResult {
     return metadataBytes;
   }
 
-  long arrivalNanos() {
+  @Internal
+  public long arrivalNanos() {
     return arrivalNanos;
   }
 
   /** What the values of a failed frame looked like. */
-  @Nullable Counter symptom() {
+  @Internal
+  public @Nullable Counter symptom() {
     return symptom;
   }
 
-  int nanValues() {
+  @Internal
+  public int nanValues() {
     return nanValues;
   }
 
-  int infiniteValues() {
+  @Internal
+  public int infiniteValues() {
     return infiniteValues;
   }
 
   /** Its share of the heap, with room for the forms that sinks prepare. */
   long bytes() {
-    return Footprint.RESULT_BYTES + 4L * payload().length + 2 * metadataBytes;
+    return HeapEstimates.RESULT_BYTES + 4L * payload().length + 2 * metadataBytes;
   }
 }

@@ -2,10 +2,12 @@ package org.polarflip.receiver;
 
 import java.util.Map;
 import java.util.function.Supplier;
+import org.polarflip.Internal;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
+import org.polarflip.receiver.stats.Symptoms;
 
 /** A scheme with the settings that it is decoded under, planned once. Immutable. */
 public final class Link {
@@ -51,7 +53,8 @@ public final class Link {
   }
 
   /** See {@link Symptoms#strongShape}. */
-  double strongShape() {
+  @Internal
+  public double strongShape() {
     if (strongShape == 0) {
       strongShape = Symptoms.strongShape(scheme.code());
     }

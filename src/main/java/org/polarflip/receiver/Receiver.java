@@ -14,10 +14,14 @@ import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.Durations;
 import org.polarflip.Internal;
 import org.polarflip.frame.Framer;
 import org.polarflip.receiver.FrameQueue.WhenFull;
+import org.polarflip.receiver.stats.Counters;
+import org.polarflip.receiver.stats.DiagnosisLog;
+import org.polarflip.receiver.warmup.RescueTrial;
+import org.polarflip.receiver.warmup.WarmUp;
+import org.polarflip.util.Durations;
 
 /**
  * Decodes the frames of a source in a pool of workers, and gives a sink exactly one result for
@@ -30,14 +34,14 @@ public final class Receiver {
   private final boolean ordered;
   private final boolean workersRead;
   private final Duration interval;
-  private final Limits limits;
+  private final HeapLimits limits;
   private final long heapBytes;
   private final LongSupplier clock;
   private final FrameQueue queue;
-  private final Tuning tuning;
-  private final Notices notices;
-  private final Tally tally;
-  private final Ending ending = new Ending();
+  private final LiveSettings tuning;
+  private final WarningLog notices;
+  private final Counters tally;
+  private final StopRequest ending = new StopRequest();
   private final String instanceId;
   private final AtomicBoolean started = new AtomicBoolean();
   private volatile long startNanos;
@@ -53,17 +57,20 @@ public final class Receiver {
     clock = builder.clock;
     LongSummaryStatistics decoders = weighDecoders(link, links);
     workers =
-        builder.workers > 0 ? builder.workers : Limits.usualWorkers(heapBytes, decoders.getSum());
-    Limits.checkDecoders(heapBytes, workers, decoders.getMax());
-    Limits usual = Limits.within(heapBytes, builder.queue, workers, link.scheme().frameLength());
+        builder.workers > 0
+            ? builder.workers
+            : HeapLimits.usualWorkers(heapBytes, decoders.getSum());
+    HeapLimits.checkDecoders(heapBytes, workers, decoders.getMax());
+    HeapLimits usual =
+        HeapLimits.within(heapBytes, builder.queue, workers, link.scheme().frameLength());
     boolean readerWaits = builder.overload == Overload.WAIT && !workersRead;
     limits = readerWaits && builder.queue == 0 ? usual.forWaitingSource(workers) : usual;
     WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
-    notices = new Notices(builder.log, builder.traces);
-    BulkyMetadata bulk = new BulkyMetadata(heapBytes / 32, BulkyMetadata::isFree, notices);
+    notices = new WarningLog(builder.log, builder.traces);
+    LargeMetadata bulk = new LargeMetadata(heapBytes / 32, LargeMetadata::isFree, notices);
     queue = new FrameQueue(link, limits, workersRead ? WhenFull.ADMIT : forReader, bulk, clock);
-    tuning = new Tuning(link, builder.deadline);
-    tally = new Tally(queue, notices);
+    tuning = new LiveSettings(link, builder.deadline);
+    tally = new Counters(queue, notices);
     startNanos = clock.getAsLong();
     if (decoders.getSum() > limits.decoderBytes()) {
       notices.tell(
@@ -78,7 +85,7 @@ public final class Receiver {
     try {
       return Stream.concat(Stream.of(main), links.known().stream())
           .distinct()
-          .mapToLong(Footprint::ofDecoder)
+          .mapToLong(HeapEstimates::ofDecoder)
           .summaryStatistics();
     } catch (OutOfMemoryError e) {
       throw new BadInputException(
@@ -109,11 +116,11 @@ public final class Receiver {
     if (started.getAndSet(true)) {
       throw new IllegalStateException("a receiver runs once; build another");
     }
-    Intake intake =
-        new Intake(
+    SourceReader intake =
+        new SourceReader(
             source, frame -> tuning.apply(links.linkFor(frame)), queue, tally, notices, ending);
-    Outbox outbox =
-        new Outbox(
+    ReorderBuffer outbox =
+        new ReorderBuffer(
             sink,
             ordered,
             limits.resultBytes(),
@@ -126,7 +133,7 @@ public final class Receiver {
     }
     startNanos = clock.getAsLong();
     outbox.report(() -> tally.endPeriod(state(false)));
-    Adviser adviser = new Adviser(notices, statistics());
+    DiagnosisLog adviser = new DiagnosisLog(notices, statistics());
     CountDownLatch done = new CountDownLatch(workers);
     for (int i = 0; i < workers; i++) {
       startWorker("polarflip-worker-" + i, crew[i], outbox, done);
@@ -145,22 +152,23 @@ public final class Receiver {
     return totals;
   }
 
-  private Worker newWorker(Outbox outbox, Intake intake) {
-    Pacing pacing = new Pacing(queue, tuning, ending, clock);
+  private Worker newWorker(ReorderBuffer outbox, SourceReader intake) {
+    BatchDeadline pacing = new BatchDeadline(queue, tuning, ending, clock);
     BatchDecoder decoder =
         new BatchDecoder(new DecoderCache(limits.decoderBytes()), pacing, tally, notices);
     decoder.expect(tuning.apply(link));
     return new Worker(queue, pacing, decoder, outbox, workersRead ? intake : null);
   }
 
-  private static void readAll(Intake intake) {
+  private static void readAll(SourceReader intake) {
     boolean more = true;
     while (more) {
       more = intake.step();
     }
   }
 
-  private static void startWorker(String name, Worker worker, Outbox outbox, CountDownLatch done) {
+  private static void startWorker(
+      String name, Worker worker, ReorderBuffer outbox, CountDownLatch done) {
     startThread(
         name,
         () -> {
@@ -180,12 +188,12 @@ public final class Receiver {
     thread.start();
   }
 
-  private boolean reportUntil(CountDownLatch done, Outbox outbox, Adviser adviser) {
+  private boolean reportUntil(CountDownLatch done, ReorderBuffer outbox, DiagnosisLog adviser) {
     boolean interrupted = false;
     long reportNanos = System.nanoTime() + interval.toNanos();
     while (true) {
       try {
-        long wait = Math.min(Adviser.PERIOD.toNanos(), reportNanos - System.nanoTime());
+        long wait = Math.min(DiagnosisLog.PERIOD.toNanos(), reportNanos - System.nanoTime());
         if (done.await(wait, TimeUnit.NANOSECONDS)) {
           return interrupted;
         }
@@ -273,7 +281,8 @@ public final class Receiver {
    */
   public void setBudget(Budget budget) {
     tuning.change(
-        budget, planned -> Limits.checkDecoders(heapBytes, workers, Footprint.ofDecoder(planned)));
+        budget,
+        planned -> HeapLimits.checkDecoders(heapBytes, workers, HeapEstimates.ofDecoder(planned)));
   }
 
   /**
@@ -354,7 +363,7 @@ public final class Receiver {
 
     /** The time from a frame's arrival to its result; zero for no limit. */
     public Builder deadline(Duration deadline) {
-      this.deadline = Tuning.checked(deadline);
+      this.deadline = LiveSettings.checked(deadline);
       return this;
     }
 

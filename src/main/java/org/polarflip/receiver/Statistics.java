@@ -51,7 +51,8 @@ public final class Statistics {
   private final Period period;
   private final State state;
 
-  Statistics(
+  @Internal
+  public Statistics(
       long[] statuses,
       long[] counters,
       long[] attemptHistogram,

@@ -5,20 +5,20 @@ import org.jspecify.annotations.Nullable;
 /** One decoding thread: takes a batch, decodes it, and hands it to the outbox. */
 final class Worker implements Runnable {
   private final FrameQueue queue;
-  private final Pacing pacing;
-  private final Outbox outbox;
+  private final BatchDeadline pacing;
+  private final ReorderBuffer outbox;
   private final BatchDecoder decoder;
-  private final @Nullable Intake sharedIntake;
-  private final Batch batch = new Batch();
+  private final @Nullable SourceReader sharedIntake;
+  private final WorkerBatch batch = new WorkerBatch();
   private int linksInLastBatch = 1;
 
   /** With an intake, the workers take turns at reading it; without, another thread does. */
   Worker(
       FrameQueue queue,
-      Pacing pacing,
+      BatchDeadline pacing,
       BatchDecoder decoder,
-      Outbox outbox,
-      @Nullable Intake sharedIntake) {
+      ReorderBuffer outbox,
+      @Nullable SourceReader sharedIntake) {
     this.queue = queue;
     this.pacing = pacing;
     this.decoder = decoder;
@@ -44,12 +44,12 @@ final class Worker implements Runnable {
     linksInLastBatch = Math.max(1, batch.links.size());
     queue.recycle(batch);
     outbox.submit(batch.results);
-    batch.results = new Parcel();
+    batch.results = new ResultBatch();
     return true;
   }
 
   /** The worker that reads frames also decodes them, while they are still in its cache. */
-  private boolean readAndTake(Intake intake) {
+  private boolean readAndTake(SourceReader intake) {
     synchronized (intake) {
       boolean more = true;
       while (more && !queue.holdsBatch(decoder.preferredBatch() * linksInLastBatch)) {

@@ -35,13 +35,13 @@ import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
-import org.polarflip.decode.plain.SuccessiveCancellation;
+import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.Specs;
 
-class ChainTest {
+public class ChainTest {
   private static final String EVERYTHING =
       "-N 256 -K 64 -E 200 --shorten last --interleaver random --scrambler ccsds --whitening ccsds";
 

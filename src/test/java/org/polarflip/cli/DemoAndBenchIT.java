@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import org.polarflip.bench.DecoderTimes;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.CommandRun;
+import org.polarflip.tool.bench.DecoderTimes;
 
 class DemoAndBenchIT {
   @Test

@@ -10,6 +10,11 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.InputSettings;
+import org.polarflip.io.zmq.Security;
+import org.polarflip.io.zmq.SocketSource;
+import org.polarflip.io.zmq.Sockets;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.receiver.Link;
@@ -18,11 +23,6 @@ import org.polarflip.testing.Collector;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.Specs;
 import org.polarflip.testing.TestData;
-import org.polarflip.zmq.Endpoint;
-import org.polarflip.zmq.InputSettings;
-import org.polarflip.zmq.Security;
-import org.polarflip.zmq.SocketSource;
-import org.polarflip.zmq.Sockets;
 
 /** Joins each of GNU Radio's own sinks while it runs, knowing nothing but its address. */
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)

@@ -15,11 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.polarflip.probe.ProbeSettings;
-import org.polarflip.receiver.Diagnosis;
+import org.polarflip.receiver.stats.Diagnosis;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
+import org.polarflip.tool.probe.ProbeSettings;
 
 class ProbeCommandTest {
   private static final String GNU_RADIO =

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.polarflip.file.Saved;
+import org.polarflip.io.read.Saved;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.TestData;
 

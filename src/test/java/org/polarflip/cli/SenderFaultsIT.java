@@ -25,15 +25,15 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.Security;
+import org.polarflip.io.zmq.Sockets;
+import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.polarflip.proto.v1.LinkState;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
-import org.polarflip.zmq.Endpoint;
-import org.polarflip.zmq.OpenSocket;
-import org.polarflip.zmq.Security;
-import org.polarflip.zmq.Sockets;
 import org.zeromq.SocketType;
 
 /** Real receivers against a libzmq peer that is late, dies, sends rubbish or has the wrong key. */
@@ -118,7 +118,8 @@ class SenderFaultsIT {
   private ReceiverStats awaitStats(Child receiver, Predicate<ReceiverStats> wanted)
       throws IOException {
     Endpoint out = Endpoint.parse(announced(receiver, "results"));
-    try (OpenSocket stats = sockets.connect(SocketType.SUB, out, sub -> sub.subscribe("stats"))) {
+    try (ReopeningSocket stats =
+        sockets.connect(SocketType.SUB, out, sub -> sub.subscribe("stats"))) {
       while (true) {
         assertTrue(receiver.process().isAlive() && !Thread.interrupted(), receiver::err);
         List<byte[]> parts = stats.receive(100);
@@ -234,7 +235,8 @@ class SenderFaultsIT {
 
   private long millisToFirstMessage(Endpoint address, String topic) {
     long start = System.nanoTime();
-    try (OpenSocket socket = sockets.connect(SocketType.SUB, address, s -> s.subscribe(topic))) {
+    try (ReopeningSocket socket =
+        sockets.connect(SocketType.SUB, address, s -> s.subscribe(topic))) {
       while (socket.receive(100).isEmpty()) {
         assertTrue(peer.process().isAlive(), peer::err);
       }

@@ -13,13 +13,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.decode.Scheme;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.Security;
+import org.polarflip.io.zmq.Sockets;
+import org.polarflip.io.zmq.SoftBitSender;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Specs;
-import org.polarflip.zmq.Endpoint;
-import org.polarflip.zmq.Security;
-import org.polarflip.zmq.Sockets;
-import org.polarflip.zmq.SoftBitSender;
 
 class SeveralLinksIT {
   private static final String ANY_PORT = "tcp://127.0.0.1:*";

@@ -21,18 +21,18 @@ import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.Unsigned;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.Security;
+import org.polarflip.io.zmq.SocketSource;
+import org.polarflip.io.zmq.Sockets;
+import org.polarflip.io.zmq.SoftBitSender;
+import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.receiver.Link;
 import org.polarflip.testing.Collector;
 import org.polarflip.testing.Specs;
 import org.polarflip.testing.TestData;
-import org.polarflip.zmq.Endpoint;
-import org.polarflip.zmq.OpenSocket;
-import org.polarflip.zmq.Security;
-import org.polarflip.zmq.SocketSource;
-import org.polarflip.zmq.Sockets;
-import org.polarflip.zmq.SoftBitSender;
 import org.zeromq.SocketType;
 import picocli.CommandLine;
 
@@ -43,7 +43,7 @@ class SocketCapturesTest {
   private final Collector out = new Collector();
 
   private List<String> receive(String capture, String extraFlags) throws IOException {
-    try (OpenSocket sender = sockets.bind("", SocketType.XPUB, Endpoint.anyLoopbackPort())) {
+    try (ReopeningSocket sender = sockets.bind("", SocketType.XPUB, Endpoint.anyLoopbackPort())) {
       List<String> ofLink = new ArrayList<>(List.of("--preset=gnuradio", "-N=256", "-K=128"));
       ofLink.add("--frozen-set=" + TestData.capture(capture + ".frozen.txt"));
       SocketInputOptions input = new SocketInputOptions();

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.plain.SuccessiveCancellation;
+import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.testing.NoisyFrames;
 
 /** Proposition 1: the attempts are the flip sets of best metric among all there are, in order. */

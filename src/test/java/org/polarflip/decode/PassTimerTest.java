@@ -18,7 +18,7 @@ import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.WatchedEngine;
 
 /** No pass starts that cannot end in time. Time passes only as the tests say. */
-class PassTimerTest {
+public class PassTimerTest {
   private static final Scheme SCHEME = Scheme.of(PolarCode.builder(256, 128).build());
   private static final float[] HOPELESS = strongButNoCodeWord();
   private static final long AMPLE = 1_000_000;

@@ -29,7 +29,7 @@ import org.polarflip.decode.guard.OperatingPoint;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.NoisyFrames;
 
-class ChainDecoderTest {
+public class ChainDecoderTest {
   private static final int ATTEMPTS = 12;
 
   static Stream<NrScheme> schemes() {

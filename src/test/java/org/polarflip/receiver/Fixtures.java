@@ -28,16 +28,16 @@ import org.polarflip.testing.Child;
 import org.polarflip.testing.NoisyFrames;
 
 /** Links, sources and sinks for the tests of the pool. */
-final class Fixtures {
-  static final Scheme SMALL = Scheme.of(PolarCode.builder(64, 21).build());
-  static final DecoderSettings SETTINGS =
+public final class Fixtures {
+  public static final Scheme SMALL = Scheme.of(PolarCode.builder(64, 21).build());
+  public static final DecoderSettings SETTINGS =
       DecoderSettings.defaults().withAttempts(10).withGuard(false);
-  static final Link LINK = new Link("", SMALL, SETTINGS, ReferenceEngine.minSum());
+  public static final Link LINK = new Link("", SMALL, SETTINGS, ReferenceEngine.minSum());
 
   private Fixtures() {}
 
   /** Keeps all that it is given. */
-  static class Collector implements FrameSink {
+  public static class Collector implements FrameSink {
     final List<FrameResult> results = new ArrayList<>();
     final List<Statistics> statistics = new CopyOnWriteArrayList<>();
 
@@ -100,7 +100,7 @@ final class Fixtures {
     }
   }
 
-  static List<SoftFrame> frames(Scheme scheme, double ebN0Db, int count, long seed) {
+  public static List<SoftFrame> frames(Scheme scheme, double ebN0Db, int count, long seed) {
     NoisyFrames noisy = new NoisyFrames(scheme, ebN0Db, seed);
     return Stream.generate(() -> new SoftFrame(noisy.next().llrs())).limit(count).toList();
   }
@@ -122,7 +122,7 @@ final class Fixtures {
   }
 
   /** Hands over the frames, so many in each poll. */
-  static FrameSource source(List<SoftFrame> frames, int perPoll) {
+  public static FrameSource source(List<SoftFrame> frames, int perPoll) {
     int[] next = {0};
     return intake -> {
       int end = Math.min(frames.size(), next[0] + perPoll);

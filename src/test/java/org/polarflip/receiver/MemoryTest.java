@@ -64,10 +64,10 @@ class MemoryTest {
     long takenLater = 0;
     // The first decoder also loads the classes.
     for (int i = 0; i < 2; i++) {
-      Decoder decoder = Footprint.newDecoder(link).decoder();
-      long before = Footprint.allocatedBytes();
+      Decoder decoder = HeapEstimates.newDecoder(link).decoder();
+      long before = HeapEstimates.allocatedBytes();
       decoder.decode(hopeless, 1, Supervisor.NONE);
-      takenLater = Footprint.allocatedBytes() - before;
+      takenLater = HeapEstimates.allocatedBytes() - before;
     }
 
     assertTrue(hopeless[0].status() != Status.OK && hopeless[0].extraAttempts() > 0);
@@ -101,9 +101,9 @@ class MemoryTest {
 
   @Test
   void twoLongLinksThatAlternateKeepTheirDecodersInASmallHeap() {
-    int workers = Limits.usualWorkers(SMALL_HEAP, 2 * Footprint.ofDecoder(FIRST));
+    int workers = HeapLimits.usualWorkers(SMALL_HEAP, 2 * HeapEstimates.ofDecoder(FIRST));
     DecoderCache cache =
-        new DecoderCache(Limits.within(SMALL_HEAP, 0, workers, 16384).decoderBytes());
+        new DecoderCache(HeapLimits.within(SMALL_HEAP, 0, workers, 16384).decoderBytes());
     Decoder first = cache.decoderFor(FIRST);
     Decoder second = cache.decoderFor(SECOND);
 
@@ -114,18 +114,18 @@ class MemoryTest {
   @Test
   void bulkyValuesAreLeftOutOnlyWhenTheHeapHasNoRoomForTheirCopies() {
     List<String> log = new ArrayList<>();
-    Notices notices = new Notices(log::add, fault -> {});
+    WarningLog notices = new WarningLog(log::add, fault -> {});
     Map<String, Object> metadata = Map.of("iq", new byte[1 << 20], "id", 7L);
 
     assertSame(
-        metadata, new BulkyMetadata(1000, bytes -> true, notices).bearable(metadata, 1 << 20));
+        metadata, new LargeMetadata(1000, bytes -> true, notices).bearable(metadata, 1 << 20));
     assertEquals(List.of(), log);
     assertEquals(
         Map.of("id", 7L),
-        new BulkyMetadata(1000, bytes -> false, notices).bearable(metadata, 1 << 20));
+        new LargeMetadata(1000, bytes -> false, notices).bearable(metadata, 1 << 20));
     assertEquals(1, log.size());
-    assertTrue(BulkyMetadata.isFree(1));
-    assertFalse(BulkyMetadata.isFree(Runtime.getRuntime().maxMemory()));
+    assertTrue(LargeMetadata.isFree(1));
+    assertFalse(LargeMetadata.isFree(Runtime.getRuntime().maxMemory()));
   }
 
   @ParameterizedTest

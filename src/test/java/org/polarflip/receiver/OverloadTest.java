@@ -144,7 +144,7 @@ class OverloadTest {
   @Test
   void theQueueOfLongFramesFitsTheHeap() {
     Scheme longest = Scheme.of(PolarCode.builder(32768, 16384).build());
-    Limits limits = Limits.within(128 << 20, 1_000_000, 2, longest.frameLength());
+    HeapLimits limits = HeapLimits.within(128 << 20, 1_000_000, 2, longest.frameLength());
 
     long queueBytes = 4L * longest.frameLength() * limits.queueFrames();
     assertTrue(queueBytes + 2 * limits.batchBytes() + 2 * limits.resultBytes() < 64 << 20);

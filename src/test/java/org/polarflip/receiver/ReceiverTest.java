@@ -26,6 +26,7 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.Fixtures.Collector;
+import org.polarflip.receiver.stats.Diagnosis;
 
 class ReceiverTest {
   private final Collector sink = new Collector();

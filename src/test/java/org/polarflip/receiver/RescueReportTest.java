@@ -10,12 +10,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.polarflip.decode.RescuedBy;
-import org.polarflip.file.ResultFormats;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.io.format.ResultFormats;
+import org.polarflip.io.format.ResultMessages;
 import org.polarflip.proto.v1.Frame;
+import org.polarflip.receiver.stats.Summary;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.Specs;
-import org.polarflip.zmq.ResultMessages;
 
 class RescueReportTest {
   @Test

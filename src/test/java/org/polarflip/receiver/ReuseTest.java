@@ -22,7 +22,7 @@ import org.polarflip.frame.SoftFrame;
 import org.polarflip.testing.ScriptedScheme;
 
 /** Every value of a frame is its number, so a buffer that is used again too early shows. */
-class ReuseTest {
+public class ReuseTest {
   private static final int FRAMES = 3000;
   private static final int POISONED = 97;
   private static final List<Link> LINKS = List.of(link(20), link(64), link(300));

@@ -11,11 +11,11 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
-import org.polarflip.lab.Assumptions;
-import org.polarflip.lab.Channel;
-import org.polarflip.lab.NoisyBatch;
-import org.polarflip.lab.Point;
-import org.polarflip.lab.Shard;
+import org.polarflip.tool.simulate.Assumptions;
+import org.polarflip.tool.simulate.Channel;
+import org.polarflip.tool.simulate.NoisyBatch;
+import org.polarflip.tool.simulate.Point;
+import org.polarflip.tool.simulate.Shard;
 
 /**
  * Counts the frames lost, and the list passes needed, for each way to split T into flips and list.
@@ -48,7 +48,7 @@ public final class SplitStudy {
         Arrays.stream(jobs)
             .filter(job -> words > 0 && job.status() != Status.OK)
             .map(job -> job.limits(words, DecoderSettings.ANY_ORDER))
-            .map(job -> job.listPass(Shares.paths(words), words))
+            .map(job -> job.listPass(AttemptBudget.paths(words), words))
             .toArray(Job[]::new);
     decoder.decode(listed, listed.length, Supervisor.NONE);
     long lost =
@@ -57,6 +57,6 @@ public final class SplitStudy {
             .count();
     System.out.printf(
         "T = %2d: %2d flips, %2d words of %2d paths: %4d of %d lost, %4d list passes%n",
-        flips + words, flips, words, Shares.paths(words), lost, FRAMES, listed.length);
+        flips + words, flips, words, AttemptBudget.paths(words), lost, FRAMES, listed.length);
   }
 }

@@ -17,6 +17,14 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.FramePool;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.vector.kernel.FitSums;
+import org.polarflip.decode.vector.kernel.ScalarKernels;
+import org.polarflip.decode.vector.kernel.SimdKernels;
+import org.polarflip.decode.vector.sc.DecodePlan;
+import org.polarflip.decode.vector.sc.FlipSearch;
+import org.polarflip.decode.vector.sc.FrameStore;
+import org.polarflip.decode.vector.sc.LaneSets;
+import org.polarflip.decode.vector.sc.Lanes;
 
 /** Microseconds for each stage of one pass over all lanes, for the paper's code at 2.5 dB. */
 @BenchmarkMode(Mode.AverageTime)
@@ -41,9 +49,9 @@ public class StageBenchmark {
   @Setup
   public void plan() {
     pool = new FramePool(2.5);
-    Kernels kernels = new SimdKernels();
-    Plan plan =
-        new Plan(
+    ScalarKernels kernels = new SimdKernels();
+    DecodePlan plan =
+        new DecodePlan(
             new Calibration(pool.code(), DecoderSettings.defaults()),
             kernels,
             Math.min(lanes, kernels.maxLanes()));
@@ -74,7 +82,7 @@ public class StageBenchmark {
   }
 
   @Benchmark
-  public Fit firstPassToPayloads() {
+  public FitSums firstPassToPayloads() {
     set.runFirstPass();
     for (int lane : slots) {
       set.payload(lane, payload);

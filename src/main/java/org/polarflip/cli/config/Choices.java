@@ -2,7 +2,7 @@ package org.polarflip.cli.config;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.link.Given;
+import org.polarflip.link.RawValue;
 import org.polarflip.link.ValueForm;
 
 /** Reads a flag of a command that takes one of a few words. */
@@ -15,6 +15,6 @@ public final class Choices {
         ? choices[0]
         : ValueForm.oneOf(List.of(choices), word -> word)
             .reader()
-            .apply(new Given(flag, value, null));
+            .apply(new RawValue(flag, value, null));
   }
 }

@@ -8,10 +8,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.zmq.CurveKey;
-import org.polarflip.zmq.KeyFiles;
-import org.polarflip.zmq.Security;
-import org.polarflip.zmq.Sockets;
+import org.polarflip.io.zmq.CurveKey;
+import org.polarflip.io.zmq.KeyFiles;
+import org.polarflip.io.zmq.Security;
+import org.polarflip.io.zmq.Sockets;
 import picocli.CommandLine.Option;
 
 /** The flags that encrypt a command's sockets. */

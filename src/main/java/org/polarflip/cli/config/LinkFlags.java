@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.polarflip.link.Given;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.LinkWarnings;
+import org.polarflip.link.RawValue;
 import org.polarflip.link.Setting;
 import org.polarflip.link.Topic;
 import picocli.CommandLine.Command;
@@ -70,7 +70,7 @@ public final class LinkFlags implements MadeFlags {
     for (OptionSpec option : options) {
       Object value = option.getValue();
       if (value != null && option.userObject() instanceof Setting<?> setting) {
-        flags = flags.read(setting, new Given(setting.flag(), value, null));
+        flags = flags.read(setting, new RawValue(setting.flag(), value, null));
       }
     }
     given = profile.overriddenBy(flags);

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.polarflip.BadInputException;
-import org.polarflip.link.Given;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Profile;
+import org.polarflip.link.RawValue;
 import org.polarflip.link.Setting;
 import org.polarflip.link.Spelling;
 import picocli.CommandLine;
@@ -151,7 +151,7 @@ public final class ProfiledCommandLine extends CommandLine {
     return argument.userObject() instanceof Setting && !argument.isMultiValue();
   }
 
-  private static List<String> words(ArgSpec argument, Given value) {
+  private static List<String> words(ArgSpec argument, RawValue value) {
     String start = argument instanceof OptionSpec option ? option.longestName() + "=" : "";
     if (argument.typeInfo().isBoolean()) {
       return List.of(start + value.truth());
@@ -160,7 +160,7 @@ public final class ProfiledCommandLine extends CommandLine {
         .stream().map(item -> start + text(argument, item)).toList();
   }
 
-  private static String text(ArgSpec argument, Given value) {
+  private static String text(ArgSpec argument, RawValue value) {
     if (argument.paramLabel().contains("HEX")) {
       return value.digits();
     }

@@ -3,7 +3,7 @@ package org.polarflip.cli.config;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import org.polarflip.file.RunFiles;
+import org.polarflip.io.write.RunFiles;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;

@@ -2,7 +2,7 @@ package org.polarflip.cli.process;
 
 import java.io.PrintWriter;
 import java.util.function.Consumer;
-import org.polarflip.Terminal;
+import org.polarflip.util.Terminal;
 
 /** Standard error: lines that stay, above one status line that is redrawn. Thread-safe. */
 public final class Console implements Consumer<String> {

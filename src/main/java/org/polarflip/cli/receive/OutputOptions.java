@@ -1,6 +1,6 @@
 package org.polarflip.cli.receive;
 
-import static org.polarflip.file.RunFiles.DASH;
+import static org.polarflip.io.write.RunFiles.DASH;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.nio.file.Path;
@@ -10,16 +10,16 @@ import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.code.Bits;
-import org.polarflip.file.Outputs;
-import org.polarflip.file.Outputs.Earlier;
-import org.polarflip.file.PayloadPlaces;
-import org.polarflip.file.ResultFormats;
-import org.polarflip.file.ResultStream;
-import org.polarflip.file.WholeRecords;
+import org.polarflip.io.format.ResultFormats;
+import org.polarflip.io.format.ResultMessages;
+import org.polarflip.io.write.Outputs;
+import org.polarflip.io.write.Outputs.Earlier;
+import org.polarflip.io.write.PayloadPlaces;
+import org.polarflip.io.write.ResultStream;
+import org.polarflip.io.write.WholeRecords;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.proto.v1.Frame;
-import org.polarflip.zmq.ResultMessages;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 

@@ -12,7 +12,7 @@ import org.polarflip.receiver.Receiver;
 import org.polarflip.receiver.Statistics;
 
 /** Keeps a terminal's status line up to date, with a bar if the input's size is known. */
-final class Progress implements FrameSink {
+public final class Progress implements FrameSink {
   private static final int BAR_WIDTH = 20;
   private static final long REDRAW_NANOS = 100_000_000;
 

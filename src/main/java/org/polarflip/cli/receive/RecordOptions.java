@@ -8,14 +8,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.Durations;
 import org.polarflip.cli.config.Heading;
-import org.polarflip.file.Outputs;
-import org.polarflip.file.Rotation;
 import org.polarflip.frame.Framer;
+import org.polarflip.io.write.Outputs;
+import org.polarflip.io.write.Rotation;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.RecordedSpec;
 import org.polarflip.receiver.Receiver;
+import org.polarflip.util.Durations;
 import picocli.CommandLine.Option;
 
 /** The flags that record a live receiver's input, and cut what it writes into parts. */

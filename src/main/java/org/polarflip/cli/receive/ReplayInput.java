@@ -4,10 +4,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.file.Pacer;
-import org.polarflip.file.Recordings;
+import org.polarflip.io.read.Recordings;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
+import org.polarflip.util.Pacer;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

@@ -19,18 +19,18 @@ import org.polarflip.decode.Handover;
 import org.polarflip.decode.Scheme;
 import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.SampleType;
+import org.polarflip.io.child.ParentSink;
+import org.polarflip.io.child.ParentSocket;
+import org.polarflip.io.child.ParentSource;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.FramingSettings.Align;
-import org.polarflip.link.Given;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.LinkWarnings;
+import org.polarflip.link.RawValue;
 import org.polarflip.link.Setting;
 import org.polarflip.link.Topic;
 import org.polarflip.receiver.Receiver;
-import org.polarflip.transmit.Modulator;
-import org.polarflip.zmq.ParentSink;
-import org.polarflip.zmq.ParentSocket;
-import org.polarflip.zmq.ParentSource;
+import org.polarflip.tool.transmit.Modulator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -103,7 +103,7 @@ public final class ServeCommand implements Callable<Integer> {
         settings =
             setting == null
                 ? settings.with(key, value) // It refuses, and names the nearest key.
-                : settings.read(setting, new Given(setting.flag(), value, null));
+                : settings.read(setting, new RawValue(setting.flag(), value, null));
       }
     }
     return settings;

@@ -16,21 +16,21 @@ import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.MadeFlags;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Rescue;
-import org.polarflip.lab.Assumptions;
-import org.polarflip.lab.DecoderSpec;
-import org.polarflip.lab.Point;
-import org.polarflip.lab.study.AlphaStudy;
-import org.polarflip.lab.study.Planner;
 import org.polarflip.link.DecodingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Setting;
+import org.polarflip.tool.simulate.Assumptions;
+import org.polarflip.tool.simulate.DecoderSpec;
+import org.polarflip.tool.simulate.Point;
+import org.polarflip.tool.simulate.study.AlphaStudy;
+import org.polarflip.tool.simulate.study.Planner;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The decoder flags of {@code simulate}, most of which take lists. */
 @Heading("The decoder")
-final class SimulatedDecoders implements MadeFlags {
+public final class SimulatedDecoders implements MadeFlags {
   /**
    * The settings that hold for all decoders of a comparison; {@code --tuning} sets the defaults.
    */

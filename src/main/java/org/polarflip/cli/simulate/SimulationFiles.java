@@ -16,16 +16,16 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Heading;
-import org.polarflip.file.FileErrors;
-import org.polarflip.file.ReplacedFile;
-import org.polarflip.file.RunFiles;
-import org.polarflip.lab.Row;
-import org.polarflip.lab.Shard;
-import org.polarflip.lab.report.ChartPainter;
-import org.polarflip.lab.report.Csv;
-import org.polarflip.lab.run.Results;
-import org.polarflip.lab.run.ResultsFile;
-import org.polarflip.lab.study.Study;
+import org.polarflip.io.write.ReplacedFile;
+import org.polarflip.io.write.RunFiles;
+import org.polarflip.tool.simulate.Row;
+import org.polarflip.tool.simulate.Shard;
+import org.polarflip.tool.simulate.report.ChartPainter;
+import org.polarflip.tool.simulate.report.Csv;
+import org.polarflip.tool.simulate.run.Results;
+import org.polarflip.tool.simulate.run.ResultsFile;
+import org.polarflip.tool.simulate.study.Study;
+import org.polarflip.util.FileErrors;
 import picocli.CommandLine.Option;
 
 /** The files that {@code simulate} reads and writes. */

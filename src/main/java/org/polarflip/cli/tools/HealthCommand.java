@@ -1,11 +1,11 @@
 package org.polarflip.cli.tools;
 
 import java.util.concurrent.Callable;
-import org.polarflip.Durations;
 import org.polarflip.cli.config.CurveOptions;
 import org.polarflip.cli.process.Console;
-import org.polarflip.monitor.Health;
-import org.polarflip.zmq.Endpoint;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.tool.monitor.Health;
+import org.polarflip.util.Durations;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -4,12 +4,12 @@ import java.io.PrintWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.Terminal;
 import org.polarflip.cli.process.Console;
-import org.polarflip.monitor.Monitor;
-import org.polarflip.zmq.Endpoint;
-import org.polarflip.zmq.Security;
-import org.polarflip.zmq.Sockets;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.Security;
+import org.polarflip.io.zmq.Sockets;
+import org.polarflip.tool.monitor.Monitor;
+import org.polarflip.util.Terminal;
 import picocli.CommandLine.Option;
 
 /** The flag for the page, and the start of a monitor. */

@@ -9,14 +9,14 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.code.Bits;
-import org.polarflip.file.PayloadFile;
-import org.polarflip.file.PayloadFile.Arrangement;
-import org.polarflip.transmit.Messages;
-import org.polarflip.transmit.Payloads;
-import org.polarflip.zmq.Endpoint;
-import org.polarflip.zmq.PayloadSocket;
-import org.polarflip.zmq.Security;
-import org.polarflip.zmq.Sockets;
+import org.polarflip.io.read.PayloadFile;
+import org.polarflip.io.read.PayloadFile.Arrangement;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.PayloadSocket;
+import org.polarflip.io.zmq.Security;
+import org.polarflip.io.zmq.Sockets;
+import org.polarflip.tool.transmit.Messages;
+import org.polarflip.tool.transmit.Payloads;
 import picocli.CommandLine.Option;
 
 /** The flags that say what a transmitter sends. */

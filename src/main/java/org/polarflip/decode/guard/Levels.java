@@ -1,6 +1,6 @@
 package org.polarflip.decode.guard;
 
-/** What the {@link Conditioner} measured of one frame. Reused. */
+/** What the {@link InputScaler} measured of one frame. Reused. */
 public final class Levels {
   double magnitudeSum;
   double squareSum;

@@ -20,7 +20,7 @@ final class PassBatch {
   private int size;
 
   PassBatch(DecoderWrapper owner, Decoder decoder, int length) {
-    jobs = new Job[Math.max(LevelReadings.MOST, Math.min(MAX_PASSES, MAX_VALUES / length))];
+    jobs = new Job[Math.max(LevelHypotheses.MOST, Math.min(MAX_PASSES, MAX_VALUES / length))];
     Arrays.setAll(jobs, index -> new Job().tag(index));
     values = new float[jobs.length][length];
     frames = new OpenFrame[jobs.length];

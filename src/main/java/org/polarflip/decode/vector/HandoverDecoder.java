@@ -4,35 +4,38 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.Internal;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Handover;
 import org.polarflip.decode.Handover.Work;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.vector.sc.DecodePlan;
 
 /**
  * Runs on the scalar kernels or on the vector ones, as a {@link Handover} says before each call.
  */
-final class HandoverDecoder implements Decoder {
+@Internal
+public final class HandoverDecoder implements Decoder {
   /**
    * One code's two plans. They have room for the same lanes, so a decoder's size does not change.
    */
   static final class TwinPlans {
-    private final Plan scalar;
-    private final Supplier<Plan> planVectors;
-    private volatile @Nullable Plan vector;
+    private final DecodePlan scalar;
+    private final Supplier<DecodePlan> planVectors;
+    private volatile @Nullable DecodePlan vector;
 
-    TwinPlans(Plan scalar, Supplier<Plan> planVectors) {
+    TwinPlans(DecodePlan scalar, Supplier<DecodePlan> planVectors) {
       this.scalar = scalar;
       this.planVectors = planVectors;
     }
 
     /** Two threads may both plan at first, which does no harm. */
-    Plan get(boolean inScalar) {
+    DecodePlan get(boolean inScalar) {
       if (inScalar) {
         return scalar;
       }
-      Plan planned = vector;
+      DecodePlan planned = vector;
       if (planned == null) {
         planned = planVectors.get();
         vector = planned;
@@ -45,7 +48,7 @@ final class HandoverDecoder implements Decoder {
 
   private final TwinPlans plans;
   private final Handover handover;
-  private Plan plan;
+  private DecodePlan plan;
   private VectorDecoder decoder;
 
   HandoverDecoder(TwinPlans plans, Handover handover) {
@@ -68,7 +71,7 @@ final class HandoverDecoder implements Decoder {
 
   @Override
   public void decode(Job[] jobs, int count, Supervisor supervisor) {
-    Plan forFlips = plans.get(handover.isScalar(Work.FLIPS));
+    DecodePlan forFlips = plans.get(handover.isScalar(Work.FLIPS));
     if (forFlips != plan) {
       decoder = new VectorDecoder(forFlips);
       plan = forFlips;

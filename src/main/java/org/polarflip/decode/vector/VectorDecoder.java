@@ -1,42 +1,51 @@
 package org.polarflip.decode.vector;
 
 import org.jspecify.annotations.Nullable;
+import org.polarflip.Internal;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Levels;
-import org.polarflip.decode.guard.Referee;
+import org.polarflip.decode.vector.kernel.FitSums;
+import org.polarflip.decode.vector.list.ListStage;
+import org.polarflip.decode.vector.sc.DecodePlan;
+import org.polarflip.decode.vector.sc.FlipStage;
+import org.polarflip.decode.vector.sc.FrameStore;
+import org.polarflip.decode.vector.sc.LaneSets;
+import org.polarflip.decode.vector.sc.Lanes;
 
 /**
  * Gives every frame a pruned first pass, one frame to a lane, and those that fail to the flips. A
  * job that asks for a list pass gets that instead.
  */
-final class VectorDecoder implements Decoder {
+@Internal
+public final class VectorDecoder implements Decoder {
   /** Several passes' failures share the flip passes, as long as the frames stay in the cache. */
   private static final int MAX_BATCH = 256;
 
   private static final int MAX_BATCH_BYTES = 256 * 1024;
 
-  private final Plan plan;
+  private final DecodePlan plan;
   private final int batch;
   private final FrameStore store;
   private final LaneSets laneSets;
-  private final Referee referee;
+  private final AcceptanceCheck referee;
   private final FlipStage flipStage;
   private final int[] laneSlot;
   private final long[] word;
-  private Plan listPlan;
+  private DecodePlan listPlan;
   private @Nullable ListStage listStage;
 
-  VectorDecoder(Plan plan) {
+  VectorDecoder(DecodePlan plan) {
     this.plan = plan;
     listPlan = plan;
     int lanes = plan.maxLanes;
     batch = Math.max(lanes, Math.min(MAX_BATCH, MAX_BATCH_BYTES / plan.length));
     store = new FrameStore(plan, batch);
     laneSets = new LaneSets(plan);
-    referee = new Referee(plan.calibration);
+    referee = new AcceptanceCheck(plan.calibration);
     flipStage = new FlipStage(plan, store, laneSets, referee, batch);
     laneSlot = new int[lanes];
     word = new long[Bits.longsFor(plan.length)];
@@ -95,7 +104,7 @@ final class VectorDecoder implements Decoder {
   }
 
   /** Lets the list passes run on the kernels of another plan of the same code. */
-  void planListsBy(Plan other) {
+  void planListsBy(DecodePlan other) {
     if (other != listPlan) {
       listPlan = other;
       listStage = null;
@@ -129,17 +138,17 @@ final class VectorDecoder implements Decoder {
 
   private void judge(int slot, Lanes lanes, int lane) {
     Job job = store.job(slot);
-    Fit fit = lanes.fit();
+    FitSums fit = lanes.fit();
     if (referee.needsErrorOdds(job, 0)
         || !referee.suffices(
-            job, store.levels(slot), fit.evidence(lane), fit.get(Fit.WRONG_STEPS, lane), 0)) {
+            job, store.levels(slot), fit.evidence(lane), fit.get(FitSums.WRONG_STEPS, lane), 0)) {
       referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
       return;
     }
     Levels levels = store.levels(slot);
     long syndrome = lanes.syndrome(lane);
-    int wrongSteps = fit.get(Fit.WRONG_STEPS, lane);
-    int wrongBits = fit.get(Fit.WRONG_BITS, lane);
+    int wrongSteps = fit.get(FitSums.WRONG_STEPS, lane);
+    int wrongBits = fit.get(FitSums.WRONG_BITS, lane);
     long first = lanes.longOfWord(lane, 0);
     long second = lanes.longOfWord(lane, Math.min(1, word.length - 1));
     boolean admitted =

@@ -10,6 +10,9 @@ import org.polarflip.decode.Engine;
 import org.polarflip.decode.Handover;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.vector.HandoverDecoder.TwinPlans;
+import org.polarflip.decode.vector.kernel.ScalarKernels;
+import org.polarflip.decode.vector.kernel.SimdKernels;
+import org.polarflip.decode.vector.sc.DecodePlan;
 
 /**
  * D-SCFlip and a list in 8-bit fixed point. Its results are the same at every vector width and in
@@ -57,7 +60,7 @@ public final class VectorEngine implements Engine {
 
   private static Engine scalarBecause(String reason) {
     return new VectorEngine(
-        calibration -> decodersOf(Plan.scalar(calibration, 1)),
+        calibration -> decodersOf(DecodePlan.scalar(calibration, 1)),
         "vector engine in its slow scalar fallback: " + reason);
   }
 
@@ -70,21 +73,21 @@ public final class VectorEngine implements Engine {
             return decodersOf(vectorPlan(calibration));
           }
           TwinPlans plans =
-              new TwinPlans(Plan.scalar(calibration, width), () -> vectorPlan(calibration));
+              new TwinPlans(DecodePlan.scalar(calibration, width), () -> vectorPlan(calibration));
           return () -> new HandoverDecoder(plans, handover);
         },
         "vector engine, " + width * Byte.SIZE + "-bit vectors");
   }
 
-  private static Plan vectorPlan(Calibration calibration) {
+  private static DecodePlan vectorPlan(Calibration calibration) {
     if (!VectorSupport.load()) {
-      return Plan.scalar(calibration, 1);
+      return DecodePlan.scalar(calibration, 1);
     }
-    Kernels kernels = new SimdKernels();
-    return new Plan(calibration, kernels, kernels.maxLanes());
+    ScalarKernels kernels = new SimdKernels();
+    return new DecodePlan(calibration, kernels, kernels.maxLanes());
   }
 
-  private static Supplier<Decoder> decodersOf(Plan plan) {
+  private static Supplier<Decoder> decodersOf(DecodePlan plan) {
     return () -> new VectorDecoder(plan);
   }
 }

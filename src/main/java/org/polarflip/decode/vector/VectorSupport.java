@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.decode.vector.kernel.Layout;
 
 /**
  * Tells what vectors this JVM has without loading the Vector API, which a short job never needs.

@@ -73,7 +73,7 @@ class IdleInputTest {
               engine.decode(jobs, count, supervisor);
             }
           };
-      Job result = Centring.around(PLAIN, ON, () -> counting).get().decode(frame);
+      Job result = DcRemoval.around(PLAIN, ON, () -> counting).get().decode(frame);
       assertEquals(List.of(1, GuardFinding.NONE), List.of(passes[0], result.finding()));
     }
   }

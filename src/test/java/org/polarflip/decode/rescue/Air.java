@@ -8,13 +8,13 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
-import org.polarflip.lab.Assumptions;
-import org.polarflip.lab.Channel;
-import org.polarflip.lab.NoisyBatch;
-import org.polarflip.lab.Point;
-import org.polarflip.lab.Shard;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.testing.Specs;
+import org.polarflip.tool.simulate.Assumptions;
+import org.polarflip.tool.simulate.Channel;
+import org.polarflip.tool.simulate.NoisyBatch;
+import org.polarflip.tool.simulate.Point;
+import org.polarflip.tool.simulate.Shard;
 
 /** Seeded frames of a link, after one of the simulator's channels. */
 final class Air {

@@ -15,6 +15,7 @@ import org.polarflip.decode.Handover.Work;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.vector.kernel.Simd;
 import org.polarflip.testing.NoisyFrames;
 
 class HandoverDecoderTest {

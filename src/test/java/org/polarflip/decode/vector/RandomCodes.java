@@ -12,10 +12,10 @@ import org.polarflip.code.ParityBit;
 import org.polarflip.code.PolarCode;
 
 /** Seeded codes of every kind: any rate and convention, odd positions, parity bits, shortening. */
-final class RandomCodes {
+public final class RandomCodes {
   private RandomCodes() {}
 
-  static PolarCode next(Random random, int maxLog2Length) {
+  public static PolarCode next(Random random, int maxLog2Length) {
     int length = 1 << (5 + random.nextInt(maxLog2Length - 4));
     Crc crc = Crc.parse(List.of("crc8", "nr-crc11", "ccitt").get(random.nextInt(3)));
     int room = length - crc.width() - 4;

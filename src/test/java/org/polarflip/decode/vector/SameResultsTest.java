@@ -18,6 +18,9 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.OperatingPoint;
+import org.polarflip.decode.vector.kernel.ScalarKernels;
+import org.polarflip.decode.vector.kernel.SimdKernels;
+import org.polarflip.decode.vector.sc.DecodePlan;
 import org.polarflip.testing.NoisyFrames;
 
 /** A frame's result depends on its input and the settings alone. */
@@ -51,14 +54,15 @@ class SameResultsTest {
       String where = "round " + round + ", " + code;
       assertEquals(
           expected,
-          results(withLanes(new Kernels(), 8).plan(code, settings).get(), jobs, 9),
+          results(withLanes(new ScalarKernels(), 8).plan(code, settings).get(), jobs, 9),
           where);
       assertEquals(
           expected,
           results(withLanes(new SimdKernels(), 16).plan(code, settings).get(), jobs, FRAMES),
           where);
       if (round % 4 == 0) {
-        Plan widest = new Plan(new Calibration(code, settings), new Kernels(), 64);
+        DecodePlan widest =
+            new DecodePlan(new Calibration(code, settings), new ScalarKernels(), 64);
         assertEquals(expected, results(new VectorDecoder(widest), jobs, FRAMES), where);
       }
       Decoder best = VectorEngine.best().plan(code, settings).get();
@@ -69,9 +73,10 @@ class SameResultsTest {
     assertTrue(rescued > 200, "only " + rescued + " frames exercised the flips");
   }
 
-  private static Engine withLanes(Kernels kernels, int lanes) {
+  private static Engine withLanes(ScalarKernels kernels, int lanes) {
     return new VectorEngine(
-        calibration -> () -> new VectorDecoder(new Plan(calibration, kernels, lanes)), "test");
+        calibration -> () -> new VectorDecoder(new DecodePlan(calibration, kernels, lanes)),
+        "test");
   }
 
   /** Frames that SC loses half of; among them bytes, silence and hard decisions, full of ties. */

@@ -1,7 +1,0 @@
-/** Made-up traffic, and measurements of the receiver under it. */
-@Internal
-@NullMarked
-package org.polarflip.bench;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

@@ -1,0 +1,158 @@
+package org.polarflip.decode.guard;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+
+/**
+ * Reads a frame again, about the midpoint of its levels, if it leans to one side of zero and gave
+ * no payload or one that an offset gives too. Bits, unsigned numbers and probabilities decode so.
+ */
+public final class DcRemoval extends DecoderWrapper {
+  private static final int MAX_BATCH = 32;
+  private static final int MAX_BATCH_VALUES = 32 * 1024;
+
+  /** Enough values to tell whether a frame leans. */
+  private static final int SAMPLE = 128;
+
+  /** Their sum over the sum of their magnitudes; levels 0 and 1 give 0.75 even in heavy noise. */
+  private static final double LEAST_LEAN = 0.6;
+
+  /** Keeps the noise on a true payload of zeros from passing for a word: once in 2^16 at most. */
+  private static final double MARGIN_BITS = 12;
+
+  /** A frame, and its centred copy. */
+  private static final class Reading {
+    final float[] values;
+    final Job centred;
+    Job frame;
+    boolean twoLevels;
+
+    Reading(int length, int index) {
+      values = new float[length];
+      centred = new Job().input(values, 0).tag(index);
+      frame = centred;
+    }
+  }
+
+  private final Inner asReceived;
+  private final Inner afterCentring;
+  private final int length;
+  private final int payloadBits;
+  private final Moments spread;
+  private final Reading[] readings;
+  private final Job[] batch;
+  private Job[] leaning = {};
+  private int leaningCount;
+
+  private DcRemoval(Scheme scheme, Decoder inner) {
+    length = scheme.frameLength();
+    payloadBits = scheme.payloadBits();
+    spread = new Moments(length);
+    readings = new Reading[Math.max(1, Math.min(MAX_BATCH, MAX_BATCH_VALUES / length))];
+    Arrays.setAll(readings, index -> new Reading(length, index));
+    batch = Arrays.stream(readings).map(reading -> reading.centred).toArray(Job[]::new);
+    asReceived = wrap(inner, this::holdBackIfLeaning);
+    afterCentring = wrap(inner, centred -> readings[centred.tag()].frame, this::keepBetter);
+  }
+
+  /** Adds the second reading to a scheme's decoders, unless the guard is off. */
+  public static Supplier<Decoder> around(
+      Scheme scheme, DecoderSettings settings, Supplier<Decoder> decoders) {
+    return settings.guard() ? () -> new DcRemoval(scheme, decoders.get()) : decoders;
+  }
+
+  @Override
+  public int preferredBatch() {
+    return asReceived.preferredBatch();
+  }
+
+  @Override
+  protected void decodeFrames(Job[] jobs, int count) {
+    if (leaning.length < count) {
+      leaning = new Job[count];
+    }
+    leaningCount = 0;
+    asReceived.decode(jobs, count);
+    int used = 0;
+    for (int i = 0; i < leaningCount; i++) {
+      spread.measure(leaning[i], 0);
+      if (spread.varies()) {
+        centre(leaning[i], readings[used++]);
+      } else {
+        supervisor().finished(leaning[i]);
+      }
+      if (used == batch.length || (used > 0 && i == leaningCount - 1)) {
+        afterCentring.decode(batch, used);
+        used = 0;
+      }
+    }
+  }
+
+  private boolean leans(Job frame) {
+    double sum = 0;
+    double magnitudes = 0;
+    int sampled = 0;
+    for (int i = 0; i < length && sampled < SAMPLE; i++) {
+      float value = frame.value(i);
+      // Erasures say nothing, so the sample goes on past them.
+      if (value != 0 && Float.isFinite(value)) {
+        sum += value;
+        magnitudes += Math.abs(value);
+        sampled++;
+      }
+    }
+    return Math.abs(sum) >= LEAST_LEAN * magnitudes;
+  }
+
+  private void centre(Job frame, Reading reading) {
+    reading.frame = frame;
+    reading.twoLevels = spread.hasTwoLevelsOnOneSide();
+    float midpoint = (float) spread.midpoint();
+    for (int i = 0; i < length; i++) {
+      reading.values[i] = frame.value(i) - midpoint;
+    }
+    reading.centred.takeRequests(frame);
+  }
+
+  /** Whether a centred word is too good for the noise about one level to have given it. */
+  private boolean standsOut(Job centred) {
+    double share = centred.esN0() / (centred.esN0() + 0.5);
+    return centred.finding() != GuardFinding.ZEROS_OR_OFFSET
+        && Guard.gaussianEvidence(length, share) >= payloadBits + MARGIN_BITS;
+  }
+
+  /** Passes on the frames that need no second reading, and holds back the others. */
+  private void holdBackIfLeaning(Job frame) {
+    boolean open =
+        frame.status() == Status.OK
+            ? frame.finding() == GuardFinding.ZEROS_OR_OFFSET
+            : frame.status() != Status.DROPPED;
+    if (open && leans(frame)) {
+      leaning[leaningCount++] = frame;
+    } else {
+      supervisor().finished(frame);
+    }
+  }
+
+  /** Gives each frame the better of its two results. */
+  private void keepBetter(Job centred) {
+    Reading reading = readings[centred.tag()];
+    boolean decoded = centred.status() == Status.OK;
+    if (reading.twoLevels || (decoded && standsOut(centred))) {
+      reading.frame.takeResult(centred);
+      if (!decoded) {
+        reading.frame.setFinding(GuardFinding.ONE_SIDED);
+      } else if (centred.finding() == GuardFinding.NONE) {
+        reading.frame.setFinding(GuardFinding.CENTRED);
+      }
+    }
+    supervisor().finished(reading.frame);
+  }
+}

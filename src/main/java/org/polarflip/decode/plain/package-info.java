@@ -1,7 +1,0 @@
-/** The decoders in plain Java: SC, the paper's algorithm to the letter, and the list. */
-@Internal
-@NullMarked
-package org.polarflip.decode.plain;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

@@ -1,0 +1,125 @@
+package org.polarflip.decode.rescue;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Job.Turn;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.guard.FrameShape;
+
+/**
+ * Spends T on more than flips. It stands around a scheme's whole decoder, and so sees frames as
+ * they were sent. Every frame gets SC and a few flips; those that fail go on to {@link
+ * RescueStages}.
+ */
+public final class RescueDecoder extends DecoderWrapper {
+  private final Scheme scheme;
+  private final Inner inner;
+  private final int attempts;
+  private final RescueStages stages;
+  private final AttemptBudget shares;
+  private OpenFrame[] open = {};
+  private int openCount;
+
+  private RescueDecoder(Scheme scheme, DecoderSettings settings, FrameShape shape, Decoder inner) {
+    this.scheme = scheme;
+    this.inner = wrap(inner, this::holdBackIfOpen);
+    attempts = settings.attempts();
+    stages =
+        new RescueStages(scheme, settings, shape, new PassBatch(this, inner, scheme.frameLength()));
+    shares = stages.shares();
+  }
+
+  /** Adds rescue to a scheme's decoders, where the settings and the engine allow it. */
+  public static Supplier<Decoder> around(
+      Scheme scheme, Engine engine, DecoderSettings settings, Supplier<Decoder> decoders) {
+    DecoderSettings own = settings.on(engine, scheme.code().crc().width());
+    if (!own.rescue().isOn()) {
+      return decoders;
+    }
+    FrameShape shape = new FrameShape(scheme);
+    return () -> new RescueDecoder(scheme, own, shape, decoders.get());
+  }
+
+  @Override
+  public int preferredBatch() {
+    return inner.preferredBatch();
+  }
+
+  @Override
+  protected int longestList() {
+    return stages.longestList();
+  }
+
+  @Override
+  protected void decodeFrames(Job[] jobs, int count) {
+    makeRoom(count);
+    openCount = 0;
+    decodeWithFirstFlips(jobs, count);
+    // The cheap stage comes first for the whole batch, so that a deadline cuts the slow ones.
+    stages.readLevels(open, openCount, supervisor());
+    for (int i = 0; i < openCount; i++) {
+      if (!open[i].closed()) {
+        stages.searchDeeper(open[i], supervisor());
+        supervisor().finished(open[i].job());
+      }
+    }
+  }
+
+  private void makeRoom(int count) {
+    int old = open.length;
+    if (old < count) {
+      open = Arrays.copyOf(open, count);
+      for (int i = old; i < count; i++) {
+        open[i] = new OpenFrame(scheme.frameLength(), scheme.payloadBits());
+      }
+    }
+  }
+
+  private void decodeWithFirstFlips(Job[] jobs, int count) {
+    for (int i = 0; i < count; i++) {
+      if (isRescuable(jobs[i])) {
+        jobs[i].share(shares.firstFlips(budget(jobs[i]))).follows(Turn.FIRST, 0, 1);
+      }
+    }
+    try {
+      inner.decode(jobs, count);
+    } finally {
+      for (int i = 0; i < count; i++) {
+        jobs[i].share(Job.WHOLE_BUDGET).follows(Turn.ALONE, 0, 1);
+      }
+    }
+  }
+
+  /** A job with an order limit asks for the paper's algorithm. */
+  private static boolean isRescuable(Job job) {
+    return job.orderLimit() == DecoderSettings.ANY_ORDER && job.listPaths() == 0;
+  }
+
+  private int budget(Job job) {
+    return Math.min(attempts, job.attemptLimit());
+  }
+
+  /** Whether more attempts could help: not with an idle signal, whose word has been found. */
+  private static boolean mayYetDecode(Job job) {
+    return switch (job.status()) {
+      case CRC_FAILED, NO_SIGNAL -> true;
+      case REJECTED -> !job.finding().refuses();
+      case OK -> job.log2ErrorOdds() > OpenFrame.DOUBTFUL_LOG2_ODDS;
+      case DEADLINE, DROPPED -> false;
+    };
+  }
+
+  /** Passes on the frames that are settled, and holds back the others. */
+  private void holdBackIfOpen(Job frame) {
+    if (mayYetDecode(frame) && isRescuable(frame)) {
+      open[openCount++].open(frame, budget(frame.share(Job.WHOLE_BUDGET)));
+    } else {
+      supervisor().finished(frame);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package org.polarflip.decode.rescue;
+
+import java.util.Arrays;
+
+/**
+ * The amplitude and noise of a frame's ordinary values, which outliers do not move. Zeros are
+ * erasures, and do not count. Not thread-safe.
+ */
+final class TrimmedMoments {
+  static final int BINS = 64;
+
+  /** Values come with a typical magnitude of 1. */
+  static final float BIN_WIDTH = 0.2f;
+
+  /** Magnitudes further above their mean, in deviations, are left out of the next round. */
+  private static final double TRIM_DEVIATIONS = 3.8;
+
+  private static final int TRIM_ROUNDS = 4;
+  private static final double FIRST_CEILING = 4;
+
+  /** One frame cannot tell a weaker signal from none; this is a share of the power. */
+  private static final double LEAST_SIGNAL_SHARE = 0.2;
+
+  private final int[] counts = new int[BINS];
+  private double ceiling;
+  private double mean;
+  private double power;
+  private double signalPower;
+
+  static int binOf(float value) {
+    return Math.min(BINS - 1, (int) (Math.abs(value) * (1 / BIN_WIDTH)));
+  }
+
+  static double centreOf(int bin) {
+    return (bin + 0.5) * BIN_WIDTH;
+  }
+
+  void measure(float[] values) {
+    Arrays.fill(counts, 0);
+    for (float value : values) {
+      counts[binOf(value)] += value == 0 ? 0 : 1;
+    }
+    ceiling = FIRST_CEILING;
+    for (int round = 0; round < TRIM_ROUNDS; round++) {
+      measureBelowCeiling();
+      ceiling = mean + BIN_WIDTH + TRIM_DEVIATIONS * Math.sqrt(Math.max(0, power - mean * mean));
+    }
+  }
+
+  private void measureBelowCeiling() {
+    double count = Double.MIN_NORMAL;
+    double first = 0;
+    double second = 0;
+    double fourth = 0;
+    for (int bin = 0; bin < BINS && centreOf(bin) <= ceiling; bin++) {
+      double square = centreOf(bin) * centreOf(bin);
+      count += counts[bin];
+      first += counts[bin] * centreOf(bin);
+      second += counts[bin] * square;
+      fourth += counts[bin] * square * square;
+    }
+    mean = first / count;
+    power = second / count;
+    // For two levels of power S in Gaussian noise, the fourth moment is 3 power² - 2 S².
+    double squared = (3 * power * power - fourth / count) / 2;
+    signalPower = Math.max(LEAST_SIGNAL_SHARE * power, Math.sqrt(Math.max(0, squared)));
+  }
+
+  /** The values in a bin, outliers too. */
+  int count(int bin) {
+    return counts[bin];
+  }
+
+  /** The largest ordinary magnitude. */
+  double ceiling() {
+    return ceiling;
+  }
+
+  double meanMagnitude() {
+    return mean;
+  }
+
+  double power() {
+    return power;
+  }
+
+  double amplitude() {
+    return Math.sqrt(signalPower);
+  }
+
+  double noiseVariance() {
+    return Math.max(power - signalPower, BIN_WIDTH * BIN_WIDTH);
+  }
+
+  /** The mean magnitude squared, over the mean square: 2/pi for noise, and 1 for no noise. */
+  double shape() {
+    return mean * mean / power;
+  }
+}

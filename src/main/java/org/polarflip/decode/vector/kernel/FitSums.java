@@ -1,0 +1,80 @@
+package org.polarflip.decode.vector.kernel;
+
+import java.util.Arrays;
+import org.polarflip.decode.guard.Guard;
+
+/** For each lane, the sums that tell how well its word fits its input. */
+public final class FitSums {
+  /** Sums 0 to 2 are of the magnitudes, capped at the guard's knots. */
+  static final int KNOTS = 3;
+
+  public static final int WRONG_STEPS = 3;
+  public static final int WRONG_BITS = 4;
+  static final int SUMS = 5;
+
+  private final Guard guard;
+  private final int lanes;
+  private final int[] sums;
+
+  /** Where a vector kernel unloads its accumulators. */
+  private final short[] partial = new short[SUMS * Layout.MAX_VECTOR_BYTES];
+
+  public FitSums(Guard guard, int lanes) {
+    this.guard = guard;
+    this.lanes = lanes;
+    this.sums = new int[SUMS * lanes];
+  }
+
+  int lanes() {
+    return lanes;
+  }
+
+  int knot(int index) {
+    return guard.knot(index);
+  }
+
+  short[] partial() {
+    return partial;
+  }
+
+  public void clear() {
+    Arrays.fill(sums, 0);
+  }
+
+  void add(int sum, int lane, int amount) {
+    sums[sum * lanes + lane] += amount;
+  }
+
+  /**
+   * Adds what a kernel with vectors of this width has unloaded for each sum: the sums of pairs of
+   * bytes taken as shorts, and then those of the odd bytes. The rest of a pair's is the even
+   * byte's.
+   */
+  void addPartial(int width) {
+    int pairs = width / 2;
+    for (int sum = 0; sum < SUMS; sum++) {
+      int total = 0;
+      for (int pair = 0; pair < pairs; pair++) {
+        int odd = partial[sum * width + pairs + pair] & 0xFFFF;
+        int even = (partial[sum * width + pair] - (odd << 8)) & 0xFFFF;
+        if (lanes == 1) {
+          total += even + odd;
+        } else {
+          int at = sum * lanes + (2 * pair & (lanes - 1));
+          sums[at] += even;
+          sums[at + 1] += odd;
+        }
+      }
+      sums[sum * lanes] += total;
+    }
+  }
+
+  public int get(int sum, int lane) {
+    return sums[sum * lanes + lane];
+  }
+
+  /** A lower bound on the guard's evidence. */
+  public double evidence(int lane) {
+    return guard.quickEvidence(get(0, lane), get(1, lane), get(2, lane), get(WRONG_STEPS, lane));
+  }
+}

@@ -1,0 +1,31 @@
+package org.polarflip.decode.vector.kernel;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The one vector width of this JVM. The kernels keep to lane-wise arithmetic, shifts and
+ * reinterpretation, which every width compiles well: no masks or narrowing, and no shuffles but
+ * those of bytes in {@link SimdLookups}.
+ *
+ * <p>No kernel passes a vector to a method of ours, even where that means writing a formula twice.
+ * The JIT does not always inline such a call, and then every vector becomes a heap object.
+ */
+public final class Simd {
+  private static final VectorShape SHAPE =
+      ByteVector.SPECIES_PREFERRED.length() > Layout.MAX_VECTOR_BYTES
+          ? VectorShape.S_512_BIT
+          : ByteVector.SPECIES_PREFERRED.vectorShape();
+
+  static final VectorSpecies<Byte> BYTES = VectorSpecies.of(byte.class, SHAPE);
+  static final VectorSpecies<Short> SHORTS = VectorSpecies.of(short.class, SHAPE);
+  static final VectorSpecies<Integer> INTS = VectorSpecies.of(int.class, SHAPE);
+  static final VectorSpecies<Long> LONGS = VectorSpecies.of(long.class, SHAPE);
+  static final VectorSpecies<Float> FLOATS = VectorSpecies.of(float.class, SHAPE);
+
+  /** Bytes in a vector. */
+  public static final int WIDTH = BYTES.length();
+
+  private Simd() {}
+}

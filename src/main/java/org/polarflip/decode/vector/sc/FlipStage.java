@@ -1,0 +1,242 @@
+package org.polarflip.decode.vector.sc;
+
+import java.util.Arrays;
+import org.polarflip.code.Bits;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.PassTimer;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.AcceptanceCheck;
+
+/**
+ * Schedules the attempts of the frames that failed the first pass. With many frames each gets a few
+ * lanes of a pass; a lone one gets them all.
+ */
+public final class FlipStage {
+  /** The memory that the searches of one decoder may take together. */
+  private static final int SEARCH_BYTES = 4 << 20;
+
+  /** A frame in the stage. */
+  private static final class Case {
+    final FlipSearch search;
+
+    /** The lanes may be reused before it is known that no earlier attempt passes. */
+    final long[] winner;
+
+    int slot;
+    boolean noise;
+    int ready;
+    int lanes;
+
+    Case(DecodePlan plan) {
+      search =
+          new FlipSearch(
+              plan.metric, plan.infoPositions.length, plan.calibration.settings().attempts());
+      winner = new long[Bits.longsFor(plan.length)];
+    }
+  }
+
+  private final DecodePlan plan;
+  private final FrameStore store;
+  private final LaneSets laneSets;
+  private final AcceptanceCheck referee;
+  private final PassTimer timer = new PassTimer();
+
+  /** The open cases first, oldest first; then the free ones. */
+  private final Case[] cases;
+
+  private int open;
+  private final int[] queuedSlots;
+  private final boolean[] queuedNoise;
+  private int queued;
+  private int admitted;
+
+  private final Case[] laneCase;
+  private final int[] laneSlot;
+  private final int[] laneAttempt;
+  private final boolean[] lanePassed;
+
+  public FlipStage(
+      DecodePlan plan, FrameStore store, LaneSets laneSets, AcceptanceCheck referee, int slots) {
+    this.plan = plan;
+    this.store = store;
+    this.laneSets = laneSets;
+    this.referee = referee;
+
+    int lanes = plan.maxLanes;
+    int attempts = plan.calibration.settings().attempts();
+    int bytesEach = Long.BYTES * (4 * attempts + 6 * plan.infoPositions.length);
+    cases =
+        new Case[attempts == 0 ? 0 : Math.max(1, Math.min(lanes / 2, SEARCH_BYTES / bytesEach))];
+    Arrays.setAll(cases, i -> new Case(plan));
+    queuedSlots = new int[slots];
+    queuedNoise = new boolean[slots];
+    laneCase = new Case[lanes];
+    laneSlot = new int[lanes];
+    laneAttempt = new int[lanes];
+    lanePassed = new boolean[lanes];
+  }
+
+  /** Forgets all frames, also those that an exception left behind. */
+  public void clear() {
+    open = 0;
+    queued = 0;
+    admitted = 0;
+  }
+
+  /** Queues a frame that has a budget. */
+  public void add(int slot, boolean noise) {
+    queuedSlots[queued] = slot;
+    queuedNoise[queued++] = noise;
+  }
+
+  /** Runs passes until every queued frame has its result. */
+  public void run(Supervisor supervisor) {
+    while (open > 0 || admitted < queued) {
+      admit();
+      closeFinished(supervisor);
+      if (open > 0 && timer.tryStart(supervisor)) {
+        pass();
+        timer.stop(supervisor);
+      } else {
+        for (; open > 0; open--) {
+          runOutOfTime(cases[open - 1], supervisor);
+        }
+      }
+    }
+  }
+
+  private void runOutOfTime(Case current, Supervisor supervisor) {
+    Job job = store.job(current.slot);
+    job.finish(Status.DEADLINE, current.search.spent());
+    supervisor.finished(job);
+  }
+
+  private void admit() {
+    for (; open < cases.length && admitted < queued; admitted++) {
+      Case next = cases[open++];
+      next.slot = queuedSlots[admitted];
+      next.noise = queuedNoise[admitted];
+      Job job = store.job(next.slot);
+      next.search.begin(referee.budget(job, next.noise), referee.maxOrder(job));
+      next.ready = 1;
+    }
+  }
+
+  private void closeFinished(Supervisor supervisor) {
+    int kept = 0;
+    for (int i = 0; i < open; i++) {
+      Case current = cases[i];
+      Job job = store.job(current.slot);
+      if (current.ready == 0) {
+        conclude(current, job);
+        supervisor.finished(job);
+      } else if (!supervisor.mayContinue(job)) {
+        runOutOfTime(current, supervisor);
+      } else {
+        cases[i] = cases[kept];
+        cases[kept++] = current;
+      }
+    }
+    open = kept;
+  }
+
+  private void conclude(Case done, Job job) {
+    FlipSearch search = done.search;
+    int winner = search.winner();
+    if (winner < 0) {
+      referee.fail(job, done.noise, search.spent());
+      return;
+    }
+    int order = search.order(winner);
+    int[] flips = job.flipBuffer(order);
+    for (int attempt = winner; attempt != 0; attempt = search.parent(attempt)) {
+      flips[--order] = plan.infoPositions[search.lastFlip(attempt)];
+    }
+    referee.judge(
+        job, store.levels(done.slot), store.steps(done.slot), done.winner, search.rank(winner));
+  }
+
+  private void pass() {
+    Lanes lanes = shareOutLanes();
+    int used = 0;
+    for (int i = 0; i < open; i++) {
+      Case current = cases[i];
+      int first = current.search.started();
+      if (current.lanes > 0) {
+        current.search.start(current.lanes);
+      }
+      for (int k = 0; k < current.lanes; k++, used++) {
+        laneCase[used] = current;
+        laneSlot[used] = current.slot;
+        laneAttempt[used] = first + k;
+      }
+    }
+    lanes.load(store, laneSlot, used);
+    toggleFlips(lanes, used);
+    lanes.runFlipPass();
+    toggleFlips(lanes, used);
+    // Successes first: each makes most of the failures' children pointless.
+    for (int lane = 0; lane < used; lane++) {
+      lanePassed[lane] = check(lanes, lane);
+    }
+    for (int lane = 0; lane < used; lane++) {
+      if (!lanePassed[lane]) {
+        laneCase[lane].search.failed(
+            laneAttempt[lane], lanes.memory(), lanes.decisionsOf(lane), lanes.count());
+      }
+    }
+    for (int i = 0; i < open; i++) {
+      if (cases[i].lanes > 0) {
+        cases[i].ready = cases[i].search.ready();
+      }
+    }
+  }
+
+  /**
+   * Most frames need one or two attempts, and one that has needed many is likely to need as many
+   * again. So each gets lanes in proportion to the attempts it has had, oldest first.
+   */
+  private Lanes shareOutLanes() {
+    int wanted = 0;
+    for (int i = 0; i < open; i++) {
+      cases[i].lanes = 0;
+      wanted += Math.min(cases[i].ready, 1 + 2 * cases[i].search.started());
+    }
+    Lanes lanes = laneSets.atLeast(wanted);
+    int free = lanes.count();
+    for (int before = -1; free > 0 && free != before; ) {
+      before = free;
+      for (int i = 0; i < open && free > 0; i++) {
+        Case current = cases[i];
+        int more =
+            Math.min(
+                free, Math.min(current.ready - current.lanes, 1 + current.search.started() / 2));
+        current.lanes += more;
+        free -= more;
+      }
+    }
+    return lanes;
+  }
+
+  private void toggleFlips(Lanes lanes, int used) {
+    for (int lane = 0; lane < used; lane++) {
+      FlipSearch search = laneCase[lane].search;
+      for (int attempt = laneAttempt[lane]; attempt != 0; attempt = search.parent(attempt)) {
+        lanes.toggleFlip(lane, search.lastFlip(attempt));
+      }
+    }
+  }
+
+  private boolean check(Lanes lanes, int lane) {
+    Case current = laneCase[lane];
+
+    if (!plan.calibration.passes(lanes.syndrome(lane), store.job(current.slot).crcMasks())) {
+      return false;
+    }
+    if (current.search.passed(laneAttempt[lane])) {
+      lanes.word(lane, current.winner);
+    }
+    return true;
+  }
+}

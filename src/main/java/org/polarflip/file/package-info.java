@@ -1,5 +1,0 @@
-/** Recordings in, results out. */
-@NullMarked
-package org.polarflip.file;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** GNU Radio's formats: serialised PMTs, PDUs and the tag header of its ZeroMQ stream sinks. */
-@Internal
-@NullMarked
-package org.polarflip.gnuradio;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

@@ -1,0 +1,164 @@
+package org.polarflip.io.child;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.Framer;
+import org.polarflip.frame.SoftFrame;
+import org.polarflip.io.format.pmt.MalformedException;
+import org.polarflip.io.format.pmt.Pmt;
+import org.polarflip.io.write.Outputs;
+import org.polarflip.receiver.Counter;
+import org.polarflip.receiver.FrameSource;
+import org.polarflip.receiver.Receiver;
+
+/**
+ * Soft values from the parent process, in messages of these kinds. Values are floats.
+ *
+ * <ul>
+ *   <li>{@code F}, {@code C}: whole frames, of soft bits or of complex symbols.
+ *   <li>{@code S}: a stream begins; the index of its first item, and a byte for whether items are
+ *       complex.
+ *   <li>{@code T}: the index of an item that is yet to come, and a PMT dictionary of its tag.
+ *   <li>{@code V}: the stream's next values.
+ *   <li>{@code M}: a mark, which {@link ParentSink} returns.
+ * </ul>
+ */
+public final class ParentSource implements FrameSource {
+  private final ParentSocket socket;
+  private final ParentSink sink;
+  private final int frameLength;
+  private final Supplier<Framer> framers;
+  private final Receiver receiver;
+  private @Nullable Framer framer;
+  private float[] values = {};
+  private int valuesPerItem = 1;
+  private volatile long valuesRead;
+  private boolean owesGreeting;
+
+  /** It asks for a framer once for each stream, and the receiver for its count of frames. */
+  public ParentSource(
+      ParentSocket socket,
+      ParentSink sink,
+      int frameLength,
+      Supplier<Framer> framers,
+      Receiver receiver) {
+    this.socket = socket;
+    this.sink = sink;
+    this.frameLength = frameLength;
+    this.framers = framers;
+    this.receiver = receiver;
+  }
+
+  /** For the Companion block, which gets PDUs and first waits to be told that all is ready. */
+  public static ParentSource ofBlock(Framer framer, Receiver receiver, Outputs outputs)
+      throws IOException {
+    ParentSocket socket = ParentSocket.ofStandardInput();
+    ParentSink sink = outputs.add(ParentSink.ofPdus(socket));
+    ParentSource source =
+        new ParentSource(socket, sink, framer.frameLength(), () -> framer, receiver);
+    source.owesGreeting = true;
+    return source;
+  }
+
+  /** Any thread may ask. */
+  public long valuesRead() {
+    return valuesRead;
+  }
+
+  @Override
+  public boolean isUnused() {
+    return valuesRead == 0;
+  }
+
+  @Override
+  public boolean poll(FrameIntake intake) throws IOException {
+    if (owesGreeting) {
+      owesGreeting = false;
+      intake.connected(true);
+      socket.answer(new byte[0]);
+    }
+    switch (socket.next()) {
+      case 'F' -> frames(intake);
+      case 'C' -> complexFrames(intake);
+      case 'S' -> begin(socket.body(), intake);
+      case 'T' -> tag(socket.body(), intake);
+      case 'V' -> {
+        int count = readValues();
+        framer().push(values, 0, count, intake);
+      }
+      case 'M' -> sink.mark(receiver.statistics().count(Counter.FRAMES_IN));
+      case ParentSocket.NOTHING -> {}
+      case ParentSocket.END -> {
+        flush(intake);
+        return false;
+      }
+      default ->
+          throw new BadInputException(
+              "the parent sent a message of an unknown kind; use a Python module and a jar of the"
+                  + " same release");
+    }
+    return true;
+  }
+
+  private Framer framer() {
+    if (framer == null) {
+      framer = framers.get();
+    }
+    return framer;
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes it.
+  private int readValues() {
+    FloatBuffer floats = socket.body().asFloatBuffer();
+    int count = floats.remaining();
+    values = count > values.length ? new float[count] : values;
+    floats.get(values, 0, count);
+    valuesRead += count;
+    return count;
+  }
+
+  private void frames(FrameIntake intake) {
+    for (int at = 0, count = readValues(); at < count; at += frameLength) {
+      intake.lend(new SoftFrame(values, at, frameLength));
+    }
+  }
+
+  private void complexFrames(FrameIntake intake) {
+    int length = 2 * framer().frameSymbols();
+    for (int at = 0, count = readValues(); at < count; at += length) {
+      framer().complexFrame(new SoftFrame(values, at, length), intake);
+    }
+  }
+
+  private void begin(ByteBuffer body, FrameIntake intake) {
+    long firstItem = body.getLong();
+    valuesPerItem = body.get() == 0 ? 1 : 2;
+    framer = framers.get();
+    if (valuesPerItem == 2) {
+      framer.complex(intake);
+    }
+    framer.restart(firstItem * valuesPerItem, intake);
+  }
+
+  private void tag(ByteBuffer body, FrameIntake intake) {
+    long index = body.getLong() * valuesPerItem;
+    try {
+      Pmt.readDictionary(socket.bodyAsArray())
+          .forEach((key, value) -> framer().tag(index, key, value));
+    } catch (MalformedException e) {
+      intake.notice("bad-tag", "a tag was left out: " + e.reason());
+    }
+  }
+
+  @Override
+  public void flush(FrameIntake intake) {
+    if (framer != null) {
+      framer.end(intake);
+    }
+  }
+}

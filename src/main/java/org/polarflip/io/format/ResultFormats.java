@@ -1,0 +1,123 @@
+package org.polarflip.io.format;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.List;
+import org.polarflip.decode.RescuedBy;
+import org.polarflip.io.write.ResultStream;
+import org.polarflip.receiver.FrameResult;
+import org.polarflip.util.Terminal;
+
+/** Results as JSON lines, as lines to read, and as bare payloads. */
+public final class ResultFormats {
+  private static final int JSON_VERSION = 1;
+  private static final HexFormat HEX = HexFormat.of();
+
+  private ResultFormats() {}
+
+  /** One object a line. Without the times, the same input always gives the same bytes. */
+  public static ResultStream.Format jsonLines(boolean withTimes) {
+    return results -> {
+      ByteArrayBuilder bytes = new ByteArrayBuilder();
+      try (JsonGenerator json = JsonValues.JSON.createGenerator(bytes)) {
+        json.setRootValueSeparator(null);
+        for (FrameResult result : results) {
+          json.writeStartObject();
+          writeOutcome(result, json);
+          writeOrigin(result, json);
+          if (withTimes) {
+            json.writeNumberField("latency_nanos", result.latencyNanos());
+          }
+          json.writeNumberField("version", JSON_VERSION);
+          json.writeEndObject();
+          json.writeRaw('\n');
+        }
+      }
+      return bytes.toByteArray();
+    };
+  }
+
+  private static void writeOutcome(FrameResult result, JsonGenerator json) throws IOException {
+    json.writeNumberField("sequence", result.sequence());
+    json.writeStringField("status", result.status().label());
+    json.writeStringField("payload", HEX.formatHex(result.payload()));
+    json.writeNumberField("extra_attempts", result.extraAttempts());
+    if (result.rescuedBy() != RescuedBy.NOTHING) {
+      json.writeStringField("rescued_by", result.rescuedBy().label());
+    }
+    json.writeFieldName("flips");
+    json.writeArray(result.flips(), 0, result.flips().length);
+    json.writeNumberField("payload_bits", result.payloadBits());
+    if (!Double.isNaN(result.snrDb())) {
+      json.writeNumberField("snr_db", BigDecimal.valueOf(Math.round(100 * result.snrDb()), 2));
+    }
+    json.writeNumberField("corrected_bits", result.correctedBits());
+    json.writeBooleanField("inverted", result.inverted());
+    if (!result.details().isEmpty()) {
+      json.writeFieldName("details");
+      JsonValues.write(result.details(), json);
+    }
+  }
+
+  private static void writeOrigin(FrameResult result, JsonGenerator json) throws IOException {
+    if (result.rotationDegrees() != 0) {
+      json.writeNumberField("rotation_degrees", result.rotationDegrees());
+    }
+    if (result.streamOffset() >= 0) {
+      json.writeNumberField("stream_offset", result.streamOffset());
+    }
+    if (result.id().isPresent()) {
+      json.writeFieldName("id");
+      json.writeNumber(Long.toUnsignedString(result.id().getAsLong()));
+    }
+    if (result.timeNanos().isPresent()) {
+      json.writeNumberField("time_nanos", result.timeNanos().getAsLong());
+    }
+    if (!result.link().isEmpty()) {
+      json.writeStringField("link", result.link());
+    }
+    if (!result.metadata().isEmpty()) {
+      json.writeFieldName("metadata");
+      JsonValues.write(result.metadata(), json);
+    }
+  }
+
+  /** For people: sequence, status and payload, then what else there is to say. */
+  public static byte[] text(List<FrameResult> results) {
+    StringBuilder text = new StringBuilder();
+    for (FrameResult result : results) {
+      text.append(result.sequence()).append(' ').append(result.status().label());
+      if (result.payload().length > 0) {
+        text.append(' ').append(HEX.formatHex(result.payload()));
+      }
+      if (result.extraAttempts() > 0) {
+        text.append(" extra_attempts=").append(result.extraAttempts());
+      }
+      for (int i = 0; i < result.flips().length; i++) {
+        text.append(i == 0 ? " flips=" : ",").append(result.flips()[i]);
+      }
+      if (result.rescuedBy() != RescuedBy.NOTHING) {
+        text.append(" rescued_by=").append(result.rescuedBy().label());
+      }
+      if (!result.link().isEmpty()) {
+        text.append(" link=").append(Terminal.safe(result.link()));
+      }
+      result.details().forEach((key, value) -> text.append(Terminal.safe(" " + key + "=" + value)));
+      text.append('\n');
+    }
+    return text.toString().getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** The payloads of the OK frames with nothing between, each padded to whole bytes. */
+  public static byte[] payloads(List<FrameResult> results) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(results.stream().mapToInt(result -> result.payload().length).sum());
+    results.forEach(result -> bytes.put(result.payload()));
+    return bytes.array();
+  }
+}

@@ -1,0 +1,134 @@
+package org.polarflip.io.read;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.polarflip.BadInputException;
+import org.tukaani.xz.XZInputStream;
+
+/** Packed files: what they are called, how they begin, and what they hold. */
+public final class Compression {
+  /** A pattern for the ending of a packed file's name. */
+  public static final String ENDING = "\\.(?:gz|bz2|xz|zst|lz4)";
+
+  private static final int MAX_LAYERS = 4;
+
+  /** By what they start with. They would otherwise pass for raw samples. */
+  private static final Map<String, String> UNREAD =
+      Map.of(
+          "PK\3\4",
+              "a zip archive, as .xlsx is; unzip it, or save the values as .csv. An .npz is read only from a plain file",
+          "7z\u00BC\u00AF", "a 7z archive; unpack it with 7z x",
+          "(\u00B5/\u00FD",
+              "packed with zstd; unpack it with zstd -d, also into a pipe to read as -",
+          "\4\"M\30", "packed with lz4; unpack it with lz4 -d, also into a pipe to read as -");
+
+  private Compression() {}
+
+  /** A name without the ending of its packing. */
+  public static String plainName(String name) {
+    return name.replaceFirst(ENDING + "$", "");
+  }
+
+  /** The file with this name, or else a packed one. */
+  public static Optional<Path> find(String name) {
+    return Stream.of("", ".gz", ".bz2", ".xz", ".zst", ".lz4")
+        .map(ending -> Path.of(name + ending))
+        .filter(Files::exists)
+        .findFirst();
+  }
+
+  /** What a file holds. */
+  public static BufferedInputStream open(Path file) throws IOException {
+    InputStream bytes = Files.newInputStream(file);
+    try {
+      return unpacked(file.toString(), bytes);
+    } catch (IOException | RuntimeException e) {
+      bytes.close();
+      throw e;
+    }
+  }
+
+  /** Refuses a packed file whose checksum is wrong, for a reader that may stop before its end. */
+  public static void verify(Path file) throws IOException {
+    if (plainName(file.toString()).equals(file.toString())) {
+      return;
+    }
+    try (InputStream content = open(file)) {
+      content.transferTo(OutputStream.nullOutputStream());
+    } catch (EOFException toldByTheReaderIfItGetsSoFar) {
+      // A file that is cut short has no checksum.
+    }
+  }
+
+  /** The stream itself, or its content if it is packed. */
+  static BufferedInputStream unpacked(String name, InputStream bytes) throws IOException {
+    BufferedInputStream in =
+        bytes instanceof PlainFile file ? file : new BufferedInputStream(bytes);
+    for (int layer = 0; layer < MAX_LAYERS; layer++) {
+      String start = new String(Formats.head(in), ISO_8859_1);
+      InputStream content;
+      if (start.matches("(?s)\\x1F\\x8B\\x08[\\x00-\\x1F].*")) {
+        content = new DecompressedStream(name, "gzip", in, Gunzip::new);
+      } else if (start.matches("(?s)BZh[1-9](1AY&SY|\\x17rE8P).*")) {
+        content = new DecompressedStream(name, "bzip2", in, Bunzip::new);
+      } else if (start.startsWith("\u00FD7zXZ")) {
+        int mostKibibytes =
+            (int) Math.min(1 << 21, Runtime.getRuntime().maxMemory() / 1024 * 6 / 10);
+        content =
+            new DecompressedStream(
+                name, "xz", in, packed -> new XZInputStream(packed, mostKibibytes));
+      } else {
+        refuse(name, start, UNREAD);
+        return in;
+      }
+      in = new BufferedInputStream(content);
+    }
+    throw new BadInputException(name + " is packed over and over; unpack it first");
+  }
+
+  /** Refuses a file that starts as one of these kinds does, with the words for that kind. */
+  public static void refuse(String name, String start, Map<String, String> kinds) {
+    kinds.forEach(
+        (magic, problem) -> {
+          if (start.startsWith(magic)) {
+            throw new BadInputException(name + " is " + problem);
+          }
+        });
+  }
+
+  /** Hands out the bytes that stand before a cut, which the library's bulk read drops. */
+  private static final class Bunzip extends BZip2CompressorInputStream {
+    private Optional<IOException> failure = Optional.empty();
+
+    Bunzip(InputStream packed) throws IOException {
+      super(new BufferedInputStream(packed), true);
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int count = 0;
+      try {
+        for (int next; failure.isEmpty() && count < length && (next = read()) >= 0; ) {
+          buffer[offset + count++] = (byte) next;
+        }
+      } catch (IOException e) {
+        failure = Optional.of(e);
+      }
+      if (count == 0 && failure.isPresent()) {
+        throw failure.get();
+      }
+      return count == 0 && length > 0 ? -1 : count;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.polarflip.io.read;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.polarflip.frame.SampleType;
+
+/** Sample types as files name them. */
+public final class SampleTypes {
+  private static final Pattern ENDING = Pattern.compile("(?s).*\\.(\\w+)");
+
+  /** Programs disagree on whether the number in c32 and c64 counts one part or both. */
+  private static final Pattern COMPLEX_OF_ANY_TYPE = Pattern.compile("iq|(c[fisu]?|[fs]c)\\d+");
+
+  private SampleTypes() {}
+
+  /** The type with a name such as {@code f32}, if there is one. */
+  public static Optional<SampleType> of(String name, boolean bigEndian) {
+    String label = name + (bigEndian && !name.endsWith("8") ? "be" : "");
+    return Arrays.stream(SampleType.values()).filter(t -> t.label().equals(label)).findFirst();
+  }
+
+  /** The type that a file's ending tells, such as {@code .i8}, or SatDump's {@code .soft}. */
+  public static Optional<SampleType> ofFileName(String name) {
+    String ending = ending(name);
+    if (ending.equals("cfile")
+        || ending.equals("complex")
+        || Compression.plainName(name).endsWith("_fc.raw")) {
+      return Optional.of(SampleType.CF32);
+    }
+    return SampleType.named(ending.equals("soft") ? "i8" : ending.replaceFirst("^s(?=\\d)", "i"));
+  }
+
+  /** Whether the name says complex, but not of which type. */
+  static boolean namesUnknownComplex(String name) {
+    return ofFileName(name).isEmpty() && COMPLEX_OF_ANY_TYPE.matcher(ending(name)).matches();
+  }
+
+  private static String ending(String name) {
+    Matcher parts = ENDING.matcher(Compression.plainName(name.toLowerCase(Locale.ROOT)));
+    return parts.matches() ? parts.group(1) : "";
+  }
+}

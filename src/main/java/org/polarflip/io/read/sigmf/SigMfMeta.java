@@ -1,0 +1,281 @@
+package org.polarflip.io.read.sigmf;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.polarflip.BadInputException;
+import org.polarflip.frame.SampleType;
+import org.polarflip.io.read.Compression;
+import org.polarflip.io.read.SampleTypes;
+import org.polarflip.util.FileErrors;
+import org.polarflip.util.JsonText;
+import org.polarflip.util.TextFiles;
+
+/** A SigMF recording's metadata, but for the captures and annotations, which may be countless. */
+public final class SigMfMeta {
+  public static final String META = ".sigmf-meta";
+  public static final String DATA = ".sigmf-data";
+
+  /** The version of what PolarFlip adds to SigMF, as it is written. Earlier ones are read too. */
+  public static final int VERSION = 2;
+
+  public static final String VERSION_KEY = "polarflip:version";
+  public static final String SETTINGS_KEY = "polarflip:settings";
+
+  /** Apart, so that a replay of files without metadata does not wait for it to be built. */
+  public static final class Mapper {
+    /** A key or a value in a sender's metadata may fill a message, and grows as Base64. */
+    public static final ObjectMapper JSON =
+        new ObjectMapper(
+            JsonFactory.builder()
+                .streamReadConstraints(
+                    StreamReadConstraints.builder()
+                        .maxNameLength(1 << 24)
+                        .maxStringLength(1 << 25)
+                        .build())
+                .build());
+
+    private Mapper() {}
+  }
+
+  private static final int HEAD_BYTES = 1 << 20;
+  private static final Pattern SUFFIX =
+      Pattern.compile("\\.sigmf(-(meta|data)(" + Compression.ENDING + ")?)?$");
+  private static final Pattern NO_NUMBER = Pattern.compile("token '([-+]?(NaN|Infinity|INF))'");
+
+  private static final Pattern DATATYPE =
+      Pattern.compile("(?:r|(?=c))(c?[fiu]\\d{1,2})(?:_(le|be))?");
+
+  private final Path file;
+  private JsonNode global = MissingNode.getInstance();
+  private boolean abandoned;
+
+  private SigMfMeta(Path file) {
+    this.file = file;
+  }
+
+  /** The metadata of a recording that is named by either of its files or by their common stem. */
+  public static Optional<SigMfMeta> of(Path recording) {
+    String name = Compression.plainName(recording.toString());
+    if (name.equals("-")) {
+      return Optional.empty();
+    }
+    if (name.endsWith(META) || name.endsWith(DATA) || !Files.exists(recording)) {
+      return Compression.find(sibling(recording, META).toString())
+          .map(meta -> read(meta).checked());
+    }
+    return Stream.of(name.replaceFirst("\\.[^./\\\\]*$", ""), name)
+        .flatMap(stem -> Compression.find(stem + META).stream())
+        .flatMap(meta -> ifItNames(Path.of(name), meta).stream())
+        .findFirst();
+  }
+
+  /** Metadata may be for a file of any name. That of a mere neighbour may be broken unnoticed. */
+  private static Optional<SigMfMeta> ifItNames(Path data, Path file) {
+    String wanted = String.valueOf(data.getFileName());
+    SigMfMeta meta;
+    try {
+      meta = read(file);
+    } catch (BadInputException e) {
+      if (mentions(file, wanted)) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+    return Compression.plainName(meta.dataset()).equals(wanted)
+        ? Optional.of(meta.checked())
+        : Optional.empty();
+  }
+
+  private static boolean mentions(Path file, String name) {
+    try (InputStream in = Compression.open(file)) {
+      return new String(in.readNBytes(HEAD_BYTES), UTF_8).contains('"' + name + '"');
+    } catch (IOException | BadInputException e) {
+      return false;
+    }
+  }
+
+  public static Path sibling(Path recording, String suffix) {
+    return Path.of(SUFFIX.matcher(recording.toString()).replaceFirst("") + suffix);
+  }
+
+  private static SigMfMeta read(Path file) {
+    SigMfMeta meta = new SigMfMeta(file);
+    if (file.toFile().length() == 0 && Files.isRegularFile(file)) {
+      if (meta.data().toFile().length() > 0) {
+        throw meta.refusal("is empty; leave it out, or rename its data and give --format");
+      }
+      meta.abandoned = true;
+      return meta;
+    }
+    try (JsonParser json = meta.parser()) {
+      Compression.verify(file);
+      boolean pastCaptures = false;
+      while ((meta.global.isMissingNode() || !pastCaptures)
+          && json.nextToken() == JsonToken.FIELD_NAME) {
+        String key = json.currentName();
+        json.nextToken();
+        if (key.equals("global")) {
+          meta.global = Mapper.JSON.readTree(json);
+        } else {
+          json.skipChildren();
+        }
+        pastCaptures |= key.equals("captures");
+      }
+    } catch (JsonProcessingException e) {
+      File data = sibling(file, DATA).toFile();
+      meta.abandoned = data.isFile() && data.length() == 0;
+      if (!meta.abandoned) {
+        throw new BadInputException(meta.notJson(e), e);
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannotRead(file, "metadata", e);
+    }
+    return meta;
+  }
+
+  /** A parser that stands on the opening brace. */
+  JsonParser parser() throws IOException {
+    JsonParser json = Mapper.JSON.createParser(TextFiles.reader(Compression.open(file)));
+    try {
+      if (json.nextToken() != JsonToken.START_OBJECT) {
+        throw refusal("is no JSON object; SigMF metadata starts with {");
+      }
+      return json;
+    } catch (IOException | RuntimeException e) {
+      json.close();
+      throw e;
+    }
+  }
+
+  /** Where the file is not JSON, why, and what to do. */
+  String notJson(JsonProcessingException cause) {
+    JsonLocation at = cause.getLocation();
+    String place = "%s, line %d".formatted(file, at == null ? 1 : at.getLineNr());
+    String reason = String.valueOf(cause.getOriginalMessage());
+    Matcher word = NO_NUMBER.matcher(reason);
+    return word.find()
+        ? "%s has %s, which JSON does not allow; write a number or null in its place"
+            .formatted(place, word.group(1))
+        : "%s is not JSON (%s); correct it".formatted(place, JsonText.reason(cause));
+  }
+
+  private SigMfMeta checked() {
+    if (own() && (version() < 1 || version() > VERSION)) {
+      throw refusal(
+          "is a recording of version %s, but this PolarFlip reads 1 to %d; use a newer PolarFlip"
+              .formatted(TextFiles.quoted(global.path(VERSION_KEY).asText()), VERSION));
+    }
+    if (global.path("core:num_channels").asInt(1) != 1) {
+      throw refusal("interleaves several channels; save the one with the soft bits alone");
+    }
+    return this;
+  }
+
+  /** The version that PolarFlip recorded it in; 0 if another program made it. */
+  public int version() {
+    return global.path(VERSION_KEY).asInt();
+  }
+
+  /** The settings that it was recorded under, keyed as in a profile; missing if there are none. */
+  public JsonNode settings() {
+    return global.path(SETTINGS_KEY);
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  /**
+   * Whether its writer got no further than creating it, as with a full disk or a crash: the
+   * metadata is empty or cut short, and there is no data.
+   */
+  public boolean isAbandoned() {
+    return abandoned;
+  }
+
+  /** Whether PolarFlip wrote it, so that the annotations are its own events. */
+  public boolean own() {
+    return global.has(VERSION_KEY);
+  }
+
+  private String dataset() {
+    return global.path("core:dataset").asText("");
+  }
+
+  public Path data() {
+    String dataset = dataset();
+    if (dataset.matches("(?s).*[/\\\\\\p{Cc}].*")) {
+      throw refusal("has a core:dataset that is no plain file name; put the data beside it");
+    }
+    Path data = dataset.isEmpty() ? sibling(file, DATA) : file.resolveSibling(dataset);
+    return Compression.find(data.toString()).orElse(data);
+  }
+
+  SampleType type() {
+    String datatype = global.path("core:datatype").asText("").strip();
+    Matcher parts = DATATYPE.matcher(datatype);
+    Optional<SampleType> type =
+        parts.matches()
+            ? SampleTypes.of(parts.group(1), "be".equals(parts.group(2)))
+            : Optional.empty();
+    return type.orElseThrow(
+        () ->
+            refusal(
+                "has the core:datatype %s; use rf32_le, cf32_le, ri16_le, ri8, ru8 or the like"
+                    .formatted(TextFiles.quoted(datatype))));
+  }
+
+  /** Samples a second; 0 if it does not say. */
+  double sampleRate() {
+    return global.path("core:sample_rate").asDouble(0);
+  }
+
+  /** The index that the metadata gives the first value in the data. */
+  long offset() {
+    return global.path("core:offset").asLong(0);
+  }
+
+  long trailingBytes() {
+    return global.path("core:trailing_bytes").asLong(0);
+  }
+
+  /** The SHA-512 of the unpacked data, in hex; empty if it is not given. */
+  String checksum() {
+    boolean ofPackedData = !Compression.plainName(dataset()).equals(dataset());
+    return ofPackedData ? "" : global.path("core:sha512").asText("").strip();
+  }
+
+  /** The extensions without which, says the recording, it cannot be understood. */
+  List<String> unknownRequiredExtensions() {
+    return global
+        .path("core:extensions")
+        .valueStream()
+        .filter(extension -> !extension.path("optional").asBoolean(true))
+        .map(extension -> extension.path("name").asText())
+        .filter(name -> !name.equals("polarflip"))
+        .toList();
+  }
+
+  private BadInputException refusal(String problem) {
+    return new BadInputException(file + " " + problem);
+  }
+}

@@ -1,0 +1,46 @@
+package org.polarflip.io.read.text;
+
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Complex numbers as C++, Octave, MATLAB, Python and radio stacks' logs print them. */
+final class ComplexCells {
+  /** Stands between the two parts, and in no ordinary text. */
+  static final char JOINT = '\uE000';
+
+  private static final String SIZE = "(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?";
+  private static final String NUMBER = "([+-]?" + SIZE + ")";
+  private static final String GAP = " {0,12}+";
+
+  /** (1,-2), also after a spreadsheet has cut it in two at the comma. */
+  private static final Pattern PAIR =
+      Pattern.compile(
+          "(?<!\\w)\\(" + GAP + NUMBER + GAP + "\"?[,;\t]\"?" + GAP + NUMBER + GAP + "\\)");
+
+  /** 1 + j*(-2), 1 - j2, 1 - 1i*2 and 1-2i */
+  private static final Pattern SUM =
+      Pattern.compile(
+          ("(?<![\\w.])" + NUMBER + GAP + "([+-])" + GAP)
+              + ("(?:1?[ij](?: ?\\* ?)?(?:\\(" + GAP + NUMBER + GAP + "\\)|(" + SIZE + "))")
+              + ("|" + NUMBER + "\\*?[ij]\\b)"));
+
+  private ComplexCells() {}
+
+  /** The line with each complex number as one cell. */
+  static String joined(String line) {
+    String text = line;
+    if (text.indexOf('(') >= 0) {
+      text = PAIR.matcher(text).replaceAll("$1" + JOINT + "$2 ");
+    }
+    if (text.indexOf('i') >= 0 || text.indexOf('j') >= 0) {
+      text = SUM.matcher(text).replaceAll(ComplexCells::ofSum);
+    }
+    return text;
+  }
+
+  private static String ofSum(MatchResult sum) {
+    String part = sum.group(sum.group(3) != null ? 3 : sum.group(4) != null ? 4 : 5);
+    boolean negative = sum.group(2).equals("-") != part.startsWith("-");
+    return sum.group(1) + JOINT + (negative ? "-" : "") + part.replaceFirst("^[+-]", "") + " ";
+  }
+}

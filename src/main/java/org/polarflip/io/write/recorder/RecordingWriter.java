@@ -1,0 +1,138 @@
+package org.polarflip.io.write.recorder;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.io.write.recorder.SigMfFiles.Annotation;
+import org.polarflip.util.FileErrors;
+import org.polarflip.util.WriterQueue;
+
+/** The recorder's thread, and the queue before it. A failing disk ends it. */
+final class RecordingWriter {
+  private static final int BATCH_BYTES = 1 << 18;
+  private static final int LARGE_BYTES = 1 << 20;
+  private static final long CLOSE_PATIENCE_MILLIS = 5000;
+
+  private sealed interface Entry {}
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Piece(@Nullable Annotation annotation, byte[] values, boolean exempt)
+      implements Entry {}
+
+  private record NextPart(JsonNode settings) implements Entry {}
+
+  private final RecordingPlace place;
+  private final Consumer<String> log;
+  private final WriterQueue<Entry> queue = new WriterQueue<>();
+  private final AtomicBoolean holdsExempt = new AtomicBoolean();
+  private final Thread thread = new Thread(this::writeAll, "polarflip-recorder");
+  private volatile SigMfFiles files;
+  private long countedBytes;
+
+  /** Creates the first part. */
+  RecordingWriter(RecordingPlace place, JsonNode settings, Consumer<String> log)
+      throws IOException {
+    this.place = place;
+    this.log = log;
+    files = place.open(settings);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** The name of the part that is being written. */
+  String name() {
+    return files.name();
+  }
+
+  boolean hasEnded() {
+    return queue.failure() != null;
+  }
+
+  /** The bytes of heap that wait for the disk, one large piece apart. */
+  long backlog() {
+    return queue.bytes();
+  }
+
+  /** One large piece at a time is not counted, or it alone would cost a gap in what follows. */
+  void add(@Nullable Annotation annotation, byte[] values, long annotationBytes) {
+    long bytes = annotationBytes + values.length;
+    boolean exempt = bytes > LARGE_BYTES && holdsExempt.compareAndSet(false, true);
+    queue.add(new Piece(annotation, values, exempt), exempt ? 0 : bytes);
+  }
+
+  /** What is added from now on goes to a new part. */
+  void nextPart(JsonNode settings) {
+    queue.add(new NextPart(settings), 0);
+  }
+
+  private void writeAll() {
+    try {
+      try {
+        boolean more = true;
+        while (more) {
+          more = writeSome();
+        }
+      } finally {
+        files.close();
+      }
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      queue.fail(e);
+      log.accept(
+          "cannot write %s: %s; the recording ends here and can be replayed, and decoding goes on"
+              .formatted(name(), e instanceof IOException cause ? FileErrors.reason(cause) : e));
+    }
+  }
+
+  private boolean writeSome() throws IOException {
+    List<Entry> batch = queue.take(BATCH_BYTES);
+    List<Piece> pieces = new ArrayList<>();
+    for (Entry entry : batch) {
+      if (entry instanceof Piece piece) {
+        pieces.add(piece);
+      } else if (entry instanceof NextPart next) {
+        append(pieces);
+        pieces.clear();
+        files.close();
+        files = place.open(next.settings());
+        countedBytes = 0;
+      }
+    }
+    append(pieces);
+    return !batch.isEmpty();
+  }
+
+  private void append(List<Piece> pieces) throws IOException {
+    List<Annotation> annotations = new ArrayList<>();
+    for (Piece piece : pieces) {
+      if (piece.annotation() != null) {
+        annotations.add(piece.annotation());
+      }
+    }
+    files.append(annotations, pieces.stream().map(Piece::values).toList());
+    place.grown(files.size() - countedBytes);
+    countedBytes = files.size();
+    if (pieces.stream().anyMatch(Piece::exempt)) {
+      holdsExempt.set(false);
+    }
+  }
+
+  /** Writes what is left, unless the disk has stopped answering. */
+  void close() {
+    queue.close();
+    try {
+      for (long before = -1; thread.isAlive() && before != backlog(); ) {
+        before = backlog();
+        thread.join(CLOSE_PATIENCE_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    if (thread.isAlive()) {
+      log.accept("the disk does not answer; the end of " + name() + " is not written");
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package org.polarflip.io.zmq;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which sockets are encrypted with CURVE. The end that binds is always the server.
+ *
+ * @param own our keys; null if nothing is encrypted
+ * @param allowed the clients that bound sockets admit; if empty, those sockets are not encrypted
+ * @param server whom connecting sockets expect; if null, those sockets are not encrypted
+ */
+public record Security(
+    CurveKey.@Nullable Pair own, Set<CurveKey> allowed, @Nullable CurveKey server) {
+  public static final Security NONE = new Security(null, Set.of(), null);
+
+  public Security {
+    allowed = Set.copyOf(allowed);
+    if (own == null && (server != null || !allowed.isEmpty())) {
+      throw new IllegalArgumentException("CURVE needs our own keys");
+    }
+  }
+
+  public boolean encrypts(boolean bound) {
+    return bound ? !allowed.isEmpty() : server != null;
+  }
+}

@@ -1,0 +1,75 @@
+package org.polarflip.io.zmq;
+
+import java.io.IOException;
+import java.nio.channels.SocketChannel;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns the socket type of each sender that comes to a listening input while it has no other.
+ *
+ * <p>JeroMQ must not find a mismatch itself: libzmq never connects again after that handshake. So
+ * the first connection is only asked ({@link Greeting}) and hung up, and the sender's next one is
+ * let in. The I/O thread does the asking, at a time when it has no peer to serve.
+ */
+public final class SenderDetector {
+  private final Predicate<String> fitsSocket;
+  private volatile boolean admitting;
+  private volatile @Nullable String misfit;
+
+  SenderDetector(Predicate<String> fitsSocket) {
+    this.fitsSocket = fitsSocket;
+  }
+
+  /** Whether JeroMQ may use a connection that it has just accepted. If not, it finds it ended. */
+  public boolean admits(SocketChannel channel) {
+    if (admitting) {
+      return true;
+    }
+    try {
+      if (misfit == null) {
+        ask(channel).ifPresent(this::note);
+      }
+      channel.shutdownInput().shutdownOutput();
+      return false;
+    } catch (IOException hasEnded) {
+      return false;
+    }
+  }
+
+  private static Optional<String> ask(SocketChannel channel) throws IOException {
+    channel.configureBlocking(true);
+    try {
+      return Greeting.ask(channel.socket());
+    } finally {
+      channel.configureBlocking(false);
+    }
+  }
+
+  private void note(String type) {
+    if (fitsSocket.test(type)) {
+      admitting = true;
+    } else {
+      misfit = type;
+    }
+  }
+
+  public void lastPeerLeft() {
+    admitting = false;
+  }
+
+  /**
+   * The type of a sender that needs another socket. Nobody is let in until {@link #resume}, so the
+   * owner can replace the socket without cutting anyone off.
+   */
+  Optional<String> misfit() {
+    return Optional.ofNullable(misfit);
+  }
+
+  /** The owner has dealt with the misfit, and the next socket does or does not suit it. */
+  void resume(boolean suitsIt) {
+    admitting = suitsIt;
+    misfit = null;
+  }
+}

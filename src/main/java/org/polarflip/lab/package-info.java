@@ -1,7 +1,0 @@
-/** Monte Carlo simulation: channels, baselines, counts and plots. The receiver never uses it. */
-@Internal
-@NullMarked
-package org.polarflip.lab;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

@@ -1,7 +1,0 @@
-/** Counts as tables, CSV and charts. Internal. */
-@Internal
-@NullMarked
-package org.polarflip.lab.report;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

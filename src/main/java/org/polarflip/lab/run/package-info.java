@@ -1,7 +1,0 @@
-/** Monte Carlo runs, and their saved counts. Internal. */
-@Internal
-@NullMarked
-package org.polarflip.lab.run;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

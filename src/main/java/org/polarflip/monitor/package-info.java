@@ -1,7 +1,0 @@
-/** Views of the statistics stream: terminal, page, Prometheus and health. */
-@Internal
-@NullMarked
-package org.polarflip.monitor;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

@@ -1,0 +1,178 @@
+package org.polarflip.nr;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.code.Bits;
+import org.polarflip.code.PolarCode;
+import org.polarflip.code.Scrambling;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.RescuedBy;
+import org.polarflip.decode.Status;
+
+/** Takes one frame at a time through the rounds of a {@link ChainDecoder}. */
+abstract class FrameState {
+  private static final Job IDLE = new Job();
+
+  /** Mean magnitude squared over mean square: 2/pi for noise, and this from about 6 dB. */
+  private static final double CLEAN_SIGNAL_SHAPE = 0.88;
+
+  private final BlockTools tools;
+  private final PolarCode code;
+  private final int frameLength;
+  private final int payloadBits;
+  private final float[] codeBits;
+  private final Job block;
+  private Job frame = IDLE;
+  private int budget;
+  private int spent;
+  private boolean allFinite;
+  private int lastNumber;
+  private @Nullable Scrambling lastScrambling;
+  private boolean onlyZeroWords;
+
+  FrameState(NrScheme scheme, BlockTools tools) {
+    this.tools = tools;
+    code = scheme.code();
+    frameLength = scheme.frameLength();
+    payloadBits = scheme.payloadBits();
+    codeBits = new float[code.length()];
+    block = new Job().input(codeBits, 0);
+  }
+
+  /** Prepares for a new frame; it may refuse the frame's hints. */
+  abstract void begin();
+
+  /** Calls {@link #read} for the frame's next block. */
+  abstract void load();
+
+  /** Takes the block's result, and calls {@link #finish} unless another block is to follow. */
+  abstract void take(Status status);
+
+  final void start(Job job, int attempts) {
+    frame = job;
+    budget = attempts;
+    spent = 0;
+    allFinite = true;
+    block.takeRequests(job);
+    begin();
+  }
+
+  final void blockFinished() {
+    spent += block.extraAttempts();
+    allFinite &= block.nanValues() + block.infiniteValues() == 0;
+    BlockGuard guard = tools.guard();
+    if (guard == null || block.status() != Status.OK) {
+      take(block.status());
+      return;
+    }
+    GuardFinding finding = judge(guard);
+    frame.setFinding(finding);
+    take(finding.refuses() ? Status.REJECTED : Status.OK);
+  }
+
+  private GuardFinding judge(BlockGuard guard) {
+    onlyZeroWords = guard.isZeroWord(block) && (lastNumber == 0 || onlyZeroWords);
+    boolean endsFrame = (lastNumber + 2) * guard.values() > frameLength;
+    return onlyZeroWords && endsFrame
+        ? GuardFinding.ZERO_WORD
+        : guard.judge(frame, block, lastNumber, lastScrambling, spent);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  final boolean busy() {
+    return frame != IDLE;
+  }
+
+  final Job frame() {
+    return frame;
+  }
+
+  final Job block() {
+    return block;
+  }
+
+  final int attemptsLeft() {
+    return budget - spent;
+  }
+
+  final void read(int blockNumber, @Nullable Scrambling scrambling, int attempts) {
+    lastNumber = blockNumber;
+    lastScrambling = scrambling;
+    allFinite &= tools.reader().read(frame, blockNumber, scrambling, codeBits);
+    block.limits(attempts, frame.orderLimit());
+    // A block that has no attempt still gets plain SC.
+    block.listPass(attempts == 0 ? 0 : frame.listPaths(), attempts);
+  }
+
+  /** The payload of a block that has passed. */
+  final byte[] blockPayload() {
+    return block.payloadBuffer(code.payloadBits());
+  }
+
+  /** The frame's payload, all zeros. */
+  final byte[] clearedPayload() {
+    byte[] payload = frame.payloadBuffer(payloadBits);
+    Arrays.fill(payload, 0, Bits.bytesFor(payloadBits), (byte) 0);
+    return payload;
+  }
+
+  /** Adds the block's flips and fit to the frame's; a second block's positions follow from N. */
+  final void addFit(int blockNumber, double esN0) {
+    int before = blockNumber == 0 ? 0 : frame.flipCount();
+    int count = block.flipCount();
+    int[] from = block.flipBuffer(count);
+    int[] to = frame.flipBuffer(before + count);
+    for (int i = 0; i < count; i++) {
+      to[before + i] = from[i] + blockNumber * codeBits.length;
+    }
+    int corrected = frame.correctedBits() + block.correctedBits();
+    frame.setFit(block.inverted(), block.crcMask(), corrected, esN0);
+    frame.setErrorOdds(
+        Math.max(frame.log2ErrorOdds(), block.log2ErrorOdds()),
+        Math.min(frame.leadNats(), block.leadNats()));
+    if (block.rescuedBy() != RescuedBy.NOTHING) {
+      frame.setRescuedBy(block.rescuedBy());
+    }
+  }
+
+  /** The Es/N0 of a block that has passed, as a ratio. */
+  final double blockEsN0() {
+    return block.esN0();
+  }
+
+  final void finish(Status status) {
+    if (status == Status.OK && allFinite) {
+      frame.setInputReport(0, 0, block.looksLikeSignal());
+    } else {
+      reportInput();
+    }
+    if (status != Status.OK) {
+      frame.flipBuffer(0);
+      frame.setFit(false, 0, 0, Double.NaN);
+    }
+    frame.finish(status, spent);
+    frame = IDLE;
+  }
+
+  /** The engine sees only sums of copies, which under the wrong scrambling look like noise. */
+  private void reportInput() {
+    int nans = 0;
+    int infinities = 0;
+    double magnitudes = 0;
+    double squares = 0;
+    for (int i = 0; i < frameLength; i++) {
+      double value = frame.value(i);
+      if (Double.isFinite(value)) {
+        magnitudes += Math.abs(value);
+        squares += value * value;
+      } else if (Double.isNaN(value)) {
+        nans++;
+      } else {
+        infinities++;
+      }
+    }
+    boolean clean = magnitudes * magnitudes > CLEAN_SIGNAL_SHAPE * frameLength * squares;
+    frame.setInputReport(nans, infinities, clean || block.looksLikeSignal());
+  }
+}

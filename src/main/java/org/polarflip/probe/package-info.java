@@ -1,7 +1,0 @@
-/** Searches for the code, conventions and frame starts under which a signal decodes. */
-@Internal
-@NullMarked
-package org.polarflip.probe;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

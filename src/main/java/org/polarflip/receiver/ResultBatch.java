@@ -1,0 +1,49 @@
+package org.polarflip.receiver;
+
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.RandomAccess;
+import org.polarflip.receiver.FrameSink.Delivery;
+
+/**
+ * The results of an unbroken run of frames, as a list that a sink cannot change. It has one holder
+ * at a time.
+ */
+final class ResultBatch extends AbstractList<FrameResult> implements RandomAccess {
+  private final List<FrameResult> results = new ArrayList<>();
+  private long bytes;
+  private long metadataBytes;
+
+  /** What the sink has prepared of it. */
+  Delivery delivery = () -> {};
+
+  @Override
+  public FrameResult get(int index) {
+    return results.get(index);
+  }
+
+  @Override
+  public int size() {
+    return results.size();
+  }
+
+  void append(FrameResult result) {
+    results.add(result);
+    bytes += result.bytes();
+    metadataBytes += result.metadataBytes();
+  }
+
+  long firstSequence() {
+    return get(0).sequence();
+  }
+
+  /** The results' share of the heap. */
+  long bytes() {
+    return bytes;
+  }
+
+  long metadataBytes() {
+    return metadataBytes;
+  }
+}

@@ -1,0 +1,168 @@
+package org.polarflip.receiver.stats;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.HdrHistogram.Histogram;
+import org.polarflip.decode.RescuedBy;
+import org.polarflip.decode.Status;
+import org.polarflip.frame.SoftFrame;
+import org.polarflip.receiver.Counter;
+import org.polarflip.receiver.FrameQueue;
+import org.polarflip.receiver.FrameResult;
+import org.polarflip.receiver.Statistics;
+import org.polarflip.receiver.Statistics.Input;
+import org.polarflip.receiver.Statistics.Latency;
+import org.polarflip.receiver.Statistics.Period;
+import org.polarflip.receiver.WarningLog;
+
+/** The counters. Thread-safe. */
+@SuppressWarnings("EnumOrdinal")
+public final class Counters {
+  /** Now and then a second reading rescues a frame on a steady channel too, which is no news. */
+  private static final int LEAST_DISTURBED = 3;
+
+  private static final int RARE = 100;
+
+  private static final long LONGEST_LATENCY_NANOS = 3_600_000_000_000L;
+
+  private final WarningLog notices;
+  private final FrameQueue queue;
+  private final long[] statuses = new long[Status.values().length];
+  private final long[] counters = new long[Counter.values().length];
+  private final long[] attemptHistogram = new long[Integer.SIZE];
+  private final Histogram latencies = new Histogram(LONGEST_LATENCY_NANOS, 2);
+  private final SoftValueSample okValues = new SoftValueSample();
+  private final SoftValueSample lostValues = new SoftValueSample();
+  private double snrSum;
+  private long snrCount;
+  private Input input = Input.UNKNOWN;
+
+  public Counters(FrameQueue queue, WarningLog notices) {
+    this.queue = queue;
+    this.notices = notices;
+  }
+
+  public synchronized void add(Counter counter, long amount) {
+    counters[counter.ordinal()] += amount;
+  }
+
+  public synchronized void connected(boolean connected) {
+    if (connected) {
+      input = Input.CONNECTED;
+    } else {
+      input = input == Input.UNKNOWN || input == Input.WAITING ? Input.WAITING : Input.LOST;
+    }
+  }
+
+  /** Call it while the frame still has its values. Few calls take a lock. */
+  public void sample(SoftFrame frame, Status status, long nowNanos) {
+    (status == Status.OK ? okValues : lostValues).offer(frame, nowNanos);
+  }
+
+  public synchronized void delivered(List<FrameResult> results, long nowNanos) {
+    for (int i = 0; i < results.size(); i++) {
+      FrameResult result = results.get(i);
+      statuses[result.status().ordinal()]++;
+      if (result.status() != Status.DROPPED) {
+        countDecoded(result, nowNanos);
+      }
+    }
+  }
+
+  private void countDecoded(FrameResult result, long nowNanos) {
+    int attempts = result.extraAttempts();
+    attemptHistogram[Integer.SIZE - Integer.numberOfLeadingZeros(attempts)]++;
+    counters[Counter.EXTRA_ATTEMPTS.ordinal()] += attempts;
+    long latency = nowNanos - result.arrivalNanos();
+    latencies.recordValue(Math.max(0, Math.min(LONGEST_LATENCY_NANOS, latency)));
+    if (result.status() == Status.OK) {
+      counters[Counter.FRAMES_RESCUED.ordinal()] += attempts > 0 ? 1 : 0;
+      countRescue(result.rescuedBy());
+      if (!Double.isNaN(result.snrDb())) {
+        snrSum += result.snrDb();
+        snrCount++;
+      }
+    } else if (result.symptom() != null) {
+      counters[result.symptom().ordinal()]++;
+    }
+    if (result.nanValues() > 0) {
+      counters[Counter.NAN_VALUES.ordinal()] += result.nanValues();
+      notices.once("nan", "the input holds NaN; each counts as an erasure");
+    }
+    if (result.infiniteValues() > 0) {
+      counters[Counter.INFINITE_VALUES.ordinal()] += result.infiniteValues();
+      notices.once("infinity", "the input holds infinite values; they are clamped");
+    }
+  }
+
+  private void countRescue(RescuedBy rescuedBy) {
+    switch (rescuedBy) {
+      case NOTHING -> {}
+      case FLIP -> counters[Counter.FRAMES_RESCUED_BY_FLIP.ordinal()]++;
+      case LIST -> counters[Counter.FRAMES_RESCUED_BY_LIST.ordinal()]++;
+      case LEVEL ->
+          countDisturbed(
+              Counter.FRAMES_RESCUED_BY_LEVEL,
+              "frames decode only once their levels are read anew; look for pulses, impulses, a DC offset, fading or a gain control that moves within a frame");
+      case SLIP ->
+          countDisturbed(
+              Counter.FRAMES_RESCUED_BY_SLIP,
+              "frames decode only once a jump of the carrier phase is undone; the carrier loop slips, so look at its bandwidth");
+    }
+  }
+
+  private void countDisturbed(Counter counter, String advice) {
+    long disturbed = ++counters[counter.ordinal()];
+    if (disturbed >= LEAST_DISTURBED
+        && disturbed * RARE >= counters[Counter.FRAMES_RESCUED.ordinal()]) {
+      notices.once(counter.name(), advice);
+    }
+  }
+
+  public synchronized Statistics snapshot(Statistics.State state) {
+    // Read after the statuses are fixed by the lock, so that it is never below their sum.
+    counters[Counter.FRAMES_IN.ordinal()] = queue.admitted();
+    int used = attemptHistogram.length;
+    while (used > 1 && attemptHistogram[used - 1] == 0) {
+      used--;
+    }
+    return new Statistics(
+        statuses.clone(),
+        counters.clone(),
+        Arrays.copyOf(attemptHistogram, used),
+        input,
+        period(),
+        state);
+  }
+
+  /** A snapshot after which latency, SNR and soft values are measured anew. */
+  public synchronized Statistics endPeriod(Statistics.State state) {
+    Statistics statistics = snapshot(state);
+    if (latencies.getTotalCount() > 0) {
+      latencies.reset();
+    }
+    snrSum = 0;
+    snrCount = 0;
+    okValues.clear();
+    lostValues.clear();
+    return statistics;
+  }
+
+  private Period period() {
+    return new Period(
+        latencies.getTotalCount() == 0 ? Optional.empty() : Optional.of(latency()),
+        snrCount == 0 ? OptionalDouble.empty() : OptionalDouble.of(snrSum / (double) snrCount),
+        okValues.histogram(),
+        lostValues.histogram());
+  }
+
+  private Latency latency() {
+    return new Latency(
+        latencies.getValueAtPercentile(50),
+        latencies.getValueAtPercentile(90),
+        latencies.getValueAtPercentile(99),
+        latencies.getMaxValue());
+  }
+}

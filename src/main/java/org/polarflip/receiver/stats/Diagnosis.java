@@ -1,0 +1,165 @@
+package org.polarflip.receiver.stats;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.decode.Status;
+import org.polarflip.receiver.Counter;
+import org.polarflip.receiver.Statistics;
+import org.polarflip.receiver.Statistics.Input;
+
+/**
+ * What is going on, in plain words. The worst comes first. Every command that gives advice takes it
+ * from here, so that no two disagree.
+ */
+public enum Diagnosis {
+  NO_RECEIVER("No statistics arrive. Is the receiver running, with this --out and the same keys?"),
+  OVERLOADED(
+      "Overloaded: frames are dropped or cut short. Add --workers, lower -T, or raise --deadline."),
+  WRONG_SETTINGS(
+      "A strong signal fails its CRC: most likely a setting differs from the sender's. Run polarflip probe.",
+      Counter.FRAMES_STRONG_FAILED),
+  COMPLEX_INPUT(
+      "Complex input, most likely: every other value is weak, as Q is in BPSK symbols. Give --complex real, or run polarflip probe.",
+      Counter.FRAMES_COMPLEX),
+  SLICED_INPUT(
+      "Sliced input fails its CRC: hard or clipped bits hide the signal's strength. Run polarflip probe, or send soft values.",
+      Counter.FRAMES_SLICED),
+  ONE_SIDED_INPUT(
+      "One-sided input fails its CRC, also about its midpoint. Run polarflip probe, or send signed soft values.",
+      Counter.FRAMES_ONE_SIDED),
+  UNREADABLE_INPUT("Messages arrive, but hold no usable frame. The receiver's log says why."),
+  SENDER_GONE("The sender is gone. The receiver reconnects when it is back."),
+  NO_SENDER(
+      "No input: no sender has been reached. Start the flowgraph, and check --in and --in-bind."),
+  NO_INPUT("No input: no frame is found. Check that values are sent, and the sync word or tag."),
+  IDLE_INPUT(
+      "Idle input: frames hold a constant, a short pattern or a tone. Look for an idle sender, a DC offset or a carrier."),
+  NOISE_ONLY(
+      "Noise or a wrong setting: the frames look like noise. Check antenna, frequency and gain. If there is a signal, run polarflip probe."),
+  WEAK_SIGNAL(
+      "Weak signal or a wrong setting: most frames fail. Run polarflip probe. If the settings are right, improve the link or raise -T."),
+  STOPPED("The receiver has stopped."),
+  STARTING("Starting: it is too soon to expect frames."),
+  DECODING("Decoding.");
+
+  /** A running receiver is judged by so much of its past, so that a slow link does not flicker. */
+  public static final Duration WINDOW = Duration.ofSeconds(5);
+
+  /** A sender may take so long to connect, and as long again to send its first frame. */
+  public static final Duration PATIENCE = Duration.ofSeconds(2);
+
+  /** One frame in this many is too few to call a link working, and enough to call it overloaded. */
+  private static final int FEW_ONE_IN = 100;
+
+  /** With all its attempts, up to one frame in this many may pass a short CRC by chance. */
+  private static final int CHANCE_ONE_IN = 10;
+
+  /** Bursts amid noise count from so many frames, and one in so many; noise mimics fewer. */
+  private static final int BURST_FRAMES = 16;
+
+  private static final int BURST_ONE_IN = 50;
+
+  /** Those for frames that should have passed, or whose form hides whether they should. */
+  private static final List<Diagnosis> OF_SETTINGS =
+      Arrays.stream(values()).filter(diagnosis -> diagnosis.symptom != null).toList();
+
+  private static final String PROBE = "polarflip probe";
+
+  private final String text;
+  private final @Nullable Counter symptom;
+
+  Diagnosis(String text) {
+    this(text, null);
+  }
+
+  Diagnosis(String text, @Nullable Counter symptom) {
+    this.text = text;
+    this.symptom = symptom;
+  }
+
+  /** For the frames of a whole run, whatever has become of its sender. */
+  public static Diagnosis ofRun(Statistics totals) {
+    return of(Input.UNKNOWN, totals::count, totals::count);
+  }
+
+  /** From what a receiver's statuses and counters have gained. */
+  public static Diagnosis of(
+      Input input, ToLongFunction<Status> statuses, ToLongFunction<Counter> counters) {
+    if (input == Input.LOST) {
+      return SENDER_GONE;
+    }
+    if (Arrays.stream(Status.values()).mapToLong(statuses).sum() > 0) {
+      return ofFrames(statuses, counters);
+    }
+    long unusable =
+        counters.applyAsLong(Counter.MALFORMED_MESSAGES)
+            + counters.applyAsLong(Counter.FRAMES_SKIPPED);
+    return unusable > 0 ? UNREADABLE_INPUT : input == Input.WAITING ? NO_SENDER : NO_INPUT;
+  }
+
+  private static Diagnosis ofFrames(
+      ToLongFunction<Status> statuses, ToLongFunction<Counter> counters) {
+    long ended = Arrays.stream(Status.values()).mapToLong(statuses).sum();
+    long ok = statuses.applyAsLong(Status.OK);
+    long dropped = statuses.applyAsLong(Status.DROPPED);
+    long idle = counters.applyAsLong(Counter.FRAMES_IDLE);
+    long busy = ended - dropped - idle;
+    long suspects = OF_SETTINGS.stream().mapToLong(d -> d.frames(counters)).sum();
+    boolean inBursts =
+        suspects >= BURST_FRAMES
+            && suspects * BURST_ONE_IN > busy
+            && 2 * suspects > busy - statuses.applyAsLong(Status.NO_SIGNAL);
+    boolean standOut = 2 * suspects > busy && (suspects >= BURST_FRAMES || suspects > idle);
+    long okAtOnce = ok - counters.applyAsLong(Counter.FRAMES_RESCUED);
+    boolean fewPass = okAtOnce * FEW_ONE_IN < suspects && ok * CHANCE_ONE_IN < suspects;
+    // Frames that cannot pass spend the whole budget, so overload may be a mere symptom.
+    if (fewPass && (standOut || inBursts)) {
+      return OF_SETTINGS.stream()
+          .max(Comparator.comparingLong(d -> d.frames(counters)))
+          .orElseThrow();
+    }
+    if (ok == 0 && idle > busy) {
+      return IDLE_INPUT;
+    }
+    if ((dropped + statuses.applyAsLong(Status.DEADLINE)) * FEW_ONE_IN >= ended) {
+      return OVERLOADED;
+    }
+    long failed = statuses.applyAsLong(Status.CRC_FAILED) - idle;
+    if (ok == 0 && 2 * failed < ended) {
+      return NOISE_ONLY;
+    }
+    return failed > ok ? WEAK_SIGNAL : DECODING;
+  }
+
+  private long frames(ToLongFunction<Counter> counters) {
+    return symptom == null ? 0 : counters.applyAsLong(symptom);
+  }
+
+  /** Its name in JSON and metrics. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** What it is, and what to do. */
+  public String text() {
+    return text;
+  }
+
+  /** Whether its advice is to search for the settings. */
+  public boolean pointsToProbe() {
+    return text.contains(PROBE);
+  }
+
+  /** The text for one who has run the search already. */
+  public String textWithoutProbe() {
+    return Arrays.stream(text.split("(?<=\\.) "))
+        .filter(sentence -> !sentence.contains(PROBE))
+        .collect(Collectors.joining(" "));
+  }
+}

@@ -1,0 +1,83 @@
+package org.polarflip.receiver.stats;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.Set;
+import org.polarflip.receiver.Counter;
+import org.polarflip.receiver.Statistics;
+import org.polarflip.receiver.Statistics.Input;
+import org.polarflip.receiver.WarningLog;
+
+/** Logs each {@link Diagnosis} of trouble once, when it has lasted. One thread calls it. */
+public final class DiagnosisLog {
+  /** It should be shown the totals at least this often. */
+  public static final Duration PERIOD = Duration.ofSeconds(1);
+
+  private final WarningLog notices;
+  private final Deque<Statistics> earlier = new ArrayDeque<>();
+
+  /** Unreadable input has had its own, more exact line. */
+  private final Set<Diagnosis> told = EnumSet.of(Diagnosis.UNREADABLE_INPUT);
+
+  private Diagnosis current = Diagnosis.STARTING;
+  private Duration since = Duration.ZERO;
+  private boolean complained;
+
+  public DiagnosisLog(WarningLog notices, Statistics atStart) {
+    this.notices = notices;
+    earlier.add(atStart);
+  }
+
+  public void look(Statistics now) {
+    Duration uptime = now.state().uptime();
+    // Half a period, so that a look that comes a little early is not lost.
+    if (uptime.minus(earlier.getLast().state().uptime()).compareTo(PERIOD.dividedBy(2)) < 0) {
+      return;
+    }
+    Duration from = uptime.minus(Diagnosis.WINDOW);
+    while (earlier.size() > 1 && earlier.getFirst().state().uptime().compareTo(from) < 0) {
+      earlier.removeFirst();
+    }
+    Statistics then = earlier.getFirst();
+    earlier.addLast(now);
+    Diagnosis diagnosis =
+        Diagnosis.of(
+            now.input(),
+            status -> now.count(status) - then.count(status),
+            counter -> now.count(counter) - then.count(counter));
+    since = diagnosis == current ? since : uptime;
+    current = diagnosis;
+    // A pause between frames is no trouble, and neither is a slow file.
+    boolean pause =
+        diagnosis == Diagnosis.NO_INPUT
+            && (now.input() == Input.UNKNOWN || now.count(Counter.FRAMES_IN) > 0);
+    if (uptime.minus(since).compareTo(Diagnosis.PATIENCE) >= 0 && !pause) {
+      tell(diagnosis);
+    }
+  }
+
+  /**
+   * Judges the whole run, which may have been too short for a word.
+   *
+   * @param framesWereDue whether the run read some input to its end
+   */
+  public void conclude(Statistics totals, boolean framesWereDue) {
+    Diagnosis diagnosis = Diagnosis.ofRun(totals);
+    boolean tooSoon =
+        diagnosis == Diagnosis.NO_INPUT && (!framesWereDue || totals.input() != Input.UNKNOWN);
+    // The totals show what was dropped, and a stop drops frames too.
+    if (!tooSoon && diagnosis != Diagnosis.OVERLOADED && diagnosis != Diagnosis.DECODING) {
+      tell(diagnosis);
+    }
+  }
+
+  /** Good news is told only where the log would else end on a complaint. */
+  private void tell(Diagnosis diagnosis) {
+    if (diagnosis == Diagnosis.DECODING ? complained : told.add(diagnosis)) {
+      complained = diagnosis != Diagnosis.DECODING;
+      notices.tell(diagnosis.text());
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package org.polarflip.receiver.warmup;
+
+import java.util.SplittableRandom;
+import org.polarflip.code.Awgn;
+import org.polarflip.code.Bits;
+import org.polarflip.code.Encoder;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.guard.OperatingPoint;
+
+/** Frames of every kind that a decoder tells apart, from clean ones to noise and silence. */
+final class WarmUpFrames {
+  private static final int MAX_FRAMES = 509;
+  private static final int MIN_FRAMES = 31;
+  private static final int MAX_VALUES = 1 << 19;
+
+  /** Above the code's waterfall, in dB. Most need no flip, as on a link that works. */
+  private static final double[] MARGINS = {2, 0.5, 3, 1, 0, 2, 1, 10, 1, -0.5, 2, 1, 40, 0.5, 1};
+
+  private WarmUpFrames() {}
+
+  static float[][] of(Scheme scheme) {
+    int count = Math.max(MIN_FRAMES, Math.min(MAX_FRAMES, MAX_VALUES / scheme.frameLength()));
+    double waterfallDb = OperatingPoint.waterfall(scheme.code()).esN0Db();
+    SplittableRandom random = new SplittableRandom(1);
+    Encoder encoder = scheme.newEncoder();
+    byte[] payload = new byte[Bits.bytesFor(scheme.payloadBits())];
+    float[][] frames = new float[count][scheme.frameLength()];
+    for (int i = 0; i < count; i++) {
+      float[] frame = frames[i];
+      if (i % 29 != 28) {
+        random.nextBytes(payload);
+        encoder.encode(payload, frame);
+      }
+      new Awgn(waterfallDb + MARGINS[i % MARGINS.length]).transmit(frame, 1, random);
+      if (i % 13 == 12) {
+        disturb(frame, i / 13);
+      }
+    }
+    frames[0] = new float[scheme.frameLength()];
+    frames[1][0] = Float.NaN;
+    frames[2][0] = Float.POSITIVE_INFINITY;
+    return frames;
+  }
+
+  /** A frame that is plainly a signal, but 1 dB below the waterfall, where flips seldom help. */
+  static float[] tooWeak(Scheme scheme) {
+    SplittableRandom random = new SplittableRandom(1);
+    byte[] payload = new byte[Bits.bytesFor(scheme.payloadBits())];
+    random.nextBytes(payload);
+    float[] frame = new float[scheme.frameLength()];
+    scheme.newEncoder().encode(payload, frame);
+    new Awgn(OperatingPoint.waterfall(scheme.code()).esN0Db() - 1).transmit(frame, 1, random);
+    return frame;
+  }
+
+  /** A pulse, an offset, a fade or a slip, so that the second readings are compiled too. */
+  private static void disturb(float[] frame, int kind) {
+    for (int i = frame.length / 3; i < frame.length; i++) {
+      float value = frame[i];
+      frame[i] =
+          switch (kind % 4) {
+            case 0 -> i < 0.4 * frame.length ? 8 * frame[i / 2] : value;
+            case 1 -> value + 0.7f;
+            case 2 -> value / 4;
+            default -> -value;
+          };
+    }
+  }
+}

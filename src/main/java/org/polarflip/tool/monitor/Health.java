@@ -1,0 +1,48 @@
+package org.polarflip.tool.monitor;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.Publisher;
+import org.polarflip.io.zmq.Sockets;
+import org.polarflip.proto.v1.ReceiverStats;
+
+/**
+ * Whether a receiver is alive. A missing sender or signal leaves it healthy: a restart would not
+ * bring either back.
+ */
+public record Health(boolean healthy, String description) {
+  /** Waits for the receiver's next statistics. */
+  @SuppressWarnings("try")
+  public static Health check(Sockets sockets, Endpoint endpoint, Duration patience) {
+    ReceiverWatch watch = new ReceiverWatch(endpoint.toString());
+    CompletableFuture<Snapshot> first = new CompletableFuture<>();
+    try (Subscription subscription =
+        new Subscription(
+            sockets,
+            endpoint,
+            Publisher.STATS,
+            bytes -> {
+              try {
+                watch.accept(ReceiverStats.parseFrom(bytes), 0);
+              } catch (InvalidProtocolBufferException e) {
+                return;
+              }
+              first.complete(watch.reading(0));
+            },
+            first::completeExceptionally)) {
+      Snapshot silence = new ReceiverWatch(endpoint.toString()).reading(0);
+      Snapshot reading =
+          first.completeOnTimeout(silence, patience.toNanos(), TimeUnit.NANOSECONDS).join();
+      return new Health(
+          reading.live(),
+          reading.live()
+              ? "%s is alive: %d frames in, %d ok"
+                  .formatted(
+                      endpoint, reading.total(Total.FRAMES_IN), reading.total(Total.FRAMES_OK))
+              : endpoint + ": " + reading.diagnosis().text());
+    }
+  }
+}

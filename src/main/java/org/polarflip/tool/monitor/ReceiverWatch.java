@@ -1,0 +1,119 @@
+package org.polarflip.tool.monitor;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.polarflip.proto.v1.LinkState;
+import org.polarflip.proto.v1.ReceiverStats;
+import org.polarflip.receiver.Statistics.Input;
+import org.polarflip.receiver.stats.Diagnosis;
+
+/** What is known of the receiver at one address. Thread-safe; the caller tells the time. */
+final class ReceiverWatch {
+  private static final long WINDOW_NANOS = Diagnosis.WINDOW.toNanos();
+
+  private static final int MAX_KEPT = 1000;
+  private static final int MISSED_INTERVALS = 3;
+  private static final long GRACE_NANOS = Duration.ofSeconds(2).toNanos();
+  private static final long LONGEST_INTERVAL_NANOS = Duration.ofDays(365).toNanos();
+  private static final ReceiverStats AT_START = ReceiverStats.getDefaultInstance();
+
+  private final String endpoint;
+  private final Deque<ReceiverStats> earlier = new ArrayDeque<>();
+  private ReceiverStats latest = AT_START;
+  private long heardNanos;
+
+  /** The receiver's uptime when its sender was seen to connect; 0 if that was not seen. */
+  private long connectedNanos;
+
+  ReceiverWatch(String endpoint) {
+    this.endpoint = endpoint;
+  }
+
+  String endpoint() {
+    return endpoint;
+  }
+
+  synchronized void accept(ReceiverStats stats, long nowNanos) {
+    boolean restarted =
+        !stats.getInstanceId().equals(latest.getInstanceId())
+            || stats.getUptimeNanos() < latest.getUptimeNanos();
+    if (restarted) {
+      earlier.clear();
+      connectedNanos = 0;
+    } else if (stats.getLinkState() == LinkState.LINK_STATE_CONNECTED
+        && input() != Input.CONNECTED) {
+      connectedNanos = stats.getUptimeNanos();
+    }
+    // Until there are two messages, rates are means since the receiver's start.
+    earlier.addLast(restarted ? AT_START : latest);
+    while (earlier.size() > MAX_KEPT
+        || (earlier.size() > 1
+            && stats.getUptimeNanos() - earlier.getFirst().getUptimeNanos() > WINDOW_NANOS)) {
+      earlier.removeFirst();
+    }
+    latest = stats;
+    heardNanos = nowNanos;
+  }
+
+  synchronized Snapshot reading(long nowNanos) {
+    Map<Total, Long> totals = new EnumMap<>(Total.class);
+    for (Total total : Total.values()) {
+      totals.put(total, total.of(latest));
+    }
+    long patience =
+        MISSED_INTERVALS * Math.min(LONGEST_INTERVAL_NANOS, latest.getIntervalNanos())
+            + GRACE_NANOS;
+    if (earlier.isEmpty() || latest.getIsFinal() || nowNanos - heardNanos > patience) {
+      return new Snapshot(
+          endpoint,
+          latest.getIsFinal() ? Diagnosis.STOPPED : Diagnosis.NO_RECEIVER,
+          latest.toBuilder()
+              .clearLatency()
+              .clearSnrDb()
+              .clearQueueDepth()
+              .clearSoftValuesOk()
+              .clearSoftValuesLost()
+              .build(),
+          totals,
+          Map.of());
+    }
+    ReceiverStats before = earlier.getLast();
+    double seconds = Math.max(1, latest.getUptimeNanos() - before.getUptimeNanos()) / 1e9;
+    Map<Total, Double> rates = new EnumMap<>(Total.class);
+    for (Total total : Total.values()) {
+      rates.put(total, gain(total, before) / seconds);
+    }
+    Diagnosis diagnosis =
+        Diagnosis.of(
+            input(),
+            status -> gain(Total.valueOf("FRAMES_" + status.name()), earlier.getFirst()),
+            counter -> gain(Total.valueOf(counter.name()), earlier.getFirst()));
+    if (latest.getUptimeNanos() - connectedNanos < Diagnosis.PATIENCE.toNanos()
+        && (diagnosis == Diagnosis.NO_INPUT || diagnosis == Diagnosis.NO_SENDER)) {
+      diagnosis = Diagnosis.STARTING;
+    }
+    // The oldest message only marks the start of the window.
+    List<ReceiverStats> window =
+        Stream.concat(earlier.stream().skip(1), Stream.of(latest)).toList();
+    ReceiverStats stats = SoftValues.setToSum(latest.toBuilder(), window).build();
+    return new Snapshot(endpoint, diagnosis, stats, totals, rates);
+  }
+
+  private Input input() {
+    return switch (latest.getLinkState()) {
+      case LINK_STATE_WAITING -> Input.WAITING;
+      case LINK_STATE_CONNECTED -> Input.CONNECTED;
+      case LINK_STATE_LOST -> Input.LOST;
+      default -> Input.UNKNOWN;
+    };
+  }
+
+  private long gain(Total total, ReceiverStats since) {
+    return Math.max(0, total.of(latest) - total.of(since));
+  }
+}

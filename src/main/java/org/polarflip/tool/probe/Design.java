@@ -1,0 +1,70 @@
+package org.polarflip.tool.probe;
+
+import static org.polarflip.link.CodeSettings.CONSTRUCTION;
+import static org.polarflip.link.CodeSettings.DESIGN_SNR;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.polarflip.code.Construction;
+import org.polarflip.link.CodeSettings;
+import org.polarflip.link.LinkSpec;
+
+/** A construction with its design SNR. */
+record Design(Construction construction, double snrDb) {
+  static final Design PAPER = new Design(Construction.GA, 2.5);
+  static final Design GNU_RADIO = new Design(Construction.BEC, 0);
+  static final Design NR = new Design(Construction.NR, 0);
+  static final Design PW = new Design(Construction.PW, 0);
+
+  /** The design SNRs that are tried, in dB. */
+  private static final double LOWEST_SNR_DB = -3;
+
+  private static final double HIGHEST_SNR_DB = 7;
+  private static final double SNR_STEP_DB = 0.5;
+
+  /** Those that links use unless someone chose otherwise. */
+  static List<Design> usual() {
+    return List.of(PAPER, GNU_RADIO, NR, PW);
+  }
+
+  /** Those that the flags leave open. */
+  static List<Design> of(LinkSpec known) {
+    if (known.has(DESIGN_SNR)) {
+      return List.of(new Design(known.get(CONSTRUCTION), known.get(DESIGN_SNR)));
+    }
+    return all().stream()
+        .filter(
+            design -> !known.has(CONSTRUCTION) || design.construction == known.get(CONSTRUCTION))
+        .toList();
+  }
+
+  LinkSpec applyTo(LinkSpec link) {
+    LinkSpec designed = link.set(CONSTRUCTION, construction);
+    return construction.takesDesignSnr() ? designed.set(DESIGN_SNR, snrDb) : designed;
+  }
+
+  /** As tried for a link, alone or as one step of the whole range. */
+  String inWords(LinkSpec link, boolean inRange) {
+    if (CodeSettings.listsPositions(link)) {
+      return "those of the file";
+    }
+    String name = ProbeSettings.valueOf(applyTo(link), CONSTRUCTION);
+    if (inRange) {
+      return "%s from %.0f to %.0f dB in steps of %s"
+          .formatted(name, LOWEST_SNR_DB, HIGHEST_SNR_DB, SNR_STEP_DB);
+    }
+    return construction.takesDesignSnr() ? name + " at " + snrDb + " dB" : name;
+  }
+
+  /** The usual ones, then whole decibels, then the steps between. */
+  private static List<Design> all() {
+    List<Design> designs = new ArrayList<>(usual());
+    for (double first : new double[] {LOWEST_SNR_DB, LOWEST_SNR_DB + SNR_STEP_DB}) {
+      for (double snr = first; snr <= HIGHEST_SNR_DB; snr++) {
+        designs.add(new Design(Construction.GA, snr));
+        designs.add(new Design(Construction.BEC, snr));
+      }
+    }
+    return designs.stream().distinct().toList();
+  }
+}

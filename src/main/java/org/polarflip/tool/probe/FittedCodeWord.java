@@ -1,0 +1,108 @@
+package org.polarflip.tool.probe;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.polarflip.code.Bits;
+import org.polarflip.decode.reference.SuccessiveCancellation;
+
+/**
+ * The code word that SC makes of a frame, and what the frozen bits alone say for it.
+ *
+ * @param surplusBits how much better it fits than the best of as many random words would
+ * @param misfit the share of the frame's magnitudes that disagrees with it
+ * @param contradicted whether the frame says plainly that a frozen bit is 1
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record FittedCodeWord(long[] x, double surplusBits, double misfit, boolean contradicted) {
+  private static final int[] NO_FLIPS = {};
+  private static final float KNOWN_BIT = 1e4f;
+
+  /** A true word of a short code may fall so far short of chance, and still pass its CRC. */
+  private static final double SLACK_BITS = 4;
+
+  /** A true LLR is so far on the wrong side at most once in 30,000 times. */
+  private static final double CONTRADICTING_LLR = 8;
+
+  private static final int MAX_LLR = 32;
+  private static final int STEPS_PER_LLR = 8;
+
+  /** Hard bits and impulses need a smaller scale than Gaussian noise; so many are tried. */
+  private static final int SCALES = 4;
+
+  /** What a value says for a word, in bits, by its LLR for the word's bit from -MAX_LLR on. */
+  private static final float[] BITS = new float[2 * MAX_LLR * STEPS_PER_LLR + 1];
+
+  static {
+    for (int i = 0; i < BITS.length; i++) {
+      double llr = (double) i / STEPS_PER_LLR - MAX_LLR;
+      BITS[i] = (float) (1 - Math.log1p(Math.exp(-llr)) / Math.log(2));
+    }
+  }
+
+  /** Decodes the values of the code bits, times a sign. */
+  static FittedCodeWord of(
+      SuccessiveCancellation sc, float[] codeBits, int sign, BitSet positions, BitSet shortened) {
+    int length = codeBits.length;
+    float[] values = new float[length];
+    for (int i = 0; i < length; i++) {
+      values[i] = shortened.get(i) ? KNOWN_BIT : sign * codeBits[i];
+    }
+    sc.run(values, NO_FLIPS);
+    long[] x = new long[Bits.longsFor(length)];
+    sc.codeword(x);
+    double sum = 0;
+    double squares = 0;
+    int sent = 0;
+    for (int i = 0; i < length; i++) {
+      values[i] = sign * codeBits[i] * (1 - 2 * Bits.get(x, i));
+      sum += values[i];
+      squares += values[i] * values[i];
+      sent += values[i] != 0 ? 1 : 0;
+    }
+    double mean = Math.max(1e-3, sum / Math.max(1, sent));
+    double variance = Math.max(1e-9, squares / Math.max(1, sent) - mean * mean);
+    double scale = Math.min(MAX_LLR / mean, 2 * mean / variance);
+    double evidence = evidence(values, scale);
+    for (int tried = 1; tried < SCALES; tried++) {
+      double atHalf = evidence(values, scale / 2);
+      if (atHalf <= evidence) {
+        break;
+      }
+      evidence = atHalf;
+      scale /= 2;
+    }
+    boolean contradicted = false;
+    for (int i = positions.nextClearBit(0); i < length; i = positions.nextClearBit(i + 1)) {
+      contradicted |= sc.decisionLlr(i) * scale < -CONTRADICTING_LLR;
+    }
+    return new FittedCodeWord(
+        x, evidence - positions.cardinality(), (1 - sum / length) / 2, contradicted);
+  }
+
+  private static double evidence(float[] agreements, double scale) {
+    float steps = (float) (scale * STEPS_PER_LLR);
+    double bits = 0;
+    for (float agreement : agreements) {
+      int index = (int) (agreement * steps + (MAX_LLR * STEPS_PER_LLR + 0.5f));
+      bits += BITS[Math.max(0, Math.min(BITS.length - 1, index))];
+    }
+    return bits;
+  }
+
+  /** Whether it fits well enough for its CRC to be worth checking. */
+  boolean mayBeTrue() {
+    return surplusBits > -SLACK_BITS;
+  }
+
+  /** Whether the frozen bits alone speak for it. */
+  boolean obeys() {
+    return surplusBits > 0 && !contradicted;
+  }
+
+  /** The word of the frame upside down, where no bit is shortened. */
+  FittedCodeWord inverted(int length) {
+    long all = -1L >>> Math.max(0, Long.SIZE - length);
+    return new FittedCodeWord(
+        Arrays.stream(x).map(bits -> bits ^ all).toArray(), surplusBits, misfit, contradicted);
+  }
+}

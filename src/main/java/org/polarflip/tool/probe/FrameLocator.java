@@ -1,0 +1,184 @@
+package org.polarflip.tool.probe;
+
+import static org.polarflip.link.CodeSettings.LENGTH;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.polarflip.code.Crc;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.link.ChainSettings;
+import org.polarflip.link.CodeSettings;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.Setting;
+import org.polarflip.tool.probe.SearchSpace.Shape;
+
+/**
+ * Finds where code words start in a stream, before the code is known. It decodes every offset with
+ * a code that has no CRC and contains the true one, and lets the guard say where a word fits better
+ * than chance. That needs neither sign, CRC nor the exact positions. A word that is shifted by a
+ * power of two still fits in part, so no offset is skipped, and the best fits win.
+ */
+final class FrameLocator {
+  /** Offsets times N that one sweep decodes, beyond the offsets of four frames. */
+  private static final int WORK = 1 << 25;
+
+  private static final int FRAMES_WANTED = 48;
+
+  private record Hit(int start, double esN0Db) {}
+
+  private final Engine engine;
+  private final float[] values;
+  private final int length;
+  private final int budget;
+  private final int first;
+
+  FrameLocator(Engine engine, float[] values, int length) {
+    this.engine = engine;
+    this.values = values;
+    this.length = length;
+    budget = Math.min(1 << 15, WORK / length) + 4 * length;
+    first = Samples.strongestStretch(values, budget + length);
+  }
+
+  /** Offers sets of starts, the likeliest first, until the taker makes something of one. */
+  <T> Optional<T> search(List<Scheme> schemes, Function<List<Integer>, Optional<T>> taker) {
+    Set<List<Integer>> offered = new HashSet<>();
+    for (Scheme scheme : schemes) {
+      List<Hit> hits = sweep(scheme);
+      for (List<Integer> starts : List.of(apart(hits), onCommonestGrid(hits))) {
+        Optional<T> taken =
+            !starts.isEmpty() && offered.add(starts) ? taker.apply(starts) : Optional.empty();
+        if (taken.isPresent()) {
+          return taken;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The usual designs with the usual CRC, then wider codes, which need a stronger signal. */
+  static List<Scheme> containingCodes(SearchSpace space, LinkSpec scrambler) {
+    LinkSpec base = space.base();
+    List<Integer> widths = space.crcs().stream().map(Crc::width).distinct().toList();
+    List<Design> spread =
+        space.designs(true).stream().filter(d -> d.snrDb() % 2 == 0 && d.snrDb() <= 4).toList();
+    Set<LinkSpec> codes = new LinkedHashSet<>();
+    // A scrambler is only a guess, and so gets no more than the usual CRC.
+    int otherWidth = !scrambler.equals(LinkSpec.DEFAULTS) ? 16 : base.get(LENGTH) < 128 ? 8 : 32;
+    for (int width : widths.size() == 1 ? widths : List.of(16, otherWidth)) {
+      List<Shape> usual = largest(space, space.designs(false), width);
+      usual.forEach(shape -> codes.add(withoutCrc(shape, shape.positions())));
+      List<Shape> all = new ArrayList<>(usual);
+      all.addAll(largest(space, spread, width));
+      for (Shape shape : usual) {
+        BitSet union = new BitSet();
+        all.stream()
+            .filter(other -> other.shortened().equals(shape.shortened()))
+            .forEach(other -> union.or(other.positions()));
+        codes.add(withoutCrc(shape, union));
+      }
+    }
+    return codes.stream()
+        .map(code -> code.overriddenBy(scrambler))
+        .filter(ProbeSettings::isValid)
+        .map(LinkSpec::scheme)
+        .toList();
+  }
+
+  /** Of each design, the codes with most positions among those whose CRC is no wider. */
+  private static List<Shape> largest(SearchSpace space, List<Design> designs, int width) {
+    List<Shape> largest = new ArrayList<>();
+    for (Design design : designs) {
+      List<Shape> shapes = space.shapes(design).stream().filter(s -> s.crcBits() <= width).toList();
+      int most = shapes.stream().mapToInt(s -> s.positions().cardinality()).max().orElse(0);
+      shapes.stream().filter(s -> s.positions().cardinality() == most).forEach(largest::add);
+    }
+    return largest;
+  }
+
+  private static LinkSpec withoutCrc(Shape shape, BitSet positions) {
+    Set<Setting<?>> ofPayload = Set.of(ChainSettings.WHITENING, ChainSettings.FILLS_AS_LISTED);
+    return shape
+        .link()
+        .without(ofPayload::contains)
+        .with(CodeSettings.INFO_SET.key(), positions.stream().toArray())
+        .set(CodeSettings.CRC, Crc.NONE)
+        .set(CodeSettings.PAYLOAD_BITS, positions.cardinality());
+  }
+
+  private List<Hit> sweep(Scheme scheme) {
+    // With no CRC the other sign passes too, unless bits that are known to be 0 are left out.
+    boolean either =
+        scheme.code().crc().width() == 0 && scheme.frameLength() < scheme.code().length();
+    DecoderSettings settings =
+        DecoderSettings.defaults().withAttempts(0).withRescue("off").withEitherPolarity(either);
+    Decoder decoder = scheme.plan(engine, settings).get();
+    Job[] jobs = Stream.generate(Job::new).limit(decoder.preferredBatch()).toArray(Job[]::new);
+    List<Hit> hits = new ArrayList<>();
+    int end = Math.min(values.length - length + 1, first + budget);
+    for (int start = first; start < end; start += jobs.length) {
+      int count = Math.min(jobs.length, end - start);
+      for (int i = 0; i < count; i++) {
+        jobs[i].input(values, start + i);
+      }
+      decoder.decode(jobs, count, Supervisor.NONE);
+      for (int i = 0; i < count; i++) {
+        if (fits(jobs[i])) {
+          hits.add(new Hit(start + i, jobs[i].esN0Db()));
+        }
+      }
+    }
+    return hits;
+  }
+
+  private static boolean fits(Job job) {
+    return job.status() == Status.OK
+        && BitSet.valueOf(job.payload()).cardinality() >= FrozenBits.LEAST_ONES;
+  }
+
+  /** The best hits that do not overlap by more than a slip, in stream order. */
+  private List<Integer> apart(List<Hit> hits) {
+    TreeSet<Integer> starts = new TreeSet<>();
+    int reach = length - length / 32;
+    hits.stream()
+        .sorted(Comparator.comparingDouble(hit -> -hit.esN0Db()))
+        .map(Hit::start)
+        .forEachOrdered(
+            start -> {
+              if (starts.size() < FRAMES_WANTED
+                  && starts.subSet(start - reach, false, start + reach, false).isEmpty()) {
+                starts.add(start);
+              }
+            });
+    return List.copyOf(starts);
+  }
+
+  /** Short codes fit by chance here and there; back to back, the true starts still stand out. */
+  private List<Integer> onCommonestGrid(List<Hit> hits) {
+    Map<Integer, List<Integer>> grids =
+        hits.stream().map(Hit::start).collect(Collectors.groupingBy(start -> start % length));
+    return grids.values().stream()
+        .max(Comparator.comparingInt(List::size))
+        .orElse(List.of())
+        .stream()
+        .limit(FRAMES_WANTED)
+        .toList();
+  }
+}

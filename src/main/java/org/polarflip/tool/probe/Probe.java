@@ -1,0 +1,194 @@
+package org.polarflip.tool.probe;
+
+import static org.polarflip.link.CodeSettings.CRC;
+import static org.polarflip.link.CodeSettings.LENGTH;
+import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
+import static org.polarflip.link.CodeSettings.PRESET;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.decode.Engine;
+import org.polarflip.frame.SampleType;
+import org.polarflip.link.FramingSettings;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.NrSettings;
+import org.polarflip.link.NumberList;
+import org.polarflip.link.Preset;
+import org.polarflip.link.SequenceChoice;
+import org.polarflip.link.Setting;
+import org.polarflip.link.Topic;
+import org.polarflip.receiver.stats.Diagnosis;
+
+/** One run of {@code probe}: it captures, searches, proves what it finds, and tells the user. */
+public final class Probe {
+  private final ProbeInput input;
+  private final LinkSpec given;
+  private final @Nullable Path profile;
+  private final Consumer<String> log;
+  private final Trials trials = new Trials();
+  private @Nullable LinkSpec disproved;
+
+  /** The profile, if there is one, gave some of the settings. */
+  public Probe(ProbeInput input, LinkSpec given, @Nullable Path profile, Consumer<String> log) {
+    this.input = input;
+    this.given = given;
+    this.profile = profile;
+    this.log = log;
+  }
+
+  /** The flags that decode the input, as one line for a shell; if none, the log says why. */
+  public Optional<String> run(Engine engine) throws IOException {
+    ProbeSettings settings = new ProbeSettings(given, trials);
+    Signals signals = input.collect(given, settings, log);
+    Prober prober = new Prober(signals, given, engine, trials, this::prove);
+    log.accept("searching");
+    Optional<Proof> found =
+        prober
+            .findQuickly(settings.believing(signals))
+            .or(() -> prober.findQuickly(settings.doubting(signals)))
+            .or(prober::findAtLength);
+    // Flips and a frame's metadata may decode what plain SC does not.
+    Optional<Proof> asGiven = found.isPresent() ? Optional.empty() : decode(given);
+    found = found.or(() -> asGiven.filter(Proof::certain)).or(prober::doubtful);
+    // Bytes that are no floats say nothing of the signal when they are read as floats.
+    boolean readable = signals.likely().get(0).type() == SampleType.F32;
+    found.ifPresentOrElse(this::explain, () -> explainFailure(asGiven.filter(unused -> readable)));
+    return found.map(proof -> line(proof.flags()));
+  }
+
+  /** The first proposal under which a receiver decodes at least half as much as the search did. */
+  private Optional<Proof> prove(Finding finding) {
+    List<LinkSpec> proposals = finding.proposals(given, input.isComplex());
+    for (LinkSpec proposal : proposals) {
+      Optional<Proof> proof =
+          decode(proposal).filter(one -> 2 * one.ok() >= finding.match().passes());
+      if (proof.isPresent()) {
+        return proof.map(one -> one.judged(finding.match().certain()));
+      }
+    }
+    disproved = disproved == null ? proposals.get(0) : disproved;
+    return Optional.empty();
+  }
+
+  /** Flags stand over a recording's settings, so they must also undo those that differ. */
+  private Optional<Proof> decode(LinkSpec wanted) {
+    LinkSpec beneath = input.recorded();
+    if (profile != null && wanted.givenSettings().stream().anyMatch(s -> isInline(wanted, s))) {
+      beneath = beneath.overriddenBy(LinkSpec.ofProfile(profile));
+    }
+    LinkSpec flags = wanted;
+    for (Setting<?> setting : Topic.allSettings()) {
+      LinkSpec merged = beneath.overriddenBy(flags);
+      if (setting.topic() != Topic.DECODER && merged.has(setting)) {
+        flags = insisting(flags, setting, merged);
+      }
+    }
+    return Proof.of(input, beneath, flags);
+  }
+
+  private static <T> LinkSpec insisting(LinkSpec flags, Setting<T> setting, LinkSpec merged) {
+    T wanted = flags.find(setting);
+    return wanted == null || wanted.equals(merged.find(setting))
+        ? flags
+        : flags.set(setting, wanted);
+  }
+
+  /** Whether it is a list that stands in the profile itself, which no flag can give. */
+  private static boolean isInline(LinkSpec link, Setting<?> setting) {
+    Object value = link.given(setting);
+    Object list = value instanceof SequenceChoice choice ? choice.list() : value;
+    return list instanceof NumberList numbers && numbers.file() == null;
+  }
+
+  private String line(LinkSpec flags) {
+    LinkSpec plain = flags.without(setting -> isInline(flags, setting));
+    List<String> words = new ArrayList<>(plain.flags());
+    if (profile != null && !plain.equals(flags)) {
+      words.addAll(0, List.of("--config", profile.toString()));
+    }
+    return ProbeSettings.line(words);
+  }
+
+  private void explain(Proof proof) {
+    LinkSpec flags = proof.flags();
+    log.accept(
+        "a receiver decodes %d of the first %d frames under these flags"
+            .formatted(proof.ok(), proof.frames()));
+    if (!proof.certain()) {
+      log.accept("the payloads hardly differ, so this may be chance; send varied ones to be sure");
+    }
+    if (proof.checkBits() == 0) {
+      log.accept(
+          "the frozen bits fit, and no CRC was found. Without one, nothing tells --positive, --systematic, --lsb-first or --complex, so compare a payload with what was sent");
+    }
+    if (flags.get(PRESET).chain() == Preset.Chain.PDCCH && !flags.get(NrSettings.RNTI).known()) {
+      log.accept("without --rnti the sign is a guess: the other one changes only the RNTI read");
+    }
+    Integer bits = flags.given(PAYLOAD_BITS);
+    if (bits != null && given.has(PAYLOAD_BITS) && !bits.equals(given.given(PAYLOAD_BITS))) {
+      log.accept(
+          (flags.get(PRESET).isNr() ? "the DCI size is " : "-K counts the payload alone, so it is ")
+              + bits);
+    }
+    LinkSpec overruled = given.without(setting -> !isOverruled(setting, flags));
+    if (!overruled.givenSettings().isEmpty()) {
+      log.accept("these differ from " + line(overruled) + ", which you gave");
+    }
+    if (given.get(FramingSettings.QPSK) && !flags.get(FramingSettings.QPSK)) {
+      log.accept("--qpsk is left out: it needs a sync word on QPSK, and none was found");
+    }
+  }
+
+  private boolean isOverruled(Setting<?> setting, LinkSpec flags) {
+    return setting.topic() == Topic.CODE
+        && !setting.equals(PAYLOAD_BITS)
+        && (!setting.equals(PRESET) || ProbeSettings.fixesCode(given))
+        && !Objects.equals(given.given(setting), flags.find(setting));
+  }
+
+  private void explainFailure(Optional<Proof> asGiven) {
+    if (trials.count() == 0) {
+      log.accept("nothing was tried, since no frame of the input has values that vary");
+    } else {
+      log.accept("nothing decodes in %d trials among these choices:".formatted(trials.count()));
+      trials.lines().forEach(line -> log.accept("  " + line));
+    }
+    Optional<LinkSpec> fitting = trials.fittingCode();
+    Optional<Diagnosis> diagnosis = asGiven.filter(p -> p.ok() == 0).map(Proof::diagnosis);
+    if (disproved != null) {
+      log.accept(
+          "frames passed in the search under %s, but too few of them in a receiver; give the sender's --sync-word or --sync-tag"
+              .formatted(line(disproved)));
+    } else if (fitting.isPresent()) {
+      LinkSpec code = fitting.get();
+      log.accept(
+          "the frozen bits of %s fit, with %d positions for payload and CRC, so the sender's are these or among them; give its --crc, which may be none, or its positions (--info-set), or correct -K"
+              .formatted(
+                  line(code.without(s -> s.equals(CRC) || s.equals(PAYLOAD_BITS))),
+                  code.get(PAYLOAD_BITS) + code.get(CRC).width()));
+    } else if (diagnosis.isPresent() && !diagnosis.get().pointsToProbe()) {
+      log.accept(diagnosis.get().text());
+    } else {
+      diagnosis.ifPresent(found -> log.accept(found.textWithoutProbe()));
+      log.accept(advice());
+    }
+  }
+
+  private String advice() {
+    return switch (given.get(PRESET).chain()) {
+      case PBCH -> "for soft bits that are still scrambled, give --cell-id";
+      case PDCCH ->
+          "check -E and --rnti; for soft bits that are still scrambled, give --scrambling-id";
+      case UCI -> "check -K and -E, and that the soft bits are descrambled";
+      case PLAIN ->
+          (given.has(LENGTH) ? "check" : "give")
+              + " -N and -K, and give the sender's positions (--frozen-set), CRC (--crc), interleaver or scrambler";
+    };
+  }
+}

@@ -1,0 +1,279 @@
+package org.polarflip.tool.probe;
+
+import static org.polarflip.link.CodeSettings.CRC;
+import static org.polarflip.link.CodeSettings.FRAME_LENGTH;
+import static org.polarflip.link.CodeSettings.FROZEN_SET;
+import static org.polarflip.link.CodeSettings.INFO_SET;
+import static org.polarflip.link.CodeSettings.LENGTH;
+import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
+import static org.polarflip.link.CodeSettings.POSITIVE_IS_ONE;
+import static org.polarflip.link.CodeSettings.PRESET;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.polarflip.BadInputException;
+import org.polarflip.link.ChainSettings;
+import org.polarflip.link.CodeSettings;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.NrSettings;
+import org.polarflip.link.Preset;
+import org.polarflip.link.Setting;
+import org.polarflip.link.Topic;
+import org.polarflip.tool.probe.Prober.Candidate;
+import org.polarflip.util.Terminal;
+
+/** From the user's flags to the links that a probe searches. */
+public final class ProbeSettings {
+  private static final int LONGEST_DCI = 140;
+
+  /** Shorter ones are padded to this size, so nothing tells them apart. */
+  private static final int SHORTEST_DCI = 12;
+
+  /** The values in a DCI's frame at each aggregation level. */
+  private static final List<Integer> DCI_FRAMES = List.of(432, 216, 108, 864, 1728);
+
+  private static final List<Integer> OTHER_LENGTHS =
+      List.of(256, 512, 128, 2048, 64, 4096, 32, 8192);
+
+  private static final Set<Setting<?>> SIZES = Set.of(LENGTH, PAYLOAD_BITS, INFO_SET, FROZEN_SET);
+
+  private final LinkSpec given;
+  private final Trials trials;
+
+  /** The code flags that are believed at first, and doubted if nothing decodes. */
+  private final LinkSpec known;
+
+  private final int frameLength;
+
+  /** Refuses flags that leave nothing to search. */
+  ProbeSettings(LinkSpec given, Trials trials) {
+    this.given = given;
+    this.trials = trials;
+    known =
+        given.without(
+            s ->
+                s.topic() != Topic.CODE
+                    || isBase(s)
+                    || s.equals(PRESET)
+                    || s.equals(POSITIVE_IS_ONE));
+    Stream<Candidate> candidates =
+        fixesCode(given)
+            ? ofGivenPreset(List.of())
+            : lengths(List.of()).stream()
+                .map(n -> ofCode(space(n, LinkSpec.DEFAULTS), LinkSpec.DEFAULTS, true, List.of()));
+    frameLength =
+        candidates
+            .flatMap(candidate -> candidate.searcher().get().stream())
+            .findFirst()
+            .map(Searcher::frameLength)
+            .orElseGet(
+                () -> given.without(s -> !s.topic().describesScheme()).scheme().frameLength());
+  }
+
+  /** Whether a standard or a modem leaves no choice of code. */
+  static boolean fixesCode(LinkSpec link) {
+    return link.get(PRESET).isNr() || !link.get(PRESET).sizes().isEmpty();
+  }
+
+  private static boolean isBase(Setting<?> setting) {
+    return SIZES.contains(setting)
+        || setting.equals(FRAME_LENGTH)
+        || setting.topic() == Topic.CHAIN;
+  }
+
+  /** That of the likeliest link. */
+  int frameLength() {
+    return frameLength;
+  }
+
+  /** Whether the flags tell the length of a frame. */
+  boolean fixesFrameLength() {
+    return given.has(LENGTH) || given.has(FRAME_LENGTH);
+  }
+
+  /** What to search while the flags are believed. */
+  List<Candidate> believing(Signals signals) {
+    return fixesCode(given) ? ofGivenPreset(signals.likely()).toList() : open(signals, known);
+  }
+
+  /** What to search without them; nothing if they rule out nothing. */
+  List<Candidate> doubting(Signals signals) {
+    boolean narrow =
+        fixesCode(given) ? !given.get(PRESET).isNr() : !known.givenSettings().isEmpty();
+    return narrow ? open(signals, LinkSpec.DEFAULTS) : List.of();
+  }
+
+  private List<Candidate> open(Signals signals, LinkSpec believed) {
+    Map<Integer, List<Signal>> spaced = new LinkedHashMap<>();
+    for (Signal signal : given.has(LENGTH) ? List.<Signal>of() : signals.likely()) {
+      for (int length : Spacing.codeLengths(signal)) {
+        spaced.computeIfAbsent(length, unused -> new ArrayList<>()).add(signal);
+      }
+    }
+    List<Candidate> likely = new ArrayList<>();
+    List<Candidate> scrambled = new ArrayList<>();
+    List<Candidate> others = new ArrayList<>();
+    for (int length : lengths(List.copyOf(spaced.keySet()))) {
+      SearchSpace space = space(length, believed);
+      boolean main = likely.isEmpty() || spaced.containsKey(length);
+      List<Signal> among = spaced.getOrDefault(length, signals.likely());
+      (main ? likely : others).add(ofCode(space, LinkSpec.DEFAULTS, main, among));
+      if (main && !given.has(ChainSettings.SCRAMBLER)) {
+        scrambled.add(ofCode(space, scrambled(), true, among));
+      }
+    }
+    // A preset's payload is the user's message, where a code alone would leave it whitened.
+    likely.addAll(given.has(LENGTH) ? 0 : likely.size(), ofNamedPresets(signals));
+    return Stream.of(likely, scrambled, others).flatMap(List::stream).toList();
+  }
+
+  private static LinkSpec scrambled() {
+    return LinkSpec.DEFAULTS.with(ChainSettings.SCRAMBLER.key(), "ccsds");
+  }
+
+  private List<Integer> lengths(List<Integer> spaced) {
+    if (given.has(LENGTH) || fixesCode(given)) {
+      return List.of(given.get(LENGTH));
+    }
+    List<Integer> roomy =
+        Stream.of(spaced, List.of(given.get(LENGTH)), OTHER_LENGTHS)
+            .flatMap(List::stream)
+            .distinct()
+            .filter(length -> !given.has(PAYLOAD_BITS) || given.get(PAYLOAD_BITS) <= length)
+            .toList();
+    return roomy.isEmpty() ? List.of(given.get(LENGTH)) : roomy;
+  }
+
+  private SearchSpace space(int length, LinkSpec believed) {
+    LinkSpec base = given.without(setting -> !isBase(setting)).set(LENGTH, length);
+    if (!given.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(given)) {
+      base = base.set(PAYLOAD_BITS, fixesCode(given) ? given.get(PAYLOAD_BITS) : length / 2);
+    }
+    return new SearchSpace(base, believed, given.given(CRC));
+  }
+
+  private Candidate ofCode(
+      SearchSpace space, LinkSpec scrambler, boolean main, List<Signal> among) {
+    return new Candidate(
+        () -> space.sample().map(unused -> new CodeSearch(space, scrambler, given, trials)),
+        main,
+        among);
+  }
+
+  private Stream<Candidate> ofGivenPreset(List<Signal> among) {
+    LinkSpec link = given.without(setting -> !setting.topic().describesScheme());
+    boolean mayBeRecovered = link.get(PRESET).isNr() && !link.has(NrSettings.RATE_RECOVERED);
+    List<LinkSpec> recovered =
+        mayBeRecovered ? List.of(link.set(NrSettings.RATE_RECOVERED, true)) : List.of();
+    return Stream.concat(asOnAir(link, among), Stream.of(ofPreset(recovered, true, among)));
+  }
+
+  private Stream<Candidate> asOnAir(LinkSpec link, List<Signal> among) {
+    Stream<Integer> distances = among.stream().flatMap(s -> Spacing.distances(s).stream());
+    return switch (link.get(PRESET).chain()) {
+      case PDCCH -> {
+        Stream<Integer> lengths =
+            link.has(FRAME_LENGTH)
+                ? Stream.of(link.get(FRAME_LENGTH))
+                : Stream.concat(distances, DCI_FRAMES.stream()).distinct();
+        yield lengths.map(
+            length -> ofPreset(dciSizes(link.set(FRAME_LENGTH, length)), true, among));
+      }
+      case PBCH -> {
+        boolean mayBeScrambled = link.has(NrSettings.CELL_ID);
+        LinkSpec searching = link.with(NrSettings.SSB_INDEX.key(), "search");
+        yield Stream.of(
+            ofPreset(mayBeScrambled ? List.of(link, searching) : List.of(link), true, among));
+      }
+      case UCI -> Stream.of(ofPreset(List.of(link), true, among));
+      case PLAIN -> atEachSize(link).map(sized -> ofPreset(List.of(sized), true, among));
+    };
+  }
+
+  private static List<LinkSpec> dciSizes(LinkSpec link) {
+    return Stream.concat(
+            Stream.ofNullable(link.given(PAYLOAD_BITS)),
+            IntStream.rangeClosed(SHORTEST_DCI, LONGEST_DCI).boxed())
+        .distinct()
+        .map(bits -> link.set(PAYLOAD_BITS, bits))
+        .toList();
+  }
+
+  /** A modem as it is given, and in those of its modes that the given sizes allow. */
+  private static Stream<LinkSpec> atEachSize(LinkSpec link) {
+    Stream<LinkSpec> modes =
+        link.get(PRESET).sizes().stream()
+            .filter(size -> !link.has(LENGTH) || link.get(LENGTH) == size.length())
+            .filter(size -> !link.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(link))
+            .flatMap(
+                size ->
+                    Stream.ofNullable(size.payloadBits())
+                        .map(bits -> link.set(LENGTH, size.length()).set(PAYLOAD_BITS, bits)));
+    Stream<LinkSpec> ofGivenBits =
+        link.get(PRESET).sizes().stream()
+            .filter(size -> !link.has(LENGTH) && link.has(PAYLOAD_BITS))
+            .filter(size -> link.get(PAYLOAD_BITS).equals(size.payloadBits()))
+            .map(size -> link.set(LENGTH, size.length()));
+    List<LinkSpec> sized = Stream.concat(modes, ofGivenBits).toList();
+    return sized.isEmpty() ? Stream.of(link) : sized.stream();
+  }
+
+  /** The presets that need no more than the user gave, and whose frame the capture holds. */
+  private List<Candidate> ofNamedPresets(Signals signals) {
+    LinkSpec sizes = given.without(setting -> !isBase(setting));
+    int longest =
+        signals.likely().stream()
+            .flatMap(s -> Stream.concat(Stream.of(s.stream()), s.frames().stream()))
+            .mapToInt(values -> values.length)
+            .max()
+            .orElse(0);
+    return PRESET.form().examples().stream()
+        .map(PRESET::parse)
+        .filter(preset -> preset.chain() == Preset.Chain.PBCH || !preset.sizes().isEmpty())
+        .map(preset -> sizes.set(PRESET, preset))
+        .flatMap(ProbeSettings::atEachSize)
+        .filter(link -> Optional.ofNullable(link.find(FRAME_LENGTH)).orElse(0) <= longest)
+        .filter(link -> link.get(PRESET).isNr() || link.get(LENGTH) <= 2 * longest)
+        .map(link -> ofPreset(List.of(link), false, signals.likely()))
+        .toList();
+  }
+
+  private Candidate ofPreset(List<LinkSpec> links, boolean main, List<Signal> among) {
+    return new Candidate(
+        () ->
+            Optional.of(links.stream().filter(ProbeSettings::isValid).toList())
+                .filter(valid -> !valid.isEmpty())
+                .map(valid -> new PresetSearch(valid, trials)),
+        main,
+        among);
+  }
+
+  static boolean isValid(LinkSpec link) {
+    try {
+      return link.scheme().frameLength() > 0;
+    } catch (BadInputException e) {
+      return false;
+    }
+  }
+
+  /** As it would stand behind its flag. */
+  static String valueOf(LinkSpec link, Setting<?> setting) {
+    List<String> words = link.without(other -> !other.equals(setting)).flags();
+    return words.isEmpty() ? setting.defaultInWords() : words.get(words.size() - 1);
+  }
+
+  /** One line to paste into a shell; a sender's tag name stays text there. */
+  public static String line(List<String> flags) {
+    return flags.stream()
+        .map(Terminal::safe)
+        .map(word -> word.matches("[\\w,./:=+@-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+        .collect(Collectors.joining(" "));
+  }
+}

@@ -1,0 +1,200 @@
+package org.polarflip.tool.probe;
+
+import static org.polarflip.link.CodeSettings.BIT_REVERSED;
+import static org.polarflip.link.CodeSettings.CRC;
+import static org.polarflip.link.CodeSettings.LSB_FIRST;
+import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
+import static org.polarflip.link.CodeSettings.SYSTEMATIC;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.BadInputException;
+import org.polarflip.code.Crc;
+import org.polarflip.code.PolarCode;
+import org.polarflip.link.ChainSettings;
+import org.polarflip.link.CodeSettings;
+import org.polarflip.link.LinkSpec;
+import org.polarflip.link.Setting;
+import org.polarflip.link.Topic;
+
+/** The codes of one N that are still open, the likeliest first. Not thread-safe. */
+final class SearchSpace {
+  /**
+   * What one pass of SC needs to know. CRCs of one width and the other conventions share it.
+   *
+   * @param link with some CRC of that width
+   */
+  record Shape(LinkSpec link, BitSet positions, BitSet shortened, int frameLength) {
+    int crcBits() {
+      return link.get(CRC).width();
+    }
+  }
+
+  private final LinkSpec base;
+  private final LinkSpec known;
+  private final List<Crc> crcs;
+  private final Map<Design, List<Shape>> shapes = new HashMap<>();
+
+  /**
+   * Opens all that is not settled.
+   *
+   * @param base the sizes, a position file and what stands around the code
+   * @param known the other code flags that are to be believed
+   * @param ownCrc a CRC to try before the named ones, also as if its polynomial were in another
+   *     notation
+   */
+  SearchSpace(LinkSpec base, LinkSpec known, @Nullable Crc ownCrc) {
+    this.base = base;
+    this.known = known;
+    Stream<Crc> own =
+        Stream.ofNullable(ownCrc)
+            .flatMap(crc -> Stream.concat(Stream.of(crc), crc.inOtherNotations().stream()));
+    Stream<Crc> checking =
+        Stream.concat(own, Crc.names().stream().map(Crc::parse)).filter(crc -> crc.width() > 0);
+    // Under a wrong convention no CRC passes, yet the frozen bits fit as if there were none.
+    boolean mayHaveNone = !known.has(SYSTEMATIC) && !known.has(LSB_FIRST);
+    crcs =
+        known.has(CRC)
+            ? List.of(known.get(CRC))
+            : Stream.concat(checking, mayHaveNone ? Stream.of(Crc.NONE) : Stream.of())
+                .distinct()
+                .toList();
+  }
+
+  LinkSpec base() {
+    return base;
+  }
+
+  List<Crc> crcs() {
+    return crcs;
+  }
+
+  /** Whether the user has said that there is no CRC. */
+  boolean isKnownToLackCrc() {
+    return crcs.equals(List.of(Crc.NONE));
+  }
+
+  /** The usual designs, or with {@code others} the rest. */
+  List<Design> designs(boolean others) {
+    List<Design> all = CodeSettings.listsPositions(base) ? List.of(Design.PAPER) : Design.of(known);
+    List<Design> usual = all.stream().filter(Design.usual()::contains).toList();
+    List<Design> first = usual.isEmpty() ? all : usual;
+    return others ? all.stream().filter(design -> !first.contains(design)).toList() : first;
+  }
+
+  /** Some code of the space; empty if the sizes allow none. */
+  Optional<Shape> sample() {
+    return designs(false).stream().flatMap(design -> shapes(design).stream()).findFirst();
+  }
+
+  /** A shape's links with each CRC of its width, in each convention. */
+  List<LinkSpec> linksOf(Shape shape) {
+    List<LinkSpec> links = new ArrayList<>();
+    for (LinkSpec ordered : choices(shape.link(), LSB_FIRST)) {
+      for (LinkSpec link : hasOffset() ? List.of(ordered) : choices(ordered, SYSTEMATIC)) {
+        crcs.stream()
+            .filter(crc -> crc.width() == shape.crcBits())
+            .forEach(crc -> links.add(link.set(CRC, crc)));
+      }
+    }
+    // Without a CRC nothing tells the conventions apart.
+    return shape.crcBits() == 0 ? links.subList(0, 1) : links;
+  }
+
+  /** Whether a frame is the code word, with nothing around it. */
+  boolean isPlain() {
+    return base.givenSettings().stream()
+        .noneMatch(s -> s.topic() == Topic.CHAIN || s.equals(CodeSettings.FRAME_LENGTH));
+  }
+
+  /** Whether frozen ones add a word to the frame, which differs from code to code. */
+  boolean hasOffset() {
+    return base.has(ChainSettings.FROZEN_VALUES);
+  }
+
+  List<Shape> shapes(Design design) {
+    return shapes.computeIfAbsent(design, this::build);
+  }
+
+  private List<Shape> build(Design design) {
+    LinkSpec designed = CodeSettings.listsPositions(base) ? base : design.applyTo(base);
+    boolean plain = isPlain();
+    List<Shape> built = new ArrayList<>();
+    for (LinkSpec sized : sizes(designed)) {
+      for (LinkSpec link : hasOffset() ? choices(sized, SYSTEMATIC) : List.of(sized)) {
+        Shape last = null;
+        for (boolean reversed : choices(BIT_REVERSED)) {
+          // Only a map lets the bit order change the positions, which are slow to construct.
+          last =
+              plain && last != null
+                  ? new Shape(
+                      last.link().set(BIT_REVERSED, reversed),
+                      last.positions(),
+                      last.shortened(),
+                      last.frameLength())
+                  : shapeOf(link.set(BIT_REVERSED, reversed));
+          Optional.ofNullable(last).ifPresent(built::add);
+        }
+      }
+    }
+    return built;
+  }
+
+  /** K as given, and as including the CRC, which is how GNU Radio counts; last with no CRC. */
+  private List<LinkSpec> sizes(LinkSpec link) {
+    List<LinkSpec> sizes = new ArrayList<>();
+    List<Crc> ofEachWidth = new ArrayList<>();
+    for (Crc crc : crcs) {
+      if (ofEachWidth.stream().noneMatch(other -> other.width() == crc.width())) {
+        ofEachWidth.add(crc);
+      }
+    }
+    for (Crc crc : ofEachWidth) {
+      if (CodeSettings.listsPositions(link)) {
+        sizes.add(link.without(PAYLOAD_BITS::equals).set(CRC, crc));
+      }
+      if (link.has(PAYLOAD_BITS)) {
+        sizes.add(link.set(CRC, crc));
+        sizes.add(link.set(CRC, crc).set(PAYLOAD_BITS, link.get(PAYLOAD_BITS) - crc.width()));
+      }
+    }
+    return sizes;
+  }
+
+  /** Null where the sizes, the map and the positions do not go together. */
+  private static @Nullable Shape shapeOf(LinkSpec link) {
+    try {
+      PolarCode code = link.scheme().code();
+      BitSet positions = new BitSet();
+      Arrays.stream(code.infoPositions()).forEach(positions::set);
+      BitSet shortened = new BitSet();
+      IntStream.range(0, code.length())
+          .filter(bit -> code.copies(bit) == PolarCode.SHORTENED)
+          .forEach(shortened::set);
+      return new Shape(
+          link.set(PAYLOAD_BITS, code.payloadBits()),
+          positions,
+          shortened,
+          link.scheme().frameLength());
+    } catch (BadInputException noSuchCode) {
+      return null;
+    }
+  }
+
+  /** The link with a switch off, which needs no flag, and with it on. */
+  private List<LinkSpec> choices(LinkSpec link, Setting<Boolean> convention) {
+    return choices(convention).stream().map(on -> on ? link.set(convention, true) : link).toList();
+  }
+
+  private List<Boolean> choices(Setting<Boolean> convention) {
+    return known.has(convention) ? List.of(known.get(convention)) : List.of(false, true);
+  }
+}

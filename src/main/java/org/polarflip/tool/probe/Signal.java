@@ -1,0 +1,122 @@
+package org.polarflip.tool.probe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.frame.ComplexParts;
+import org.polarflip.frame.SampleType;
+
+/**
+ * A capture read as soft values in one way.
+ *
+ * @param type the type that the bytes were read as; f32 also stands for what the input declares
+ * @param part the one part of complex symbols that was kept; null if all values were
+ * @param frames those that came whole
+ * @param tags where each tag stands in the stream
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Signal(
+    SampleType type,
+    @Nullable ComplexParts part,
+    boolean centred,
+    float[] stream,
+    List<float[]> frames,
+    Map<String, List<Integer>> tags) {
+
+  private static final int SAMPLE_VALUES = 1 << 18;
+
+  /** The sum of the values over that of their magnitudes, from which they count as one-sided. */
+  private static final double LEAST_LEAN = 0.6;
+
+  /** How far the magnitudes of I and Q must differ for the weaker to be noise alone. */
+  private static final double LEAST_IMBALANCE = 0.05;
+
+  /** This reading and those that its values suggest, the likeliest first. */
+  List<Signal> readings(boolean complex) {
+    float[] sample = sample();
+    double[] magnitudes = new double[2];
+    for (int i = 0; i < (sample.length & ~1); i++) {
+      magnitudes[i % 2] += Math.abs(Samples.finite(sample[i]));
+    }
+    double imbalance = (magnitudes[0] - magnitudes[1]) / (magnitudes[0] + magnitudes[1]);
+    List<Signal> readings = new ArrayList<>(andCentred());
+    if (Math.abs(imbalance) > Math.max(LEAST_IMBALANCE, 3 / Math.sqrt(sample.length))) {
+      readings.addAll(0, only(imbalance > 0 ? ComplexParts.REAL : ComplexParts.IMAG).andCentred());
+    } else if (complex) {
+      readings.addAll(only(ComplexParts.REAL).andCentred());
+    }
+    return readings;
+  }
+
+  /** Values from all over the input, in whole pairs. */
+  private float[] sample() {
+    List<float[]> pieces = new ArrayList<>(frames);
+    int piece = Math.min(stream.length & ~1, 1 << 12);
+    int stride = piece * (1 + stream.length / SAMPLE_VALUES);
+    for (int at = 0; piece > 0 && at < stream.length; at += stride) {
+      pieces.add(Arrays.copyOfRange(stream, at, Math.min(stream.length, at + piece)));
+    }
+    float[] sample = new float[pieces.stream().mapToInt(values -> values.length & ~1).sum()];
+    int size = 0;
+    for (float[] values : pieces) {
+      System.arraycopy(values, 0, sample, size, values.length & ~1);
+      size += values.length & ~1;
+    }
+    return sample;
+  }
+
+  private Signal only(ComplexParts kept) {
+    Map<String, List<Integer>> halved = new LinkedHashMap<>();
+    tags.forEach((key, starts) -> halved.put(key, starts.stream().map(i -> i / 2).toList()));
+    return changed(kept, false, halved, values -> kept.softValues(values, 0, values.length));
+  }
+
+  /** The receiver centres one-sided frames by itself, so that needs no flag. */
+  private List<Signal> andCentred() {
+    double sum = 0;
+    double magnitudes = 0;
+    float[] sample = sample();
+    for (float value : sample) {
+      sum += Samples.finite(value);
+      magnitudes += Math.abs(Samples.finite(value));
+    }
+    if (Math.abs(sum) <= LEAST_LEAN * magnitudes) {
+      return List.of(this);
+    }
+    float mean = (float) (sum / sample.length);
+    Signal centred = changed(part, true, tags, values -> Samples.less(values, mean));
+    // Bursts of signed values may lie between stretches of an offset.
+    return Math.abs(sum) < magnitudes ? List.of(centred, this) : List.of(centred);
+  }
+
+  private Signal changed(
+      @Nullable ComplexParts kept,
+      boolean nowCentred,
+      Map<String, List<Integer>> newTags,
+      UnaryOperator<float[]> change) {
+    return new Signal(
+        type,
+        kept,
+        nowCentred,
+        change.apply(stream),
+        frames.stream().map(change).toList(),
+        newTags);
+  }
+
+  /** The frames at those of these starts that the stream holds whole. */
+  List<float[]> cut(List<Integer> starts, int length) {
+    return starts.stream()
+        .filter(start -> start + length <= stream.length)
+        .map(start -> Arrays.copyOfRange(stream, start, start + length))
+        .toList();
+  }
+
+  String inWords() {
+    return (part == null ? "every value" : "the " + part.label() + " part of complex symbols")
+        + (centred ? ", about the midpoint" : "");
+  }
+}

@@ -1,0 +1,103 @@
+package org.polarflip.tool.probe;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How far apart frames are, from what needs no code: whole messages, tags, and a word that recurs.
+ * Laid on top of each other at the right period, frames agree only in their sync word.
+ */
+final class Spacing {
+  private static final int SHORTEST_WORD = 16;
+  private static final int LONGEST_GAP = 256;
+  private static final int LEAST_FRAMES = 6;
+  private static final int MOST_FRAMES = 16;
+  private static final int SHORTEST_CODE = 32;
+
+  /** The square of the mean sign is 0.7 in a sync word at 0 dB, and one over the count in data. */
+  private static final double LEAST_CONTRAST = 0.42;
+
+  /** A word that ends just before {@code firstEnd}, and then again after each period. */
+  record Recurrence(int period, int firstEnd, int count, double contrast) {
+    List<Integer> ends(int shift) {
+      return IntStream.range(0, count).mapToObj(i -> firstEnd + shift + i * period).toList();
+    }
+  }
+
+  private Spacing() {}
+
+  /** The distances between frames that the input shows. */
+  static List<Integer> distances(Signal signal) {
+    List<Integer> distances = new ArrayList<>();
+    signal.frames().forEach(frame -> distances.add(frame.length));
+    for (List<Integer> starts : signal.tags().values()) {
+      IntStream.range(1, starts.size())
+          .map(i -> starts.get(i) - starts.get(i - 1))
+          .filter(distance -> distance > 0)
+          .min()
+          .ifPresent(distances::add);
+    }
+    return distances.stream().distinct().toList();
+  }
+
+  /** The powers of two that fit those distances, or that a recurring word leaves room for. */
+  static List<Integer> codeLengths(Signal signal) {
+    Stream<Integer> beforeWord =
+        Stream.iterate(SHORTEST_CODE, n -> n * LEAST_FRAMES < signal.stream().length, n -> 2 * n)
+            .filter(length -> recurrence(signal.stream(), length).isPresent())
+            .limit(1);
+    return Stream.concat(distances(signal).stream().map(Integer::highestOneBit), beforeWord)
+        .distinct()
+        .toList();
+  }
+
+  /** The word that stands between frames of this length, if they follow each other evenly. */
+  static Optional<Recurrence> recurrence(float[] values, int length) {
+    int longest = length + Math.min(Math.max(length, SHORTEST_WORD), LONGEST_GAP);
+    int from = Samples.strongestStretch(values, MOST_FRAMES * longest);
+    byte[] signs = new byte[Math.min(values.length - from, MOST_FRAMES * longest)];
+    for (int i = 0; i < signs.length; i++) {
+      signs[i] = (byte) Math.signum(Samples.finite(values[from + i]));
+    }
+    Recurrence best = null;
+    for (int period = length + SHORTEST_WORD; period <= longest; period++) {
+      int count = Math.min(MOST_FRAMES, signs.length / period);
+      if (count >= LEAST_FRAMES) {
+        Recurrence found = fold(signs, from, period, count, period - length);
+        best = best == null || found.contrast() > best.contrast() ? found : best;
+      }
+    }
+    return Optional.ofNullable(best).filter(found -> found.contrast() > LEAST_CONTRAST);
+  }
+
+  private static Recurrence fold(byte[] signs, int from, int period, int count, int gap) {
+    int[] sums = new int[period];
+    for (int frame = 0; frame < count; frame++) {
+      for (int i = 0; i < period; i++) {
+        sums[i] += signs[frame * period + i];
+      }
+    }
+    // Twice round, since the word may lie across the end.
+    double[] upTo = new double[2 * period + 1];
+    for (int i = 0; i < 2 * period; i++) {
+      double mean = (double) sums[i < period ? i : i - period] / count;
+      upTo[i + 1] = upTo[i] + mean * mean;
+    }
+    double usual = upTo[period] / period;
+    int end = period;
+    for (int i = period; i < 2 * period; i++) {
+      end = upTo[i] - upTo[i - SHORTEST_WORD] > upTo[end] - upTo[end - SHORTEST_WORD] ? i : end;
+    }
+    double peak = (upTo[end] - upTo[end - SHORTEST_WORD]) / SHORTEST_WORD;
+    // The word goes on for as long as the frames agree more like it than like data.
+    double level = (peak + usual) / 2;
+    int last = end;
+    for (int i = end; i <= Math.min(2 * period, end + gap - SHORTEST_WORD); i++) {
+      last = upTo[i] - upTo[last] > level * (i - last) ? i : last;
+    }
+    return new Recurrence(period, from + last % period, count, peak - usual);
+  }
+}

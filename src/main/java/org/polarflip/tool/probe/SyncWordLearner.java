@@ -1,0 +1,75 @@
+package org.polarflip.tool.probe;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.polarflip.frame.ComplexParts;
+
+/** Reads the sync word off the values that stand before decoded frames. */
+final class SyncWordLearner {
+  private static final int LEAST_DIGITS = 4;
+  private static final int MOST_DIGITS = 32;
+  private static final int LEAST_FRAMES = 3;
+
+  /** The sum of a sync bit's values over that of their magnitudes is near 1; of data, near 0. */
+  private static final double LEAST_AGREEMENT = 0.72;
+
+  private SyncWordLearner() {}
+
+  /**
+   * The hex digits that the frames all follow.
+   *
+   * @param starts where frames start, rising
+   * @param signs for each frame the sign of a value that stands for bit 0; 0 to leave it out
+   * @param parts how the frames' pairs of values were read
+   */
+  static Optional<String> learn(
+      float[] values, List<Integer> starts, List<Integer> signs, int length, ComplexParts parts) {
+    List<Integer> gaps = new ArrayList<>();
+    for (int i = 1; i < starts.size(); i++) {
+      gaps.add(starts.get(i) - starts.get(i - 1) - length);
+    }
+    if (signs.stream().filter(sign -> sign != 0).count() < LEAST_FRAMES) {
+      return Optional.empty();
+    }
+    // A slip shortens a gap now and then, so the very shortest is no bound.
+    gaps.sort(null);
+    int room = Math.min(MOST_DIGITS, (gaps.get(gaps.size() / 4) + 1) / 4);
+    List<float[]> leads = starts.stream().map(start -> lead(values, start, parts)).toList();
+    StringBuilder word = new StringBuilder();
+    while (word.length() < room) {
+      int digit = digit(leads, signs, 4 * (word.length() + 1));
+      if (digit < 0) {
+        break;
+      }
+      word.insert(0, "%X".formatted(digit));
+    }
+    return word.length() >= LEAST_DIGITS ? Optional.of(word.toString()) : Optional.empty();
+  }
+
+  /** The values before a frame, read as the frame was; zeros before the stream. */
+  private static float[] lead(float[] values, int start, ComplexParts parts) {
+    float[] lead = new float[4 * MOST_DIGITS];
+    int count = Math.min(start, lead.length);
+    System.arraycopy(values, start - count, lead, lead.length - count, count);
+    return parts.softValues(lead, 0, lead.length);
+  }
+
+  /** The four bits that begin this far before the frames; -1 if the frames disagree on them. */
+  private static int digit(List<float[]> leads, List<Integer> signs, int before) {
+    int digit = 0;
+    double agreement = 0;
+    for (int bit = 0; bit < 4; bit++) {
+      double sum = 0;
+      double magnitudes = Double.MIN_NORMAL;
+      for (int i = 0; i < leads.size(); i++) {
+        double value = signs.get(i) * Samples.finite(leads.get(i)[4 * MOST_DIGITS - before + bit]);
+        sum += value;
+        magnitudes += Math.abs(value);
+      }
+      digit = digit << 1 | (sum < 0 ? 1 : 0);
+      agreement += Math.abs(sum) / magnitudes / 4;
+    }
+    return agreement >= LEAST_AGREEMENT ? digit : -1;
+  }
+}

@@ -1,0 +1,66 @@
+package org.polarflip.tool.probe;
+
+import java.util.function.Supplier;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Supervisor;
+
+/**
+ * Turns a frame as it was sent into the values of its code bits. It stands in for the engine of a
+ * scheme and keeps what that is handed, so maps and scramblers are undone by the receiver's code.
+ */
+public final class Unmapper {
+  private final PolarCode code;
+  private final Decoder chain;
+  private float[] codeBits = {};
+
+  Unmapper(Scheme scheme) {
+    code = scheme.code();
+    chain =
+        scheme
+            .plan(new Keeper(), DecoderSettings.defaults().withGuard(false).withRescue("off"))
+            .get();
+  }
+
+  /** In natural order, 0 for a bit that is not sent, and with a mean magnitude of 1. */
+  float[] codeBits(float[] frame) {
+    codeBits = new float[code.length()];
+    chain.decode(frame);
+    double magnitudes = Double.MIN_NORMAL;
+    for (float value : codeBits) {
+      magnitudes += Math.abs(value);
+    }
+    for (int i = 0; i < codeBits.length; i++) {
+      codeBits[i] = (float) (codeBits[i] / magnitudes * codeBits.length);
+    }
+    return codeBits;
+  }
+
+  private final class Keeper implements Engine, Decoder {
+    @Override
+    public Supplier<Decoder> plan(PolarCode planned, DecoderSettings settings) {
+      return () -> this;
+    }
+
+    @Override
+    public String description() {
+      return "keeps its input";
+    }
+
+    @Override
+    public int preferredBatch() {
+      return 1;
+    }
+
+    @Override
+    public void decode(Job[] jobs, int count, Supervisor supervisor) {
+      for (int i = 0; i < codeBits.length; i++) {
+        codeBits[code.codeBitAt(i)] = Samples.finite(jobs[0].value(i));
+      }
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package org.polarflip.tool.simulate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.polarflip.code.Bits;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.PlainScheme;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.AcceptanceCheck;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.guard.InputScaler;
+import org.polarflip.decode.guard.LevelMeter;
+import org.polarflip.decode.guard.Levels;
+import org.polarflip.decode.reference.SuccessiveCancellation;
+
+/**
+ * Gives the LLRs of the code words in a frame, signed so that positive is right. The code is
+ * linear, so an oracle may then take the true word to be all zeros. One for each thread.
+ *
+ * <p>To see inside a chain such as 5G's, it poses as the chain's engine and is handed the frame
+ * twice: as sent, which tells the words, and as received.
+ */
+public final class Genie {
+  private static final DecoderSettings TRUE_LLRS =
+      DecoderSettings.defaults().withAttempts(0).withLlrScale(1).withGuard(false);
+
+  private final PolarCode code;
+  private final boolean plain;
+  private final Decoder chain;
+  private final List<float[]> agreements = new ArrayList<>();
+  private final List<long[]> sentWords = new ArrayList<>();
+  private boolean learning;
+  private int calls;
+  private double maskBits;
+
+  public Genie(Scheme scheme) {
+    code = scheme.code();
+    plain = scheme instanceof PlainScheme;
+    chain = scheme.plan(new TapEngine(), TRUE_LLRS).get();
+    if (plain) {
+      agreements.add(new float[code.length()]);
+    }
+  }
+
+  /** One array for each code word, in natural order, valid until the next call. */
+  public List<float[]> agreements(float[] sent, float[] received) {
+    if (plain) {
+      float[] agreement = agreements.get(0);
+      for (int i = 0; i < agreement.length; i++) {
+        agreement[code.codeBitAt(i)] = sent[i] * received[i];
+      }
+      return agreements;
+    }
+    agreements.clear();
+    sentWords.clear();
+    learning = true;
+    chain.decode(sent);
+    learning = false;
+    calls = 0;
+    chain.decode(received);
+    return agreements;
+  }
+
+  /** The bits of CRC that are left to check the last frame, after the chain's masks. */
+  double checkBits() {
+    return code.crc().width() - maskBits;
+  }
+
+  private final class TapEngine implements Engine {
+    @Override
+    public Supplier<Decoder> plan(PolarCode inner, DecoderSettings settings) {
+      return () -> new Tap(new Calibration(inner, TRUE_LLRS));
+    }
+
+    @Override
+    public String description() {
+      return "oracle";
+    }
+  }
+
+  /** Answers both frames with the words that were sent, so that the chain takes the same course. */
+  private final class Tap implements Decoder {
+    private final Calibration calibration;
+    private final InputScaler conditioner;
+    private final AcceptanceCheck referee;
+    private final SuccessiveCancellation sc;
+    private final Levels levels = new Levels();
+
+    Tap(Calibration calibration) {
+      this.calibration = calibration;
+      conditioner = new InputScaler(calibration, new LevelMeter());
+      referee = new AcceptanceCheck(calibration);
+      sc = new SuccessiveCancellation(calibration.code(), false);
+    }
+
+    @Override
+    public int preferredBatch() {
+      return 1;
+    }
+
+    @Override
+    public void decode(Job[] jobs, int count, Supervisor supervisor) {
+      for (int i = 0; i < count; i++) {
+        answer(jobs[i]);
+        supervisor.finished(jobs[i]);
+      }
+    }
+
+    private void answer(Job job) {
+      float[] llrs = new float[code.length()];
+      byte[] steps = new byte[code.length()];
+      conditioner.measure(job, levels);
+      conditioner.read(job, levels, llrs, steps);
+      if (learning) {
+        sentWords.add(new long[Bits.longsFor(code.length())]);
+        sc.run(llrs, new int[0]);
+        sc.codeword(sentWords.get(sentWords.size() - 1));
+      }
+      int call = learning ? sentWords.size() - 1 : calls++;
+      if (call >= sentWords.size()
+          || !calibration.passes(code.messageMap().syndrome(sentWords.get(call)), job.crcMasks())) {
+        referee.fail(job, false, 0);
+        return;
+      }
+      long[] word = sentWords.get(call).clone();
+      if (!learning) {
+        for (int i = 0; i < llrs.length; i++) {
+          llrs[i] *= 1 - 2 * Bits.get(word, i);
+        }
+        agreements.add(llrs);
+        maskBits = job.crcMasks().bits();
+      }
+      referee.judge(job, levels, steps, word, 0);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package org.polarflip.tool.simulate;
+
+import org.polarflip.code.Bits;
+import org.polarflip.code.Encoder;
+
+/** Some frames as sent and as received, which every decoder gets alike. One for each thread. */
+public final class NoisyBatch {
+  public final byte[][] payloads;
+  public final float[][] symbols;
+  public final float[][] llrs;
+
+  private final Point point;
+  private final Encoder encoder;
+  private final RandomSource random;
+  private final float llrMean;
+  private final float[] scratch;
+  private int size;
+  private long serial;
+
+  public NoisyBatch(Point point, int capacity) {
+    int length = point.scheme().frameLength();
+    this.point = point;
+    payloads = new byte[capacity][Bits.bytesFor(point.scheme().payloadBits())];
+    symbols = new float[capacity][length];
+    llrs = new float[capacity][length];
+    encoder = point.scheme().newEncoder();
+    random = point.newRandom();
+    llrMean = point.llrMean();
+    scratch = new float[2 * ((length + 1) / point.channel().bitsPerSymbol())];
+  }
+
+  /** Makes frames of a shard, by their numbers within it. */
+  public void fill(Shard shard, long first, int count) {
+    for (int i = 0; i < count; i++) {
+      random.jumpToFrame(shard.frame(first + i));
+      random.payload(payloads[i], point.scheme().payloadBits());
+      encoder.encode(payloads[i], symbols[i]);
+      point.channel().transmit(symbols[i], llrMean, random, scratch, llrs[i]);
+    }
+    size = count;
+    serial++;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int capacity() {
+    return llrs.length;
+  }
+
+  /** Changes with the frames, so that what was worked out about them can be shared. */
+  public long serial() {
+    return serial;
+  }
+}

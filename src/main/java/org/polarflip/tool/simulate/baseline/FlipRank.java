@@ -1,0 +1,106 @@
+package org.polarflip.tool.simulate.baseline;
+
+import java.util.Arrays;
+import org.polarflip.code.Bits;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.reference.FlipMetric;
+import org.polarflip.decode.reference.SuccessiveCancellation;
+
+/**
+ * The rank that the metric gives the correcting flip, by the paper's algorithm: count the flips
+ * with a better metric, each of which extends another such flip. One walk serves several alphas.
+ * Not thread-safe.
+ */
+final class FlipRank {
+  /** Ranks have a heavy tail, and each costs an SC pass: they are counted this far. */
+  static final int CAP = 1000;
+
+  private static final int STEPS_PER_UNIT = 256;
+  private static final double[] SOFTNESS = new double[24 * STEPS_PER_UNIT + 1];
+  private static final double OUT = Double.POSITIVE_INFINITY;
+
+  static {
+    Arrays.setAll(SOFTNESS, i -> FlipMetric.penalty(1, (double) i / STEPS_PER_UNIT));
+  }
+
+  private final SuccessiveCancellation sc;
+  private final int[] infoPositions;
+  private final long[] zeros;
+  private final double[] alphas;
+  private final double[] targets;
+  private int[] ranks = {};
+
+  FlipRank(PolarCode code, boolean exact, double[] alphas) {
+    this.alphas = alphas.clone();
+    sc = new SuccessiveCancellation(code, exact);
+    infoPositions = code.infoPositions();
+    zeros = new long[Bits.longsFor(code.length())];
+    targets = new double[alphas.length];
+  }
+
+  /** The rank for each alpha, of LLRs from the {@link Genie}; 0 if SC needs no flip. */
+  int[] ranks(float[] agreement) {
+    ranks = new int[alphas.length];
+    int[] correcting = sc.runWithOracle(agreement, zeros);
+    if (correcting.length == 0) {
+      return ranks;
+    }
+    // The margin keeps the correcting flip from counting as better than itself, by rounding.
+    Arrays.fill(targets, -1e-9);
+    for (int k = 0; k < infoPositions.length; k++) {
+      double magnitude = Math.abs(sc.decisionLlr(infoPositions[k]));
+      boolean flipped = Arrays.binarySearch(correcting, infoPositions[k]) >= 0;
+      for (int a = 0; a < alphas.length; a++) {
+        targets[a] += penalty(alphas[a], magnitude) + (flipped ? magnitude : 0);
+      }
+      if (infoPositions[k] == correcting[correcting.length - 1]) {
+        break;
+      }
+    }
+    Arrays.fill(ranks, 1);
+    countExtensions(agreement, new int[0], 0, new double[alphas.length]);
+    return ranks;
+  }
+
+  /** Extends a flip by each information position from the k-th on. Overwrites its metrics. */
+  private void countExtensions(float[] agreement, int[] flip, int from, double[] sums) {
+    sc.run(agreement, flip);
+    float[] magnitudes = new float[infoPositions.length];
+    for (int k = from; k < magnitudes.length; k++) {
+      magnitudes[k] = Math.abs(sc.decisionLlr(infoPositions[k]));
+    }
+    double[] metrics = new double[alphas.length];
+    boolean open = true;
+    for (int k = from; k < magnitudes.length && open; k++) {
+      open = false;
+      boolean better = false;
+      for (int a = 0; a < alphas.length; a++) {
+        metrics[a] = OUT;
+        if (sums[a] < targets[a] && ranks[a] < CAP) {
+          open = true;
+          sums[a] += penalty(alphas[a], magnitudes[k]);
+          if (sums[a] + magnitudes[k] < targets[a]) {
+            metrics[a] = sums[a] + magnitudes[k];
+            ranks[a]++;
+            better = true;
+          }
+        }
+      }
+      if (better) {
+        int[] extended = Arrays.copyOf(flip, flip.length + 1);
+        extended[flip.length] = infoPositions[k];
+        countExtensions(agreement, extended, k + 1, metrics);
+      }
+    }
+  }
+
+  /** {@link FlipMetric#penalty} from a table, to 1e-6 / alpha. */
+  private static double penalty(double alpha, double magnitude) {
+    double place = alpha * magnitude * STEPS_PER_UNIT;
+    if (!(place < SOFTNESS.length - 1)) {
+      return 0;
+    }
+    int index = (int) place;
+    return (SOFTNESS[index] + (place - index) * (SOFTNESS[index + 1] - SOFTNESS[index])) / alpha;
+  }
+}

@@ -1,0 +1,106 @@
+package org.polarflip.tool.simulate.run;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.polarflip.tool.simulate.ErrorCounts;
+import org.polarflip.tool.simulate.Row;
+import org.polarflip.tool.simulate.Run;
+
+/**
+ * Hands a run's frames to threads in blocks, and adds up their counts in the blocks' order. What
+ * was counted past a decoder's limit is thrown away, so the number of threads changes nothing.
+ * Thread-safe.
+ */
+final class Schedule {
+  /** Frames to count, and an empty tally for each decoder that may need them. */
+  record Block(long from, long to, Map<Integer, ErrorCounts> tallies) {}
+
+  private final Run run;
+  private final List<ErrorCounts> tallies;
+  private final long[] resumedAt;
+  private final long frameLimit;
+  private final long errorLimit;
+  private final int blockFrames;
+  private final TreeMap<Long, Optional<Block>> outstanding = new TreeMap<>();
+  private long next;
+
+  Schedule(Run run, Results results) {
+    this.run = run;
+    tallies =
+        run.decoders().stream()
+            .map(decoder -> results.tally(run.point().conditions(), decoder).copy())
+            .toList();
+    resumedAt = tallies.stream().mapToLong(ErrorCounts::frames).toArray();
+    frameLimit = results.shard().frames(run.limits().frames());
+    errorLimit = results.shard().errors(run.limits().errors());
+    blockFrames = Trial.blockFrames(run.point());
+  }
+
+  /** The next block; empty when no decoder needs another. */
+  synchronized Optional<Block> take() {
+    long from = open().mapToLong(k -> Math.max(next, resumedAt[k])).min().orElse(frameLimit);
+    if (from >= frameLimit) {
+      return Optional.empty();
+    }
+    next = Math.min(frameLimit, (from / blockFrames + 1) * blockFrames);
+    Map<Integer, ErrorCounts> empty = new TreeMap<>();
+    for (int k : open().toArray()) {
+      if (resumedAt[k] <= from) {
+        empty.put(k, new ErrorCounts());
+      } else {
+        next = Math.min(next, resumedAt[k]);
+      }
+    }
+    outstanding.put(from, Optional.empty());
+    return Optional.of(new Block(from, next, empty));
+  }
+
+  synchronized void give(Block counted) {
+    outstanding.put(counted.from(), Optional.of(counted));
+    while (!outstanding.isEmpty() && outstanding.firstEntry().getValue().isPresent()) {
+      Block first = outstanding.pollFirstEntry().getValue().orElseThrow();
+      first
+          .tallies()
+          .forEach(
+              (k, tally) -> {
+                if (!finished(k)) {
+                  tallies.get(k).add(tally);
+                }
+              });
+    }
+  }
+
+  synchronized boolean finished() {
+    return open().findAny().isEmpty();
+  }
+
+  /** The share of the work that the slowest decoder has done. */
+  synchronized double progress() {
+    return open()
+        .mapToObj(tallies::get)
+        .mapToDouble(
+            t -> Math.max((double) t.frames / frameLimit, (double) t.frameErrors / errorLimit))
+        .reduce(1, Math::min);
+  }
+
+  /** A copy of the counts so far. */
+  synchronized List<Row> rows() {
+    return IntStream.range(0, tallies.size())
+        .mapToObj(
+            k -> new Row(run.point().conditions(), run.decoders().get(k), tallies.get(k).copy()))
+        .toList();
+  }
+
+  private IntStream open() {
+    return IntStream.range(0, tallies.size()).filter(k -> !finished(k));
+  }
+
+  private boolean finished(int decoder) {
+    ErrorCounts tally = tallies.get(decoder);
+    return tally.frames >= frameLimit
+        || (tally.frameErrors >= errorLimit && tally.frames % blockFrames == 0);
+  }
+}

@@ -1,0 +1,206 @@
+package org.polarflip.tool.simulate.study;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Job;
+import org.polarflip.tool.simulate.DecoderSpec;
+import org.polarflip.tool.simulate.ErrorCounter;
+import org.polarflip.tool.simulate.ErrorCounts;
+import org.polarflip.tool.simulate.NumberStyle;
+import org.polarflip.tool.simulate.Point;
+import org.polarflip.tool.simulate.RandomSource;
+import org.polarflip.tool.simulate.Row;
+import org.polarflip.tool.simulate.Run;
+import org.polarflip.tool.simulate.StopRule;
+import org.polarflip.tool.simulate.report.Chart;
+import org.polarflip.tool.simulate.report.Series;
+
+/**
+ * The smallest T that reaches an error rate, and what it costs.
+ *
+ * <p>The order of flips does not depend on T, so without rescue one count at the largest T tells
+ * the errors of every smaller one. Rescue splits each T anew, so a ladder of budgets is counted.
+ */
+public record Planner(List<Run> runs, double target) implements Study {
+  /** The largest T considered unless the user names another. */
+  public static final int DEFAULT_MAX_ATTEMPTS = 1000;
+
+  private static final int[] LADDER = {0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 50, 76, 150, 250, 400};
+
+  private static final int ERRORS_AT_TARGET = 200;
+  private static final int TIMED_FRAMES = 200;
+  private static final long WARM_UP_NANOS = Duration.ofMillis(1500).toNanos();
+  private static final long TIMING_NANOS = Duration.ofSeconds(1).toNanos();
+
+  /** Enough frames to know the target to 15%, and fewer where it is plainly out of reach. */
+  public static StopRule limits(double target) {
+    return new StopRule(2 * ERRORS_AT_TARGET, Math.round(ERRORS_AT_TARGET / target));
+  }
+
+  /** The decoders to count, for the budgets up to this one's. */
+  public static List<DecoderSpec> candidates(DecoderSpec largest) {
+    IntStream smaller =
+        IntStream.of(LADDER).filter(t -> largest.rescue().isOn() && t < largest.attempts());
+    return IntStream.concat(smaller, IntStream.of(largest.attempts()))
+        .mapToObj(largest::withAttempts)
+        .toList();
+  }
+
+  /** What one T loses. */
+  private record Rung(DecoderSpec decoder, long errors, long frames) {
+    double rate() {
+      return (double) errors / frames;
+    }
+
+    String measured() {
+      return NumberStyle.format(
+          "%s (%d errors in %d frames)", NumberStyle.rate(rate()), errors, frames);
+    }
+  }
+
+  /** Every T that the rows of one point tell of, rising. */
+  private static List<Rung> rungs(List<Row> rows) {
+    if (rows.size() > 1 || rows.get(0).decoder().rescue().isOn()) {
+      return rows.stream()
+          .map(row -> new Rung(row.decoder(), row.tally().frameErrors, row.tally().frames))
+          .toList();
+    }
+    Row row = rows.get(0);
+    long[] errors = errorsByBudget(row);
+    return IntStream.range(0, errors.length)
+        .mapToObj(t -> new Rung(row.decoder().withAttempts(t), errors[t], row.tally().frames))
+        .toList();
+  }
+
+  /** For flips alone: the frame errors at each T, up to the row's own. */
+  public static long[] errorsByBudget(Row row) {
+    long[] errors = new long[row.decoder().attempts() + 1];
+    errors[errors.length - 1] = row.tally().frameErrors;
+    for (int t = errors.length - 1; t > 0; t--) {
+      errors[t - 1] = errors[t] + row.tally().rescuedAt.getOrDefault(t, 0L);
+    }
+    return errors;
+  }
+
+  /** The chance that noise passes a check of so many bits in 1 + T attempts. */
+  static double chancePassRate(double checkBits, int attempts) {
+    return 1 - Math.pow(1 - Math.pow(2, -checkBits), attempts + 1);
+  }
+
+  @Override
+  public List<String> findings(List<Row> rows) {
+    List<String> lines = new ArrayList<>();
+    for (Run run : runs) {
+      List<Row> own =
+          rows.stream().filter(row -> row.conditions().equals(run.point().conditions())).toList();
+      if (!own.isEmpty()) {
+        lines.addAll(plan(run.point(), rungs(own)));
+      }
+    }
+    return lines;
+  }
+
+  private List<String> plan(Point point, List<Rung> rungs) {
+    String heading =
+        NumberStyle.format(
+            "For a frame error rate of %s at Eb/N0 %.2f dB: ",
+            NumberStyle.rate(target), point.conditions().ebN0Db());
+    Optional<Rung> smallest = rungs.stream().filter(rung -> rung.rate() <= target).findFirst();
+    if (smallest.isEmpty()) {
+      Rung last = rungs.get(rungs.size() - 1);
+      int most = last.decoder().attempts();
+      return List.of(
+          heading + "no T up to " + most,
+          "  T = " + most + " gives " + last.measured(),
+          "  Raise the SNR, lower the rate K/N, or raise -T.");
+    }
+    DecoderSpec decoder = smallest.get().decoder();
+    double checkBits = point.checkBits();
+    return List.of(
+        heading + "T = " + decoder.attempts(),
+        "  Measured:      " + smallest.get().measured(),
+        "  To be sure:    " + sure(rungs),
+        NumberStyle.format(
+            "  Chance passes: %s of noise frames pass %s bits of CRC, before the guard",
+            NumberStyle.rate(chancePassRate(checkBits, decoder.attempts())),
+            NumberStyle.plain(checkBits)),
+        "  Worst case:    " + worstCase(point, decoder));
+  }
+
+  private String sure(List<Rung> rungs) {
+    return rungs.stream()
+        .filter(
+            rung ->
+                rung.rate() <= target
+                    && ErrorCounts.upperBound(rung.errors(), rung.frames()) <= target)
+        .findFirst()
+        .map(
+            rung ->
+                "T = " + rung.decoder().attempts() + " has its whole 95% interval below the target")
+        .orElse("no T has its whole 95% interval below the target; raise --frames or the SNR");
+  }
+
+  /** Times lone frames of noise, which spend the whole budget when no guard stops them. */
+  private static String worstCase(Point point, DecoderSpec spec) {
+    Decoder decoder =
+        point
+            .scheme()
+            .plan(point.tuning().engine(), spec.applyTo(point.settings()).withGuard(false))
+            .get();
+    RandomSource random = point.newRandom();
+    float[] noise = new float[point.scheme().frameLength()];
+    float deviation = (float) Math.sqrt(point.llrMean() * (point.llrMean() + 2));
+    List<Long> times = new ArrayList<>();
+    int mostAttempts = 0;
+    long spent = 0;
+    while (times.isEmpty()
+        || (times.size() < TIMED_FRAMES && spent < WARM_UP_NANOS + TIMING_NANOS)) {
+      random.gaussians(noise);
+      for (int i = 0; i < noise.length; i++) {
+        noise[i] *= deviation;
+      }
+      long start = ErrorCounter.nanos();
+      Job job = decoder.decode(noise);
+      long time = ErrorCounter.nanos() - start;
+      spent += time + 1;
+      // A short CRC may let no frame reach T; then the longest runs stand for the worst case.
+      if (job.extraAttempts() > mostAttempts) {
+        mostAttempts = job.extraAttempts();
+        times.clear();
+      }
+      if (spent > WARM_UP_NANOS && (job.extraAttempts() == mostAttempts || times.isEmpty())) {
+        times.add(time);
+      }
+    }
+    times.sort(null);
+    return NumberStyle.format(
+        "%.3f ms of one core on this machine (median of %d frames; the slowest took %.3f ms)",
+        times.get(times.size() / 2) / 1e6, times.size(), times.get(times.size() - 1) / 1e6);
+  }
+
+  @Override
+  public Map<String, Chart> charts(List<Row> rows) {
+    List<Chart.Curve> curves = new ArrayList<>();
+    for (List<Row> own : Series.grouped(rows, Row::conditions)) {
+      List<Chart.Mark> marks =
+          rungs(own).stream()
+              .filter(rung -> rung.errors() > 0)
+              .map(rung -> Chart.Mark.at(rung.decoder().attempts() + 1, rung.rate()))
+              .toList();
+      String label = "Eb/N0 " + NumberStyle.plain(own.get(0).conditions().ebN0Db()) + " dB";
+      curves.add(new Chart.Curve(label, marks, Chart.Style.LINE, curves.size()));
+    }
+    return Map.of(
+        "budgets",
+        new Chart(
+            rows.isEmpty() ? "" : rows.get(0).conditions().code(),
+            new Chart.Axis("Attempts allowed, 1 + T", true),
+            new Chart.Axis("Frame error rate", true),
+            curves));
+  }
+}

@@ -1,0 +1,56 @@
+package org.polarflip.tool.transmit;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.polarflip.BadInputException;
+import org.polarflip.io.read.PayloadFile;
+
+/**
+ * Payloads that come one a message, with no end. One that does not fit is refused with a line, and
+ * the others go on: a stop would lose those that wait behind it.
+ */
+public final class Messages implements Payloads {
+  private final Supplier<byte[]> source;
+  private final Closeable resource;
+  private final int bits;
+  private final Consumer<String> log;
+  private long count;
+  private long refused;
+
+  public Messages(Supplier<byte[]> source, Closeable resource, int bits, Consumer<String> log) {
+    this.source = source;
+    this.resource = resource;
+    this.bits = bits;
+    this.log = log;
+  }
+
+  @Override
+  public byte[] next() {
+    while (true) {
+      try {
+        count++;
+        return PayloadFile.padded(source.get(), bits, "it");
+      } catch (BadInputException e) {
+        refused++;
+        log.accept("error: message " + count + " was not sent: " + e.getMessage());
+      }
+    }
+  }
+
+  @Override
+  public boolean mayWait() {
+    return true;
+  }
+
+  @Override
+  public long refused() {
+    return refused;
+  }
+
+  @Override
+  public void close() throws IOException {
+    resource.close();
+  }
+}

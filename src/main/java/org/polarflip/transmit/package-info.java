@@ -1,7 +1,0 @@
-/** Payloads through the encoder and a noisy channel. Internal. */
-@Internal
-@NullMarked
-package org.polarflip.transmit;
-
-import org.jspecify.annotations.NullMarked;
-import org.polarflip.Internal;

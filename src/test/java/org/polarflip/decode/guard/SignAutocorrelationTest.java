@@ -1,0 +1,42 @@
+package org.polarflip.decode.guard;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.polarflip.code.Bits;
+
+class SignAutocorrelationTest {
+  private final Random random = new Random(3);
+
+  @ParameterizedTest
+  @ValueSource(ints = {54, 64, 128, 300, 1024})
+  void everyShortPeriodAndToneShowsAndRandomBitsHardlyEver(int length) {
+    SignAutocorrelation repetition = new SignAutocorrelation(length);
+    for (int period = 1; period <= length / 4 && period <= 64; period += period < 32 ? 1 : 32) {
+      long pattern = random.nextLong();
+      int every = period;
+      long[] bits = bits(length, i -> (pattern >> (i % every) & 1) != 0);
+      assertTrue(repetition.shows(bits, 0.6), "period " + period);
+    }
+    for (int step = 0; step <= 500; step++) {
+      double turn = Math.PI * step / 500;
+      assertTrue(
+          repetition.shows(bits(length, i -> Math.sin(turn * i + 1) < 0), 0.6), "tone " + turn);
+    }
+    long suspects =
+        IntStream.range(0, 1000)
+            .filter(round -> repetition.shows(bits(length, i -> random.nextBoolean()), 0.6))
+            .count();
+    assertTrue(suspects <= (length > 128 ? 1 : 30), suspects + " suspects");
+  }
+
+  private static long[] bits(int length, IntPredicate isOne) {
+    long[] bits = new long[Bits.longsFor(length)];
+    IntStream.range(0, length).filter(isOne).forEach(i -> Bits.toggle(bits, i));
+    return bits;
+  }
+}
