@@ -38,7 +38,7 @@ public class DecoderBenchmark {
     }
 
     void askForList(int paths) {
-      jobs[0].listPass(paths, paths);
+      jobs[0].request().askForList(paths, paths);
     }
 
     Job[] decode(int count, boolean bytes) {

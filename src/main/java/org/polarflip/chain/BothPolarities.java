@@ -92,7 +92,7 @@ public final class BothPolarities extends DecoderWrapper {
     int count = 0;
     for (int i = 0; i < used; i++) {
       Reading reading = readings[i];
-      if (reading.open && !(plainSc && reading.frame.listPaths() > 0)) {
+      if (reading.open && !(plainSc && reading.frame.request().listPaths() > 0)) {
         batch[count++] = load(reading);
       }
     }
@@ -124,10 +124,13 @@ public final class BothPolarities extends DecoderWrapper {
       frame.takeResult(trial);
     }
     if (decoded) {
-      frame.setFit(inverted, trial.crcMask(), trial.correctedBits(), trial.esN0());
+      frame
+          .result()
+          .setFit(inverted, trial.result().crcMask(), trial.correctedBits(), trial.result().esN0());
     }
-    frame.finish(frame.status(), Math.max(spent, trial.extraAttempts()));
-    boolean last = inverted && (!plainSc || Math.min(attempts, frame.attemptLimit()) == 0);
+    frame.result().finish(frame.status(), Math.max(spent, trial.extraAttempts()));
+    boolean last =
+        inverted && (!plainSc || Math.min(attempts, frame.request().attemptLimit()) == 0);
     if (decoded || last || trial.status() == Status.DROPPED) {
       reading.open = false;
       supervisor().finished(frame);

@@ -86,14 +86,14 @@ public final class MappedDecoder extends DecoderWrapper {
   }
 
   private void judge(IdlePatternCheck sentGuard, Job frame, Job block) {
-    if (sentGuard.clearsBySigns(frame, block.esN0())) {
+    if (sentGuard.clearsBySigns(frame, block.result().esN0())) {
       return;
     }
     GuardFinding finding = sentGuard.judge(frame, 0, block, scrambling);
     if (finding.refuses()) {
       Readings.reject(frame, finding);
     } else if (finding != GuardFinding.NONE) {
-      frame.setFinding(finding);
+      frame.result().setFinding(finding);
     }
   }
 
@@ -105,7 +105,7 @@ public final class MappedDecoder extends DecoderWrapper {
       nans += Float.isNaN(frame.value(i)) ? 1 : 0;
       infinities += Float.isInfinite(frame.value(i)) ? 1 : 0;
     }
-    frame.setInputReport(nans, infinities, frame.looksLikeSignal());
+    frame.result().setInputReport(nans, infinities, frame.result().looksLikeSignal());
   }
 
   private void takeResult(Job block) {

@@ -19,7 +19,7 @@ final class Readings {
 
   /** Takes back a frame that has passed. */
   static void reject(Job frame, GuardFinding finding) {
-    frame.setFinding(finding);
-    frame.reject();
+    frame.result().setFinding(finding);
+    frame.result().reject();
   }
 }

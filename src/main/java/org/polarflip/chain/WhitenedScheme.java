@@ -93,10 +93,11 @@ public final class WhitenedScheme implements Scheme {
 
     private void dewhiten(Job job) {
       if (job.status() == Status.OK) {
-        byte[] payload = job.payloadBuffer(payloadBits());
+        byte[] payload = job.result().payloadBuffer(payloadBits());
         whiten(payload, payload);
         // Under whitening a payload of zeros is no constant frame, so a constant is an offset.
-        if (job.finding() == GuardFinding.ZEROS_OR_OFFSET && payloadBits() >= UNMISTAKABLE_BITS) {
+        if (job.result().finding() == GuardFinding.ZEROS_OR_OFFSET
+            && payloadBits() >= UNMISTAKABLE_BITS) {
           Readings.reject(job, GuardFinding.IDLE);
         }
       }

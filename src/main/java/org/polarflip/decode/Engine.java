@@ -16,7 +16,7 @@ public interface Engine {
   /** One line for users, which says so when the engine runs slower than it could. */
   String description();
 
-  /** Whether its decoders heed {@link Job#listPass}. */
+  /** Whether its decoders heed {@link JobRequest#askForList}. */
   @Internal
   default boolean servesListPasses() {
     return false;

@@ -53,7 +53,7 @@ public final class GeneralizedScFlip {
       sc.run(llrs, flip);
       sc.codeword(word);
       if (code.messageMap().syndrome(word) == 0) {
-        System.arraycopy(flip, 0, job.flipBuffer(flip.length), 0, flip.length);
+        System.arraycopy(flip, 0, job.result().flipBuffer(flip.length), 0, flip.length);
         referee.judge(job, levels, steps, word, t);
         return job;
       }

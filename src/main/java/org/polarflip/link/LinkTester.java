@@ -7,7 +7,7 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Job.Turn;
+import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Calibration;
@@ -51,17 +51,17 @@ public final class LinkTester implements FrameTester {
 
   @Override
   public void test(float[] values, int[] offsets, int count, Verdict[] verdicts) {
-    decode(Turn.ALONE, values, offsets, count, verdicts);
+    decode(Phase.FLIPS_ONLY, values, offsets, count, verdicts);
   }
 
   @Override
   public void sweep(float[] values, int[] offsets, int count, Verdict[] verdicts) {
-    decode(Turn.SWEEP, values, offsets, count, verdicts);
+    decode(Phase.BOUNDARY_SEARCH, values, offsets, count, verdicts);
   }
 
-  private void decode(Turn turn, float[] values, int[] offsets, int count, Verdict[] verdicts) {
+  private void decode(Phase turn, float[] values, int[] offsets, int count, Verdict[] verdicts) {
     for (int i = 0; i < count; i++) {
-      jobs[i].input(values, offsets[i]).follows(turn, 0, 1);
+      jobs[i].input(values, offsets[i]).rescueState().set(turn, 0, 1);
     }
     decoder.decode(jobs, count, Supervisor.NONE);
     for (int i = 0; i < count; i++) {

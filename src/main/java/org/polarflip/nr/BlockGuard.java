@@ -40,14 +40,15 @@ final class BlockGuard {
 
   boolean isZeroWord(Job block) {
     int bytes = zeroPayload.length;
-    return block.crcMask() == zeroWordMask
-        && Arrays.equals(block.payloadBuffer(code.payloadBits()), 0, bytes, zeroPayload, 0, bytes);
+    return block.result().crcMask() == zeroWordMask
+        && Arrays.equals(
+            block.result().payloadBuffer(code.payloadBits()), 0, bytes, zeroPayload, 0, bytes);
   }
 
   /** Judges the block with this number in its frame, which has taken so many extra attempts. */
   GuardFinding judge(
       Job frame, Job block, int number, @Nullable Scrambling scrambling, int attempts) {
-    double maskBits = block.crcMasks().bits();
+    double maskBits = block.request().crcMasks().bits();
     if (sentGuard == null || Guard.isAmple(code.crc().width() - maskBits, attempts)) {
       // Sending the word again would cost as much as decoding it did.
       return GuardFinding.NONE;

@@ -39,7 +39,7 @@ final class BroadcastFrameState extends FrameState {
 
   @Override
   void begin() {
-    beam = scheme.beamFor(frame().hints());
+    beam = scheme.beamFor(frame().request().metadata());
     ssbIndex = beam.ssbIndex();
     failure = Status.NO_SIGNAL;
     if (searching()) {
@@ -62,7 +62,7 @@ final class BroadcastFrameState extends FrameState {
     if (status == Status.OK) {
       int covered = PayloadBits.word(blockPayload());
       int payload = beam.cellId() == Beam.NONE ? covered : readMessage(covered);
-      PayloadBits.setWord(frame().payloadBuffer(Pbch.PAYLOAD_BITS), payload);
+      PayloadBits.setWord(frame().result().payloadBuffer(Pbch.PAYLOAD_BITS), payload);
       addFit(0, blockEsN0());
       finish(status);
     } else if (!searching() || status == Status.DEADLINE) {
@@ -91,7 +91,7 @@ final class BroadcastFrameState extends FrameState {
     }
     mib.describe(details);
     details.put("scrambled_payload", HexFormat.of().toHexDigits(covered));
-    frame().setDetails(Collections.unmodifiableMap(details));
+    frame().result().setDetails(Collections.unmodifiableMap(details));
     return mib.bits();
   }
 }

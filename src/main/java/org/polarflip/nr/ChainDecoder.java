@@ -71,10 +71,13 @@ public final class ChainDecoder extends DecoderWrapper {
     job.begin(frameLength);
     try {
       lane.start(
-          job, job.listPaths() > 0 ? job.listWords() : Math.min(attempts, job.attemptLimit()));
+          job,
+          job.request().listPaths() > 0
+              ? job.request().listCandidates()
+              : Math.min(attempts, job.request().attemptLimit()));
     } catch (BadInputException e) {
       // One frame's metadata must not cost the others in its batch.
-      job.setDetails(Map.of("error", String.valueOf(e.getMessage())));
+      job.result().setDetails(Map.of("error", String.valueOf(e.getMessage())));
       lane.finish(Status.DROPPED);
       supervisor().finished(job);
     }

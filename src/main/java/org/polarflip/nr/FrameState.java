@@ -67,7 +67,7 @@ abstract class FrameState {
       return;
     }
     GuardFinding finding = judge(guard);
-    frame.setFinding(finding);
+    frame.result().setFinding(finding);
     take(finding.refuses() ? Status.REJECTED : Status.OK);
   }
 
@@ -100,58 +100,60 @@ abstract class FrameState {
     lastNumber = blockNumber;
     lastScrambling = scrambling;
     allFinite &= tools.reader().read(frame, blockNumber, scrambling, codeBits);
-    block.limits(attempts, frame.orderLimit());
+    block.limits(attempts, frame.request().orderLimit());
     // A block that has no attempt still gets plain SC.
-    block.listPass(attempts == 0 ? 0 : frame.listPaths(), attempts);
+    block.request().askForList(attempts == 0 ? 0 : frame.request().listPaths(), attempts);
   }
 
   /** The payload of a block that has passed. */
   final byte[] blockPayload() {
-    return block.payloadBuffer(code.payloadBits());
+    return block.result().payloadBuffer(code.payloadBits());
   }
 
   /** The frame's payload, all zeros. */
   final byte[] clearedPayload() {
-    byte[] payload = frame.payloadBuffer(payloadBits);
+    byte[] payload = frame.result().payloadBuffer(payloadBits);
     Arrays.fill(payload, 0, Bits.bytesFor(payloadBits), (byte) 0);
     return payload;
   }
 
   /** Adds the block's flips and fit to the frame's; a second block's positions follow from N. */
   final void addFit(int blockNumber, double esN0) {
-    int before = blockNumber == 0 ? 0 : frame.flipCount();
-    int count = block.flipCount();
-    int[] from = block.flipBuffer(count);
-    int[] to = frame.flipBuffer(before + count);
+    int before = blockNumber == 0 ? 0 : frame.result().flipCount();
+    int count = block.result().flipCount();
+    int[] from = block.result().flipBuffer(count);
+    int[] to = frame.result().flipBuffer(before + count);
     for (int i = 0; i < count; i++) {
       to[before + i] = from[i] + blockNumber * codeBits.length;
     }
     int corrected = frame.correctedBits() + block.correctedBits();
-    frame.setFit(block.inverted(), block.crcMask(), corrected, esN0);
-    frame.setErrorOdds(
-        Math.max(frame.log2ErrorOdds(), block.log2ErrorOdds()),
-        Math.min(frame.leadNats(), block.leadNats()));
+    frame.result().setFit(block.inverted(), block.result().crcMask(), corrected, esN0);
+    frame
+        .result()
+        .setErrorOdds(
+            Math.max(frame.result().log2ErrorOdds(), block.result().log2ErrorOdds()),
+            Math.min(frame.result().leadNats(), block.result().leadNats()));
     if (block.rescuedBy() != RescuedBy.NOTHING) {
-      frame.setRescuedBy(block.rescuedBy());
+      frame.result().setRescuedBy(block.rescuedBy());
     }
   }
 
   /** The Es/N0 of a block that has passed, as a ratio. */
   final double blockEsN0() {
-    return block.esN0();
+    return block.result().esN0();
   }
 
   final void finish(Status status) {
     if (status == Status.OK && allFinite) {
-      frame.setInputReport(0, 0, block.looksLikeSignal());
+      frame.result().setInputReport(0, 0, block.result().looksLikeSignal());
     } else {
       reportInput();
     }
     if (status != Status.OK) {
-      frame.flipBuffer(0);
-      frame.setFit(false, 0, 0, Double.NaN);
+      frame.result().flipBuffer(0);
+      frame.result().setFit(false, 0, 0, Double.NaN);
     }
-    frame.finish(status, spent);
+    frame.result().finish(status, spent);
     frame = IDLE;
   }
 
@@ -173,6 +175,6 @@ abstract class FrameState {
       }
     }
     boolean clean = magnitudes * magnitudes > CLEAN_SIGNAL_SHAPE * frameLength * squares;
-    frame.setInputReport(nans, infinities, clean || block.looksLikeSignal());
+    frame.result().setInputReport(nans, infinities, clean || block.result().looksLikeSignal());
   }
 }

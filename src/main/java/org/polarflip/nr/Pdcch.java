@@ -147,8 +147,8 @@ public final class Pdcch extends NrScheme {
 
     @Override
     void begin() {
-      wanted = rntisFor(frame().hints());
-      block().crcMasks(wanted.masks());
+      wanted = rntisFor(frame().request().metadata());
+      block().request().crcMasks(wanted.masks());
     }
 
     @Override
@@ -163,12 +163,12 @@ public final class Pdcch extends NrScheme {
       } else if (!PayloadBits.allZero(blockPayload(), payloadBits(), code().payloadBits())) {
         finish(Status.REJECTED);
       } else if (sizeCheck != null && !wanted.known() && sizeCheck.refutes(block())) {
-        frame().setFinding(GuardFinding.OTHER_SIZE);
+        frame().result().setFinding(GuardFinding.OTHER_SIZE);
         finish(Status.REJECTED);
       } else {
         PayloadBits.add(blockPayload(), 0, clearedPayload(), 0, payloadBits());
         addFit(0, blockEsN0());
-        frame().setDetails(matches.details(wanted, block().crcMask()));
+        frame().result().setDetails(matches.details(wanted, block().result().crcMask()));
         finish(Status.OK);
       }
     }

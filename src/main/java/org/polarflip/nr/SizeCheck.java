@@ -48,8 +48,10 @@ final class SizeCheck {
       llrs[i] = code.copies(i) == PolarCode.SHORTENED ? KNOWN_BIT : value;
     }
     double limit =
-        misfitBits(encoder.codeword(block.payloadBuffer(code.payloadBits()), block.crcMask()))
-            - (code.crc().width() - block.crcMasks().bits())
+        misfitBits(
+                encoder.codeword(
+                    block.result().payloadBuffer(code.payloadBits()), block.result().crcMask()))
+            - (code.crc().width() - block.request().crcMasks().bits())
             - MARGIN_BITS;
     return (block.extraAttempts() > 0 && misfitBits(sameSize) < limit)
         || misfitBits(wider) + WIDER_BY_BITS < limit;

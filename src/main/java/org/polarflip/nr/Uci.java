@@ -141,7 +141,8 @@ public final class Uci extends NrScheme {
         finish(Status.REJECTED);
         return;
       }
-      byte[] payload = segment == 0 ? clearedPayload() : frame().payloadBuffer(payloadBits());
+      byte[] payload =
+          segment == 0 ? clearedPayload() : frame().result().payloadBuffer(payloadBits());
       PayloadBits.add(
           blockPayload(), filler, payload, firstPayloadBit(segment), segmentBits - filler);
       esN0Sum += blockEsN0();

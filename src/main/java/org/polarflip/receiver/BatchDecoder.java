@@ -61,11 +61,11 @@ public final class BatchDecoder implements Supervisor {
       } else {
         batch.results.append(FrameResult.dropped(arrival, end));
       }
-      GuardFinding finding = jobs[i].finding();
+      GuardFinding finding = jobs[i].result().finding();
       if (finished[i] && finding != GuardFinding.NONE) {
         notices.once(finding.name(), finding.message());
       }
-      jobs[i].input(NO_VALUES, 0).hints(Map.of());
+      jobs[i].input(NO_VALUES, 0).request().metadata(Map.of());
     }
   }
 
@@ -82,7 +82,7 @@ public final class BatchDecoder implements Supervisor {
     }
     for (int i = 0; i < count; i++) {
       var frame = arrivals.get(i).frame();
-      jobs[i].input(frame.values(), frame.offset()).hints(frame.metadata()).tag(i);
+      jobs[i].input(frame.values(), frame.offset()).tag(i).request().metadata(frame.metadata());
       finished[i] = false;
     }
   }

@@ -38,6 +38,7 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.testing.CommandRun;
+import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.Specs;
 
@@ -225,7 +226,9 @@ public class ChainTest {
     Map<String, Object> hints = Map.of("id", 7);
     Job[] jobs =
         Stream.generate(
-                () -> new Job().input(frame, 0).limits(90, 2).listPass(128, 70).hints(hints))
+                () ->
+                    Jobs.withMetadata(
+                        Jobs.withList(new Job().input(frame, 0).limits(90, 2), 128, 70), hints))
             .limit(300)
             .toArray(Job[]::new);
     decoder.decode(jobs, jobs.length, Supervisor.NONE);
@@ -236,7 +239,11 @@ public class ChainTest {
     Job inner = seen.get(0);
     assertEquals(
         List.of(128, 70, 2, hints),
-        List.of(inner.listPaths(), inner.listWords(), inner.orderLimit(), inner.hints()));
+        List.of(
+            inner.request().listPaths(),
+            inner.request().listCandidates(),
+            inner.request().orderLimit(),
+            inner.request().metadata()));
     assertEquals(RescuedBy.LIST, jobs[299].rescuedBy());
     assertEquals(3, jobs[299].extraAttempts());
   }
@@ -257,10 +264,10 @@ public class ChainTest {
               for (int i = 0; i < count; i++) {
                 seen.add(jobs[i]);
                 jobs[i].begin(code.length());
-                jobs[i].payloadBuffer(code.payloadBits());
-                jobs[i].setFit(false, 5, 0, 10);
-                jobs[i].setRescuedBy(RescuedBy.LIST);
-                jobs[i].finish(Status.OK, 3);
+                jobs[i].result().payloadBuffer(code.payloadBits());
+                jobs[i].result().setFit(false, 5, 0, 10);
+                jobs[i].result().setRescuedBy(RescuedBy.LIST);
+                jobs[i].result().finish(Status.OK, 3);
                 supervisor.finished(jobs[i]);
               }
             }

@@ -111,7 +111,7 @@ class DecoderWrapperTest {
         new WatchedEngine(
             VectorEngine.scalar(),
             (job, watching) -> {
-              listPasses += job.listPaths() > 0 ? 1 : 0;
+              listPasses += job.request().listPaths() > 0 ? 1 : 0;
               timesSeen.add(watching.nanosLeft());
             });
     Engine engine = flags.contains("scl") ? ListEngine.of(8, watched) : watched;

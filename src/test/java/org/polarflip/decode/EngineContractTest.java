@@ -107,7 +107,7 @@ class EngineContractTest {
     // Values that round to 0 disagree with nothing.
     assertEquals(0.95 * wrong, job.correctedBits(), 0.05 * wrong);
     assertEquals(0, job.esN0Db(), 0.4);
-    assertTrue(job.looksLikeSignal());
+    assertTrue(job.result().looksLikeSignal());
   }
 
   @ParameterizedTest

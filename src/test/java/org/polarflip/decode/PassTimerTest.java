@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.WatchedEngine;
 
@@ -90,9 +91,9 @@ public class PassTimerTest {
     return new WatchedEngine(
         VectorEngine.scalar(),
         (job, supervisor) -> {
-          time.left -= job.listPaths() > 0 ? job.listPaths() : 10;
-          if (job.listPaths() > 0) {
-            lists.add(job.listPaths());
+          time.left -= job.request().listPaths() > 0 ? job.request().listPaths() : 10;
+          if (job.request().listPaths() > 0) {
+            lists.add(job.request().listPaths());
           }
         });
   }
@@ -149,7 +150,7 @@ public class PassTimerTest {
   void aListOfUnknownLengthBreaksOffAtTheDeadlineAndLeavesNoTrace() {
     NoisyFrames.Frame frame = new NoisyFrames(SCHEME, 4, 1).next();
     Decoder decoder = VectorEngine.best().plan(SCHEME.code(), DecoderSettings.defaults()).get();
-    Job[] job = {new Job().input(frame.llrs(), 0).listPass(32, 8)};
+    Job[] job = {Jobs.withList(new Job().input(frame.llrs(), 0), 32, 8)};
     time.stepOfEachLook = 1;
     for (int deadline = 1; deadline < 4; deadline++) {
       time.left = deadline;

@@ -19,6 +19,7 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
+import org.polarflip.testing.Jobs;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.TestData;
@@ -71,13 +72,15 @@ class BroadcastTest {
       long cell = 17 * index;
       float[] frame = Frames.encode(Frames.pbch((int) cell, (int) index), MESSAGE);
       for (Object given : List.of(index, "search")) {
-        Job job = new Job().input(frame, 0).hints(Map.of("cell_id", cell, "ssb_index", given));
+        Job job =
+            Jobs.withMetadata(
+                new Job().input(frame, 0), Map.of("cell_id", cell, "ssb_index", given));
         assertArrayEquals(MESSAGE, Frames.decode(decoder, job)[0].payload());
         assertEquals(index, job.details().get("ssb_index"));
       }
       Job stillScrambled = decoder.decode(frame);
       assertFalse(stillScrambled.status() == Status.OK);
-      assertTrue(stillScrambled.looksLikeSignal());
+      assertTrue(stillScrambled.result().looksLikeSignal());
     }
   }
 

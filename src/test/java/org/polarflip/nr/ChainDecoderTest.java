@@ -27,6 +27,7 @@ import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.OperatingPoint;
 import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
 
 public class ChainDecoderTest {
@@ -172,7 +173,7 @@ public class ChainDecoderTest {
                 Map.of("rnti", "nobody"),
                 Map.of("rnti", List.of(2L, 17921.0)),
                 Map.of("rnti", "unknown"))
-            .map(hints -> new Job().input(frame, 0).hints(hints))
+            .map(hints -> Jobs.withMetadata(new Job().input(frame, 0), hints))
             .toArray(Job[]::new);
     Frames.decode(Frames.decoder(Frames.pdcch(40, 216, "1"), ATTEMPTS), jobs);
     assertEquals(
@@ -228,9 +229,9 @@ public class ChainDecoderTest {
     public void decode(Job[] jobs, int count, Supervisor supervisor) {
       for (int i = 0; i < count; i++) {
         jobs[i].begin(scheme.code().length());
-        jobs[i].payloadBuffer(scheme.code().payloadBits())[0] = 0x55;
-        jobs[i].setFit(false, 0, 0, 10);
-        jobs[i].finish(Status.OK, 0);
+        jobs[i].result().payloadBuffer(scheme.code().payloadBits())[0] = 0x55;
+        jobs[i].result().setFit(false, 0, 0, 10);
+        jobs[i].result().finish(Status.OK, 0);
         supervisor.finished(jobs[i]);
       }
     }

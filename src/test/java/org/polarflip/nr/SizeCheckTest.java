@@ -24,7 +24,9 @@ class SizeCheckTest {
   }
 
   private static long refuted(Job[] jobs) {
-    return Arrays.stream(jobs).filter(job -> job.finding() == GuardFinding.OTHER_SIZE).count();
+    return Arrays.stream(jobs)
+        .filter(job -> job.result().finding() == GuardFinding.OTHER_SIZE)
+        .count();
   }
 
   /** A shorter DCI is a word of the code, so nothing can tell if its own check bits pass. */

@@ -206,7 +206,7 @@ class OverloadTest {
             SMALL,
             1,
             jobs -> {
-              if (jobs.get(0).hints().containsKey("slow")) {
+              if (jobs.get(0).request().metadata().containsKey("slow")) {
                 Fixtures.await(released);
               }
             });

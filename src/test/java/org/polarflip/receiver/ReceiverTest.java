@@ -44,7 +44,7 @@ class ReceiverTest {
             SMALL,
             8,
             jobs -> {
-              if (jobs.stream().anyMatch(job -> job.hints().containsKey("poison"))) {
+              if (jobs.stream().anyMatch(job -> job.request().metadata().containsKey("poison"))) {
                 throw new IllegalStateException("broken");
               }
             });

@@ -43,8 +43,8 @@ public class ReuseTest {
     for (int i = 0; i < length; i++) {
       number = job.value(i) == number ? number : -1;
     }
-    ByteBuffer.wrap(job.payloadBuffer(32)).putInt((int) number);
-    job.finish(Status.OK, 0);
+    ByteBuffer.wrap(job.result().payloadBuffer(32)).putInt((int) number);
+    job.result().finish(Status.OK, 0);
   }
 
   /** Checks results when they are prepared, and again when it is their turn. */

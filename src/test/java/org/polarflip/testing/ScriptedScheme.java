@@ -47,7 +47,7 @@ public record ScriptedScheme(int frameLength, int payloadBits, Consumer<Job> scr
   public void decode(Job[] jobs, int count, Supervisor supervisor) {
     for (int i = 0; i < count; i++) {
       jobs[i].begin(frameLength);
-      jobs[i].payloadBuffer(payloadBits);
+      jobs[i].result().payloadBuffer(payloadBits);
       script.accept(jobs[i]);
     }
   }

@@ -73,18 +73,19 @@ public final class VariedResults {
   }
 
   private static void end(Job job, int bits, Random random) {
-    byte[] payload = job.payloadBuffer(bits);
+    byte[] payload = job.result().payloadBuffer(bits);
     for (int i = 0; i < payload.length; i += 1 + i / 128) {
       payload[i] = (byte) random.nextInt();
     }
     int flips = random.nextInt(20) == 0 ? 70 : random.nextInt(3);
-    Arrays.setAll(job.flipBuffer(flips), i -> random.nextInt(1 << random.nextInt(16)));
-    job.setFit(
-        random.nextBoolean(), 0, random.nextInt(3) * 100, Math.exp(9 * random.nextGaussian()));
-    job.setRescuedBy(RescuedBy.values()[random.nextInt(RescuedBy.values().length)]);
-    job.setDetails(values(random));
+    Arrays.setAll(job.result().flipBuffer(flips), i -> random.nextInt(1 << random.nextInt(16)));
+    job.result()
+        .setFit(
+            random.nextBoolean(), 0, random.nextInt(3) * 100, Math.exp(9 * random.nextGaussian()));
+    job.result().setRescuedBy(RescuedBy.values()[random.nextInt(RescuedBy.values().length)]);
+    job.result().setDetails(values(random));
     Status any = Status.values()[random.nextInt(Status.values().length)];
-    job.finish(random.nextBoolean() ? Status.OK : any, random.nextInt(3) * 150);
+    job.result().finish(random.nextBoolean() ? Status.OK : any, random.nextInt(3) * 150);
   }
 
   private static long number(Random random) {

@@ -48,7 +48,7 @@ public final class SplitStudy {
         Arrays.stream(jobs)
             .filter(job -> words > 0 && job.status() != Status.OK)
             .map(job -> job.limits(words, DecoderSettings.ANY_ORDER))
-            .map(job -> job.listPass(AttemptBudget.paths(words), words))
+            .peek(job -> job.request().askForList(AttemptBudget.paths(words), words))
             .toArray(Job[]::new);
     decoder.decode(listed, listed.length, Supervisor.NONE);
     long lost =

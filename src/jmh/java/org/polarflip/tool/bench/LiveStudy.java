@@ -72,9 +72,9 @@ public final class LiveStudy {
     public void decode(Job[] jobs, int count, Supervisor supervisor) {
       for (int i = 0; i < count; i++) {
         jobs[i].begin(SCHEME.frameLength());
-        jobs[i].payloadBuffer(SCHEME.payloadBits());
-        jobs[i].setFit(false, 0, 0, 1);
-        jobs[i].finish(Status.OK, 0);
+        jobs[i].result().payloadBuffer(SCHEME.payloadBits());
+        jobs[i].result().setFit(false, 0, 0, 1);
+        jobs[i].result().finish(Status.OK, 0);
         supervisor.finished(jobs[i]);
       }
     }

@@ -40,7 +40,7 @@ public final class AcceptanceCheck {
   /** Ends a job whose input is all zeros, which would pass a CRC that starts at 0. */
   public boolean endIfSilent(Job job, Levels levels) {
     if (settings.guard() && levels.magnitudeSum == 0) {
-      job.finish(Status.NO_SIGNAL, 0);
+      job.result().finish(Status.NO_SIGNAL, 0);
       return true;
     }
     return false;
@@ -56,29 +56,29 @@ public final class AcceptanceCheck {
   /** Whether a frame looks like noise, and its first word, which failed the CRC, fits like it. */
   public boolean isNoise(Job job, Levels levels, byte[] steps, long[] word) {
     return settings.guard()
-        && switch (job.turn()) {
-          case ALONE ->
+        && switch (job.rescueState().phase()) {
+          case FLIPS_ONLY ->
               guard.noiseShaped(levels.shape)
                   && !guard.convinces(evidence(steps, word), maskBits(job));
-          case FIRST ->
+          case FIRST_FLIPS ->
               guard.mayBeNoise(levels.shape) && guard.fitsLikeNoise(evidence(steps, word));
-          case SWEEP, LATER -> false;
+          case BOUNDARY_SEARCH, DEEP_SEARCH -> false;
         };
   }
 
   /** The attempts that a job may make after its first. */
   public int budget(Job job, boolean noise) {
-    int budget = Math.min(settings.attempts(), job.attemptLimit());
+    int budget = Math.min(settings.attempts(), job.request().attemptLimit());
     return noise ? Math.min(budget, Guard.PROBATION_ATTEMPTS) : budget;
   }
 
   public int maxOrder(Job job) {
-    return Math.min(settings.maxOrder(), job.orderLimit());
+    return Math.min(settings.maxOrder(), job.request().orderLimit());
   }
 
   /** Ends a job that has no attempt left. */
   public void fail(Job job, boolean noise, int extraAttempts) {
-    job.finish(noise ? Status.NO_SIGNAL : Status.CRC_FAILED, extraAttempts);
+    job.result().finish(noise ? Status.NO_SIGNAL : Status.CRC_FAILED, extraAttempts);
   }
 
   /**
@@ -95,7 +95,11 @@ public final class AcceptanceCheck {
         Math.max(0, signedSum(levels, wrongSteps))
             / Math.sqrt(calibration.sentBits() * levels.squareSum);
     return guard.trusts(
-        job, evidence, correlation, maskBits(job), job.earlierAttempts() + extraAttempts);
+        job,
+        evidence,
+        correlation,
+        maskBits(job),
+        job.rescueState().earlierAttempts() + extraAttempts);
   }
 
   /** Ends a job whose word passes the CRC. Overwrites the word. */
@@ -111,14 +115,14 @@ public final class AcceptanceCheck {
     boolean trusted = suffices(job, levels, evidence, disagreement, extraAttempts);
     if (trusted && needsErrorOdds(job, extraAttempts)) {
       double odds = errorOdds.log2(job, steps, word, histogram, disagreement, maskBits(job));
-      job.setErrorOdds(odds, leadNats);
+      job.result().setErrorOdds(odds, leadNats);
       // Under rescue a later stage may yet confirm the payload, so the verdict is left to it.
       trusted =
-          job.turn().isUnderRescue()
+          job.rescueState().phase().isUnderRescue()
               || (odds <= Guard.ACCEPTED_LOG2_ODDS && leadNats >= Guard.LEAST_LEAD_NATS);
     }
     if (!trusted) {
-      job.finish(Status.REJECTED, extraAttempts);
+      job.result().finish(Status.REJECTED, extraAttempts);
     } else if (admit(job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
       extract(job, word);
     }
@@ -130,7 +134,7 @@ public final class AcceptanceCheck {
    */
   public boolean needsErrorOdds(Job job, int extraAttempts) {
     return settings.guard()
-        && extraAttempts + job.earlierAttempts() > 0
+        && extraAttempts + job.rescueState().earlierAttempts() > 0
         && calibration.code().crc().width() > 0;
   }
 
@@ -155,9 +159,9 @@ public final class AcceptanceCheck {
       double choiceBits = calibration.code().payloadBits() + maskBits(job);
       GuardFinding finding = rivals.judge(job, 0, asSent(word), esN0, choiceBits);
       if (finding != GuardFinding.NONE) {
-        job.setFinding(finding);
+        job.result().setFinding(finding);
         if (finding.refuses()) {
-          job.finish(Status.REJECTED, extraAttempts);
+          job.result().finish(Status.REJECTED, extraAttempts);
           return false;
         }
       }
@@ -188,13 +192,14 @@ public final class AcceptanceCheck {
   }
 
   private void accept(Job job, long syndrome, int wrongBits, double esN0, int extraAttempts) {
-    boolean inverted = !job.crcMasks().accepts(syndrome);
-    job.setFit(
-        inverted,
-        inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome,
-        wrongBits,
-        esN0);
-    job.finish(Status.OK, extraAttempts);
+    boolean inverted = !job.request().crcMasks().accepts(syndrome);
+    job.result()
+        .setFit(
+            inverted,
+            inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome,
+            wrongBits,
+            esN0);
+    job.result().finish(Status.OK, extraAttempts);
   }
 
   private long[] asSent(long[] word) {
@@ -218,7 +223,7 @@ public final class AcceptanceCheck {
     calibration
         .code()
         .messageMap()
-        .extract(word, job.payloadBuffer(calibration.code().payloadBits()));
+        .extract(word, job.result().payloadBuffer(calibration.code().payloadBits()));
   }
 
   /** The sum of the input's values, each signed by the word's bit. */
@@ -227,7 +232,7 @@ public final class AcceptanceCheck {
   }
 
   private double maskBits(Job job) {
-    return job.crcMasks().bits() + (settings.eitherPolarity() ? 1 : 0);
+    return job.request().crcMasks().bits() + (settings.eitherPolarity() ? 1 : 0);
   }
 
   private double evidence(byte[] steps, long[] word) {

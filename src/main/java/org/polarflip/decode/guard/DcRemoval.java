@@ -123,8 +123,8 @@ public final class DcRemoval extends DecoderWrapper {
 
   /** Whether a centred word is too good for the noise about one level to have given it. */
   private boolean standsOut(Job centred) {
-    double share = centred.esN0() / (centred.esN0() + 0.5);
-    return centred.finding() != GuardFinding.ZEROS_OR_OFFSET
+    double share = centred.result().esN0() / (centred.result().esN0() + 0.5);
+    return centred.result().finding() != GuardFinding.ZEROS_OR_OFFSET
         && Guard.gaussianEvidence(length, share) >= payloadBits + MARGIN_BITS;
   }
 
@@ -132,7 +132,7 @@ public final class DcRemoval extends DecoderWrapper {
   private void holdBackIfLeaning(Job frame) {
     boolean open =
         frame.status() == Status.OK
-            ? frame.finding() == GuardFinding.ZEROS_OR_OFFSET
+            ? frame.result().finding() == GuardFinding.ZEROS_OR_OFFSET
             : frame.status() != Status.DROPPED;
     if (open && leans(frame)) {
       leaning[leaningCount++] = frame;
@@ -148,9 +148,9 @@ public final class DcRemoval extends DecoderWrapper {
     if (reading.twoLevels || (decoded && standsOut(centred))) {
       reading.frame.takeResult(centred);
       if (!decoded) {
-        reading.frame.setFinding(GuardFinding.ONE_SIDED);
-      } else if (centred.finding() == GuardFinding.NONE) {
-        reading.frame.setFinding(GuardFinding.CENTRED);
+        reading.frame.result().setFinding(GuardFinding.ONE_SIDED);
+      } else if (centred.result().finding() == GuardFinding.NONE) {
+        reading.frame.result().setFinding(GuardFinding.CENTRED);
       }
     }
     supervisor().finished(reading.frame);

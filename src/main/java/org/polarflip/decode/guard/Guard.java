@@ -171,7 +171,7 @@ public final class Guard {
       // Still refuses a frame that is mostly zeros, which no CRC does.
       return evidence >= Math.min(choiceBits, affordableEvidence) && evidence > 0;
     }
-    double relief = job.turn().isUnderRescue() ? RESCUE_RELIEF_BITS : 0;
+    double relief = job.rescueState().phase().isUnderRescue() ? RESCUE_RELIEF_BITS : 0;
     double gaussian = gaussianEvidence(sentBits, correlation * correlation);
     double margin =
         Math.max(
@@ -183,7 +183,7 @@ public final class Guard {
 
   /** Noise has a chance with each reading of the frame, so each doubling of them costs a bit. */
   static int readingBits(Job job) {
-    return Integer.SIZE - Integer.numberOfLeadingZeros(job.readings() - 1);
+    return Integer.SIZE - Integer.numberOfLeadingZeros(job.rescueState().hypotheses() - 1);
   }
 
   /** Whether so many check bits leave next to no chance pass in the attempts made. */

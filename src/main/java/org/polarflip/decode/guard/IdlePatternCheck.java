@@ -96,10 +96,11 @@ public final class IdlePatternCheck {
 
   /** Judges a block that has passed, whose values start at an index of the frame. */
   public GuardFinding judge(Job frame, int from, Job block, @Nullable Scrambling scrambling) {
-    encoder.encodeBits(block.payloadBuffer(payloadBits), block.crcMask(), word);
+    encoder.encodeBits(block.result().payloadBuffer(payloadBits), block.result().crcMask(), word);
     if (scrambling != null) {
       scrambling.apply(word);
     }
-    return rivals.judge(frame, from, word, block.esN0(), payloadBits + block.crcMasks().bits());
+    return rivals.judge(
+        frame, from, word, block.result().esN0(), payloadBits + block.request().crcMasks().bits());
   }
 }

@@ -57,7 +57,8 @@ public final class InputScaler {
     gain = Math.min(gain, 1e30);
     levels.llrGain = (float) (calibration.code().positiveIsOne() ? -gain : gain);
     levels.stepGain = levels.llrGain * calibration.stepsPerLlr();
-    job.setInputReport(nanValues, infiniteValues, calibration.guard().signalShaped(levels.shape));
+    job.result()
+        .setInputReport(nanValues, infiniteValues, calibration.guard().signalShaped(levels.shape));
   }
 
   /** The floats to read in place of the last measured job's. */

@@ -64,7 +64,7 @@ public final class ExactListDecoder implements Decoder {
     int paths = search.run(integerLlrs);
     for (int rank = 0; rank < paths; rank++) {
       search.takeBest(word);
-      if (calibration.passes(code.messageMap().syndrome(word), job.crcMasks())) {
+      if (calibration.passes(code.messageMap().syndrome(word), job.request().crcMasks())) {
         referee.judge(job, levels, steps, word, 1);
         return;
       }

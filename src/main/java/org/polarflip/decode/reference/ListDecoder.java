@@ -55,7 +55,7 @@ public final class ListDecoder extends DecoderWrapper {
       int paths = supervisor().maySearchDeeper(job) ? timer.tryStart(supervisor(), listSize) : 0;
       boolean wholeList = paths > 0 && listPass(job, listJob[0].tag(i), paths) && paths == listSize;
       if (!wholeList && (job.status() == Status.CRC_FAILED || job.status() == Status.NO_SIGNAL)) {
-        job.finish(Status.DEADLINE, job.extraAttempts());
+        job.result().finish(Status.DEADLINE, job.extraAttempts());
       }
       supervisor().finished(job);
     }
@@ -68,7 +68,7 @@ public final class ListDecoder extends DecoderWrapper {
   private boolean listPass(Job job, Job pass, int paths) {
     Status first = job.status();
     pass.takeRequests(job).inputOf(job);
-    pass.limits(paths, DecoderSettings.ANY_ORDER).listPass(paths, paths);
+    pass.limits(paths, DecoderSettings.ANY_ORDER).request().askForList(paths, paths);
     list.decode(listJob, 1);
     timer.stop(supervisor(), pass);
     if (pass.status() == Status.DEADLINE) {
@@ -76,16 +76,17 @@ public final class ListDecoder extends DecoderWrapper {
     }
     job.takeResult(pass);
     boolean noise = first == Status.NO_SIGNAL && pass.status() == Status.CRC_FAILED;
-    job.finish(noise ? Status.NO_SIGNAL : pass.status(), Math.min(1, pass.extraAttempts()));
-    job.setRescuedBy(first == Status.OK ? RescuedBy.NOTHING : RescuedBy.LIST);
+    job.result()
+        .finish(noise ? Status.NO_SIGNAL : pass.status(), Math.min(1, pass.extraAttempts()));
+    job.result().setRescuedBy(first == Status.OK ? RescuedBy.NOTHING : RescuedBy.LIST);
     return true;
   }
 
   /** Passes on the jobs that plain SC settles, and holds back the others. */
   private void holdBackIfUnsettled(Job job) {
-    double checkBits = calibration.code().crc().width() - job.crcMasks().bits();
+    double checkBits = calibration.code().crc().width() - job.request().crcMasks().bits();
     if ((job.status() == Status.OK && checkBits >= TRUSTED_CRC_BITS)
-        || Math.min(calibration.settings().attempts(), job.attemptLimit()) == 0) {
+        || Math.min(calibration.settings().attempts(), job.request().attemptLimit()) == 0) {
       supervisor().finished(job);
     } else {
       unsettled[unsettledCount++] = job;

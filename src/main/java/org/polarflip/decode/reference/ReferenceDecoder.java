@@ -86,7 +86,7 @@ public final class ReferenceDecoder implements Decoder {
     update(list, budget, Flip.EMPTY);
     for (int t = 1; t <= list.size(); t++) {
       if (!supervisor.mayContinue(job) || !timer.tryStart(supervisor)) {
-        job.finish(Status.DEADLINE, t - 1);
+        job.result().finish(Status.DEADLINE, t - 1);
         return;
       }
       Flip flip = list.get(t - 1);
@@ -105,11 +105,12 @@ public final class ReferenceDecoder implements Decoder {
   private boolean attempt(Job job, Flip flip, int t) {
     sc.run(llrs, flip.positions());
     sc.codeword(word);
-    if (!calibration.passes(calibration.code().messageMap().syndrome(word), job.crcMasks())) {
+    if (!calibration.passes(
+        calibration.code().messageMap().syndrome(word), job.request().crcMasks())) {
       return false;
     }
     int order = flip.positions().length;
-    System.arraycopy(flip.positions(), 0, job.flipBuffer(order), 0, order);
+    System.arraycopy(flip.positions(), 0, job.result().flipBuffer(order), 0, order);
     referee.judge(job, levels, steps, word, t);
     return true;
   }

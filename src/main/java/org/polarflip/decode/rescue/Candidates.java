@@ -47,10 +47,10 @@ final class Candidates {
   /** Adds a job's result, which explains the frame with this log-likelihood ratio. */
   void add(Job decoded, double nats) {
     // Where values had to be weighted down, no later pass can tell two payloads apart.
-    if (decoded.rescuedBy() == RescuedBy.LEVEL && decoded.leadNats() < CLEAR_NATS) {
+    if (decoded.rescuedBy() == RescuedBy.LEVEL && decoded.result().leadNats() < CLEAR_NATS) {
       refuseAll();
     }
-    winningNats = Math.max(winningNats, nats - decoded.leadNats() + leadNeeded(decoded));
+    winningNats = Math.max(winningNats, nats - decoded.result().leadNats() + leadNeeded(decoded));
     if (isEmpty()) {
       best.takeResult(decoded);
     } else if (hasBestPayload(decoded)) {
@@ -78,22 +78,27 @@ final class Candidates {
 
   /** The first stage that gave a payload keeps the credit, unless a later one explains far more. */
   private void confirmBest(Job decoded, double nats) {
-    double log2Odds = Math.min(decoded.log2ErrorOdds(), best.log2ErrorOdds());
+    double log2Odds = Math.min(decoded.result().log2ErrorOdds(), best.result().log2ErrorOdds());
     if (nats > bestNats + CLEAR_NATS) {
       best.takeResult(decoded);
     }
-    best.setErrorOdds(log2Odds, best.leadNats());
+    best.result().setErrorOdds(log2Odds, best.result().leadNats());
   }
 
   private boolean hasBestPayload(Job decoded) {
     int bytes = Bits.bytesFor(payloadBits);
     return Arrays.equals(
-        decoded.payloadBuffer(payloadBits), 0, bytes, best.payloadBuffer(payloadBits), 0, bytes);
+        decoded.result().payloadBuffer(payloadBits),
+        0,
+        bytes,
+        best.result().payloadBuffer(payloadBits),
+        0,
+        bytes);
   }
 
   /** Whether one payload is clearly ahead, and log2 of the odds against it is at most this. */
   boolean hasWinner(double log2Odds) {
-    return !isEmpty() && bestNats >= winningNats && best.log2ErrorOdds() <= log2Odds;
+    return !isEmpty() && bestNats >= winningNats && best.result().log2ErrorOdds() <= log2Odds;
   }
 
   Job best() {

@@ -49,8 +49,8 @@ final class OpenFrame {
     misread = false;
     candidates.clear();
     if (job.status() == Status.OK) {
-      candidates.add(job, Candidates.nats(length, job.esN0()));
-      job.reject();
+      candidates.add(job, Candidates.nats(length, job.result().esN0()));
+      job.result().reject();
     }
   }
 
@@ -86,12 +86,12 @@ final class OpenFrame {
   }
 
   void spend(int attempts) {
-    job.finish(job.status(), spent() + attempts);
+    job.result().finish(job.status(), spent() + attempts);
   }
 
   void runOutOfTime() {
-    job.finish(Status.DEADLINE, spent());
-    job.flipBuffer(0);
+    job.result().finish(Status.DEADLINE, spent());
+    job.result().flipBuffer(0);
     closed = true;
   }
 
@@ -99,25 +99,30 @@ final class OpenFrame {
   void take(Job pass, int attempts, RescuedBy stage) {
     spend(attempts);
     if (pass.status() == Status.OK) {
-      addCandidate(pass, stage, Candidates.nats(length, pass.esN0()), spent());
+      addCandidate(pass, stage, Candidates.nats(length, pass.result().esN0()), spent());
       closeIfWon(stage == RescuedBy.LEVEL ? DOUBTFUL_LOG2_ODDS_IF_WEIGHTED : DOUBTFUL_LOG2_ODDS);
     } else if (pass.status() == Status.DEADLINE) {
       runOutOfTime();
     } else if (pass.status() == Status.REJECTED) {
-      job.finish(Status.REJECTED, spent());
-      job.setFinding(job.finding() == GuardFinding.NONE ? pass.finding() : job.finding());
+      job.result().finish(Status.REJECTED, spent());
+      job.result()
+          .setFinding(
+              job.result().finding() == GuardFinding.NONE
+                  ? pass.result().finding()
+                  : job.result().finding());
     }
   }
 
   /** Takes note of a payload that has cost so many attempts in all, and leaves the frame open. */
   void addCandidate(Job pass, RescuedBy stage, double nats, int attempts) {
-    job.finish(Status.REJECTED, spent());
+    job.result().finish(Status.REJECTED, spent());
     // A CRC that starts at 0 does not check the constant word, and a search finds it in any offset.
-    if (pass.finding() != GuardFinding.ZEROS_OR_OFFSET) {
+    if (pass.result().finding() != GuardFinding.ZEROS_OR_OFFSET) {
       // What was wrong with the input stays on record, though the reading has mended it.
-      pass.setInputReport(job.nanValues(), job.infiniteValues(), job.looksLikeSignal());
-      pass.setRescuedBy(stage);
-      pass.finish(Status.OK, attempts);
+      pass.result()
+          .setInputReport(job.nanValues(), job.infiniteValues(), job.result().looksLikeSignal());
+      pass.result().setRescuedBy(stage);
+      pass.result().finish(Status.OK, attempts);
       candidates.add(pass, nats);
     }
   }

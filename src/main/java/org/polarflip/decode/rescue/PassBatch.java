@@ -6,7 +6,7 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Job.Turn;
+import org.polarflip.decode.RescueState.Phase;
 
 /** Further passes over open frames, each on a job of its own, which go to the decoder together. */
 final class PassBatch {
@@ -30,7 +30,7 @@ final class PassBatch {
   /** Also lets go of the frames' input and metadata, which may be large. */
   void clear() {
     for (; size > 0; size--) {
-      jobs[size - 1].input(values[size - 1], 0).hints(Map.of());
+      jobs[size - 1].input(values[size - 1], 0).request().metadata(Map.of());
     }
   }
 
@@ -47,13 +47,14 @@ final class PassBatch {
    *
    * @param before the frame's attempts before this pass, at most
    */
-  float[] add(OpenFrame frame, Turn turn, int flips, int before) {
+  float[] add(OpenFrame frame, Phase turn, int flips, int before) {
     frames[size] = frame;
     jobs[size]
         .takeRequests(frame.job())
         .input(values[size], 0)
         .limits(flips, DecoderSettings.ANY_ORDER)
-        .follows(turn, before, frame.readings());
+        .rescueState()
+        .set(turn, before, frame.readings());
     return values[size++];
   }
 

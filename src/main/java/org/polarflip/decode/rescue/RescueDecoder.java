@@ -7,7 +7,8 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Job.Turn;
+import org.polarflip.decode.JobRequest;
+import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.FrameShape;
 
@@ -83,33 +84,36 @@ public final class RescueDecoder extends DecoderWrapper {
   private void decodeWithFirstFlips(Job[] jobs, int count) {
     for (int i = 0; i < count; i++) {
       if (isRescuable(jobs[i])) {
-        jobs[i].share(shares.firstFlips(budget(jobs[i]))).follows(Turn.FIRST, 0, 1);
+        jobs[i].request().limitStage(shares.firstFlips(budget(jobs[i])));
+        jobs[i].rescueState().set(Phase.FIRST_FLIPS, 0, 1);
       }
     }
     try {
       inner.decode(jobs, count);
     } finally {
       for (int i = 0; i < count; i++) {
-        jobs[i].share(Job.WHOLE_BUDGET).follows(Turn.ALONE, 0, 1);
+        jobs[i].request().limitStage(JobRequest.NO_LIMIT);
+        jobs[i].rescueState().set(Phase.FLIPS_ONLY, 0, 1);
       }
     }
   }
 
   /** A job with an order limit asks for the paper's algorithm. */
   private static boolean isRescuable(Job job) {
-    return job.orderLimit() == DecoderSettings.ANY_ORDER && job.listPaths() == 0;
+    return job.request().orderLimit() == DecoderSettings.ANY_ORDER
+        && job.request().listPaths() == 0;
   }
 
   private int budget(Job job) {
-    return Math.min(attempts, job.attemptLimit());
+    return Math.min(attempts, job.request().attemptLimit());
   }
 
   /** Whether more attempts could help: not with an idle signal, whose word has been found. */
   private static boolean mayYetDecode(Job job) {
     return switch (job.status()) {
       case CRC_FAILED, NO_SIGNAL -> true;
-      case REJECTED -> !job.finding().refuses();
-      case OK -> job.log2ErrorOdds() > OpenFrame.DOUBTFUL_LOG2_ODDS;
+      case REJECTED -> !job.result().finding().refuses();
+      case OK -> job.result().log2ErrorOdds() > OpenFrame.DOUBTFUL_LOG2_ODDS;
       case DEADLINE, DROPPED -> false;
     };
   }
@@ -117,7 +121,8 @@ public final class RescueDecoder extends DecoderWrapper {
   /** Passes on the frames that are settled, and holds back the others. */
   private void holdBackIfOpen(Job frame) {
     if (mayYetDecode(frame) && isRescuable(frame)) {
-      open[openCount++].open(frame, budget(frame.share(Job.WHOLE_BUDGET)));
+      frame.request().limitStage(JobRequest.NO_LIMIT);
+      open[openCount++].open(frame, budget(frame));
     } else {
       supervisor().finished(frame);
     }

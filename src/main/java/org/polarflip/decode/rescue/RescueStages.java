@@ -3,9 +3,9 @@ package org.polarflip.decode.rescue;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.Job.Turn;
 import org.polarflip.decode.ListTimer;
 import org.polarflip.decode.PassTimer;
+import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
@@ -84,7 +84,7 @@ final class RescueStages {
     int left = frame.misread ? frame.left() : frame.left() - shares.listWords(frame.left());
     for (int i = 0; i < count && i * each < left; i++) {
       int flips = Math.min(each, left - i * each) - 1;
-      float[] input = batch.add(frame, Turn.FIRST, flips, frame.spent() + i * each + 1);
+      float[] input = batch.add(frame, Phase.FIRST_FLIPS, flips, frame.spent() + i * each + 1);
       System.arraycopy(levels.reading(i), 0, input, 0, length);
     }
   }
@@ -117,7 +117,7 @@ final class RescueStages {
         && frame.job().status() == Status.NO_SIGNAL
         && pass.status() == Status.CRC_FAILED) {
       // It was the disturbance that looked like noise.
-      frame.job().finish(Status.CRC_FAILED, frame.spent());
+      frame.job().result().finish(Status.CRC_FAILED, frame.spent());
     }
     frame.take(pass, 1 + pass.extraAttempts(), RescuedBy.LEVEL);
   }
@@ -255,7 +255,8 @@ final class RescueStages {
       frame.runOutOfTime();
       return null;
     }
-    Job pass = lonePass(frame, source, words).listPass(pathsInTime, words);
+    Job pass = lonePass(frame, source, words);
+    pass.request().askForList(pathsInTime, words);
     batch.run();
     listTimer.stop(supervisor, pass);
     return pass;
@@ -263,7 +264,7 @@ final class RescueStages {
 
   /** The whole list might have decoded what a shorter one has not. */
   private static void endIfShortened(OpenFrame frame, Job pass, int wantedPaths) {
-    if (!frame.closed() && pass.listPaths() < wantedPaths) {
+    if (!frame.closed() && pass.request().listPaths() < wantedPaths) {
       frame.runOutOfTime();
     }
   }
@@ -280,7 +281,8 @@ final class RescueStages {
       }
       batch.clear();
       for (int number = first; number < count && batch.room() > 0; number++) {
-        search.read(number, batch.add(frame, Turn.LATER, 0, frame.spent() + batch.size() + 1));
+        search.read(
+            number, batch.add(frame, Phase.DEEP_SEARCH, 0, frame.spent() + batch.size() + 1));
       }
       batch.run();
       frame.spend(batch.size());
@@ -299,7 +301,7 @@ final class RescueStages {
   /** A batch of one pass, which reads the source's input where it lies. */
   private Job lonePass(OpenFrame frame, Job source, int attempts) {
     batch.clear();
-    batch.add(frame, Turn.LATER, attempts, frame.spent());
+    batch.add(frame, Phase.DEEP_SEARCH, attempts, frame.spent());
     return batch.job(0).inputOf(source);
   }
 

@@ -118,7 +118,7 @@ final class SlipHypotheses {
 
   /** The log-likelihood ratio that a lead in correlation amounts to. */
   private double nats(double lead, double fit, Job decoded) {
-    return lead * 2 * decoded.esN0() * length / fit;
+    return lead * 2 * decoded.result().esN0() * length / fit;
   }
 
   /**
@@ -127,7 +127,7 @@ final class SlipHypotheses {
    * pattern, of which a slip makes no word.
    */
   private double fit(int kind, Job decoded, Job frame) {
-    encoder.encode(decoded.payloadBuffer(payloadBits), symbols);
+    encoder.encode(decoded.result().payloadBuffer(payloadBits), symbols);
     float sign = decoded.inverted() ? -1 : 1;
     double allTurned = 0;
     double lead = 0;
@@ -153,6 +153,6 @@ final class SlipHypotheses {
       word[i >> 6] |= (received < 0 ? 1L : 0) << i;
     }
     return rivals == null
-        || rivals.judge(frame, 0, word, decoded.esN0(), payloadBits) == GuardFinding.NONE;
+        || rivals.judge(frame, 0, word, decoded.result().esN0(), payloadBits) == GuardFinding.NONE;
   }
 }

@@ -79,7 +79,7 @@ public final class HandoverDecoder implements Decoder {
     decoder.planListsBy(plans.get(handover.isScalar(Work.LISTS)));
 
     // List passes come in calls of their own.
-    Work work = count > 0 && jobs[0].listPaths() > 0 ? Work.LISTS : Work.FLIPS;
+    Work work = count > 0 && jobs[0].request().listPaths() > 0 ? Work.LISTS : Work.FLIPS;
     boolean timed = handover.isScalar(work);
     long start = timed ? cpuNanos() : 0;
     decoder.decode(jobs, count, supervisor);

@@ -81,7 +81,7 @@ public final class VectorDecoder implements Decoder {
       store.put(slot, job);
       if (referee.endIfSilent(job, store.levels(slot))) {
         supervisor.finished(job);
-      } else if (job.listPaths() > 0) {
+      } else if (job.request().listPaths() > 0) {
         listStage().run(slot, supervisor);
         supervisor.finished(job);
       } else {
@@ -126,7 +126,7 @@ public final class VectorDecoder implements Decoder {
     for (int lane = 0; lane < used; lane++) {
       int slot = laneSlot[lane];
       Job job = store.job(slot);
-      if (plan.calibration.passes(lanes.syndrome(lane), job.crcMasks())) {
+      if (plan.calibration.passes(lanes.syndrome(lane), job.request().crcMasks())) {
         judge(slot, lanes, lane);
       } else if (queueForFlips(slot, lanes, lane)) {
         continue;
@@ -161,7 +161,7 @@ public final class VectorDecoder implements Decoder {
     if (job.inverted()) {
       referee.extract(job, lanes.word(lane, word));
     } else {
-      lanes.payload(lane, job.payloadBuffer(plan.calibration.code().payloadBits()));
+      lanes.payload(lane, job.result().payloadBuffer(plan.calibration.code().payloadBits()));
     }
   }
 
@@ -171,7 +171,7 @@ public final class VectorDecoder implements Decoder {
     Levels levels = store.levels(slot);
     // Only a frame's first pass tells whether it is noise, so later ones need no unpacking.
     boolean noise =
-        job.turn().looksForNoise()
+        job.rescueState().phase().looksForNoise()
             && referee.suspectsNoise(levels)
             && referee.isNoise(job, levels, store.steps(slot), lanes.word(lane, word));
     if (referee.budget(job, noise) == 0) {

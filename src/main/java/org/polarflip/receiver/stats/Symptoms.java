@@ -80,7 +80,8 @@ public final class Symptoms {
 
   /** The counter for a frame that failed; null if it looks like noise or a weak signal. */
   public @Nullable Counter of(Job failed, Link link) {
-    if (failed.finding() == GuardFinding.IDLE || failed.finding() == GuardFinding.ZERO_WORD) {
+    if (failed.result().finding() == GuardFinding.IDLE
+        || failed.result().finding() == GuardFinding.ZERO_WORD) {
       return Counter.FRAMES_IDLE;
     }
     measure(failed, Math.min(MOST_VALUES, link.scheme().frameLength() & ~1));
@@ -113,7 +114,8 @@ public final class Symptoms {
     if (!leans && !complex && !beyondNoise) {
       // At a low rate one value is nearly all noise, and only the sums of its copies show a signal.
       boolean inSums =
-          job.looksLikeSignal() && link.strongShape() < NOISE_SHAPE + chance(SHAPE_DEVIATION);
+          job.result().looksLikeSignal()
+              && link.strongShape() < NOISE_SHAPE + chance(SHAPE_DEVIATION);
       return strong || inSums ? Counter.FRAMES_STRONG_FAILED : null;
     }
     if (repeats()) {
@@ -126,7 +128,7 @@ public final class Symptoms {
       return Counter.FRAMES_SLICED;
     }
     if (leans) {
-      return job.finding() == GuardFinding.ONE_SIDED
+      return job.result().finding() == GuardFinding.ONE_SIDED
           ? Counter.FRAMES_ONE_SIDED
           : Counter.FRAMES_IDLE;
     }

@@ -69,7 +69,7 @@ public final class DecoderTimes {
             // Noise that passes the CRC by chance ends early: scale its time up to the whole
             // budget.
             nanos[i] =
-                job[0].flipCount() > 0 && job[0].extraAttempts() > attempts / 8
+                job[0].result().flipCount() > 0 && job[0].extraAttempts() > attempts / 8
                     ? time * attempts / job[0].extraAttempts()
                     : time;
           }

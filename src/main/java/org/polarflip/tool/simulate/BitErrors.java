@@ -84,7 +84,7 @@ public final class BitErrors {
     @Override
     protected void decodeFrames(Job[] jobs, int count) {
       for (int i = 0; i < count; i++) {
-        jobs[i].crcMasks(anyCrc);
+        jobs[i].request().crcMasks(anyCrc);
       }
       decoder.decode(jobs, count);
     }

@@ -124,7 +124,8 @@ public final class Genie {
       }
       int call = learning ? sentWords.size() - 1 : calls++;
       if (call >= sentWords.size()
-          || !calibration.passes(code.messageMap().syndrome(sentWords.get(call)), job.crcMasks())) {
+          || !calibration.passes(
+              code.messageMap().syndrome(sentWords.get(call)), job.request().crcMasks())) {
         referee.fail(job, false, 0);
         return;
       }
@@ -134,7 +135,7 @@ public final class Genie {
           llrs[i] *= 1 - 2 * Bits.get(word, i);
         }
         agreements.add(llrs);
-        maskBits = job.crcMasks().bits();
+        maskBits = job.request().crcMasks().bits();
       }
       referee.judge(job, levels, steps, word, 0);
     }

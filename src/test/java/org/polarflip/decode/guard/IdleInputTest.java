@@ -74,7 +74,7 @@ class IdleInputTest {
             }
           };
       Job result = DcRemoval.around(PLAIN, ON, () -> counting).get().decode(frame);
-      assertEquals(List.of(1, GuardFinding.NONE), List.of(passes[0], result.finding()));
+      assertEquals(List.of(1, GuardFinding.NONE), List.of(passes[0], result.result().finding()));
     }
   }
 
@@ -98,7 +98,7 @@ class IdleInputTest {
         for (IntToDoubleFunction idle : List.of(pattern, i -> Math.sin(turn * i + 1))) {
           Job job = decoder.decode(frame(scheme, idle, noise));
           assertEquals(0, job.payload().length, scheme + ", round " + round);
-          refused += job.finding() == GuardFinding.IDLE ? 1 : 0;
+          refused += job.result().finding() == GuardFinding.IDLE ? 1 : 0;
         }
       }
     }
@@ -132,7 +132,7 @@ class IdleInputTest {
         assertArrayEquals(payload, job.payload(), scheme + ", form " + forms.indexOf(form));
         Job mirrored = decoder.decode(Trial.each(value -> form.applyAsDouble(-value)).apply(sent));
         assertEquals(0, mirrored.payload().length);
-        assertEquals(GuardFinding.ONE_SIDED, mirrored.finding());
+        assertEquals(GuardFinding.ONE_SIDED, mirrored.result().finding());
       }
     }
   }
@@ -146,7 +146,8 @@ class IdleInputTest {
             i -> 100 + 55 * random.nextInt(2), i -> Math.abs(random.nextGaussian()))) {
       Job job = decoder.decode(frame(PLAIN, values, 0));
       assertEquals(
-          List.of(Status.REJECTED, GuardFinding.ONE_SIDED), List.of(job.status(), job.finding()));
+          List.of(Status.REJECTED, GuardFinding.ONE_SIDED),
+          List.of(job.status(), job.result().finding()));
     }
   }
 
@@ -192,7 +193,7 @@ class IdleInputTest {
       for (int round = 0; round < 30; round++) {
         Job job = decoder.decode(frame(PLAIN, channel, 0));
         assertArrayEquals(new byte[16], job.payload(), "channel " + channels.indexOf(channel));
-        assertEquals(GuardFinding.ZEROS_OR_OFFSET, job.finding());
+        assertEquals(GuardFinding.ZEROS_OR_OFFSET, job.result().finding());
       }
     }
   }
@@ -223,7 +224,8 @@ class IdleInputTest {
       float[] offset = frame(scheme, i -> 1, 0.5);
       Job job = scheme.plan(FAST, ON).get().decode(offset);
       assertEquals(
-          List.of(Status.REJECTED, GuardFinding.ZERO_WORD), List.of(job.status(), job.finding()));
+          List.of(Status.REJECTED, GuardFinding.ZERO_WORD),
+          List.of(job.status(), job.result().finding()));
       assertEquals(Status.OK, scheme.plan(FAST, ON.withGuard(false)).get().decode(offset).status());
     }
     for (Scheme scheme :
@@ -276,7 +278,7 @@ class IdleInputTest {
     decoder.decode(jobs, jobs.length, counting);
     long allocated = thread.getCurrentThreadAllocatedBytes() - before;
     assertTrue(allocated < 4 * jobs.length, allocated + " bytes");
-    assertEquals(GuardFinding.IDLE, jobs[1].finding());
+    assertEquals(GuardFinding.IDLE, jobs[1].result().finding());
     assertTrue(Arrays.stream(finished).allMatch(times -> times == 2));
   }
 

@@ -86,7 +86,7 @@ class RescueDecoderTest {
     Job[] jobs = MIXED.jobs();
     for (int i = jobs.length - 1; i >= 0; i--) {
       alone.decode(new Job[] {jobs[i].limits(attempts, DecoderSettings.ANY_ORDER)}, 1, watch);
-      assertEquals(attempts, jobs[i].attemptLimit());
+      assertEquals(attempts, jobs[i].request().attemptLimit());
     }
     assertEquals(outcomes(together), outcomes(List.of(jobs)));
   }

@@ -50,8 +50,8 @@ class HandoverDecoderTest {
     NoisyFrames source = new NoisyFrames(Scheme.of(CODE), 3, 1);
     Job[] jobs = new Job[70];
     Arrays.setAll(jobs, i -> new Job().input(source.next().llrs(), 0));
-    jobs[68].listPass(8, 8);
-    jobs[69].listPass(40, 8);
+    jobs[68].request().askForList(8, 8);
+    jobs[69].request().askForList(40, 8);
     decoder.decode(jobs, jobs.length, Supervisor.NONE);
     return Arrays.stream(jobs)
         .map(

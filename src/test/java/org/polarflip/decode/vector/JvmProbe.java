@@ -43,7 +43,7 @@ final class JvmProbe {
         jobs[c][i] = i < 80 ? new Job().input(llrs, 0) : new Job().input(bytes, 0);
       }
       for (int i = 0; i < LIST_SIZES.length; i++) {
-        jobs[c][77 + i].listPass(LIST_SIZES[i], 50);
+        jobs[c][77 + i].request().askForList(LIST_SIZES[i], 50);
       }
     }
   }

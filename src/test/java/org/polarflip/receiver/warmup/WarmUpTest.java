@@ -102,7 +102,7 @@ class WarmUpTest {
     Engine slowLists =
         new WatchedEngine(
             VectorEngine.scalar(),
-            (job, supervisor) -> clock.addAndGet(job.listPaths() > 0 ? 30 * MILLI : 0));
+            (job, supervisor) -> clock.addAndGet(job.request().listPaths() > 0 ? 30 * MILLI : 0));
     Scheme scheme = Scheme.of(PolarCode.builder(512, 256).build());
     Link link = new Link("", scheme, DecoderSettings.defaults().withRescue(rescue), slowLists);
     Receiver.builder(link)

@@ -54,24 +54,24 @@ public final class ListStage {
   /** Gives the job in a slot its result. */
   public void run(int slot, Supervisor supervisor) {
     Job job = store.job(slot);
-    int paths = Math.min(job.listPaths(), ListEngine.MAX_PATHS);
+    int paths = Math.min(job.request().listPaths(), ListEngine.MAX_PATHS);
     store.quantiseWide(slot, magnitudeSum, frame, channel);
     for (int bit : plan.shortenedBits) {
       frame[channel + bit] = Step.WIDE_LIMIT;
     }
     if (!pass.run(frame, paths, supervisor)) {
-      job.finish(Status.DEADLINE, 0);
+      job.result().finish(Status.DEADLINE, 0);
       return;
     }
     int best = likeliestThatPasses(job, paths);
     int failed =
         best < 0 ? likelierThan(DEAD, 0, paths) : likelierThan(pass.metric(best), best, paths);
-    if (best < 0 || failed >= job.listWords()) {
-      referee.fail(job, false, Math.max(0, Math.min(failed, job.listWords())));
+    if (best < 0 || failed >= job.request().listCandidates()) {
+      referee.fail(job, false, Math.max(0, Math.min(failed, job.request().listCandidates())));
       return;
     }
     pass.word(best, word);
-    job.setRescuedBy(RescuedBy.LIST);
+    job.result().setRescuedBy(RescuedBy.LIST);
     double lead =
         runnerUp == DEAD ? Double.POSITIVE_INFINITY : (runnerUp - pass.metric(best)) * natsPerUnit;
     referee.judge(job, store.levels(slot), store.steps(slot), word, failed + 1, lead);
@@ -88,7 +88,7 @@ public final class ListStage {
         pass.copyWords(path, words);
         plan.kernels.syndromes(words, Math.min(words.lanes, paths - path));
       }
-      if (plan.calibration.passes(words.syndromes[lane], job.crcMasks())) {
+      if (plan.calibration.passes(words.syndromes[lane], job.request().crcMasks())) {
         int metric = pass.metric(path);
         runnerUp = Math.min(runnerUp, Math.max(metric, bestMetric));
         best = metric < bestMetric ? path : best;

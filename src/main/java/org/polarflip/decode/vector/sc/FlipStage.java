@@ -108,7 +108,7 @@ public final class FlipStage {
 
   private void runOutOfTime(Case current, Supervisor supervisor) {
     Job job = store.job(current.slot);
-    job.finish(Status.DEADLINE, current.search.spent());
+    job.result().finish(Status.DEADLINE, current.search.spent());
     supervisor.finished(job);
   }
 
@@ -149,7 +149,7 @@ public final class FlipStage {
       return;
     }
     int order = search.order(winner);
-    int[] flips = job.flipBuffer(order);
+    int[] flips = job.result().flipBuffer(order);
     for (int attempt = winner; attempt != 0; attempt = search.parent(attempt)) {
       flips[--order] = plan.infoPositions[search.lastFlip(attempt)];
     }
@@ -231,7 +231,8 @@ public final class FlipStage {
   private boolean check(Lanes lanes, int lane) {
     Case current = laneCase[lane];
 
-    if (!plan.calibration.passes(lanes.syndrome(lane), store.job(current.slot).crcMasks())) {
+    if (!plan.calibration.passes(
+        lanes.syndrome(lane), store.job(current.slot).request().crcMasks())) {
       return false;
     }
     if (current.search.passed(laneAttempt[lane])) {

@@ -40,7 +40,7 @@ public final class EngineCounter implements ErrorCounter {
       if (job.status() != Status.OK) {
         tally.frameErrors++;
         tally.bitErrors += bitErrors.ofPlainSc(batch, i);
-      } else if (!Arrays.equals(job.payloadBuffer(payloadBits), batch.payloads[i])
+      } else if (!Arrays.equals(job.result().payloadBuffer(payloadBits), batch.payloads[i])
           && !Arrays.equals(job.payload(), batch.payloads[i])) {
         // The buffer spares a copy, but may be longer than the payload.
         tally.frameErrors++;

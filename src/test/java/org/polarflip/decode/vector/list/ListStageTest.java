@@ -22,6 +22,7 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
 
 /** Mostly on the scalar kernels, which give the same results and need no long warm-up. */
@@ -42,16 +43,17 @@ class ListStageTest {
     int later = 0;
     for (int i = 0; i < 100; i++) {
       NoisyFrames.Frame frame = frames.next();
-      Job job = decode(decoder, new Job().input(frame.llrs(), 0).listPass(40, 40));
+      Job job = decode(decoder, Jobs.withList(new Job().input(frame.llrs(), 0), 40, 40));
       int rank = job.extraAttempts();
       if (job.status() == Status.OK && rank > 1) {
         later++;
-        assertArrayEquals(frame.payload(), decode(decoder, job.listPass(40, rank)).payload());
+        assertArrayEquals(frame.payload(), decode(decoder, Jobs.withList(job, 40, rank)).payload());
         assertEquals(RescuedBy.LIST, job.rescuedBy());
         assertEquals(Status.CRC_FAILED, decode(decoder, job.limits(rank - 1, 1)).status());
         assertEquals(rank - 1, job.extraAttempts());
         // Under a mask that lets every word pass, the likeliest wins.
-        assertEquals(Status.OK, decode(decoder, job.crcMasks(CrcMasks.anyOnLast(16))).status());
+        job.request().crcMasks(CrcMasks.anyOnLast(16));
+        assertEquals(Status.OK, decode(decoder, job).status());
         assertEquals(1, job.extraAttempts());
       } else {
         assertEquals(job.status() == Status.OK ? 1 : 40, rank);
@@ -103,7 +105,7 @@ class ListStageTest {
     for (int i = 0; i < jobs.length; i++) {
       NoisyFrames.Frame frame = frames.next();
       sent[i] = frame.payload();
-      jobs[i] = new Job().input(frame.llrs(), 0).listPass(i % 10 == 0 ? 40 : 0, 40);
+      jobs[i] = Jobs.withList(new Job().input(frame.llrs(), 0), i % 10 == 0 ? 40 : 0, 40);
     }
     for (Engine engine : new Engine[] {SCALAR, VectorEngine.best()}) {
       engine.plan(code, SETTINGS).get().decode(jobs, jobs.length, Supervisor.NONE);
@@ -132,7 +134,7 @@ class ListStageTest {
     Job flipped = decoder.decode(llrs);
     assertArrayEquals(frame.payload(), flipped.payload());
     assertEquals(late, flipped.flips()[0]);
-    Job listed = decode(decoder, new Job().input(llrs, 0).listPass(8, 8));
+    Job listed = decode(decoder, Jobs.withList(new Job().input(llrs, 0), 8, 8));
     assertArrayEquals(frame.payload(), listed.payload());
     assertEquals(2, listed.extraAttempts());
   }
