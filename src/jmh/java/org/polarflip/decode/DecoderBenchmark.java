@@ -57,7 +57,7 @@ public class DecoderBenchmark {
 
     @Setup
     public void plan() {
-      prepare(new FramePool(1024, ebN0Db), DEFAULTS);
+      prepare(new FramePool(ebN0Db, ebN0Db), DEFAULTS);
     }
   }
 
@@ -65,7 +65,7 @@ public class DecoderBenchmark {
   public static class NoFlips extends Bench {
     @Setup
     public void plan() {
-      prepare(new FramePool(2.5), DEFAULTS.withAttempts(0));
+      prepare(new FramePool(2.5, 2.5), DEFAULTS.withAttempts(0));
     }
   }
 
@@ -74,7 +74,7 @@ public class DecoderBenchmark {
   public static class Clean extends Bench {
     @Setup
     public void plan() {
-      prepare(new FramePool(4.5), DEFAULTS);
+      prepare(new FramePool(2.5, 4.5), DEFAULTS);
     }
   }
 
@@ -83,7 +83,7 @@ public class DecoderBenchmark {
   public static class Hopeless extends Bench {
     @Setup
     public void plan() {
-      prepare(new FramePool(-3), DEFAULTS.withGuard(false));
+      prepare(new FramePool(2.5, -3), DEFAULTS.withGuard(false));
     }
   }
 
@@ -94,20 +94,8 @@ public class DecoderBenchmark {
 
     @Setup
     public void plan() {
-      prepare(new FramePool(1024, 1.5), DEFAULTS);
+      prepare(new FramePool(1.5, 1.5), DEFAULTS);
       askForList(paths);
-    }
-  }
-
-  /** At 5 dB, where flips are too rare to count at any length. */
-  @State(Scope.Thread)
-  public static class AtLength extends Bench {
-    @Param({"128", "512", "1024", "2048", "8192", "32768"})
-    public int length;
-
-    @Setup
-    public void plan() {
-      prepare(new FramePool(length, 5), DEFAULTS);
     }
   }
 
@@ -124,7 +112,7 @@ public class DecoderBenchmark {
   }
 
   @Benchmark
-  public Job[] loneCleanFrame(Clean state) {
+  public Job[] singleCleanFrame(Clean state) {
     return state.decode(1, false);
   }
 
@@ -134,13 +122,7 @@ public class DecoderBenchmark {
   }
 
   @Benchmark
-  public Job[] loneHopelessFrame(Hopeless state) {
+  public Job[] singleHopelessFrame(Hopeless state) {
     return state.decode(1, false);
-  }
-
-  @Benchmark
-  @OperationsPerInvocation(BATCH)
-  public Job[] byLength(AtLength state) {
-    return state.decode(BATCH, false);
   }
 }

@@ -5,8 +5,8 @@ import org.polarflip.code.Construction;
 import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 
-/** Distinct noisy frames of a rate-1/2 code with CRC-16, built at the channel's SNR. */
-public final class FramePool {
+/** Distinct noisy frames of the (1024, 512) code with CRC-16, as floats and as bytes. */
+final class FramePool {
   /** 32 MB of floats: they come from memory, not from a core's cache. */
   private static final int VALUES = 8 << 20;
 
@@ -15,18 +15,9 @@ public final class FramePool {
   private final byte[] bytes = new byte[VALUES];
   private int next;
 
-  public FramePool(int length, double ebN0Db) {
-    code = PolarCode.builder(length, length / 2).construction(Construction.GA, ebN0Db).build();
-    fill(code, ebN0Db);
-  }
-
-  /** The paper's code for 2.5 dB, on a channel of another SNR. */
-  public FramePool(double ebN0Db) {
-    code = PolarCode.builder(1024, 512).build();
-    fill(code, ebN0Db);
-  }
-
-  private void fill(PolarCode code, double ebN0Db) {
+  /** The code is built for one Eb/N0, and the channel has the other. */
+  FramePool(double designEbN0Db, double ebN0Db) {
+    code = PolarCode.builder(1024, 512).construction(Construction.GA, designEbN0Db).build();
     SplittableRandom random = new SplittableRandom(1);
     Encoder encoder = Scheme.of(code).newEncoder();
     double snr = Math.pow(10, ebN0Db / 10);
@@ -42,16 +33,16 @@ public final class FramePool {
     }
   }
 
-  public PolarCode code() {
+  PolarCode code() {
     return code;
   }
 
   /** Points a job at the next frame. */
-  public Job nextFloats(Job job) {
+  Job nextFloats(Job job) {
     return job.input(llrs, advance());
   }
 
-  public Job nextBytes(Job job) {
+  Job nextBytes(Job job) {
     return job.input(bytes, advance());
   }
 

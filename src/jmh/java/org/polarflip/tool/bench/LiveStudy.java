@@ -5,21 +5,12 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
-import org.polarflip.decode.Engine;
-import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.receiver.Counter;
 import org.polarflip.receiver.Link;
@@ -27,69 +18,34 @@ import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
 
 /**
- * The figures of the whole receiver, for the paper's code at 2.5 dB and T = 400 with one worker, as
- * a rule against the same work without decoding. Its arguments name the parts to run: {@code
- * replay}, {@code costs}, {@code capacity}, {@code latency} or {@code overload}. {@code targets}
- * runs all but the last, in four minutes.
+ * Measures the whole receiver for docs/performance.md: the paper's code at 2.5 dB and T = 400, with
+ * one worker. Its arguments name the parts to run: {@code capacity}, {@code latency} or {@code
+ * overload}.
  */
 public final class LiveStudy {
   private static final Scheme SCHEME = Scheme.of(PolarCode.builder(1024, 512).build());
   private static final DecoderSettings SETTINGS =
       DecoderSettings.defaults().withAttempts(400).withRescue("off");
-  private static final Link DECODING = new Link("decoding", SCHEME, SETTINGS, VectorEngine.best());
-  private static final Link BYPASS = new Link("bypass", SCHEME, SETTINGS, new Bypass());
+  private static final Link LINK = new Link("study", SCHEME, SETTINGS, VectorEngine.best());
   private static final Duration USUAL_DEADLINE = Duration.ofMillis(20);
   private static final int ROUNDS = 3;
   private static final TestSignal SIGNAL = new TestSignal(SCHEME, 2.5, 0);
   private static final double UNPACED = Double.POSITIVE_INFINITY;
   private static final Duration RUN = Duration.ofSeconds(1);
   private static final int STEADY_SECONDS = 5;
+  private static final int BISECTIONS = 5;
 
-  /** The higher first, so that the socket code is compiled by the time of the lower. */
+  /** Frames a second. The higher comes first, so that the socket code is compiled for the lower. */
   private static final List<Integer> STEADY_RATES = List.of(20_000, 2000);
-
-  private static final int SEARCH_STEPS = 5;
-  private static final List<String> TARGETS = List.of("replay", "costs", "capacity", "latency");
-
-  /** Calls every frame OK without looking at it. */
-  private static final class Bypass implements Engine, Decoder {
-    @Override
-    public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {
-      return () -> this;
-    }
-
-    @Override
-    public String description() {
-      return "no decoding";
-    }
-
-    @Override
-    public int preferredBatch() {
-      return 256;
-    }
-
-    @Override
-    public void decode(Job[] jobs, int count, Supervisor supervisor) {
-      for (int i = 0; i < count; i++) {
-        jobs[i].begin(SCHEME.frameLength());
-        jobs[i].result().payloadBuffer(SCHEME.payloadBits());
-        jobs[i].result().setFit(false, 0, 0, 1);
-        jobs[i].result().finish(Status.OK, 0);
-        supervisor.finished(jobs[i]);
-      }
-    }
-  }
 
   private LiveStudy() {}
 
   public static void main(String[] args) throws IOException {
-    receiver(DECODING, Duration.ZERO).warmUp(results -> {}, Duration.ofSeconds(10));
+    receiver(Duration.ZERO).warmUp(results -> {}, Duration.ofSeconds(10));
     System.out.printf(
         "Java %s, heap %d MB%n", Runtime.version(), Runtime.getRuntime().maxMemory() >> 20);
-    for (String part : args[0].equals("targets") ? TARGETS : List.of(args)) {
+    for (String part : args) {
       switch (part) {
-        case "replay" -> new ReplayRates(DECODING, SIGNAL).print();
-        case "costs" -> costs();
         case "latency" -> {
           for (int rate : STEADY_RATES) {
             latency(rate);
@@ -97,15 +53,14 @@ public final class LiveStudy {
         }
         case "capacity" -> capacity();
         case "overload" -> overload(Duration.ofMinutes(1));
-        default ->
-            throw new IllegalArgumentException("give targets, overload or some of " + TARGETS);
+        default -> throw new IllegalArgumentException("give capacity, latency or overload");
       }
     }
   }
 
   /** With no deadline the receiver holds the sender back, and so loses nothing. */
-  private static Receiver receiver(Link link, Duration deadline) {
-    return Receiver.builder(link)
+  private static Receiver receiver(Duration deadline) {
+    return Receiver.builder(LINK)
         .workers(1)
         .deadline(deadline)
         .overload(deadline.isZero() ? Overload.WAIT : Overload.SHED)
@@ -113,51 +68,19 @@ public final class LiveStudy {
         .build();
   }
 
-  /** Each thread's share of a frame, with the sender held back and at a steady rate. */
-  private static void costs() throws IOException {
-    for (double rate : new double[] {UNPACED, UNPACED, 20_000}) {
-      for (Link link : List.of(BYPASS, DECODING)) {
-        Receiver receiver = receiver(link, Duration.ZERO);
-        CompletableFuture<String> costs = CompletableFuture.supplyAsync(() -> costsOf(receiver));
-        Outcome outcome = overSockets(receiver, rate, 2).get(0);
-        System.out.printf(
-            "%-8s %7.0f/s:%s%n", link.name(), outcome.framesPerSecond(), costs.join());
-      }
-    }
-  }
-
-  private static String costsOf(Receiver receiver) {
-    while (receiver.statistics().count(Counter.FRAMES_IN) == 0) {
-      LockSupport.parkNanos(RUN.toNanos() / 20);
-    }
-    LockSupport.parkNanos(RUN.toNanos() / 2);
-    long before = receiver.statistics().count(Counter.FRAMES_IN);
-    ThreadCosts start = ThreadCosts.now();
-    LockSupport.parkNanos(RUN.toNanos());
-    long frames = receiver.statistics().count(Counter.FRAMES_IN) - before;
-    return ThreadCosts.now().perFrameSince(start, (double) frames);
-  }
-
   /** Each run's first second, in which the connections are new, is left out. */
   private static void latency(int rate) throws IOException {
-    Map<Link, List<Outcome>> seconds = new LinkedHashMap<>();
+    List<Outcome> seconds = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
-      for (Link link : List.of(BYPASS, DECODING)) {
-        List<Outcome> run = overSockets(receiver(link, USUAL_DEADLINE), rate, 1 + STEADY_SECONDS);
-        seconds.computeIfAbsent(link, key -> new ArrayList<>()).addAll(run.subList(1, run.size()));
-      }
+      List<Outcome> run = overSockets(receiver(USUAL_DEADLINE), rate, 1 + STEADY_SECONDS);
+      seconds.addAll(run.subList(1, run.size()));
     }
-    seconds.forEach(
-        (link, all) ->
-            System.out.printf(
-                "%-8s at %d/s: p99 above 1 ms in %d of %d seconds | median second, us from plan p50 %.0f p99 %.0f, from arrival p99 %.0f%n",
-                link.name(),
-                rate,
-                all.stream().filter(second -> second.latencyMicros(99) > 1000).count(),
-                all.size(),
-                median(all, second -> second.latencyMicros(50)),
-                median(all, second -> second.latencyMicros(99)),
-                median(all, second -> second.insideMicros(99))));
+    System.out.printf(
+        "at %d/s, in the median second: us from plan p50 %.0f p99 %.0f, from arrival p99 %.0f%n",
+        rate,
+        median(seconds, second -> second.latencyMicros(50)),
+        median(seconds, second -> second.latencyMicros(99)),
+        median(seconds, second -> second.insideMicros(99)));
   }
 
   private static <T> double median(List<T> items, ToDoubleFunction<T> figure) {
@@ -166,37 +89,32 @@ public final class LiveStudy {
 
   /** Bisects below one and a half times the rate at which a sender is held back. */
   private static void capacity() throws IOException {
-    Map<Link, List<double[]>> rates = new LinkedHashMap<>();
+    List<Double> heldBack = new ArrayList<>();
+    List<Double> steady = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
-      for (Link link : List.of(BYPASS, DECODING)) {
-        double heldBack =
-            overSockets(receiver(link, Duration.ZERO), UNPACED, 1).get(0).framesPerSecond();
-        double kept = 0;
-        double lost = 1.5 * heldBack;
-        for (int step = 0; step < SEARCH_STEPS; step++) {
-          double rate = (kept + lost) / 2;
-          if (keepsUp(link, rate)) {
-            kept = rate;
-          } else {
-            lost = rate;
-          }
+      heldBack.add(overSockets(receiver(Duration.ZERO), UNPACED, 1).get(0).framesPerSecond());
+      double kept = 0;
+      double lost = 1.5 * heldBack.get(round);
+      for (int step = 0; step < BISECTIONS; step++) {
+        double rate = (kept + lost) / 2;
+        if (keepsUp(rate)) {
+          kept = rate;
+        } else {
+          lost = rate;
         }
-        rates.computeIfAbsent(link, key -> new ArrayList<>()).add(new double[] {heldBack, kept});
       }
+      steady.add(kept);
     }
-    rates.forEach(
-        (link, all) ->
-            System.out.printf(
-                "%-8s holding the sender back %7.0f/s | paced, without loss %7.0f/s %s%n",
-                link.name(),
-                median(all, one -> one[0]),
-                median(all, one -> one[1]),
-                all.stream().map(one -> Math.round(one[1])).toList()));
+    System.out.printf(
+        "holding the sender back %.0f/s | paced, without loss %.0f/s %s%n",
+        median(heldBack, rate -> rate),
+        median(steady, rate -> rate),
+        steady.stream().map(Math::round).toList());
   }
 
-  /** In the second second: the first makes the connections and the buffers. */
-  private static boolean keepsUp(Link link, double rate) throws IOException {
-    Outcome outcome = overSockets(receiver(link, USUAL_DEADLINE), rate, 2).get(1);
+  /** Judges the second second of a run, since the first makes the connections and the buffers. */
+  private static boolean keepsUp(double rate) throws IOException {
+    Outcome outcome = overSockets(receiver(USUAL_DEADLINE), rate, 2).get(1);
     return outcome.count(Status.DROPPED) + outcome.count(Status.DEADLINE) == 0
         && outcome.frames() == Math.round(rate * RUN.toSeconds())
         && outcome.framesPerSecond() > 0.98 * rate;
@@ -218,13 +136,12 @@ public final class LiveStudy {
     double capacity = 0;
     for (int round = 0; round < 2; round++) {
       Traffic flat = new Traffic(List.of(new Traffic.Phase(halfNoise, UNPACED, RUN)));
-      capacity =
-          new LiveRun(flat).direct(receiver(DECODING, Duration.ZERO)).get(0).framesPerSecond();
+      capacity = new LiveRun(flat).direct(receiver(Duration.ZERO)).get(0).framesPerSecond();
     }
     System.out.printf(
         "with half of it noise, it takes %.0f frames/s; heap in use %d MB%n",
         capacity, liveMegabytes());
-    Receiver receiver = receiver(DECODING, Duration.ofMillis(5));
+    Receiver receiver = receiver(Duration.ofMillis(5));
     List<Outcome> outcomes =
         new LiveRun(
                 new Traffic(
