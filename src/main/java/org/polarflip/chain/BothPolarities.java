@@ -12,19 +12,20 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 
 /**
- * Either polarity for a shortened code. An engine finds an inverted frame as the inverse of a code
- * word, but shortened bits are not sent and so stay 0. Such frames are read both ways up: first
- * with plain SC, then with all attempts. As in an engine, an attempt covers both polarities.
+ * Decodes a shortened code in either polarity. An engine finds an inverted frame as the inverse of
+ * a code word, but shortened bits are not sent and so stay 0. Such frames are decoded both upright
+ * and inverted: first with plain SC, then with all attempts. As in an engine, an attempt covers
+ * both polarities.
  */
 public final class BothPolarities extends DecoderWrapper {
-  /** A frame, and the job that tries it one way up. */
-  private static final class Reading {
+  /** A frame, and the job that tries it in one polarity. */
+  private static final class PendingFrame {
     final Job trial;
     final float[] negated;
     Job frame;
     boolean open;
 
-    Reading(int length, int index) {
+    PendingFrame(int length, int index) {
       trial = new Job().tag(index);
       negated = new float[length];
       frame = trial;
@@ -34,7 +35,7 @@ public final class BothPolarities extends DecoderWrapper {
   private final Inner inner;
   private final int length;
   private final int attempts;
-  private final Reading[] readings;
+  private final PendingFrame[] pendingFrames;
   private final Job[] batch;
   private boolean inverted;
   private boolean plainSc;
@@ -42,10 +43,10 @@ public final class BothPolarities extends DecoderWrapper {
   private BothPolarities(int length, int attempts, Decoder inner) {
     this.length = length;
     this.attempts = attempts;
-    readings = new Reading[inner.preferredBatch()];
-    Arrays.setAll(readings, index -> new Reading(length, index));
-    batch = new Job[readings.length];
-    this.inner = wrap(inner, trial -> readings[trial.tag()].frame, this::keepBest);
+    pendingFrames = new PendingFrame[inner.preferredBatch()];
+    Arrays.setAll(pendingFrames, index -> new PendingFrame(length, index));
+    batch = new Job[pendingFrames.length];
+    this.inner = wrap(inner, trial -> pendingFrames[trial.tag()].frame, this::keepBest);
   }
 
   private static boolean isNeeded(PolarCode code, DecoderSettings settings) {
@@ -58,7 +59,7 @@ public final class BothPolarities extends DecoderWrapper {
     return isNeeded(code, settings) ? settings.withEitherPolarity(false) : settings;
   }
 
-  /** Adds the inverted reading to a scheme's decoders, if their engine cannot do without it. */
+  /** Adds the inverted pass to a scheme's decoders, if their engine cannot do without it. */
   public static Supplier<Decoder> around(
       Scheme scheme, DecoderSettings settings, Supplier<Decoder> decoders) {
     return isNeeded(scheme.code(), settings)
@@ -68,17 +69,17 @@ public final class BothPolarities extends DecoderWrapper {
 
   @Override
   public int preferredBatch() {
-    return readings.length;
+    return pendingFrames.length;
   }
 
   @Override
   protected void decodeFrames(Job[] jobs, int count) {
-    for (int first = 0; first < count; first += readings.length) {
-      int used = Math.min(readings.length, count - first);
+    for (int first = 0; first < count; first += pendingFrames.length) {
+      int used = Math.min(pendingFrames.length, count - first);
       for (int i = 0; i < used; i++) {
         jobs[first + i].begin(length);
-        readings[i].frame = jobs[first + i];
-        readings[i].open = true;
+        pendingFrames[i].frame = jobs[first + i];
+        pendingFrames[i].open = true;
       }
       for (int round = 0; round < 4; round++) {
         plainSc = round < 2;
@@ -91,9 +92,9 @@ public final class BothPolarities extends DecoderWrapper {
   private void decodeRound(int used) {
     int count = 0;
     for (int i = 0; i < used; i++) {
-      Reading reading = readings[i];
-      if (reading.open && !(plainSc && reading.frame.request().listPaths() > 0)) {
-        batch[count++] = load(reading);
+      PendingFrame pending = pendingFrames[i];
+      if (pending.open && !(plainSc && pending.frame.request().listPaths() > 0)) {
+        batch[count++] = load(pending);
       }
     }
     if (count > 0) {
@@ -101,23 +102,23 @@ public final class BothPolarities extends DecoderWrapper {
     }
   }
 
-  private Job load(Reading reading) {
-    Job trial = reading.trial.takeRequests(reading.frame);
+  private Job load(PendingFrame pending) {
+    Job trial = pending.trial.takeRequests(pending.frame);
     if (inverted) {
       for (int i = 0; i < length; i++) {
-        reading.negated[i] = -reading.frame.value(i);
+        pending.negated[i] = -pending.frame.value(i);
       }
-      trial.input(reading.negated, 0);
+      trial.input(pending.negated, 0);
     } else {
-      Readings.share(reading.frame, trial);
+      trial.inputOf(pending.frame);
     }
     return plainSc ? trial.limits(0, 1) : trial;
   }
 
   /** Gives each frame the best of its results. */
   private void keepBest(Job trial) {
-    Reading reading = readings[trial.tag()];
-    Job frame = reading.frame;
+    PendingFrame pending = pendingFrames[trial.tag()];
+    Job frame = pending.frame;
     int spent = frame.extraAttempts();
     boolean decoded = trial.status() == Status.OK;
     if (decoded || !inverted || trial.status() != Status.CRC_FAILED) {
@@ -132,7 +133,7 @@ public final class BothPolarities extends DecoderWrapper {
     boolean last =
         inverted && (!plainSc || Math.min(attempts, frame.request().attemptLimit()) == 0);
     if (decoded || last || trial.status() == Status.DROPPED) {
-      reading.open = false;
+      pending.open = false;
       supervisor().finished(frame);
     }
   }

@@ -64,7 +64,7 @@ public record Interleaver(List<Long> numbers) {
     }
   }
 
-  /** Place 0 stays; the others are the states that follow 1. */
+  /** Place 0 stays. The other places take the xorshift register's states, from the state 1 on. */
   private void fillWithStates(int[] order) {
     int mask = order.length - 1;
     int[] shifts = numbers.stream().mapToInt(shift -> (int) Math.min(31, shift)).toArray();

@@ -16,7 +16,9 @@ import org.polarflip.decode.guard.IdlePatternCheck;
  * interleaver costs nothing here: the engine reads its input in the map's order.
  */
 public final class MappedDecoder extends DecoderWrapper {
-  /** More copies than this leave the cache before the engine has read them. */
+  /**
+   * Copies of more values than this, 512 kB, would leave the cache before the engine reads them.
+   */
   private static final int MAX_COPIED_VALUES = 128 * 1024;
 
   /** Enough frames for every lane of the widest vectors. */
@@ -28,7 +30,7 @@ public final class MappedDecoder extends DecoderWrapper {
   private final BlockReader reader;
   private final @Nullable IdlePatternCheck guard;
 
-  /** Whether the engine can read a frame where it lies. */
+  /** Whether the engine can read a frame with no copy. */
   private final boolean direct;
 
   private final Job[] blocks;
@@ -80,7 +82,7 @@ public final class MappedDecoder extends DecoderWrapper {
     frames[index] = frame;
     Job block = blocks[index].takeRequests(frame);
     if (direct) {
-      Readings.share(frame, block);
+      block.inputOf(frame);
     }
     countsHold[index] = direct || reader.read(frame, 0, scrambling, block.floats());
   }
@@ -90,10 +92,11 @@ public final class MappedDecoder extends DecoderWrapper {
       return;
     }
     GuardFinding finding = sentGuard.judge(frame, 0, block, scrambling);
-    if (finding.refuses()) {
-      Readings.reject(frame, finding);
-    } else if (finding != GuardFinding.NONE) {
+    if (finding != GuardFinding.NONE) {
       frame.result().setFinding(finding);
+    }
+    if (finding.refuses()) {
+      frame.result().reject();
     }
   }
 

@@ -24,7 +24,8 @@ public final class MappedScheme implements Scheme {
   private final @Nullable Scrambling scrambling;
 
   /**
-   * Frozen bits that are not 0 add one fixed word to every code word, so they join the scrambler.
+   * Frozen bits that are not 0 add one fixed pattern to every code word, so they join the
+   * scrambler.
    *
    * @param code built {@link PolarCode.Builder#sentThrough through} the map
    * @param scrambler a bit for each value of the frame

@@ -98,7 +98,8 @@ public final class WhitenedScheme implements Scheme {
         // Under whitening a payload of zeros is no constant frame, so a constant is an offset.
         if (job.result().finding() == GuardFinding.ZEROS_OR_OFFSET
             && payloadBits() >= UNMISTAKABLE_BITS) {
-          Readings.reject(job, GuardFinding.IDLE);
+          job.result().setFinding(GuardFinding.IDLE);
+          job.result().reject();
         }
       }
       supervisor().finished(job);

@@ -1,4 +1,7 @@
-/** What a sender does around its code: position maps, scramblers and whitening. Internal. */
+/**
+ * What a sender does around its code. {@code MappedScheme} interleaves, punctures, shortens and
+ * scrambles, and {@code WhitenedScheme} whitens the payload. Each wraps a decoder that undoes it.
+ */
 @Internal
 @NullMarked
 package org.polarflip.chain;

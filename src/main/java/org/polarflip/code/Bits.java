@@ -4,7 +4,7 @@ import java.util.random.RandomGenerator;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
-/** Words of bits packed into longs: bit i is bit i % 64 of long i / 64. */
+/** Operations on bits that are packed into longs: bit i is bit i % 64 of long i / 64. */
 @Internal
 public final class Bits {
   private static final long[] LOWER_HALVES = {
@@ -38,12 +38,12 @@ public final class Bits {
     }
   }
 
-  public static int get(long[] word, int index) {
-    return (int) (word[index >> 6] >>> index) & 1;
+  public static int get(long[] packed, int index) {
+    return (int) (packed[index >> 6] >>> index) & 1;
   }
 
-  public static void toggle(long[] word, int index) {
-    word[index >> 6] ^= 1L << index;
+  public static void toggle(long[] packed, int index) {
+    packed[index >> 6] ^= 1L << index;
   }
 
   /** The index with its bits in reverse order, among {@code length} indices. */
@@ -52,21 +52,21 @@ public final class Bits {
   }
 
   /** Moves each of {@code length} bits to its {@link #reversedIndex}. */
-  public static void reverseIndices(long[] word, int length) {
+  public static void reverseIndices(long[] packed, int length) {
     for (int low = 0, high = Integer.numberOfTrailingZeros(length) - 1; low < high; low++, high--) {
-      swapIndexBits(word, low, high);
+      swapIndexBits(packed, low, high);
     }
   }
 
   /** Bits whose index has only the low one of two bits set trade places with their opposites. */
-  private static void swapIndexBits(long[] word, int low, int high) {
+  private static void swapIndexBits(long[] packed, int low, int high) {
     int inLong = LOWER_HALVES.length;
     if (high < inLong) {
       int distance = (1 << high) - (1 << low);
       long movers = ~LOWER_HALVES[low] & LOWER_HALVES[high];
-      for (int i = 0; i < word.length; i++) {
-        long change = (word[i] ^ word[i] >>> distance) & movers;
-        word[i] ^= change | change << distance;
+      for (int i = 0; i < packed.length; i++) {
+        long change = (packed[i] ^ packed[i] >>> distance) & movers;
+        packed[i] ^= change | change << distance;
       }
       return;
     }
@@ -74,10 +74,10 @@ public final class Bits {
     int near = low < inLong ? 0 : 1 << (low - inLong);
     int shift = low < inLong ? 1 << low : 0;
     long movers = low < inLong ? LOWER_HALVES[low] : -1;
-    for (int i = 0; i < word.length; i = ((i | far | near) + 1) & ~(far | near)) {
-      long change = (word[i + near] >>> shift ^ word[i + far]) & movers;
-      word[i + near] ^= change << shift;
-      word[i + far] ^= change;
+    for (int i = 0; i < packed.length; i = ((i | far | near) + 1) & ~(far | near)) {
+      long change = (packed[i + near] >>> shift ^ packed[i + far]) & movers;
+      packed[i + near] ^= change << shift;
+      packed[i + far] ^= change;
     }
   }
 
@@ -88,21 +88,21 @@ public final class Bits {
   }
 
   /** Multiplies by the polar matrix, which is its own inverse: u to x, or x to u. */
-  public static void transform(long[] word) {
-    for (int i = 0; i < word.length; i++) {
-      long bits = word[i];
+  public static void transform(long[] packed) {
+    for (int i = 0; i < packed.length; i++) {
+      long bits = packed[i];
       bits ^= bits >>> 1 & 0x5555555555555555L;
       bits ^= bits >>> 2 & 0x3333333333333333L;
       bits ^= bits >>> 4 & 0x0F0F0F0F0F0F0F0FL;
       bits ^= bits >>> 8 & 0x00FF00FF00FF00FFL;
       bits ^= bits >>> 16 & 0x0000FFFF0000FFFFL;
-      word[i] = bits ^ bits >>> 32;
+      packed[i] = bits ^ bits >>> 32;
     }
-    int pairs = word.length / 2;
-    for (int half = 1; half < word.length; half *= 2) {
+    int pairs = packed.length / 2;
+    for (int half = 1; half < packed.length; half *= 2) {
       for (int pair = 0; pair < pairs; pair++) {
         int lower = pair + (pair & -half);
-        word[lower] ^= word[lower + half];
+        packed[lower] ^= packed[lower + half];
       }
     }
   }

@@ -25,9 +25,9 @@ public final class BlockEncoder {
 
   /** Writes E symbols at an offset. */
   public void encode(byte[] payload, long crcMask, float[] symbols, int offset) {
-    long[] word = polar.codeword(payload, crcMask);
+    long[] codeWord = polar.codeword(payload, crcMask);
     for (int i = 0; i < codeBits.length; i++) {
-      symbols[offset + i] = symbolOfBit[Bits.get(word, codeBits[i])];
+      symbols[offset + i] = symbolOfBit[Bits.get(codeWord, codeBits[i])];
     }
     for (int index : unusedValues) {
       symbols[offset + index] = zeroSymbol();
@@ -36,11 +36,11 @@ public final class BlockEncoder {
 
   /** Writes the E bits, packed, for a map that uses every value. */
   public void encodeBits(byte[] payload, long crcMask, long[] sent) {
-    long[] word = polar.codeword(payload, crcMask);
+    long[] codeWord = polar.codeword(payload, crcMask);
     for (int first = 0; first < codeBits.length; first += Long.SIZE) {
       long bits = 0;
       for (int i = first; i < Math.min(first + Long.SIZE, codeBits.length); i++) {
-        bits |= (long) Bits.get(word, codeBits[i]) << i;
+        bits |= (long) Bits.get(codeWord, codeBits[i]) << i;
       }
       sent[first / Long.SIZE] = bits;
     }

@@ -27,7 +27,7 @@ public record Crc(
     boolean reflectResult,
     boolean lowByteFirst) {
 
-  /** No check: every word passes, so there is nothing to steer flipping. */
+  /** No check: every code word passes, so there is nothing to steer flipping. */
   public static final Crc NONE = plain(0, 0);
 
   /** The paper's CRC: 0x8005, start 0. */

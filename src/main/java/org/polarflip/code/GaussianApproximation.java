@@ -15,7 +15,9 @@ public final class GaussianApproximation {
   /** Stands for the infinite mean of a bit that is known. */
   private static final double KNOWN_BIT_MEAN = 1e4;
 
+  /** The means at which one piece of the approximation gives way to the next. */
   private static final double SERIES_END = 0.2;
+
   private static final double QUADRATIC_END = 0.7;
   private static final double FIT_END = 10;
   private static final double LOG_PHI_AT_SERIES_END = logPhi(SERIES_END);

@@ -15,7 +15,7 @@ public final class MessageMap {
   private static final VarHandle EIGHT_BYTES =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-  /** Neighbouring payload bits that lie in one long of the word, and in one of the payload. */
+  /** Neighbouring payload bits that lie in one long of u or x, and in one of the payload. */
   public record Run(int position, int payloadBit, long mask) {}
 
   private final int payloadBits;
@@ -24,7 +24,9 @@ public final class MessageMap {
   private final long zeroPayloadCheck;
   private final int[] checkPositions;
 
-  /** One parity a check bit, first bit first: over the word that holds the message, and over x. */
+  /**
+   * Each bit of the CRC as a parity check: over u (or x, if the code is systematic), and over x.
+   */
   private final long[][] messageParities;
 
   private final long[][] codewordParities;
@@ -88,19 +90,19 @@ public final class MessageMap {
     return parities(codewordParities, ones);
   }
 
-  private long parities(long[][] rows, long[] word) {
+  private long parities(long[][] rows, long[] packed) {
     long result = 0;
     for (long[] row : rows) {
       long sum = 0;
       for (int i = 0; i < longs; i++) {
-        sum ^= row[i] & word[i];
+        sum ^= row[i] & packed[i];
       }
       result = result << 1 | (Long.bitCount(sum) & 1);
     }
     return result;
   }
 
-  /** Writes a code word's payload, first bit highest and zero-padded. Overwrites the word. */
+  /** Writes a code word's payload, first bit highest and zero-padded. Overwrites the code word. */
   public void extract(long[] codeword, byte[] payload) {
     if (!systematic) {
       Bits.transform(codeword);
@@ -128,8 +130,8 @@ public final class MessageMap {
   }
 
   /** Writes the payload and its CRC, xor a mask, at their positions and zeros elsewhere. */
-  void place(byte[] payload, long crcMask, long[] word) {
-    Arrays.fill(word, 0);
+  void place(byte[] payload, long crcMask, long[] packed) {
+    Arrays.fill(packed, 0);
     int run = 0;
     for (int first = 0; first < payloadBits; first += 64) {
       long bits = 0;
@@ -139,12 +141,12 @@ public final class MessageMap {
       bits = Long.reverse(bits);
       for (; run < runs.length && runs[run].payloadBit() < first + 64; run++) {
         int position = runs[run].position();
-        word[position >> 6] |= (bits >>> runs[run].payloadBit() & runs[run].mask()) << position;
+        packed[position >> 6] |= (bits >>> runs[run].payloadBit() & runs[run].mask()) << position;
       }
     }
-    long check = parities(messageParities, word) ^ zeroPayloadCheck ^ crcMask;
+    long check = parities(messageParities, packed) ^ zeroPayloadCheck ^ crcMask;
     for (int row = checkPositions.length - 1; row >= 0; row--, check >>>= 1) {
-      word[checkPositions[row] >> 6] |= (check & 1) << checkPositions[row];
+      packed[checkPositions[row] >> 6] |= (check & 1) << checkPositions[row];
     }
   }
 }

@@ -190,7 +190,7 @@ public final class PolarCode {
     return copies[codeBit];
   }
 
-  /** The information positions, rising, of which puncturing leaves SC nothing to go by. */
+  /** The information positions, rising, whose decision LLR puncturing makes 0. */
   @Internal
   public int[] erasedPositions() {
     boolean[] erased = new boolean[length];

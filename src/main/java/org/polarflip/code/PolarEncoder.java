@@ -37,16 +37,16 @@ public final class PolarEncoder implements Encoder {
 
   @Override
   public void encode(byte[] payload, float[] symbols) {
-    long[] word = codeword(payload, 0);
+    long[] bits = codeword(payload, 0);
     int positive = code.positiveIsOne() ? 1 : 0;
     if (code.bitReversed() || code.rateMatched()) {
       for (int i = 0; i < codeBitAt.length; i++) {
-        symbols[i] = 1 - 2 * (Bits.get(word, codeBitAt[i]) ^ positive);
+        symbols[i] = 1 - 2 * (Bits.get(bits, codeBitAt[i]) ^ positive);
       }
       return;
     }
     for (int i = 0; i < codeBitAt.length; i += Byte.SIZE) {
-      int eight = (int) (word[i >> 6] >>> i ^ -positive) & 0xFF;
+      int eight = (int) (bits[i >> 6] >>> i ^ -positive) & 0xFF;
       System.arraycopy(SYMBOLS_OF_BYTE, eight * Byte.SIZE, symbols, i, Byte.SIZE);
     }
   }

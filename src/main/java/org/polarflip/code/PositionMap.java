@@ -11,7 +11,7 @@ import org.polarflip.Internal;
  */
 @Internal
 public final class PositionMap {
-  /** In place of a code bit: a value that tells nothing. */
+  /** In place of a code bit: a value that carries no information. */
   public static final int UNUSED = -1;
 
   private final int length;
@@ -62,7 +62,7 @@ public final class PositionMap {
     return codeBits[index];
   }
 
-  /** The indices of the values that tell something, in the order that they are added up. */
+  /** The indices of the values that carry a code bit, in the order that they are added up. */
   int[] usedValues() {
     return Arrays.stream(addingOrder).filter(i -> codeBits[i] != UNUSED).toArray();
   }

@@ -9,47 +9,47 @@ import org.polarflip.Internal;
 /**
  * Undoes a {@link PositionMap}: reads E values and writes N. Not thread-safe.
  *
- * <p>The values are laid out in <em>laps</em>: the first copy of every bit that is sent, then the
- * second copy of those that have one, and so on, each in the map's reading order. Most frames come
- * that way already. The loops use one index for all arrays, since the JIT vectorises no others.
+ * <p>The values are laid out in layers: the first copy of every bit that is sent, then the second
+ * copy of those that have one, and so on, each in the map's reading order. Most frames come that
+ * way already. The loops use one index for all arrays, since the JIT vectorises no others.
  */
 @Internal
 public final class RateRecovery {
-  /** Where each lap starts, and where the last ends. */
-  private final int[] lapStarts;
+  /** Where each layer starts, and where the last ends. */
+  private final int[] layerStarts;
 
-  /** The frame's index of each value in the laps; null if they lie so in the frame. */
+  /** The frame's index of each value in the layers; null if they lie so in the frame. */
   private final int @Nullable [] sources;
 
-  /** Where each run of neighbours in the output starts in a lap, and where the last ends. */
+  /** Where each run of neighbours in the output starts in a layer, and where the last ends. */
   private final int[] runStarts;
 
   private final int[] runTargets;
-  private final float[] laps;
+  private final float[] layers;
   private final float[] sums;
-  private final float[] lap;
+  private final float[] layer;
   private final float[] zeros;
 
   /** The output's i-th value is that of code bit {@code codeBitAt(i)}. */
   public RateRecovery(PositionMap map, IntUnaryOperator codeBitAt) {
     int[] order = map.readingOrder();
-    lapStarts = lapStarts(map.copies());
-    sources = sources(map, PositionMap.inverse(order), lapStarts);
+    layerStarts = layerStarts(map.copies());
+    sources = sources(map, PositionMap.inverse(order), layerStarts);
     int[] targetOf = PositionMap.inverse(IntStream.range(0, order.length).map(codeBitAt).toArray());
-    int sentBits = lapStarts[1];
+    int sentBits = layerStarts[1];
     runStarts =
         IntStream.rangeClosed(0, sentBits)
             .filter(i -> i % sentBits == 0 || targetOf[order[i]] != targetOf[order[i - 1]] + 1)
             .toArray();
     runTargets =
         Arrays.stream(runStarts, 0, runStarts.length - 1).map(i -> targetOf[order[i]]).toArray();
-    laps = new float[sources == null ? 0 : sources.length];
+    layers = new float[sources == null ? 0 : sources.length];
     sums = new float[repeats() ? sentBits : 0];
-    lap = new float[sums.length];
+    layer = new float[sums.length];
     zeros = new float[sums.length];
   }
 
-  private static int[] lapStarts(int[] copies) {
+  private static int[] layerStarts(int[] copies) {
     int[] starts = new int[Arrays.stream(copies).max().orElseThrow() + 1];
     for (int count : copies) {
       for (int copy = 1; copy <= count; copy++) {
@@ -62,13 +62,13 @@ public final class RateRecovery {
     return starts;
   }
 
-  private static int @Nullable [] sources(PositionMap map, int[] placeInLap, int[] lapStarts) {
+  private static int @Nullable [] sources(PositionMap map, int[] placeInLayer, int[] layerStarts) {
     int[] used = map.usedValues();
     int[] sources = new int[used.length];
     int[] seen = new int[map.codeLength()];
     for (int index : used) {
       int bit = map.codeBit(index);
-      sources[lapStarts[seen[bit]++] + placeInLap[bit]] = index;
+      sources[layerStarts[seen[bit]++] + placeInLayer[bit]] = index;
     }
     boolean inPlace =
         used.length == map.frameLength()
@@ -77,7 +77,7 @@ public final class RateRecovery {
   }
 
   private boolean repeats() {
-    return lapStarts.length > 2;
+    return layerStarts.length > 2;
   }
 
   /** Whether all it does is to copy the frame to the start of the output. */
@@ -96,9 +96,9 @@ public final class RateRecovery {
     int first = offset;
     if (sources != null) {
       for (int i = 0; i < sources.length; i++) {
-        laps[i] = values[offset + sources[i]];
+        layers[i] = values[offset + sources[i]];
       }
-      source = laps;
+      source = layers;
       first = 0;
     }
     boolean finite = true;
@@ -121,18 +121,18 @@ public final class RateRecovery {
   /** Returns whether all sums are finite. */
   private boolean addCopies(float[] source, int first) {
     System.arraycopy(source, first, sums, 0, sums.length);
-    for (int copy = 1; copy < lapStarts.length - 1; copy++) {
-      int count = lapStarts[copy + 1] - lapStarts[copy];
-      System.arraycopy(source, first + lapStarts[copy], lap, 0, count);
+    for (int copy = 1; copy < layerStarts.length - 1; copy++) {
+      int count = layerStarts[copy + 1] - layerStarts[copy];
+      System.arraycopy(source, first + layerStarts[copy], layer, 0, count);
       for (int i = 0; i < count; i++) {
-        sums[i] += lap[i];
+        sums[i] += layer[i];
       }
     }
     // Times 0, a finite value gives a zero, and any other NaN.
     for (int i = 0; i < sums.length; i++) {
-      lap[i] = Math.abs(sums[i] * 0);
+      layer[i] = Math.abs(sums[i] * 0);
     }
-    return Arrays.equals(lap, zeros);
+    return Arrays.equals(layer, zeros);
   }
 
   /** A NaN erases one copy, not the others; opposite infinities cancel. */
@@ -141,9 +141,9 @@ public final class RateRecovery {
       float sum = 0;
       int certainty = 0;
       for (int copy = 0;
-          copy < lapStarts.length - 1 && lapStarts[copy] + bit < lapStarts[copy + 1];
+          copy < layerStarts.length - 1 && layerStarts[copy] + bit < layerStarts[copy + 1];
           copy++) {
-        float value = source[first + lapStarts[copy] + bit];
+        float value = source[first + layerStarts[copy] + bit];
         if (Float.isFinite(value)) {
           sum += value;
         } else if (!Float.isNaN(value)) {

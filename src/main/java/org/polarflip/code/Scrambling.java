@@ -42,9 +42,9 @@ public final class Scrambling {
   }
 
   /** The same for packed {@link Bits}. */
-  public void apply(long[] word) {
+  public void apply(long[] bits) {
     for (int i = 0; i < packed.length; i++) {
-      word[i] ^= packed[i];
+      bits[i] ^= packed[i];
     }
   }
 }

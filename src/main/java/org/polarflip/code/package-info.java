@@ -1,4 +1,7 @@
-/** What a code is: positions, CRC, constructions and the encoder. Immutable. */
+/**
+ * What a polar code is: its positions, its CRC and its encoder. Start with {@code PolarCode}.
+ * {@code PositionMap} says which code bits a frame sends.
+ */
 @NullMarked
 package org.polarflip.code;
 

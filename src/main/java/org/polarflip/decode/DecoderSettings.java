@@ -18,7 +18,7 @@ public final class DecoderSettings {
   /** The default T of flips alone. Recordings rely on it. */
   private static final int FLIP_ATTEMPTS = 50;
 
-  /** The default T with rescue: the first flips, a list of 64, and the readings. */
+  /** The default T with rescue: the first flips, a list of 64, and the hypotheses. */
   private static final int RESCUE_ATTEMPTS = 150;
 
   private int attempts;
@@ -77,7 +77,7 @@ public final class DecoderSettings {
     return new BadInputException("T = " + attempts + " is out of range; use 0 to " + MAX_ATTEMPTS);
   }
 
-  /** The most extra attempts that so many check bits can referee. */
+  /** The most extra attempts that so many check bits can safely check. */
   @Internal
   public static int safeAttempts(double checkBits) {
     return Math.max(0, (int) StrictMath.pow(2, checkBits - SPARE_CHECK_BITS) - 1);
@@ -93,7 +93,7 @@ public final class DecoderSettings {
   @Internal
   public DecoderSettings on(Engine engine, double checkBits) {
     boolean ownAlgorithm = engine instanceof ListEngine || !engine.servesListPasses();
-    // With no CRC every first word passes, and no attempt follows.
+    // With no CRC SC's code word always passes, and no attempt follows.
     DecoderSettings held = ownAlgorithm || checkBits == 0 ? withRescue(Rescue.OFF) : this;
     return attemptsChosen
         ? held
@@ -196,7 +196,10 @@ public final class DecoderSettings {
     return copy;
   }
 
-  /** Whether CRC passes that silence, noise or an idle signal explain are refused. */
+  /**
+   * Whether CRC passes that silence, noise, an idle signal or another code word explain are
+   * refused.
+   */
   public boolean guard() {
     return guard;
   }

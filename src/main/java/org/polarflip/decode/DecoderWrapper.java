@@ -75,7 +75,7 @@ public abstract class DecoderWrapper implements Decoder {
     }
   }
 
-  /** It must override every method of {@link Supervisor}; a test holds that. */
+  /** It must override every method of {@link Supervisor}; {@code ArchitectureTest} checks that. */
   private final class Relay implements Supervisor {
     private final UnaryOperator<Job> frameOf;
     private final Consumer<Job> onResult;

@@ -12,8 +12,8 @@ import org.polarflip.decode.reference.ListDecoder;
  * CRC-aided successive-cancellation list decoding, with min-sum.
  *
  * <p>Every frame first gets plain SC, and the list pass counts as its one extra attempt: T = 0, a
- * deadline and overload all leave plain SC. Where 16 or more CRC bits vouch for SC's word the list
- * pass is left out, which changes about one in 2^16 of the frames that SC gets wrong.
+ * deadline and overload all leave plain SC. Where 16 or more CRC bits vouch for SC's code word the
+ * list pass is left out, which changes about one in 2^16 of the frames that SC gets wrong.
  *
  * <p>On the vector engine the list runs in its lanes, in fixed point. After any other engine it is
  * the exact list, which is far slower and loses as many frames.

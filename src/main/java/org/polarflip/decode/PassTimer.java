@@ -9,7 +9,7 @@ import org.polarflip.Internal;
  */
 @Internal
 public final class PassTimer {
-  /** Passes of one kind differ a little, and the result has yet to be delivered. */
+  /** A round factor: passes of one kind differ a little, and the result has yet to be delivered. */
   private static final double MARGIN = 1.25;
 
   /**

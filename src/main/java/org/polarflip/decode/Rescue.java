@@ -9,8 +9,8 @@ import org.polarflip.Internal;
 /**
  * What may be tried besides flips, out of the same T.
  *
- * @param level second readings for a pulse, impulses, an offset or a moving level
- * @param slip second readings for a carrier slip
+ * @param level hypotheses for a pulse, impulses, an offset or a moving level
+ * @param slip hypotheses for a carrier slip
  * @param list a list pass
  */
 @Internal

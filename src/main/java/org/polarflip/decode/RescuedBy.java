@@ -8,9 +8,9 @@ public enum RescuedBy {
   NOTHING,
   /** An attempt of D-SCFlip. */
   FLIP,
-  /** A second reading that doubts the levels: a pulse, impulses, an offset or a moving level. */
+  /** A copy of the frame that is corrected for a pulse, impulses, an offset or a moving level. */
   LEVEL,
-  /** A second reading that undoes a carrier slip. */
+  /** A copy of the frame in which a carrier slip is undone. */
   SLIP,
   /** A path of a list. */
   LIST;

@@ -14,7 +14,7 @@ public enum Status {
   DROPPED,
   /** Silence or noise. */
   NO_SIGNAL,
-  /** The CRC passed, but the guard holds it for chance or for an idle signal. */
+  /** The CRC passed, but chance, an idle signal or another code word explains the frame as well. */
   REJECTED;
 
   private final String label = name().toLowerCase(Locale.ROOT);

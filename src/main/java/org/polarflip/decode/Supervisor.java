@@ -8,7 +8,7 @@ public interface Supervisor {
   Supervisor NONE = job -> true;
 
   /**
-   * Asked before each pass of flips or level readings; the first pass always runs. A job that may
+   * Asked before each pass of flips or level hypotheses; the first pass always runs. A job that may
    * not continue ends as {@link Status#DEADLINE}.
    */
   boolean mayContinue(Job job);

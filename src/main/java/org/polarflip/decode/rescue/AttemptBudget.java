@@ -2,75 +2,102 @@ package org.polarflip.decode.rescue;
 
 import static org.polarflip.decode.ListTimer.PATHS_AT_ONCE;
 
+import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.Rescue;
 
 /**
- * How T is split. A word of a list rescues more frames than a flip does, but a few flips settle
- * most frames at a fraction of a list's time. Each stage leaves what it does not spend to the next.
+ * How the T attempts of a frame are split among the stages. An attempt spent on a list's candidate
+ * rescues more frames than one spent on a flip, but a few flips settle most frames in a fraction of
+ * a list's time. Each stage leaves what it does not spend to the next.
  *
- * @param slipReadings the most that the frame has use for; 0 if none are allowed
+ * <p>The figures were chosen by counting lost frames on the paper's code. {@code SplitStudy}
+ * repeats that count for the first flips.
+ *
+ * @param slipAttempts the most that the slip stage has use for; 0 if it is off
  */
-record AttemptBudget(Rescue rescue, int slipReadings) {
+record AttemptBudget(Rescue rescue, int slipAttempts) {
+  /** The most flips before the other stages. They spare half of the frames their list. */
   private static final int FIRST_FLIPS = 15;
-  private static final int FLIPS_OF_A_READING = 7;
-  private static final int USUAL_LIST = 64;
-  private static final int LONGEST_LIST = 256;
+
+  /** The first flips get at most T over this, which costs next to no frames. */
+  private static final int FIRST_FLIPS_DIVISOR = 6;
+
+  /** The same where no list follows, and the flips have to do its work. */
+  private static final int FIRST_FLIPS_DIVISOR_WITHOUT_LIST = 2;
+
+  /** The most flips on a level hypothesis: with its SC pass, eight attempts. */
+  private static final int FLIPS_OF_A_HYPOTHESIS = 7;
+
+  /** The candidates of the list at the default T. */
+  private static final int USUAL_CANDIDATES = 64;
 
   /** Paths times frame length. It keeps long codes from taking four times their list's memory. */
   private static final int MOST_CONFIRMING_BYTES = 1 << 20;
 
-  /** A list that is no longer tries all its words, even in what looks like noise. */
-  private static final int LIKELY_WORDS = 48;
+  /** So many candidates are checked even in a frame that looks like noise. */
+  private static final int LEAST_CANDIDATES_FOR_NOISE = 48;
 
-  private static final int PATHS_FOR_A_WORD = 4;
+  /** A code word that survives a list is mostly in its likeliest quarter. */
+  private static final int PATHS_FOR_A_CANDIDATE = 4;
 
   /** The flips before anything else is tried. */
   int firstFlips(int budget) {
-    return Math.min(FIRST_FLIPS, budget / (rescue.list() ? 6 : 2));
+    int divisor = rescue.list() ? FIRST_FLIPS_DIVISOR : FIRST_FLIPS_DIVISOR_WITHOUT_LIST;
+    return Math.min(FIRST_FLIPS, budget / divisor);
   }
 
-  /** The flips after SC on a level reading. */
-  int flipsOfAReading(int budget) {
-    return Math.min(FLIPS_OF_A_READING, firstFlips(budget));
+  /** The flips after SC on a level hypothesis. */
+  int flipsOfAHypothesis(int budget) {
+    return Math.min(FLIPS_OF_A_HYPOTHESIS, firstFlips(budget));
   }
 
-  /** The words of the first list: it grows beyond the usual only once the slips have theirs. */
-  int listWords(int left) {
-    int beyondSlips = Math.min(LONGEST_LIST, (left - slipReadings) / PATHS_AT_ONCE * PATHS_AT_ONCE);
-    return rescue.list() ? Math.min(left, Math.max(USUAL_LIST, beyondSlips)) : 0;
+  /**
+   * The candidates of the first list. It grows beyond the usual only once the slips have theirs.
+   */
+  int listCandidates(int left) {
+    int beyondSlips =
+        Math.min(ListEngine.MAX_PATHS, (left - slipAttempts) / PATHS_AT_ONCE * PATHS_AT_ONCE);
+    return rescue.list() ? Math.min(left, Math.max(USUAL_CANDIDATES, beyondSlips)) : 0;
   }
 
-  /** The words of a short list before one of so many paths, whose time grows with their square. */
-  static int wordsBefore(int paths) {
-    return paths < 2 * USUAL_LIST ? 0 : PATHS_AT_ONCE / PATHS_FOR_A_WORD;
+  /** A list's time grows with the square of its paths, so a long one is worth a short one first. */
+  static int candidatesOfShortListBefore(int paths) {
+    return paths < 2 * USUAL_CANDIDATES ? 0 : PATHS_AT_ONCE / PATHS_FOR_A_CANDIDATE;
   }
 
-  /** The words of a second list, on the frame as it came, in case its reading was a mistake. */
-  int secondListWords(int left) {
+  /**
+   * The candidates of a second list: about half of what is left, so that the slips get the rest.
+   */
+  int secondListCandidates(int left) {
     return rescue.list()
-        ? Math.min(LONGEST_LIST, Math.min(left, Math.max(PATHS_AT_ONCE, left / 2)))
+        ? Math.min(ListEngine.MAX_PATHS, Math.min(left, Math.max(PATHS_AT_ONCE, left / 2)))
         : 0;
   }
 
   /** The paths of a list that looks for a second code word where a pulse has hidden many bits. */
   int confirmingPaths(int frameLength) {
     int fitting = MOST_CONFIRMING_BYTES / frameLength / PATHS_AT_ONCE * PATHS_AT_ONCE;
-    return rescue.list() ? Math.min(LONGEST_LIST, fitting) : 0;
+    return rescue.list() ? Math.min(ListEngine.MAX_PATHS, fitting) : 0;
   }
 
-  /** A word that survives is mostly among the likeliest, so a short list keeps spare paths. */
-  static int paths(int words) {
-    int wholePasses = (words + PATHS_AT_ONCE - 1) / PATHS_AT_ONCE * PATHS_AT_ONCE;
-    return Math.min(wholePasses, PATHS_FOR_A_WORD * words);
+  /** The paths for so many candidates. A short list keeps spare paths, which cost no time. */
+  static int paths(int candidates) {
+    int wholePasses = (candidates + PATHS_AT_ONCE - 1) / PATHS_AT_ONCE * PATHS_AT_ONCE;
+    return Math.min(wholePasses, PATHS_FOR_A_CANDIDATE * candidates);
   }
 
-  /** The words that a frame which looks like noise may try. Half would lose a sixth more frames. */
-  static int wordsForNoise(int words) {
-    return Math.max(Math.min(words, LIKELY_WORDS), words - words / 4);
+  /**
+   * A frame that looks like noise gets three quarters. Half would lose a sixth more weak frames.
+   */
+  static int candidatesForNoise(int candidates) {
+    return Math.max(Math.min(candidates, LEAST_CANDIDATES_FOR_NOISE), candidates - candidates / 4);
   }
 
-  /** The flips at the end. They repeat the first ones, and after a list only many find more. */
+  /**
+   * The flips at the end. They begin by repeating the first ones, and a list has covered the next
+   * few hundred, so they run only if more attempts than that are left.
+   */
   int lastFlips(int budget, int left) {
-    return left > (rescue.list() ? LONGEST_LIST : firstFlips(budget)) ? left : 0;
+    return left > (rescue.list() ? ListEngine.MAX_PATHS : firstFlips(budget)) ? left : 0;
   }
 }

@@ -10,7 +10,10 @@ import org.polarflip.decode.RescueState.Phase;
 
 /** Further passes over open frames, each on a job of its own, which go to the decoder together. */
 final class PassBatch {
+  /** As many as a 256-bit vector has lanes. */
   private static final int MAX_PASSES = 32;
+
+  /** The values of all passes together: 256 kB, so that they stay in the cache. */
   private static final int MAX_VALUES = 64 * 1024;
 
   private final DecoderWrapper.Inner decoder;
@@ -45,17 +48,24 @@ final class PassBatch {
   /**
    * Adds a pass of SC and so many flips, and returns the array that is to be filled with its input.
    *
-   * @param before the frame's attempts before this pass, at most
+   * @param earlierAttempts the frame's attempts before this pass, at most
    */
-  float[] add(OpenFrame frame, Phase turn, int flips, int before) {
+  float[] add(OpenFrame frame, Phase phase, int flips, int earlierAttempts) {
     frames[size] = frame;
     jobs[size]
         .takeRequests(frame.job())
         .input(values[size], 0)
         .limits(flips, DecoderSettings.ANY_ORDER)
         .rescueState()
-        .set(turn, before, frame.readings());
+        .set(phase, earlierAttempts, frame.hypotheses());
     return values[size++];
+  }
+
+  /** Starts a new batch of one pass, which reads another job's input without copying it. */
+  Job startSinglePass(OpenFrame frame, Job input, int attempts) {
+    clear();
+    add(frame, Phase.DEEP_SEARCH, attempts, frame.attemptsSpent());
+    return jobs[0].inputOf(input);
   }
 
   Job job(int index) {

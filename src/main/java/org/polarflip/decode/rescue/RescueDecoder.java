@@ -13,16 +13,15 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.FrameShape;
 
 /**
- * Spends T on more than flips. It stands around a scheme's whole decoder, and so sees frames as
- * they were sent. Every frame gets SC and a few flips; those that fail go on to {@link
- * RescueStages}.
+ * The decoder that spends T on more than flips. It is the outermost wrapper of a scheme's decoder,
+ * and so sees frames as they were sent, still scrambled and interleaved. Every frame gets SC and a
+ * few flips; those that fail go on to {@link RescueStages}.
  */
 public final class RescueDecoder extends DecoderWrapper {
   private final Scheme scheme;
   private final Inner inner;
   private final int attempts;
   private final RescueStages stages;
-  private final AttemptBudget shares;
   private OpenFrame[] open = {};
   private int openCount;
 
@@ -32,7 +31,6 @@ public final class RescueDecoder extends DecoderWrapper {
     attempts = settings.attempts();
     stages =
         new RescueStages(scheme, settings, shape, new PassBatch(this, inner, scheme.frameLength()));
-    shares = stages.shares();
   }
 
   /** Adds rescue to a scheme's decoders, where the settings and the engine allow it. */
@@ -61,14 +59,7 @@ public final class RescueDecoder extends DecoderWrapper {
     makeRoom(count);
     openCount = 0;
     decodeWithFirstFlips(jobs, count);
-    // The cheap stage comes first for the whole batch, so that a deadline cuts the slow ones.
-    stages.readLevels(open, openCount, supervisor());
-    for (int i = 0; i < openCount; i++) {
-      if (!open[i].closed()) {
-        stages.searchDeeper(open[i], supervisor());
-        supervisor().finished(open[i].job());
-      }
-    }
+    stages.run(open, openCount);
   }
 
   private void makeRoom(int count) {
@@ -84,7 +75,7 @@ public final class RescueDecoder extends DecoderWrapper {
   private void decodeWithFirstFlips(Job[] jobs, int count) {
     for (int i = 0; i < count; i++) {
       if (isRescuable(jobs[i])) {
-        jobs[i].request().limitStage(shares.firstFlips(budget(jobs[i])));
+        jobs[i].request().limitStage(stages.budget().firstFlips(budget(jobs[i])));
         jobs[i].rescueState().set(Phase.FIRST_FLIPS, 0, 1);
       }
     }
@@ -108,7 +99,7 @@ public final class RescueDecoder extends DecoderWrapper {
     return Math.min(attempts, job.request().attemptLimit());
   }
 
-  /** Whether more attempts could help: not with an idle signal, whose word has been found. */
+  /** Whether more attempts could help: not with an idle signal, whose code word has been found. */
   private static boolean mayYetDecode(Job job) {
     return switch (job.status()) {
       case CRC_FAILED, NO_SIGNAL -> true;
@@ -122,7 +113,7 @@ public final class RescueDecoder extends DecoderWrapper {
   private void holdBackIfOpen(Job frame) {
     if (mayYetDecode(frame) && isRescuable(frame)) {
       frame.request().limitStage(JobRequest.NO_LIMIT);
-      open[openCount++].open(frame, budget(frame));
+      open[openCount++].open(frame, budget(frame), supervisor());
     } else {
       supervisor().finished(frame);
     }

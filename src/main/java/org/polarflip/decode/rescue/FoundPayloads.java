@@ -10,7 +10,7 @@ import org.polarflip.decode.guard.Guard;
  * The payloads that have passed the CRC for one frame, under any hypothesis. It keeps the
  * likeliest, and how close the next one comes. Reused.
  */
-final class Candidates {
+final class FoundPayloads {
   /**
    * The log-likelihood ratio by which one explanation of a disturbed frame clearly beats another:
    * odds of 150 to 1, since each rests on a rough model of the channel.
@@ -26,7 +26,7 @@ final class Candidates {
   /** What the best must reach to be clearly ahead of all other payloads. */
   private double winningNats = NONE;
 
-  Candidates(int payloadBits) {
+  FoundPayloads(int payloadBits) {
     this.payloadBits = payloadBits;
   }
 
