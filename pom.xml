@@ -210,6 +210,13 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <!-- The release checks open sockets and take a while, so they run with the *IT classes. -->
+          <excludes>
+            <exclude>**/release/*</exclude>
+            <exclude>**/*$*</exclude>
+          </excludes>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
@@ -271,6 +278,10 @@
         <version>3.6.1</version>
         <configuration>
           <skipITs>${skipTests}</skipITs>
+          <includes>
+            <include>**/*IT.java</include>
+            <include>**/release/*Test.java</include>
+          </includes>
           <environmentVariables>
             <!-- The launcher then runs this build's jar, and never starts a build of its own. -->
             <POLARFLIP_CLASSPATH>${project.build.directory}/${polarflip.jar}</POLARFLIP_CLASSPATH>

@@ -93,7 +93,7 @@ final class PlainChain {
     return symbols;
   }
 
-  /** The LLRs of the word that the same message gives with frozen bits 0, positive for 0. */
+  /** The LLRs of the code word that the same message gives with frozen bits 0, positive for 0. */
   float[] recover(float[] frame) {
     int[] u = frozenBits();
     float[] llrs = new float[length];

@@ -62,7 +62,7 @@ class MetricOrderTest {
   private static List<Attempt> everyAttempt(float[] llrs, double alpha) {
     int[] info = CODE.infoPositions();
     SuccessiveCancellation sc = new SuccessiveCancellation(CODE, false);
-    long[] word = new long[1];
+    long[] codeWord = new long[1];
     List<Attempt> attempts = new ArrayList<>();
     for (int subset = 0; subset < 1 << info.length; subset++) {
       int set = subset;
@@ -77,8 +77,8 @@ class MetricOrderTest {
         double sign = (set >> i & 1) == 1 ? 1 : -1;
         logProbability -= Math.log1p(Math.exp(sign * alpha * Math.abs(sc.decisionLlr(info[i]))));
       }
-      sc.codeword(word);
-      attempts.add(new Attempt(flips, logProbability, CODE.messageMap().syndrome(word) == 0));
+      sc.codeword(codeWord);
+      attempts.add(new Attempt(flips, logProbability, CODE.messageMap().syndrome(codeWord) == 0));
     }
     return attempts;
   }

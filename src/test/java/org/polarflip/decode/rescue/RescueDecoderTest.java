@@ -125,7 +125,7 @@ class RescueDecoderTest {
   }
 
   @Test
-  void underLoadTheDearStagesGoFirst() {
+  void underLoadTheSlowStagesGoFirst() {
     Supervisor pressed =
         new Supervisor() {
           @Override
@@ -152,7 +152,7 @@ class RescueDecoderTest {
     assertEquals(0, air.lost(air.decode("--polarity either")));
   }
 
-  /** With 8 bits of CRC, one of 63 slip readings passes in every fifth frame. */
+  /** With 8 bits of CRC, one of 63 slip hypotheses passes in every fifth frame. */
   @Test
   void slipsMakeNoWordOfAnIdlePattern() {
     Air air = new Air("-N 512 -K 256 --crc crc8 -T 150", "awgn", -40, 60);

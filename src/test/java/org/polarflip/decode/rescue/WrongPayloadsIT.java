@@ -2,6 +2,7 @@ package org.polarflip.decode.rescue;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.decode.rescue.DisturbedFrames.Counts;
@@ -28,6 +29,13 @@ class WrongPayloadsIT {
       String preset, int length, Fault fault, double ebN0Db, int frames, int right, int wrong) {
     Counts counts = new DisturbedFrames(preset, length, fault, ebN0Db, frames).count("");
     assertTrue(counts.right() >= right && counts.wrong() <= wrong, counts::toString);
+  }
+
+  @Test
+  void flipsAloneRefuseWrongPayloadsToo() {
+    Counts counts =
+        new DisturbedFrames("gnuradio", 128, Fault.ONE_SLIP, 5, 2000).count("--rescue off");
+    assertTrue(counts.wrong() <= 8, counts::toString);
   }
 
   /** The last two figures are the frames that release 1.1.0 loses, and its wrong payloads. */

@@ -19,7 +19,7 @@ import org.polarflip.testing.Needs;
 import org.polarflip.testing.Specs;
 
 /** Soft bits from other modems' demodulators, beside the verdicts of their own lists of 32. */
-class ModemRescueTest {
+class ModemRescueIT {
   @Test
   void theDefaultsDecodeMoreFramesThanTheModemsDo() throws IOException {
     Map<String, String> links =

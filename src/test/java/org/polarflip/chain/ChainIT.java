@@ -42,7 +42,7 @@ import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.Specs;
 
-public class ChainTest {
+public class ChainIT {
   private static final String EVERYTHING =
       "-N 256 -K 64 -E 200 --shorten last --interleaver random --scrambler ccsds --whitening ccsds";
 
@@ -53,9 +53,9 @@ public class ChainTest {
     Random random = new Random(1);
     int[] outcomes = new int[2];
     for (int round = 0; round < 40; round++) {
-      PlainChain twin = new PlainChain(random);
+      PlainChain reference = new PlainChain(random);
       LinkSpec spec = LinkSpec.DEFAULTS;
-      for (Map.Entry<String, Object> setting : twin.settings().entrySet()) {
+      for (Map.Entry<String, Object> setting : reference.settings().entrySet()) {
         spec = spec.with(setting.getKey(), setting.getValue());
       }
       Scheme scheme = spec.scheme();
@@ -64,8 +64,8 @@ public class ChainTest {
       Decoder decoder = scheme.plan(ReferenceEngine.minSum(), plainSc).get();
       SuccessiveCancellation sc =
           new SuccessiveCancellation(
-              PolarCode.builder(twin.length, twin.payloadBits)
-                  .infoPositions(twin.positions)
+              PolarCode.builder(reference.length, reference.payloadBits)
+                  .infoPositions(reference.positions)
                   .build(),
               false);
       NoisyFrames frames = new NoisyFrames(scheme, 4, round);
@@ -73,14 +73,17 @@ public class ChainTest {
         NoisyFrames.Frame frame = frames.next();
         float[] symbols = new float[scheme.frameLength()];
         scheme.newEncoder().encode(frame.payload(), symbols);
-        assertArrayEquals(twin.encode(frame.payload()), symbols, "round " + round);
-        sc.run(twin.recover(frame.llrs()), new int[0]);
-        byte[] plain = twin.payload(IntStream.range(0, twin.length).map(sc::decision).toArray());
+        assertArrayEquals(reference.encode(frame.payload()), symbols, "round " + round);
+        sc.run(reference.recover(frame.llrs()), new int[0]);
+        byte[] plain =
+            reference.payload(IntStream.range(0, reference.length).map(sc::decision).toArray());
         Job job = decoder.decode(frame.llrs());
         if (job.status() == Status.OK) {
           assertArrayEquals(plain, job.payload(), "round " + round);
         } else {
-          assertFalse(Arrays.equals(sentBits(twin, frame), decisions(twin, sc)), "round " + round);
+          assertFalse(
+              Arrays.equals(sentBits(reference, frame), decisions(reference, sc)),
+              "round " + round);
         }
         outcomes[job.status() == Status.OK ? 0 : 1]++;
       }
@@ -89,17 +92,19 @@ public class ChainTest {
   }
 
   /** The information bits of a frame, as SC finds them without noise. */
-  private static int[] sentBits(PlainChain twin, NoisyFrames.Frame frame) {
+  private static int[] sentBits(PlainChain reference, NoisyFrames.Frame frame) {
     SuccessiveCancellation sc =
         new SuccessiveCancellation(
-            PolarCode.builder(twin.length, twin.payloadBits).infoPositions(twin.positions).build(),
+            PolarCode.builder(reference.length, reference.payloadBits)
+                .infoPositions(reference.positions)
+                .build(),
             false);
-    sc.run(twin.recover(twin.encode(frame.payload())), new int[0]);
-    return decisions(twin, sc);
+    sc.run(reference.recover(reference.encode(frame.payload())), new int[0]);
+    return decisions(reference, sc);
   }
 
-  private static int[] decisions(PlainChain twin, SuccessiveCancellation sc) {
-    return Arrays.stream(twin.positions).map(sc::decision).toArray();
+  private static int[] decisions(PlainChain reference, SuccessiveCancellation sc) {
+    return Arrays.stream(reference.positions).map(sc::decision).toArray();
   }
 
   @Test
@@ -248,7 +253,7 @@ public class ChainTest {
     assertEquals(3, jobs[299].extraAttempts());
   }
 
-  /** Notes its jobs, and passes each as the third word of a list. */
+  /** Notes its jobs, and passes each as the third code word of a list. */
   private record ListeningEngine(List<Job> seen) implements Engine {
     @Override
     public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {

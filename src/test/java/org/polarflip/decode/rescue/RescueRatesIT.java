@@ -13,7 +13,7 @@ import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 
 /** Small forms of the error rates that docs/error-rates.md gives. */
-class RescueRatesTest {
+class RescueRatesIT {
   /** The rates are those of AFF3CT's lists of 64 and 128, and of a published 5G list of 32. */
   @ParameterizedTest
   @CsvSource(
