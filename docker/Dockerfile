@@ -19,6 +19,7 @@ WORKDIR /home/polarflip
 ENV JAVA_HOME=/opt/polarflip/java PATH=/opt/polarflip/bin:$PATH
 ENV POLARFLIP_CACHE=/opt/polarflip/cache POLARFLIP_JAVA_OPTS="-Xms256m -Xmn12m -Xmx256m"
 EXPOSE 5556
-HEALTHCHECK --interval=30s --timeout=15s --start-period=60s CMD ["polarflip", "health"]
+# The start period covers the longest warm-up, 3 minutes, and the start before it.
+HEALTHCHECK --interval=30s --timeout=15s --start-period=200s CMD ["polarflip", "health"]
 ENTRYPOINT ["polarflip"]
 CMD ["receive", "--in-bind", "--in", "tcp://0.0.0.0:5555", "--out", "tcp://0.0.0.0:5556"]

@@ -61,7 +61,7 @@ class ArchitectureTest {
       tool.bench: code decode decode.guard frame io.zmq io.zmq.jeromq proto.v1 receiver
       tool.monitor: decode io.zmq io.zmq.jeromq proto.v1 receiver receiver.stats
       tool.probe: code decode decode.reference frame io.read link nr receiver receiver.stats
-      tool.simulate: code decode decode.guard decode.reference decode.vector link
+      tool.simulate: code decode decode.guard decode.reference link
       tool.simulate.baseline: code decode decode.reference tool.simulate
       tool.simulate.report: decode tool.simulate
       tool.simulate.run: decode tool.simulate tool.simulate.baseline

@@ -1,9 +1,7 @@
 package org.polarflip.cli;
 
-import org.polarflip.decode.Handover;
-
 /**
- * Where the launcher script and {@code java -jar} enter: sets the whole JVM up for a quick start,
+ * Where the launcher script and {@code java -jar} enter: sets the flag parser up for a quick start,
  * then runs {@link Main}.
  */
 public final class Launcher {
@@ -18,6 +16,5 @@ public final class Launcher {
     // The parser would look for these by reflection, and no flag has such a type.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.setProperty("picocli.disable.closures", "true");
-    Handover.PROCESS.startScalar();
   }
 }

@@ -14,7 +14,6 @@ import org.polarflip.decode.Engine;
 import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.ReferenceEngine;
 import org.polarflip.decode.Rescue;
-import org.polarflip.decode.vector.VectorEngine;
 
 /** The settings that say how frames are decoded. They are the receiver's own. */
 @Internal
@@ -231,7 +230,7 @@ public final class DecodingSettings {
   public static Engine engine(LinkSpec spec) {
     Engine flips =
         !spec.get(REFERENCE_ENGINE)
-            ? VectorEngine.best()
+            ? spec.vectorEngine()
             : spec.get(EXACT_CHECK_NODE) ? ReferenceEngine.exact() : ReferenceEngine.minSum();
     if (decoder(spec) != SCL) {
       return flips;

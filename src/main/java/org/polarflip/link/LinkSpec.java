@@ -14,7 +14,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
+import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.LinkTable;
 import org.polarflip.util.TextFiles;
@@ -34,7 +36,8 @@ import org.polarflip.util.TextFiles;
  */
 public final class LinkSpec {
   /** Nothing is given. */
-  @Internal public static final LinkSpec DEFAULTS = new LinkSpec(Map.of(), Map.of(), Map.of());
+  @Internal
+  public static final LinkSpec DEFAULTS = new LinkSpec(Map.of(), Map.of(), Map.of(), null);
 
   private final Map<Setting<?>, Object> given;
 
@@ -42,6 +45,9 @@ public final class LinkSpec {
   private final Map<Setting<?>, Object> formerDefaults;
 
   private final Map<String, LinkSpec> namedLinks;
+
+  /** What stands in for {@link VectorEngine#best}. It changes no result, so it is no setting. */
+  private final @Nullable Engine vectorEngine;
 
   // These follow from the fields above, and are worked out when they are first needed.
   private volatile @Nullable LinkSpec overPreset;
@@ -51,10 +57,12 @@ public final class LinkSpec {
   private LinkSpec(
       Map<Setting<?>, Object> given,
       Map<Setting<?>, Object> formerDefaults,
-      Map<String, LinkSpec> namedLinks) {
+      Map<String, LinkSpec> namedLinks,
+      @Nullable Engine vectorEngine) {
     this.given = given;
     this.formerDefaults = formerDefaults;
     this.namedLinks = namedLinks;
+    this.vectorEngine = vectorEngine;
   }
 
   /** The link that {@code --preset} names. */
@@ -104,13 +112,26 @@ public final class LinkSpec {
           LinkSpec inherited = stronger.without(own::choosesAnew).without(own::has);
           links.putIfAbsent(name, own.without(setting -> setting.givesWay(own, inherited)));
         });
-    return new LinkSpec(values, defaults, links);
+    return new LinkSpec(values, defaults, links, vectorEngine);
   }
 
   /** Whether this named link makes the choice anew that the setting belongs to. */
   private boolean choosesAnew(Setting<?> setting) {
     return (has(PRESET) && setting.topic().describesScheme())
         || (has(DecodingSettings.DECODER) && DecodingSettings.OF_ONE_DECODER.contains(setting));
+  }
+
+  /** The same links, decoded on this engine wherever they use the vector engine. */
+  @Internal
+  public LinkSpec withVectorEngine(Engine engine) {
+    LinkSpec spec = new LinkSpec(given, formerDefaults, namedLinks, engine);
+    spec.scheme = scheme;
+    return spec;
+  }
+
+  @Internal
+  public Engine vectorEngine() {
+    return vectorEngine != null ? vectorEngine : VectorEngine.best();
   }
 
   /** The link of frames that name none. It is planned once. */
@@ -216,7 +237,7 @@ public final class LinkSpec {
   /** With one more value from the same source, which overrides nothing else. */
   @Internal
   public <T> LinkSpec set(Setting<T> setting, T value) {
-    return new LinkSpec(plus(given, setting, value), formerDefaults, namedLinks);
+    return new LinkSpec(plus(given, setting, value), formerDefaults, namedLinks, vectorEngine);
   }
 
   /** The same for a value that has no type yet. */
@@ -236,7 +257,7 @@ public final class LinkSpec {
 
   /** With the default that a setting had when a recording was made. */
   <T> LinkSpec formerly(Setting<T> setting, T value) {
-    return new LinkSpec(given, plus(formerDefaults, setting, value), namedLinks);
+    return new LinkSpec(given, plus(formerDefaults, setting, value), namedLinks, vectorEngine);
   }
 
   /** As if these settings had not been given. */
@@ -244,13 +265,13 @@ public final class LinkSpec {
   public LinkSpec without(Predicate<Setting<?>> settings) {
     Map<Setting<?>, Object> values = new HashMap<>(given);
     values.keySet().removeIf(settings);
-    return new LinkSpec(values, formerDefaults, namedLinks);
+    return new LinkSpec(values, formerDefaults, namedLinks, vectorEngine);
   }
 
   /** With a named link, which has settings of its own. */
   @Internal
   public LinkSpec withLink(String name, LinkSpec own) {
-    return new LinkSpec(given, formerDefaults, plus(namedLinks, name, own));
+    return new LinkSpec(given, formerDefaults, plus(namedLinks, name, own), vectorEngine);
   }
 
   /** What each named link gives itself. */
@@ -260,7 +281,7 @@ public final class LinkSpec {
 
   /** All that holds for a named link with these settings of its own. */
   LinkSpec beneath(LinkSpec own) {
-    return new LinkSpec(without(own::choosesAnew).given, formerDefaults, Map.of())
+    return new LinkSpec(without(own::choosesAnew).given, formerDefaults, Map.of(), vectorEngine)
         .overriddenBy(own);
   }
 

@@ -11,7 +11,6 @@ import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Calibration;
-import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.frame.FrameTester;
 
 /**
@@ -35,7 +34,7 @@ public final class LinkTester implements FrameTester {
     frameLength = scheme.frameLength();
     checkBits =
         scheme.checkBits(Map.of()) + Math.max(0, guardBits) - (settings.eitherPolarity() ? 1 : 0);
-    decoder = scheme.plan(VectorEngine.best(), settings).get();
+    decoder = scheme.plan(spec.vectorEngine(), settings).get();
     Arrays.setAll(jobs, i -> new Job());
   }
 

@@ -234,10 +234,15 @@ public final class Receiver {
     warnIfNoListFits();
   }
 
-  /** The same beside a run, to which it leaves most of the processor. */
+  /**
+   * Warms up while this receiver runs, and leaves it most of the processor.
+   *
+   * @param onVectors this receiver's link on the engine that is to be compiled
+   */
   @Internal
-  public void warmUpBesideTraffic(FrameSink sink, Duration atMost) throws IOException {
-    new WarmUp(link, sink, atMost, ending).runBesideTraffic();
+  public void warmUpBesideTraffic(Link onVectors, FrameSink sink, Duration atMost)
+      throws IOException {
+    new WarmUp(onVectors, sink, atMost, ending).runBesideTraffic();
   }
 
   private void warnIfNoListFits() {

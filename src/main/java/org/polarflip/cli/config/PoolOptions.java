@@ -1,10 +1,8 @@
 package org.polarflip.cli.config;
 
-import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.process.Failures;
-import org.polarflip.decode.Handover;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
@@ -68,22 +66,6 @@ public final class PoolOptions {
   /** Whether a slow moment costs no frame. */
   public boolean canWait(Overload overload) {
     return overload == Overload.WAIT && deadline(overload).isZero();
-  }
-
-  /** After a start on scalar code, spares frames that cannot wait the uncompiled vector code. */
-  public void planHandover(Receiver receiver, Overload overload) {
-    if (canWait(overload) || !Handover.PROCESS.isPending()) {
-      return;
-    }
-    Handover.PROCESS.warmUpFirst(
-        () -> {
-          try {
-            receiver.warmUpBesideTraffic(results -> {}, LONGEST_WARM_UP);
-          } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            // The real frames then have the kernels compiled.
-            Failures.traceIfVerbose(e, command);
-          }
-        });
   }
 
   public Receiver.Builder builder(Link link, Overload overload) {

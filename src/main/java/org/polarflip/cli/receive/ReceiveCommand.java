@@ -15,7 +15,7 @@ import org.polarflip.cli.config.SocketInputOptions;
 import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.process.StopSignals;
-import org.polarflip.decode.Handover;
+import org.polarflip.decode.vector.QuickStartEngine;
 import org.polarflip.frame.Framer;
 import org.polarflip.io.child.ParentSource;
 import org.polarflip.io.write.Outputs;
@@ -110,10 +110,11 @@ public final class ReceiveCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Console console = new Console(spec.commandLine().getErr());
     Duration warmUpTime = warmUpTime();
-    if (!warmUpTime.isZero()) {
-      Handover.PROCESS.complete();
-    }
     LinkSpec link = FramingSettings.live(linkFlags.spec(console));
+    QuickStartEngine quickStart = new QuickStartEngine();
+    if (warmUpTime.isZero()) {
+      link = link.withVectorEngine(quickStart);
+    }
     String instanceId = Receiver.newInstanceId();
     Receiver receiver =
         pool.builder(link.link(), overload)
@@ -122,7 +123,9 @@ public final class ReceiveCommand implements Callable<Integer> {
             .log(console)
             .build();
     Framer framer = FramingSettings.framer(link);
-    pool.planHandover(receiver, overload);
+    if (warmUpTime.isZero() && !pool.canWait(overload)) {
+      quickStart.warmUpBeforeSwitching(new BackgroundWarmUp(receiver, link, results -> {}, spec));
+    }
     Rotation rotation = record.rotation(output.hasFiles());
     Sockets sockets = curve.sockets(console);
     input.check(FramingSettings.streamType(link));

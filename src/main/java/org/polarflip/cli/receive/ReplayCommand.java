@@ -16,7 +16,7 @@ import org.polarflip.cli.config.RunInputs;
 import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.cli.process.StopSignals;
-import org.polarflip.decode.Handover;
+import org.polarflip.decode.vector.QuickStartEngine;
 import org.polarflip.io.read.Recordings;
 import org.polarflip.io.write.Outputs;
 import org.polarflip.io.write.Rotation;
@@ -70,10 +70,13 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Mixin CurveOptions curve;
 
+  private final QuickStartEngine engine = new QuickStartEngine();
+
   @Override
   public Integer call() throws IOException {
     Console console = new Console(spec.commandLine().getErr());
-    LinkSpec link = linkFlags.over(RecordedSpec.among(input.files()), console);
+    LinkSpec link =
+        linkFlags.over(RecordedSpec.among(input.files()), console).withVectorEngine(engine);
     Sockets sockets = curve.sockets(console);
     try (Recordings recordings = input.open(link)) {
       if (sendAddress == null) {
@@ -112,8 +115,10 @@ public final class ReplayCommand implements Callable<Integer> {
             recordings.totalBytes() < 0
                 ? -1
                 : (double) recordings.bytesRead() / recordings.totalBytes();
-    Handover.PROCESS.follow(shareRead);
-    pool.planHandover(receiver, Overload.WAIT);
+    engine.followProgress(shareRead);
+    if (!pool.canWait(Overload.WAIT)) {
+      engine.warmUpBeforeSwitching(new BackgroundWarmUp(receiver, link, results -> {}, spec));
+    }
 
     Statistics totals = null;
     int exitCode;

@@ -12,11 +12,9 @@ import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.config.LinkFlags;
-import org.polarflip.cli.config.PoolOptions;
 import org.polarflip.cli.process.Console;
-import org.polarflip.cli.process.Failures;
-import org.polarflip.decode.Handover;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.vector.QuickStartEngine;
 import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.SampleType;
 import org.polarflip.io.child.ParentSink;
@@ -67,11 +65,14 @@ public final class ServeCommand implements Callable<Integer> {
               + " the background.")
   @Nullable Long values;
 
+  private final QuickStartEngine engine = new QuickStartEngine();
+
   @Override
   public Integer call() throws IOException {
     Console console = new Console(spec.commandLine().getErr());
     ParentSocket parent = ParentSocket.ofStandardInput();
-    LinkSpec link = linkFlags.spec().overriddenBy(settings(parent.request()));
+    LinkSpec link =
+        linkFlags.spec().overriddenBy(settings(parent.request())).withVectorEngine(engine);
     Modulator modulator =
         new Modulator(
             link.scheme(),
@@ -167,20 +168,12 @@ public final class ServeCommand implements Callable<Integer> {
             receiver);
     Long total = values;
     if (total != null) {
-      Handover.PROCESS.follow(() -> (double) source.valuesRead() / total);
+      engine.followProgress(() -> (double) source.valuesRead() / total);
     } else {
-      Handover.PROCESS.warmUpFirst(() -> warmUp(receiver, sink));
-      Handover.PROCESS.beginWarmUp();
+      engine.warmUpBeforeSwitching(new BackgroundWarmUp(receiver, link, sink, spec));
+      engine.beginWarmUp();
     }
     parent.answer(description);
     receiver.run(source, sink);
-  }
-
-  private void warmUp(Receiver receiver, ParentSink sink) {
-    try {
-      receiver.warmUpBesideTraffic(sink, PoolOptions.LONGEST_WARM_UP);
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      Failures.traceIfVerbose(e, spec); // Real frames will then do the warming.
-    }
   }
 }

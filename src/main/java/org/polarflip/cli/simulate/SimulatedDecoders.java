@@ -16,6 +16,7 @@ import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.MadeFlags;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Rescue;
+import org.polarflip.decode.vector.QuickStartEngine;
 import org.polarflip.link.DecodingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Setting;
@@ -61,6 +62,8 @@ public final class SimulatedDecoders implements MadeFlags {
               + " of receive. It sets the defaults of --llr-scale, --guard and --rescue (default: paper; receiver with --plan).")
   private @Nullable String tuning;
 
+  private final QuickStartEngine engine = new QuickStartEngine();
+
   /** The settings that a comparison may vary get flags that take lists. */
   @Override
   public void addFlagsTo(CommandSpec command) {
@@ -101,7 +104,7 @@ public final class SimulatedDecoders implements MadeFlags {
     boolean paper =
         Choices.oneOf("--tuning", requireNonNullElse(tuning, usual), "paper", "receiver")
             .equals("paper");
-    return Assumptions.of(given, paper);
+    return Assumptions.of(given.withVectorEngine(engine), paper);
   }
 
   /** The decoders to compare; the default T is the receiver's for the point's CRC. */

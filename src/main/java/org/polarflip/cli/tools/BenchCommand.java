@@ -10,7 +10,6 @@ import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.PoolOptions;
 import org.polarflip.cli.process.Console;
-import org.polarflip.decode.Handover;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
@@ -74,8 +73,6 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    // The times that this shows are to be those of the vector kernels.
-    Handover.PROCESS.complete();
     Console console = new Console(spec.commandLine().getErr());
     Link link = linkFlags.spec(console).link();
     Duration each = Durations.parse("--duration", duration);

@@ -14,7 +14,6 @@ import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.PoolOptions;
 import org.polarflip.cli.process.Console;
 import org.polarflip.cli.process.StopSignals;
-import org.polarflip.decode.Handover;
 import org.polarflip.decode.Status;
 import org.polarflip.receiver.Counter;
 import org.polarflip.receiver.Link;
@@ -80,8 +79,6 @@ public final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    // The times that this shows are to be those of the vector kernels.
-    Handover.PROCESS.complete();
     Console console = new Console(spec.commandLine().getErr());
     Link link = linkFlags.spec(console).link();
     double snr = ebN0Db == null ? TestSignal.usualEbN0Db(link.scheme()) - WORSE_DB : ebN0Db;

@@ -11,7 +11,7 @@ import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.SocketInputOptions;
 import org.polarflip.cli.process.Console;
-import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.decode.vector.QuickStartEngine;
 import org.polarflip.frame.SampleType;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.Topic;
@@ -60,10 +60,10 @@ public final class ProbeCommand implements Callable<Integer> {
     Probe probe =
         new Probe(
             input(console),
-            linkFlags.spec(),
+            linkFlags.spec().withVectorEngine(new QuickStartEngine()),
             profile == null ? null : Path.of(profile.toString()),
             console);
-    Optional<String> flags = probe.run(VectorEngine.best());
+    Optional<String> flags = probe.run();
     PrintWriter out = spec.commandLine().getOut();
     flags.ifPresent(out::println);
     out.flush();

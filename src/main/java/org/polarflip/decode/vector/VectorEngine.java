@@ -1,5 +1,6 @@
 package org.polarflip.decode.vector;
 
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.polarflip.Internal;
@@ -7,9 +8,7 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
-import org.polarflip.decode.Handover;
 import org.polarflip.decode.guard.Calibration;
-import org.polarflip.decode.vector.HandoverDecoder.TwinPlans;
 import org.polarflip.decode.vector.kernel.ScalarKernels;
 import org.polarflip.decode.vector.kernel.SimdKernels;
 import org.polarflip.decode.vector.sc.DecodePlan;
@@ -19,10 +18,9 @@ import org.polarflip.decode.vector.sc.DecodePlan;
  * scalar.
  */
 public final class VectorEngine implements Engine {
+  private static final Optional<String> OBSTACLE = VectorSupport.obstacle();
   private static final Engine BEST =
-      VectorSupport.obstacle()
-          .map(VectorEngine::scalarBecause)
-          .orElseGet(() -> handingOver(Handover.PROCESS));
+      OBSTACLE.map(VectorEngine::scalarBecause).orElseGet(VectorEngine::onVectors);
 
   private final Function<Calibration, Supplier<Decoder>> planner;
   private final String description;
@@ -64,22 +62,19 @@ public final class VectorEngine implements Engine {
         "vector engine in its slow scalar fallback: " + reason);
   }
 
-  /** On vectors, or on their twins for as long as the handover says. */
-  static Engine handingOver(Handover handover) {
-    int width = VectorSupport.width();
-    return new VectorEngine(
-        calibration -> {
-          if (!handover.isPending()) {
-            return decodersOf(vectorPlan(calibration));
-          }
-          TwinPlans plans =
-              new TwinPlans(DecodePlan.scalar(calibration, width), () -> vectorPlan(calibration));
-          return () -> new HandoverDecoder(plans, handover);
-        },
-        "vector engine, " + width * Byte.SIZE + "-bit vectors");
+  /** Whether {@link #best} runs on vectors. */
+  static boolean hasVectors() {
+    return OBSTACLE.isEmpty();
   }
 
-  private static DecodePlan vectorPlan(Calibration calibration) {
+  private static Engine onVectors() {
+    return new VectorEngine(
+        calibration -> decodersOf(vectorPlan(calibration)),
+        "vector engine, " + VectorSupport.width() * Byte.SIZE + "-bit vectors");
+  }
+
+  /** The first call loads the Vector API. */
+  static DecodePlan vectorPlan(Calibration calibration) {
     if (!VectorSupport.load()) {
       return DecodePlan.scalar(calibration, 1);
     }

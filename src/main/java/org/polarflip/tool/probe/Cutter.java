@@ -105,6 +105,7 @@ final class Cutter {
     LinkSpec link =
         searcher
             .sample()
+            .withVectorEngine(given.vectorEngine())
             .set(CodeSettings.POSITIVE_IS_ONE, given.get(CodeSettings.POSITIVE_IS_ONE));
     try {
       Framer framer = FramingSettings.framer(link.overriddenBy(framing));

@@ -13,7 +13,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.decode.Engine;
 import org.polarflip.frame.SampleType;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
@@ -43,10 +42,10 @@ public final class Probe {
   }
 
   /** The flags that decode the input, as one line for a shell; if none, the log says why. */
-  public Optional<String> run(Engine engine) throws IOException {
+  public Optional<String> run() throws IOException {
     ProbeSettings settings = new ProbeSettings(given, trials);
     Signals signals = input.collect(given, settings, log);
-    Prober prober = new Prober(signals, given, engine, trials, this::prove);
+    Prober prober = new Prober(signals, given, given.vectorEngine(), trials, this::prove);
     log.accept("searching");
     Optional<Proof> found =
         prober
@@ -89,7 +88,7 @@ public final class Probe {
         flags = insisting(flags, setting, merged);
       }
     }
-    return Proof.of(input, beneath, flags);
+    return Proof.of(input, beneath.withVectorEngine(given.vectorEngine()), flags);
   }
 
   private static <T> LinkSpec insisting(LinkSpec flags, Setting<T> setting, LinkSpec merged) {

@@ -3,7 +3,6 @@ package org.polarflip.tool.simulate;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.ReferenceEngine;
-import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.link.DecodingSettings;
 import org.polarflip.link.LinkSpec;
 
@@ -13,8 +12,10 @@ import org.polarflip.link.LinkSpec;
  * @param settings their scale and guard, and the rescue of those that name none
  * @param knowsSnr whether alpha and the automatic scale suit the channel's SNR, as in the paper, or
  *     the code's waterfall, as in a receiver
+ * @param vectorEngine the engine for {@link Arithmetic#VECTOR}
  */
-public record Assumptions(Arithmetic arithmetic, DecoderSettings settings, boolean knowsSnr) {
+public record Assumptions(
+    Arithmetic arithmetic, DecoderSettings settings, boolean knowsSnr, Engine vectorEngine) {
   /** The engine, and its check-node rule. */
   public enum Arithmetic {
     VECTOR,
@@ -40,12 +41,13 @@ public record Assumptions(Arithmetic arithmetic, DecoderSettings settings, boole
             : spec.get(DecodingSettings.REFERENCE_ENGINE)
                 ? Arithmetic.REFERENCE
                 : Arithmetic.VECTOR;
-    return new Assumptions(arithmetic, DecodingSettings.settings(spec, Long.SIZE), paper);
+    return new Assumptions(
+        arithmetic, DecodingSettings.settings(spec, Long.SIZE), paper, given.vectorEngine());
   }
 
   public Engine engine() {
     return switch (arithmetic) {
-      case VECTOR -> VectorEngine.best();
+      case VECTOR -> vectorEngine;
       case REFERENCE -> ReferenceEngine.minSum();
       case EXACT -> ReferenceEngine.exact();
     };

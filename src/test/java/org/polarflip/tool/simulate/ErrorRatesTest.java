@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.code.Construction;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
+import org.polarflip.decode.vector.VectorEngine;
 
 /** Seeded counts against those of other people's decoders. */
 class ErrorRatesTest {
@@ -51,7 +52,11 @@ class ErrorRatesTest {
   void theFastEngineHasNoErrorFloorAtASmallAlpha() {
     Point fast = point(4096, 2048, 2);
     Assumptions floats =
-        new Assumptions(Assumptions.Arithmetic.REFERENCE, Assumptions.paper().settings(), true);
+        new Assumptions(
+            Assumptions.Arithmetic.REFERENCE,
+            Assumptions.paper().settings(),
+            true,
+            VectorEngine.best());
     Point reference = new Point(fast.scheme(), fast.channel(), 2, floats, 1);
     String decoder = "dscflip:T=10:alpha=0.22";
     long expected = count(run(reference, frames(3000), decoder)).get(0).tally().frameErrors;

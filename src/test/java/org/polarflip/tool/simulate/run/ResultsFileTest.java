@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.BadInputException;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Scheme;
+import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.tool.simulate.Assumptions;
 import org.polarflip.tool.simulate.Channel;
 import org.polarflip.tool.simulate.Point;
@@ -32,7 +33,11 @@ class ResultsFileTest {
   @Test
   void theVersionOneSampleHoldsTheCountsThatItsSeedStillGives() {
     Assumptions reference =
-        new Assumptions(Assumptions.Arithmetic.REFERENCE, Assumptions.paper().settings(), true);
+        new Assumptions(
+            Assumptions.Arithmetic.REFERENCE,
+            Assumptions.paper().settings(),
+            true,
+            VectorEngine.best());
     Scheme scheme = Scheme.of(PolarCode.builder(64, 21).build());
     Point point = new Point(scheme, Channel.BPSK_AWGN, 4, reference, 1);
     Run run = Simulations.run(point, Simulations.frames(2000), "dscflip:T=5", "ideal:order=1");

@@ -2,42 +2,36 @@ package org.polarflip.decode.vector;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.Internal;
 import org.polarflip.decode.Decoder;
-import org.polarflip.decode.Handover;
-import org.polarflip.decode.Handover.Work;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.vector.QuickStartEngine.Work;
 import org.polarflip.decode.vector.sc.DecodePlan;
 
-/**
- * Runs on the scalar kernels or on the vector ones, as a {@link Handover} says before each call.
- */
-@Internal
-public final class HandoverDecoder implements Decoder {
+/** Runs on the scalar or the vector kernels, as its engine says before each call. */
+final class QuickStartDecoder implements Decoder {
   /**
-   * One code's two plans. They have room for the same lanes, so a decoder's size does not change.
+   * One code's scalar and vector plans. They have room for the same number of lanes, so a decoder
+   * takes as much of the heap before the switch as after it.
    */
-  static final class TwinPlans {
+  static final class Plans {
     private final DecodePlan scalar;
-    private final Supplier<DecodePlan> planVectors;
     private volatile @Nullable DecodePlan vector;
 
-    TwinPlans(DecodePlan scalar, Supplier<DecodePlan> planVectors) {
-      this.scalar = scalar;
-      this.planVectors = planVectors;
+    Plans(Calibration calibration) {
+      scalar = DecodePlan.scalar(calibration, VectorSupport.width());
     }
 
-    /** Two threads may both plan at first, which does no harm. */
+    /** The vector plan is made when first needed. If two threads both make it, no harm is done. */
     DecodePlan get(boolean inScalar) {
       if (inScalar) {
         return scalar;
       }
       DecodePlan planned = vector;
       if (planned == null) {
-        planned = planVectors.get();
+        planned = VectorEngine.vectorPlan(scalar.calibration);
         vector = planned;
       }
       return planned;
@@ -46,15 +40,15 @@ public final class HandoverDecoder implements Decoder {
 
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
-  private final TwinPlans plans;
-  private final Handover handover;
+  private final Plans plans;
+  private final QuickStartEngine engine;
   private DecodePlan plan;
   private VectorDecoder decoder;
 
-  HandoverDecoder(TwinPlans plans, Handover handover) {
+  QuickStartDecoder(Plans plans, QuickStartEngine engine) {
     this.plans = plans;
-    this.handover = handover;
-    plan = plans.get(handover.isScalar(Work.FLIPS));
+    this.engine = engine;
+    plan = plans.get(engine.isScalar(Work.FLIPS));
     decoder = new VectorDecoder(plan);
   }
 
@@ -65,30 +59,30 @@ public final class HandoverDecoder implements Decoder {
 
   @Override
   public void reserveLists(int paths) {
-    decoder.planListsBy(plans.get(handover.isScalar(Work.LISTS)));
+    decoder.planListsBy(plans.get(engine.isScalar(Work.LISTS)));
     decoder.reserveLists(paths);
   }
 
   @Override
   public void decode(Job[] jobs, int count, Supervisor supervisor) {
-    DecodePlan forFlips = plans.get(handover.isScalar(Work.FLIPS));
+    DecodePlan forFlips = plans.get(engine.isScalar(Work.FLIPS));
     if (forFlips != plan) {
       decoder = new VectorDecoder(forFlips);
       plan = forFlips;
     }
-    decoder.planListsBy(plans.get(handover.isScalar(Work.LISTS)));
+    decoder.planListsBy(plans.get(engine.isScalar(Work.LISTS)));
 
     // List passes come in calls of their own.
     Work work = count > 0 && jobs[0].request().listPaths() > 0 ? Work.LISTS : Work.FLIPS;
-    boolean timed = handover.isScalar(work);
+    boolean timed = engine.isScalar(work);
     long start = timed ? cpuNanos() : 0;
     decoder.decode(jobs, count, supervisor);
     if (timed) {
-      handover.spent(work, cpuNanos() - start);
+      engine.addScalarTime(work, cpuNanos() - start);
     }
   }
 
-  /** On a busy machine the clock on the wall would make a short job look long. */
+  /** CPU time, because on a busy machine the elapsed time would make a short job look long. */
   private static long cpuNanos() {
     return THREADS.isCurrentThreadCpuTimeSupported() && THREADS.isThreadCpuTimeEnabled()
         ? THREADS.getCurrentThreadCpuTime()
