@@ -30,19 +30,20 @@ class ArchitectureTest {
       """
       util:
       code:
-      decode: code decode.guard decode.reference decode.rescue
-      decode.guard: code decode
-      decode.reference: code decode decode.guard
-      decode.rescue: code decode decode.guard
+      signal:
+      decode: code decode.guard decode.reference decode.rescue signal
+      decode.guard: code decode signal
+      decode.reference: code decode decode.guard signal
+      decode.rescue: code decode decode.guard signal
       decode.vector: code decode decode.guard decode.vector.kernel decode.vector.list decode.vector.sc
-      decode.vector.kernel: code decode decode.guard decode.vector.sc
+      decode.vector.kernel: code decode decode.guard decode.vector.sc signal
       decode.vector.list: code decode decode.guard decode.vector.kernel decode.vector.sc
-      decode.vector.sc: code decode decode.guard decode.reference decode.vector.kernel
+      decode.vector.sc: code decode decode.guard decode.reference decode.vector.kernel signal
       chain: code decode decode.guard decode.rescue
-      nr: chain code decode decode.guard decode.reference decode.rescue
+      nr: chain code decode decode.guard decode.reference decode.rescue signal
       frame: code
       receiver: code decode frame receiver.stats receiver.warmup
-      receiver.stats: code decode decode.guard frame receiver
+      receiver.stats: code decode decode.guard frame receiver signal
       receiver.warmup: code decode decode.guard frame receiver
       link: chain code decode decode.guard decode.vector frame io.read.sigmf link.positions nr receiver
       link.positions: io.read io.read.array io.read.text
@@ -60,8 +61,8 @@ class ArchitectureTest {
       io.child: decode frame io.format io.format.pmt io.write proto.v1 receiver
       tool.bench: code decode decode.guard frame io.zmq io.zmq.jeromq proto.v1 receiver
       tool.monitor: decode io.zmq io.zmq.jeromq proto.v1 receiver receiver.stats
-      tool.probe: code decode decode.reference frame io.read link nr receiver receiver.stats
-      tool.simulate: code decode decode.guard decode.reference link
+      tool.probe: code decode decode.reference frame io.read link nr receiver receiver.stats signal
+      tool.simulate: code decode decode.guard decode.reference link signal
       tool.simulate.baseline: code decode decode.reference tool.simulate
       tool.simulate.report: decode tool.simulate
       tool.simulate.run: decode tool.simulate tool.simulate.baseline

@@ -88,7 +88,7 @@ public final class MappedDecoder extends DecoderWrapper {
   }
 
   private void judge(IdlePatternCheck sentGuard, Job frame, Job block) {
-    if (sentGuard.clearsBySigns(frame, block.result().esN0())) {
+    if (sentGuard.signsRuleOutIdle(frame, block.result().esN0())) {
       return;
     }
     GuardFinding finding = sentGuard.judge(frame, 0, block, scrambling);

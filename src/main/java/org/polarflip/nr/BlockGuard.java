@@ -49,7 +49,7 @@ final class BlockGuard {
   GuardFinding judge(
       Job frame, Job block, int number, @Nullable Scrambling scrambling, int attempts) {
     double maskBits = block.request().crcMasks().bits();
-    if (sentGuard == null || Guard.isAmple(code.crc().width() - maskBits, attempts)) {
+    if (sentGuard == null || Guard.crcSuffices(code.crc().width() - maskBits, attempts)) {
       // Sending the word again would cost as much as decoding it did.
       return GuardFinding.NONE;
     }

@@ -17,7 +17,7 @@ public final class AcceptanceCheck {
   private final Calibration calibration;
   private final DecoderSettings settings;
   private final Guard guard;
-  private final int[] histogram = new int[Calibration.MAX_STEPS + 1];
+  private final int[] histogram = new int[Calibration.MAX_UNITS + 1];
 
   /** Null with the guard off, and for a rate-matched code: its scheme has the frame as sent. */
   private final @Nullable IdlePatterns rivals;
@@ -49,8 +49,8 @@ public final class AcceptanceCheck {
   /** Whether the frame's magnitudes make it worth asking {@link #isNoise}. */
   public boolean suspectsNoise(Levels levels) {
     return settings.guard()
-        && (guard.noiseShaped(levels.shape)
-            || (settings.rescue().isOn() && guard.mayBeNoise(levels.shape)));
+        && (guard.noiseShaped(levels.momentRatio)
+            || (settings.rescue().isOn() && guard.mayBeNoise(levels.momentRatio)));
   }
 
   /** Whether a frame looks like noise, and its first word, which failed the CRC, fits like it. */
@@ -58,10 +58,10 @@ public final class AcceptanceCheck {
     return settings.guard()
         && switch (job.rescueState().phase()) {
           case FLIPS_ONLY ->
-              guard.noiseShaped(levels.shape)
+              guard.noiseShaped(levels.momentRatio)
                   && !guard.convinces(evidence(steps, word), maskBits(job));
           case FIRST_FLIPS ->
-              guard.mayBeNoise(levels.shape) && guard.fitsLikeNoise(evidence(steps, word));
+              guard.mayBeNoise(levels.momentRatio) && guard.fitsLikeNoise(evidence(steps, word));
           case BOUNDARY_SEARCH, DEEP_SEARCH -> false;
         };
   }
@@ -86,7 +86,7 @@ public final class AcceptanceCheck {
    *
    * @param evidence its evidence, or a lower bound on it
    */
-  public boolean suffices(
+  public boolean beatsNoise(
       Job job, Levels levels, double evidence, int wrongSteps, int extraAttempts) {
     if (!settings.guard() || guard.convinces(evidence - Guard.readingBits(job), maskBits(job))) {
       return true;
@@ -112,7 +112,7 @@ public final class AcceptanceCheck {
       Job job, Levels levels, byte[] steps, long[] word, int extraAttempts, double leadNats) {
     double evidence = evidence(steps, word);
     long syndrome = calibration.code().messageMap().syndrome(word);
-    boolean trusted = suffices(job, levels, evidence, disagreement, extraAttempts);
+    boolean trusted = beatsNoise(job, levels, evidence, disagreement, extraAttempts);
     if (trusted && needsErrorOdds(job, extraAttempts)) {
       double odds = errorOdds.log2(job, steps, word, histogram, disagreement, maskBits(job));
       job.result().setErrorOdds(odds, leadNats);
@@ -123,8 +123,8 @@ public final class AcceptanceCheck {
     }
     if (!trusted) {
       job.result().finish(Status.REJECTED, extraAttempts);
-    } else if (admit(job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
-      extract(job, word);
+    } else if (acceptUnlessIdle(job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
+      writePayload(job, word);
     }
   }
 
@@ -139,14 +139,14 @@ public final class AcceptanceCheck {
   }
 
   /**
-   * Ends a job whose word has passed the CRC and {@link #suffices}: as OK, unless one of its {@link
+   * Ends a job whose word has passed the CRC and {@link #beatsNoise}: as OK, unless one of its {@link
    * IdlePatterns} wins.
    *
    * @param wrongSteps the sum of the magnitudes that disagree with the word
    * @param wrongBits their number
    * @return whether it is OK, in which case its payload is still to be written
    */
-  public boolean admit(
+  public boolean acceptUnlessIdle(
       Job job,
       Levels levels,
       long[] word,
@@ -171,10 +171,10 @@ public final class AcceptanceCheck {
   }
 
   /**
-   * A short cut for most first words: does as {@link #admit} if two longs of the word suffice to
+   * A short cut for most first words: does as {@link #acceptUnlessIdle} if two longs of the word suffice to
    * clear it, and otherwise returns false with nothing done.
    */
-  public boolean admitByItsStart(
+  public boolean acceptIfPlainlyNotIdle(
       Job job,
       Levels levels,
       long first,
@@ -212,7 +212,7 @@ public final class AcceptanceCheck {
   }
 
   /** Writes the payload of an accepted job. Overwrites the word. */
-  public void extract(Job job, long[] word) {
+  public void writePayload(Job job, long[] word) {
     if (job.inverted()) {
       // An inverted frame decodes to the inverse of the word that was sent.
       long all = -1L >>> Math.max(0, Long.SIZE - calibration.code().length());
@@ -228,7 +228,7 @@ public final class AcceptanceCheck {
 
   /** The sum of the input's values, each signed by the word's bit. */
   private static double signedSum(Levels levels, int wrongSteps) {
-    return levels.magnitudeSum - 2.0 * wrongSteps / Math.abs(levels.stepGain);
+    return levels.magnitudeSum - 2.0 * wrongSteps / Math.abs(levels.quantiserGain);
   }
 
   private double maskBits(Job job) {

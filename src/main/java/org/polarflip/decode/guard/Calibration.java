@@ -7,10 +7,10 @@ import org.polarflip.decode.DecoderSettings;
 /** The numbers that follow from a code and its settings, which all engines share. Immutable. */
 public final class Calibration {
   /** The largest fixed-point channel LLR: two of them add up within a byte. */
-  public static final int MAX_STEPS = 63;
+  public static final int MAX_UNITS = 63;
 
   /** Fixed-point steps in an LLR of 1, wherever LLRs are large enough to decide a bit. */
-  private static final int COARSE_STEPS_PER_LLR = 4;
+  private static final int COARSE_UNITS_PER_LLR = 4;
 
   /** The least noise power, over the signal's: float sums resolve no more than about 60 dB. */
   public static final double LEAST_NOISE = 5e-7;
@@ -67,19 +67,19 @@ public final class Calibration {
     copySquareSum = squares;
     channelLlrMean = most * expected.llrMean();
     fineBits = fineBitsFor(channelLlrMean);
-    guard = new Guard(code, waterfall, stepsPerLlr(), sent, sum == (double) most * sent);
+    guard = new Guard(code, waterfall, unitsPerLlr(), sent, sum == (double) most * sent);
     inversionSyndrome = code.messageMap().inversionSyndrome();
   }
 
   /** The extra fraction bits that LLRs of this mean have room for: low rates need them. */
   public static int fineBitsFor(double llrMean) {
-    double largest = COARSE_STEPS_PER_LLR * (llrMean + 4 * Math.sqrt(2 * llrMean));
-    return Math.max(0, Math.min(8, Math.getExponent(MAX_STEPS / largest)));
+    double largest = COARSE_UNITS_PER_LLR * (llrMean + 4 * Math.sqrt(2 * llrMean));
+    return Math.max(0, Math.min(8, Math.getExponent(MAX_UNITS / largest)));
   }
 
   /** A soft value in fixed point, given the factor from input to steps. */
   public static byte quantise(float value, float stepGain) {
-    return quantise(value, stepGain, MAX_STEPS);
+    return quantise(value, stepGain, MAX_UNITS);
   }
 
   /** The same within another limit, of 127 at most. */
@@ -107,8 +107,8 @@ public final class Calibration {
   }
 
   /** The same for decision LLRs that are counted in fixed-point steps. */
-  public double alphaPerStep() {
-    return alpha / COARSE_STEPS_PER_LLR;
+  public double alphaPerUnit() {
+    return alpha / COARSE_UNITS_PER_LLR;
   }
 
   /** Fraction bits of the channel's fixed-point LLRs, beyond the coarse ones. */
@@ -131,8 +131,8 @@ public final class Calibration {
   }
 
   /** Fixed-point steps in a channel LLR of 1. */
-  int stepsPerLlr() {
-    return COARSE_STEPS_PER_LLR << fineBits;
+  int unitsPerLlr() {
+    return COARSE_UNITS_PER_LLR << fineBits;
   }
 
   /** What the automatic scale brings a frame's sum of magnitudes to. */

@@ -61,12 +61,12 @@ public final class Guard {
   /** The values of s tried, for one step; thirds of an octave, with every power of two. */
   private static final double[] SLOPES = new double[46];
 
-  private static final double[][] AGREEMENT = new double[SLOPES.length][Calibration.MAX_STEPS + 1];
+  private static final double[][] AGREEMENT = new double[SLOPES.length][Calibration.MAX_UNITS + 1];
 
   static {
     for (int i = 0; i < SLOPES.length; i++) {
       SLOPES[i] = StrictMath.pow(2, i / 3.0 - 11);
-      for (int steps = 0; steps <= Calibration.MAX_STEPS; steps++) {
+      for (int steps = 0; steps <= Calibration.MAX_UNITS; steps++) {
         AGREEMENT[i][steps] = bitsOfAgreement(SLOPES[i] * steps);
       }
     }
@@ -105,7 +105,7 @@ public final class Guard {
     for (int i = 0; i < knots.length; i++) {
       knots[i] =
           Math.min(
-              (int) (KNOT_LLRS[i] * stepsPerLlr), Calibration.MAX_STEPS * (i + 1) / knots.length);
+              (int) (KNOT_LLRS[i] * stepsPerLlr), Calibration.MAX_UNITS * (i + 1) / knots.length);
     }
     // Chords lie below a concave curve, and a chain of chords is a sum of terms w min(a, knot).
     double chordAbove = 0;
@@ -121,7 +121,7 @@ public final class Guard {
     noiseShapeFrom = NOISE_SHAPE - 3.5 * deviation;
     noiseShapeTo =
         equalCopies
-            ? Math.min(NOISE_SHAPE + 3.5 * deviation, waterfall.shape() - 3.5 * deviation)
+            ? Math.min(NOISE_SHAPE + 3.5 * deviation, waterfall.momentRatio() - 3.5 * deviation)
             : 0;
     signalShapeFrom = NOISE_SHAPE + 4.5 * deviation;
     // Sums of more and fewer copies differ in size, which lowers their shape.
@@ -167,7 +167,7 @@ public final class Guard {
    */
   boolean trusts(Job job, double evidence, double correlation, double maskBits, int attempts) {
     double choiceBits = payloadBits + maskBits;
-    if (isAmple(crcBits - maskBits, attempts)) {
+    if (crcSuffices(crcBits - maskBits, attempts)) {
       // Still refuses a frame that is mostly zeros, which no CRC does.
       return evidence >= Math.min(choiceBits, affordableEvidence) && evidence > 0;
     }
@@ -187,7 +187,7 @@ public final class Guard {
   }
 
   /** Whether so many check bits leave next to no chance pass in the attempts made. */
-  public static boolean isAmple(double checkBits, int extraAttempts) {
+  public static boolean crcSuffices(double checkBits, int extraAttempts) {
     return checkBits - (extraAttempts == 0 ? 0 : StrictMath.log(extraAttempts + 1) / LN_2)
         >= AMPLE_CRC_BITS;
   }
@@ -236,7 +236,7 @@ public final class Guard {
 
   private static double bound(int slope, int[] histogram, int disagreement) {
     double bits = -SLOPES[slope] * disagreement / LN_2;
-    for (int steps = 1; steps <= Calibration.MAX_STEPS; steps++) {
+    for (int steps = 1; steps <= Calibration.MAX_UNITS; steps++) {
       bits += histogram[steps] * AGREEMENT[slope][steps];
     }
     return bits;

@@ -1,5 +1,6 @@
 package org.polarflip.decode.guard;
 
+import org.polarflip.signal.SignAutocorrelation;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.code.BlockEncoder;
@@ -46,7 +47,7 @@ public final class IdlePatternCheck {
    * Whether the frame's signs already show that it is no idle signal: they repeat about as strongly
    * as a word that follows one. That spares sending the word again, which costs more than decoding.
    */
-  public boolean clearsBySigns(Job frame, double esN0) {
+  public boolean signsRuleOutIdle(Job frame, double esN0) {
     double share = esN0 / (esN0 + 0.5);
     if (length < GLANCED_VALUES || repetition.mayMiss(share)) {
       return false;

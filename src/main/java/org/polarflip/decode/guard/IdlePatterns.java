@@ -1,5 +1,6 @@
 package org.polarflip.decode.guard;
 
+import org.polarflip.signal.SignAutocorrelation;
 import java.util.Arrays;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.GuardFinding;

@@ -1,5 +1,6 @@
 package org.polarflip.decode.guard;
 
+import org.polarflip.signal.LevelMeter;
 import java.util.Arrays;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Job;
@@ -52,13 +53,13 @@ public final class InputScaler {
     }
     levels.magnitudeSum = meter.magnitudeSum();
     levels.squareSum = meter.squareSum();
-    levels.shape = shape();
+    levels.momentRatio = shape();
     double gain = Double.isNaN(scale) ? calibration.magnitudeSum() / levels.magnitudeSum : scale;
     gain = Math.min(gain, 1e30);
     levels.llrGain = (float) (calibration.code().positiveIsOne() ? -gain : gain);
-    levels.stepGain = levels.llrGain * calibration.stepsPerLlr();
+    levels.quantiserGain = levels.llrGain * calibration.unitsPerLlr();
     job.result()
-        .setInputReport(nanValues, infiniteValues, calibration.guard().signalShaped(levels.shape));
+        .setInputReport(nanValues, infiniteValues, calibration.guard().signalShaped(levels.momentRatio));
   }
 
   /** The floats to read in place of the last measured job's. */
@@ -82,7 +83,7 @@ public final class InputScaler {
       // Capped so that a sum of N of them stays finite.
       float llr = Math.max(-1e30f, Math.min(1e30f, value * levels.llrGain));
       llrs[bit] = code.copies(bit) == PolarCode.SHORTENED ? KNOWN_BIT_LLR : llr;
-      steps[bit] = Calibration.quantise(value, levels.stepGain);
+      steps[bit] = Calibration.quantise(value, levels.quantiserGain);
     }
   }
 

@@ -6,10 +6,10 @@ public final class Levels {
   double squareSum;
 
   /** The mean magnitude squared, over the mean square. */
-  double shape;
+  double momentRatio;
 
   float llrGain;
-  float stepGain;
+  float quantiserGain;
 
   /** The sum of the frame's magnitudes as true LLRs. */
   public double llrMagnitudeSum() {
@@ -17,7 +17,7 @@ public final class Levels {
   }
 
   /** The factor from input to fixed-point steps; negative where positive means 1. */
-  public float stepGain() {
-    return stepGain;
+  public float quantiserGain() {
+    return quantiserGain;
   }
 }

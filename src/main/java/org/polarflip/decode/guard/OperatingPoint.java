@@ -127,7 +127,7 @@ public final class OperatingPoint {
   }
 
   /** E[|L|] squared over E[L squared] for one soft value: 2/pi for noise, 1 for no noise. */
-  double shape() {
+  double momentRatio() {
     double mean = llrMean();
     double magnitude = meanMagnitude(mean);
     return magnitude * magnitude / (mean * (mean + 2));

@@ -59,7 +59,7 @@ final class SignErrors {
     double magnitude = 0;
     double power = 0;
     int largest = 0;
-    for (int value = 1; value <= MAX_STEPS; value++) {
+    for (int value = 1; value <= MAX_UNITS; value++) {
       magnitude += (double) histogram[value] * value;
       power += (double) histogram[value] * value * value;
       largest = histogram[value] > 0 ? value : largest;

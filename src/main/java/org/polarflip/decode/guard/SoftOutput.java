@@ -30,7 +30,7 @@ final class SoftOutput {
   /** For each position, the chance of guessing it: 1/2, or 1 where shortening has fixed it. */
   private final double[] guessChance;
 
-  private final double[] ratioOfValue = new double[2 * MAX_STEPS + 1];
+  private final double[] ratioOfValue = new double[2 * MAX_UNITS + 1];
 
   /** The ratios of the node of each size on the current path, at [size, 2 size). */
   private final double[] ratios;
@@ -62,7 +62,7 @@ final class SoftOutput {
     tabulate(llrPerUnit);
     for (int i = 0; i < length; i++) {
       int one = -Bits.get(codeWord, i);
-      ratios[length + i] = ratioOfValue[MAX_STEPS + (values[i] ^ one) - one];
+      ratios[length + i] = ratioOfValue[MAX_UNITS + (values[i] ^ one) - one];
     }
     for (int bit : shortenedBits) {
       ratios[length + bit] = TINY;
@@ -75,10 +75,10 @@ final class SoftOutput {
 
   private void tabulate(double llrPerUnit) {
     double factor = StrictMath.exp(-llrPerUnit);
-    ratioOfValue[MAX_STEPS] = 1;
-    for (int value = 1; value <= MAX_STEPS; value++) {
-      ratioOfValue[MAX_STEPS + value] = ratioOfValue[MAX_STEPS + value - 1] * factor + TINY;
-      ratioOfValue[MAX_STEPS - value] = 1 / ratioOfValue[MAX_STEPS + value];
+    ratioOfValue[MAX_UNITS] = 1;
+    for (int value = 1; value <= MAX_UNITS; value++) {
+      ratioOfValue[MAX_UNITS + value] = ratioOfValue[MAX_UNITS + value - 1] * factor + TINY;
+      ratioOfValue[MAX_UNITS - value] = 1 / ratioOfValue[MAX_UNITS + value];
     }
   }
 

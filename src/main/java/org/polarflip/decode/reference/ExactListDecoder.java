@@ -8,7 +8,7 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.InputScaler;
-import org.polarflip.decode.guard.LevelMeter;
+import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.guard.Levels;
 
 /**

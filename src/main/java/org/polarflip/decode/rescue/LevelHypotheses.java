@@ -1,5 +1,6 @@
 package org.polarflip.decode.rescue;
 
+import org.polarflip.signal.TrimmedMoments;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.rescue.GainTracker.Motion;
 
@@ -31,7 +32,7 @@ final class LevelHypotheses {
   private final GainTracker level;
   private float unit;
   private int count;
-  private boolean convincing;
+  private boolean firstIsLikely;
 
   LevelHypotheses(int length) {
     this.length = length;
@@ -43,9 +44,9 @@ final class LevelHypotheses {
   }
 
   /** Makes a frame's readings, and returns how many there are. */
-  int read(Job frame) {
+  int findFor(Job frame) {
     count = 0;
-    convincing = false;
+    firstIsLikely = false;
     if (!load(frame)) {
       return 0;
     }
@@ -65,13 +66,13 @@ final class LevelHypotheses {
   }
 
   /** Valid until the next frame is read. */
-  float[] reading(int index) {
+  float[] hypothesis(int index) {
     return readings[index];
   }
 
   /** Whether the first reading is more likely right than the frame as it came. */
-  boolean convincing() {
-    return convincing;
+  boolean firstIsLikely() {
+    return firstIsLikely;
   }
 
   /** Takes the values in, with a typical magnitude of 1 and NaNs erased; false for silence. */
@@ -121,11 +122,11 @@ final class LevelHypotheses {
     }
     bulk.measure(centred);
     weigh(centred);
-    if (!convincing) {
+    if (!firstIsLikely) {
       System.arraycopy(centred, 0, readings[0], 0, length);
     }
     count = 1;
-    convincing = true;
+    firstIsLikely = true;
   }
 
   /** Adds the readings that weight these values, whose bulk has been measured. */
@@ -134,7 +135,7 @@ final class LevelHypotheses {
     boolean outliers = bulk.power() > 0 && bursts.findsCause(bulk);
     Motion motion = level.find(source);
     boolean moves = motion != Motion.NONE && jumps(source);
-    boolean drowned = outliers && bulk.shape() > LEAST_UNWEIGHTED_SHAPE;
+    boolean drowned = outliers && bulk.momentRatio() > LEAST_UNWEIGHTED_SHAPE;
     // The top of a fade looks like a pulse, and a pulse like noise that moves.
     boolean levelFirst = moves && (motion == Motion.SIGNAL || !drowned);
     if (levelFirst) {
@@ -146,7 +147,7 @@ final class LevelHypotheses {
     if (moves && !levelFirst && count < MOST) {
       level.read(source, readings[count++]);
     }
-    convincing |= first && (moves || drowned);
+    firstIsLikely |= first && (moves || drowned);
   }
 
   /** Whether the signs change as code bits do. Levelling a slow tone would make a word of it. */

@@ -5,7 +5,7 @@ import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.guard.FrameShape;
+import org.polarflip.decode.guard.SignalStrength;
 
 /**
  * The stage for pulses, offsets and fading: SC and a few flips on each of a frame's {@link
@@ -16,7 +16,7 @@ final class LevelRescue {
   private final boolean enabled;
   private final int length;
   private final LevelHypotheses hypotheses;
-  private final FrameShape shape;
+  private final SignalStrength shape;
   private final AttemptBudget budget;
   private final PassBatch batch;
   private final PassTimer analysisTimer = new PassTimer();
@@ -26,7 +26,7 @@ final class LevelRescue {
   private final Job weightedInput = new Job();
 
   LevelRescue(
-      boolean enabled, int length, FrameShape shape, AttemptBudget budget, PassBatch batch) {
+      boolean enabled, int length, SignalStrength shape, AttemptBudget budget, PassBatch batch) {
     this.enabled = enabled;
     this.length = length;
     this.shape = shape;
@@ -58,8 +58,8 @@ final class LevelRescue {
   }
 
   private void addPasses(OpenFrame frame) {
-    int count = hypotheses.read(frame.job());
-    frame.setWeighted(hypotheses.convincing());
+    int count = hypotheses.findFor(frame.job());
+    frame.setWeighted(hypotheses.firstIsLikely());
     frame.addHypotheses(count);
     int attemptsEach = 1 + budget.flipsOfAHypothesis(frame.budget());
     // A hypothesis that does not convince must not take the attempts of a short list.
@@ -69,7 +69,7 @@ final class LevelRescue {
       int flips = Math.min(attemptsEach, left - i * attemptsEach) - 1;
       int earlierAttempts = frame.attemptsSpent() + i * attemptsEach + 1;
       float[] input = batch.add(frame, Phase.FIRST_FLIPS, flips, earlierAttempts);
-      System.arraycopy(hypotheses.reading(i), 0, input, 0, length);
+      System.arraycopy(hypotheses.hypothesis(i), 0, input, 0, length);
     }
   }
 
@@ -115,8 +115,8 @@ final class LevelRescue {
     if (!frame.isWeighted() || !frame.mayStartSlowPass(analysisTimer)) {
       return frame.job();
     }
-    hypotheses.read(frame.job());
+    hypotheses.findFor(frame.job());
     analysisTimer.stop(frame.supervisor());
-    return weightedInput.input(hypotheses.reading(0), 0);
+    return weightedInput.input(hypotheses.hypothesis(0), 0);
   }
 }

@@ -1,5 +1,7 @@
 package org.polarflip.decode.rescue;
 
+import org.polarflip.signal.TrimmedMoments;
+
 /**
  * The reading for pulses and impulses. Each value is taken to be ordinary or drowned in far
  * stronger noise: alone, which is an impulse, or in a run, which is a pulse. It is weighted by what

@@ -10,7 +10,7 @@ import org.polarflip.decode.Job;
 import org.polarflip.decode.JobRequest;
 import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.guard.FrameShape;
+import org.polarflip.decode.guard.SignalStrength;
 
 /**
  * The decoder that spends T on more than flips. It is the outermost wrapper of a scheme's decoder,
@@ -25,7 +25,7 @@ public final class RescueDecoder extends DecoderWrapper {
   private OpenFrame[] open = {};
   private int openCount;
 
-  private RescueDecoder(Scheme scheme, DecoderSettings settings, FrameShape shape, Decoder inner) {
+  private RescueDecoder(Scheme scheme, DecoderSettings settings, SignalStrength shape, Decoder inner) {
     this.scheme = scheme;
     this.inner = wrap(inner, this::holdBackIfOpen);
     attempts = settings.attempts();
@@ -40,7 +40,7 @@ public final class RescueDecoder extends DecoderWrapper {
     if (!own.rescue().isOn()) {
       return decoders;
     }
-    FrameShape shape = new FrameShape(scheme);
+    SignalStrength shape = new SignalStrength(scheme);
     return () -> new RescueDecoder(scheme, own, shape, decoders.get());
   }
 

@@ -6,7 +6,7 @@ import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.guard.FrameShape;
+import org.polarflip.decode.guard.SignalStrength;
 
 /**
  * The order of the stages that follow the first flips: level hypotheses, a list, slip hypotheses,
@@ -17,7 +17,7 @@ final class RescueStages {
   /** In fewer values than this, a disturbance cannot be told from noise. A round figure. */
   private static final int SHORTEST_FRAME_FOR_HYPOTHESES = 64;
 
-  private final FrameShape shape;
+  private final SignalStrength shape;
   private final PassBatch batch;
   private final AttemptBudget budget;
   private final LevelRescue levels;
@@ -27,7 +27,7 @@ final class RescueStages {
   /** Times a batch of SC passes. The slips run such batches, and the flips begin with one. */
   private final PassTimer scTimer = new PassTimer();
 
-  RescueStages(Scheme scheme, DecoderSettings settings, FrameShape shape, PassBatch batch) {
+  RescueStages(Scheme scheme, DecoderSettings settings, SignalStrength shape, PassBatch batch) {
     this.shape = shape;
     this.batch = batch;
     int length = scheme.frameLength();

@@ -6,7 +6,7 @@ import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
-import org.polarflip.decode.guard.FrameShape;
+import org.polarflip.decode.guard.SignalStrength;
 
 /**
  * The stage for a carrier slip: SC on each of the {@link SlipHypotheses}. All of them run, even
@@ -16,12 +16,12 @@ final class SlipRescue {
   /** Null where the settings allow no slips. */
   private final @Nullable SlipHypotheses hypotheses;
 
-  private final FrameShape shape;
+  private final SignalStrength shape;
   private final PassBatch batch;
   private final PassTimer timer;
 
   SlipRescue(
-      @Nullable SlipHypotheses hypotheses, FrameShape shape, PassBatch batch, PassTimer timer) {
+      @Nullable SlipHypotheses hypotheses, SignalStrength shape, PassBatch batch, PassTimer timer) {
     this.hypotheses = hypotheses;
     this.shape = shape;
     this.batch = batch;

@@ -140,7 +140,7 @@ public final class VectorDecoder implements Decoder {
     Job job = store.job(slot);
     FitSums fit = lanes.fit();
     if (referee.needsErrorOdds(job, 0)
-        || !referee.suffices(
+        || !referee.beatsNoise(
             job, store.levels(slot), fit.evidence(lane), fit.get(FitSums.WRONG_STEPS, lane), 0)) {
       referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
       return;
@@ -152,14 +152,14 @@ public final class VectorDecoder implements Decoder {
     long first = lanes.longOfWord(lane, 0);
     long second = lanes.longOfWord(lane, Math.min(1, word.length - 1));
     boolean admitted =
-        referee.admitByItsStart(job, levels, first, second, syndrome, wrongSteps, wrongBits)
-            || referee.admit(
+        referee.acceptIfPlainlyNotIdle(job, levels, first, second, syndrome, wrongSteps, wrongBits)
+            || referee.acceptUnlessIdle(
                 job, levels, lanes.word(lane, word), syndrome, wrongSteps, wrongBits, 0);
     if (!admitted) {
       return;
     }
     if (job.inverted()) {
-      referee.extract(job, lanes.word(lane, word));
+      referee.writePayload(job, lanes.word(lane, word));
     } else {
       lanes.payload(lane, job.result().payloadBuffer(plan.calibration.code().payloadBits()));
     }

@@ -104,7 +104,7 @@ class GuardTest {
   /** For hard decisions the bound is the binomial one: N (1 - H(p)) bits. */
   @Test
   void evidenceOfHardDecisionsIsTheirCapacity() {
-    int[] histogram = new int[Calibration.MAX_STEPS + 1];
+    int[] histogram = new int[Calibration.MAX_UNITS + 1];
     histogram[10] = 1000;
     assertEquals(1000 * (1 - 0.28640), Guard.evidence(histogram, 50 * 10), 2);
     assertEquals(1000, Guard.evidence(histogram, 0), 0.01);

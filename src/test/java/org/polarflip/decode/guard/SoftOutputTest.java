@@ -63,10 +63,10 @@ class SoftOutputTest {
   void theLongestCodeNeitherOverflowsNorUnderflows() {
     PolarCode code = PolarCode.builder(65536, 32768).build();
     byte[] values = new byte[code.length()];
-    Arrays.fill(values, (byte) Calibration.MAX_STEPS);
+    Arrays.fill(values, (byte) Calibration.MAX_UNITS);
     long[] zeros = new long[code.length() / Long.SIZE];
     assertTrue(new SoftOutput(code).log2Ratio(values, zeros, 16) < -40);
-    Arrays.fill(values, (byte) -Calibration.MAX_STEPS);
+    Arrays.fill(values, (byte) -Calibration.MAX_UNITS);
     assertEquals(Double.POSITIVE_INFINITY, new SoftOutput(code).log2Ratio(values, zeros, 16));
   }
 
@@ -76,11 +76,11 @@ class SoftOutputTest {
     SignErrors signErrors = new SignErrors(length);
     int beyond = 0;
     for (int frame = 0; frame < 2000; frame++) {
-      int[] histogram = new int[Calibration.MAX_STEPS + 1];
+      int[] histogram = new int[Calibration.MAX_UNITS + 1];
       int errorSum = 0;
       for (int i = 0; i < length; i++) {
         int value = (int) Math.round(12 + 9 * random.nextGaussian());
-        histogram[Math.min(Calibration.MAX_STEPS, Math.abs(value))]++;
+        histogram[Math.min(Calibration.MAX_UNITS, Math.abs(value))]++;
         errorSum += Math.max(0, -value);
       }
       beyond += signErrors.bitsAgainst(histogram, errorSum) > 2 / Math.log(2) ? 1 : 0;

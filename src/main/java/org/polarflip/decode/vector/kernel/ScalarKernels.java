@@ -3,7 +3,7 @@ package org.polarflip.decode.vector.kernel;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import org.polarflip.decode.guard.LevelMeter;
+import org.polarflip.signal.LevelMeter;
 
 /**
  * The engine's inner loops in plain Java. They are the fallback, and the definition that {@link

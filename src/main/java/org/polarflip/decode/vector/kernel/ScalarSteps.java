@@ -13,18 +13,18 @@ final class ScalarSteps {
     for (Step s : steps) {
       switch (s.op()) {
         case CHECK -> check(m, s.llrs(), s.out(), s.size());
-        case ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_STEPS);
-        case ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0, MAX_STEPS);
+        case ADD_SIGNED -> add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_UNITS);
+        case ADD -> add(m, s.llrs(), s.out(), s.bits(), s.size(), 0, MAX_UNITS);
         case CHECK_TWICE -> {
           check(m, s.llrs(), s.out(), s.size());
           check(m, s.out(), s.flips(), s.size() / 2);
         }
         case ADD_THEN_CHECK -> {
-          add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_STEPS);
+          add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_UNITS);
           check(m, s.out(), s.flips(), s.size() / 2);
         }
         case SLICE_RIGHT -> {
-          add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_STEPS);
+          add(m, s.llrs(), s.out(), s.bits(), s.size(), -1, MAX_UNITS);
           slice(m, s.out(), s.bits() + s.size(), s.size());
           combine(m, s.bits(), s.size());
         }
@@ -118,8 +118,8 @@ final class ScalarSteps {
     for (int lane = 0; lane < row; lane++) {
       int at = s.llrs() + lane;
       int sum =
-          signedSum(m[at], m[at + 2 * row], 0, MAX_STEPS)
-              + signedSum(m[at + row], m[at + 3 * row], 0, MAX_STEPS);
+          signedSum(m[at], m[at + 2 * row], 0, MAX_UNITS)
+              + signedSum(m[at + row], m[at + 3 * row], 0, MAX_UNITS);
       for (int k = 0; k < 4; k++) {
         m[s.bits() + k * row + lane] = (byte) (sum >> 31);
       }
@@ -132,7 +132,7 @@ final class ScalarSteps {
       int at = s.llrs() + lane;
       int left = (minSum(m[at], m[at + 2 * row]) + minSum(m[at + row], m[at + 3 * row])) >> 31;
       for (int k = 0; k < 2; k++) {
-        int right = signedSum(m[at + k * row], m[at + (k + 2) * row], left, MAX_STEPS) >> 31;
+        int right = signedSum(m[at + k * row], m[at + (k + 2) * row], left, MAX_UNITS) >> 31;
         m[s.bits() + k * row + lane] = (byte) (left ^ right);
         m[s.bits() + (k + 2) * row + lane] = (byte) right;
       }

@@ -16,8 +16,8 @@ import jdk.incubator.vector.ByteVector;
 final class SimdFusedSteps {
   private static final byte ZERO = 0;
   private static final byte ONES = -1;
-  private static final byte HIGH = MAX_STEPS;
-  private static final byte LOW = -MAX_STEPS;
+  private static final byte HIGH = MAX_UNITS;
+  private static final byte LOW = -MAX_UNITS;
   private static final byte WIDE = Step.WIDE_LIMIT;
 
   private SimdFusedSteps() {}

@@ -11,7 +11,7 @@ import static org.polarflip.decode.vector.kernel.Simd.WIDTH;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
-import org.polarflip.decode.guard.LevelMeter;
+import org.polarflip.signal.LevelMeter;
 
 /**
  * The engine's inner loops on the Vector API. Inputs shorter than a vector go to the plain ones.

@@ -12,7 +12,7 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
-import org.polarflip.decode.guard.LevelMeter;
+import org.polarflip.signal.LevelMeter;
 
 /** The meter on vectors, with the plain one's order of addition. */
 public final class SimdLevelMeter extends LevelMeter {

@@ -111,8 +111,8 @@ public final class SimdQuantiser extends Quantiser {
       quads = quads.lanewise(LSHL, 8).lanewise(XOR, steps).lanewise(XOR, RESIDUE);
       quads
           .reinterpretAsBytes()
-          .min((byte) MAX_STEPS)
-          .max((byte) -MAX_STEPS)
+          .min((byte) MAX_UNITS)
+          .max((byte) -MAX_UNITS)
           .reinterpretAsLongs()
           .intoArray(packed, at + (i >> 3));
     }

@@ -32,8 +32,8 @@ import org.polarflip.decode.vector.kernel.Step.Op;
 final class SimdSteps {
   private static final byte ZERO = 0;
   private static final byte ONES = -1;
-  private static final byte HIGH = MAX_STEPS;
-  private static final byte LOW = -MAX_STEPS;
+  private static final byte HIGH = MAX_UNITS;
+  private static final byte LOW = -MAX_UNITS;
   private static final byte WIDE = Step.WIDE_LIMIT;
 
   /** A vector of -1 and then one of 0: loaded at WIDTH - n, it masks all but the first n bytes. */

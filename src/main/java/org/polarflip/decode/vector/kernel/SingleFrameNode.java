@@ -25,7 +25,7 @@ import static org.polarflip.decode.vector.kernel.Step.WIDE_LIMIT;
 public final class SingleFrameNode {
   public static final int SIZE = 32;
 
-  private static final int BIAS = MAX_STEPS + 1;
+  private static final int BIAS = MAX_UNITS + 1;
   private static final long EACH = 0x0101010101010101L;
   private static final long TOPS = 0x8080808080808080L;
 

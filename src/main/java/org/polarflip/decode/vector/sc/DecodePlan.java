@@ -84,7 +84,7 @@ public final class DecodePlan {
     infoPositions = code.infoPositions();
     shortenedBits =
         IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
-    metric = new MetricTable(calibration.alphaPerStep());
+    metric = new MetricTable(calibration.alphaPerUnit());
     long[][] rows = code.messageMap().codewordParities();
     checks = (rows.length + CHECK_GROUP - 1) & -CHECK_GROUP;
     parities = new long[checks * Bits.longsFor(length)];

@@ -13,7 +13,7 @@ import static org.polarflip.decode.vector.kernel.Step.WIDE_LIMIT;
 import java.util.Arrays;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.guard.InputScaler;
-import org.polarflip.decode.guard.LevelMeter;
+import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.guard.Levels;
 import org.polarflip.decode.vector.kernel.Layout;
 import org.polarflip.decode.vector.kernel.Quantiser;
@@ -73,13 +73,13 @@ public final class FrameStore {
   public void put(int slot, Job job) {
     jobs[slot] = job;
     conditioner.measure(job, levels[slot]);
-    float gain = levels[slot].stepGain();
+    float gain = levels[slot].quantiserGain();
     byte[] bytes = job.bytes();
     if (bytes != null) {
       quantiser.pack(bytes, job.offset(), gain, packed, start(slot));
     } else {
       quantiser.pack(
-          conditioner.floats(job), conditioner.offset(job), gain, MAX_STEPS, packed, start(slot));
+          conditioner.floats(job), conditioner.offset(job), gain, MAX_UNITS, packed, start(slot));
     }
     order = bytes != null ? plan.byteOrder : plan.floatOrder;
   }
@@ -129,7 +129,7 @@ public final class FrameStore {
     float gain =
         (float)
             Math.copySign(
-                Math.min(1e30, magnitudeSum / meter.magnitudeSum()), levels[slot].stepGain());
+                Math.min(1e30, magnitudeSum / meter.magnitudeSum()), levels[slot].quantiserGain());
     if (bytes != null) {
       for (int i = 0; i < plan.length; i++) {
         target[at + plan.byteOrder[i]] = quantise(bytes[from + i], gain, WIDE_LIMIT);

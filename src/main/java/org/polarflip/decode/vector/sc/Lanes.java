@@ -94,7 +94,7 @@ public final class Lanes {
   }
 
   public void runFirstPass() {
-    run(passes.first, Calibration.MAX_STEPS);
+    run(passes.first, Calibration.MAX_UNITS);
   }
 
   public void runFlipPass() {

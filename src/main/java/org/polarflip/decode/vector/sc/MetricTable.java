@@ -32,7 +32,7 @@ final class MetricTable {
   /** What a decision adds to every flip at or after it. */
   int penalty(int llr) {
     double steps =
-        saturated(llr) ? 0 : Math.min(MAX_STEPS, FlipMetric.penalty(alphaPerStep, Math.abs(llr)));
+        saturated(llr) ? 0 : Math.min(MAX_UNITS, FlipMetric.penalty(alphaPerStep, Math.abs(llr)));
     return (int) Math.round(steps * UNITS_PER_STEP);
   }
 

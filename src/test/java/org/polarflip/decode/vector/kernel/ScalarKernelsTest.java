@@ -16,7 +16,7 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.Guard;
-import org.polarflip.decode.guard.LevelMeter;
+import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.decode.vector.kernel.Step.Op;
 
@@ -102,7 +102,7 @@ class ScalarKernelsTest {
     assertArrayEquals(sums(plain), sums(fast));
 
     for (float gain : new float[] {1, -0.5f, 0.99f, 3.7f, 42.4f, -63.6f, 1e-9f, -1e9f, 1e38f}) {
-      int limit = gain > 1 ? Step.WIDE_LIMIT : Calibration.MAX_STEPS;
+      int limit = gain > 1 ? Step.WIDE_LIMIT : Calibration.MAX_UNITS;
       long[] expected = new long[length / 4];
       long[] actual = new long[length / 4];
       scalar.newQuantiser(length).pack(floats, 3, gain, limit, expected, 0);

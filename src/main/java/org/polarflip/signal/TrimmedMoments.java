@@ -1,4 +1,4 @@
-package org.polarflip.decode.rescue;
+package org.polarflip.signal;
 
 import java.util.Arrays;
 
@@ -6,8 +6,8 @@ import java.util.Arrays;
  * The amplitude and noise of a frame's ordinary values, which outliers do not move. Zeros are
  * erasures, and do not count. Not thread-safe.
  */
-final class TrimmedMoments {
-  static final int BINS = 64;
+public final class TrimmedMoments {
+  public static final int BINS = 64;
 
   /** Values come with a typical magnitude of 1. */
   static final float BIN_WIDTH = 0.2f;
@@ -27,15 +27,15 @@ final class TrimmedMoments {
   private double power;
   private double signalPower;
 
-  static int binOf(float value) {
+  public static int binOf(float value) {
     return Math.min(BINS - 1, (int) (Math.abs(value) * (1 / BIN_WIDTH)));
   }
 
-  static double centreOf(int bin) {
+  public static double centreOf(int bin) {
     return (bin + 0.5) * BIN_WIDTH;
   }
 
-  void measure(float[] values) {
+  public void measure(float[] values) {
     Arrays.fill(counts, 0);
     for (float value : values) {
       counts[binOf(value)] += value == 0 ? 0 : 1;
@@ -67,33 +67,33 @@ final class TrimmedMoments {
   }
 
   /** The values in a bin, outliers too. */
-  int count(int bin) {
+  public int count(int bin) {
     return counts[bin];
   }
 
   /** The largest ordinary magnitude. */
-  double ceiling() {
+  public double ceiling() {
     return ceiling;
   }
 
-  double meanMagnitude() {
+  public double meanMagnitude() {
     return mean;
   }
 
-  double power() {
+  public double power() {
     return power;
   }
 
-  double amplitude() {
+  public double amplitude() {
     return Math.sqrt(signalPower);
   }
 
-  double noiseVariance() {
+  public double noiseVariance() {
     return Math.max(power - signalPower, BIN_WIDTH * BIN_WIDTH);
   }
 
   /** The mean magnitude squared, over the mean square: 2/pi for noise, and 1 for no noise. */
-  double shape() {
+  public double momentRatio() {
     return mean * mean / power;
   }
 }

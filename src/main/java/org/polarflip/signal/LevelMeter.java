@@ -1,4 +1,4 @@
-package org.polarflip.decode.guard;
+package org.polarflip.signal;
 
 import java.util.Arrays;
 

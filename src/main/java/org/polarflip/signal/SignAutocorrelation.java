@@ -1,4 +1,4 @@
-package org.polarflip.decode.guard;
+package org.polarflip.signal;
 
 import java.util.stream.IntStream;
 
@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
  * Tells cheaply whether packed bits resemble themselves a few places on. The signs of a constant, a
  * short period or a tone do, and so does any word that follows one. Immutable.
  */
-final class SignAutocorrelation {
+public final class SignAutocorrelation {
   private static final int LONGEST_OF_ALL_PERIODS = 32;
   private static final int LEAST_REPEATS = 4;
 
@@ -27,7 +27,7 @@ final class SignAutocorrelation {
   /** The correlation that random bits pass so rarely that following it up costs little. */
   private final double chanceCorrelation;
 
-  SignAutocorrelation(int length) {
+  public SignAutocorrelation(int length) {
     this.length = length;
     int longest = Math.min(LONGEST_OF_ALL_PERIODS, length / LEAST_REPEATS);
     // Every shorter period divides one of the upper half. Lags 1 and 2 are for the tones that turn
@@ -41,17 +41,17 @@ final class SignAutocorrelation {
   }
 
   /** Periods of which every short period divides one. */
-  int[] periods() {
+  public int[] periods() {
     return lags.clone();
   }
 
   /** Whether a correlation this weak could hide among those of random bits. */
-  boolean mayMiss(double correlation) {
+  public boolean mayMiss(double correlation) {
     return correlation < 1.3 * chanceCorrelation;
   }
 
   /** Whether the bits, at some lag, reach half this correlation with themselves, beyond chance. */
-  boolean shows(long[] bits, double correlation) {
+  public boolean shows(long[] bits, double correlation) {
     double threshold = threshold(correlation);
     long open = lagSet;
     if (length >= 2 * Long.SIZE) {
@@ -66,7 +66,7 @@ final class SignAutocorrelation {
   }
 
   /** Whether the first 128 bits already tell that {@link #shows} is false. */
-  boolean isRuledOutBy(long first, long second, double correlation) {
+  public boolean isRuledOutBy(long first, long second, double correlation) {
     return length >= 2 * Long.SIZE && (lagSet & glance(first, second, threshold(correlation))) == 0;
   }
 

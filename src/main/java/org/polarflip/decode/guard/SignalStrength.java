@@ -4,7 +4,7 @@ import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 
 /** What a frame's magnitudes alone tell of it, beside noise and the code's waterfall. Immutable. */
-public final class FrameShape {
+public final class SignalStrength {
   /** In deviations of noise's shape. Nine noise frames in ten lie between. */
   private static final double LOWEST = -2.2;
 
@@ -18,9 +18,9 @@ public final class FrameShape {
   private final int length;
   private final double waterfall;
 
-  public FrameShape(Scheme scheme) {
+  public SignalStrength(Scheme scheme) {
     length = scheme.frameLength();
-    waterfall = deviations(OperatingPoint.waterfall(scheme.code()).shape(), length);
+    waterfall = deviations(OperatingPoint.waterfall(scheme.code()).momentRatio(), length);
   }
 
   private static double deviations(double shape, double values) {
