@@ -8,9 +8,9 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.InputScaler;
-import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.guard.Levels;
 import org.polarflip.decode.reference.SuccessiveCancellation;
+import org.polarflip.signal.LevelMeter;
 
 /**
  * Algorithm 1 of Chandesris, Savin and Declercq: SC, and then SC with each flip of a given list in

@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
+import org.polarflip.signal.FrameValues;
 
 /**
  * One frame on its way through a {@link Decoder}: the caller sets the input and reads the result.
  * Reuse jobs and decoding allocates nothing. The input is never changed.
  */
-public final class Job {
+public final class Job implements FrameValues {
   private static final float[] NO_FLOATS = {};
 
   private final JobRequest request = new JobRequest();
@@ -174,6 +175,7 @@ public final class Job {
 
   /** The input's value at an index of the frame, whichever its type. */
   @Internal
+  @Override
   public float value(int index) {
     return bytes != null ? bytes[offset + index] : floats[offset + index];
   }

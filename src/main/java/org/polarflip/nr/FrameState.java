@@ -9,13 +9,14 @@ import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
+import org.polarflip.signal.FrameStatistics;
 
 /** Takes one frame at a time through the rounds of a {@link ChainDecoder}. */
 abstract class FrameState {
   private static final Job IDLE = new Job();
 
-  /** Mean magnitude squared over mean square: 2/pi for noise, and this from about 6 dB. */
-  private static final double CLEAN_SIGNAL_SHAPE = 0.88;
+  /** The moment ratio E[|x|]²/E[x²] that a signal has from an Es/N0 of about 6 dB. */
+  private static final double CLEAN_SIGNAL_MOMENT_RATIO = 0.88;
 
   private final BlockTools tools;
   private final PolarCode code;
@@ -23,6 +24,7 @@ abstract class FrameState {
   private final int payloadBits;
   private final float[] codeBits;
   private final Job block;
+  private final FrameStatistics statistics = new FrameStatistics();
   private Job frame = IDLE;
   private int budget;
   private int spent;
@@ -159,22 +161,9 @@ abstract class FrameState {
 
   /** The engine sees only sums of copies, which under the wrong scrambling look like noise. */
   private void reportInput() {
-    int nans = 0;
-    int infinities = 0;
-    double magnitudes = 0;
-    double squares = 0;
-    for (int i = 0; i < frameLength; i++) {
-      double value = frame.value(i);
-      if (Double.isFinite(value)) {
-        magnitudes += Math.abs(value);
-        squares += value * value;
-      } else if (Double.isNaN(value)) {
-        nans++;
-      } else {
-        infinities++;
-      }
-    }
-    boolean clean = magnitudes * magnitudes > CLEAN_SIGNAL_SHAPE * frameLength * squares;
-    frame.result().setInputReport(nans, infinities, clean || block.result().looksLikeSignal());
+    statistics.measure(frame, 0, frameLength);
+    boolean signal =
+        statistics.momentRatio() > CLEAN_SIGNAL_MOMENT_RATIO || block.result().looksLikeSignal();
+    frame.result().setInputReport(statistics.nans(), statistics.infinities(), signal);
   }
 }

@@ -19,7 +19,7 @@ public final class Link {
   private final double valuesPerBitDb;
 
   /** 0 until a frame has failed. */
-  private volatile double strongShape;
+  private volatile double strongMomentRatio;
 
   public Link(String name, Scheme scheme, DecoderSettings settings, Engine engine) {
     this.name = name;
@@ -52,13 +52,13 @@ public final class Link {
     return plan.get();
   }
 
-  /** See {@link Symptoms#strongShape}. */
+  /** See {@link Symptoms#strongMomentRatio}. */
   @Internal
-  public double strongShape() {
-    if (strongShape == 0) {
-      strongShape = Symptoms.strongShape(scheme.code());
+  public double strongMomentRatio() {
+    if (strongMomentRatio == 0) {
+      strongMomentRatio = Symptoms.strongMomentRatio(scheme.code());
     }
-    return strongShape;
+    return strongMomentRatio;
   }
 
   /** Eb/N0 less Es/N0. */

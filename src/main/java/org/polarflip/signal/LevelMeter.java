@@ -3,7 +3,9 @@ package org.polarflip.signal;
 import java.util.Arrays;
 
 /**
- * Sums a frame's magnitudes and squares. Float sums depend on their order, so every meter keeps
+ * Sums a frame's magnitudes and squares, which give its scale and its {@link MomentRatio}. Every
+ * frame needs these two sums, so they are kept apart from the slower {@link FrameStatistics}, and
+ * the vector engine has a faster subclass. Float sums depend on their order, so every meter keeps
  * {@link #STRIDE} partial sums in the same way, whatever its vector width. Not thread-safe.
  */
 public class LevelMeter {

@@ -1,93 +1,144 @@
 package org.polarflip.signal;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Tells cheaply whether packed bits resemble themselves a few places on. The signs of a constant, a
- * short period or a tone do, and so does any word that follows one. Immutable.
+ * Detects quickly whether a sequence of signs correlates with itself at a short lag. The signs of a
+ * constant, a short period or a tone do, and so does any code word that resembles one of those.
+ * Signs are packed as bits: sign i is bit i % 64 of long i / 64. Immutable.
  */
 public final class SignAutocorrelation {
+  /** So many signs are enough for {@link #isRuledOutBy}. */
+  public static final int PRETEST_SIGNS = 2 * Long.SIZE;
+
+  /** Every period up to this many values is detected, and so is the period of 64. */
   private static final int LONGEST_OF_ALL_PERIODS = 32;
+
+  /** A pattern counts as periodic if the frame holds it this many times. */
   private static final int LEAST_REPEATS = 4;
 
-  /** A tone's signs may correlate no more than twice this at the best of the lags. */
+  /** The signs of some tones correlate by no more than twice this, even at the best lag tried. */
   private static final double HIGHEST_THRESHOLD = 0.35;
 
-  /** How far 64 pairs may fall short of their expected excess of matches: 2.5 deviations. */
-  private static final int GLANCE_SLACK = 10;
+  /**
+   * The threshold for random signs is set so that a Chernoff bound lets them pass it, at one lag
+   * and in one direction, once in this many frame lengths. A false alarm costs only time.
+   */
+  private static final double FALSE_ALARM_LENGTHS = 2.5;
+
+  /** A correlation is sure to be detected from this multiple of that threshold; a round margin. */
+  private static final double DETECTION_MARGIN = 1.3;
+
+  /** The pretest's 64 pairs may fall short by this many matches, or 2.5 standard deviations. */
+  private static final int PRETEST_SLACK = 10;
 
   private static final long EACH_BYTE = 0x0101010101010101L;
 
   private final int length;
   private final int[] lags;
 
-  /** The same as a set: bit 0 for lag 1. */
+  /** The same lags as a bit set, with bit 0 for lag 1. */
   private final long lagSet;
 
-  /** The correlation that random bits pass so rarely that following it up costs little. */
+  /** The correlation that random signs rarely reach. */
   private final double chanceCorrelation;
 
+  /** For sequences of {@code length} signs. */
   public SignAutocorrelation(int length) {
     this.length = length;
     int longest = Math.min(LONGEST_OF_ALL_PERIODS, length / LEAST_REPEATS);
-    // Every shorter period divides one of the upper half. Lags 1 and 2 are for the tones that turn
-    // too slowly to show there, and a period of 64 is often near a code word.
+    // Every shorter period divides a lag in the upper half. Lags 1 and 2 are for the tones that
+    // turn too slowly to show there, and a period of 64 is often near a code word.
     lags =
         IntStream.rangeClosed(1, Math.min(Long.SIZE, length / LEAST_REPEATS))
             .filter(lag -> lag <= 2 || lag == Long.SIZE || (2 * lag > longest && lag <= longest))
             .toArray();
     lagSet = IntStream.of(lags).mapToLong(lag -> 1L << (lag - 1)).sum();
-    chanceCorrelation = Math.sqrt(2 * StrictMath.log(2.5 * length) / (length - longest));
+    chanceCorrelation =
+        Math.sqrt(2 * StrictMath.log(FALSE_ALARM_LENGTHS * length) / (length - longest));
   }
 
-  /** Periods of which every short period divides one. */
-  public int[] periods() {
+  /** Packs the signs of {@code length} values less a centre: 1 for a value below it. */
+  public static void packSigns(
+      FrameValues values, int from, int length, double centre, long[] signs) {
+    Arrays.fill(signs, 0);
+    for (int i = 0; i < length; i++) {
+      signs[i >> 6] |= Double.doubleToRawLongBits(values.value(from + i) - centre) >>> 63 << i;
+    }
+  }
+
+  /** The autocorrelation of the first {@code length} signs at a lag of 1 to 64, from -1 to 1. */
+  public static double at(long[] signs, int length, int lag) {
+    int pairs = length - lag;
+    int last = (pairs - 1) / Long.SIZE;
+    long unequal = 0;
+    for (int i = 0; i < last; i++) {
+      unequal += unequalPairs(signs[i], signs[i + 1], lag);
+    }
+    long beyond = signs[Math.min(last + 1, signs.length - 1)];
+    // The shift to the left drops the bits that have no partner.
+    unequal += Long.bitCount((signs[last] ^ shifted(signs[last], beyond, lag)) << -pairs);
+    return (double) (pairs - 2 * unequal) / pairs;
+  }
+
+  /** The lags that are tried. Every short period divides one of them. */
+  public int[] lags() {
     return lags.clone();
   }
 
-  /** Whether a correlation this weak could hide among those of random bits. */
+  /** Whether a correlation this weak could hide among those of random signs. */
   public boolean mayMiss(double correlation) {
-    return correlation < 1.3 * chanceCorrelation;
+    return correlation < DETECTION_MARGIN * chanceCorrelation;
   }
 
-  /** Whether the bits, at some lag, reach half this correlation with themselves, beyond chance. */
-  public boolean shows(long[] bits, double correlation) {
-    double threshold = threshold(correlation);
-    long open = lagSet;
-    if (length >= 2 * Long.SIZE) {
-      open &= glance(bits[0], bits[1], threshold);
+  /**
+   * Whether the autocorrelation at some lag is beyond chance, and at least half of the expected
+   * one.
+   *
+   * @param expected what periodic signs would give; 0 if that is not known
+   */
+  public boolean detects(long[] signs, double expected) {
+    double threshold = threshold(expected);
+    long candidates = lagSet;
+    if (length >= PRETEST_SIGNS) {
+      candidates &= pretest(signs[0], signs[1], threshold);
     }
-    for (; open != 0; open &= open - 1) {
-      if (reaches(bits, Long.numberOfTrailingZeros(open) + 1, threshold)) {
+    for (; candidates != 0; candidates &= candidates - 1) {
+      if (Math.abs(at(signs, length, Long.numberOfTrailingZeros(candidates) + 1)) >= threshold) {
         return true;
       }
     }
     return false;
   }
 
-  /** Whether the first 128 bits already tell that {@link #shows} is false. */
-  public boolean isRuledOutBy(long first, long second, double correlation) {
-    return length >= 2 * Long.SIZE && (lagSet & glance(first, second, threshold(correlation))) == 0;
+  /** Whether the first two longs of the signs already show that {@link #detects} is false. */
+  public boolean isRuledOutBy(long first, long second, double expected) {
+    return length >= PRETEST_SIGNS && (lagSet & pretest(first, second, threshold(expected))) == 0;
   }
 
-  private double threshold(double correlation) {
-    double half = correlation / 2;
+  private double threshold(double expected) {
+    double half = expected / 2;
     double wanted = half < HIGHEST_THRESHOLD ? half : HIGHEST_THRESHOLD;
     return wanted > chanceCorrelation ? wanted : chanceCorrelation;
   }
 
   /**
-   * The set of lags at which 64 pairs are further than a tolerance from being half equal: for an
-   * ordinary word nearly always none. Every word comes here, so eight counts are tested at a time.
+   * Returns the set of lags at which the first 64 pairs of signs correlate, which for an ordinary
+   * code word is nearly always empty. Every decoded frame comes here, so the counts of eight lags
+   * are packed into the bytes of a long and tested at once. The lags are 1, 2, 17 to 32, and 64.
    */
-  private static long glance(long low, long high, double threshold) {
-    int tolerance = (int) (Long.SIZE * threshold) - GLANCE_SLACK;
-    long others = unequal(low, high, 1) | unequal(low, high, 2) << 8 | unequal(low, high, 64) << 16;
-    long flags = uneven(others, tolerance);
-    return (flags & 0b11)
-        | uneven(eightCounts(low, high, 17), tolerance) << 16
-        | uneven(eightCounts(low, high, 25), tolerance) << 24
-        | flags >>> 2 << 63;
+  private static long pretest(long low, long high, double threshold) {
+    int tolerance = (int) (Long.SIZE * threshold) - PRETEST_SLACK;
+    long outerCounts =
+        unequalPairs(low, high, 1)
+            | unequalPairs(low, high, 2) << 8
+            | unequalPairs(low, high, 64) << 16;
+    long outerLags = farFromHalf(outerCounts, tolerance);
+    return (outerLags & 0b11)
+        | farFromHalf(eightCounts(low, high, 17), tolerance) << 16
+        | farFromHalf(eightCounts(low, high, 25), tolerance) << 24
+        | outerLags >>> 2 << 63;
   }
 
   /** The counts of unequal pairs at eight lags in a row, one in each byte. */
@@ -96,35 +147,22 @@ public final class SignAutocorrelation {
   }
 
   private static long fourCounts(long low, long high, int lag) {
-    return unequal(low, high, lag)
-        | unequal(low, high, lag + 1) << 8
-        | unequal(low, high, lag + 2) << 16
-        | unequal(low, high, lag + 3) << 24;
+    return unequalPairs(low, high, lag)
+        | unequalPairs(low, high, lag + 1) << 8
+        | unequalPairs(low, high, lag + 2) << 16
+        | unequalPairs(low, high, lag + 3) << 24;
   }
 
-  private static long unequal(long low, long high, int lag) {
+  private static long unequalPairs(long low, long high, int lag) {
     return Long.bitCount(low ^ shifted(low, high, lag));
   }
 
-  /** Bit k tells whether byte k is further than the tolerance from 32. */
-  private static long uneven(long counts, int tolerance) {
+  /** Bit k of the result is set if byte k is further than the tolerance from 32. */
+  private static long farFromHalf(long counts, int tolerance) {
     // Each sum reaches a byte's top bit at one of the two limits; the product collects those bits.
     long tooMany = counts + (127 - 32 - tolerance) * EACH_BYTE;
     long enough = counts + (128 - 32 + tolerance) * EACH_BYTE;
     return (((tooMany | ~enough) >>> 7 & EACH_BYTE) * 0x0102040810204080L) >>> 56;
-  }
-
-  private boolean reaches(long[] bits, int lag, double threshold) {
-    int pairs = length - lag;
-    int last = (pairs - 1) / Long.SIZE;
-    long differing = 0;
-    for (int i = 0; i < last; i++) {
-      differing += unequal(bits[i], bits[i + 1], lag);
-    }
-    long beyond = bits[Math.min(last + 1, bits.length - 1)];
-    // The shift to the left drops the bits that have no partner.
-    differing += Long.bitCount((bits[last] ^ shifted(bits[last], beyond, lag)) << -pairs);
-    return Math.abs(pairs - 2 * differing) >= threshold * pairs;
   }
 
   /** The 64 bits that start 1 to 64 places into two longs. */

@@ -94,6 +94,6 @@ public final class TrimmedMoments {
 
   /** The mean magnitude squared, over the mean square: 2/pi for noise, and 1 for no noise. */
   public double momentRatio() {
-    return mean * mean / power;
+    return MomentRatio.of(mean, power, 1);
   }
 }

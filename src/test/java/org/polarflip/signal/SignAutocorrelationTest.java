@@ -1,10 +1,12 @@
 package org.polarflip.signal;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.code.Bits;
@@ -14,24 +16,38 @@ class SignAutocorrelationTest {
 
   @ParameterizedTest
   @ValueSource(ints = {54, 64, 128, 300, 1024})
-  void everyShortPeriodAndToneShowsAndRandomBitsHardlyEver(int length) {
+  void everyShortPeriodAndToneIsDetectedAndRandomBitsHardlyEver(int length) {
     SignAutocorrelation repetition = new SignAutocorrelation(length);
     for (int period = 1; period <= length / 4 && period <= 64; period += period < 32 ? 1 : 32) {
       long pattern = random.nextLong();
       int every = period;
       long[] bits = bits(length, i -> (pattern >> (i % every) & 1) != 0);
-      assertTrue(repetition.shows(bits, 0.6), "period " + period);
+      assertTrue(repetition.detects(bits, 0.6), "period " + period);
     }
     for (int step = 0; step <= 500; step++) {
       double turn = Math.PI * step / 500;
       assertTrue(
-          repetition.shows(bits(length, i -> Math.sin(turn * i + 1) < 0), 0.6), "tone " + turn);
+          repetition.detects(bits(length, i -> Math.sin(turn * i + 1) < 0), 0.6), "tone " + turn);
     }
     long suspects =
         IntStream.range(0, 1000)
-            .filter(round -> repetition.shows(bits(length, i -> random.nextBoolean()), 0.6))
+            .filter(round -> repetition.detects(bits(length, i -> random.nextBoolean()), 0.6))
             .count();
     assertTrue(suspects <= (length > 128 ? 1 : 30), suspects + " suspects");
+  }
+
+  @Test
+  void theAutocorrelationIsThatOfThePlainSum() {
+    for (int length = 4; length <= 260; length++) {
+      long[] signs = random.longs(Bits.longsFor(length)).toArray();
+      for (int lag = 1; lag <= Math.min(64, length / 4); lag++) {
+        double sum = 0;
+        for (int i = lag; i < length; i++) {
+          sum += Bits.get(signs, i) == Bits.get(signs, i - lag) ? 1 : -1;
+        }
+        assertEquals(sum / (length - lag), SignAutocorrelation.at(signs, length, lag));
+      }
+    }
   }
 
   private static long[] bits(int length, IntPredicate isOne) {

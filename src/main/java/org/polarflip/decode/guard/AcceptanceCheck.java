@@ -123,7 +123,8 @@ public final class AcceptanceCheck {
     }
     if (!trusted) {
       job.result().finish(Status.REJECTED, extraAttempts);
-    } else if (acceptUnlessIdle(job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
+    } else if (acceptUnlessIdle(
+        job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
       writePayload(job, word);
     }
   }
@@ -139,8 +140,8 @@ public final class AcceptanceCheck {
   }
 
   /**
-   * Ends a job whose word has passed the CRC and {@link #beatsNoise}: as OK, unless one of its {@link
-   * IdlePatterns} wins.
+   * Ends a job whose word has passed the CRC and {@link #beatsNoise}: as OK, unless one of its
+   * {@link IdlePatterns} wins.
    *
    * @param wrongSteps the sum of the magnitudes that disagree with the word
    * @param wrongBits their number
@@ -171,8 +172,8 @@ public final class AcceptanceCheck {
   }
 
   /**
-   * A short cut for most first words: does as {@link #acceptUnlessIdle} if two longs of the word suffice to
-   * clear it, and otherwise returns false with nothing done.
+   * A short cut for most first words: does as {@link #acceptUnlessIdle} if two longs of the word
+   * suffice to clear it, and otherwise returns false with nothing done.
    */
   public boolean acceptIfPlainlyNotIdle(
       Job job,

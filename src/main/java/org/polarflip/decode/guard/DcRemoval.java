@@ -9,6 +9,7 @@ import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
+import org.polarflip.signal.FrameStatistics;
 
 /**
  * Reads a frame again, about the midpoint of its levels, if it leans to one side of zero and gave
@@ -20,9 +21,6 @@ public final class DcRemoval extends DecoderWrapper {
 
   /** Enough values to tell whether a frame leans. */
   private static final int SAMPLE = 128;
-
-  /** Their sum over the sum of their magnitudes; levels 0 and 1 give 0.75 even in heavy noise. */
-  private static final double LEAST_LEAN = 0.6;
 
   /** Keeps the noise on a true payload of zeros from passing for a word: once in 2^16 at most. */
   private static final double MARGIN_BITS = 12;
@@ -41,11 +39,12 @@ public final class DcRemoval extends DecoderWrapper {
     }
   }
 
+  private final FrameStatistics sample = new FrameStatistics();
   private final Inner asReceived;
   private final Inner afterCentring;
   private final int length;
   private final int payloadBits;
-  private final Moments spread;
+  private final OneSidedInput spread;
   private final Reading[] readings;
   private final Job[] batch;
   private Job[] leaning = {};
@@ -54,7 +53,7 @@ public final class DcRemoval extends DecoderWrapper {
   private DcRemoval(Scheme scheme, Decoder inner) {
     length = scheme.frameLength();
     payloadBits = scheme.payloadBits();
-    spread = new Moments(length);
+    spread = new OneSidedInput(length);
     readings = new Reading[Math.max(1, Math.min(MAX_BATCH, MAX_BATCH_VALUES / length))];
     Arrays.setAll(readings, index -> new Reading(length, index));
     batch = Arrays.stream(readings).map(reading -> reading.centred).toArray(Job[]::new);
@@ -96,19 +95,13 @@ public final class DcRemoval extends DecoderWrapper {
   }
 
   private boolean leans(Job frame) {
-    double sum = 0;
-    double magnitudes = 0;
-    int sampled = 0;
-    for (int i = 0; i < length && sampled < SAMPLE; i++) {
-      float value = frame.value(i);
-      // Erasures say nothing, so the sample goes on past them.
-      if (value != 0 && Float.isFinite(value)) {
-        sum += value;
-        magnitudes += Math.abs(value);
-        sampled++;
-      }
+    // Erasures say nothing, so the sample goes on past them.
+    int end = 0;
+    for (int sampled = 0; end < length && sampled < SAMPLE; end++) {
+      float value = frame.value(end);
+      sampled += value != 0 && Float.isFinite(value) ? 1 : 0;
     }
-    return Math.abs(sum) >= LEAST_LEAN * magnitudes;
+    return sample.measure(frame, 0, end).isMostlyOneSided();
   }
 
   private void centre(Job frame, Reading reading) {

@@ -2,6 +2,7 @@ package org.polarflip.decode.guard;
 
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Job;
+import org.polarflip.signal.MomentRatio;
 
 /**
  * Tells a decoded word from a chance fit to noise. Immutable.
@@ -51,8 +52,6 @@ public final class Guard {
   /** A CRC that is this much stronger than the attempts made needs no second test. */
   private static final double AMPLE_CRC_BITS = 18;
 
-  static final double NOISE_SHAPE = 2 / Math.PI;
-  static final double NOISE_SHAPE_DEVIATION = 0.339;
   private static final double UNEQUAL_COPIES_SHAPE = 0.02;
 
   static final double LN_2 = StrictMath.log(2);
@@ -117,16 +116,17 @@ public final class Guard {
       knotWeights[i] = chord - chordAbove;
       chordAbove = chord;
     }
-    double deviation = NOISE_SHAPE_DEVIATION / Math.sqrt(sentBits);
-    noiseShapeFrom = NOISE_SHAPE - 3.5 * deviation;
+    double deviation = MomentRatio.noiseDeviation(sentBits);
+    noiseShapeFrom = MomentRatio.OF_NOISE - 3.5 * deviation;
     noiseShapeTo =
         equalCopies
-            ? Math.min(NOISE_SHAPE + 3.5 * deviation, waterfall.momentRatio() - 3.5 * deviation)
+            ? Math.min(
+                MomentRatio.OF_NOISE + 3.5 * deviation, waterfall.momentRatio() - 3.5 * deviation)
             : 0;
-    signalShapeFrom = NOISE_SHAPE + 4.5 * deviation;
+    signalShapeFrom = MomentRatio.OF_NOISE + 4.5 * deviation;
     // Sums of more and fewer copies differ in size, which lowers their shape.
     suspectShapeFrom = noiseShapeFrom - (equalCopies ? 0 : UNEQUAL_COPIES_SHAPE);
-    suspectShapeTo = Math.max(noiseShapeTo, NOISE_SHAPE + 2.75 * deviation);
+    suspectShapeTo = Math.max(noiseShapeTo, MomentRatio.OF_NOISE + 2.75 * deviation);
     mostEvidenceOfNoise = mostEvidenceOfNoise(payloadBits + crcBits, sentBits);
   }
 

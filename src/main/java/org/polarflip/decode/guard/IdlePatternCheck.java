@@ -1,6 +1,5 @@
 package org.polarflip.decode.guard;
 
-import org.polarflip.signal.SignAutocorrelation;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.code.BlockEncoder;
@@ -9,6 +8,7 @@ import org.polarflip.code.PositionMap;
 import org.polarflip.code.Scrambling;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
+import org.polarflip.signal.SignAutocorrelation;
 
 /**
  * Holds a word against its {@link IdlePatterns} where the engine cannot, since it never sees the
@@ -40,7 +40,7 @@ public final class IdlePatternCheck {
   public static boolean isNeedlessUnder(Scrambling scrambling, int length) {
     long[] bits = new long[Bits.longsFor(length)];
     scrambling.apply(bits);
-    return length > GLANCED_VALUES && !new SignAutocorrelation(length).shows(bits, 0);
+    return length > GLANCED_VALUES && !new SignAutocorrelation(length).detects(bits, 0);
   }
 
   /**
@@ -60,7 +60,7 @@ public final class IdlePatternCheck {
       int from = Math.min(i * Long.SIZE, length - Long.SIZE);
       word[i] = signs(frame, from) >>> (i * Long.SIZE - from);
     }
-    return !repetition.shows(word, share);
+    return !repetition.detects(word, share);
   }
 
   private static long signs(Job frame, int from) {

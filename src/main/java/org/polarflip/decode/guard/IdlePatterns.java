@@ -1,10 +1,9 @@
 package org.polarflip.decode.guard;
 
-import org.polarflip.signal.SignAutocorrelation;
-import java.util.Arrays;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
+import org.polarflip.signal.SignAutocorrelation;
 
 /**
  * Judges a word against the values that gave it: does it explain them better than its rivals, a
@@ -41,7 +40,7 @@ public final class IdlePatterns {
   private final int length;
   private final SignAutocorrelation repetition;
   private final int[] periods;
-  private final Moments spread;
+  private final OneSidedInput spread;
   private final IdlePatternFit rival;
   private final long[] signs;
   private final double[] values;
@@ -58,8 +57,8 @@ public final class IdlePatterns {
   public IdlePatterns(int length) {
     this.length = length;
     repetition = new SignAutocorrelation(length);
-    periods = repetition.periods();
-    spread = new Moments(length);
+    periods = repetition.lags();
+    spread = new OneSidedInput(length);
     signs = new long[Bits.longsFor(length)];
     values = new double[length];
     symbols = new double[length];
@@ -78,7 +77,8 @@ public final class IdlePatterns {
     // A word that follows a rival correlates with itself by the share of energy that it explains.
     double share = esN0 / (esN0 + 0.5);
     boolean suspect =
-        repetition.shows(word, share) || (repetition.mayMiss(share) && signsRepeat(frame, from, 0));
+        repetition.detects(word, share)
+            || (repetition.mayMiss(share) && signsRepeat(frame, from, 0));
     return suspect ? judgeSuspect(frame, from, word, choiceBits) : GuardFinding.NONE;
   }
 
@@ -93,7 +93,7 @@ public final class IdlePatterns {
       return compare(frame, from, word, choiceBits);
     }
     spread.measure(frame, from);
-    if (spread.hasTwoLevelsOnOneSide() || spread.isFoldedAtZero()) {
+    if (spread.hasTwoLevelsOnOneSide() || spread.looksRectified()) {
       return GuardFinding.ONE_SIDED;
     }
     boolean beaten =
@@ -112,11 +112,8 @@ public final class IdlePatterns {
   }
 
   private boolean signsRepeat(Job frame, int from, float centre) {
-    Arrays.fill(signs, 0);
-    for (int i = 0; i < length; i++) {
-      signs[i >> 6] |= (long) (Float.floatToRawIntBits(frame.value(from + i) - centre) >>> 31) << i;
-    }
-    return repetition.shows(signs, 0);
+    SignAutocorrelation.packSigns(frame, from, length, centre, signs);
+    return repetition.detects(signs, 0);
   }
 
   private GuardFinding compare(Job frame, int from, long[] word, double choiceBits) {

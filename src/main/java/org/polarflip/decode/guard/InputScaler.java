@@ -1,9 +1,10 @@
 package org.polarflip.decode.guard;
 
-import org.polarflip.signal.LevelMeter;
 import java.util.Arrays;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Job;
+import org.polarflip.signal.LevelMeter;
+import org.polarflip.signal.MomentRatio;
 
 /** Measures a job's input, repairs it if need be, and finds its scale. One for each decoder. */
 public final class InputScaler {
@@ -59,7 +60,8 @@ public final class InputScaler {
     levels.llrGain = (float) (calibration.code().positiveIsOne() ? -gain : gain);
     levels.quantiserGain = levels.llrGain * calibration.unitsPerLlr();
     job.result()
-        .setInputReport(nanValues, infiniteValues, calibration.guard().signalShaped(levels.momentRatio));
+        .setInputReport(
+            nanValues, infiniteValues, calibration.guard().signalShaped(levels.momentRatio));
   }
 
   /** The floats to read in place of the last measured job's. */
@@ -88,9 +90,7 @@ public final class InputScaler {
   }
 
   private double shape() {
-    return meter.magnitudeSum()
-        * meter.magnitudeSum()
-        / (calibration.sentBits() * meter.squareSum());
+    return MomentRatio.of(meter.magnitudeSum(), meter.squareSum(), calibration.sentBits());
   }
 
   /** Erases NaNs, caps outliers and infinities, and divides by 2^(the result). */

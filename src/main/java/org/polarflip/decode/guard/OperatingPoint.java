@@ -10,6 +10,7 @@ import org.apache.commons.math3.special.Erf;
 import org.polarflip.code.Awgn;
 import org.polarflip.code.GaussianApproximation;
 import org.polarflip.code.PolarCode;
+import org.polarflip.signal.MomentRatio;
 
 /** A code on an AWGN channel of one SNR, and what Gaussian approximation predicts for it. */
 public final class OperatingPoint {
@@ -127,10 +128,9 @@ public final class OperatingPoint {
   }
 
   /** E[|L|] squared over E[L squared] for one soft value: 2/pi for noise, 1 for no noise. */
-  double momentRatio() {
+  public double momentRatio() {
     double mean = llrMean();
-    double magnitude = meanMagnitude(mean);
-    return magnitude * magnitude / (mean * (mean + 2));
+    return MomentRatio.of(meanMagnitude(mean), mean * (mean + 2), 1);
   }
 
   private double sumOverSentBits(DoubleUnaryOperator ofMean) {

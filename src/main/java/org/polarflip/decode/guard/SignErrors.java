@@ -1,6 +1,6 @@
 package org.polarflip.decode.guard;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 
 /**
  * Tests whether a code word has more sign errors than Gaussian noise accounts for. That is how a

@@ -2,68 +2,52 @@ package org.polarflip.decode.guard;
 
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
+import org.polarflip.signal.FrameStatistics;
+import org.polarflip.signal.MomentRatio;
 
-/** What a frame's magnitudes alone tell of it, beside noise and the code's waterfall. Immutable. */
+/**
+ * Judges a frame's strength without decoding it, by comparing its {@link MomentRatio} with that of
+ * noise and that of a signal at the code's waterfall. Rescue uses it to choose how much work a
+ * frame deserves. All limits are in standard deviations of the ratio of noise. Not thread-safe.
+ */
 public final class SignalStrength {
-  /** In deviations of noise's shape. Nine noise frames in ten lie between. */
-  private static final double LOWEST = -2.2;
+  /** Nine frames of Gaussian noise in ten lie between these two limits. */
+  private static final double LOWEST_PLAIN_NOISE = -2.2;
 
-  private static final double HIGHEST = 1.5;
+  private static final double HIGHEST_PLAIN_NOISE = 1.5;
 
-  /**
-   * The weakest frames that a list decodes lie this many deviations below the waterfall's shape.
-   */
-  private static final double BELOW_WATERFALL = 4.7;
+  /** The weakest frames that a list decodes lie this far below the waterfall; found by trial. */
+  private static final double WEAKEST_BELOW_WATERFALL = 4.7;
 
+  private final FrameStatistics statistics = new FrameStatistics();
   private final int length;
   private final double waterfall;
 
   public SignalStrength(Scheme scheme) {
     length = scheme.frameLength();
-    waterfall = deviations(OperatingPoint.waterfall(scheme.code()).momentRatio(), length);
-  }
-
-  private static double deviations(double shape, double values) {
-    return (shape - Guard.NOISE_SHAPE) * Math.sqrt(values) / Guard.NOISE_SHAPE_DEVIATION;
+    double ratio = OperatingPoint.waterfall(scheme.code()).momentRatio();
+    waterfall = MomentRatio.deviationsAboveNoise(ratio, length);
   }
 
   /**
-   * Whether it is silence, or so plainly Gaussian noise that no signal which the code could decode
-   * looks alike. At low rates no noise is that plain.
+   * Whether a frame is silence, or so plainly Gaussian noise that no signal which the code could
+   * decode looks alike. At low rates no noise is that plain.
    */
   public boolean isPlainNoise(Job frame) {
-    double shape = of(frame);
-    return Double.isNaN(shape)
-        || (shape >= LOWEST && shape <= Math.min(HIGHEST, waterfall - BELOW_WATERFALL));
+    double strength = of(frame);
+    double highest = Math.min(HIGHEST_PLAIN_NOISE, waterfall - WEAKEST_BELOW_WATERFALL);
+    return Double.isNaN(strength) || (strength >= LOWEST_PLAIN_NOISE && strength <= highest);
   }
 
-  /** Whether it looks strong enough for SC alone. */
+  /** Whether a frame looks strong enough for SC alone. */
   public boolean isStrong(Job frame) {
     return of(frame) >= waterfall;
   }
 
-  /** In deviations from noise's shape; NaN for silence. */
+  /** In standard deviations above noise; NaN for silence. */
   private double of(Job frame) {
-    double magnitudes = 0;
-    double squares = 0;
-    float least = Float.MAX_VALUE;
-    int atLeast = 0;
-    int zeros = 0;
-    for (int i = 0; i < length; i++) {
-      float magnitude = Math.abs(frame.value(i));
-      if (magnitude > 0 && magnitude <= Float.MAX_VALUE) {
-        magnitudes += magnitude;
-        squares += (double) magnitude * magnitude;
-        if (magnitude <= least) {
-          atLeast = magnitude < least ? 1 : atLeast + 1;
-          least = magnitude;
-        }
-      } else {
-        zeros++;
-      }
-    }
-    // Rounding gives noise half as many zeros as values of one step. The others are erasures.
-    double values = length - Math.max(0, zeros - atLeast / 2.0);
-    return deviations(magnitudes * magnitudes / (values * squares), values);
+    statistics.measure(frame, 0, length);
+    return MomentRatio.deviationsAboveNoise(
+        statistics.unerasedMomentRatio(), statistics.unerasedCount());
   }
 }

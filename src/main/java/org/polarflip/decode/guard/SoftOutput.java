@@ -1,6 +1,6 @@
 package org.polarflip.decode.guard;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 
 import java.util.stream.IntStream;
 import org.polarflip.code.Bits;

@@ -8,8 +8,8 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.InputScaler;
-import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.guard.Levels;
+import org.polarflip.signal.LevelMeter;
 
 /**
  * Gives every job one list pass in which nothing saturates, as its one extra attempt. It is the

@@ -12,8 +12,8 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.InputScaler;
-import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.guard.Levels;
+import org.polarflip.signal.LevelMeter;
 
 /**
  * Algorithms 2 and 3 of Chandesris, Savin and Declercq, "Dynamic-SCFlip Decoding of Polar Codes".

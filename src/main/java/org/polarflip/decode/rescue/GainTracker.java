@@ -1,6 +1,7 @@
 package org.polarflip.decode.rescue;
 
 import java.util.Arrays;
+import org.polarflip.signal.MomentRatio;
 
 /**
  * The reading for a level that moves within the frame. It follows the level through cells of a few
@@ -78,7 +79,7 @@ final class GainTracker {
     }
 
     double shape() {
-      return levelledMagnitudes * levelledMagnitudes / count / levelledSquares;
+      return MomentRatio.of(levelledMagnitudes, levelledSquares, count);
     }
 
     /** Of the magnitudes within a cell: where the signal is strong, that of the noise. */

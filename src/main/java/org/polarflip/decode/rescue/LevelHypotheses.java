@@ -1,8 +1,8 @@
 package org.polarflip.decode.rescue;
 
-import org.polarflip.signal.TrimmedMoments;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.rescue.GainTracker.Motion;
+import org.polarflip.signal.TrimmedMoments;
 
 /**
  * The second readings for which a frame's values give cause, the likeliest first. They are blind,

@@ -16,7 +16,7 @@ final class LevelRescue {
   private final boolean enabled;
   private final int length;
   private final LevelHypotheses hypotheses;
-  private final SignalStrength shape;
+  private final SignalStrength strength;
   private final AttemptBudget budget;
   private final PassBatch batch;
   private final PassTimer analysisTimer = new PassTimer();
@@ -26,10 +26,10 @@ final class LevelRescue {
   private final Job weightedInput = new Job();
 
   LevelRescue(
-      boolean enabled, int length, SignalStrength shape, AttemptBudget budget, PassBatch batch) {
+      boolean enabled, int length, SignalStrength strength, AttemptBudget budget, PassBatch batch) {
     this.enabled = enabled;
     this.length = length;
-    this.shape = shape;
+    this.strength = strength;
     this.budget = budget;
     this.batch = batch;
     hypotheses = new LevelHypotheses(length);
@@ -54,7 +54,7 @@ final class LevelRescue {
   }
 
   private boolean isPlainNoise(Job job) {
-    return job.status() == Status.NO_SIGNAL && shape.isPlainNoise(job);
+    return job.status() == Status.NO_SIGNAL && strength.isPlainNoise(job);
   }
 
   private void addPasses(OpenFrame frame) {

@@ -25,12 +25,14 @@ public final class RescueDecoder extends DecoderWrapper {
   private OpenFrame[] open = {};
   private int openCount;
 
-  private RescueDecoder(Scheme scheme, DecoderSettings settings, SignalStrength shape, Decoder inner) {
+  private RescueDecoder(
+      Scheme scheme, DecoderSettings settings, SignalStrength strength, Decoder inner) {
     this.scheme = scheme;
     this.inner = wrap(inner, this::holdBackIfOpen);
     attempts = settings.attempts();
     stages =
-        new RescueStages(scheme, settings, shape, new PassBatch(this, inner, scheme.frameLength()));
+        new RescueStages(
+            scheme, settings, strength, new PassBatch(this, inner, scheme.frameLength()));
   }
 
   /** Adds rescue to a scheme's decoders, where the settings and the engine allow it. */
@@ -40,8 +42,7 @@ public final class RescueDecoder extends DecoderWrapper {
     if (!own.rescue().isOn()) {
       return decoders;
     }
-    SignalStrength shape = new SignalStrength(scheme);
-    return () -> new RescueDecoder(scheme, own, shape, decoders.get());
+    return () -> new RescueDecoder(scheme, own, new SignalStrength(scheme), decoders.get());
   }
 
   @Override

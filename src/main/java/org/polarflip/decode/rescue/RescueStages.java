@@ -17,7 +17,7 @@ final class RescueStages {
   /** In fewer values than this, a disturbance cannot be told from noise. A round figure. */
   private static final int SHORTEST_FRAME_FOR_HYPOTHESES = 64;
 
-  private final SignalStrength shape;
+  private final SignalStrength strength;
   private final PassBatch batch;
   private final AttemptBudget budget;
   private final LevelRescue levels;
@@ -27,8 +27,8 @@ final class RescueStages {
   /** Times a batch of SC passes. The slips run such batches, and the flips begin with one. */
   private final PassTimer scTimer = new PassTimer();
 
-  RescueStages(Scheme scheme, DecoderSettings settings, SignalStrength shape, PassBatch batch) {
-    this.shape = shape;
+  RescueStages(Scheme scheme, DecoderSettings settings, SignalStrength strength, PassBatch batch) {
+    this.strength = strength;
     this.batch = batch;
     int length = scheme.frameLength();
     boolean longEnough = length >= SHORTEST_FRAME_FOR_HYPOTHESES;
@@ -36,9 +36,9 @@ final class RescueStages {
     boolean triesSlips = longEnough && settings.rescue().slip();
     slips =
         new SlipRescue(
-            triesSlips ? new SlipHypotheses(scheme, settings) : null, shape, batch, scTimer);
+            triesSlips ? new SlipHypotheses(scheme, settings) : null, strength, batch, scTimer);
     budget = new AttemptBudget(settings.rescue(), slips.mostAttempts());
-    levels = new LevelRescue(triesLevels, length, shape, budget, batch);
+    levels = new LevelRescue(triesLevels, length, strength, budget, batch);
     lists =
         new ListRescue(
             settings.attempts(), triesLevels ? budget.confirmingPaths(length) : 0, budget, batch);
@@ -88,7 +88,7 @@ final class RescueStages {
    * What looks like noise, but not plainly so, may be a weak or uneven signal. It gets one pass.
    */
   private void searchNoise(OpenFrame frame) {
-    if (shape.isPlainNoise(frame.job())) {
+    if (strength.isPlainNoise(frame.job())) {
       return;
     }
     if (budget.rescue().list()) {

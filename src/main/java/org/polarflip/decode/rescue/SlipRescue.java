@@ -16,14 +16,17 @@ final class SlipRescue {
   /** Null where the settings allow no slips. */
   private final @Nullable SlipHypotheses hypotheses;
 
-  private final SignalStrength shape;
+  private final SignalStrength strength;
   private final PassBatch batch;
   private final PassTimer timer;
 
   SlipRescue(
-      @Nullable SlipHypotheses hypotheses, SignalStrength shape, PassBatch batch, PassTimer timer) {
+      @Nullable SlipHypotheses hypotheses,
+      SignalStrength strength,
+      PassBatch batch,
+      PassTimer timer) {
     this.hypotheses = hypotheses;
-    this.shape = shape;
+    this.strength = strength;
     this.batch = batch;
     this.timer = timer;
   }
@@ -38,7 +41,7 @@ final class SlipRescue {
     if (hypotheses == null || frame.attemptsLeft() == 0) {
       return;
     }
-    int count = hypotheses.prepare(input, frame.attemptsLeft(), shape.isStrong(input));
+    int count = hypotheses.prepare(input, frame.attemptsLeft(), strength.isStrong(input));
     int attemptsAtEnd = frame.attemptsSpent() + count;
     frame.addHypotheses(count);
     for (int first = 0; first < count && frame.mayStartSlowPass(timer); first += batch.size()) {

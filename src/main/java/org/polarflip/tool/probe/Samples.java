@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.polarflip.signal.FrameStatistics;
+import org.polarflip.signal.FrameValues;
+import org.polarflip.signal.MomentRatio;
 
 /** Tells from magnitudes alone where a recording holds signal. */
 final class Samples {
-  /** Bytes read as the wrong kind of float fall far below this; deep fading gives 0.4. */
-  private static final double LEAST_SHAPE = 0.3;
-
   private static final int BLOCK = 256;
 
   private Samples() {}
@@ -35,53 +35,47 @@ final class Samples {
     return less;
   }
 
-  /**
-   * The mean magnitude squared over the mean square: 1 for clean symbols, 0.64 for noise, and 0 for
-   * values of one sign.
-   */
-  static double shape(float[] values, int from, int to) {
-    double sum = 0;
-    double magnitudes = 0;
-    double squares = 0;
-    for (int i = from; i < to; i++) {
-      // Capped infinities would look like clean symbols.
-      double value = Math.abs(values[i]) < 1e30f ? values[i] : 0;
-      sum += value;
-      magnitudes += Math.abs(value);
-      squares += value * value;
-    }
-    return Math.abs(sum) < magnitudes ? magnitudes * magnitudes / (squares * (to - from)) : 0;
+  /** The statistics of all values, each made {@link #finite}. */
+  static FrameStatistics statistics(float[] values) {
+    return new FrameStatistics().measure(i -> finite(values[i]), 0, values.length);
+  }
+
+  /** The {@link MomentRatio} of a stretch, or 0 if its values have only one sign. */
+  private static double momentRatio(float[] values, int from, int to) {
+    // Capped infinities would look like clean symbols.
+    FrameValues uncapped = i -> Math.abs(values[i]) < 1e30f ? values[i] : 0;
+    FrameStatistics statistics = new FrameStatistics().measure(uncapped, from, to - from);
+    return statistics.hasBothSigns() ? statistics.momentRatio() : 0;
   }
 
   /** Whether the values could be soft bits or noise at all, wherever they are not silent. */
   static boolean plausible(float[] values) {
     int[] starts = IntStream.iterate(0, i -> i < values.length, i -> i + BLOCK).toArray();
-    double[] shapes =
+    double[] ratios =
         Arrays.stream(starts)
             .mapToObj(i -> Arrays.copyOfRange(values, i, Math.min(values.length, i + BLOCK)))
-            .mapToDouble(Samples::shapeOnAnySide)
-            .filter(shape -> shape > 0)
+            .mapToDouble(Samples::momentRatioOnAnySide)
+            .filter(ratio -> ratio > 0)
             .toArray();
-    return 2 * Arrays.stream(shapes).filter(shape -> shape > LEAST_SHAPE).count() > shapes.length;
+    return 2 * Arrays.stream(ratios).filter(ratio -> ratio > MomentRatio.LEAST_PLAUSIBLE).count()
+        > ratios.length;
   }
 
   /** Values of one sign are judged about their mean. */
-  private static double shapeOnAnySide(float[] block) {
-    double shape = shape(block, 0, block.length);
-    double sum = 0;
-    for (float value : block) {
-      sum += finite(value);
-    }
-    return shape > 0 ? shape : shape(less(block, (float) (sum / block.length)), 0, block.length);
+  private static double momentRatioOnAnySide(float[] block) {
+    double ratio = momentRatio(block, 0, block.length);
+    return ratio > 0
+        ? ratio
+        : momentRatio(less(block, (float) statistics(block).mean()), 0, block.length);
   }
 
   /** The frames that look most like a signal, in their own order among equals. */
   static List<float[]> strongest(List<float[]> frames, int count) {
-    double[] shapes = frames.stream().mapToDouble(f -> shape(f, 0, f.length)).toArray();
+    double[] ratios = frames.stream().mapToDouble(f -> momentRatio(f, 0, f.length)).toArray();
     return IntStream.range(0, frames.size())
-        .filter(i -> shapes[i] > 0)
+        .filter(i -> ratios[i] > 0)
         .boxed()
-        .sorted(Comparator.comparingDouble(i -> -shapes[i]))
+        .sorted(Comparator.comparingDouble(i -> -ratios[i]))
         .limit(count)
         .map(frames::get)
         .toList();
@@ -94,9 +88,9 @@ final class Samples {
     double[] sums = new double[blocks + 1];
     int best = 0;
     for (int end = 1; end <= blocks; end++) {
-      double shape = shape(values, (end - 1) * BLOCK, end * BLOCK);
+      double ratio = momentRatio(values, (end - 1) * BLOCK, end * BLOCK);
       // Silence between bursts must count no less than noise does.
-      sums[end] = sums[end - 1] + Math.max(0, shape - 2 / Math.PI);
+      sums[end] = sums[end - 1] + Math.max(0, ratio - MomentRatio.OF_NOISE);
       if (end > span && sums[end] - sums[end - span] > sums[best + span] - sums[best]) {
         best = end - span;
       }

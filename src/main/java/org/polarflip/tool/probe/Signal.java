@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.SampleType;
+import org.polarflip.signal.FrameStatistics;
 
 /**
  * A capture read as soft values in one way.
@@ -29,20 +30,13 @@ record Signal(
 
   private static final int SAMPLE_VALUES = 1 << 18;
 
-  /** The sum of the values over that of their magnitudes, from which they count as one-sided. */
-  private static final double LEAST_LEAN = 0.6;
-
   /** How far the magnitudes of I and Q must differ for the weaker to be noise alone. */
   private static final double LEAST_IMBALANCE = 0.05;
 
   /** This reading and those that its values suggest, the likeliest first. */
   List<Signal> readings(boolean complex) {
     float[] sample = sample();
-    double[] magnitudes = new double[2];
-    for (int i = 0; i < (sample.length & ~1); i++) {
-      magnitudes[i % 2] += Math.abs(Samples.finite(sample[i]));
-    }
-    double imbalance = (magnitudes[0] - magnitudes[1]) / (magnitudes[0] + magnitudes[1]);
+    double imbalance = Samples.statistics(sample).evenOddImbalance();
     List<Signal> readings = new ArrayList<>(andCentred());
     if (Math.abs(imbalance) > Math.max(LEAST_IMBALANCE, 3 / Math.sqrt(sample.length))) {
       readings.addAll(0, only(imbalance > 0 ? ComplexParts.REAL : ComplexParts.IMAG).andCentred());
@@ -77,20 +71,14 @@ record Signal(
 
   /** The receiver centres one-sided frames by itself, so that needs no flag. */
   private List<Signal> andCentred() {
-    double sum = 0;
-    double magnitudes = 0;
-    float[] sample = sample();
-    for (float value : sample) {
-      sum += Samples.finite(value);
-      magnitudes += Math.abs(Samples.finite(value));
-    }
-    if (Math.abs(sum) <= LEAST_LEAN * magnitudes) {
+    FrameStatistics statistics = Samples.statistics(sample());
+    if (!statistics.isMostlyOneSided()) {
       return List.of(this);
     }
-    float mean = (float) (sum / sample.length);
+    float mean = (float) statistics.mean();
     Signal centred = changed(part, true, tags, values -> Samples.less(values, mean));
     // Bursts of signed values may lie between stretches of an offset.
-    return Math.abs(sum) < magnitudes ? List.of(centred, this) : List.of(centred);
+    return statistics.hasBothSigns() ? List.of(centred, this) : List.of(centred);
   }
 
   private Signal changed(

@@ -15,9 +15,9 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.InputScaler;
-import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.guard.Levels;
 import org.polarflip.decode.reference.SuccessiveCancellation;
+import org.polarflip.signal.LevelMeter;
 
 /**
  * Gives the LLRs of the code words in a frame, signed so that positive is right. The code is

@@ -1,6 +1,6 @@
 package org.polarflip.decode.vector.kernel;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 import static org.polarflip.decode.vector.kernel.Step.WIDE_LIMIT;
 
 import java.util.Arrays;

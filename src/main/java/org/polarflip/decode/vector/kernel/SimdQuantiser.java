@@ -3,7 +3,7 @@ package org.polarflip.decode.vector.kernel;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 import static org.polarflip.decode.guard.Calibration.ROUNDER;
 import static org.polarflip.decode.vector.kernel.Simd.BYTES;
 import static org.polarflip.decode.vector.kernel.Simd.FLOATS;

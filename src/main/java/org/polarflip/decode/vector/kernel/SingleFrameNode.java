@@ -1,6 +1,6 @@
 package org.polarflip.decode.vector.kernel;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 import static org.polarflip.decode.vector.kernel.ScalarKernels.LONG_AT;
 import static org.polarflip.decode.vector.kernel.ScalarSteps.minSum;
 import static org.polarflip.decode.vector.kernel.ScalarSteps.signedSum;

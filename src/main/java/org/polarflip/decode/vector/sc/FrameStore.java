@@ -1,6 +1,6 @@
 package org.polarflip.decode.vector.sc;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 import static org.polarflip.decode.guard.Calibration.quantise;
 import static org.polarflip.decode.vector.kernel.ScalarKernels.EVEN_BYTES;
 import static org.polarflip.decode.vector.kernel.ScalarKernels.EVEN_INTS;
@@ -13,10 +13,10 @@ import static org.polarflip.decode.vector.kernel.Step.WIDE_LIMIT;
 import java.util.Arrays;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.guard.InputScaler;
-import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.guard.Levels;
 import org.polarflip.decode.vector.kernel.Layout;
 import org.polarflip.decode.vector.kernel.Quantiser;
+import org.polarflip.signal.LevelMeter;
 
 /** The frames of a batch in fixed point, each in a slot, kept for as long as they need passes. */
 public final class FrameStore {

@@ -1,6 +1,6 @@
 package org.polarflip.decode.vector.sc;
 
-import static org.polarflip.decode.guard.Calibration.MAX_STEPS;
+import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 import static org.polarflip.decode.vector.kernel.Step.WIDE_LIMIT;
 import static org.polarflip.decode.vector.sc.FlipSearch.METRIC_SHIFT;
 import static org.polarflip.decode.vector.sc.FlipSearch.PARENT_BITS;
@@ -9,7 +9,7 @@ import org.polarflip.decode.reference.FlipMetric;
 
 /** The terms of the flip metric as integers, by fixed-point decision LLR. */
 final class MetricTable {
-  /** With this, and a penalty of at most MAX_STEPS, 65536 positions add up to less than 2^30. */
+  /** With this, and a penalty of at most MAX_UNITS, 65536 positions add up to less than 2^30. */
   private static final int UNITS_PER_STEP = 256;
 
   /** By an LLR's unsigned byte: what flipping the decision adds to a {@link FlipSearch} key. */

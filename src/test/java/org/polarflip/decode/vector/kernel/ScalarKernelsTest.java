@@ -16,9 +16,9 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.Guard;
-import org.polarflip.signal.LevelMeter;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.decode.vector.kernel.Step.Op;
+import org.polarflip.signal.LevelMeter;
 
 /** Holds each vector kernel against its scalar twin. */
 class ScalarKernelsTest {
