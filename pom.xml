@@ -41,9 +41,8 @@
   </dependencyManagement>
 
   <dependencies>
-    <!-- zmq.Backlog, Connections, Cuts, SendLimit, SocketEvents and YieldingMessage rest on this
-         version's insides. JeroMqInsidesTest and StallsAndCutsTest hold each such thing: run them
-         after an upgrade. -->
+    <!-- The package org.polarflip.io.zmq.jeromq rests on this version's insides, and its
+         package-info says how. After an upgrade, run the tests that it names. -->
     <dependency>
       <groupId>org.zeromq</groupId>
       <artifactId>jeromq</artifactId>

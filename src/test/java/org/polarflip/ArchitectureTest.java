@@ -47,21 +47,22 @@ class ArchitectureTest {
       receiver.warmup: code decode decode.guard frame receiver
       link: chain code decode decode.guard decode.vector frame io.read.sigmf link.positions nr receiver
       link.positions: io.read io.read.array io.read.text
-      io.format: decode frame io.format.pmt io.write proto.v1 receiver
+      io.format: decode frame io.format.pmt proto.v1 receiver
       io.format.pmt: frame
-      io.read: frame io.read.array io.read.filemeta io.read.sigmf io.read.text receiver
-      io.read.array: frame io.read io.read.text
+      io.read: frame io.format io.read.array io.read.filemeta io.read.sigmf io.read.text receiver
+      io.read.array: frame io.format io.read
       io.read.filemeta: frame io.format.pmt io.read
-      io.read.sigmf: frame io.format io.read io.write.recorder
-      io.read.text: frame io.read io.read.array
-      io.write: decode frame io.format io.read io.write.recorder receiver
-      io.write.recorder: frame io.format io.read io.read.sigmf io.write
-      io.zmq: decode frame io.format io.format.pmt io.zmq.jeromq link proto.v1 receiver
-      io.zmq.jeromq: io.zmq
+      io.read.sigmf: frame io.format io.read
+      io.read.text: frame io.format io.read
+      io.write: decode frame io.format io.write.recorder receiver
+      io.write.recorder: frame io.format io.write
+      io.zmq: decode frame io.format io.format.pmt io.zmq.config io.zmq.jeromq link proto.v1 receiver
+      io.zmq.config:
+      io.zmq.jeromq: io.zmq.config
       io.child: decode frame io.format io.format.pmt io.write proto.v1 receiver
-      tool.bench: code decode decode.guard frame io.zmq io.zmq.jeromq proto.v1 receiver
-      tool.monitor: decode io.zmq io.zmq.jeromq proto.v1 receiver receiver.stats
-      tool.probe: code decode decode.reference frame io.read link nr receiver receiver.stats signal
+      tool.bench: code decode decode.guard frame io.zmq io.zmq.config io.zmq.jeromq proto.v1 receiver
+      tool.monitor: decode io.zmq io.zmq.config io.zmq.jeromq proto.v1 receiver receiver.stats
+      tool.probe: code decode decode.reference frame io.format io.read link nr receiver receiver.stats signal
       tool.simulate: code decode decode.guard decode.reference link signal
       tool.simulate.baseline: code decode decode.reference tool.simulate
       tool.simulate.report: decode tool.simulate

@@ -49,7 +49,7 @@ public final class ChainSettings {
               "Leave out the first or last values down to -E, or those with a 0 in a pattern such"
                   + " as 11111110",
               NO_PUNCTURING)
-          .rivalOf(SHORTEN)
+          .alternativeTo(SHORTEN)
           .refusedWith(
               SHORTEN,
               (how, shortens) -> !how.equals(NO_PUNCTURING) && Boolean.TRUE.equals(shortens),
@@ -111,7 +111,7 @@ public final class ChainSettings {
   private static <T> Setting<T> partOfMap(String flag, ValueForm<T> form, String help, T none) {
     return declare(flag, form, help, value -> !value.equals(none))
         .byDefault(none)
-        .rivalOf(POSITION_MAP)
+        .alternativeTo(POSITION_MAP)
         .refusedWith(
             POSITION_MAP, (value, map) -> map != null && !value.equals(none), MAP_SAYS_ALL);
   }
@@ -143,7 +143,7 @@ public final class ChainSettings {
     SequenceChoice scrambler = spec.get(SCRAMBLER);
     NumberList frozenValues = spec.find(FROZEN_VALUES);
     Scheme scheme;
-    if (sent.isWholeWord() && scrambler.isNone() && frozenValues == null) {
+    if (sent.isWholeCodeWord() && scrambler.isNone() && frozenValues == null) {
       scheme = Scheme.of(code.build());
     } else {
       PositionMap map = sent.map();

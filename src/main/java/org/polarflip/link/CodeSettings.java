@@ -87,7 +87,7 @@ public final class CodeSettings {
               "--info-set",
               NumberList.form(IntStream.range(40, 64).boxed().toList()),
               "Positions in u of payload and CRC, from 0, in place of a construction")
-          .rivalOf(CONSTRUCTION, DESIGN_SNR)
+          .alternativeTo(CONSTRUCTION, DESIGN_SNR)
           .refusedWith(PRESET, (list, preset) -> isNr(preset), FIXED_BY_STANDARD);
 
   public static final Setting<NumberList> FROZEN_SET =
@@ -95,7 +95,7 @@ public final class CodeSettings {
               "--frozen-set",
               NumberList.form(List.of(0, 1, 2, 4)),
               "Frozen positions in u, from 0, in place of a construction")
-          .rivalOf(CONSTRUCTION, DESIGN_SNR, INFO_SET)
+          .alternativeTo(CONSTRUCTION, DESIGN_SNR, INFO_SET)
           .refusedWith(PRESET, (list, preset) -> isNr(preset), FIXED_BY_STANDARD)
           .refusedWith(
               INFO_SET,

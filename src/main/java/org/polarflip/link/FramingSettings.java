@@ -59,7 +59,7 @@ public final class FramingSettings {
               "--sync-tag",
               ValueForm.parsed("KEY", key -> key, "packet_len", "frame \"start\""),
               "A stream tag on the first value of each frame")
-          .rivalOf(SYNC_WORD)
+          .alternativeTo(SYNC_WORD)
           .refusedWith(
               SYNC_WORD,
               (key, word) -> word != null,

@@ -102,7 +102,8 @@ public final class LinkSpec {
     Map<Setting<?>, Object> values = new HashMap<>(given);
     values
         .keySet()
-        .removeIf(s -> s.rivals().stream().anyMatch(stronger::has) || s.givesWay(this, stronger));
+        .removeIf(
+            s -> s.alternatives().stream().anyMatch(stronger::has) || s.givesWay(this, stronger));
     values.putAll(stronger.given);
     Map<Setting<?>, Object> defaults = new HashMap<>(formerDefaults);
     defaults.putAll(stronger.formerDefaults);
@@ -206,7 +207,7 @@ public final class LinkSpec {
   public <T> @Nullable T find(Setting<T> setting) {
     T value = chosen(setting);
     value = value != null ? value : valueIn(formerDefaults, setting);
-    return value != null ? value : setting.usual();
+    return value != null ? value : setting.defaultValue();
   }
 
   /** The value of a setting that has a default. */
@@ -256,7 +257,7 @@ public final class LinkSpec {
   }
 
   /** With the default that a setting had when a recording was made. */
-  <T> LinkSpec formerly(Setting<T> setting, T value) {
+  <T> LinkSpec withFormerDefault(Setting<T> setting, T value) {
     return new LinkSpec(given, plus(formerDefaults, setting, value), namedLinks, vectorEngine);
   }
 
@@ -280,7 +281,7 @@ public final class LinkSpec {
   }
 
   /** All that holds for a named link with these settings of its own. */
-  LinkSpec beneath(LinkSpec own) {
+  LinkSpec forNamedLink(LinkSpec own) {
     return new LinkSpec(without(own::choosesAnew).given, formerDefaults, Map.of(), vectorEngine)
         .overriddenBy(own);
   }

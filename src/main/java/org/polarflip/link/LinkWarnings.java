@@ -20,7 +20,7 @@ public final class LinkWarnings {
     spec.namedLinks()
         .forEach(
             (name, own) ->
-                Links.about(name, () -> ofOne(spec.beneath(own)))
+                Links.about(name, () -> ofOne(spec.forNamedLink(own)))
                     .forEach(line -> lines.add(Links.title(name) + ": " + line)));
     return lines;
   }

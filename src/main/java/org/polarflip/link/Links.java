@@ -67,7 +67,7 @@ public final class Links implements LinkTable {
     spec.namedLinks()
         .forEach(
             (name, own) -> {
-              LinkSpec whole = spec.beneath(own);
+              LinkSpec whole = spec.forNamedLink(own);
               entries.put(name, about(name, () -> new Entry(whole.plan(name, Map.of()), whole)));
             });
   }

@@ -57,7 +57,7 @@ public final class Profile {
     Profile profile = new Profile(file, Map.of());
     for (Map.Entry<String, JsonNode> entry : profile.tree.properties()) {
       String key = Spelling.key(entry.getKey());
-      if (profile.knownKeys.stream().anyMatch(known -> Spelling.isSlipFor(key, known))) {
+      if (profile.knownKeys.stream().anyMatch(known -> Spelling.isTypoOf(key, known))) {
         profile.check(key, profile.knownKeys, "");
       }
     }

@@ -71,7 +71,7 @@ public final class RecordedSpec {
                 links
                     .addObject()
                     .put(NAME, name)
-                    .setAll(table(spec.beneath(own), own, s -> s.topic().isPerLink())));
+                    .setAll(table(spec.forNamedLink(own), own, s -> s.topic().isPerLink())));
     return table;
   }
 
@@ -180,7 +180,7 @@ public final class RecordedSpec {
         defaults = add(defaults, setting, entry.getValue());
       }
     }
-    LinkSpec today = below.beneath(own);
+    LinkSpec today = below.forNamedLink(own);
     for (Setting<?> setting : defaults.givenSettings()) {
       own = withDefault(own, setting, defaults, today);
     }
@@ -200,7 +200,7 @@ public final class RecordedSpec {
       LinkSpec spec, Setting<T> setting, LinkSpec then, LinkSpec today) {
     T value = then.get(setting);
     boolean same = value.equals(today.find(setting)) || isInEffect(value, setting, today);
-    return same ? spec : spec.formerly(setting, value);
+    return same ? spec : spec.withFormerDefault(setting, value);
   }
 
   private static <T> boolean isInEffect(T value, Setting<T> setting, LinkSpec spec) {

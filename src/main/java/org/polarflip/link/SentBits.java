@@ -130,7 +130,7 @@ final class SentBits {
   }
 
   /** Whether the frame is the encoder's output as it stands. */
-  boolean isWholeWord() {
+  boolean isWholeCodeWord() {
     return places.length == length && IntStream.range(0, length).allMatch(i -> places[i] == i);
   }
 

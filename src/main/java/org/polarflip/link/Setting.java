@@ -29,9 +29,9 @@ public final class Setting<T> {
   private final ValueForm<T> form;
   private final String help;
   private final List<Clash<T, ?>> clashes = new ArrayList<>();
-  private final List<Setting<?>> rivals = new ArrayList<>();
+  private final List<Setting<?>> alternatives = new ArrayList<>();
   private BiPredicate<LinkSpec, LinkSpec> outdated = (weaker, stronger) -> false;
-  private @Nullable T usual;
+  private @Nullable T defaultValue;
   private String usualInWords = "none";
   private Function<LinkSpec, @Nullable T> inEffect = spec -> spec.find(this);
 
@@ -50,7 +50,7 @@ public final class Setting<T> {
 
   /** With no value, the code that uses the setting decides as the words say. */
   Setting<T> byDefault(@Nullable T value, String inWords) {
-    usual = value;
+    defaultValue = value;
     usualInWords = inWords;
     return this;
   }
@@ -80,10 +80,10 @@ public final class Setting<T> {
   }
 
   /** Answers the same question as these settings, so that the stronger source's answer holds. */
-  Setting<T> rivalOf(Setting<?>... others) {
+  Setting<T> alternativeTo(Setting<?>... others) {
     for (Setting<?> other : others) {
-      rivals.add(other);
-      other.rivals.add(this);
+      alternatives.add(other);
+      other.alternatives.add(this);
     }
     return this;
   }
@@ -128,16 +128,16 @@ public final class Setting<T> {
     return form.writer().apply(value);
   }
 
-  @Nullable T usual() {
-    return usual;
+  @Nullable T defaultValue() {
+    return defaultValue;
   }
 
   @Nullable T inEffect(LinkSpec spec) {
     return inEffect.apply(spec);
   }
 
-  List<Setting<?>> rivals() {
-    return rivals;
+  List<Setting<?>> alternatives() {
+    return alternatives;
   }
 
   /** Whether a choice that the stronger source makes leaves no sense in the weaker one's value. */

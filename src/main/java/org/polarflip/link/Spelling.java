@@ -21,7 +21,7 @@ public final class Spelling {
   }
 
   /** Whether the word is so close to the name that it can hardly be meant as another. */
-  static boolean isSlipFor(String word, String name) {
+  static boolean isTypoOf(String word, String name) {
     return editDistance(word, name) <= Math.min(2, name.length() / 4);
   }
 

@@ -29,7 +29,7 @@ public final class Pacer {
   }
 
   /** Waits until then, but no longer than 100 ms. */
-  public void approach(double seconds) {
+  public void sleepTowards(double seconds) {
     sleeper.accept(Math.max(0, Math.min(LONGEST_WAIT_NANOS, nanosUntil(seconds))));
   }
 

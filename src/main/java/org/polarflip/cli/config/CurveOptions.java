@@ -8,10 +8,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.io.zmq.CurveKey;
-import org.polarflip.io.zmq.KeyFiles;
-import org.polarflip.io.zmq.Security;
 import org.polarflip.io.zmq.Sockets;
+import org.polarflip.io.zmq.config.CurveKey;
+import org.polarflip.io.zmq.config.KeyFiles;
+import org.polarflip.io.zmq.config.Security;
 import picocli.CommandLine.Option;
 
 /** The flags that encrypt a command's sockets. */

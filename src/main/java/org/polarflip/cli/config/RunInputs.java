@@ -3,6 +3,7 @@ package org.polarflip.cli.config;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import org.polarflip.io.read.Recordings;
 import org.polarflip.io.write.RunFiles;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +32,8 @@ public final class RunInputs {
     RunFiles files = new RunFiles();
     command.positionalParameters().stream()
         .flatMap(recordings -> recordings.stringValues().stream())
-        .forEach(name -> files.readsRecording(Path.of(name)));
+        .map(Path::of)
+        .forEach(name -> files.readsRecording(name, Recordings.filesOf(name)));
     for (OptionSpec option : command.options()) {
       if (namesInput(option)) {
         option.stringValues().forEach(name -> files.reads(Path.of(name), option.longestName()));

@@ -5,12 +5,12 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
-import org.polarflip.io.zmq.Endpoint;
 import org.polarflip.io.zmq.InputSettings;
 import org.polarflip.io.zmq.InputSettings.Form;
 import org.polarflip.io.zmq.InputSettings.Sender;
 import org.polarflip.io.zmq.SocketSource;
 import org.polarflip.io.zmq.Sockets;
+import org.polarflip.io.zmq.config.Endpoint;
 import picocli.CommandLine.Option;
 
 /** The flags that say where live soft bits come from. */

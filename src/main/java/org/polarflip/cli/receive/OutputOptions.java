@@ -10,12 +10,12 @@ import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.process.StandardOutput;
 import org.polarflip.code.Bits;
+import org.polarflip.io.format.ResultFormat;
 import org.polarflip.io.format.ResultFormats;
 import org.polarflip.io.format.ResultMessages;
 import org.polarflip.io.write.Outputs;
 import org.polarflip.io.write.Outputs.Earlier;
-import org.polarflip.io.write.PayloadPlaces;
-import org.polarflip.io.write.ResultStream;
+import org.polarflip.io.write.PayloadGaps;
 import org.polarflip.io.write.WholeRecords;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
@@ -89,7 +89,7 @@ final class OutputOptions {
       throw new BadInputException(
           "standard output takes one form of results; give only one of --jsonl, --write-protobuf - and --write-payloads -");
     }
-    PayloadPlaces places = places(link, command);
+    PayloadGaps places = places(link, command);
     Earlier earlier = append ? Earlier.APPEND : live ? Earlier.MOVE_ASIDE : Earlier.REPLACE;
     if (protobuf != null && !protobuf.equals(DASH)) {
       WholeRecords frames = WholeRecords.delimited(OutputOptions::isFrame);
@@ -106,12 +106,12 @@ final class OutputOptions {
       outputs.addStandardOutput(StandardOutput.forBytes(), places::bytes);
       outputs.wrapLast(places::watching);
     } else if (!quiet && (jsonl || text)) {
-      ResultStream.Format format = jsonl ? ResultFormats.jsonLines(live) : ResultFormats::text;
+      ResultFormat format = jsonl ? ResultFormats.jsonLines(live) : ResultFormats::text;
       outputs.addStandardOutput(StandardOutput.forText(command), format);
     }
   }
 
-  private PayloadPlaces places(LinkSpec link, CommandLine command) {
+  private PayloadGaps places(LinkSpec link, CommandLine command) {
     if (keepPlaces && payloads == null) {
       throw new BadInputException("--keep-places is for a file of payloads; add --write-payloads");
     }
@@ -126,7 +126,7 @@ final class OutputOptions {
     }
     boolean marked =
         link.find(FramingSettings.SYNC_WORD) != null || link.find(FramingSettings.SYNC_TAG) != null;
-    return new PayloadPlaces(
+    return new PayloadGaps(
         link.scheme().frameLength(), marked, keepPlaces ? payloadBytes(link) : 0);
   }
 

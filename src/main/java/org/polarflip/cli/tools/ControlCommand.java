@@ -9,7 +9,7 @@ import org.polarflip.cli.config.CurveOptions;
 import org.polarflip.cli.process.Console;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.io.zmq.ControlSocket;
-import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.link.DecodingSettings;
 import org.polarflip.proto.v1.ControlReply;
 import org.polarflip.proto.v1.ControlRequest;

@@ -3,7 +3,7 @@ package org.polarflip.cli.tools;
 import java.util.concurrent.Callable;
 import org.polarflip.cli.config.CurveOptions;
 import org.polarflip.cli.process.Console;
-import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.tool.monitor.Health;
 import org.polarflip.util.Durations;
 import picocli.CommandLine.Command;

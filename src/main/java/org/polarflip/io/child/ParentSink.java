@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import org.polarflip.decode.Status;
+import org.polarflip.io.format.ResultFormat;
 import org.polarflip.io.format.ResultMessages;
 import org.polarflip.io.write.ResultStream;
 import org.polarflip.receiver.FrameResult;
@@ -27,7 +28,7 @@ public final class ParentSink implements FrameSink {
 
   private long delivered;
 
-  private ParentSink(ParentSocket socket, ResultStream.Format format) {
+  private ParentSink(ParentSocket socket, ResultFormat format) {
     this.socket = socket;
     OutputStream messages =
         new OutputStream() {

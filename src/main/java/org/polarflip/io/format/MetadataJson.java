@@ -48,7 +48,7 @@ public final class MetadataJson {
 
   private static void writeTyped(Object value, JsonGenerator json) throws IOException {
     if (value instanceof PmtOnly exact) {
-      json.writeBinaryField("pmt", Pmt.keep(exact));
+      json.writeBinaryField("pmt", Pmt.writeExactly(exact));
     } else if (value instanceof Map<?, ?> map) {
       json.writeArrayFieldStart("dict");
       for (Map.Entry<?, ?> entry : map.entrySet()) {

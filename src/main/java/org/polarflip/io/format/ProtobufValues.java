@@ -45,7 +45,7 @@ public final class ProtobufValues {
   private static Value toValue(Object item, boolean withPmt) {
     Value.Builder value = Value.newBuilder();
     if (withPmt && item instanceof PmtOnly exact) {
-      value.setPmt(UnsafeByteOperations.unsafeWrap(Pmt.keep(exact)));
+      value.setPmt(UnsafeByteOperations.unsafeWrap(Pmt.writeExactly(exact)));
     }
     boolean withInnerPmt = withPmt && !(item instanceof PmtOnly);
     if (item instanceof Boolean flag) {

@@ -9,7 +9,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
 import org.polarflip.decode.RescuedBy;
-import org.polarflip.io.write.ResultStream;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.util.Terminal;
 
@@ -21,7 +20,7 @@ public final class ResultFormats {
   private ResultFormats() {}
 
   /** One object a line. Without the times, the same input always gives the same bytes. */
-  public static ResultStream.Format jsonLines(boolean withTimes) {
+  public static ResultFormat jsonLines(boolean withTimes) {
     return results -> {
       ByteArrayBuilder bytes = new ByteArrayBuilder();
       try (JsonGenerator json = JsonValues.JSON.createGenerator(bytes)) {

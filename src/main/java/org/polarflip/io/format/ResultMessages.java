@@ -196,7 +196,7 @@ public final class ResultMessages {
    * and the frame's statistics. A value of the sender's whose key is taken moves to another.
    */
   public static byte[] pdu(FrameResult result) {
-    Map<Object, Object> metadata = Pmt.withTrueKeys(result.metadata());
+    Map<Object, Object> metadata = Pmt.withOriginalKeys(result.metadata());
     // It counted soft values, and would make a PDU to Tagged Stream block tag the length twice.
     keepAside(metadata, "packet_len", metadata.remove("packet_len"));
     ownMetadata(result).forEach((key, value) -> keepAside(metadata, key, metadata.put(key, value)));

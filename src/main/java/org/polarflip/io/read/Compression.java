@@ -11,16 +11,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.polarflip.BadInputException;
+import org.polarflip.util.FileNames;
 import org.tukaani.xz.XZInputStream;
 
 /** Packed files: what they are called, how they begin, and what they hold. */
 public final class Compression {
-  /** A pattern for the ending of a packed file's name. */
-  public static final String ENDING = "\\.(?:gz|bz2|xz|zst|lz4)";
-
   private static final int MAX_LAYERS = 4;
 
   /** By what they start with. They would otherwise pass for raw samples. */
@@ -35,24 +32,11 @@ public final class Compression {
 
   private Compression() {}
 
-  /** A name without the ending of its packing. */
-  public static String plainName(String name) {
-    return name.replaceFirst(ENDING + "$", "");
-  }
-
-  /** The file with this name, or else a packed one. */
-  public static Optional<Path> find(String name) {
-    return Stream.of("", ".gz", ".bz2", ".xz", ".zst", ".lz4")
-        .map(ending -> Path.of(name + ending))
-        .filter(Files::exists)
-        .findFirst();
-  }
-
   /** What a file holds. */
   public static BufferedInputStream open(Path file) throws IOException {
     InputStream bytes = Files.newInputStream(file);
     try {
-      return unpacked(file.toString(), bytes);
+      return decompressed(file.toString(), bytes);
     } catch (IOException | RuntimeException e) {
       bytes.close();
       throw e;
@@ -61,7 +45,7 @@ public final class Compression {
 
   /** Refuses a packed file whose checksum is wrong, for a reader that may stop before its end. */
   public static void verify(Path file) throws IOException {
-    if (plainName(file.toString()).equals(file.toString())) {
+    if (FileNames.uncompressed(file.toString()).equals(file.toString())) {
       return;
     }
     try (InputStream content = open(file)) {
@@ -72,7 +56,7 @@ public final class Compression {
   }
 
   /** The stream itself, or its content if it is packed. */
-  static BufferedInputStream unpacked(String name, InputStream bytes) throws IOException {
+  static BufferedInputStream decompressed(String name, InputStream bytes) throws IOException {
     BufferedInputStream in =
         bytes instanceof PlainFile file ? file : new BufferedInputStream(bytes);
     for (int layer = 0; layer < MAX_LAYERS; layer++) {

@@ -5,17 +5,18 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.SampleType;
+import org.polarflip.io.format.SampleTypes;
 import org.polarflip.io.read.array.MatArray;
 import org.polarflip.io.read.array.MatRecording;
 import org.polarflip.io.read.array.NpyRecording;
 import org.polarflip.io.read.filemeta.FileMetaRecording;
 import org.polarflip.io.read.text.OctaveText;
 import org.polarflip.io.read.text.TextRecording;
+import org.polarflip.util.FileNames;
 import org.polarflip.util.TextFiles;
 
 /** Tells a recording's format from its first bytes and its name. */
@@ -56,12 +57,12 @@ public final class Formats {
       return new FileMetaRecording(name, in, in, hints);
     }
     refuseUnread(name, start, format);
-    if (hasEnding(name, "txt|csv|tsv")
+    if (FileNames.hasEnding(name, "txt|csv|tsv")
         || OctaveText.recognises(start)
         || (looksLikeText(head) && (format == null || format.bytes() > 1 || isListing(start)))) {
       return new TextRecording(name, in, hints);
     }
-    if (format == null && hasEnding(name, "mat")) {
+    if (format == null && FileNames.hasEnding(name, "mat")) {
       throw new BadInputException(
           name
               + " is no MAT-file of version 6 or 7; save it with -v7, or give --format if it is raw");
@@ -83,11 +84,6 @@ public final class Formats {
       throw new BadInputException(
           name + " is a tar archive, as a .sigmf file is; unpack it with tar -xf");
     }
-  }
-
-  public static boolean hasEnding(String name, String endings) {
-    return name.toLowerCase(Locale.ROOT)
-        .matches("(?s).*\\.(" + endings + ")(" + Compression.ENDING + ")?");
   }
 
   /** Noisy bytes hold control codes; steady ones may be letters, but not digits and spaces too. */

@@ -43,7 +43,7 @@ public final class PacedSource implements FrameSource {
     if (waiting.isEmpty()) {
       more = more && source.poll(new Holder(intake));
     } else {
-      pacer.approach(waiting.element().seconds());
+      pacer.sleepTowards(waiting.element().seconds());
     }
     while (!waiting.isEmpty() && pacer.due(waiting.element().seconds())) {
       intake.frame(waiting.remove().frame());

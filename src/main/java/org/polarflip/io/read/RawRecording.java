@@ -61,7 +61,7 @@ public final class RawRecording implements Recording {
   }
 
   @Override
-  public boolean typed() {
+  public boolean declaresSampleType() {
     return false;
   }
 }

@@ -36,7 +36,7 @@ public interface Recording extends Closeable {
   }
 
   /** Whether the recording tells its sample type, so that {@code --format} has no say. */
-  default boolean typed() {
+  default boolean declaresSampleType() {
     return true;
   }
 

@@ -19,30 +19,34 @@ import java.util.stream.Stream;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.read.array.NpzEntry;
 import org.polarflip.io.read.filemeta.FileMetaRecording;
 import org.polarflip.io.read.sigmf.SigMfMeta;
 import org.polarflip.io.read.sigmf.SigMfRecording;
 import org.polarflip.util.FileErrors;
+import org.polarflip.util.FileNames;
 
 /** What a user's name for a recording stands for: a file of data, and perhaps one of metadata. */
 final class RecordingFile {
   private static final String HEADERS = ".hdr";
 
+  private final Path path;
   private final String name;
   private final Path data;
   private final Optional<SigMfMeta> sigMf;
   private final Optional<NpzEntry> npz;
 
   RecordingFile(Path path) {
+    this.path = path;
     String given = path.toString();
     sigMf = SigMfMeta.of(path);
     data = sigMf.map(SigMfMeta::data).or(() -> dataBeside(given)).orElse(path);
     name = isStandardInput() ? "standard input" : data.toString();
-    if (sigMf.isEmpty() && Files.exists(path) && Formats.hasEnding(given, "sigmf-data")) {
+    if (sigMf.isEmpty() && Files.exists(path) && FileNames.hasEnding(given, "sigmf-data")) {
       throw new BadInputException(
           "%s has no %s beside it; copy that too, or rename the data and give --format"
-              .formatted(path, SigMfMeta.sibling(path, SigMfMeta.META).getFileName()));
+              .formatted(path, SigMf.sibling(path, SigMf.META).getFileName()));
     }
     if (Files.isDirectory(data)) {
       throw new BadInputException(data + " is a folder; name the recordings in it");
@@ -51,20 +55,29 @@ final class RecordingFile {
   }
 
   private static Optional<Path> dataBeside(String headers) {
-    String plain = Compression.plainName(headers);
+    String plain = FileNames.uncompressed(headers);
     return plain.endsWith(HEADERS)
-        ? Compression.find(plain.substring(0, plain.length() - HEADERS.length()))
+        ? FileNames.findPlainOrCompressed(plain.substring(0, plain.length() - HEADERS.length()))
         : Optional.empty();
   }
 
   private Optional<Path> detachedHeaders() {
-    return Compression.find(Compression.plainName(name) + HEADERS).filter(Files::isRegularFile);
+    return FileNames.findPlainOrCompressed(FileNames.uncompressed(name) + HEADERS)
+        .filter(Files::isRegularFile);
   }
 
-  /** Every file that reading it opens. */
+  /**
+   * Every file that reading it opens. The name of detached headers is among them even if there are
+   * none, since a new file of that name would be read as the recording's headers.
+   */
   List<Path> parts() {
+    if (isStandardInput()) {
+      return List.of();
+    }
     Optional<Path> second = sigMf.map(SigMfMeta::file).or(this::detachedHeaders);
-    return isStandardInput() ? List.of() : Stream.concat(Stream.of(data), second.stream()).toList();
+    return Stream.concat(Stream.of(path, Path.of(path + HEADERS), data), second.stream())
+        .distinct()
+        .toList();
   }
 
   private boolean isStandardInput() {
@@ -89,7 +102,7 @@ final class RecordingFile {
     try {
       InputStream bytes = stream(bytesRead);
       try {
-        return new Reader(name, bytes, recording(Compression.unpacked(name, bytes), hints));
+        return new Reader(name, bytes, recording(Compression.decompressed(name, bytes), hints));
       } catch (IOException | RuntimeException e) {
         bytes.close();
         throw e;

@@ -24,7 +24,7 @@ public final class Recordings implements FrameSource {
   private final AtomicLong bytesRead = new AtomicLong();
   private final long totalBytes;
   private FrameSource source;
-  private boolean typed = true;
+  private boolean allDeclareSampleType = true;
   private boolean rated = true;
   private volatile double sampleRate;
 
@@ -70,19 +70,19 @@ public final class Recordings implements FrameSource {
     return new Recordings(paths, format, syncTag, framers);
   }
 
-  /** Every file that reading a recording opens: its data, and its metadata or headers. */
+  /** The files that belong to a recording: its data, and its metadata or headers. */
   public static List<Path> filesOf(Path recording) {
     return new RecordingFile(recording).parts();
   }
 
   private void check(RecordingFile file) {
     if (file.isPipe()) {
-      typed = false;
+      allDeclareSampleType = false;
       rated = false;
       return;
     }
     try (RecordingFile.Reader reader = file.open(hints, new AtomicLong())) {
-      typed &= reader.recording().typed();
+      allDeclareSampleType &= reader.recording().declaresSampleType();
       rated &= reader.recording().sampleRate() > 0;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -128,8 +128,8 @@ public final class Recordings implements FrameSource {
   }
 
   /** Whether every file tells its own sample type. */
-  public boolean typed() {
-    return typed;
+  public boolean allDeclareSampleType() {
+    return allDeclareSampleType;
   }
 
   @Override

@@ -2,14 +2,15 @@ package org.polarflip.io.write;
 
 import java.io.IOException;
 import java.util.List;
+import org.polarflip.io.format.ResultFormat;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 
 /** A sink that lets the workers format results ahead of their turn. */
 public abstract class FormattedSink implements FrameSink {
-  private final ResultStream.Format format;
+  private final ResultFormat format;
 
-  FormattedSink(ResultStream.Format format) {
+  FormattedSink(ResultFormat format) {
     this.format = format;
   }
 

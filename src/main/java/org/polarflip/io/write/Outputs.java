@@ -14,8 +14,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.Framer;
+import org.polarflip.io.format.ResultFormat;
 import org.polarflip.io.write.recorder.Recorder;
-import org.polarflip.io.write.recorder.RecordingPlace;
+import org.polarflip.io.write.recorder.RecordingTarget;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Overload;
@@ -83,7 +84,7 @@ public final class Outputs implements FrameSink {
 
   /** Adds the result file that a flag names. */
   public void addFile(
-      Path name, String flag, ResultStream.Format format, WholeRecords records, Earlier earlier) {
+      Path name, String flag, ResultFormat format, WholeRecords records, Earlier earlier) {
     OutputFile file = OutputFile.reserve(name, flag, files);
     if (file.isRegular()) {
       beginnings.add(add(new ResultFile(file, format, records, earlier, budget, log))::begin);
@@ -92,13 +93,12 @@ public final class Outputs implements FrameSink {
     }
   }
 
-  public void addStandardOutput(OutputStream out, ResultStream.Format format) {
+  public void addStandardOutput(OutputStream out, ResultFormat format) {
     files.writesStandardOutput();
     addStream(out, "standard output", format, !RunFiles.standardOutputIsFile());
   }
 
-  private void addStream(
-      OutputStream out, String name, ResultStream.Format format, boolean mayBlock) {
+  private void addStream(OutputStream out, String name, ResultFormat format, boolean mayBlock) {
     Supplier<Statistics> now = statistics;
     add(
         now != null && mayBlock
@@ -114,7 +114,7 @@ public final class Outputs implements FrameSink {
    */
   public void addRecording(
       Path name, Framer framer, JsonNode settings, Supplier<Map<String, Object>> changes) {
-    RecordingPlace place = RecordingPlace.reserve(name, files, budget);
+    RecordingTarget place = RecordingTarget.reserve(name, files, budget);
     beginnings.add(
         () -> {
           recorder =

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.io.format.ResultFormat;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Statistics;
@@ -53,7 +54,7 @@ public final class QueuedResults extends FormattedSink {
   QueuedResults(
       OutputStream out,
       String name,
-      ResultStream.Format format,
+      ResultFormat format,
       Overload overload,
       Delivery report,
       Consumer<String> log) {

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.polarflip.io.format.ResultFormat;
 import org.polarflip.io.write.Outputs.Earlier;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.Statistics;
@@ -22,7 +23,7 @@ import org.polarflip.util.FileErrors;
 public final class ResultFile extends FormattedSink {
   private final OutputFile file;
   private final Path path;
-  private final ResultStream.Format format;
+  private final ResultFormat format;
   private final WholeRecords records;
   private final Earlier earlier;
   private final Rotation rotation;
@@ -37,7 +38,7 @@ public final class ResultFile extends FormattedSink {
 
   ResultFile(
       OutputFile file,
-      ResultStream.Format format,
+      ResultFormat format,
       WholeRecords records,
       Earlier earlier,
       DiskBudget budget,

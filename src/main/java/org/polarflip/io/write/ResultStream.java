@@ -3,22 +3,17 @@ package org.polarflip.io.write;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import org.polarflip.io.format.ResultFormat;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.util.FileErrors;
 
 /** Writes results to a stream as they come, one write for each batch. */
 public final class ResultStream extends FormattedSink {
-  /** Turns results into bytes. Workers call it at the same time. */
-  @FunctionalInterface
-  public interface Format {
-    byte[] bytes(List<FrameResult> results) throws IOException;
-  }
-
   private final OutputStream out;
   private final String name;
 
   /** Owns the stream; the name is for errors. */
-  public ResultStream(OutputStream out, String name, Format format) {
+  public ResultStream(OutputStream out, String name, ResultFormat format) {
     super(format);
     this.out = out;
     this.name = name;

@@ -6,13 +6,13 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.polarflip.BadInputException;
-import org.polarflip.io.read.Recordings;
 import org.polarflip.util.FileErrors;
 
 /**
@@ -47,17 +47,13 @@ public final class RunFiles {
     }
   }
 
-  /** Protects all the files of a recording, whichever of them names it. */
-  public void readsRecording(Path name) {
+  /** Protects the files that belong to the recording with this name. */
+  public void readsRecording(Path name, List<Path> files) {
     if (name.equals(DASH)) {
       protect(STANDARD_INPUT, "standard input");
-      return;
+    } else {
+      files.forEach(file -> protect(file, "the recording " + name));
     }
-    String use = "the recording " + name;
-    protect(name, use);
-    // Even if it is absent: a file of this name would be read as the recording's headers.
-    protect(Path.of(name + ".hdr"), use);
-    Recordings.filesOf(name).forEach(file -> protect(file, use));
   }
 
   private void protect(Path file, String use) {

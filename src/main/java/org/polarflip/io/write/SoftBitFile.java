@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
-import org.polarflip.io.read.Formats;
-import org.polarflip.io.read.SampleTypes;
+import org.polarflip.io.format.SampleTypes;
+import org.polarflip.util.FileNames;
 
 /** Writes frames in the form that a file of that name is read in: raw or text, plain or gzip. */
 public final class SoftBitFile implements Closeable {
@@ -42,15 +42,15 @@ public final class SoftBitFile implements Closeable {
   /** A file, which the first write creates or replaces. */
   public static SoftBitFile create(Path file, SampleType type, RunFiles files) {
     String name = file.toString();
-    if (Formats.hasEnding(name, "npy|npz|mat|sigmf|sigmf-meta|sigmf-data")) {
+    if (FileNames.hasEnding(name, "npy|npz|mat|sigmf|sigmf-meta|sigmf-data")) {
       throw new BadInputException(
           name + " names a format that is only read; use a name such as frames.f32 or frames.txt");
     }
     return new SoftBitFile(
         OutputFile.reserve(file, "--out", files),
         type,
-        Formats.hasEnding(name, "txt|csv|tsv"),
-        Formats.hasEnding(name, "gz"));
+        FileNames.hasEnding(name, "txt|csv|tsv"),
+        FileNames.hasEnding(name, "gz"));
   }
 
   /** Writes whole frames at once, so that an interrupted run leaves none cut off. */

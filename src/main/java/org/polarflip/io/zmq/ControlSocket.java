@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.io.format.ResultMessages;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.polarflip.link.DecodingSettings;
 import org.polarflip.proto.v1.ControlReply;

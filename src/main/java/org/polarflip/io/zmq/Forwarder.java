@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.receiver.FrameSource;
 
 /** Sends a source's frames to a running receiver, with their ids and metadata. */

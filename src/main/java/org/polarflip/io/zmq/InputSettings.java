@@ -2,6 +2,7 @@ package org.polarflip.io.zmq;
 
 import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.SampleType;
+import org.polarflip.io.zmq.config.Endpoint;
 
 /**
  * Where soft bits come from, and what is known of their sender. The rest is detected.

@@ -9,6 +9,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.frame.SampleType;
 import org.polarflip.io.format.pmt.MalformedException;
 import org.polarflip.io.format.pmt.Pdu;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.zeromq.SocketType;
 
@@ -26,10 +27,10 @@ public final class PayloadSocket implements Closeable {
   public static PayloadSocket connect(Sockets sockets, Endpoint endpoint) {
     endpoint.checkConnectable();
     endpoint.address(); // An unknown host is refused, and not waited for.
-    Optional<String> type = Greeting.ask(endpoint);
+    Optional<String> type = SocketTypeQuery.ask(endpoint);
     while (type.isEmpty()) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WAIT_MILLIS));
-      type = Greeting.ask(endpoint);
+      type = SocketTypeQuery.ask(endpoint);
     }
     return new PayloadSocket(
         switch (type.get()) {

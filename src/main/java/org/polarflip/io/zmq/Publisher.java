@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.polarflip.io.format.ResultMessages;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.receiver.FrameResult;

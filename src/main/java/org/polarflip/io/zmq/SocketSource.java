@@ -14,8 +14,10 @@ import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.io.zmq.InputSettings.Form;
 import org.polarflip.io.zmq.InputSettings.Sender;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.io.zmq.jeromq.ReceiveLimit;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
+import org.polarflip.io.zmq.jeromq.SenderDetector;
 import org.polarflip.receiver.FrameSource;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
@@ -68,7 +70,8 @@ public final class SocketSource implements FrameSource {
     this.sender = unknown ? Sender.PUB : settings.sender();
     this.detector =
         unknown && settings.bind() && !sockets.encrypts(true)
-            ? new SenderDetector(type -> senderOf(type).equals(Optional.of(sender)))
+            ? new SenderDetector(
+                SocketTypeQuery::ask, type -> senderOf(type).equals(Optional.of(sender)))
             : null;
     this.socket = open(settings.endpoint());
     this.endpoint = socket.endpoint();
@@ -87,7 +90,7 @@ public final class SocketSource implements FrameSource {
     this.intake = intake;
     ReopeningSocket open = socket;
     // Read before the wait: if that brings nothing, the last sender's messages have all been taken.
-    Optional<String> misfit = detector == null ? Optional.empty() : detector.misfit();
+    Optional<String> misfit = detector == null ? Optional.empty() : detector.unsuitableType();
     if (sender == Sender.REP && open.greetings() != seenGreetings) {
       seenGreetings = open.greetings();
       ask(open, ONE_ITEM); // The last request went down with its connection.
@@ -254,7 +257,7 @@ public final class SocketSource implements FrameSource {
       return;
     }
     handshakes.clear();
-    Sender met = Greeting.ask(endpoint).flatMap(this::recognise).orElse(sender);
+    Sender met = SocketTypeQuery.ask(endpoint).flatMap(this::recognise).orElse(sender);
     if (met != sender && settings.sender() == Sender.AUTO) {
       switchTo(met);
     } else if (met != sender) {
@@ -276,7 +279,7 @@ public final class SocketSource implements FrameSource {
   /** The same, and tells the user of a peer that cannot be a sender. */
   private Optional<Sender> recognise(String type) {
     Optional<Sender> met = senderOf(type);
-    if (type.equals(Greeting.CURVE)) {
+    if (type.equals(SocketTypeQuery.CURVE)) {
       intake.notice(
           "refused",
           "the peer on %s encrypts; give --curve-key and --curve-%s"

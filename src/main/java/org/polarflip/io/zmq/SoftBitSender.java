@@ -14,6 +14,7 @@ import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.Unsigned;
 import org.polarflip.io.format.LlrBatchWriter;
 import org.polarflip.io.format.pmt.Pmt;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
@@ -113,7 +114,7 @@ public final class SoftBitSender implements AutoCloseable {
 
   private boolean hasReceiver() {
     if (pattern == Pattern.PUSH) {
-      socket.heal();
+      socket.repair();
       return socket.hasSteadyPeer(STEADY_NANOS);
     }
     for (List<byte[]> news = socket.receive(0); !news.isEmpty(); news = socket.receive(0)) {

@@ -4,9 +4,9 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import org.polarflip.io.zmq.Endpoint;
 import org.polarflip.io.zmq.Publisher;
 import org.polarflip.io.zmq.Sockets;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.proto.v1.ReceiverStats;
 
 /**

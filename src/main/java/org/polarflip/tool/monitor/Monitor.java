@@ -13,9 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.io.zmq.Endpoint;
 import org.polarflip.io.zmq.Publisher;
 import org.polarflip.io.zmq.Sockets;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.stats.Diagnosis;
 

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.config.Endpoint;
 
 /** Serves the page, its data, {@code /metrics} and {@code /health}. It changes nothing. */
 final class WebServer implements AutoCloseable {

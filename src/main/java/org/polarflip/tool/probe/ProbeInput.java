@@ -17,8 +17,8 @@ import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.io.format.SampleTypes;
 import org.polarflip.io.read.Recordings;
-import org.polarflip.io.read.SampleTypes;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.RecordedSpec;
@@ -82,7 +82,8 @@ public final class ProbeInput {
     } else {
       try (Recordings in = Recordings.open(paths(), given.find(FORMAT), () -> framer)) {
         untyped &=
-            !in.typed() && SampleTypes.ofFileName(name).orElse(SampleType.F32) == SampleType.F32;
+            !in.allDeclareSampleType()
+                && SampleTypes.ofFileName(name).orElse(SampleType.F32) == SampleType.F32;
         readsAgain = in.totalBytes() >= 0;
         for (boolean more = true; more && !capture.isFull(); ) {
           more = in.poll(remarks);

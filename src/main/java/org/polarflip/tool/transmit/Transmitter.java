@@ -49,7 +49,7 @@ public final class Transmitter {
         SoftFrame frame = new SoftFrame(modulator.modulate(payload)).id(id).link(link);
         while (!pacer.due(id / perSecond)) {
           flush();
-          pacer.approach(id / perSecond);
+          pacer.sleepTowards(id / perSecond);
         }
         batch.add(frame.timeNanos(ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now())));
         if (sent != null) {

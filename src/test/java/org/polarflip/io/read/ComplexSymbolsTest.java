@@ -23,7 +23,7 @@ import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
-import org.polarflip.io.read.sigmf.SigMfMeta;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.write.Outputs;
 import org.polarflip.io.write.Rotation;
 import org.polarflip.io.write.RunFiles;
@@ -187,7 +187,7 @@ class ComplexSymbolsTest {
 
   private List<Path> recordings() throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
-      return files.filter(file -> file.toString().endsWith(SigMfMeta.META)).sorted().toList();
+      return files.filter(file -> file.toString().endsWith(SigMf.META)).sorted().toList();
     }
   }
 }

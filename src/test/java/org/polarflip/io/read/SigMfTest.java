@@ -76,7 +76,7 @@ class SigMfTest {
     Path neighbour = Files.write(folder.resolve("a.i8"), data);
     Path meta = meta("'core:dataset': 'a.dat'", "{'core:header_bytes': 40}", "");
     assertEquals(40, Saved.joined(Saved.read(named, LENGTH))[0]);
-    assertEquals(List.of(named, meta), Recordings.filesOf(named));
+    assertEquals(List.of(named, Path.of(named + ".hdr"), meta), Recordings.filesOf(named));
     assertEquals(0, Saved.joined(Saved.read(neighbour, LENGTH))[0]);
 
     meta("'core:dataset': 'a.dat', broken", "", "");

@@ -10,6 +10,8 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.ReferenceEngine;
 import org.polarflip.decode.Scheme;
+import org.polarflip.io.zmq.config.Endpoint;
+import org.polarflip.io.zmq.config.Security;
 import org.polarflip.proto.v1.ControlReply;
 import org.polarflip.proto.v1.ControlRequest;
 import org.polarflip.receiver.Link;

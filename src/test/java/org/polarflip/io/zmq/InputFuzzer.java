@@ -14,6 +14,7 @@ import org.polarflip.io.format.pmt.MalformedException;
 import org.polarflip.io.format.pmt.Pmt;
 import org.polarflip.io.zmq.InputSettings.Form;
 import org.polarflip.io.zmq.InputSettings.Sender;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.proto.v1.LlrBatch;
 import org.polarflip.proto.v1.LlrFrame;
 import org.polarflip.testing.Collector;

@@ -15,6 +15,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.polarflip.frame.Framer;
 import org.polarflip.io.zmq.InputSettings.Form;
 import org.polarflip.io.zmq.InputSettings.Sender;
+import org.polarflip.io.zmq.config.Endpoint;
+import org.polarflip.io.zmq.config.Security;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Collector;
 import org.polarflip.testing.Needs;

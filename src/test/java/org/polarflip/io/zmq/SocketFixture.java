@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
+import org.polarflip.io.zmq.config.Endpoint;
+import org.polarflip.io.zmq.config.Security;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.zeromq.SocketType;
 

@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.frame.Framer;
 import org.polarflip.io.zmq.InputSettings.Form;
 import org.polarflip.io.zmq.InputSettings.Sender;
+import org.polarflip.io.zmq.config.Endpoint;
+import org.polarflip.io.zmq.config.Security;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
 import org.polarflip.testing.Collector;
 import org.zeromq.SocketType;

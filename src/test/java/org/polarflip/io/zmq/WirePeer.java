@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import org.polarflip.io.zmq.config.Endpoint;
 
 /** A peer that writes ZMTP 3 (ZeroMQ RFC 23 and 37) by hand, and does nothing unless it is told. */
 public final class WirePeer implements AutoCloseable {

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
-import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.config.Endpoint;
 
 class WebServerTest {
   @Test

@@ -70,12 +70,12 @@ public final class Pmt {
   }
 
   /** The bytes from which {@link #readWhole} gives exactly this value again. */
-  public static byte[] keep(PmtOnly value) {
+  public static byte[] writeExactly(PmtOnly value) {
     return new PmtWriter(false).value(value).toBytes();
   }
 
   /** A map that can be added to, in which keys that are no symbols have their own type. */
-  public static Map<Object, Object> withTrueKeys(Map<String, Object> metadata) {
+  public static Map<Object, Object> withOriginalKeys(Map<String, Object> metadata) {
     if (!(metadata instanceof PmtMap map)) {
       return new LinkedHashMap<>(metadata);
     }

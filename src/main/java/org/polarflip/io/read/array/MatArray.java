@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.io.read.SoftValueNames;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5File;
@@ -61,7 +62,7 @@ public final class MatArray {
           }
           return false;
         });
-    String chosen = ArrayChoice.among(arrays, name);
+    String chosen = SoftValueNames.chooseArray(arrays, name);
     Mat5File content = read(name, file, entry -> entry.getName().equals(chosen));
     try {
       matrix = content.getMatrix(chosen);

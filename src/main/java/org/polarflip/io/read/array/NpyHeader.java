@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.SampleType;
+import org.polarflip.io.format.SampleTypes;
 import org.polarflip.io.read.RecordingErrors;
-import org.polarflip.io.read.SampleTypes;
 
 /** What stands before an array in NumPy's {@code .npy}: the type of its elements, and its shape. */
 public final class NpyHeader {

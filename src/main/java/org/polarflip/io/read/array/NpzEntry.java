@@ -16,6 +16,7 @@ import java.util.zip.ZipFile;
 import org.polarflip.BadInputException;
 import org.polarflip.io.read.DecompressedStream;
 import org.polarflip.io.read.RecordingErrors;
+import org.polarflip.io.read.SoftValueNames;
 
 /** The array to read in NumPy's {@code .npz}, which is a zip archive of {@code .npy} files. */
 public final class NpzEntry {
@@ -49,7 +50,7 @@ public final class NpzEntry {
       }
       List<String> names =
           arrays.stream().map(e -> e.getName().replaceFirst("\\.npy$", "")).toList();
-      String name = ArrayChoice.among(names, file.toString());
+      String name = SoftValueNames.chooseArray(names, file.toString());
       return Optional.of(new NpzEntry(file, arrays.get(names.indexOf(name))));
     } catch (BadInputException e) {
       throw e;

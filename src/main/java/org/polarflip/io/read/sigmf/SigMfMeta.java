@@ -2,14 +2,11 @@ package org.polarflip.io.read.sigmf;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.File;
 import java.io.IOException;
@@ -23,42 +20,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.SampleType;
+import org.polarflip.io.format.SampleTypes;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.read.Compression;
-import org.polarflip.io.read.SampleTypes;
 import org.polarflip.util.FileErrors;
+import org.polarflip.util.FileNames;
 import org.polarflip.util.JsonText;
 import org.polarflip.util.TextFiles;
 
 /** A SigMF recording's metadata, but for the captures and annotations, which may be countless. */
 public final class SigMfMeta {
-  public static final String META = ".sigmf-meta";
-  public static final String DATA = ".sigmf-data";
-
-  /** The version of what PolarFlip adds to SigMF, as it is written. Earlier ones are read too. */
-  public static final int VERSION = 2;
-
-  public static final String VERSION_KEY = "polarflip:version";
-  public static final String SETTINGS_KEY = "polarflip:settings";
-
-  /** Apart, so that a replay of files without metadata does not wait for it to be built. */
-  public static final class Mapper {
-    /** A key or a value in a sender's metadata may fill a message, and grows as Base64. */
-    public static final ObjectMapper JSON =
-        new ObjectMapper(
-            JsonFactory.builder()
-                .streamReadConstraints(
-                    StreamReadConstraints.builder()
-                        .maxNameLength(1 << 24)
-                        .maxStringLength(1 << 25)
-                        .build())
-                .build());
-
-    private Mapper() {}
-  }
-
   private static final int HEAD_BYTES = 1 << 20;
-  private static final Pattern SUFFIX =
-      Pattern.compile("\\.sigmf(-(meta|data)(" + Compression.ENDING + ")?)?$");
   private static final Pattern NO_NUMBER = Pattern.compile("token '([-+]?(NaN|Infinity|INF))'");
 
   private static final Pattern DATATYPE =
@@ -74,16 +46,16 @@ public final class SigMfMeta {
 
   /** The metadata of a recording that is named by either of its files or by their common stem. */
   public static Optional<SigMfMeta> of(Path recording) {
-    String name = Compression.plainName(recording.toString());
+    String name = FileNames.uncompressed(recording.toString());
     if (name.equals("-")) {
       return Optional.empty();
     }
-    if (name.endsWith(META) || name.endsWith(DATA) || !Files.exists(recording)) {
-      return Compression.find(sibling(recording, META).toString())
+    if (name.endsWith(SigMf.META) || name.endsWith(SigMf.DATA) || !Files.exists(recording)) {
+      return FileNames.findPlainOrCompressed(SigMf.sibling(recording, SigMf.META).toString())
           .map(meta -> read(meta).checked());
     }
     return Stream.of(name.replaceFirst("\\.[^./\\\\]*$", ""), name)
-        .flatMap(stem -> Compression.find(stem + META).stream())
+        .flatMap(stem -> FileNames.findPlainOrCompressed(stem + SigMf.META).stream())
         .flatMap(meta -> ifItNames(Path.of(name), meta).stream())
         .findFirst();
   }
@@ -100,7 +72,7 @@ public final class SigMfMeta {
       }
       return Optional.empty();
     }
-    return Compression.plainName(meta.dataset()).equals(wanted)
+    return FileNames.uncompressed(meta.dataset()).equals(wanted)
         ? Optional.of(meta.checked())
         : Optional.empty();
   }
@@ -111,10 +83,6 @@ public final class SigMfMeta {
     } catch (IOException | BadInputException e) {
       return false;
     }
-  }
-
-  public static Path sibling(Path recording, String suffix) {
-    return Path.of(SUFFIX.matcher(recording.toString()).replaceFirst("") + suffix);
   }
 
   private static SigMfMeta read(Path file) {
@@ -134,14 +102,14 @@ public final class SigMfMeta {
         String key = json.currentName();
         json.nextToken();
         if (key.equals("global")) {
-          meta.global = Mapper.JSON.readTree(json);
+          meta.global = SigMf.Mapper.JSON.readTree(json);
         } else {
           json.skipChildren();
         }
         pastCaptures |= key.equals("captures");
       }
     } catch (JsonProcessingException e) {
-      File data = sibling(file, DATA).toFile();
+      File data = SigMf.sibling(file, SigMf.DATA).toFile();
       meta.abandoned = data.isFile() && data.length() == 0;
       if (!meta.abandoned) {
         throw new BadInputException(meta.notJson(e), e);
@@ -154,7 +122,7 @@ public final class SigMfMeta {
 
   /** A parser that stands on the opening brace. */
   JsonParser parser() throws IOException {
-    JsonParser json = Mapper.JSON.createParser(TextFiles.reader(Compression.open(file)));
+    JsonParser json = SigMf.Mapper.JSON.createParser(TextFiles.reader(Compression.open(file)));
     try {
       if (json.nextToken() != JsonToken.START_OBJECT) {
         throw refusal("is no JSON object; SigMF metadata starts with {");
@@ -179,10 +147,10 @@ public final class SigMfMeta {
   }
 
   private SigMfMeta checked() {
-    if (own() && (version() < 1 || version() > VERSION)) {
+    if (isFromPolarFlip() && (version() < 1 || version() > SigMf.VERSION)) {
       throw refusal(
           "is a recording of version %s, but this PolarFlip reads 1 to %d; use a newer PolarFlip"
-              .formatted(TextFiles.quoted(global.path(VERSION_KEY).asText()), VERSION));
+              .formatted(TextFiles.quoted(global.path(SigMf.VERSION_KEY).asText()), SigMf.VERSION));
     }
     if (global.path("core:num_channels").asInt(1) != 1) {
       throw refusal("interleaves several channels; save the one with the soft bits alone");
@@ -192,12 +160,12 @@ public final class SigMfMeta {
 
   /** The version that PolarFlip recorded it in; 0 if another program made it. */
   public int version() {
-    return global.path(VERSION_KEY).asInt();
+    return global.path(SigMf.VERSION_KEY).asInt();
   }
 
   /** The settings that it was recorded under, keyed as in a profile; missing if there are none. */
   public JsonNode settings() {
-    return global.path(SETTINGS_KEY);
+    return global.path(SigMf.SETTINGS_KEY);
   }
 
   public Path file() {
@@ -213,8 +181,8 @@ public final class SigMfMeta {
   }
 
   /** Whether PolarFlip wrote it, so that the annotations are its own events. */
-  public boolean own() {
-    return global.has(VERSION_KEY);
+  public boolean isFromPolarFlip() {
+    return global.has(SigMf.VERSION_KEY);
   }
 
   private String dataset() {
@@ -226,8 +194,8 @@ public final class SigMfMeta {
     if (dataset.matches("(?s).*[/\\\\\\p{Cc}].*")) {
       throw refusal("has a core:dataset that is no plain file name; put the data beside it");
     }
-    Path data = dataset.isEmpty() ? sibling(file, DATA) : file.resolveSibling(dataset);
-    return Compression.find(data.toString()).orElse(data);
+    Path data = dataset.isEmpty() ? SigMf.sibling(file, SigMf.DATA) : file.resolveSibling(dataset);
+    return FileNames.findPlainOrCompressed(data.toString()).orElse(data);
   }
 
   SampleType type() {
@@ -260,7 +228,7 @@ public final class SigMfMeta {
 
   /** The SHA-512 of the unpacked data, in hex; empty if it is not given. */
   String checksum() {
-    boolean ofPackedData = !Compression.plainName(dataset()).equals(dataset());
+    boolean ofPackedData = !FileNames.uncompressed(dataset()).equals(dataset());
     return ofPackedData ? "" : global.path("core:sha512").asText("").strip();
   }
 

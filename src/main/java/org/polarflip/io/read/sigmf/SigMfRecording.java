@@ -20,17 +20,17 @@ import org.polarflip.frame.Nil;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.Unsigned;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.read.ForwardingIntake;
 import org.polarflip.io.read.RawRecording;
 import org.polarflip.io.read.Recording;
 import org.polarflip.io.read.RecordingErrors;
 import org.polarflip.io.read.sigmf.SigMfSegments.Segment;
-import org.polarflip.io.write.recorder.Recorder;
 import org.polarflip.util.TextFiles;
 
 /**
  * SigMF data with its captures and annotations, each applied when the data reaches it. A label
- * becomes a tag; what the {@link Recorder} wrote becomes the call that it stands for.
+ * becomes a tag; what PolarFlip's recorder wrote becomes the call that it stands for.
  */
 public final class SigMfRecording implements Recording {
   private static final int MAX_FRAME_VALUES = 1 << 22;
@@ -199,7 +199,7 @@ public final class SigMfRecording implements Recording {
       bytesLeft--;
     }
     // A recording of ours has its gaps and times in its events.
-    if (!meta.own()) {
+    if (!meta.isFromPolarFlip()) {
       followIndex(capture, framer, intake);
       tagTime(capture.text("core:datetime").strip(), framer, intake);
     }
@@ -245,7 +245,7 @@ public final class SigMfRecording implements Recording {
   }
 
   private boolean apply(Segment event, Framer framer, FrameIntake intake) throws IOException {
-    if (!event.has(Recorder.EVENT)) {
+    if (!event.has(SigMf.EVENT_KEY)) {
       if (!event.text("core:label").isEmpty() && inOrder(event, intake)) {
         framer.tag(framer.position(), event.text("core:label"), true);
       }

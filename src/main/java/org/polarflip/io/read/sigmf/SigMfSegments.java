@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.io.format.MetadataJson;
 import org.polarflip.io.format.MetadataJsonV1;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.read.RecordingErrors;
-import org.polarflip.io.write.recorder.Recorder;
 
 /** The captures or the annotations of a SigMF recording, one at a time, however many there are. */
 final class SigMfSegments implements Closeable {
@@ -98,7 +98,9 @@ final class SigMfSegments implements Closeable {
     while (parser.nextToken() == JsonToken.FIELD_NAME) {
       String key = parser.currentName();
       JsonToken first = parser.nextToken();
-      if (first == JsonToken.START_OBJECT && meta.own() && key.equals(Recorder.EVENT)) {
+      if (first == JsonToken.START_OBJECT
+          && meta.isFromPolarFlip()
+          && key.equals(SigMf.EVENT_KEY)) {
         fields.put(key, true);
         readEvent(parser, fields);
       } else if (first.isScalarValue() && USED.contains(key)) {
@@ -117,7 +119,7 @@ final class SigMfSegments implements Closeable {
       fields.put(
           key,
           meta.version() == 1
-              ? MetadataJsonV1.read(SigMfMeta.Mapper.JSON.readTree(parser))
+              ? MetadataJsonV1.read(SigMf.Mapper.JSON.readTree(parser))
               : MetadataJson.read(parser));
     }
   }

@@ -11,9 +11,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.SampleType;
+import org.polarflip.io.format.SampleTypes;
 import org.polarflip.io.read.RecordingErrors;
-import org.polarflip.io.read.SampleTypes;
-import org.polarflip.io.read.array.ArrayChoice;
+import org.polarflip.io.read.SoftValueNames;
 import org.polarflip.io.read.text.TextLines.Line;
 import org.polarflip.util.TextFiles;
 
@@ -107,7 +107,7 @@ public final class OctaveText {
 
   private Variable choice() {
     List<String> names = arrays.stream().map(array -> array.name).toList();
-    return arrays.get(names.indexOf(ArrayChoice.among(names, name)));
+    return arrays.get(names.indexOf(SoftValueNames.chooseArray(names, name)));
   }
 
   /** False at the end. */

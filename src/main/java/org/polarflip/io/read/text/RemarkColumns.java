@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.io.read.SoftValueNames;
 import org.polarflip.io.read.text.TextLines.Line;
 
 /** The named columns of a table that hold text, such as remarks or dates, beside its numbers. */
@@ -44,13 +45,13 @@ final class RemarkColumns {
       boolean text = 2 * numbers[i] < rows.size();
       numbersFound |= !text;
       remarks.columns.set(
-          i, text && !name.isEmpty() && !TextHeader.SOFT_NAME.matcher(name).matches());
+          i, text && !name.isEmpty() && !SoftValueNames.PATTERN.matcher(name).matches());
     }
     TextHeader rest = TextHeader.of(remarks.without(header.text()));
     boolean clear =
         rest.namesSoftValues()
             || rest.names().size() == 1
-            || rest.names().stream().allMatch(TextHeader.SOFT_NAME.asMatchPredicate())
+            || rest.names().stream().allMatch(SoftValueNames.PATTERN.asMatchPredicate())
             || (anyNames && header.isBare());
     return numbersFound && clear && !remarks.columns.isEmpty() ? remarks : null;
   }

@@ -3,13 +3,11 @@ package org.polarflip.io.read.text;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.polarflip.io.read.SoftValueNames;
 
 /** The line of text above a table's numbers: a title, or the names of its columns. */
 public record TextHeader(String text, List<String> names) {
   static final TextHeader NONE = new TextHeader("", List.of());
-
-  /** What the soft values are called, as a column or as an array. */
-  public static final Pattern SOFT_NAME = Pattern.compile("(?is).*(llr|soft|value).*");
 
   private static final Pattern REAL_NAME = Pattern.compile("(?i)re(al)?|i");
   private static final Pattern IMAGINARY_NAME = Pattern.compile("(?i)im(ag(inary)?)?|q");
@@ -67,7 +65,7 @@ public record TextHeader(String text, List<String> names) {
   }
 
   int softColumn() {
-    return onlyColumn(SOFT_NAME);
+    return onlyColumn(SoftValueNames.PATTERN);
   }
 
   int realColumn() {

@@ -14,6 +14,7 @@ import org.polarflip.frame.SampleType;
 import org.polarflip.io.read.ReadHints;
 import org.polarflip.io.read.Recording;
 import org.polarflip.io.read.RecordingErrors;
+import org.polarflip.io.read.SoftValueNames;
 import org.polarflip.util.TextFiles;
 
 /** Soft values as text: one stream in reading order, unless the table's shape says otherwise. */
@@ -170,7 +171,7 @@ public final class TextRecording implements Recording {
       chosen = new int[] {header.softColumn() + shift};
       notes.add("reading its column " + TextFiles.quoted(names.get(header.softColumn())));
     } else if (header.namesColumns()
-        && names.stream().noneMatch(TextHeader.SOFT_NAME.asMatchPredicate())
+        && names.stream().noneMatch(SoftValueNames.PATTERN.asMatchPredicate())
         && columns < 8
         && !(paired && columns == 2)
         && !(ended && first.size() == frameLength)) {

@@ -22,9 +22,6 @@ import org.polarflip.io.write.recorder.SigMfFiles.Annotation;
  * that it still holds, so each part replays to just the frames that were found while it was open.
  */
 public final class Recorder implements InputTap, AutoCloseable {
-  /** The annotation's key under which a call to the framer is kept. */
-  public static final String EVENT = "polarflip:event";
-
   public static final long BACKLOG_BYTES = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 8);
 
   /** About what an annotation takes on disk, the sender's metadata apart. */
@@ -58,7 +55,7 @@ public final class Recorder implements InputTap, AutoCloseable {
    * @param changes the settings that have been changed since the start; asked before each input
    */
   public Recorder(
-      RecordingPlace place,
+      RecordingTarget place,
       Framer framer,
       JsonNode settings,
       Supplier<Map<String, Object>> changes,

@@ -25,7 +25,7 @@ final class RecordingWriter {
 
   private record NextPart(JsonNode settings) implements Entry {}
 
-  private final RecordingPlace place;
+  private final RecordingTarget place;
   private final Consumer<String> log;
   private final WriterQueue<Entry> queue = new WriterQueue<>();
   private final AtomicBoolean holdsExempt = new AtomicBoolean();
@@ -34,7 +34,7 @@ final class RecordingWriter {
   private long countedBytes;
 
   /** Creates the first part. */
-  RecordingWriter(RecordingPlace place, JsonNode settings, Consumer<String> log)
+  RecordingWriter(RecordingTarget place, JsonNode settings, Consumer<String> log)
       throws IOException {
     this.place = place;
     this.log = log;

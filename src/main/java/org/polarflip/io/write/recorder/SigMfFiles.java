@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.polarflip.io.format.MetadataJson;
-import org.polarflip.io.read.sigmf.SigMfMeta;
+import org.polarflip.io.format.SigMf;
 
 /**
  * The two files of a recording that is being written. After every append, failed ones included, the
@@ -57,7 +57,7 @@ final class SigMfFiles implements Closeable {
     this.meta = meta;
     this.data = data;
     text = new BufferedOutputStream(Channels.newOutputStream(meta), BUFFER_BYTES);
-    ObjectNode global = SigMfMeta.Mapper.JSON.createObjectNode();
+    ObjectNode global = SigMf.Mapper.JSON.createObjectNode();
     global.put("core:datatype", "rf32_le");
     global.put("core:version", "1.2.0");
     global.put("core:recorder", "PolarFlip");
@@ -65,10 +65,10 @@ final class SigMfFiles implements Closeable {
         .putArray("core:extensions")
         .addObject()
         .put("name", "polarflip")
-        .put("version", SigMfMeta.VERSION + ".0.0")
+        .put("version", SigMf.VERSION + ".0.0")
         .put("optional", true);
-    global.put(SigMfMeta.VERSION_KEY, SigMfMeta.VERSION);
-    global.set(SigMfMeta.SETTINGS_KEY, settings);
+    global.put(SigMf.VERSION_KEY, SigMf.VERSION);
+    global.set(SigMf.SETTINGS_KEY, settings);
     String head =
         "{\n  \"global\": %s,\n  \"captures\": [{\"core:sample_start\": 0}],\n  \"annotations\": ["
             .formatted(global.toPrettyString().replace("\n", "\n  "));
@@ -142,12 +142,12 @@ final class SigMfFiles implements Closeable {
 
   /** Straight to the file, since a sender's metadata may be too large to hold a second time. */
   private void write(Annotation annotation) throws IOException {
-    try (JsonGenerator json = SigMfMeta.Mapper.JSON.getFactory().createGenerator(text)) {
+    try (JsonGenerator json = SigMf.Mapper.JSON.getFactory().createGenerator(text)) {
       json.disable(Feature.AUTO_CLOSE_TARGET).disable(Feature.FLUSH_PASSED_TO_STREAM);
       json.writeStartObject();
       json.writeNumberField("core:sample_start", annotation.start());
       json.writeNumberField("core:sample_count", annotation.count());
-      json.writeObjectFieldStart(Recorder.EVENT);
+      json.writeObjectFieldStart(SigMf.EVENT_KEY);
       json.writeStringField("kind", annotation.kind());
       for (Map.Entry<String, Object> field : new TreeMap<>(annotation.fields()).entrySet()) {
         json.writeFieldName(field.getKey());

@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
-import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
@@ -85,7 +85,7 @@ public final class ReopeningSocket implements AutoCloseable {
   /** Hears why, each time that a connection has ended with messages possibly on their way. */
   public void onCut(Consumer<String> listener) {
     cuts = listener;
-    life.events().cuts.onCut(listener);
+    life.events().disconnectTracker.onCut(listener);
   }
 
   /** The parts of the next message; none if there was no usable one in that time. */
@@ -98,7 +98,7 @@ public final class ReopeningSocket implements AutoCloseable {
    * receive or send, and only {@link #borrowedSize} bytes of that array count.
    */
   public List<byte[]> borrow(int timeoutMillis) {
-    life.backlog().beginReuse();
+    life.receiveLimit().beginReuse();
     return takeInHand(timeoutMillis) ? inHand.lend() : List.of();
   }
 
@@ -107,26 +107,29 @@ public final class ReopeningSocket implements AutoCloseable {
   }
 
   public void giveBack() {
-    inHand.giveBack(life.backlog());
+    inHand.giveBack(life.receiveLimit());
   }
 
   private boolean takeInHand(int timeoutMillis) {
     SocketEvents events = life.events();
-    inHand.release(events.backlog);
+    inHand.release(events.receiveLimit);
     int disconnects = events.disconnects.get();
     Outlook before =
         new Outlook(
-            events.backlog.isFull(), events.backlog.bytes(), disconnects, events.cuts.endCount());
+            events.receiveLimit.isFull(),
+            events.receiveLimit.bytes(),
+            disconnects,
+            events.disconnectTracker.endCount());
     Msg first = ended ? null : firstPart(timeoutMillis);
     if (first != null) {
       silence.heard();
-      events.cuts.received(first.getMetadata(), events.greetings.get());
+      events.disconnectTracker.received(first.getMetadata(), events.greetings.get());
       return takeParts(first);
     }
     if (!ended && !Thread.currentThread().isInterrupted()) {
       idle(before, timeoutMillis);
     }
-    heal();
+    repair();
     return false;
   }
 
@@ -135,7 +138,7 @@ public final class ReopeningSocket implements AutoCloseable {
     long bytes = 0;
     for (Msg part = first; part != null; part = part.hasMore() ? socket().recvMsg() : null) {
       boolean madeHere = count == 0 && plan.type() == SocketType.ROUTER; // The peer's name.
-      inHand.add(part, madeHere ? 0 : life.backlog().chargeFor(part));
+      inHand.add(part, madeHere ? 0 : life.receiveLimit().chargeFor(part));
       bytes += part.size();
       count++;
     }
@@ -158,7 +161,7 @@ public final class ReopeningSocket implements AutoCloseable {
    */
   public boolean send(byte[]... parts) {
     if (ended || !plan.isInput()) {
-      heal(); // An input is healed only once it is empty.
+      repair(); // An input is healed only once it is empty.
     }
     if (ended) {
       return false;
@@ -196,7 +199,7 @@ public final class ReopeningSocket implements AutoCloseable {
 
   /** An object that is the same for all messages of one connection: that of the last received. */
   public @Nullable Object connection() {
-    return life.events().cuts.connection();
+    return life.events().disconnectTracker.connection();
   }
 
   /** Whether its peers answer no heartbeat, although their connections stand. */
@@ -206,7 +209,7 @@ public final class ReopeningSocket implements AutoCloseable {
 
   /** The bytes that have come in and are not yet done with. */
   public long backlogBytes() {
-    return life.backlog().bytes();
+    return life.receiveLimit().bytes();
   }
 
   /** How many connections there have been. */
@@ -221,7 +224,7 @@ public final class ReopeningSocket implements AutoCloseable {
 
   /** Whether, since the last call, a peer has greeted and left at once with nothing sent. */
   public boolean takeFailedHandshake() {
-    return life.events().cuts.takeFailedHandshake();
+    return life.events().disconnectTracker.takeFailedHandshake();
   }
 
   /** Whether there is a peer, and none has come or gone for so long. */
@@ -257,26 +260,26 @@ public final class ReopeningSocket implements AutoCloseable {
   /** Repairs wait until no message is left, so that they lose none. */
   private void idle(Outlook before, int timeoutMillis) {
     SocketEvents events = life.events();
-    events.cuts.idle(before.ends(), events.greetings.get());
+    events.disconnectTracker.idle(before.ends(), events.greetings.get());
     if (before.disconnects() != seenDisconnects) {
       seenDisconnects = before.disconnects();
-      events.backlog.refund(before.bytes()); // What a connection left unfinished went with it.
+      events.receiveLimit.refund(before.bytes()); // What a connection left unfinished went with it.
     } else if (before.full() && events.disconnects.get() == seenDisconnects) {
       refusals.accept("oversized", SIZE_RULE);
       cut("a message that is too large was cut off");
       return;
     }
-    events.backlog.idle();
+    events.receiveLimit.idle();
     listenForLife(events, timeoutMillis);
   }
 
   private void listenForLife(SocketEvents events, int timeoutMillis) {
-    if (events.backlog.takeHeard()
+    if (events.receiveLimit.takeHeard()
         || !plan.hasHeartbeat()
-        || !events.connections.understandHeartbeats()) {
+        || !events.heartbeats.understandHeartbeats()) {
       silence.heard();
     } else if (silence.listened(timeoutMillis)) {
-      events.connections.ping();
+      events.heartbeats.ping();
     } else if (silence.hasLasted(plan.patienceSeconds())) {
       cut("the sender has not answered for " + plan.patienceSeconds() + " s");
     }
@@ -288,7 +291,7 @@ public final class ReopeningSocket implements AutoCloseable {
   }
 
   /** Reports what the I/O thread refused, and replaces the socket if it is beyond use. */
-  public void heal() {
+  public void repair() {
     SocketEvents events = life.events();
     while (events.oversized.get() > 0) {
       events.oversized.decrementAndGet();
@@ -299,7 +302,7 @@ public final class ReopeningSocket implements AutoCloseable {
       refusals.accept("protocol", "ZeroMQ could not read a peer, and starts anew: " + failure);
       cut("ZeroMQ had to start anew");
     } else if (!ended && !events.isRetrying() && events.steadyNanos() > GIVEN_UP_NANOS) {
-      events.cuts.idle(events.cuts.endCount(), events.greetings.get());
+      events.disconnectTracker.idle(events.disconnectTracker.endCount(), events.greetings.get());
       end();
     }
     if (ended && !closed) {
@@ -317,7 +320,7 @@ public final class ReopeningSocket implements AutoCloseable {
       seenDisconnects = 0;
       inHand.forget();
       silence.heard();
-      life.events().cuts.onCut(cuts);
+      life.events().disconnectTracker.onCut(cuts);
     } catch (BadInputException e) {
       // The name server may be down, or the old listener not yet gone: the next call tries again.
       logOnce("reopen", "still trying, but " + e.getMessage());

@@ -8,7 +8,6 @@ import java.nio.channels.SocketChannel;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.io.zmq.SenderDetector;
 import org.polarflip.io.zmq.jeromq.DisconnectTracker.Cause;
 import org.zeromq.ZMQ;
 import zmq.SocketBase;
@@ -28,9 +27,9 @@ final class SocketEvents {
           | ZMQ.EVENT_DISCONNECTED
           | ZMQ.EVENT_CONNECT_RETRIED;
 
-  final Heartbeats connections;
-  final ReceiveLimit backlog;
-  final DisconnectTracker cuts = new DisconnectTracker();
+  final Heartbeats heartbeats;
+  final ReceiveLimit receiveLimit;
+  final DisconnectTracker disconnectTracker = new DisconnectTracker();
   final AtomicInteger peers = new AtomicInteger();
   final AtomicInteger greetings = new AtomicInteger();
   final AtomicInteger disconnects = new AtomicInteger();
@@ -51,8 +50,8 @@ final class SocketEvents {
     clock = plan.clock();
     changedNanos = clock.getAsLong();
     greetedNanos = changedNanos - REFUSAL_NANOS;
-    connections = new Heartbeats(plan.isEncrypted(), clock);
-    backlog = new ReceiveLimit(connections, plan.isEncrypted());
+    heartbeats = new Heartbeats(plan.isEncrypted(), clock);
+    receiveLimit = new ReceiveLimit(heartbeats, plan.isEncrypted());
   }
 
   /** Call before the context has a socket. JeroMQ would only print these and carry on, deaf. */
@@ -76,7 +75,7 @@ final class SocketEvents {
   private void note(zmq.ZMQ.Event event, SocketBase socket) {
     switch (event.event) {
       case ZMQ.EVENT_CONNECT_RETRIED -> retrying = true;
-      case ZMQ.EVENT_CONNECTED -> connections.opened((SocketChannel) event.arg);
+      case ZMQ.EVENT_CONNECTED -> heartbeats.opened((SocketChannel) event.arg);
       case ZMQ.EVENT_ACCEPTED -> accepted((SocketChannel) event.arg);
       case ZMQ.EVENT_HANDSHAKE_PROTOCOL -> greeted(event.arg);
       default -> disconnected(socket, (SocketChannel) event.arg);
@@ -85,14 +84,14 @@ final class SocketEvents {
 
   private void accepted(SocketChannel channel) {
     if (detector == null || detector.admits(channel)) {
-      connections.opened(channel);
+      heartbeats.opened(channel);
       changedNanos = clock.getAsLong();
       peers.incrementAndGet();
     }
   }
 
   private void greeted(Object version) {
-    connections.greeted(ZMTP_3.equals(version));
+    heartbeats.greeted(ZMTP_3.equals(version));
     changedNanos = clock.getAsLong();
     greetedNanos = changedNanos;
     greetings.incrementAndGet();
@@ -102,7 +101,7 @@ final class SocketEvents {
   }
 
   private void disconnected(SocketBase socket, SocketChannel channel) {
-    if (detector != null && !connections.has(channel)) {
+    if (detector != null && !heartbeats.has(channel)) {
       return; // It was only asked for its type.
     }
     long now = clock.getAsLong();
@@ -115,15 +114,16 @@ final class SocketEvents {
       briefConnections.incrementAndGet();
     }
     Cause cause = tooLarge ? Cause.UNFINISHED : causeOf(channel);
-    if (backlog.takeUnfinished() && !tooLarge) {
+    if (receiveLimit.takeUnfinished() && !tooLarge) {
       // With several peers, the unfinished message may be another's.
-      cause = connections.count() == 1 ? Cause.UNFINISHED : Cause.BROKEN;
+      cause = heartbeats.count() == 1 ? Cause.UNFINISHED : Cause.BROKEN;
     }
-    connections.closed(channel);
-    if (detector != null && connections.count() == 0) {
+    heartbeats.closed(channel);
+    if (detector != null && heartbeats.count() == 0) {
       detector.lastPeerLeft();
     }
-    cuts.ended(channel.socket(), cause, greetings.get(), now - greetedNanos < REFUSAL_NANOS);
+    disconnectTracker.ended(
+        channel.socket(), cause, greetings.get(), now - greetedNanos < REFUSAL_NANOS);
     changedNanos = now;
     retrying = bound;
     peers.updateAndGet(count -> Math.max(0, count - 1));

@@ -1,7 +1,7 @@
 package org.polarflip.io.zmq.jeromq;
 
 import org.polarflip.BadInputException;
-import org.polarflip.io.zmq.Endpoint;
+import org.polarflip.io.zmq.config.Endpoint;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
 
@@ -16,7 +16,7 @@ record SocketInstance(
     SocketEvents events = new SocketEvents(plan);
     ZMQ.Context context = ZMQ.context(1);
     events.watch(context);
-    ZMQ.Socket socket = plan.create(context, endpoint, events.backlog);
+    ZMQ.Socket socket = plan.create(context, endpoint, events.receiveLimit);
     SocketInstance life = new SocketInstance(context, socket, events, new SendLimit(socket));
     events.watch(socket.base());
     try {
@@ -34,14 +34,14 @@ record SocketInstance(
     }
   }
 
-  ReceiveLimit backlog() {
-    return events.backlog;
+  ReceiveLimit receiveLimit() {
+    return events.receiveLimit;
   }
 
   /** Waits for the end only so long, since a failed I/O thread never lets its context go. */
   void end(int lingerMillis) {
     boolean interrupted = Thread.interrupted(); // JeroMQ cannot close on an interrupted thread.
-    events.backlog.release(); // The I/O thread may be waiting for room.
+    events.receiveLimit.release(); // The I/O thread may be waiting for room.
     socket.setLinger(lingerMillis);
     socket.close();
     Thread closer = new Thread(context::term, "polarflip-close");

@@ -3,10 +3,8 @@ package org.polarflip.io.zmq.jeromq;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.io.zmq.CurveKey;
-import org.polarflip.io.zmq.Endpoint;
-import org.polarflip.io.zmq.Security;
-import org.polarflip.io.zmq.SenderDetector;
+import org.polarflip.io.zmq.config.Endpoint;
+import org.polarflip.io.zmq.config.Security;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
@@ -97,25 +95,8 @@ public record SocketOptions(
       socket.setHeartbeatIvl(HEARTBEAT_MILLIS);
       socket.setHeartbeatTimeout(0); // None: it would run on while we stall.
     }
-    encrypt(context, socket);
+    security.applyTo(socket, context, bound, log);
     tune.accept(socket);
     return socket;
-  }
-
-  private void encrypt(ZMQ.Context context, ZMQ.Socket socket) {
-    CurveKey.Pair own = security.own();
-    CurveKey server = security.server();
-    if (own == null || !isEncrypted()) {
-      return;
-    }
-    if (bound) {
-      ZapHandler.start(context, security.allowed(), log);
-      socket.setZapDomain("polarflip");
-      socket.setCurveServer(true);
-    } else if (server != null) {
-      socket.setCurveServerKey(server.bytes());
-    }
-    socket.setCurvePublicKey(own.publicKey().bytes());
-    socket.setCurveSecretKey(own.secretKey().bytes());
   }
 }

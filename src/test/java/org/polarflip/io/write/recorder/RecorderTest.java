@@ -24,8 +24,8 @@ import org.polarflip.frame.Complex;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.Unsigned;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.read.Saved;
-import org.polarflip.io.read.sigmf.SigMfMeta;
 import org.polarflip.io.write.Outputs;
 import org.polarflip.io.write.Rotation;
 import org.polarflip.io.write.RunFiles;
@@ -34,7 +34,7 @@ import org.polarflip.testing.Collector;
 
 class RecorderTest {
   private static final int LENGTH = 32;
-  private static final JsonNode NO_SETTINGS = SigMfMeta.Mapper.JSON.createObjectNode();
+  private static final JsonNode NO_SETTINGS = SigMf.Mapper.JSON.createObjectNode();
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<String> log = new CopyOnWriteArrayList<>();
@@ -137,7 +137,7 @@ class RecorderTest {
 
   private Recorder recorderOn(Disk disk, long backlog) throws IOException {
     var meta = Files.newByteChannel(folder.resolve("a.sigmf-meta"), CREATE, WRITE);
-    RecordingPlace place = settings -> new SigMfFiles("a", meta, disk, settings);
+    RecordingTarget place = settings -> new SigMfFiles("a", meta, disk, settings);
     return new Recorder(place, framer, NO_SETTINGS, Map::of, Rotation.NONE, backlog, log::add);
   }
 

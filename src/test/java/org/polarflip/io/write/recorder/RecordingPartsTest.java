@@ -26,8 +26,8 @@ import org.polarflip.frame.FrameTester;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.SyncWord;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.read.Saved;
-import org.polarflip.io.read.sigmf.SigMfMeta;
 import org.polarflip.io.write.Outputs;
 import org.polarflip.io.write.Rotation;
 import org.polarflip.io.write.RunFiles;
@@ -183,7 +183,7 @@ class RecordingPartsTest {
   @Test
   void aPartThatCannotBeBegunLeavesNoFile() throws IOException {
     Path data = Files.createDirectory(folder.resolve("a.sigmf-data"));
-    JsonNode settings = SigMfMeta.Mapper.JSON.createObjectNode();
+    JsonNode settings = SigMf.Mapper.JSON.createObjectNode();
     assertThrows(
         IOException.class, () -> SigMfFiles.create(folder.resolve("a.sigmf-meta"), data, settings));
     assertEquals(List.of(), parts());
@@ -202,7 +202,7 @@ class RecordingPartsTest {
     outputs.addRecording(
         folder.resolve("a"),
         framer,
-        SigMfMeta.Mapper.JSON.createObjectNode(),
+        SigMf.Mapper.JSON.createObjectNode(),
         () -> Map.of("T", clock.get() / 15));
     outputs.begin();
     return outputs;

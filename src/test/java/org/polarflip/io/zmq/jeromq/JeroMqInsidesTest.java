@@ -24,12 +24,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.polarflip.io.zmq.CurveKey;
-import org.polarflip.io.zmq.Endpoint;
-import org.polarflip.io.zmq.Security;
 import org.polarflip.io.zmq.SocketFixture;
 import org.polarflip.io.zmq.Sockets;
 import org.polarflip.io.zmq.WirePeer;
+import org.polarflip.io.zmq.config.CurveKey;
+import org.polarflip.io.zmq.config.Endpoint;
+import org.polarflip.io.zmq.config.Security;
 import org.polarflip.testing.Child;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
@@ -147,7 +147,7 @@ class JeroMqInsidesTest {
     CompletableFuture<SocketChannel> accepted = new CompletableFuture<>();
     Endpoint any = Endpoint.anyLoopbackPort();
     try (ZMQ.Context context = ZMQ.context(1);
-        ZMQ.Socket socket = plan.create(context, any, new SocketEvents(plan).backlog)) {
+        ZMQ.Socket socket = plan.create(context, any, new SocketEvents(plan).receiveLimit)) {
       socket.base().setEventHook(e -> accepted.complete((SocketChannel) e.arg), ZMQ.EVENT_ACCEPTED);
       socket.bind(any.toString());
       try (WirePeer peer = new WirePeer(Endpoint.parse(socket.getLastEndpoint()), "PUSH")) {

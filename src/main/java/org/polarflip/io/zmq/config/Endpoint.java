@@ -1,4 +1,4 @@
-package org.polarflip.io.zmq;
+package org.polarflip.io.zmq.config;
 
 import java.net.Inet4Address;
 import java.net.Inet6Address;
@@ -82,7 +82,7 @@ public record Endpoint(String host, int port) {
     }
   }
 
-  void checkConnectable() {
+  public void checkConnectable() {
     if (port == 0 || host.equals("*")) {
       throw new BadInputException(
           "cannot connect to "

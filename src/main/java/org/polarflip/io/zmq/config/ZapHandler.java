@@ -1,4 +1,4 @@
-package org.polarflip.io.zmq.jeromq;
+package org.polarflip.io.zmq.config;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.polarflip.io.zmq.CurveKey;
 import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
@@ -36,7 +35,7 @@ final class ZapHandler implements Runnable {
     ZMQ.Socket requests = context.socket(SocketType.REP);
     requests.setLinger(0);
     requests.bind("inproc://zeromq.zap.01");
-    Thread thread = new Thread(new ZapHandler(requests, allowed, log), "polarflip-gatekeeper");
+    Thread thread = new Thread(new ZapHandler(requests, allowed, log), "polarflip-zap");
     thread.setDaemon(true);
     thread.start();
   }

@@ -1,8 +1,10 @@
-package org.polarflip.io.zmq;
+package org.polarflip.io.zmq.jeromq;
 
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.channels.SocketChannel;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -10,25 +12,27 @@ import org.jspecify.annotations.Nullable;
  * Learns the socket type of each sender that comes to a listening input while it has no other.
  *
  * <p>JeroMQ must not find a mismatch itself: libzmq never connects again after that handshake. So
- * the first connection is only asked ({@link Greeting}) and hung up, and the sender's next one is
- * let in. The I/O thread does the asking, at a time when it has no peer to serve.
+ * the first connection is only asked and hung up, and the sender's next one is let in. The I/O
+ * thread does the asking, at a time when it has no peer to serve.
  */
 public final class SenderDetector {
+  private final Function<Socket, Optional<String>> askType;
   private final Predicate<String> fitsSocket;
   private volatile boolean admitting;
-  private volatile @Nullable String misfit;
+  private volatile @Nullable String unsuitableType;
 
-  SenderDetector(Predicate<String> fitsSocket) {
+  public SenderDetector(Function<Socket, Optional<String>> askType, Predicate<String> fitsSocket) {
+    this.askType = askType;
     this.fitsSocket = fitsSocket;
   }
 
   /** Whether JeroMQ may use a connection that it has just accepted. If not, it finds it ended. */
-  public boolean admits(SocketChannel channel) {
+  boolean admits(SocketChannel channel) {
     if (admitting) {
       return true;
     }
     try {
-      if (misfit == null) {
+      if (unsuitableType == null) {
         ask(channel).ifPresent(this::note);
       }
       channel.shutdownInput().shutdownOutput();
@@ -38,10 +42,10 @@ public final class SenderDetector {
     }
   }
 
-  private static Optional<String> ask(SocketChannel channel) throws IOException {
+  private Optional<String> ask(SocketChannel channel) throws IOException {
     channel.configureBlocking(true);
     try {
-      return Greeting.ask(channel.socket());
+      return askType.apply(channel.socket());
     } finally {
       channel.configureBlocking(false);
     }
@@ -51,11 +55,11 @@ public final class SenderDetector {
     if (fitsSocket.test(type)) {
       admitting = true;
     } else {
-      misfit = type;
+      unsuitableType = type;
     }
   }
 
-  public void lastPeerLeft() {
+  void lastPeerLeft() {
     admitting = false;
   }
 
@@ -63,13 +67,13 @@ public final class SenderDetector {
    * The type of a sender that needs another socket. Nobody is let in until {@link #resume}, so the
    * owner can replace the socket without cutting anyone off.
    */
-  Optional<String> misfit() {
-    return Optional.ofNullable(misfit);
+  public Optional<String> unsuitableType() {
+    return Optional.ofNullable(unsuitableType);
   }
 
   /** The owner has dealt with the misfit, and the next socket does or does not suit it. */
-  void resume(boolean suitsIt) {
+  public void resume(boolean suitsIt) {
     admitting = suitsIt;
-    misfit = null;
+    unsuitableType = null;
   }
 }

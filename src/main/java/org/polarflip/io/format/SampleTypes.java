@@ -1,4 +1,4 @@
-package org.polarflip.io.read;
+package org.polarflip.io.format;
 
 import java.util.Arrays;
 import java.util.Locale;
@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.polarflip.frame.SampleType;
+import org.polarflip.util.FileNames;
 
 /** Sample types as files name them. */
 public final class SampleTypes {
@@ -27,19 +28,19 @@ public final class SampleTypes {
     String ending = ending(name);
     if (ending.equals("cfile")
         || ending.equals("complex")
-        || Compression.plainName(name).endsWith("_fc.raw")) {
+        || FileNames.uncompressed(name).endsWith("_fc.raw")) {
       return Optional.of(SampleType.CF32);
     }
     return SampleType.named(ending.equals("soft") ? "i8" : ending.replaceFirst("^s(?=\\d)", "i"));
   }
 
   /** Whether the name says complex, but not of which type. */
-  static boolean namesUnknownComplex(String name) {
+  public static boolean namesUnknownComplex(String name) {
     return ofFileName(name).isEmpty() && COMPLEX_OF_ANY_TYPE.matcher(ending(name)).matches();
   }
 
   private static String ending(String name) {
-    Matcher parts = ENDING.matcher(Compression.plainName(name.toLowerCase(Locale.ROOT)));
+    Matcher parts = ENDING.matcher(FileNames.uncompressed(name.toLowerCase(Locale.ROOT)));
     return parts.matches() ? parts.group(1) : "";
   }
 }

@@ -1,20 +1,22 @@
 package org.polarflip.io.write.recorder;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.polarflip.BadInputException;
-import org.polarflip.io.read.Compression;
-import org.polarflip.io.read.sigmf.SigMfMeta;
+import org.polarflip.io.format.SigMf;
 import org.polarflip.io.write.DiskBudget;
 import org.polarflip.io.write.OutputFile;
 import org.polarflip.io.write.PartSeries;
 import org.polarflip.io.write.RunFiles;
+import org.polarflip.util.FileNames;
 
 /** Where a recording goes: one pair of SigMF files, or a series of numbered pairs. */
-public interface RecordingPlace {
+public interface RecordingTarget {
   String FLAG = "--record";
 
   /** Creates the next part, after the one before is closed. */
@@ -28,13 +30,13 @@ public interface RecordingPlace {
    *
    * @param name either file's name, or their stem
    */
-  static RecordingPlace reserve(Path name, RunFiles files, DiskBudget budget) {
+  static RecordingTarget reserve(Path name, RunFiles files, DiskBudget budget) {
     if (budget.rotation().isOn()) {
-      return new Series(SigMfMeta.sibling(name, ""), budget);
+      return new Series(SigMf.sibling(name, ""), budget);
     }
     Path stamped = Path.of(PartSeries.stamped(name.toString()));
-    Path meta = SigMfMeta.sibling(stamped, SigMfMeta.META);
-    Path data = SigMfMeta.sibling(stamped, SigMfMeta.DATA);
+    Path meta = SigMf.sibling(stamped, SigMf.META);
+    Path data = SigMf.sibling(stamped, SigMf.DATA);
     refuseRecording(meta, data);
     for (Path file : List.of(meta, data)) {
       OutputFile.check(file, FLAG, files);
@@ -48,7 +50,7 @@ public interface RecordingPlace {
   /** Only what we ourselves left with no data in it may be written over. */
   private static void refuseRecording(Path meta, Path data) {
     for (Path file : List.of(data, meta)) {
-      Path found = Compression.find(file.toString()).orElse(file);
+      Path found = FileNames.findPlainOrCompressed(file.toString()).orElse(file);
       if (holdsBytes(found) && !(found.equals(meta) && isUnused(meta, data))) {
         throw new BadInputException(
             found
@@ -61,21 +63,30 @@ public interface RecordingPlace {
     return Files.isRegularFile(file) && file.toFile().length() > 0;
   }
 
+  /** Whether the metadata starts as the recorder writes it. The caller has found no data. */
   private static boolean isUnused(Path meta, Path data) {
-    try {
-      return Files.exists(data) && SigMfMeta.of(meta).filter(SigMfMeta::own).isPresent();
-    } catch (BadInputException unreadable) {
+    try (JsonParser json = SigMf.Mapper.JSON.createParser(meta.toFile())) {
+      if (!Files.exists(data)
+          || json.nextToken() != JsonToken.START_OBJECT
+          || !"global".equals(json.nextFieldName())
+          || json.nextToken() != JsonToken.START_OBJECT) {
+        return false;
+      }
+      JsonNode global = SigMf.Mapper.JSON.readTree(json);
+      int version = global.path(SigMf.VERSION_KEY).asInt();
+      return version >= 1 && version <= SigMf.VERSION;
+    } catch (IOException unreadable) {
       return false;
     }
   }
 
   /** Numbered parts, which go on from the highest number that is there. */
-  final class Series implements RecordingPlace {
+  final class Series implements RecordingTarget {
     private final PartSeries parts;
     private List<Path> open = List.of();
 
     private Series(Path stem, DiskBudget budget) {
-      parts = new PartSeries(stem, List.of(SigMfMeta.META, SigMfMeta.DATA), budget);
+      parts = new PartSeries(stem, List.of(SigMf.META, SigMf.DATA), budget);
       parts.check();
     }
 

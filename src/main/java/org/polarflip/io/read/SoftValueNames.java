@@ -1,17 +1,20 @@
-package org.polarflip.io.read.array;
+package org.polarflip.io.read;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import org.polarflip.BadInputException;
-import org.polarflip.io.read.text.TextHeader;
 import org.polarflip.util.TextFiles;
 
 /** Which of the arrays in a container is meant. Scalars and text beside it do not count. */
-public final class ArrayChoice {
-  private ArrayChoice() {}
+public final class SoftValueNames {
+  /** Matches the name of a column or an array that holds soft values. */
+  public static final Pattern PATTERN = Pattern.compile("(?is).*(llr|soft|value).*");
+
+  private SoftValueNames() {}
 
   /** The only one, or the only one that is named like soft values. */
-  public static String among(List<String> arrays, String file) {
-    List<String> named = arrays.stream().filter(TextHeader.SOFT_NAME.asMatchPredicate()).toList();
+  public static String chooseArray(List<String> arrays, String file) {
+    List<String> named = arrays.stream().filter(PATTERN.asMatchPredicate()).toList();
     if (arrays.size() == 1 || named.size() == 1) {
       return (arrays.size() == 1 ? arrays : named).get(0);
     }

@@ -8,13 +8,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.polarflip.io.zmq.config.Endpoint;
 
 /**
  * Asks a peer what type of socket it is, which ZeroMQ does not tell when two types do not match.
  * This plays the first half of a ZMTP 3 handshake (ZeroMQ RFC 23) and hangs up before its own
  * READY: the peer then sends no data, and sees no error after which it would stop reconnecting.
  */
-final class Greeting {
+final class SocketTypeQuery {
   /** In place of the type of a peer that encrypts, and so hides it. */
   static final String CURVE = "CURVE";
 
@@ -27,7 +28,7 @@ final class Greeting {
   private static final Pattern SOCKET_TYPE =
       Pattern.compile("(?si)\\x05READY.*?\\x0bSocket-Type\\x00{3}[\\x01-\\x08]([A-Z]+)");
 
-  private Greeting() {}
+  private SocketTypeQuery() {}
 
   /** The type of the socket that listens at an address. */
   static Optional<String> ask(Endpoint endpoint) {

@@ -1,7 +1,9 @@
-package org.polarflip.io.zmq;
+package org.polarflip.io.zmq.config;
 
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.zeromq.ZMQ;
 
 /**
  * Which sockets are encrypted with CURVE. The end that binds is always the server.
@@ -23,5 +25,21 @@ public record Security(
 
   public boolean encrypts(boolean bound) {
     return bound ? !allowed.isEmpty() : server != null;
+  }
+
+  /** Sets a new socket up for CURVE, if it is one of those that are encrypted. */
+  public void applyTo(ZMQ.Socket socket, ZMQ.Context context, boolean bound, Consumer<String> log) {
+    if (own == null || !encrypts(bound)) {
+      return;
+    }
+    if (bound) {
+      ZapHandler.start(context, allowed, log);
+      socket.setZapDomain("polarflip");
+      socket.setCurveServer(true);
+    } else if (server != null) {
+      socket.setCurveServerKey(server.bytes());
+    }
+    socket.setCurvePublicKey(own.publicKey().bytes());
+    socket.setCurveSecretKey(own.secretKey().bytes());
   }
 }

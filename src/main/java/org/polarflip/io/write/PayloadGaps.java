@@ -10,7 +10,7 @@ import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Statistics;
 
 /** Watches over a file of bare payloads, which cannot itself show that a frame is missing. */
-public final class PayloadPlaces {
+public final class PayloadGaps {
   private static final int PLACES_PER_WRITE = 256;
 
   private final MissingFrames missing;
@@ -25,7 +25,7 @@ public final class PayloadPlaces {
    * @param marked whether a sync word or a tag finds the frames
    * @param placeBytes the zeros to write for a missing frame; 0 only warns of it
    */
-  public PayloadPlaces(int frameLength, boolean marked, int placeBytes) {
+  public PayloadGaps(int frameLength, boolean marked, int placeBytes) {
     missing = new MissingFrames(frameLength, marked);
     this.placeBytes = placeBytes;
   }

@@ -1,4 +1,4 @@
-package org.polarflip.io.zmq;
+package org.polarflip.io.zmq.config;
 
 import java.util.Arrays;
 import org.zeromq.ZMQ;
