@@ -1,6 +1,5 @@
 package org.polarflip.decode.guard;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
@@ -10,31 +9,48 @@ import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 
 /**
- * Applies the guard and writes a job's result, in the same way for every engine. One for each
- * decoder. "Steps" are a frame's fixed-point LLRs in natural order, 0 for a bit that is not sent.
+ * Decides how a job ends and writes its result, in the same way for every engine. Each decoder has
+ * one of its own. An engine calls it in this order:
+ *
+ * <ol>
+ *   <li>{@link #endIfSilent}, before it decodes.
+ *   <li>If the first SC pass fails the CRC: {@link #isNoise}, and then {@link #budget}.
+ *   <li>{@link #judge} when a code word passes the CRC, or {@link #fail} when no attempt is left.
+ * </ol>
+ *
+ * <p>The parts of {@code judge} are public too. The vector engine calls them one by one after a
+ * first pass, since it has the sums that they need and would rather not unpack the frame.
+ *
+ * <p>In all methods, {@code values} are the frame's quantised LLRs in natural order: positive for
+ * 0, and zero for a bit that is not sent. {@code errorSum} is the sum of those magnitudes whose
+ * sign disagrees with the code word, and {@code errorCount} is their number.
  */
 public final class AcceptanceCheck {
   private final Calibration calibration;
+  private final PolarCode code;
   private final DecoderSettings settings;
   private final Guard guard;
-  private final int[] histogram = new int[Calibration.MAX_UNITS + 1];
-
-  /** Null with the guard off, and for a rate-matched code: its scheme has the frame as sent. */
-  private final @Nullable IdlePatterns rivals;
-
+  private final NoiseDetector noiseDetector;
+  private final Evidence evidence = new Evidence();
   private final ErrorOdds errorOdds;
-  private final long[] sentWord;
-  private int disagreement;
-  private int disagreeingBits;
+
+  /**
+   * Null with the guard off. Also null for a rate-matched code: only its scheme has the frame as it
+   * was sent, and so runs an {@link IdlePatternCheck} itself.
+   */
+  private final @Nullable IdlePatterns idlePatterns;
+
+  private final long[] sentCodeWord;
 
   public AcceptanceCheck(Calibration calibration) {
     this.calibration = calibration;
-    this.settings = calibration.settings();
-    this.guard = calibration.guard();
-    PolarCode code = calibration.code();
-    rivals = settings.guard() && !code.rateMatched() ? new IdlePatterns(code.length()) : null;
+    code = calibration.code();
+    settings = calibration.settings();
+    guard = calibration.guard();
+    noiseDetector = calibration.noiseDetector();
     errorOdds = new ErrorOdds(code, calibration.sentBits());
-    sentWord = new long[Bits.longsFor(code.length())];
+    idlePatterns = settings.guard() && !code.rateMatched() ? new IdlePatterns(code.length()) : null;
+    sentCodeWord = new long[Bits.longsFor(code.length())];
   }
 
   /** Ends a job whose input is all zeros, which would pass a CRC that starts at 0. */
@@ -46,22 +62,26 @@ public final class AcceptanceCheck {
     return false;
   }
 
-  /** Whether the frame's magnitudes make it worth asking {@link #isNoise}. */
+  /** A quick test that needs no code word. Where it is false, {@link #isNoise} is false too. */
   public boolean suspectsNoise(Levels levels) {
     return settings.guard()
-        && (guard.noiseShaped(levels.momentRatio)
-            || (settings.rescue().isOn() && guard.mayBeNoise(levels.momentRatio)));
+        && (noiseDetector.isNoiseRatio(levels.momentRatio)
+            || (settings.rescue().isOn() && noiseDetector.mayBeNoiseRatio(levels.momentRatio)));
   }
 
-  /** Whether a frame looks like noise, and its first word, which failed the CRC, fits like it. */
-  public boolean isNoise(Job job, Levels levels, byte[] steps, long[] word) {
+  /**
+   * Whether a frame looks like noise, given the code word of its first SC pass, which failed the
+   * CRC. Under rescue the test is wider, since a later stage may still decode the frame.
+   */
+  public boolean isNoise(Job job, Levels levels, byte[] values, long[] codeWord) {
     return settings.guard()
         && switch (job.rescueState().phase()) {
           case FLIPS_ONLY ->
-              guard.noiseShaped(levels.momentRatio)
-                  && !guard.convinces(evidence(steps, word), maskBits(job));
+              noiseDetector.isNoiseRatio(levels.momentRatio)
+                  && !guard.hasFullMargin(evidence.measure(values, codeWord), maskBits(job));
           case FIRST_FLIPS ->
-              guard.mayBeNoise(levels.momentRatio) && guard.fitsLikeNoise(evidence(steps, word));
+              noiseDetector.mayBeNoiseRatio(levels.momentRatio)
+                  && noiseDetector.fitsLikeNoise(evidence.measure(values, codeWord));
           case BOUNDARY_SEARCH, DEEP_SEARCH -> false;
         };
   }
@@ -69,9 +89,10 @@ public final class AcceptanceCheck {
   /** The attempts that a job may make after its first. */
   public int budget(Job job, boolean noise) {
     int budget = Math.min(settings.attempts(), job.request().attemptLimit());
-    return noise ? Math.min(budget, Guard.PROBATION_ATTEMPTS) : budget;
+    return noise ? Math.min(budget, NoiseDetector.ATTEMPTS_ON_NOISE) : budget;
   }
 
+  /** The most bits that a job may flip in one attempt. */
   public int maxOrder(Job job) {
     return Math.min(settings.maxOrder(), job.request().orderLimit());
   }
@@ -81,40 +102,23 @@ public final class AcceptanceCheck {
     job.result().finish(noise ? Status.NO_SIGNAL : Status.CRC_FAILED, extraAttempts);
   }
 
+  /** Ends a job whose code word passes the CRC, as OK or as rejected. Overwrites the code word. */
+  public void judge(Job job, Levels levels, byte[] values, long[] codeWord, int extraAttempts) {
+    judge(job, levels, values, codeWord, extraAttempts, Double.POSITIVE_INFINITY);
+  }
+
   /**
-   * Whether a word that passed the CRC fits better than noise explains.
+   * The same after a list.
    *
-   * @param evidence its evidence, or a lower bound on it
+   * @param leadNats the log-likelihood ratio over the list's next code word that passes the CRC
    */
-  public boolean beatsNoise(
-      Job job, Levels levels, double evidence, int wrongSteps, int extraAttempts) {
-    if (!settings.guard() || guard.convinces(evidence - Guard.readingBits(job), maskBits(job))) {
-      return true;
-    }
-    double correlation =
-        Math.max(0, signedSum(levels, wrongSteps))
-            / Math.sqrt(calibration.sentBits() * levels.squareSum);
-    return guard.trusts(
-        job,
-        evidence,
-        correlation,
-        maskBits(job),
-        job.rescueState().earlierAttempts() + extraAttempts);
-  }
-
-  /** Ends a job whose word passes the CRC. Overwrites the word. */
-  public void judge(Job job, Levels levels, byte[] steps, long[] word, int extraAttempts) {
-    judge(job, levels, steps, word, extraAttempts, Double.POSITIVE_INFINITY);
-  }
-
-  /** The same after a list, in which the word leads the next one that passes by so much. */
   public void judge(
-      Job job, Levels levels, byte[] steps, long[] word, int extraAttempts, double leadNats) {
-    double evidence = evidence(steps, word);
-    long syndrome = calibration.code().messageMap().syndrome(word);
-    boolean trusted = beatsNoise(job, levels, evidence, disagreement, extraAttempts);
+      Job job, Levels levels, byte[] values, long[] codeWord, int extraAttempts, double leadNats) {
+    double evidenceBits = evidence.measure(values, codeWord);
+    int errorSum = evidence.errorSum();
+    boolean trusted = beatsNoise(job, levels, evidenceBits, errorSum, extraAttempts);
     if (trusted && needsErrorOdds(job, extraAttempts)) {
-      double odds = errorOdds.log2(job, steps, word, histogram, disagreement, maskBits(job));
+      double odds = errorOdds.log2(job, values, codeWord, evidence, maskBits(job));
       job.result().setErrorOdds(odds, leadNats);
       // Under rescue a later stage may yet confirm the payload, so the verdict is left to it.
       trusted =
@@ -123,42 +127,62 @@ public final class AcceptanceCheck {
     }
     if (!trusted) {
       job.result().finish(Status.REJECTED, extraAttempts);
-    } else if (acceptUnlessIdle(
-        job, levels, word, syndrome, disagreement, disagreeingBits, extraAttempts)) {
-      writePayload(job, word);
+      return;
+    }
+    long syndrome = code.messageMap().syndrome(codeWord);
+    int errorCount = evidence.errorCount();
+    if (acceptUnlessIdle(job, levels, codeWord, syndrome, errorSum, errorCount, extraAttempts)) {
+      writePayload(job, codeWord);
     }
   }
 
   /**
-   * Whether a word is weighed against the other code words. A frame's first SC pass is spared that:
-   * it has had no search to help it past the CRC. With no CRC the user has asked for every payload.
+   * The first test: whether a code word fits the frame better than one would fit noise.
+   *
+   * @param evidenceBits its {@link Evidence}, or a lower bound on that
+   */
+  public boolean beatsNoise(
+      Job job, Levels levels, double evidenceBits, int errorSum, int extraAttempts) {
+    if (!settings.guard()
+        || guard.hasFullMargin(evidenceBits - Guard.hypothesisBits(job), maskBits(job))) {
+      return true;
+    }
+    double correlation =
+        Math.max(0, levels.signedSum(errorSum))
+            / Math.sqrt(calibration.sentBits() * levels.squareSum);
+    int attempts = job.rescueState().earlierAttempts() + extraAttempts;
+    return guard.passesSecondTest(job, evidenceBits, correlation, maskBits(job), attempts);
+  }
+
+  /**
+   * Whether a code word must pass the test of its {@link ErrorOdds}. That of a frame's first SC
+   * pass need not: no search has helped it past the CRC. With no CRC the user has asked for every
+   * payload.
    */
   public boolean needsErrorOdds(Job job, int extraAttempts) {
     return settings.guard()
         && extraAttempts + job.rescueState().earlierAttempts() > 0
-        && calibration.code().crc().width() > 0;
+        && code.crc().width() > 0;
   }
 
   /**
-   * Ends a job whose word has passed the CRC and {@link #beatsNoise}: as OK, unless one of its
-   * {@link IdlePatterns} wins.
+   * The last test: ends the job as OK, or as rejected if one of the {@link IdlePatterns} explains
+   * the frame as well as the code word does.
    *
-   * @param wrongSteps the sum of the magnitudes that disagree with the word
-   * @param wrongBits their number
-   * @return whether it is OK, in which case its payload is still to be written
+   * @return whether it is OK, in which case the caller has still to write its payload
    */
   public boolean acceptUnlessIdle(
       Job job,
       Levels levels,
-      long[] word,
+      long[] codeWord,
       long syndrome,
-      int wrongSteps,
-      int wrongBits,
+      int errorSum,
+      int errorCount,
       int extraAttempts) {
-    double esN0 = calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum);
-    if (rivals != null) {
-      double choiceBits = calibration.code().payloadBits() + maskBits(job);
-      GuardFinding finding = rivals.judge(job, 0, asSent(word), esN0, choiceBits);
+    double esN0 = calibration.esN0(levels.signedSum(errorSum), levels.squareSum);
+    if (idlePatterns != null) {
+      double choiceBits = code.payloadBits() + maskBits(job);
+      GuardFinding finding = idlePatterns.judge(job, 0, inSentOrder(codeWord), esN0, choiceBits);
       if (finding != GuardFinding.NONE) {
         job.result().setFinding(finding);
         if (finding.refuses()) {
@@ -167,13 +191,14 @@ public final class AcceptanceCheck {
         }
       }
     }
-    accept(job, syndrome, wrongBits, esN0, extraAttempts);
+    accept(job, syndrome, errorCount, esN0, extraAttempts);
     return true;
   }
 
   /**
-   * A short cut for most first words: does as {@link #acceptUnlessIdle} if two longs of the word
-   * suffice to clear it, and otherwise returns false with nothing done.
+   * A short cut for {@link #acceptUnlessIdle} after a first SC pass. It accepts the job if the
+   * first two longs of the code word already rule out every idle pattern, as they mostly do.
+   * Otherwise it does nothing, and returns false.
    */
   public boolean acceptIfPlainlyNotIdle(
       Job job,
@@ -181,75 +206,47 @@ public final class AcceptanceCheck {
       long first,
       long second,
       long syndrome,
-      int wrongSteps,
-      int wrongBits) {
-    double esN0 = calibration.esN0(signedSum(levels, wrongSteps), levels.squareSum);
-    if (rivals != null
-        && (calibration.code().bitReversed() || !rivals.clears(first, second, esN0))) {
+      int errorSum,
+      int errorCount) {
+    double esN0 = calibration.esN0(levels.signedSum(errorSum), levels.squareSum);
+    if (idlePatterns != null
+        && (code.bitReversed() || !idlePatterns.areRuledOutBy(first, second, esN0))) {
       return false;
     }
-    accept(job, syndrome, wrongBits, esN0, 0);
+    accept(job, syndrome, errorCount, esN0, 0);
     return true;
   }
 
-  private void accept(Job job, long syndrome, int wrongBits, double esN0, int extraAttempts) {
+  /** Writes the payload of an accepted job. Overwrites the code word. */
+  public void writePayload(Job job, long[] codeWord) {
+    if (job.inverted()) {
+      // An inverted frame decodes to the inverse of the code word that was sent.
+      long all = -1L >>> Math.max(0, Long.SIZE - code.length());
+      for (int i = 0; i < codeWord.length; i++) {
+        codeWord[i] ^= all;
+      }
+    }
+    code.messageMap().extract(codeWord, job.result().payloadBuffer(code.payloadBits()));
+  }
+
+  private void accept(Job job, long syndrome, int errorCount, double esN0, int extraAttempts) {
     boolean inverted = !job.request().crcMasks().accepts(syndrome);
-    job.result()
-        .setFit(
-            inverted,
-            inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome,
-            wrongBits,
-            esN0);
+    long crcMask = inverted ? syndrome ^ calibration.inversionSyndrome() : syndrome;
+    job.result().setFit(inverted, crcMask, errorCount, esN0);
     job.result().finish(Status.OK, extraAttempts);
   }
 
-  private long[] asSent(long[] word) {
-    if (!calibration.code().bitReversed()) {
-      return word;
+  private long[] inSentOrder(long[] codeWord) {
+    if (!code.bitReversed()) {
+      return codeWord;
     }
-    System.arraycopy(word, 0, sentWord, 0, sentWord.length);
-    Bits.reverseIndices(sentWord, calibration.code().length());
-    return sentWord;
+    System.arraycopy(codeWord, 0, sentCodeWord, 0, sentCodeWord.length);
+    Bits.reverseIndices(sentCodeWord, code.length());
+    return sentCodeWord;
   }
 
-  /** Writes the payload of an accepted job. Overwrites the word. */
-  public void writePayload(Job job, long[] word) {
-    if (job.inverted()) {
-      // An inverted frame decodes to the inverse of the word that was sent.
-      long all = -1L >>> Math.max(0, Long.SIZE - calibration.code().length());
-      for (int i = 0; i < word.length; i++) {
-        word[i] ^= all;
-      }
-    }
-    calibration
-        .code()
-        .messageMap()
-        .extract(word, job.result().payloadBuffer(calibration.code().payloadBits()));
-  }
-
-  /** The sum of the input's values, each signed by the word's bit. */
-  private static double signedSum(Levels levels, int wrongSteps) {
-    return levels.magnitudeSum - 2.0 * wrongSteps / Math.abs(levels.quantiserGain);
-  }
-
+  /** The bits of the CRC that do not check the frame, since several masks or polarities pass. */
   private double maskBits(Job job) {
     return job.request().crcMasks().bits() + (settings.eitherPolarity() ? 1 : 0);
-  }
-
-  private double evidence(byte[] steps, long[] word) {
-    Arrays.fill(histogram, 0);
-    int sum = 0;
-    int count = 0;
-    for (int i = 0; i < steps.length; i++) {
-      int one = -Bits.get(word, i);
-      int agreement = (steps[i] ^ one) - one;
-      int wrong = agreement >> 31;
-      sum -= agreement & wrong;
-      count -= wrong;
-      histogram[(agreement ^ wrong) - wrong]++;
-    }
-    disagreement = sum;
-    disagreeingBits = count;
-    return Guard.evidence(histogram, sum);
   }
 }

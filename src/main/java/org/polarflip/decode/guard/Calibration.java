@@ -4,13 +4,23 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.CrcMasks;
 import org.polarflip.decode.DecoderSettings;
 
-/** The numbers that follow from a code and its settings, which all engines share. Immutable. */
+/**
+ * The numbers that follow from a code and its settings, which all engines share. Immutable.
+ *
+ * <p>Engines quantise LLRs to whole <em>units</em>. An LLR of 1 is 4 units where bits are decided.
+ * The channel LLRs of a low-rate code are small, so they get up to 8 more fraction bits.
+ */
 public final class Calibration {
-  /** The largest fixed-point channel LLR: two of them add up within a byte. */
+  /** The largest quantised channel LLR, in units. Two of them add up within a byte. */
   public static final int MAX_UNITS = 63;
 
-  /** Fixed-point steps in an LLR of 1, wherever LLRs are large enough to decide a bit. */
+  /** The units in an LLR of 1, wherever LLRs are large enough to decide a bit. */
   private static final int COARSE_UNITS_PER_LLR = 4;
+
+  /** Fraction bits are added only while LLRs this many deviations above their mean still fit. */
+  private static final double HEADROOM_DEVIATIONS = 4;
+
+  private static final int MOST_FINE_BITS = 8;
 
   /** The least noise power, over the signal's: float sums resolve no more than about 60 dB. */
   public static final double LEAST_NOISE = 5e-7;
@@ -19,8 +29,8 @@ public final class Calibration {
   public static final float ROUNDER = 0x1.8p23f;
 
   /**
-   * What alpha is chosen for when the channel is unknown. Links run a little above the waterfall,
-   * and one frame tells its SNR too roughly to do better.
+   * The SC error rate for which alpha is chosen when the channel is unknown. It is a guess: links
+   * run a little above the waterfall, and one frame shows its SNR too roughly to do better.
    */
   private static final double USUAL_SC_ERROR_RATE = 0.075;
 
@@ -32,9 +42,14 @@ public final class Calibration {
   private final double channelLlrMean;
   private final int fineBits;
   private final Guard guard;
+  private final EvidenceBound evidenceBound;
+  private final NoiseDetector noiseDetector;
   private final long inversionSyndrome;
   private final int sentBits;
+
+  /** The sums over the code bits of how often each is sent, and of the square of that. */
   private final double copySum;
+
   private final double copySquareSum;
 
   public Calibration(PolarCode code, DecoderSettings settings) {
@@ -67,25 +82,30 @@ public final class Calibration {
     copySquareSum = squares;
     channelLlrMean = most * expected.llrMean();
     fineBits = fineBitsFor(channelLlrMean);
-    guard = new Guard(code, waterfall, unitsPerLlr(), sent, sum == (double) most * sent);
+    guard = new Guard(code, waterfall, sent);
+    evidenceBound = new EvidenceBound(unitsPerLlr());
+    boolean equalCopies = sum == (double) most * sent;
+    noiseDetector =
+        new NoiseDetector(code.payloadBits() + code.crc().width(), sent, equalCopies, waterfall);
     inversionSyndrome = code.messageMap().inversionSyndrome();
   }
 
   /** The extra fraction bits that LLRs of this mean have room for: low rates need them. */
   public static int fineBitsFor(double llrMean) {
-    double largest = COARSE_UNITS_PER_LLR * (llrMean + 4 * Math.sqrt(2 * llrMean));
-    return Math.max(0, Math.min(8, Math.getExponent(MAX_UNITS / largest)));
+    double deviation = Math.sqrt(2 * llrMean);
+    double largest = COARSE_UNITS_PER_LLR * (llrMean + HEADROOM_DEVIATIONS * deviation);
+    return Math.max(0, Math.min(MOST_FINE_BITS, Math.getExponent(MAX_UNITS / largest)));
   }
 
-  /** A soft value in fixed point, given the factor from input to steps. */
-  public static byte quantise(float value, float stepGain) {
-    return quantise(value, stepGain, MAX_UNITS);
+  /** Quantises a soft value, given the factor from input to units. */
+  public static byte quantise(float value, float gain) {
+    return quantise(value, gain, MAX_UNITS);
   }
 
   /** The same within another limit, of 127 at most. */
-  public static byte quantise(float value, float stepGain, int limit) {
-    float steps = value * stepGain;
-    float clamped = steps > limit ? limit : steps < -limit ? -limit : steps;
+  public static byte quantise(float value, float gain, int limit) {
+    float units = value * gain;
+    float clamped = units > limit ? limit : units < -limit ? -limit : units;
     return (byte) Float.floatToRawIntBits(clamped + ROUNDER);
   }
 
@@ -106,12 +126,12 @@ public final class Calibration {
     return alpha;
   }
 
-  /** The same for decision LLRs that are counted in fixed-point steps. */
+  /** Alpha for decision LLRs that are counted in units. */
   public double alphaPerUnit() {
     return alpha / COARSE_UNITS_PER_LLR;
   }
 
-  /** Fraction bits of the channel's fixed-point LLRs, beyond the coarse ones. */
+  /** Fraction bits of the channel's quantised LLRs, beyond the coarse ones. */
   public int fineBits() {
     return fineBits;
   }
@@ -120,17 +140,26 @@ public final class Calibration {
     return guard;
   }
 
+  public EvidenceBound evidenceBound() {
+    return evidenceBound;
+  }
+
+  NoiseDetector noiseDetector() {
+    return noiseDetector;
+  }
+
   /** Whether the CRC passes, in a polarity that the settings allow. */
   public boolean passes(long syndrome, CrcMasks masks) {
     return masks.accepts(syndrome)
         || (settings.eitherPolarity() && masks.accepts(syndrome ^ inversionSyndrome));
   }
 
+  /** What inverting every code bit does to the CRC's syndrome. */
   long inversionSyndrome() {
     return inversionSyndrome;
   }
 
-  /** Fixed-point steps in a channel LLR of 1. */
+  /** The units in a channel LLR of 1. */
   int unitsPerLlr() {
     return COARSE_UNITS_PER_LLR << fineBits;
   }
@@ -145,7 +174,7 @@ public final class Calibration {
     return sentBits;
   }
 
-  /** Es/N0 of one soft value, from the sum of a frame's values signed by the word, and squared. */
+  /** The Es/N0 of one soft value, from a frame's {@link Levels#signedSum} and sum of squares. */
   double esN0(double signedSum, double squareSum) {
     double mean = signedSum / copySum;
     double variance = (squareSum - mean * mean * copySquareSum) / copySum;

@@ -12,27 +12,33 @@ import org.polarflip.decode.Status;
 import org.polarflip.signal.FrameStatistics;
 
 /**
- * Reads a frame again, about the midpoint of its levels, if it leans to one side of zero and gave
- * no payload or one that an offset gives too. Bits, unsigned numbers and probabilities decode so.
+ * Decodes a frame again with the midpoint of its levels subtracted, if its values lie on one side
+ * of zero. That is how bits, unsigned numbers and probabilities are decoded. It applies only to
+ * frames that gave no payload, or the constant code word, which any offset gives too.
  */
 public final class DcRemoval extends DecoderWrapper {
+  /** The most frames, and the most values, that are copied and decoded at once; to bound memory. */
   private static final int MAX_BATCH = 32;
+
   private static final int MAX_BATCH_VALUES = 32 * 1024;
 
-  /** Enough values to tell whether a frame leans. */
-  private static final int SAMPLE = 128;
+  /** Enough values to detect that a frame is one-sided. */
+  private static final int SAMPLE_VALUES = 128;
 
-  /** Keeps the noise on a true payload of zeros from passing for a word: once in 2^16 at most. */
+  /**
+   * Keeps the noise on a true payload of zeros from passing for a code word, but for once in 2^16
+   * at most.
+   */
   private static final double MARGIN_BITS = 12;
 
   /** A frame, and its centred copy. */
-  private static final class Reading {
+  private static final class CentredCopy {
     final float[] values;
     final Job centred;
     Job frame;
     boolean twoLevels;
 
-    Reading(int length, int index) {
+    CentredCopy(int length, int index) {
       values = new float[length];
       centred = new Job().input(values, 0).tag(index);
       frame = centred;
@@ -44,24 +50,24 @@ public final class DcRemoval extends DecoderWrapper {
   private final Inner afterCentring;
   private final int length;
   private final int payloadBits;
-  private final OneSidedInput spread;
-  private final Reading[] readings;
+  private final OneSidedInput levels;
+  private final CentredCopy[] copies;
   private final Job[] batch;
-  private Job[] leaning = {};
-  private int leaningCount;
+  private Job[] heldBack = {};
+  private int heldBackCount;
 
   private DcRemoval(Scheme scheme, Decoder inner) {
     length = scheme.frameLength();
     payloadBits = scheme.payloadBits();
-    spread = new OneSidedInput(length);
-    readings = new Reading[Math.max(1, Math.min(MAX_BATCH, MAX_BATCH_VALUES / length))];
-    Arrays.setAll(readings, index -> new Reading(length, index));
-    batch = Arrays.stream(readings).map(reading -> reading.centred).toArray(Job[]::new);
-    asReceived = wrap(inner, this::holdBackIfLeaning);
-    afterCentring = wrap(inner, centred -> readings[centred.tag()].frame, this::keepBetter);
+    levels = new OneSidedInput(length);
+    copies = new CentredCopy[Math.max(1, Math.min(MAX_BATCH, MAX_BATCH_VALUES / length))];
+    Arrays.setAll(copies, index -> new CentredCopy(length, index));
+    batch = Arrays.stream(copies).map(copy -> copy.centred).toArray(Job[]::new);
+    asReceived = wrap(inner, this::holdBackIfOneSided);
+    afterCentring = wrap(inner, centred -> copies[centred.tag()].frame, this::keepBetter);
   }
 
-  /** Adds the second reading to a scheme's decoders, unless the guard is off. */
+  /** Wraps a scheme's decoders, unless the guard is off. */
   public static Supplier<Decoder> around(
       Scheme scheme, DecoderSettings settings, Supplier<Decoder> decoders) {
     return settings.guard() ? () -> new DcRemoval(scheme, decoders.get()) : decoders;
@@ -74,61 +80,63 @@ public final class DcRemoval extends DecoderWrapper {
 
   @Override
   protected void decodeFrames(Job[] jobs, int count) {
-    if (leaning.length < count) {
-      leaning = new Job[count];
+    if (heldBack.length < count) {
+      heldBack = new Job[count];
     }
-    leaningCount = 0;
+    heldBackCount = 0;
     asReceived.decode(jobs, count);
     int used = 0;
-    for (int i = 0; i < leaningCount; i++) {
-      spread.measure(leaning[i], 0);
-      if (spread.varies()) {
-        centre(leaning[i], readings[used++]);
+    for (int i = 0; i < heldBackCount; i++) {
+      levels.measure(heldBack[i], 0);
+      if (levels.varies()) {
+        centre(heldBack[i], copies[used++]);
       } else {
-        supervisor().finished(leaning[i]);
+        supervisor().finished(heldBack[i]);
       }
-      if (used == batch.length || (used > 0 && i == leaningCount - 1)) {
+      if (used == batch.length || (used > 0 && i == heldBackCount - 1)) {
         afterCentring.decode(batch, used);
         used = 0;
       }
     }
   }
 
-  private boolean leans(Job frame) {
+  private boolean isOneSided(Job frame) {
     // Erasures say nothing, so the sample goes on past them.
     int end = 0;
-    for (int sampled = 0; end < length && sampled < SAMPLE; end++) {
+    for (int sampled = 0; end < length && sampled < SAMPLE_VALUES; end++) {
       float value = frame.value(end);
       sampled += value != 0 && Float.isFinite(value) ? 1 : 0;
     }
     return sample.measure(frame, 0, end).isMostlyOneSided();
   }
 
-  private void centre(Job frame, Reading reading) {
-    reading.frame = frame;
-    reading.twoLevels = spread.hasTwoLevelsOnOneSide();
-    float midpoint = (float) spread.midpoint();
+  private void centre(Job frame, CentredCopy copy) {
+    copy.frame = frame;
+    copy.twoLevels = levels.hasTwoLevelsOnOneSide();
+    float midpoint = (float) levels.midpoint();
     for (int i = 0; i < length; i++) {
-      reading.values[i] = frame.value(i) - midpoint;
+      copy.values[i] = frame.value(i) - midpoint;
     }
-    reading.centred.takeRequests(frame);
+    copy.centred.takeRequests(frame);
   }
 
-  /** Whether a centred word is too good for the noise about one level to have given it. */
+  /**
+   * Whether a centred code word fits too well to have come from the noise around a single level.
+   */
   private boolean standsOut(Job centred) {
-    double share = centred.result().esN0() / (centred.result().esN0() + 0.5);
+    double share = Evidence.signalShare(centred.result().esN0());
     return centred.result().finding() != GuardFinding.ZEROS_OR_OFFSET
-        && Guard.gaussianEvidence(length, share) >= payloadBits + MARGIN_BITS;
+        && Evidence.againstGaussianNoise(length, share) >= payloadBits + MARGIN_BITS;
   }
 
-  /** Passes on the frames that need no second reading, and holds back the others. */
-  private void holdBackIfLeaning(Job frame) {
-    boolean open =
+  /** Passes on the frames that need no second decoding, and holds back the others. */
+  private void holdBackIfOneSided(Job frame) {
+    boolean doubtful =
         frame.status() == Status.OK
             ? frame.result().finding() == GuardFinding.ZEROS_OR_OFFSET
             : frame.status() != Status.DROPPED;
-    if (open && leans(frame)) {
-      leaning[leaningCount++] = frame;
+    if (doubtful && isOneSided(frame)) {
+      heldBack[heldBackCount++] = frame;
     } else {
       supervisor().finished(frame);
     }
@@ -136,16 +144,16 @@ public final class DcRemoval extends DecoderWrapper {
 
   /** Gives each frame the better of its two results. */
   private void keepBetter(Job centred) {
-    Reading reading = readings[centred.tag()];
+    CentredCopy copy = copies[centred.tag()];
     boolean decoded = centred.status() == Status.OK;
-    if (reading.twoLevels || (decoded && standsOut(centred))) {
-      reading.frame.takeResult(centred);
+    if (copy.twoLevels || (decoded && standsOut(centred))) {
+      copy.frame.takeResult(centred);
       if (!decoded) {
-        reading.frame.result().setFinding(GuardFinding.ONE_SIDED);
+        copy.frame.result().setFinding(GuardFinding.ONE_SIDED);
       } else if (centred.result().finding() == GuardFinding.NONE) {
-        reading.frame.result().setFinding(GuardFinding.CENTRED);
+        copy.frame.result().setFinding(GuardFinding.CENTRED);
       }
     }
-    supervisor().finished(reading.frame);
+    supervisor().finished(copy.frame);
   }
 }

@@ -25,7 +25,7 @@ final class ErrorOdds {
 
   /**
    * The most that sign errors may weigh, in bits. Real noise need not be Gaussian, so a code word
-   * with no close competitor has to survive them.
+   * with no close competitor has to survive them. The figure is empirical.
    */
   private static final double MOST_SIGN_ERROR_BITS = 12;
 
@@ -45,18 +45,15 @@ final class ErrorOdds {
    * Returns log2 of the odds.
    *
    * @param values the frame's quantised soft values in natural order, positive for 0
-   * @param histogram the count of each of their magnitudes
-   * @param errorSum the sum of the magnitudes whose sign disagrees with the code word
+   * @param evidence has just measured this code word against these values
    * @param maskBits the bits of the CRC that do not check the frame
    */
-  double log2(
-      Job job, byte[] values, long[] codeWord, int[] histogram, int errorSum, double maskBits) {
-    double others =
-        softOutput.log2Ratio(values, codeWord, Guard.fittedLlrPerUnit(histogram, errorSum));
-    double excess = signErrors.bitsAgainst(histogram, errorSum);
+  double log2(Job job, byte[] values, long[] codeWord, Evidence evidence, double maskBits) {
+    double others = softOutput.log2Ratio(values, codeWord, evidence.fittedLlrPerUnit());
+    double excess = signErrors.bitsAgainst(evidence.histogram(), evidence.errorSum());
     return others
         + Math.min(excess - longCodeBits, MOST_SIGN_ERROR_BITS)
-        + Guard.readingBits(job)
+        + Guard.hypothesisBits(job)
         - Math.max(LEAST_CHECK_BITS, crcBits - maskBits);
   }
 }

@@ -11,26 +11,25 @@ import org.polarflip.decode.Job;
 import org.polarflip.signal.SignAutocorrelation;
 
 /**
- * Holds a word against its {@link IdlePatterns} where the engine cannot, since it never sees the
- * frame as it was sent. One for each decoder.
+ * Checks a payload against the {@link IdlePatterns} on links that interleave, scramble or
+ * rate-match. There the engine cannot do it, since it never sees the frame as it was sent. So the
+ * payload is encoded again, and compared with the frame. Each decoder has one of its own.
  */
 public final class IdlePatternCheck {
-  private static final int GLANCED_VALUES = 2 * Long.SIZE;
-
   private final int payloadBits;
   private final int length;
   private final BlockEncoder encoder;
-  private final SignAutocorrelation repetition;
-  private final IdlePatterns rivals;
-  private final long[] word;
+  private final SignAutocorrelation autocorrelation;
+  private final IdlePatterns idlePatterns;
+  private final long[] sentBits;
 
   public IdlePatternCheck(PolarCode code, PositionMap map) {
     payloadBits = code.payloadBits();
     length = map.frameLength();
     encoder = new BlockEncoder(code, map);
-    repetition = new SignAutocorrelation(length);
-    rivals = new IdlePatterns(length);
-    word = new long[Bits.longsFor(length)];
+    autocorrelation = new SignAutocorrelation(length);
+    idlePatterns = new IdlePatterns(length);
+    sentBits = new long[Bits.longsFor(length)];
   }
 
   /**
@@ -40,27 +39,28 @@ public final class IdlePatternCheck {
   public static boolean isNeedlessUnder(Scrambling scrambling, int length) {
     long[] bits = new long[Bits.longsFor(length)];
     scrambling.apply(bits);
-    return length > GLANCED_VALUES && !new SignAutocorrelation(length).detects(bits, 0);
+    return length > SignAutocorrelation.PRETEST_SIGNS
+        && !new SignAutocorrelation(length).detects(bits, 0);
   }
 
   /**
-   * Whether the frame's signs already show that it is no idle signal: they repeat about as strongly
-   * as a word that follows one. That spares sending the word again, which costs more than decoding.
+   * Whether the frame's signs already show that it is no idle signal, whose signs would repeat.
+   * That spares encoding the payload again, which takes longer than decoding did.
    */
   public boolean signsRuleOutIdle(Job frame, double esN0) {
-    double share = esN0 / (esN0 + 0.5);
-    if (length < GLANCED_VALUES || repetition.mayMiss(share)) {
+    double expected = Evidence.signalShare(esN0);
+    if (length < SignAutocorrelation.PRETEST_SIGNS || autocorrelation.mayMiss(expected)) {
       return false;
     }
-    if (repetition.isRuledOutBy(signs(frame, 0), signs(frame, Long.SIZE), share)) {
+    if (autocorrelation.isRuledOutBy(signs(frame, 0), signs(frame, Long.SIZE), expected)) {
       return true;
     }
-    for (int i = 0; i < word.length; i++) {
+    for (int i = 0; i < sentBits.length; i++) {
       // A short last long is read from further back, and moved down.
       int from = Math.min(i * Long.SIZE, length - Long.SIZE);
-      word[i] = signs(frame, from) >>> (i * Long.SIZE - from);
+      sentBits[i] = signs(frame, from) >>> (i * Long.SIZE - from);
     }
-    return !repetition.detects(word, share);
+    return !autocorrelation.detects(sentBits, expected);
   }
 
   private static long signs(Job frame, int from) {
@@ -77,7 +77,7 @@ public final class IdlePatternCheck {
     return signs;
   }
 
-  /** Four at a time, since each step waits for the one before. */
+  /** Takes four signs at a time, since each shift has to wait for the one before. */
   private static long signs(float[] values, int from) {
     long signs = 0;
     for (int i = from + Long.SIZE - 4; i >= from; i -= 4) {
@@ -97,11 +97,16 @@ public final class IdlePatternCheck {
 
   /** Judges a block that has passed, whose values start at an index of the frame. */
   public GuardFinding judge(Job frame, int from, Job block, @Nullable Scrambling scrambling) {
-    encoder.encodeBits(block.result().payloadBuffer(payloadBits), block.result().crcMask(), word);
+    encoder.encodeBits(
+        block.result().payloadBuffer(payloadBits), block.result().crcMask(), sentBits);
     if (scrambling != null) {
-      scrambling.apply(word);
+      scrambling.apply(sentBits);
     }
-    return rivals.judge(
-        frame, from, word, block.result().esN0(), payloadBits + block.request().crcMasks().bits());
+    return idlePatterns.judge(
+        frame,
+        from,
+        sentBits,
+        block.result().esN0(),
+        payloadBits + block.request().crcMasks().bits());
   }
 }

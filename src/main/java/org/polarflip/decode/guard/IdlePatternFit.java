@@ -6,13 +6,14 @@ import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
 
 /**
- * Least-squares fits of one idle signal, a period or a tone, to a frame's values and to a word's
- * symbols alike. Each fit replaces the last. Not thread-safe.
+ * Least-squares fits of one idle signal, a period or a tone, to a frame's values and to a code
+ * word's symbols alike. Each fit replaces the last. Not thread-safe.
  */
 final class IdlePatternFit {
   /** Below this energy for each value, a tone's sine or cosine is only rounding. */
   private static final double NEGLIGIBLE = 1e-7;
 
+  /** Enough terms of a Taylor series for the precision of a double, up to an angle of pi. */
   private static final int SERIES_TERMS = 16;
 
   private final double[] values;
@@ -72,7 +73,7 @@ final class IdlePatternFit {
     double signedSum = 0;
     for (int phase = 0; phase < period; phase++) {
       int repeats = (length - phase + period - 1) / period;
-      addAxis(valueSums[phase], symbolSums[phase], repeats);
+      addProjection(valueSums[phase], symbolSums[phase], repeats);
       signedSum += Math.abs(valueSums[phase]);
     }
     return signedSum;
@@ -88,26 +89,27 @@ final class IdlePatternFit {
     double frequency = strongestFrequency(valueSums[0] / length);
     double[] cosine = spectrum[0];
     double[] sine = spectrum[1];
-    double turnCos = series(2 * Math.PI * frequency, 0);
-    double turnSin = series(2 * Math.PI * frequency, 1);
+    double stepCos = series(2 * Math.PI * frequency, 0);
+    double stepSin = series(2 * Math.PI * frequency, 1);
     cosine[0] = 1;
     sine[0] = 0;
     for (int i = 1; i < length; i++) {
-      cosine[i] = cosine[i - 1] * turnCos - sine[i - 1] * turnSin;
-      sine[i] = sine[i - 1] * turnCos + cosine[i - 1] * turnSin;
+      cosine[i] = cosine[i - 1] * stepCos - sine[i - 1] * stepSin;
+      sine[i] = sine[i - 1] * stepCos + cosine[i - 1] * stepSin;
     }
-    // Energies add up only over axes at right angles: to the constant, and to each other.
-    double cosineEnergy = addCentredAxis(cosine);
+    // Energies add up only if the waves are orthogonal to the constant and to each other.
+    double cosineEnergy = addCentredWave(cosine);
     double overlap = dot(sine, cosine) / Math.max(cosineEnergy, NEGLIGIBLE * length);
     for (int i = 0; i < length; i++) {
       sine[i] -= overlap * cosine[i];
     }
-    addCentredAxis(sine);
+    addCentredWave(sine);
     return frequency * length;
   }
 
   /**
-   * The cosine (from power 0) or sine (from 1) of a half turn or less. StrictMath's may allocate.
+   * The Taylor series of the cosine (first power 0) or the sine (first power 1), for an angle up to
+   * pi. StrictMath's own functions may allocate, which the decoder must not.
    */
   private static double series(double angle, int firstPower) {
     double sum = 1;
@@ -117,7 +119,7 @@ final class IdlePatternFit {
     return firstPower == 0 ? sum : sum * angle;
   }
 
-  /** In cycles for each value. */
+  /** The frequency of the highest peak in the spectrum, in cycles per value. */
   private double strongestFrequency(double mean) {
     int size = spectrum[0].length;
     Arrays.fill(spectrum[0], length, size, 0);
@@ -143,7 +145,7 @@ final class IdlePatternFit {
   }
 
   /** Takes the mean out of a wave, adds it to the fit, and returns its energy. */
-  private double addCentredAxis(double[] wave) {
+  private double addCentredWave(double[] wave) {
     double sum = 0;
     for (int i = 0; i < length; i++) {
       sum += wave[i];
@@ -154,15 +156,16 @@ final class IdlePatternFit {
     }
     double energy = dot(wave, wave);
     if (energy > NEGLIGIBLE * length) {
-      addAxis(dot(wave, values), dot(wave, symbols), energy);
+      addProjection(dot(wave, values), dot(wave, symbols), energy);
     }
     return energy;
   }
 
-  private void addAxis(double ofValues, double ofSymbols, double axisEnergy) {
-    valueEnergy += ofValues * ofValues / axisEnergy;
-    symbolEnergy += ofSymbols * ofSymbols / axisEnergy;
-    crossEnergy += ofValues * ofSymbols / axisEnergy;
+  /** Adds one orthogonal basis function to the fit, given its inner products and its energy. */
+  private void addProjection(double ofValues, double ofSymbols, double basisEnergy) {
+    valueEnergy += ofValues * ofValues / basisEnergy;
+    symbolEnergy += ofSymbols * ofSymbols / basisEnergy;
+    crossEnergy += ofValues * ofSymbols / basisEnergy;
   }
 
   private double dot(double[] wave, double[] other) {

@@ -6,14 +6,24 @@ import org.polarflip.decode.Job;
 import org.polarflip.signal.LevelMeter;
 import org.polarflip.signal.MomentRatio;
 
-/** Measures a job's input, repairs it if need be, and finds its scale. One for each decoder. */
+/**
+ * Measures a job's input and finds the gain that turns it into LLRs. Input with NaNs, infinities or
+ * wild outliers is first repaired, in a copy. Each decoder has one of its own.
+ */
 public final class InputScaler {
-  /** Below this shape a few huge values own the frame's level; deep fading still gives 0.4. */
-  private static final double OUTLIER_SHAPE = 0.2;
+  /** Below this moment ratio a few huge values set the frame's level. Deep fading gives 0.4. */
+  private static final double OUTLIER_MOMENT_RATIO = 0.2;
 
   /** Repair caps magnitudes at 2^this times the median's power of two. */
   private static final int CEILING_BITS = 4;
 
+  /** A smaller sum of squares has lost its precision, since squares of floats underflow. */
+  private static final double LEAST_SQUARE_SUM = 1e-25;
+
+  /** Gains and LLRs are capped at this, so that a float sum over a frame stays finite. */
+  private static final double LARGEST = 1e30;
+
+  /** The LLR of a shortened bit, which is known. It is far above any that a channel gives. */
   private static final float KNOWN_BIT_LLR = 1e6f;
 
   private final Calibration calibration;
@@ -44,24 +54,27 @@ public final class InputScaler {
     nanValues = 0;
     infiniteValues = 0;
     double scale = calibration.settings().llrScale().orElse(Double.NaN);
+    // A NaN or an infinity makes the moment ratio NaN, which fails the test too.
     wasRepaired =
         bytes == null
             && meter.magnitudeSum() != 0
-            && !(meter.squareSum() > 1e-25 && shape() > OUTLIER_SHAPE);
+            && !(meter.squareSum() > LEAST_SQUARE_SUM && momentRatio() > OUTLIER_MOMENT_RATIO);
     if (wasRepaired) {
       scale = Math.scalb(scale, repair(job));
       meter.measure(repaired, 0, length);
     }
     levels.magnitudeSum = meter.magnitudeSum();
     levels.squareSum = meter.squareSum();
-    levels.momentRatio = shape();
+    levels.momentRatio = momentRatio();
     double gain = Double.isNaN(scale) ? calibration.magnitudeSum() / levels.magnitudeSum : scale;
-    gain = Math.min(gain, 1e30);
+    gain = Math.min(gain, LARGEST);
     levels.llrGain = (float) (calibration.code().positiveIsOne() ? -gain : gain);
     levels.quantiserGain = levels.llrGain * calibration.unitsPerLlr();
     job.result()
         .setInputReport(
-            nanValues, infiniteValues, calibration.guard().signalShaped(levels.momentRatio));
+            nanValues,
+            infiniteValues,
+            calibration.noiseDetector().isSignalRatio(levels.momentRatio));
   }
 
   /** The floats to read in place of the last measured job's. */
@@ -74,26 +87,28 @@ public final class InputScaler {
   }
 
   /**
-   * Writes the last measured job in natural order, positive for 0: as true LLRs, and in the fixed
-   * point that the {@link AcceptanceCheck} takes.
+   * Writes the last measured job in natural order, positive for 0: as true LLRs, and quantised as
+   * the {@link AcceptanceCheck} takes them.
    */
-  public void read(Job job, Levels levels, float[] llrs, byte[] steps) {
+  public void read(Job job, Levels levels, float[] llrs, byte[] quantised) {
     PolarCode code = calibration.code();
     for (int sent = 0; sent < length; sent++) {
       float value = wasRepaired ? repaired[sent] : job.value(sent);
       int bit = code.codeBitAt(sent);
-      // Capped so that a sum of N of them stays finite.
-      float llr = Math.max(-1e30f, Math.min(1e30f, value * levels.llrGain));
+      float llr = Math.max((float) -LARGEST, Math.min((float) LARGEST, value * levels.llrGain));
       llrs[bit] = code.copies(bit) == PolarCode.SHORTENED ? KNOWN_BIT_LLR : llr;
-      steps[bit] = Calibration.quantise(value, levels.quantiserGain);
+      quantised[bit] = Calibration.quantise(value, levels.quantiserGain);
     }
   }
 
-  private double shape() {
+  private double momentRatio() {
     return MomentRatio.of(meter.magnitudeSum(), meter.squareSum(), calibration.sentBits());
   }
 
-  /** Erases NaNs, caps outliers and infinities, and divides by 2^(the result). */
+  /**
+   * Erases NaNs, divides by the median's power of two, and caps what is far above that. Returns the
+   * exponent of that power.
+   */
   private int repair(Job job) {
     Arrays.fill(exponentCounts, 0);
     int ordinary = 0;

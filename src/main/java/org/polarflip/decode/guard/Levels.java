@@ -1,14 +1,14 @@
 package org.polarflip.decode.guard;
 
-/** What the {@link InputScaler} measured of one frame. Reused. */
+/** The level of one frame and the gains that follow, as an {@link InputScaler} has written them. */
 public final class Levels {
   double magnitudeSum;
   double squareSum;
-
-  /** The mean magnitude squared, over the mean square. */
   double momentRatio;
 
+  /** The factor from input to true LLRs; negative where positive means 1. */
   float llrGain;
+
   float quantiserGain;
 
   /** The sum of the frame's magnitudes as true LLRs. */
@@ -16,8 +16,17 @@ public final class Levels {
     return magnitudeSum * Math.abs(llrGain);
   }
 
-  /** The factor from input to fixed-point steps; negative where positive means 1. */
+  /** The factor from input to quantised LLR units; negative where positive means 1. */
   public float quantiserGain() {
     return quantiserGain;
+  }
+
+  /**
+   * The sum of the input's values, each multiplied by a code word's symbol.
+   *
+   * @param errorSum the sum of the quantised magnitudes whose sign disagrees with the code word
+   */
+  double signedSum(int errorSum) {
+    return magnitudeSum - 2.0 * errorSum / Math.abs(quantiserGain);
   }
 }

@@ -17,9 +17,16 @@ public final class OperatingPoint {
   /** The SC error rate that marks a code's waterfall, where flipping matters most. */
   private static final double WATERFALL_ERROR_RATE = 0.1;
 
+  /** The SNRs that are searched, in dB, and how finely. */
+  private static final double LOWEST_DB = -60;
+
+  private static final double HIGHEST_DB = 20;
+  private static final double RESOLUTION_DB = 0.02;
+
+  /** A decision whose LLR has this mean is wrong less than once in 10^17 times. */
   private static final double ERROR_FREE_MEAN = 150;
 
-  /** Several parts of a plan ask for it, and each search is a dozen approximations. */
+  /** Cached, since several parts of a plan ask for a code's waterfall, and the search is slow. */
   private static final Map<PolarCode, Double> WATERFALLS_DB =
       Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -36,6 +43,7 @@ public final class OperatingPoint {
     return new OperatingPoint(code, esN0Db);
   }
 
+  /** Where SC is predicted to lose one frame in ten. */
   public static OperatingPoint waterfall(PolarCode code) {
     Double esN0Db = WATERFALLS_DB.get(code);
     if (esN0Db == null) {
@@ -47,9 +55,9 @@ public final class OperatingPoint {
 
   /** Where SC is predicted to lose this share of the frames, to 0.02 dB. */
   public static OperatingPoint withScErrorRate(PolarCode code, double errorRate) {
-    double low = -60;
-    double high = 20;
-    while (high - low > 0.02) {
+    double low = LOWEST_DB;
+    double high = HIGHEST_DB;
+    while (high - low > RESOLUTION_DB) {
       double middle = (low + high) / 2;
       if (at(code, middle).scErrorRate() > errorRate) {
         low = middle;
@@ -60,7 +68,10 @@ public final class OperatingPoint {
     return at(code, high);
   }
 
-  /** The paper's model of the best alpha, within the error rates that it was fitted to. */
+  /**
+   * The paper's quadratic model of the best alpha. It was fitted to SC error rates from 0.0001 to
+   * 0.1, and beyond those the nearest one is used. {@code AlphaStudy} measures the best alpha anew.
+   */
   public static double modelAlpha(double scErrorRate) {
     double x = StrictMath.log(Math.max(1e-4, Math.min(1e-1, scErrorRate)));
     return 0.0038 * x * x + 0.0779 * x + 0.5716;
@@ -127,7 +138,7 @@ public final class OperatingPoint {
         / StrictMath.log(2);
   }
 
-  /** E[|L|] squared over E[L squared] for one soft value: 2/pi for noise, 1 for no noise. */
+  /** The {@link MomentRatio} of the soft values. */
   public double momentRatio() {
     double mean = llrMean();
     return MomentRatio.of(meanMagnitude(mean), mean * (mean + 2), 1);
@@ -153,12 +164,13 @@ public final class OperatingPoint {
         + 2 * Math.sqrt(mean / Math.PI) * StrictMath.exp(-mean / 4);
   }
 
+  /** A moment of one value's information, by integration over 8 deviations on either side. */
   private static double informationMoment(double mean, int power) {
     double step = 0.1;
     double sum = 0;
     for (int i = -80; i <= 80; i++) {
       double z = i * step;
-      double bits = Guard.bitsOfAgreement(mean + z * Math.sqrt(2 * mean));
+      double bits = Evidence.bitsOfAgreement(mean + z * Math.sqrt(2 * mean));
       sum += StrictMath.pow(bits, power) * StrictMath.exp(-z * z / 2);
     }
     return sum * step / Math.sqrt(2 * Math.PI);

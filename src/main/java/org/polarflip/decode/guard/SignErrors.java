@@ -11,11 +11,15 @@ import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
  */
 final class SignErrors {
   /**
-   * Gaussian noise leaves a tail empty in which it expects this many values once in 1000 frames.
+   * The upper tail is taken to begin where this many values are expected beyond it. Gaussian noise
+   * leaves such a tail empty once in 1000 frames, so an empty one shows clipping.
    */
   private static final double TAIL_VALUES = 7;
 
-  /** In deviations of the noise. Beyond it, any sign error at all weighs the most. */
+  /**
+   * The table ends at this amplitude, in deviations of the noise. There a single sign error already
+   * weighs as much as is allowed.
+   */
   private static final int LARGEST_AMPLITUDE = 6;
 
   private static final int POINTS_PER_UNIT = 128;
@@ -32,7 +36,7 @@ final class SignErrors {
 
   private final int count;
 
-  /** Where that tail begins, in standard deviations. */
+  /** Where the upper tail begins, in standard deviations. */
   private final double tailStart;
 
   /** For frames of so many values. */
@@ -75,7 +79,7 @@ final class SignErrors {
     double sigma = Math.sqrt(power - mean * mean);
     double excess =
         standardExcess(Math.min(LARGEST_AMPLITUDE, mean / sigma), errorSum / (sigma * count));
-    return excess > 0 ? excess * excess / (2 * Guard.LN_2) : 0;
+    return excess > 0 ? excess * excess / (2 * Evidence.LN_2) : 0;
   }
 
   /** The excess in standard deviations. Both arguments are in units of the noise's deviation. */

@@ -7,12 +7,12 @@ import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
 
 /**
- * How likely all other code words together are, over the decoded one, before the CRC is checked.
- * Not thread-safe.
+ * Finds how likely all other code words together are, relative to the decoded one, before the CRC
+ * is checked. Not thread-safe.
  *
  * <p>This is the soft output of Yuan, Duffy and Médard (arXiv 2402.05004). SC runs along the
- * decoded code word with the exact check-node rule. At each information bit another path turns off,
- * and its probability counts, halved for each frozen bit that it has still to get right.
+ * decoded code word with the exact check-node rule. At each information bit another path branches
+ * off, and its probability counts, halved for each frozen bit that it has still to get right.
  *
  * <p>The values are first multiplied by the code word, so that the path is all zeros. They are kept
  * as likelihood ratios, wrong over right, which needs no logarithm.
@@ -35,6 +35,7 @@ final class SoftOutput {
   /** The ratios of the node of each size on the current path, at [size, 2 size). */
   private final double[] ratios;
 
+  /** The probability of the paths that have branched off so far, over that of the decoded path. */
   private double others;
 
   SoftOutput(PolarCode code) {
@@ -70,7 +71,7 @@ final class SoftOutput {
     others = 0;
     descend(0, length);
     // Only a code word that the values flatly contradict overflows.
-    return Double.isNaN(others) ? Double.POSITIVE_INFINITY : StrictMath.log(others) / Guard.LN_2;
+    return Double.isNaN(others) ? Double.POSITIVE_INFINITY : StrictMath.log(others) / Evidence.LN_2;
   }
 
   private void tabulate(double llrPerUnit) {
@@ -82,6 +83,7 @@ final class SoftOutput {
     }
   }
 
+  /** Runs SC through the node that covers {@code size} positions of u from {@code first} on. */
   private void descend(int first, int size) {
     int information = informationBefore[first + size] - informationBefore[first];
     if (information == 0) {
@@ -106,7 +108,10 @@ final class SoftOutput {
     }
   }
 
-  /** The decoded path pays for its frozen bits by their ratios, and the others by guessing. */
+  /**
+   * At frozen bits the decoded path loses probability by their ratios, and the others by having to
+   * guess them.
+   */
   private void passFrozen(int first, int size) {
     double product = others;
     for (int i = 0; i < size; i++) {
@@ -115,7 +120,7 @@ final class SoftOutput {
     others = product;
   }
 
-  /** Every other choice of these bits is a path that turns off. */
+  /** Every other choice of these bits is a path that branches off. */
   private void passInformation(int size) {
     double all = 1;
     for (int i = 0; i < size; i++) {

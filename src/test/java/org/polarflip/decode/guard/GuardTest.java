@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,11 +105,23 @@ class GuardTest {
   /** For hard decisions the bound is the binomial one: N (1 - H(p)) bits. */
   @Test
   void evidenceOfHardDecisionsIsTheirCapacity() {
-    int[] histogram = new int[Calibration.MAX_UNITS + 1];
-    histogram[10] = 1000;
-    assertEquals(1000 * (1 - 0.28640), Guard.evidence(histogram, 50 * 10), 2);
-    assertEquals(1000, Guard.evidence(histogram, 0), 0.01);
-    assertEquals(0, Guard.evidence(histogram, 500 * 10), 0.01);
+    byte[] values = new byte[1000];
+    long[] zeros = new long[16];
+    Evidence evidence = new Evidence();
+    Arrays.fill(values, (byte) 10);
+    assertEquals(1000, evidence.measure(values, zeros), 0.01);
+    Arrays.fill(values, 0, 50, (byte) -10);
+    assertEquals(1000 * (1 - 0.28640), evidence.measure(values, zeros), 2);
+    Arrays.fill(values, 0, 500, (byte) -10);
+    assertEquals(0, evidence.measure(values, zeros), 0.01);
+  }
+
+  @Test
+  void theChiSquaredLimitIsALittleAboveTheExactQuantile() {
+    for (int freedom = 1; freedom <= 64; freedom++) {
+      double exact = new ChiSquaredDistribution(freedom).inverseCumulativeProbability(1 - 1e-5);
+      assertEquals(exact + 1.5, IdlePatternComparison.chiSquaredLimit(freedom), 1);
+    }
   }
 
   private static double rayleigh(Random random) {

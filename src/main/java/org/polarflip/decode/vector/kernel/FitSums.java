@@ -1,7 +1,7 @@
 package org.polarflip.decode.vector.kernel;
 
 import java.util.Arrays;
-import org.polarflip.decode.guard.Guard;
+import org.polarflip.decode.guard.EvidenceBound;
 
 /** For each lane, the sums that tell how well its word fits its input. */
 public final class FitSums {
@@ -12,15 +12,15 @@ public final class FitSums {
   public static final int WRONG_BITS = 4;
   static final int SUMS = 5;
 
-  private final Guard guard;
+  private final EvidenceBound bound;
   private final int lanes;
   private final int[] sums;
 
   /** Where a vector kernel unloads its accumulators. */
   private final short[] partial = new short[SUMS * Layout.MAX_VECTOR_BYTES];
 
-  public FitSums(Guard guard, int lanes) {
-    this.guard = guard;
+  public FitSums(EvidenceBound bound, int lanes) {
+    this.bound = bound;
     this.lanes = lanes;
     this.sums = new int[SUMS * lanes];
   }
@@ -30,7 +30,7 @@ public final class FitSums {
   }
 
   int knot(int index) {
-    return guard.knot(index);
+    return bound.knot(index);
   }
 
   short[] partial() {
@@ -75,6 +75,6 @@ public final class FitSums {
 
   /** A lower bound on the guard's evidence. */
   public double evidence(int lane) {
-    return guard.quickEvidence(get(0, lane), get(1, lane), get(2, lane), get(WRONG_STEPS, lane));
+    return bound.bits(get(0, lane), get(1, lane), get(2, lane), get(WRONG_STEPS, lane));
   }
 }

@@ -47,7 +47,7 @@ public final class Lanes {
     memory = new byte[layout.bytes()];
     tile = new long[TILE_LONGS * PITCH];
 
-    fit = new FitSums(plan.calibration.guard(), count);
+    fit = new FitSums(plan.calibration.evidenceBound(), count);
   }
 
   public int count() {

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.guard.Calibration;
-import org.polarflip.decode.guard.Guard;
+import org.polarflip.decode.guard.EvidenceBound;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.decode.vector.kernel.Step.Op;
 import org.polarflip.signal.LevelMeter;
@@ -150,8 +150,9 @@ class ScalarKernelsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void fitsMatchEvenWhenEverySumIsAtItsLargest(boolean extreme) {
-    Guard guard =
-        new Calibration(PolarCode.builder(1024, 4).build(), DecoderSettings.defaults()).guard();
+    EvidenceBound bound =
+        new Calibration(PolarCode.builder(1024, 4).build(), DecoderSettings.defaults())
+            .evidenceBound();
     for (int lanes : new int[] {1, 8, vector.maxLanes()}) {
       int bytes = 4096 * lanes;
       byte[] memory = llrsAndBits(bytes, 63);
@@ -160,8 +161,8 @@ class ScalarKernelsTest {
         Arrays.fill(memory, bytes, 2 * bytes, (byte) -1);
       }
       assertEquals(
-          fit(scalar, memory, new FitSums(guard, lanes)),
-          fit(vector, memory, new FitSums(guard, lanes)));
+          fit(scalar, memory, new FitSums(bound, lanes)),
+          fit(vector, memory, new FitSums(bound, lanes)));
     }
   }
 

@@ -1,0 +1,103 @@
+package org.polarflip.decode.guard;
+
+import org.polarflip.signal.MomentRatio;
+
+/**
+ * Recognises a frame of Gaussian noise after its first SC pass, so that it does not use up T. It
+ * has two clues: the frame's {@link MomentRatio}, and the {@link Evidence} of the code word that SC
+ * found. Immutable.
+ */
+final class NoiseDetector {
+  /** The attempts left to a frame that looks like noise, in case it is a fading signal. */
+  static final int ATTEMPTS_ON_NOISE = 8;
+
+  // The next three are distances from the moment ratio of noise, in its standard deviations.
+
+  /** Noise lies beyond this, on one side, in 2 frames of 10,000. */
+  private static final double NOISE_DEVIATIONS = 3.5;
+
+  /** Noise lies above this in 3 frames of 1000. */
+  private static final double SUSPECT_DEVIATIONS = 2.75;
+
+  /** Noise lies above this in 3 frames of a million. */
+  private static final double SIGNAL_DEVIATIONS = 4.5;
+
+  /**
+   * If some code bits are sent more often than others, their sums differ in size. That lowers the
+   * moment ratio of noise by about this much.
+   */
+  private static final double UNEQUAL_COPIES_LOSS = 0.02;
+
+  // The best code word in noise has about as many bits of evidence as the code has information
+  // bits. SC's code word falls short of that, as far as the code has not polarised. With n bits
+  // sent at the rate R, and b = 4 R (1 - R), the mean shortfall is 0.335 b n^0.72 bits, and the
+  // standard deviation is 0.62 (b n)^0.39 bits. The program NoiseEvidenceFit fits these laws.
+  static final double SHORTFALL_BITS = 0.335;
+  static final double SHORTFALL_EXPONENT = 0.72;
+  static final double DEVIATION_BITS = 0.62;
+  static final double DEVIATION_EXPONENT = 0.39;
+
+  /** The evidence in noise is this many deviations above its mean in about 1 frame of 1000. */
+  static final double EVIDENCE_DEVIATIONS = 3;
+
+  private final double leastNoiseRatio;
+  private final double mostNoiseRatio;
+  private final double leastSuspectRatio;
+  private final double mostSuspectRatio;
+  private final double leastSignalRatio;
+  private final double mostEvidenceOfNoise;
+
+  /**
+   * For a code that sends {@code sentBits} of its code bits.
+   *
+   * @param infoBits the payload and its CRC
+   * @param equalCopies whether each of the sent bits is sent equally often
+   */
+  NoiseDetector(int infoBits, int sentBits, boolean equalCopies, OperatingPoint waterfall) {
+    double deviation = MomentRatio.noiseDeviation(sentBits);
+    double reach = NOISE_DEVIATIONS * deviation;
+    leastNoiseRatio = MomentRatio.OF_NOISE - reach;
+    mostNoiseRatio =
+        equalCopies ? Math.min(MomentRatio.OF_NOISE + reach, waterfall.momentRatio() - reach) : 0;
+    leastSuspectRatio = leastNoiseRatio - (equalCopies ? 0 : UNEQUAL_COPIES_LOSS);
+    mostSuspectRatio =
+        Math.max(mostNoiseRatio, MomentRatio.OF_NOISE + SUSPECT_DEVIATIONS * deviation);
+    leastSignalRatio = MomentRatio.OF_NOISE + SIGNAL_DEVIATIONS * deviation;
+    mostEvidenceOfNoise = mostEvidenceOfNoise(infoBits, sentBits);
+  }
+
+  /** The evidence, in bits, that SC's code word seldom exceeds in Gaussian noise. */
+  static double mostEvidenceOfNoise(int infoBits, int sentBits) {
+    double balance = balance(Math.min(1, (double) infoBits / sentBits));
+    double shortfall = SHORTFALL_BITS * balance * StrictMath.pow(sentBits, SHORTFALL_EXPONENT);
+    double deviation = DEVIATION_BITS * StrictMath.pow(balance * sentBits, DEVIATION_EXPONENT);
+    return infoBits - shortfall + EVIDENCE_DEVIATIONS * deviation;
+  }
+
+  /** 1 at the rate 1/2, and 0 at the rates 0 and 1. */
+  static double balance(double rate) {
+    return 4 * rate * (1 - rate);
+  }
+
+  /**
+   * Whether a moment ratio is that of noise, and unlike that of any signal that the code decodes.
+   */
+  boolean isNoiseRatio(double momentRatio) {
+    return momentRatio >= leastNoiseRatio && momentRatio <= mostNoiseRatio;
+  }
+
+  /** Whether a moment ratio could be that of noise. At a low rate, that of a signal could too. */
+  boolean mayBeNoiseRatio(double momentRatio) {
+    return momentRatio >= leastSuspectRatio && momentRatio <= mostSuspectRatio;
+  }
+
+  /** Whether a moment ratio is too high for noise. */
+  boolean isSignalRatio(double momentRatio) {
+    return momentRatio >= leastSignalRatio;
+  }
+
+  /** Whether SC's code word has no more evidence than it would have in noise. */
+  boolean fitsLikeNoise(double evidence) {
+    return evidence <= mostEvidenceOfNoise;
+  }
+}
