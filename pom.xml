@@ -517,7 +517,7 @@
                   <jvm>${otherJdk}/bin/java</jvm>
                   <includes>
                     <include>ScalarKernelsTest</include>
-                    <include>SameResultsTest</include>
+                    <include>SameResultsIT</include>
                     <include>VectorWidthIT</include>
                     <include>ConstructionTest</include>
                   </includes>

@@ -36,12 +36,12 @@ class ArchitectureTest {
       decode.reference: code decode decode.guard signal
       decode.rescue: code decode decode.guard signal
       decode.vector: code decode decode.guard decode.vector.kernel decode.vector.list decode.vector.sc
-      decode.vector.kernel: code decode decode.guard decode.vector.sc signal
+      decode.vector.kernel: code decode decode.guard signal
       decode.vector.list: code decode decode.guard decode.vector.kernel decode.vector.sc
       decode.vector.sc: code decode decode.guard decode.reference decode.vector.kernel signal
       chain: code decode decode.guard decode.rescue
       nr: chain code decode decode.guard decode.reference decode.rescue signal
-      frame: code
+      frame:
       receiver: code decode frame receiver.stats receiver.warmup
       receiver.stats: code decode decode.guard frame receiver signal
       receiver.warmup: code decode decode.guard frame receiver

@@ -1,6 +1,6 @@
 package org.polarflip.frame;
 
-/** Frames that follow each other with nothing between. */
+/** Finds frames that follow each other with nothing between them, from a known boundary. */
 class BackToBackFinder implements FrameFinder {
   final int length;
 

@@ -9,10 +9,10 @@ import org.polarflip.frame.FrameTester.Verdict;
 /** Finds the boundary of back-to-back frames by trying offsets against the CRC. */
 @Internal
 public final class BoundarySearch {
-  /** A whole sweep over wrong offsets succeeds about once in 2^this. */
+  /** A sweep over all wrong offsets may succeed by chance about once in 2^this. A round figure. */
   private static final int CONFIDENCE_BITS = 16;
 
-  /** With next to no check, no number of passes would prove a boundary. */
+  /** A round bound on the frames that must pass, for links with next to no check bits. */
   private static final int MAX_PASSES = 8;
 
   private final FrameTester tester;
@@ -49,7 +49,8 @@ public final class BoundarySearch {
         trial -> from + trial,
         offset ->
             passesNeeded == 1
-                || passes(along(values, offset, length, (to - offset) / length)) >= passesNeeded);
+                || passes(testSpaced(values, offset, length, (to - offset) / length))
+                    >= passesNeeded);
   }
 
   /** The first of some offsets at which a frame passes and is confirmed. */
@@ -70,7 +71,7 @@ public final class BoundarySearch {
   }
 
   /** The verdicts on up to a batch of frames, {@code step} apart. */
-  Verdict[] along(float[] values, int first, int step, int frames) {
+  Verdict[] testSpaced(float[] values, int first, int step, int frames) {
     int[] starts = new int[Math.min(frames, FrameTester.BATCH)];
     for (int i = 0; i < starts.length; i++) {
       starts[i] = first + i * step;

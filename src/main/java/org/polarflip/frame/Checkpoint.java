@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * What a framer knows in the middle of a stream, by name. Recordings store it, so the names stay,
- * and what is read from it is checked: a missing or impossible entry is an {@link
+ * A framer's state in the middle of a stream, as named entries. Recordings store it, so the names
+ * stay, and what is read from it is checked: a missing or impossible entry is an {@link
  * IllegalArgumentException}.
  */
 record Checkpoint(Map<String, Object> entries) {
@@ -21,7 +21,7 @@ record Checkpoint(Map<String, Object> entries) {
     return this;
   }
 
-  /** Values that belong to places in the stream. */
+  /** Stores values by their stream index. */
   Checkpoint put(String name, Map<Long, ?> byIndex) {
     Map<String, Object> table = new LinkedHashMap<>();
     byIndex.forEach((index, value) -> table.put(index.toString(), value));

@@ -3,24 +3,27 @@ package org.polarflip.frame;
 import java.util.Arrays;
 
 /**
- * Rules out, a block at a time, the positions where a sync word cannot be. It lets through all that
- * {@link SyncWord#match} would accept, and few others.
+ * A fast first search for a sync word, a block of positions at a time. It passes every position
+ * that {@link SyncWord#match} would accept, and few others.
  *
  * <p>The JIT vectorises a loop only if all its arrays have the same index, so each shifted operand
- * is first copied into place. Four neighbours are added up beforehand with each of the eight
- * patterns of signs, so that one operand stands for four taps.
+ * is first copied into place. To save such copies, each four neighbouring values are added up
+ * beforehand with all eight patterns of signs. One operand then stands for four taps of the
+ * correlation.
  */
 final class Correlator {
-  /** Positions in a block: enough to hide the scalar ends of the loops, and still in the cache. */
+  /**
+   * Positions in a block: many, so that the loops' scalar ends cost little, but within the cache.
+   */
   static final int BLOCK = 1536;
 
-  /** Far more than single precision can lose in 128 additions. */
-  private static final float SLACK = 0.99f;
+  /** Lowers the threshold by far more than floats can lose in 128 additions. */
+  private static final float ROUNDING_MARGIN = 0.99f;
 
   /** Below this energy, squares have underflowed. */
-  private static final float TINY = 1e-30f;
+  private static final float UNDERFLOW_ENERGY = 1e-30f;
 
-  private final SyncWord word;
+  private final SyncWord syncWord;
   private final float bound;
   private final float[] input = new float[BLOCK + SyncWord.MAX_BITS];
   private final float[][] pairs = new float[2][input.length];
@@ -31,27 +34,28 @@ final class Correlator {
   private final float[] other = new float[BLOCK];
   private final float[] energy = new float[BLOCK];
 
-  Correlator(SyncWord word) {
-    this.word = word;
-    this.bound = (float) (SLACK * word.threshold() * word.threshold() * word.bits());
+  Correlator(SyncWord syncWord) {
+    this.syncWord = syncWord;
+    this.bound =
+        (float) (ROUNDING_MARGIN * syncWord.threshold() * syncWord.threshold() * syncWord.bits());
   }
 
   /** Writes which of up to {@link #BLOCK} positions may match, and returns their number. */
   int candidates(float[] values, int offset, int count, int[] found) {
-    int span = count + word.bits() - 1;
+    int span = count + syncWord.bits() - 1;
     System.arraycopy(values, offset, input, 0, span);
     combineNeighbours(span);
-    float[][] images = word.images();
-    correlate(images[0], best, count);
-    for (int image = 1; image < images.length; image++) {
-      correlate(images[image], other, count);
+    float[][] variants = syncWord.variants();
+    correlate(variants[0], best, count);
+    for (int variant = 1; variant < variants.length; variant++) {
+      correlate(variants[variant], other, count);
       keepLarger(best, other, count);
     }
     measureEnergy(count, span);
     int hits = 0;
     for (int i = 0; i < count; i++) {
       float sum = best[i];
-      float limit = energy[i] < TINY ? 0 : bound * energy[i];
+      float limit = energy[i] < UNDERFLOW_ENERGY ? 0 : bound * energy[i];
       // Written so that NaN and overflow pass, and silence does not.
       if (!(sum * sum < limit) && sum != 0) {
         found[hits++] = i;
@@ -75,18 +79,18 @@ final class Correlator {
   private void correlate(float[] signs, float[] total, int count) {
     Arrays.fill(total, 0, count, 0);
     int tap = 0;
-    for (; tap + 8 <= word.bits(); tap += 8) {
+    for (; tap + 8 <= syncWord.bits(); tap += 8) {
       System.arraycopy(quad(signs, tap), tap, first, 0, count);
       System.arraycopy(quad(signs, tap + 4), tap + 4, second, 0, count);
       addTwo(total, first, signs[tap], second, signs[tap + 4], count);
     }
-    for (; tap < word.bits(); tap++) {
+    for (; tap < syncWord.bits(); tap++) {
       System.arraycopy(input, tap, first, 0, count);
       add(total, first, signs[tap], count);
     }
   }
 
-  /** The sums with the signs of four taps, but for the first tap's own. */
+  /** The sums of four neighbours with the signs of four taps, relative to the first tap's sign. */
   private float[] quad(float[] signs, int tap) {
     return quads[
         4 * differs(signs, tap, tap + 1)
@@ -98,18 +102,21 @@ final class Correlator {
     return signs[tap] == signs[other] ? 0 : 1;
   }
 
-  /** Adds up runs of 1, 2, 4 ... squares; a running sum would never forget a huge value. */
+  /**
+   * Finds the energy at each position from sums of 1, 2, 4 ... squares. A running sum would be
+   * simpler, but one huge value would spoil it for all later positions.
+   */
   private void measureEnergy(int count, int span) {
     Arrays.fill(energy, 0, count, 0);
     square(input, second, span);
     int covered = 0;
-    for (int run = 1; covered < word.bits(); run *= 2) {
-      if ((word.bits() & run) != 0) {
+    for (int run = 1; covered < syncWord.bits(); run *= 2) {
+      if ((syncWord.bits() & run) != 0) {
         System.arraycopy(second, covered, first, 0, count);
         add(energy, first, 1, count);
         covered += run;
       }
-      if (covered < word.bits()) {
+      if (covered < syncWord.bits()) {
         int starts = span - 2 * run + 1;
         System.arraycopy(second, run, first, 0, starts);
         add(second, first, 1, starts);

@@ -21,10 +21,13 @@ interface FrameFinder {
   /** A tag on a value that has not come yet. */
   default void tag(long index, String key, Object value) {}
 
-  /** Tells finders apart that cannot take over from each other. Recordings store it. */
+  /**
+   * Names the way of finding frames. Only a finder of the same kind can load a saved state.
+   * Recordings store the name.
+   */
   String kind();
 
-  /** Notes all that decides which frames come next, the values and tags apart. */
+  /** Saves all that decides which frames come next, except for the values and the tags. */
   void save(Checkpoint state);
 
   /** Goes on where a finder of this kind was saved. The values come again from an index. */

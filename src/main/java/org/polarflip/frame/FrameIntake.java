@@ -8,8 +8,10 @@ public interface FrameIntake {
   void frame(SoftFrame frame);
 
   /**
-   * The same for a frame that is valid only during the call, since the source uses it and its
-   * values again. Its metadata never changes. Unless an intake knows better, it gets a copy.
+   * Like {@link #frame}, for a frame that is valid only during the call, because the source reuses
+   * the object and its values. The metadata map itself never changes. By default {@link #frame}
+   * gets a copy. The receiver overrides this and copies straight into its queue, which saves an
+   * array and a copy for each frame.
    */
   @Internal
   default void lend(SoftFrame frame) {
@@ -23,8 +25,8 @@ public interface FrameIntake {
   default void gap(long lostValues) {}
 
   /**
-   * A connection ended with input possibly on its way. That is a gap, and a jump in the stream
-   * before the next frame is the same one.
+   * A connection ended while input may have been on its way. That counts as a gap. If the stream
+   * jumps before the next frame, the jump is the same gap.
    */
   @Internal
   default void cut(String reason) {
@@ -32,7 +34,7 @@ public interface FrameIntake {
     notice("cut", reason);
   }
 
-  /** Something that the user should know, such as the format detected. Logged once a kind. */
+  /** Something that the user should know, such as the format detected. Each kind is logged once. */
   default void notice(String kind, String text) {}
 
   /** Whether a sender is connected now. Sources without a connection never call it. */

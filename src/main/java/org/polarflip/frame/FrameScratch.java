@@ -2,7 +2,10 @@ package org.polarflip.frame;
 
 import org.polarflip.Internal;
 
-/** One frame with values of its own, filled anew for each that a source lends. Not thread-safe. */
+/**
+ * A reusable frame with an array of its own, for a source that {@linkplain FrameIntake#lend lends}
+ * its frames. Not thread-safe.
+ */
 @Internal
 public final class FrameScratch {
   private final SoftFrame frame;
@@ -12,7 +15,7 @@ public final class FrameScratch {
     this(0);
   }
 
-  /** With room for so many values; it grows when it has to. */
+  /** Starts with room for so many values, and grows when it has to. */
   public FrameScratch(int capacity) {
     values = new float[capacity];
     frame = new SoftFrame(values, 0, 0);
@@ -27,7 +30,10 @@ public final class FrameScratch {
     return frame;
   }
 
-  /** The frame, with nothing known of it. The caller fills its values, from index 0. */
+  /**
+   * Returns the frame with no link, id, time or metadata. The caller fills its values, from index
+   * 0.
+   */
   public SoftFrame blank(int length) {
     if (values.length < length) {
       values = new float[length];
@@ -35,7 +41,7 @@ public final class FrameScratch {
     return frame.reset(values, 0, length);
   }
 
-  /** The frame, made equal to another. */
+  /** Makes the frame a copy of another, and returns it. */
   public SoftFrame copyOf(SoftFrame other) {
     blank(other.length()).describeAs(other);
     System.arraycopy(other.values(), other.offset(), values, 0, other.length());

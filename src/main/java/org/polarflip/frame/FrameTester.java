@@ -2,7 +2,7 @@ package org.polarflip.frame;
 
 import org.polarflip.Internal;
 
-/** Tells whether a frame starts at an offset, by one pass of a decoder. Not thread-safe. */
+/** Tests whether a frame starts at an offset, by one pass of a decoder. Not thread-safe. */
 @Internal
 public interface FrameTester {
   /** The most offsets in one call. */

@@ -26,13 +26,17 @@ public final class Framer {
   @SuppressWarnings("ArrayRecordComponent")
   public record Handover(Map<String, Object> state, float[] values) {}
 
-  private static final int PIECE_VALUES = 1 << 12;
+  /** Complex input is converted so many numbers at a time, which stay in the cache. */
+  private static final int CHUNK_VALUES = 1 << 12;
 
   private final int frameLength;
   private final FrameFinder finder;
   private final StreamWindow window = new StreamWindow();
   private final FrameScratch softFrame = new FrameScratch();
+
+  /** The first bytes of a value whose rest comes with the next call. */
   private final ByteBuffer splitValue = ByteBuffer.allocate(Double.BYTES);
+
   private boolean started;
   private boolean tagsDropped;
   private @Nullable InputTap tap;
@@ -41,7 +45,7 @@ public final class Framer {
   private boolean partsAssumed;
   private boolean typeIsComplex;
   private @Nullable SymbolStream symbols;
-  private float[] piece = {};
+  private float[] chunk = {};
 
   private Framer(int frameLength, FrameFinder finder) {
     this.frameLength = frameLength;
@@ -81,8 +85,8 @@ public final class Framer {
   }
 
   /** Reads these parts if the input's type turns out to be complex, and then says so. */
-  public Framer assuming(ComplexParts usual) {
-    parts = usual;
+  public Framer assuming(ComplexParts assumed) {
+    parts = assumed;
     partsAssumed = true;
     return this;
   }
@@ -92,12 +96,12 @@ public final class Framer {
     return partsChosen;
   }
 
-  /** Numbers of input for each soft value: 2 if a part of each symbol is left out, or else 1. */
+  /** The input numbers for each soft value: 2 if a part of each symbol is left out, or else 1. */
   public int inputStep() {
     return symbols == null ? 1 : symbols.step();
   }
 
-  /** Numbers of input in a frame. */
+  /** The input numbers in a frame. */
   public int inputLength() {
     return frameLength * inputStep();
   }
@@ -107,9 +111,7 @@ public final class Framer {
     return frameLength / parts.valuesPerSymbol();
   }
 
-  /**
-   * The stream's type says that it is complex. Call it before the first value that it is true of.
-   */
+  /** Notes that the stream's sample type is complex. Call it before the first complex value. */
   public void complex(FrameIntake intake) {
     if (!typeIsComplex) {
       if (tap != null) {
@@ -117,7 +119,7 @@ public final class Framer {
       }
       typeIsComplex = true;
       beginSymbols();
-      tellAssumption(intake);
+      reportAssumption(intake);
     }
   }
 
@@ -129,7 +131,7 @@ public final class Framer {
     }
   }
 
-  private void tellAssumption(FrameIntake intake) {
+  private void reportAssumption(FrameIntake intake) {
     if (partsAssumed) {
       partsAssumed = false;
       intake.notice(
@@ -181,7 +183,9 @@ public final class Framer {
     }
   }
 
-  /** Whole symbols are kept, so that they can be handed over. */
+  /**
+   * The oldest index to keep. QPSK symbols are kept whole, since {@link #handover} returns symbols.
+   */
   private long keepFrom() {
     long from = finder.keepFrom(window);
     return symbols != null && parts.isQpsk() ? from & ~1 : from;
@@ -266,7 +270,7 @@ public final class Framer {
     if (tap != null) {
       tap.complexFrame(frame);
     }
-    tellAssumption(intake);
+    reportAssumption(intake);
     int symbolCount = frame.length() / 2;
     SoftFrame soft = softFrame.blank(symbolCount * parts.valuesPerSymbol()).describeAs(frame);
     parts.read(frame.values(), frame.offset(), symbolCount, soft.values(), 0);
@@ -322,7 +326,7 @@ public final class Framer {
     started = true;
     jump(complex ? state.index("input_index", 0) : from, -1);
     if (window.end() != from || inputStep() != (complex ? state.index("input_step", 1) : 1)) {
-      return; // It read other parts, so its indices are not ours.
+      return; // The other framer read other parts of the symbols, so its indices differ.
     }
     window.tags().load(state);
     if (finder.kind().equals(handedOver.get("finder")) && state.index("length", 1) == frameLength) {
@@ -340,10 +344,10 @@ public final class Framer {
   private void convert(SampleType type, ByteBuffer bytes, int count, FrameIntake intake) {
     FloatBuffer floats = type.asFloats(bytes);
     boolean complex = symbols != null;
-    piece = complex && piece.length == 0 ? new float[PIECE_VALUES] : piece;
+    chunk = complex && chunk.length == 0 ? new float[CHUNK_VALUES] : chunk;
     for (int done = 0; done < count; ) {
-      int step = Math.min(count - done, complex ? PIECE_VALUES : window.room(keepFrom()));
-      float[] target = complex ? piece : window.values();
+      int step = Math.min(count - done, complex ? CHUNK_VALUES : window.room(keepFrom()));
+      float[] target = complex ? chunk : window.values();
       int at = complex ? 0 : window.at(window.end());
       if (floats != null) {
         floats.get(target, at, step);
@@ -351,7 +355,7 @@ public final class Framer {
         type.convert(bytes, bytes.position() + done * type.bytes(), target, at, step);
       }
       if (complex) {
-        push(piece, 0, step, intake);
+        push(chunk, 0, step, intake);
       } else {
         advance(step, intake);
       }

@@ -63,7 +63,7 @@ public enum SampleType {
     return named(text).orElseThrow(() -> unknown(text));
   }
 
-  /** The same, and empty for a name that tells no type. */
+  /** The same, and empty for a name that is no type's. */
   public static Optional<SampleType> named(String text) {
     String name =
         text.strip()

@@ -4,50 +4,68 @@ import java.util.OptionalInt;
 import org.polarflip.frame.FrameTester.Verdict;
 
 /**
- * Back-to-back frames whose boundary is unknown, or slips.
+ * Finds back-to-back frames whose boundary is unknown, or slips.
  *
  * <p>Frames are cut at the present boundary as soon as they are whole, so nothing waits for the
  * search and a noisy but aligned stream loses nothing. Some of them are tested. While they fail,
  * other boundaries are tried on the values already in hand; when one is confirmed, the frames that
  * it would have given are cut from the history.
  *
- * <p>Trials are paid from a credit that grows with the frames seen, not with time. That bounds the
- * cost on a stream that never decodes, and a recording gives the same frames as the live run.
+ * <p>Each offset that is tried, a <em>trial</em>, uses up one unit of a credit. The credit grows
+ * with the frames seen, and not with time. That bounds the cost on a stream that never decodes, and
+ * a recording gives the same frames as the live run. The constants are round figures. They decide
+ * which frames are found, so changing one changes how old recordings replay.
  */
 final class SearchingFinder extends BackToBackFinder {
+  /** A full credit pays for trying every offset so many times. */
   private static final int CREDIT_SWEEPS = 8;
+
+  /** The trials that each frame adds to the credit, if it may hold a signal. */
   private static final int CREDIT_PER_FRAME = 8;
+
+  /** The trials that a frame of noise adds. */
   private static final int CREDIT_PER_NOISE_FRAME = 2;
 
   /** The most values tested on the way to one frame, so that long codes do not stall the input. */
   private static final int VALUES_PER_STEP = 1 << 24;
 
+  /** The frames that are kept to be cut anew. Long codes keep fewer, to fit the next bound. */
   private static final int HISTORY_FRAMES = 32;
+
   private static final int HISTORY_VALUES = 1 << 18;
 
   /** Every frame is tested at first; the stride grows by one for each so many good frames. */
   private static final int FRAMES_PER_STRIDE = 64;
 
-  private static final int MIN_PATIENCE = 2;
+  /** So many failures in a row start a search. The number grows where such runs prove harmless. */
+  private static final int MIN_TOLERATED_FAILURES = 2;
 
   /** Failed frames just before the first pass that may still be good enough for flips. */
   private static final int DOUBTFUL_FRAMES = 2;
 
-  private final SingleFrameTester test;
+  private final SingleFrameTester frameTest;
   private final BoundarySearch search;
   private final int historyFrames;
   private final int fullCredit;
   private int credit;
+
+  /** The trial at which the next sweep goes on. */
   private int cursor;
+
   private int failures;
-  private int patience = MIN_PATIENCE;
+  private int toleratedFailures = MIN_TOLERATED_FAILURES;
+
+  /** The frames since the last one that was tested. */
   private int untested;
+
   private long goodFrames;
+
+  /** The stream index at which the last frame that passed ends. */
   private long goodEnd;
 
   SearchingFinder(FrameTester tester) {
     super(tester.frameLength());
-    this.test = new SingleFrameTester(tester);
+    this.frameTest = new SingleFrameTester(tester);
     this.search = new BoundarySearch(tester);
     this.historyFrames = Math.max(8, Math.min(HISTORY_FRAMES, HISTORY_VALUES / length));
     this.fullCredit = CREDIT_SWEEPS * Math.max(length, FrameTester.BATCH);
@@ -76,7 +94,7 @@ final class SearchingFinder extends BackToBackFinder {
     super.resume(index, lostValues);
     if (lostValues <= 0) {
       goodFrames = 0;
-      patience = MIN_PATIENCE;
+      toleratedFailures = MIN_TOLERATED_FAILURES;
     }
     failures = 0;
     goodEnd = index;
@@ -91,7 +109,7 @@ final class SearchingFinder extends BackToBackFinder {
   public void save(Checkpoint state) {
     super.save(state);
     state.put("credit", credit).put("cursor", cursor).put("untested", untested);
-    state.put("failures", failures).put("patience", patience);
+    state.put("failures", failures).put("patience", toleratedFailures);
     state.put("good_frames", goodFrames).put("good_end", goodEnd);
   }
 
@@ -102,34 +120,34 @@ final class SearchingFinder extends BackToBackFinder {
     cursor = state.count("cursor", length);
     untested = state.count("untested", HISTORY_FRAMES);
     failures = state.count("failures", HISTORY_FRAMES);
-    patience = state.count("patience", HISTORY_FRAMES);
+    toleratedFailures = state.count("patience", HISTORY_FRAMES);
     goodFrames = state.index("good_frames", 0);
     goodEnd = Math.min(next, state.index("good_end", 0));
   }
 
   private void check(StreamWindow window, FrameIntake intake) {
-    Verdict verdict = test.at(window.values(), window.at(next));
+    Verdict verdict = frameTest.at(window.values(), window.at(next));
     boolean noise = verdict == Verdict.NOISE;
     credit =
         Math.min(
             fullCredit, credit + untested * (noise ? CREDIT_PER_NOISE_FRAME : CREDIT_PER_FRAME));
     if (verdict == Verdict.PASS) {
-      if (goodFrames > 0 && failures >= patience) {
+      if (goodFrames > 0 && failures >= toleratedFailures) {
         // The boundary was right all along: this channel has runs of failures.
-        patience = Math.min(patience + 1, historyFrames / 4);
+        toleratedFailures = Math.min(toleratedFailures + 1, historyFrames / 4);
       }
       goodFrames += untested;
-      settle();
+      acceptBoundary();
       return;
     }
     failures = Math.min(failures + 1, HISTORY_FRAMES);
-    if ((goodFrames == 0 || failures >= patience) && next - length >= window.origin()) {
-      // Noise may not spend the half that is kept for the signal that follows it.
+    if ((goodFrames == 0 || failures >= toleratedFailures) && next - length >= window.origin()) {
+      // Noise may use only half of the credit. The rest is kept for a signal that follows it.
       sweep(window, noise ? credit - fullCredit / 2 : credit, intake);
     }
   }
 
-  private void settle() {
+  private void acceptBoundary() {
     goodEnd = next + length;
     failures = 0;
     cursor = 0;
@@ -149,14 +167,17 @@ final class SearchingFinder extends BackToBackFinder {
             trial -> here - distance((cursor + trial) % others),
             offset -> BoundarySearch.passes(history(window, offset)) >= search.passesNeeded());
     if (found.isPresent()) {
-      move(window, found.getAsInt(), intake);
+      moveBoundary(window, found.getAsInt(), intake);
     } else {
       credit -= trials;
       cursor = (cursor + trials) % others;
     }
   }
 
-  /** How far back a trial starts: slips are small, so 1 lost, 1 gained, 2 lost and so on. */
+  /**
+   * How many values before the boundary a trial starts. Slips are mostly small, so the order is 1
+   * value lost, 1 gained, 2 lost and so on.
+   */
   private int distance(int trial) {
     return trial % 2 == 0 ? trial / 2 + 1 : length - (trial + 1) / 2;
   }
@@ -165,10 +186,11 @@ final class SearchingFinder extends BackToBackFinder {
   private Verdict[] history(StreamWindow window, int offset) {
     int oldest = window.at(Math.max(keepFrom(window), goodEnd - length / 2));
     int frames = offset < oldest ? 0 : (offset - oldest) / length + 1;
-    return search.along(window.values(), offset, -length, frames);
+    return search.testSpaced(window.values(), offset, -length, frames);
   }
 
-  private void move(StreamWindow window, int offset, FrameIntake intake) {
+  /** Moves the boundary, and cuts the frames of the history that lie on the new one. */
+  private void moveBoundary(StreamWindow window, int offset, FrameIntake intake) {
     Verdict[] verdicts = history(window, offset);
     int back = verdicts.length - 1;
     while (verdicts[back] != Verdict.PASS) {
@@ -189,8 +211,8 @@ final class SearchingFinder extends BackToBackFinder {
       cut(window, intake);
     }
     goodFrames = 1;
-    patience = MIN_PATIENCE;
+    toleratedFailures = MIN_TOLERATED_FAILURES;
     credit = fullCredit;
-    settle();
+    acceptBoundary();
   }
 }

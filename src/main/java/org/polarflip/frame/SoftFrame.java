@@ -36,13 +36,13 @@ public final class SoftFrame {
     this.length = length;
   }
 
-  /** A frame of other values, of which all else is known that is known of this one. */
+  /** A frame of other values, with this one's link, id, time, metadata and so on. */
   @Internal
   public SoftFrame withValues(float[] others) {
     return new SoftFrame(others).describeAs(this);
   }
 
-  /** Takes over all that is known of another frame, but for its values. */
+  /** Copies everything from another frame except its values. */
   SoftFrame describeAs(SoftFrame other) {
     link = other.link;
     hasId = other.hasId;
@@ -56,7 +56,7 @@ public final class SoftFrame {
     return this;
   }
 
-  /** Makes it a new frame, of which nothing is known. Only for frames that are lent. */
+  /** Points the frame at other values, and clears all else. Only for frames that are lent. */
   SoftFrame reset(float[] values, int offset, int length) {
     Objects.checkFromIndexSize(offset, length, values.length);
     this.values = values;

@@ -9,14 +9,19 @@ import org.polarflip.util.BufferPool;
  * needed moves to its front, so a frame that is cut from it can only be lent.
  */
 final class StreamWindow {
-  /** Small enough for the nearest cache, which makes the way through the window nearly free. */
+  /**
+   * The least room for new values. It fits the first-level cache, so copying through it is cheap.
+   */
   private static final int MIN_ROOM = 1 << 12;
 
   private final TagStore tags = new TagStore();
   private float[] values = new float[0];
   private final SoftFrame view = new SoftFrame(values);
   private int size;
+
+  /** The stream index of the array's first element. */
   private long base;
+
   private long origin;
 
   float[] values() {

@@ -3,8 +3,8 @@ package org.polarflip.frame;
 import java.util.Arrays;
 
 /**
- * Turns a stream of I and Q into soft values, wherever its pieces end. An input index counts both
- * parts, so that I has the even ones.
+ * Turns a stream of I and Q into soft values, even where a symbol is split between two calls. An
+ * input index counts both parts, so that I has the even ones.
  */
 final class SymbolStream {
   private final ComplexParts parts;
@@ -22,7 +22,7 @@ final class SymbolStream {
     return position;
   }
 
-  /** Numbers of input for each soft value. */
+  /** The input numbers for each soft value. */
   int step() {
     return 2 / parts.valuesPerSymbol();
   }

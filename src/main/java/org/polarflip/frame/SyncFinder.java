@@ -6,30 +6,37 @@ import org.polarflip.frame.FrameTester.Verdict;
 import org.polarflip.frame.SyncWord.Match;
 
 /**
- * A frame after each sync word. Every position is searched, also inside frames, and a position is
- * judged only once its frame is whole.
+ * Finds a frame after each sync word. Every position is searched, also inside frames, and a
+ * position is judged only once its frame is whole.
  *
  * <p>A hit is dropped only on evidence: it lies inside a frame that passes its CRC, or it is weak
  * enough for chance and noise follows it. So a false hit cannot swallow the true frame behind it.
  */
 final class SyncFinder implements FrameFinder {
   /**
-   * A word echoes at the positions beside it, above all on QPSK, and a slip can shift it so far.
+   * A sync word also correlates at so many positions on each side, above all on QPSK. A slip can
+   * shift it as far.
    */
   private static final int NEIGHBOURS = 2;
 
-  /** With a weaker check, a false hit would pass too often to be trusted over a later one. */
+  /**
+   * A frame that passes is taken as true only with so many check bits. With fewer, a false hit
+   * would pass too often to be trusted over a later one. A round figure.
+   */
   private static final int TRUSTED_CHECK_BITS = 8;
 
-  private final SyncWord word;
+  private final SyncWord syncWord;
   private final FrameTester tester;
   private final SingleFrameTester test;
   private final Correlator correlator;
   private final int length;
-  private final int lead;
+
+  /** The values from the start of a sync word to the start of its frame. */
+  private final int frameStartsAfter;
+
   private final int[] candidates = new int[Correlator.BLOCK];
   private final Match match = new Match();
-  private final Match rival = new Match();
+  private final Match otherMatch = new Match();
   private final FrameScratch scratch = new FrameScratch();
 
   /** The first position not yet searched. */
@@ -42,16 +49,16 @@ final class SyncFinder implements FrameFinder {
   private float @Nullable [] untested;
 
   private long lastEnd = -1;
-  private boolean mirrorTold;
+  private boolean mirrorReported;
 
-  SyncFinder(SyncWord word, int skip, FrameTester tester) {
-    this.word = word;
+  SyncFinder(SyncWord syncWord, int skip, FrameTester tester) {
+    this.syncWord = syncWord;
     this.tester = tester;
     this.test = new SingleFrameTester(tester);
-    this.correlator = new Correlator(word);
+    this.correlator = new Correlator(syncWord);
     this.length = tester.frameLength();
-    this.lead = word.bits() + skip;
-    if (word.qpsk() && (length % 2 != 0 || skip % 2 != 0)) {
+    this.frameStartsAfter = syncWord.bits() + skip;
+    if (syncWord.qpsk() && (length % 2 != 0 || skip % 2 != 0)) {
       throw new BadInputException(
           "a frame of %d values, %d after its sync word, fills no whole QPSK symbols; both must be even"
               .formatted(length, skip));
@@ -60,7 +67,7 @@ final class SyncFinder implements FrameFinder {
 
   @Override
   public void advance(StreamWindow window, FrameIntake intake) {
-    long limit = window.end() - lead - length + 1;
+    long limit = window.end() - frameStartsAfter - length + 1;
     while (next < limit) {
       int count = (int) Math.min(Correlator.BLOCK, limit - next);
       int found = correlator.candidates(window.values(), window.at(next), count, candidates);
@@ -75,24 +82,24 @@ final class SyncFinder implements FrameFinder {
     if (position + NEIGHBOURS < provenEnd) {
       return;
     }
-    word.match(window.values(), window.at(position), match);
-    if (match.score < word.threshold()
+    syncWord.match(window.values(), window.at(position), match);
+    if (match.score < syncWord.threshold()
         || hasBetterNeighbour(window, position, match.score)
         || liesInTrueFrame(position)) {
       return;
     }
-    long start = position + lead;
-    // The frame before is no longer untested, so its values may go.
+    long start = position + frameStartsAfter;
+    // The previous frame has been tested if that was needed, so its buffer can be reused.
     SoftFrame frame = scratch.blank(length);
     float[] values = frame.values();
     System.arraycopy(window.values(), window.at(start), values, 0, length);
-    turnBack(values, match.degrees);
+    undoRotation(values, match.degrees);
     if (match.mirrored) {
       exchangeParts(values);
-      tellOfMirror(values, intake);
+      reportMirror(values, intake);
     }
-    // Right behind a frame, chance has one position to hit instead of all.
-    if (word.isSure(match.score) || position == lastEnd) {
+    // A weak match is trusted right behind a frame, where noise is unlikely to put one.
+    if (syncWord.isSure(match.score) || position == lastEnd) {
       untested = values;
     } else if (test(values, start + length) == Verdict.NOISE) {
       return;
@@ -101,9 +108,9 @@ final class SyncFinder implements FrameFinder {
     window.lend(frame.rotationDegrees(match.degrees), start, intake);
   }
 
-  private void tellOfMirror(float[] frame, FrameIntake intake) {
-    if (!mirrorTold && test.at(frame, 0) == Verdict.PASS) {
-      mirrorTold = true;
+  private void reportMirror(float[] frame, FrameIntake intake) {
+    if (!mirrorReported && test.at(frame, 0) == Verdict.PASS) {
+      mirrorReported = true;
       intake.notice("mirrored", "frames come with I and Q exchanged, which is undone");
     }
   }
@@ -112,7 +119,8 @@ final class SyncFinder implements FrameFinder {
     long from = Math.max(window.origin(), position - NEIGHBOURS);
     long to = position + Math.min(NEIGHBOURS, length);
     for (long other = from; other <= to; other++) {
-      if (other != position && word.match(window.values(), window.at(other), rival).score > score) {
+      if (other != position
+          && syncWord.match(window.values(), window.at(other), otherMatch).score > score) {
         return true;
       }
     }
@@ -143,7 +151,7 @@ final class SyncFinder implements FrameFinder {
     }
   }
 
-  private static void turnBack(float[] values, int degrees) {
+  private static void undoRotation(float[] values, int degrees) {
     if (degrees == 180) {
       for (int i = 0; i < values.length; i++) {
         values[i] = -values[i];
@@ -173,10 +181,10 @@ final class SyncFinder implements FrameFinder {
 
   @Override
   public int unfinished(StreamWindow window) {
-    for (long position = next; position + lead < window.end(); position++) {
-      double score = word.match(window.values(), window.at(position), rival).score;
-      if (score >= word.threshold() && !liesInTrueFrame(position)) {
-        return (int) (window.end() - position - lead);
+    for (long position = next; position + frameStartsAfter < window.end(); position++) {
+      double score = syncWord.match(window.values(), window.at(position), otherMatch).score;
+      if (score >= syncWord.threshold() && !liesInTrueFrame(position)) {
+        return (int) (window.end() - position - frameStartsAfter);
       }
     }
     return 0;

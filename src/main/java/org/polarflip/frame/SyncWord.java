@@ -4,34 +4,37 @@ import java.util.Locale;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 
-/** A known word before each frame, and how closely values must match it. Immutable. */
+/** The known bits before each frame, and how closely values must match it. Immutable. */
 @Internal
 public final class SyncWord {
   public static final int MIN_BITS = 16;
   public static final int MAX_BITS = 128;
 
-  /** Noise matches to 1/sqrt(bits); this many times that, about once in a million positions. */
+  /**
+   * The correlation of noise has a standard deviation of 1 / sqrt(bits). It reaches this many
+   * standard deviations about once in a million positions.
+   */
   private static final double SURE_DEVIATIONS = 4.8;
 
-  /** Below this many, false hits would outnumber frames by dozens. */
+  /** The lowest automatic threshold. Below it, false hits would outnumber frames by dozens. */
   private static final double LEAST_DEVIATIONS = 2.4;
 
-  /** The automatic threshold keeps the words of frames this noisy. */
+  /** The automatic threshold still finds the sync word at this Eb/N0, a round 2 dB. */
   private static final double WEAKEST_EB_N0 = Math.pow(10, 2.0 / 10);
 
   private final float[] signs;
 
   /**
-   * How the word may arrive, but for its sign: as sent; on QPSK also turned by 90°; and those two
-   * with I and Q exchanged before the turn.
+   * The forms in which the sync word may arrive, apart from its sign: as sent; on QPSK also rotated
+   * by 90°; and those two with I and Q exchanged before the rotation.
    */
-  private final float[][] images;
+  private final float[][] variants;
 
   private final double threshold;
 
-  private SyncWord(float[][] images, double threshold) {
-    this.signs = images[0];
-    this.images = images;
+  private SyncWord(float[][] variants, double threshold) {
+    this.signs = variants[0];
+    this.variants = variants;
     this.threshold = threshold;
   }
 
@@ -77,18 +80,21 @@ public final class SyncWord {
     return bits.toString();
   }
 
-  /** Three deviations below a weak frame's match, within what noise allows and requires. */
+  /**
+   * Three standard deviations below the correlation of a weak frame's sync word, kept between
+   * {@link #LEAST_DEVIATIONS} and {@link #SURE_DEVIATIONS}.
+   */
   private static double automaticThreshold(int bits, double rate) {
     double snr = 2 * rate * WEAKEST_EB_N0;
-    double share = snr / (1 + snr);
+    double signalShare = snr / (1 + snr);
     double root = Math.sqrt(bits);
-    double deviation = (1 - share) * Math.sqrt(1 - share / 2) / root;
+    double deviation = (1 - signalShare) * Math.sqrt(1 - signalShare / 2) / root;
     return Math.max(
         LEAST_DEVIATIONS / root,
-        Math.min(SURE_DEVIATIONS / root, Math.sqrt(share) - 3 * deviation));
+        Math.min(SURE_DEVIATIONS / root, Math.sqrt(signalShare) - 3 * deviation));
   }
 
-  /** The same word on QPSK: values come in pairs, and may be turned by any multiple of 90°. */
+  /** The same word on QPSK: values come in pairs, and may be rotated by any multiple of 90°. */
   public SyncWord onQpsk() {
     if (signs.length % 2 != 0) {
       throw new BadInputException(
@@ -96,18 +102,18 @@ public final class SyncWord {
               + signs.length
               + " bits fills no whole QPSK symbols; give an even count");
     }
-    return new SyncWord(new float[][] {signs, turned(signs)}, threshold);
+    return new SyncWord(new float[][] {signs, rotated(signs)}, threshold);
   }
 
   /** The same word on QPSK that may also be mirrored, as an inverted spectrum makes it. */
   public SyncWord onMirroredQpskToo() {
-    float[] turned = onQpsk().images[1];
+    float[] rotated = onQpsk().variants[1];
     float[] mirrored = ComplexParts.QI.softValues(signs, 0, signs.length);
-    return new SyncWord(new float[][] {signs, turned, mirrored, turned(mirrored)}, threshold);
+    return new SyncWord(new float[][] {signs, rotated, mirrored, rotated(mirrored)}, threshold);
   }
 
   /** (I, Q) becomes (-Q, I). */
-  private static float[] turned(float[] signs) {
+  private static float[] rotated(float[] signs) {
     return ComplexParts.Q_I.symbols(signs, 0, signs.length);
   }
 
@@ -116,7 +122,7 @@ public final class SyncWord {
       throw new BadInputException(
           "sync threshold " + threshold + " is out of range; use 0.1 to 0.99, such as 0.6");
     }
-    return new SyncWord(images, threshold);
+    return new SyncWord(variants, threshold);
   }
 
   public int bits() {
@@ -129,12 +135,12 @@ public final class SyncWord {
   }
 
   boolean qpsk() {
-    return images.length > 1;
+    return variants.length > 1;
   }
 
   /** The signs of each way in which the word may arrive. The caller must not change them. */
-  float[][] images() {
-    return images;
+  float[][] variants() {
+    return variants;
   }
 
   /** Whether chance hardly ever matches this well. */
@@ -142,9 +148,9 @@ public final class SyncWord {
     return score * Math.sqrt(signs.length) >= SURE_DEVIATIONS;
   }
 
-  /** The sign of a value of the word as it is sent or, if turned, as (I, Q) becomes (-Q, I). */
-  public float sign(int index, boolean turned) {
-    return images[turned ? 1 : 0][index];
+  /** The sign of a value of the word as it is sent or, if rotated, as (I, Q) becomes (-Q, I). */
+  public float sign(int index, boolean rotated) {
+    return variants[rotated ? 1 : 0][index];
   }
 
   /** How well some values match: a normalised correlation from 0 to 1, at the best rotation. */
@@ -165,26 +171,26 @@ public final class SyncWord {
     }
     double energy = 0;
     double best = 0;
-    int bestImage = 0;
-    for (int image = 0; image < images.length; image++) {
+    int bestVariant = 0;
+    for (int variant = 0; variant < variants.length; variant++) {
       double sum = 0;
       energy = 0;
       for (int i = 0; i < signs.length; i++) {
         double value = hard ? Math.signum(values[offset + i]) : values[offset + i];
         if (!Double.isNaN(value)) {
-          sum += value * images[image][i];
+          sum += value * variants[variant][i];
           energy += value * value;
         }
       }
       if (Math.abs(sum) > Math.abs(best)) {
         best = sum;
-        bestImage = image;
+        bestVariant = variant;
       }
     }
     double norm = energy == 0 ? 1 : Math.sqrt(energy * signs.length);
     match.score = Math.abs(best) / norm;
-    match.degrees = 90 * (bestImage % 2) + (best < 0 ? 180 : 0);
-    match.mirrored = bestImage >= 2;
+    match.degrees = 90 * (bestVariant % 2) + (best < 0 ? 180 : 0);
+    match.mirrored = bestVariant >= 2;
     return match;
   }
 }

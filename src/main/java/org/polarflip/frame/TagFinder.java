@@ -5,11 +5,17 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 
-/** A frame at each tag with one key. Frames may overlap, so a false tag hides no true one. */
+/** Finds a frame at each tag with one key. Frames may overlap, so a false tag hides no true one. */
 final class TagFinder implements FrameFinder {
+  /** Keys such as {@code packet_len}, whose value is by GNU Radio's custom the frame's length. */
   private static final Pattern LENGTH_KEY = Pattern.compile("(?i)(.*[_ -])?len(gth)?");
-  private static final int QUIET_FRAMES = 100;
+
+  /** After so many frames' worth of values with no such tag, the user is told. A round figure. */
+  private static final int FRAMES_BEFORE_NOTICE = 100;
+
+  /** That notice lists the stream's other keys, up to so many and so long. */
   private static final int KEYS_SHOWN = 8;
+
   private static final int KEY_CHARS_SHOWN = 40;
 
   private final int length;
@@ -21,7 +27,9 @@ final class TagFinder implements FrameFinder {
   private final TreeMap<Long, Long> starts = new TreeMap<>();
 
   private final Set<String> otherKeys = new TreeSet<>();
-  private boolean settled;
+
+  /** Whether the tag has been seen, or its absence reported. */
+  private boolean noticeSettled;
 
   TagFinder(int length, String key, int skip) {
     this.length = length;
@@ -33,7 +41,7 @@ final class TagFinder implements FrameFinder {
   @Override
   public void tag(long index, String tagKey, Object value) {
     if (tagKey.equals(key)) {
-      settled = true;
+      noticeSettled = true;
       starts.put(index + skip, holdsLength ? Metadata.integer(value).orElse(length) : length);
     } else if (otherKeys.size() < KEYS_SHOWN && tagKey.length() <= KEY_CHARS_SHOWN) {
       otherKeys.add(tagKey);
@@ -54,14 +62,14 @@ final class TagFinder implements FrameFinder {
                 .formatted(key, claimed, length));
       }
     }
-    if (!settled && window.end() - window.origin() > (long) QUIET_FRAMES * length) {
-      settled = true;
+    if (!noticeSettled && window.end() - window.origin() > (long) FRAMES_BEFORE_NOTICE * length) {
+      noticeSettled = true;
       intake.notice(
           "no-sync-tag",
           "no tag '%s' in the first %d frames' worth of values; %s"
               .formatted(
                   key,
-                  QUIET_FRAMES,
+                  FRAMES_BEFORE_NOTICE,
                   otherKeys.isEmpty()
                       ? "turn on Pass Tags at the sink, or use --sync-word"
                       : "the stream has " + otherKeys));

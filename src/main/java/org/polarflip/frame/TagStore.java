@@ -9,10 +9,13 @@ import java.util.TreeMap;
  * own values and those since the frame before; of two with one key, the later.
  */
 final class TagStore {
+  /** A round bound, far above what ordinary tags take. */
   private static final long MAX_BYTES = 16 << 20;
 
   private final TreeMap<Long, Map<String, Object>> byIndex = new TreeMap<>();
   private long bytes;
+
+  /** The tags before this index have been given to a frame. */
   private long givenUpTo;
 
   /** Returns false if the oldest tags had to go to make room. */

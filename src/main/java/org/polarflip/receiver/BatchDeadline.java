@@ -3,19 +3,29 @@ package org.polarflip.receiver;
 import java.util.List;
 import java.util.function.LongSupplier;
 
-/** Decides how much time one worker's batch gets, by the deadline and the frames behind it. */
+/**
+ * Decides how long one worker may spend on its batch. That depends on the batch's own deadline, and
+ * under overload also on the frames that wait behind it.
+ */
 final class BatchDeadline {
+  /** Flips stop once the waiting frames have used half of the queue or of their deadline. */
+  private static final int FLIPS_STOP_AT_ONE_IN = 2;
+
+  /** Lists and slip hypotheses cost the most, so they stop at a quarter already. */
+  private static final int DEEP_SEARCH_STOPS_AT_ONE_IN = 4;
+
   private final FrameQueue queue;
-  private final LiveSettings tuning;
-  private final StopRequest ending;
+  private final LiveSettings liveSettings;
+  private final StopRequest stopRequest;
   private final LongSupplier clock;
   private long deadlineNanos;
   private long dueNanos;
 
-  BatchDeadline(FrameQueue queue, LiveSettings tuning, StopRequest ending, LongSupplier clock) {
+  BatchDeadline(
+      FrameQueue queue, LiveSettings liveSettings, StopRequest stopRequest, LongSupplier clock) {
     this.queue = queue;
-    this.tuning = tuning;
-    this.ending = ending;
+    this.liveSettings = liveSettings;
+    this.stopRequest = stopRequest;
     this.clock = clock;
   }
 
@@ -25,48 +35,50 @@ final class BatchDeadline {
 
   /** How long a frame may wait in the queue; 0 for no limit. */
   long maxWaitNanos() {
-    return queue.sheds() ? tuning.deadlineNanos() : 0;
+    return queue.sheds() ? liveSettings.deadlineNanos() : 0;
   }
 
   /**
-   * A batch leaves as one, so the deadline of its oldest frame binds all of it. Input that can wait
-   * is read ahead at will, and its time counts only from here.
+   * Starts a batch. Its results leave together, so its oldest frame's deadline holds for all of it.
+   * Input that can wait, such as a file, is read ahead, so its time counts only from now.
    */
-  void begin(List<QueuedFrame> arrivals, long nowNanos) {
-    boolean live = queue.sheds() && !arrivals.isEmpty();
-    deadlineNanos = tuning.deadlineNanos();
-    dueNanos = (live ? arrivals.get(0).nanos() : nowNanos) + deadlineNanos;
+  void begin(List<QueuedFrame> frames, long nowNanos) {
+    boolean live = queue.sheds() && !frames.isEmpty();
+    deadlineNanos = liveSettings.deadlineNanos();
+    dueNanos = (live ? frames.get(0).arrivalNanos() : nowNanos) + deadlineNanos;
   }
 
   boolean allowsDecoding() {
-    return !ending.isAborting();
+    return !stopRequest.isAborting();
   }
 
-  /** Until the batch is due; {@link Long#MAX_VALUE} with no deadline. */
+  /** The time until the batch is due; {@link Long#MAX_VALUE} with no deadline. */
   long nanosLeft() {
     return deadlineNanos == 0 ? Long.MAX_VALUE : dueNanos - clock.getAsLong();
   }
 
   /** Flips stop at the deadline, and earlier when the frames behind need the time more. */
   boolean allowsFlips() {
-    return allows(2);
+    return allows(FLIPS_STOP_AT_ONE_IN);
   }
 
-  /** Lists and slips cost the most, and stop when the frames behind are half as pressed. */
   boolean allowsDeepSearch() {
-    return allows(4);
+    return allows(DEEP_SEARCH_STOPS_AT_ONE_IN);
   }
 
-  /** Whether there is time, and the frames behind have used under 1/parts of queue and deadline. */
-  private boolean allows(int parts) {
-    if (ending.isAborting() || (queue.sheds() && parts * queue.quartersFull() >= 4)) {
+  /**
+   * Whether the batch still has time, and the waiting frames have used less than 1 / {@code oneIn}
+   * of both the queue and their deadline.
+   */
+  private boolean allows(int oneIn) {
+    if (stopRequest.isAborting() || (queue.sheds() && oneIn * queue.quartersFull() >= 4)) {
       return false;
     }
     if (deadlineNanos == 0) {
       return true;
     }
     long now = clock.getAsLong();
-    boolean othersAtRisk = queue.sheds() && parts * queue.longestWaitNanos(now) > deadlineNanos;
+    boolean othersAtRisk = queue.sheds() && oneIn * queue.longestWaitNanos(now) > deadlineNanos;
     return now - dueNanos < 0 && !othersAtRisk;
   }
 }

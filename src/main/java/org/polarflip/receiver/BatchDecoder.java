@@ -3,34 +3,35 @@ package org.polarflip.receiver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.polarflip.Internal;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
-import org.polarflip.receiver.stats.Counters;
 import org.polarflip.receiver.stats.Symptoms;
 
-/** Gives every frame of a batch its result, link by link, within the time. One for each worker. */
-@Internal
-public final class BatchDecoder implements Supervisor {
+/**
+ * Decodes one worker's batches, link by link, and gives every frame its result. As the decoders'
+ * {@link Supervisor} it stops their extra attempts when time is short.
+ */
+final class BatchDecoder implements Supervisor {
   private static final float[] NO_VALUES = {};
 
   private final DecoderCache cache;
-  private final BatchDeadline pacing;
-  private final Counters tally;
-  private final WarningLog notices;
+  private final BatchDeadline batchDeadline;
+  private final Counters counters;
+  private final WarningLog warnings;
   private final Symptoms symptoms = new Symptoms();
   private Job[] jobs = {};
   private Job[] group = {};
   private boolean[] finished = {};
   private int preferredBatch = 1;
 
-  BatchDecoder(DecoderCache cache, BatchDeadline pacing, Counters tally, WarningLog notices) {
+  BatchDecoder(
+      DecoderCache cache, BatchDeadline batchDeadline, Counters counters, WarningLog warnings) {
     this.cache = cache;
-    this.pacing = pacing;
-    this.tally = tally;
-    this.notices = notices;
+    this.batchDeadline = batchDeadline;
+    this.counters = counters;
+    this.warnings = warnings;
   }
 
   /** Makes a link's decoder before its first frame is waiting for it. */
@@ -38,39 +39,39 @@ public final class BatchDecoder implements Supervisor {
     decoderFor(link);
   }
 
-  /** Frames of one link that are worth decoding together. */
+  /** How many frames of one link are worth decoding together. */
   int preferredBatch() {
     return preferredBatch;
   }
 
-  /** Adds the results of its arrivals to the batch's, in order. */
+  /** Decodes the batch's frames, and appends their results to it in order. */
   void decode(WorkerBatch batch) {
-    int count = batch.arrivals.size();
-    long start = pacing.nowNanos();
-    pacing.begin(batch.arrivals, start);
-    load(batch.arrivals);
-    for (int i = 0; i < batch.links.size() && pacing.allowsDecoding(); i++) {
-      decodeLink(batch.links.get(i), batch.arrivals);
+    int count = batch.frames.size();
+    long start = batchDeadline.nowNanos();
+    batchDeadline.begin(batch.frames, start);
+    load(batch.frames);
+    for (int i = 0; i < batch.links.size() && batchDeadline.allowsDecoding(); i++) {
+      decodeLink(batch.links.get(i), batch.frames);
     }
-    long end = pacing.nowNanos();
+    long end = batchDeadline.nowNanos();
     for (int i = 0; i < count; i++) {
-      QueuedFrame arrival = batch.arrivals.get(i);
+      QueuedFrame queued = batch.frames.get(i);
       if (finished[i]) {
-        batch.results.append(FrameResult.decoded(arrival, jobs[i], start, end, symptoms));
-        tally.sample(arrival.frame(), jobs[i].status(), end);
+        batch.results.append(FrameResult.decoded(queued, jobs[i], start, end, symptoms));
+        counters.sample(queued.frame(), jobs[i].status(), end);
       } else {
-        batch.results.append(FrameResult.dropped(arrival, end));
+        batch.results.append(FrameResult.dropped(queued, end));
       }
       GuardFinding finding = jobs[i].result().finding();
       if (finished[i] && finding != GuardFinding.NONE) {
-        notices.once(finding.name(), finding.message());
+        warnings.logOnce(finding.name(), finding.message());
       }
       jobs[i].input(NO_VALUES, 0).request().metadata(Map.of());
     }
   }
 
-  private void load(List<QueuedFrame> arrivals) {
-    int count = arrivals.size();
+  private void load(List<QueuedFrame> frames) {
+    int count = frames.size();
     if (jobs.length < count) {
       int old = jobs.length;
       jobs = Arrays.copyOf(jobs, Math.max(count, 2 * old));
@@ -81,24 +82,24 @@ public final class BatchDecoder implements Supervisor {
       finished = new boolean[jobs.length];
     }
     for (int i = 0; i < count; i++) {
-      var frame = arrivals.get(i).frame();
+      var frame = frames.get(i).frame();
       jobs[i].input(frame.values(), frame.offset()).tag(i).request().metadata(frame.metadata());
       finished[i] = false;
     }
   }
 
-  private void decodeLink(Link link, List<QueuedFrame> arrivals) {
+  private void decodeLink(Link link, List<QueuedFrame> frames) {
     int size = 0;
-    for (int i = 0; i < arrivals.size(); i++) {
-      if (arrivals.get(i).link().equals(link)) {
+    for (int i = 0; i < frames.size(); i++) {
+      if (frames.get(i).link().equals(link)) {
         group[size++] = jobs[i];
       }
     }
     if (tryDecode(link, group, size)) {
       return;
     }
-    tally.add(Counter.WORKER_ERRORS, 1);
-    // One at a time, so that only the frame that caused the fault is lost.
+    counters.add(Counter.WORKER_ERRORS, 1);
+    // Try the frames again one at a time, so that only the frame that caused the fault is lost.
     for (int i = 0; size > 1 && i < size; i++) {
       if (!finished[group[i].tag()]) {
         tryDecode(link, new Job[] {group[i]}, 1);
@@ -115,7 +116,7 @@ public final class BatchDecoder implements Supervisor {
       return true;
     } catch (RuntimeException | Error e) {
       cache.discard(link);
-      notices.fault(
+      warnings.logFault(
           "worker",
           "a decoder failed (" + e + ") and was replaced; its frame counts as dropped",
           e);
@@ -131,17 +132,17 @@ public final class BatchDecoder implements Supervisor {
 
   @Override
   public boolean mayContinue(Job job) {
-    return pacing.allowsFlips();
+    return batchDeadline.allowsFlips();
   }
 
   @Override
   public boolean maySearchDeeper(Job job) {
-    return pacing.allowsDeepSearch();
+    return batchDeadline.allowsDeepSearch();
   }
 
   @Override
   public long nanosLeft() {
-    return pacing.nanosLeft();
+    return batchDeadline.nanosLeft();
   }
 
   @Override

@@ -3,9 +3,9 @@ package org.polarflip.receiver;
 import java.time.Duration;
 
 /**
- * What a frame of the default link may spend.
+ * How many attempts and how much time a frame of the default link may take.
  *
- * @param attempts T
+ * @param attempts T, the most extra attempts after the first
  * @param maxOrder the most flips in one attempt, or {@code DecoderSettings.ANY_ORDER}
  * @param deadline from arrival to result; zero if there is none
  */

@@ -11,13 +11,14 @@ import org.polarflip.util.LruCache;
  */
 @Internal
 public final class BudgetOverride {
+  /** A round bound on the links that are kept planned; the least recently used one goes. */
   private static final int MAX_PLANS = 128;
 
   final @Nullable Integer attempts;
   final @Nullable Integer maxOrder;
   private final LruCache<Link, Link> plans = new LruCache<>(MAX_PLANS);
 
-  /** Null leaves a link its own. */
+  /** Where a value is null, each link keeps its own. */
   public BudgetOverride(@Nullable Integer attempts, @Nullable Integer maxOrder) {
     this.attempts = attempts;
     this.maxOrder = maxOrder;

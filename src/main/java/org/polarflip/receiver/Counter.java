@@ -4,13 +4,13 @@ package org.polarflip.receiver;
 public enum Counter {
   /** Frames that came in: the six statuses and the pending ones together. */
   FRAMES_IN,
-  /** OK frames that needed extra attempts. The next four tell what rescued them. */
+  /** OK frames that needed extra attempts. The next four count them by what rescued them. */
   FRAMES_RESCUED,
   /** OK frames that needed a flip. */
   FRAMES_RESCUED_BY_FLIP,
-  /** OK frames that needed a second reading of their levels. */
+  /** OK frames that were decoded again with their levels corrected, as after a pulse or a fade. */
   FRAMES_RESCUED_BY_LEVEL,
-  /** OK frames that needed a second reading that undid a carrier slip. */
+  /** OK frames that were decoded again with a carrier slip undone. */
   FRAMES_RESCUED_BY_SLIP,
   /** OK frames that needed a list. */
   FRAMES_RESCUED_BY_LIST,
@@ -22,7 +22,7 @@ public enum Counter {
   MALFORMED_MESSAGES,
   /** Jumps in the sender's stream. */
   GAPS,
-  /** Soft values lost in those jumps, where the sender's offsets tell. */
+  /** Soft values lost in those jumps, where the sender's offsets show how many. */
   GAP_VALUES,
   /** Soft values that were NaN, taken as erasures. */
   NAN_VALUES,

@@ -1,18 +1,24 @@
 package org.polarflip.receiver;
 
 import org.polarflip.decode.Decoder;
-import org.polarflip.receiver.HeapEstimates.WeighedDecoder;
+import org.polarflip.receiver.HeapEstimates.SizedDecoder;
 import org.polarflip.util.LruCache;
 
-/** One worker's decoders, bounded in bytes; those unused for longest make room. Not thread-safe. */
+/**
+ * One worker's decoders, one for each link. When they take too many bytes, the least recently used
+ * one is dropped. Not thread-safe.
+ */
 final class DecoderCache {
-  /** Links come and go with frames' own sizes and with a new T, so even a large heap keeps few. */
+  /**
+   * A round bound. A frame with its own sizes or a new T makes a new link, so a large heap would
+   * otherwise fill with decoders that are never used again.
+   */
   private static final int MAX_DECODERS = 64;
 
-  private final LruCache<Link, WeighedDecoder> decoders;
+  private final LruCache<Link, SizedDecoder> decoders;
 
   DecoderCache(long maxBytes) {
-    decoders = new LruCache<>(MAX_DECODERS, maxBytes, WeighedDecoder::bytes);
+    decoders = new LruCache<>(MAX_DECODERS, maxBytes, SizedDecoder::bytes);
   }
 
   Decoder decoderFor(Link link) {

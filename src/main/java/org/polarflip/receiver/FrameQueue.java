@@ -7,47 +7,53 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
-import org.polarflip.Internal;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.util.BufferPool;
 
 /**
- * The bounded queue between the source and the workers. It numbers the frames, and hands them out
- * in unbroken runs, so that order can be restored run by run. It holds copies, so that nothing that
- * a source does later can reach a decoder. One thread at a time may add; all else is thread-safe.
+ * The bounded queue between the source and the workers. It numbers the frames, and gives each
+ * worker consecutive ones, so that the {@link ReorderBuffer} can restore the order batch by batch.
+ * It holds copies, so that nothing that a source does later can reach a decoder. One thread at a
+ * time may add; all else is thread-safe.
  */
-@Internal
-public final class FrameQueue {
+final class FrameQueue {
   /** What happens to a frame that finds the queue full. */
   enum WhenFull {
+    /** The oldest frame is dropped to make room. */
     SHED_OLDEST,
+    /** The caller waits for room. */
     WAIT,
-    /** The caller is a worker, which reads only until it has a batch. */
+    /** It is taken all the same. The caller is a worker, which reads only until it has a batch. */
     ADMIT
   }
 
+  /** A round bound, half of what a {@link DecoderCache} keeps. */
   private static final int MAX_LINKS_IN_BATCH = 32;
 
-  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  /** As long as a source may wait in one poll, so that a stop is noticed as soon. */
+  private static final long METADATA_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final HeapLimits limits;
   private final WhenFull whenFull;
-  private final LargeMetadata bulk;
+  private final LargeMetadata largeMetadata;
   private final LongSupplier clock;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition hasWork = lock.newCondition();
   private final Condition hasRoom = lock.newCondition();
   private final ArrayDeque<QueuedFrame> waiting = new ArrayDeque<>();
-  private final QueuedFramePool stock;
+  private final QueuedFramePool pool;
   private ResultBatch shed = new ResultBatch();
   private long waitingBytes;
 
   private long admitted;
 
-  /** Taken ahead by the thread that adds, so that a frame costs it the lock only once. */
+  /**
+   * The buffer for the next frame. The adding thread takes it from the pool in advance, and so
+   * copies outside the lock and takes the lock only once for each frame.
+   */
   private QueuedFrame next;
 
-  /** Of all frames from here to the sink. */
+  /** The heap taken by the metadata of all frames between this queue and the sink. */
   private final AtomicLong metadataBytes = new AtomicLong();
 
   private boolean closed;
@@ -58,32 +64,39 @@ public final class FrameQueue {
   private volatile long oldestNanos;
 
   FrameQueue(
-      Link main, HeapLimits limits, WhenFull whenFull, LargeMetadata bulk, LongSupplier clock) {
-    this.stock = new QueuedFramePool(main, limits.queueBytes() + limits.batchBytes());
-    this.next = stock.take(main.scheme().frameLength());
-    this.bulk = bulk;
+      Link defaultLink,
+      HeapLimits limits,
+      WhenFull whenFull,
+      LargeMetadata largeMetadata,
+      LongSupplier clock) {
+    this.pool = new QueuedFramePool(defaultLink, limits.queueBytes() + limits.batchBytes());
+    this.next = pool.take(defaultLink.scheme().frameLength());
+    this.largeMetadata = largeMetadata;
     this.limits = limits;
     this.whenFull = whenFull;
     this.clock = clock;
   }
 
-  /** Whether the input is live: it cannot wait, so frames give way. */
+  /** Whether the input is live. Live input cannot wait, so frames are dropped under overload. */
   boolean sheds() {
     return whenFull == WhenFull.SHED_OLDEST;
   }
 
   /**
-   * Metadata stays to the end, and every sink makes its copy of it. So a frame with much of it goes
-   * through alone: this waits a moment for such frames to leave, and is false if they have not.
+   * Waits briefly while the frames in the receiver hold too much metadata. Metadata stays until a
+   * result is delivered, and every sink copies it, so frames with very much of it go through one at
+   * a time.
+   *
+   * @return whether more input may be read
    */
   boolean awaitRoomForMetadata() {
-    if (!isHeavy()) {
+    if (!holdsTooMuchMetadata()) {
       return true;
     }
     lock.lock();
     try {
-      long nanos = PAUSE_NANOS;
-      while (isHeavy() && nanos > 0) {
+      long nanos = METADATA_WAIT_NANOS;
+      while (holdsTooMuchMetadata() && nanos > 0) {
         nanos = hasRoom.awaitNanos(nanos);
       }
     } catch (InterruptedException e) {
@@ -91,14 +104,14 @@ public final class FrameQueue {
     } finally {
       lock.unlock();
     }
-    return !isHeavy();
+    return !holdsTooMuchMetadata();
   }
 
-  private boolean isHeavy() {
+  private boolean holdsTooMuchMetadata() {
     return metadataBytes.get() > limits.metadataBytes();
   }
 
-  /** The sink has had these, or has failed. */
+  /** Stops counting the metadata of results that the sink has received, or has failed on. */
   void delivered(ResultBatch results) {
     long bytes = results.metadataBytes();
     if (bytes > 0 && metadataBytes.getAndAdd(-bytes) > limits.metadataBytes()) {
@@ -114,22 +127,22 @@ public final class FrameQueue {
   void add(SoftFrame frame, Link link) {
     long nowNanos = clock.getAsLong();
     long ownMetadata = HeapEstimates.ofMetadata(frame.metadata());
-    Map<String, Object> metadata = bulk.bearable(frame.metadata(), ownMetadata);
+    Map<String, Object> metadata = largeMetadata.whatFits(frame.metadata(), ownMetadata);
     if (next.capacity() != BufferPool.capacityFor(frame.length())) {
       exchangeNext(frame.length());
     }
-    QueuedFrame arrival = next;
-    arrival.fill(frame, link, nowNanos, metadata, ownMetadata);
+    QueuedFrame queued = next;
+    queued.fill(frame, link, nowNanos, metadata, ownMetadata);
     lock.lock();
     try {
       makeRoom(nowNanos);
-      next = stock.take(frame.length());
-      arrival.number(admitted++);
+      next = pool.take(frame.length());
+      queued.number(admitted++);
       if (ownMetadata > 0) {
         metadataBytes.addAndGet(ownMetadata);
       }
-      waiting.add(arrival);
-      waitingBytes += arrival.bytes();
+      waiting.add(queued);
+      waitingBytes += queued.bytes();
       publishPressure();
       if (waiting.size() == 1) {
         hasWork.signal();
@@ -142,20 +155,20 @@ public final class FrameQueue {
   private void exchangeNext(int length) {
     lock.lock();
     try {
-      QueuedFrame unfit = next;
-      next = stock.take(length);
-      stock.giveBack(unfit);
+      QueuedFrame wrongSize = next;
+      next = pool.take(length);
+      pool.giveBack(wrongSize);
     } finally {
       lock.unlock();
     }
   }
 
-  /** The batch's frames have their results, so their values may be overwritten. */
+  /** Takes back the buffers of a batch whose frames have their results. */
   void recycle(WorkerBatch batch) {
     lock.lock();
     try {
-      for (int i = batch.arrivals.size() - 1; i >= 0; i--) {
-        stock.giveBack(batch.arrivals.get(i));
+      for (int i = batch.frames.size() - 1; i >= 0; i--) {
+        pool.giveBack(batch.frames.get(i));
       }
       batch.clear();
     } finally {
@@ -165,7 +178,7 @@ public final class FrameQueue {
 
   private void makeRoom(long nowNanos) {
     while (whenFull != WhenFull.ADMIT && isFull()) {
-      // A shed frame still owes a result. If even those pile up, the sink has stalled.
+      // A shed frame still gets a result. If even those pile up, the sink has stalled, so wait.
       if (whenFull == WhenFull.SHED_OLDEST && shed.bytes() < limits.resultBytes()) {
         shedOldest(nowNanos);
       } else {
@@ -181,7 +194,7 @@ public final class FrameQueue {
   private void shedOldest(long nowNanos) {
     QueuedFrame oldest = removeOldest();
     shed.append(FrameResult.dropped(oldest, nowNanos));
-    stock.giveBack(oldest);
+    pool.giveBack(oldest);
   }
 
   private QueuedFrame removeOldest() {
@@ -222,7 +235,7 @@ public final class FrameQueue {
 
   private void shedExpired(long maxWaitNanos) {
     long now = clock.getAsLong();
-    while (!waiting.isEmpty() && now - waiting.element().nanos() >= maxWaitNanos) {
+    while (!waiting.isEmpty() && now - waiting.element().arrivalNanos() >= maxWaitNanos) {
       shedOldest(now);
     }
   }
@@ -235,19 +248,20 @@ public final class FrameQueue {
     }
     long bytes = 0;
     while (!waiting.isEmpty()
-        && batch.arrivals.size() < perLink * Math.max(1, batch.links.size())
+        && batch.frames.size() < perLink * Math.max(1, batch.links.size())
         && batch.links.size() < MAX_LINKS_IN_BATCH
         && bytes < limits.batchBytes()) {
-      QueuedFrame arrival = removeOldest();
-      bytes += arrival.bytes();
-      batch.add(arrival);
+      QueuedFrame queued = removeOldest();
+      bytes += queued.bytes();
+      batch.add(queued);
     }
   }
 
+  /** Updates the volatile fields from which {@link BatchDeadline} learns how full the queue is. */
   private void publishPressure() {
     QueuedFrame oldest = waiting.peek();
-    if (oldest != null && oldest.nanos() != oldestNanos) {
-      oldestNanos = oldest.nanos();
+    if (oldest != null && oldest.arrivalNanos() != oldestNanos) {
+      oldestNanos = oldest.arrivalNanos();
     }
     if (occupied != (oldest != null)) {
       occupied = oldest != null;
@@ -280,7 +294,7 @@ public final class FrameQueue {
       return waiting.size() >= frames
           || waitingBytes >= limits.batchBytes()
           || isFull()
-          || (isHeavy() && !waiting.isEmpty());
+          || (holdsTooMuchMetadata() && !waiting.isEmpty());
     } finally {
       lock.unlock();
     }
@@ -295,7 +309,8 @@ public final class FrameQueue {
     }
   }
 
-  public long admitted() {
+  /** The frames that have been added so far. */
+  long admitted() {
     lock.lock();
     try {
       return admitted;

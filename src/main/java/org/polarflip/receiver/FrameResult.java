@@ -3,7 +3,6 @@ package org.polarflip.receiver;
 import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.Internal;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
@@ -30,7 +29,7 @@ public final class FrameResult {
   private final long queueNanos;
   private final long decodeNanos;
 
-  // As for a dropped frame, unless decoded() sets them.
+  // These keep the values for a dropped frame, unless decoded() sets them.
   private Status status = Status.DROPPED;
   private byte[] payload = NO_PAYLOAD;
   private int payloadBits;
@@ -45,29 +44,29 @@ public final class FrameResult {
   private int infiniteValues;
   private Map<String, Object> details = Map.of();
 
-  private FrameResult(QueuedFrame arrival, long startNanos, long endNanos) {
-    SoftFrame frame = arrival.frame();
-    sequence = arrival.sequence();
-    link = arrival.link().name();
+  private FrameResult(QueuedFrame queued, long startNanos, long endNanos) {
+    SoftFrame frame = queued.frame();
+    sequence = queued.sequence();
+    link = queued.link().name();
     id = frame.id();
     timeNanos = frame.timeNanos();
     streamOffset = frame.streamOffset();
     rotationDegrees = frame.rotationDegrees();
-    metadata = arrival.metadata();
-    metadataBytes = arrival.metadataBytes();
-    arrivalNanos = arrival.nanos();
+    metadata = queued.metadata();
+    metadataBytes = queued.metadataBytes();
+    arrivalNanos = queued.arrivalNanos();
     queueNanos = startNanos - arrivalNanos;
     decodeNanos = endNanos - startNanos;
   }
 
-  static FrameResult dropped(QueuedFrame arrival, long nowNanos) {
-    return new FrameResult(arrival, nowNanos, nowNanos);
+  static FrameResult dropped(QueuedFrame queued, long nowNanos) {
+    return new FrameResult(queued, nowNanos, nowNanos);
   }
 
   static FrameResult decoded(
-      QueuedFrame arrival, Job job, long startNanos, long endNanos, Symptoms symptoms) {
-    FrameResult result = new FrameResult(arrival, startNanos, endNanos);
-    result.copyOutcome(job, arrival.link(), symptoms);
+      QueuedFrame queued, Job job, long startNanos, long endNanos, Symptoms symptoms) {
+    FrameResult result = new FrameResult(queued, startNanos, endNanos);
+    result.copyOutcome(job, queued.link(), symptoms);
     return result;
   }
 
@@ -125,17 +124,17 @@ public final class FrameResult {
     return flips;
   }
 
-  /** Eb/N0 in dB, measured against the decoded word; NaN unless the status is OK. */
+  /** Eb/N0 in dB, measured against the decoded code word; NaN unless the status is OK. */
   public double snrDb() {
     return snrDb;
   }
 
-  /** The soft values whose sign disagrees with the decoded word. */
+  /** The soft values whose sign disagrees with the decoded code word. */
   public int correctedBits() {
     return correctedBits;
   }
 
-  /** Whether the frame came upside down, as synchronisation or the decoder found. */
+  /** Whether the frame came with inverted signs, as synchronisation or the decoder found. */
   public boolean inverted() {
     return decodedInverted != (rotationDegrees == 180);
   }
@@ -194,28 +193,24 @@ public final class FrameResult {
     return metadataBytes;
   }
 
-  @Internal
-  public long arrivalNanos() {
+  long arrivalNanos() {
     return arrivalNanos;
   }
 
-  /** What the values of a failed frame looked like. */
-  @Internal
-  public @Nullable Counter symptom() {
+  /** The counter for what the values of a failed frame looked like, if anything stood out. */
+  @Nullable Counter symptom() {
     return symptom;
   }
 
-  @Internal
-  public int nanValues() {
+  int nanValues() {
     return nanValues;
   }
 
-  @Internal
-  public int infiniteValues() {
+  int infiniteValues() {
     return infiniteValues;
   }
 
-  /** Its share of the heap, with room for the forms that sinks prepare. */
+  /** An estimate of its heap, with room for the formatted copies that sinks prepare. */
   long bytes() {
     return HeapEstimates.RESULT_BYTES + 4L * payload().length + 2 * metadataBytes;
   }

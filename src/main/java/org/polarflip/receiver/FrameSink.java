@@ -29,7 +29,7 @@ public interface FrameSink extends AutoCloseable {
   @Override
   default void close() throws IOException {}
 
-  /** The rest of the work on some results, done in their turn. */
+  /** The rest of the work on some results, done when all earlier results have been delivered. */
   @Internal
   @FunctionalInterface
   interface Delivery {

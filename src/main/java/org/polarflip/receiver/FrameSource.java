@@ -16,7 +16,10 @@ public interface FrameSource extends AutoCloseable {
   /** Hands over the whole frames that the source still holds back. Called once, at a stop. */
   default void flush(FrameIntake intake) throws IOException {}
 
-  /** Whether its owner has given it nothing to read, so that no frame can be missed. */
+  /**
+   * Whether the source was never given any input. If so, the lack of frames is no trouble to
+   * report.
+   */
   @Internal
   default boolean isUnused() {
     return false;

@@ -7,40 +7,46 @@ import java.util.function.LongPredicate;
 import org.polarflip.frame.MetadataSize;
 
 /**
- * Keeps megabytes of metadata from ending a receiver with a small heap. Every sink copies them, and
- * a stalled subscriber keeps such copies, so they are passed on only while there is room.
+ * Keeps frames with megabytes of metadata from exhausting a small heap. Every sink copies the
+ * metadata, and a stalled subscriber keeps such copies, so large values are passed on only while
+ * there is room.
  */
 final class LargeMetadata {
+  /** A round estimate of the copies that sinks and sockets hold at one time. */
   private static final int COPIES = 4;
+
+  /** A value up to this round size is passed on even when the heap is short. */
   private static final long SMALL_VALUE_BYTES = 4096;
 
-  private final long bulkyBytes;
+  private final long largeBytes;
   private final LongPredicate heapHasRoom;
-  private final WarningLog notices;
+  private final WarningLog warnings;
 
-  LargeMetadata(long bulkyBytes, LongPredicate heapHasRoom, WarningLog notices) {
-    this.bulkyBytes = bulkyBytes;
+  LargeMetadata(long largeBytes, LongPredicate heapHasRoom, WarningLog warnings) {
+    this.largeBytes = largeBytes;
     this.heapHasRoom = heapHasRoom;
-    this.notices = notices;
+    this.warnings = warnings;
   }
 
   /** The metadata for a frame's result: all of it, or else its small values. */
-  Map<String, Object> bearable(Map<String, Object> metadata, long bytes) {
-    if (bytes <= bulkyBytes || heapHasRoom.test(COPIES * bytes)) {
+  Map<String, Object> whatFits(Map<String, Object> metadata, long bytes) {
+    if (bytes <= largeBytes || heapHasRoom.test(COPIES * bytes)) {
       return metadata;
     }
-    notices.once(
-        "bulky metadata",
+    warnings.logOnce(
+        "large metadata",
         "the heap has no room to pass on %d MB of a frame's metadata, so such results lack its large values; use a larger heap, as with POLARFLIP_JAVA_OPTS=-Xmx1g"
             .formatted(bytes >> 20));
     Map<String, Object> small = new LinkedHashMap<>(metadata);
     small.values().removeIf(value -> MetadataSize.of(value) > SMALL_VALUE_BYTES);
-    return HeapEstimates.ofMetadata(small) > bulkyBytes
+    return HeapEstimates.ofMetadata(small) > largeBytes
         ? Map.of()
         : Collections.unmodifiableMap(small);
   }
 
-  /** Garbage counts as used until it is collected, so a no is checked again after that. */
+  /**
+   * Whether the heap has so many bytes free. Garbage counts as used, so it is collected if need be.
+   */
   static boolean isFree(long bytes) {
     if (freeBytes() < bytes) {
       System.gc();

@@ -61,7 +61,7 @@ public final class Link {
     return strongMomentRatio;
   }
 
-  /** Eb/N0 less Es/N0. */
+  /** Eb/N0 minus Es/N0, in dB. */
   double valuesPerBitDb() {
     return valuesPerBitDb;
   }

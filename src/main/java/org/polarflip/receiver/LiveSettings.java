@@ -13,16 +13,16 @@ import org.polarflip.decode.DecoderSettings;
 final class LiveSettings {
   private static final Duration LONGEST_DEADLINE = Duration.ofDays(1);
 
-  /** All changes so far: ready to apply, and by the names that a recording gives them. */
-  private record Changes(BudgetOverride retuning, Map<String, Object> named) {}
+  /** All changes so far, both ready to apply and under the names that a recording gives them. */
+  private record Changes(BudgetOverride override, Map<String, Object> named) {}
 
-  private final Link main;
+  private final Link defaultLink;
   private volatile Changes latest = new Changes(new BudgetOverride(null, null), Map.of());
   private volatile @Nullable Changes pinned;
   private volatile long deadlineNanos;
 
-  LiveSettings(Link main, Duration deadline) {
-    this.main = main;
+  LiveSettings(Link defaultLink, Duration deadline) {
+    this.defaultLink = defaultLink;
     this.deadlineNanos = checked(deadline).toNanos();
   }
 
@@ -44,10 +44,13 @@ final class LiveSettings {
   /** The link as a frame that arrives now is to be decoded. */
   Link apply(Link link) {
     Changes held = pinned;
-    return (held != null ? held : latest).retuning().apply(link);
+    return (held != null ? held : latest).override().apply(link);
   }
 
-  /** Holds frames to the present changes until the next call, and returns those. */
+  /**
+   * Returns the changes so far. Frames get exactly these until the next call, whatever changes
+   * meanwhile.
+   */
   Map<String, Object> pin() {
     Changes now = latest;
     pinned = now;
@@ -55,34 +58,34 @@ final class LiveSettings {
   }
 
   Budget budget() {
-    DecoderSettings settings = latest.retuning().apply(main).settings();
+    DecoderSettings settings = latest.override().apply(defaultLink).settings();
     return new Budget(settings.attempts(), settings.maxOrder(), Duration.ofNanos(deadlineNanos));
   }
 
   /**
-   * Takes over what differs from the present budget: all of it, or nothing.
+   * Applies whatever differs from the present budget. If a value is refused, nothing changes.
    *
-   * @param check may refuse the main link as it would then be planned
+   * @param check may refuse the default link as it would then be planned
    */
   synchronized void change(Budget wanted, Consumer<Link> check) {
     Budget now = budget();
     long nanos = checked(wanted.deadline()).toNanos();
-    BudgetOverride retuning = latest.retuning();
+    BudgetOverride override = latest.override();
     Map<String, Object> named = new TreeMap<>(latest.named());
     if (wanted.attempts() != now.attempts()) {
-      retuning = new BudgetOverride(wanted.attempts(), retuning.maxOrder);
+      override = new BudgetOverride(wanted.attempts(), override.maxOrder);
       named.put("T", (long) wanted.attempts());
     }
     if (wanted.maxOrder() != now.maxOrder()) {
-      retuning = new BudgetOverride(retuning.attempts, wanted.maxOrder());
+      override = new BudgetOverride(override.attempts, wanted.maxOrder());
       named.put("max_order", (long) wanted.maxOrder());
     }
     if (nanos != deadlineNanos) {
       named.put("deadline_nanos", nanos);
     }
     // Planning here checks the values, and spares the reader a pause.
-    check.accept(retuning.apply(main));
-    latest = new Changes(retuning, Collections.unmodifiableMap(named));
+    check.accept(override.apply(defaultLink));
+    latest = new Changes(override, Collections.unmodifiableMap(named));
     deadlineNanos = nanos;
   }
 }

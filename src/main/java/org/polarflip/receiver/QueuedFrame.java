@@ -6,18 +6,18 @@ import org.polarflip.frame.SoftFrame;
 import org.polarflip.util.BufferPool;
 
 /**
- * The receiver's own copy of a frame, from its numbering to its result. It has one holder at a time
- * (the reader, the queue or a worker), and then serves a later frame.
+ * The receiver's own copy of a frame, from its arrival to its result. It has one holder at a time
+ * (the reader, the queue or a worker), and then goes back to the {@link QueuedFramePool}.
  */
 final class QueuedFrame {
   private final FrameScratch copy;
   private Link link;
   private long sequence;
-  private long nanos;
+  private long arrivalNanos;
   private Map<String, Object> metadata = Map.of();
   private long metadataBytes;
 
-  /** With room for frames of about that length. */
+  /** Makes an empty one, with room for frames of about that length. */
   QueuedFrame(int length, Link link) {
     this.copy = new FrameScratch(BufferPool.capacityFor(length));
     this.link = link;
@@ -28,16 +28,20 @@ final class QueuedFrame {
   }
 
   /**
-   * Takes a frame's place.
+   * Copies a frame.
    *
-   * @param metadata what the result is to carry of the frame's
-   * @param metadataBytes the heap of all of the frame's
+   * @param metadata the part of the frame's metadata that its result is to carry
+   * @param metadataBytes the heap that all of the frame's metadata takes
    */
   void fill(
-      SoftFrame frame, Link link, long nanos, Map<String, Object> metadata, long metadataBytes) {
+      SoftFrame frame,
+      Link link,
+      long arrivalNanos,
+      Map<String, Object> metadata,
+      long metadataBytes) {
     copy.copyOf(frame);
     this.link = link;
-    this.nanos = nanos;
+    this.arrivalNanos = arrivalNanos;
     this.metadata = metadata;
     this.metadataBytes = metadataBytes;
   }
@@ -47,9 +51,9 @@ final class QueuedFrame {
   }
 
   /** Lets go of the sender's metadata, and of a link that may have been planned for this frame. */
-  void empty(Link lasting) {
+  void empty(Link defaultLink) {
     copy.blank(0);
-    link = lasting;
+    link = defaultLink;
     metadata = Map.of();
     metadataBytes = 0;
   }
@@ -66,8 +70,8 @@ final class QueuedFrame {
     return sequence;
   }
 
-  long nanos() {
-    return nanos;
+  long arrivalNanos() {
+    return arrivalNanos;
   }
 
   Map<String, Object> metadata() {
@@ -78,7 +82,7 @@ final class QueuedFrame {
     return metadataBytes;
   }
 
-  /** Its share of the heap. */
+  /** An estimate of its heap. */
   long bytes() {
     return HeapEstimates.ofFrame(capacity()) + metadataBytes;
   }

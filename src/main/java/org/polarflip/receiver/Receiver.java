@@ -17,7 +17,6 @@ import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.frame.Framer;
 import org.polarflip.receiver.FrameQueue.WhenFull;
-import org.polarflip.receiver.stats.Counters;
 import org.polarflip.receiver.stats.DiagnosisLog;
 import org.polarflip.receiver.warmup.RescueTrial;
 import org.polarflip.receiver.warmup.WarmUp;
@@ -28,6 +27,9 @@ import org.polarflip.util.Durations;
  * each. It runs once. Any thread may stop it, change its budget or ask for its statistics.
  */
 public final class Receiver {
+  /** Metadata counts as large from one part in so many of the heap. A round figure. */
+  private static final int LARGE_METADATA_ONE_IN = 32;
+
   private final Link link;
   private final LinkTable links;
   private final int workers;
@@ -38,10 +40,10 @@ public final class Receiver {
   private final long heapBytes;
   private final LongSupplier clock;
   private final FrameQueue queue;
-  private final LiveSettings tuning;
-  private final WarningLog notices;
-  private final Counters tally;
-  private final StopRequest ending = new StopRequest();
+  private final LiveSettings liveSettings;
+  private final WarningLog warnings;
+  private final Counters counters;
+  private final StopRequest stopRequest = new StopRequest();
   private final String instanceId;
   private final AtomicBoolean started = new AtomicBoolean();
   private volatile long startNanos;
@@ -55,35 +57,38 @@ public final class Receiver {
     workersRead = builder.workersRead && builder.overload == Overload.WAIT;
     heapBytes = builder.heapBytes;
     clock = builder.clock;
-    LongSummaryStatistics decoders = weighDecoders(link, links);
+    LongSummaryStatistics decoders = measureDecoders(link, links);
     workers =
         builder.workers > 0
             ? builder.workers
-            : HeapLimits.usualWorkers(heapBytes, decoders.getSum());
+            : HeapLimits.defaultWorkers(heapBytes, decoders.getSum());
     HeapLimits.checkDecoders(heapBytes, workers, decoders.getMax());
-    HeapLimits usual =
+    HeapLimits defaults =
         HeapLimits.within(heapBytes, builder.queue, workers, link.scheme().frameLength());
     boolean readerWaits = builder.overload == Overload.WAIT && !workersRead;
-    limits = readerWaits && builder.queue == 0 ? usual.forWaitingSource(workers) : usual;
+    limits = readerWaits && builder.queue == 0 ? defaults.forWaitingSource(workers) : defaults;
     WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
-    notices = new WarningLog(builder.log, builder.traces);
-    LargeMetadata bulk = new LargeMetadata(heapBytes / 32, LargeMetadata::isFree, notices);
-    queue = new FrameQueue(link, limits, workersRead ? WhenFull.ADMIT : forReader, bulk, clock);
-    tuning = new LiveSettings(link, builder.deadline);
-    tally = new Counters(queue, notices);
+    warnings = new WarningLog(builder.log, builder.traces);
+    LargeMetadata largeMetadata =
+        new LargeMetadata(heapBytes / LARGE_METADATA_ONE_IN, LargeMetadata::isFree, warnings);
+    queue =
+        new FrameQueue(
+            link, limits, workersRead ? WhenFull.ADMIT : forReader, largeMetadata, clock);
+    liveSettings = new LiveSettings(link, builder.deadline);
+    counters = new Counters(queue, warnings);
     startNanos = clock.getAsLong();
     if (decoders.getSum() > limits.decoderBytes()) {
-      notices.tell(
+      warnings.log(
           "the heap cannot keep every link's decoder for each worker, which slows a change of link; use fewer --workers");
     }
     if (limits.queueFrames() < builder.queue) {
-      notices.tell("the heap has room for a queue of " + limits.queueFrames() + " frames");
+      warnings.log("the heap has room for a queue of " + limits.queueFrames() + " frames");
     }
   }
 
-  private static LongSummaryStatistics weighDecoders(Link main, LinkTable links) {
+  private static LongSummaryStatistics measureDecoders(Link defaultLink, LinkTable links) {
     try {
-      return Stream.concat(Stream.of(main), links.known().stream())
+      return Stream.concat(Stream.of(defaultLink), links.known().stream())
           .distinct()
           .mapToLong(HeapEstimates::ofDecoder)
           .summaryStatistics();
@@ -116,66 +121,72 @@ public final class Receiver {
     if (started.getAndSet(true)) {
       throw new IllegalStateException("a receiver runs once; build another");
     }
-    SourceReader intake =
+    SourceReader reader =
         new SourceReader(
-            source, frame -> tuning.apply(links.linkFor(frame)), queue, tally, notices, ending);
-    ReorderBuffer outbox =
+            source,
+            frame -> liveSettings.apply(links.linkFor(frame)),
+            queue,
+            counters,
+            warnings,
+            stopRequest);
+    ReorderBuffer reorderBuffer =
         new ReorderBuffer(
             sink,
             ordered,
             limits.resultBytes(),
-            ending,
-            results -> tally.delivered(results, clock.getAsLong()),
+            stopRequest,
+            results -> counters.delivered(results, clock.getAsLong()),
             queue::delivered);
-    Worker[] crew = new Worker[workers];
+    Worker[] allWorkers = new Worker[workers];
     for (int i = 0; i < workers; i++) {
-      crew[i] = newWorker(outbox, intake);
+      allWorkers[i] = newWorker(reorderBuffer, reader);
     }
     startNanos = clock.getAsLong();
-    outbox.report(() -> tally.endPeriod(state(false)));
-    DiagnosisLog adviser = new DiagnosisLog(notices, statistics());
+    reorderBuffer.report(() -> counters.endPeriod(state(false)));
+    DiagnosisLog diagnosisLog = new DiagnosisLog(warnings::log, statistics());
     CountDownLatch done = new CountDownLatch(workers);
     for (int i = 0; i < workers; i++) {
-      startWorker("polarflip-worker-" + i, crew[i], outbox, done);
+      startWorker("polarflip-worker-" + i, allWorkers[i], reorderBuffer, done);
     }
     if (!workersRead) {
-      startThread("polarflip-reader", () -> readAll(intake));
+      startThread("polarflip-reader", () -> readAll(reader));
     }
-    boolean interrupted = reportUntil(done, outbox, adviser);
-    Statistics totals = tally.endPeriod(state(true));
-    outbox.report(() -> totals);
+    boolean interrupted = reportUntil(done, reorderBuffer, diagnosisLog);
+    Statistics totals = counters.endPeriod(state(true));
+    reorderBuffer.report(() -> totals);
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
-    ending.throwIfFailed();
-    adviser.conclude(totals, !ending.isStopping() && !source.isUnused());
+    stopRequest.throwIfFailed();
+    diagnosisLog.conclude(totals, !stopRequest.isStopping() && !source.isUnused());
     return totals;
   }
 
-  private Worker newWorker(ReorderBuffer outbox, SourceReader intake) {
-    BatchDeadline pacing = new BatchDeadline(queue, tuning, ending, clock);
+  private Worker newWorker(ReorderBuffer reorderBuffer, SourceReader reader) {
+    BatchDeadline batchDeadline = new BatchDeadline(queue, liveSettings, stopRequest, clock);
     BatchDecoder decoder =
-        new BatchDecoder(new DecoderCache(limits.decoderBytes()), pacing, tally, notices);
-    decoder.expect(tuning.apply(link));
-    return new Worker(queue, pacing, decoder, outbox, workersRead ? intake : null);
+        new BatchDecoder(
+            new DecoderCache(limits.decoderBytes()), batchDeadline, counters, warnings);
+    decoder.expect(liveSettings.apply(link));
+    return new Worker(queue, batchDeadline, decoder, reorderBuffer, workersRead ? reader : null);
   }
 
-  private static void readAll(SourceReader intake) {
+  private static void readAll(SourceReader reader) {
     boolean more = true;
     while (more) {
-      more = intake.step();
+      more = reader.step();
     }
   }
 
   private static void startWorker(
-      String name, Worker worker, ReorderBuffer outbox, CountDownLatch done) {
+      String name, Worker worker, ReorderBuffer reorderBuffer, CountDownLatch done) {
     startThread(
         name,
         () -> {
           try {
             worker.run();
           } catch (RuntimeException | Error e) {
-            outbox.abandon(e);
+            reorderBuffer.abandon(e);
           } finally {
             done.countDown();
           }
@@ -188,7 +199,13 @@ public final class Receiver {
     thread.start();
   }
 
-  private boolean reportUntil(CountDownLatch done, ReorderBuffer outbox, DiagnosisLog adviser) {
+  /**
+   * Publishes statistics and logs the diagnosis until the workers have ended.
+   *
+   * @return whether this thread was interrupted meanwhile
+   */
+  private boolean reportUntil(
+      CountDownLatch done, ReorderBuffer reorderBuffer, DiagnosisLog diagnosisLog) {
     boolean interrupted = false;
     long reportNanos = System.nanoTime() + interval.toNanos();
     while (true) {
@@ -198,10 +215,10 @@ public final class Receiver {
           return interrupted;
         }
         if (System.nanoTime() - reportNanos >= 0) {
-          outbox.report(() -> tally.endPeriod(state(false)));
+          reorderBuffer.report(() -> counters.endPeriod(state(false)));
           reportNanos = System.nanoTime() + interval.toNanos();
         }
-        adviser.look(statistics());
+        diagnosisLog.update(statistics());
       } catch (InterruptedException e) {
         interrupted = true;
         stop();
@@ -210,24 +227,25 @@ public final class Receiver {
   }
 
   /**
-   * Decodes generated frames until the JIT has compiled what a run needs, so that the first real
-   * ones meet their deadline too. The sink prepares their results, and is given none.
+   * Decodes warm-up frames until the JIT has compiled what a run needs, so that the first real ones
+   * meet their deadline too. The sink prepares their results, and is given none.
    */
   @Internal
   public void warmUp(FrameSink sink, Duration atMost) throws IOException {
     warmUp(sink, null, atMost);
   }
 
-  /** The same, also for finding frames in a stream. That framer is of no use afterwards. */
+  /** Warms up the search for frames in a stream too, on a framer that is of no use afterwards. */
   @Internal
   public void warmUp(FrameSink sink, @Nullable Framer spareFramer, Duration atMost)
       throws IOException {
-    boolean warm = new WarmUp(link, sink, atMost, ending).runBeforeTraffic(spareFramer);
-    if (ending.isStopping()) {
+    boolean warm =
+        new WarmUp(link, sink, atMost, stopRequest::isStopping).runBeforeTraffic(spareFramer);
+    if (stopRequest.isStopping()) {
       return;
     }
     if (!warm) {
-      notices.tell(
+      warnings.log(
           "Java is still compiling after a warm-up of %s, so the first frames may be late"
               .formatted(Durations.format(atMost)));
     }
@@ -242,16 +260,16 @@ public final class Receiver {
   @Internal
   public void warmUpBesideTraffic(Link onVectors, FrameSink sink, Duration atMost)
       throws IOException {
-    new WarmUp(onVectors, sink, atMost, ending).runBesideTraffic();
+    new WarmUp(onVectors, sink, atMost, stopRequest::isStopping).runBesideTraffic();
   }
 
   private void warnIfNoListFits() {
     Duration deadline = budget().deadline();
-    Link tuned = tuning.apply(link);
+    Link current = liveSettings.apply(link);
     if (!deadline.isZero()
-        && tuned.settings().rescue().list()
-        && !RescueTrial.listFits(tuned, deadline.toNanos(), clock)) {
-      notices.tell(
+        && current.settings().rescue().list()
+        && !RescueTrial.listFits(current, deadline.toNanos(), clock)) {
+      warnings.log(
           ("warning: a deadline of %s leaves rescue no time for a list on this code and machine, so"
                   + " weak frames will end as deadline; raise --deadline, or give --rescue off")
               .formatted(Durations.format(deadline)));
@@ -260,21 +278,21 @@ public final class Receiver {
 
   /** Stops reading. The run ends when what is queued has been decoded and delivered. */
   public void stop() {
-    ending.stop();
+    stopRequest.stop();
   }
 
   /** Stops reading and decoding. What is queued is delivered as dropped. */
   public void abort() {
-    ending.abort();
+    stopRequest.abort();
   }
 
   /** The totals so far. */
   public Statistics statistics() {
-    return tally.snapshot(state(false));
+    return counters.snapshot(state(false));
   }
 
   public Budget budget() {
-    return tuning.budget();
+    return liveSettings.budget();
   }
 
   /**
@@ -285,18 +303,19 @@ public final class Receiver {
    *     changes
    */
   public void setBudget(Budget budget) {
-    tuning.change(
+    liveSettings.change(
         budget,
         planned -> HeapLimits.checkDecoders(heapBytes, workers, HeapEstimates.ofDecoder(planned)));
   }
 
   /**
-   * The changes of the budget so far, for a recorder on the input's thread. From the first call on,
-   * a change reaches frames only through the next call, so the recording has it at the same frame.
+   * The changes of the budget so far, for a recorder on the input's thread. Once this has been
+   * called, a change takes effect only at the next call. The recording can therefore note it at
+   * exactly the frame where it took effect.
    */
   @Internal
   public Map<String, Object> pinChanges() {
-    return tuning.pin();
+    return liveSettings.pin();
   }
 
   private Statistics.State state(boolean isFinal) {
@@ -414,8 +433,8 @@ public final class Receiver {
     }
 
     /**
-     * For a source that never has to wait, such as a file: the workers take turns at reading it,
-     * which leaves no core to a reader thread.
+     * For a source that never has to wait, such as a file: the workers read it themselves, one at a
+     * time, so that no core is spent on a reader thread.
      */
     @Internal
     public Builder workersRead(boolean workersRead) {

@@ -16,16 +16,16 @@ import org.polarflip.receiver.FrameSink.Delivery;
  */
 final class ReorderBuffer {
 
-  private final StopRequest ending;
-  private final Consumer<ResultBatch> before;
-  private final Consumer<ResultBatch> after;
+  private final StopRequest stopRequest;
+  private final Consumer<ResultBatch> beforeSink;
+  private final Consumer<ResultBatch> afterSink;
   private final FrameSink sink;
   private final boolean ordered;
   private final long maxBytes;
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition hasRoom = lock.newCondition();
 
-  /** Fair, so that statistics get their turn between the batches of a busy worker. */
+  /** Fair, so that statistics are published between the batches of a busy worker. */
   private final ReentrantLock sinkLock = new ReentrantLock(true);
 
   private final PriorityQueue<ResultBatch> held =
@@ -36,17 +36,19 @@ final class ReorderBuffer {
   private boolean abandoned;
   private volatile boolean sinkFailed;
 
-  /** The listeners hear of results before and after the sink gets them, even if it has failed. */
+  /**
+   * The two listeners get each batch before and after the sink does, even if the sink has failed.
+   */
   ReorderBuffer(
       FrameSink sink,
       boolean ordered,
       long maxBytes,
-      StopRequest ending,
-      Consumer<ResultBatch> before,
-      Consumer<ResultBatch> after) {
-    this.ending = ending;
-    this.before = before;
-    this.after = after;
+      StopRequest stopRequest,
+      Consumer<ResultBatch> beforeSink,
+      Consumer<ResultBatch> afterSink) {
+    this.stopRequest = stopRequest;
+    this.beforeSink = beforeSink;
+    this.afterSink = afterSink;
     this.sink = sink;
     this.ordered = ordered;
     this.maxBytes = maxBytes;
@@ -64,30 +66,30 @@ final class ReorderBuffer {
     }
   }
 
-  /** Takes over the results of an unbroken run of frames. */
+  /** Takes over the results of consecutive frames. */
   void submit(ResultBatch results) {
     prepare(results);
-    ResultBatch parcel = hold(results);
-    while (parcel != null) {
-      deliver(parcel);
-      after.accept(parcel);
-      parcel = release(parcel);
+    ResultBatch batch = hold(results);
+    while (batch != null) {
+      deliver(batch);
+      afterSink.accept(batch);
+      batch = release(batch);
     }
   }
 
-  private void prepare(ResultBatch parcel) {
+  private void prepare(ResultBatch batch) {
     try {
-      parcel.delivery = sink.prepare(parcel);
+      batch.delivery = sink.prepare(batch);
     } catch (IOException | RuntimeException | Error e) {
       fail(e);
     }
   }
 
-  private @Nullable ResultBatch hold(ResultBatch parcel) {
+  private @Nullable ResultBatch hold(ResultBatch batch) {
     lock.lock();
     try {
-      held.add(parcel);
-      heldBytes += parcel.bytes();
+      held.add(batch);
+      heldBytes += batch.bytes();
       return delivering ? null : claimNext();
     } finally {
       lock.unlock();
@@ -106,18 +108,19 @@ final class ReorderBuffer {
     }
   }
 
+  /** Takes the batch that may be delivered now, if any. The caller must then deliver it. */
   private @Nullable ResultBatch claimNext() {
     ResultBatch first = held.peek();
     delivering = first != null && (!ordered || abandoned || first.firstSequence() == nextSequence);
     return delivering ? held.remove() : null;
   }
 
-  private void deliver(ResultBatch parcel) {
+  private void deliver(ResultBatch batch) {
     toSink(
         () -> {
-          before.accept(parcel);
+          beforeSink.accept(batch);
           if (!sinkFailed) {
-            parcel.delivery.deliver();
+            batch.delivery.deliver();
           }
         });
   }
@@ -145,11 +148,11 @@ final class ReorderBuffer {
 
   private void fail(Throwable cause) {
     sinkFailed = true;
-    ending.fail(cause);
-    ending.abort();
+    stopRequest.fail(cause);
+    stopRequest.abort();
   }
 
-  /** A worker has died with its batch, so nobody may wait for that batch's turn. */
+  /** Gives up the order, because a worker has died and its batch will never come. */
   void abandon(Throwable cause) {
     fail(cause);
     lock.lock();

@@ -7,15 +7,15 @@ import java.util.RandomAccess;
 import org.polarflip.receiver.FrameSink.Delivery;
 
 /**
- * The results of an unbroken run of frames, as a list that a sink cannot change. It has one holder
- * at a time.
+ * The results of consecutive frames, as a list that a sink cannot change. It has one holder at a
+ * time.
  */
 final class ResultBatch extends AbstractList<FrameResult> implements RandomAccess {
   private final List<FrameResult> results = new ArrayList<>();
   private long bytes;
   private long metadataBytes;
 
-  /** What the sink has prepared of it. */
+  /** What the sink's {@link FrameSink#prepare} has returned for these results. */
   Delivery delivery = () -> {};
 
   @Override
@@ -38,7 +38,7 @@ final class ResultBatch extends AbstractList<FrameResult> implements RandomAcces
     return get(0).sequence();
   }
 
-  /** The results' share of the heap. */
+  /** An estimate of the results' heap. */
   long bytes() {
     return bytes;
   }

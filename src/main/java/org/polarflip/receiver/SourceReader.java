@@ -2,53 +2,61 @@ package org.polarflip.receiver;
 
 import java.io.IOException;
 import org.polarflip.BadInputException;
-import org.polarflip.Internal;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SoftFrame;
-import org.polarflip.receiver.stats.Counters;
 
-/** Reads the source into the queue. One thread at a time calls it. */
-@Internal
-public final class SourceReader implements FrameIntake {
-  /** A source that does nothing but throw is broken, and is not merely fed bad input. */
+/**
+ * Polls the source, finds each frame's link and puts the frame into the queue. It counts and logs
+ * whatever else the source reports. One thread at a time calls it.
+ */
+final class SourceReader implements FrameIntake {
+  /**
+   * After so many exceptions in a row the source itself is taken to be broken, and not its input. A
+   * round figure.
+   */
   private static final int MAX_FAULTS_IN_ROW = 1000;
 
-  /** After so many, only each hundredth cut is logged: a sender that keeps failing makes many. */
-  private static final int LOGGED_CUTS = 100;
+  /** After so many, only every hundredth is logged, since a failing sender makes many. */
+  private static final int LOGGED_DISCONNECTS = 100;
 
   private final FrameSource source;
   private final LinkTable links;
   private final FrameQueue queue;
-  private final Counters tally;
-  private final WarningLog notices;
-  private final StopRequest ending;
+  private final Counters counters;
+  private final WarningLog warnings;
+  private final StopRequest stopRequest;
   private boolean ended;
   private int faultsInRow;
-  private long cuts;
-  private boolean justCut;
+  private long disconnects;
+
+  /** Whether a disconnect has counted as a gap, so that the jump after it must not count again. */
+  private boolean justDisconnected;
 
   SourceReader(
       FrameSource source,
       LinkTable links,
       FrameQueue queue,
-      Counters tally,
-      WarningLog notices,
-      StopRequest ending) {
+      Counters counters,
+      WarningLog warnings,
+      StopRequest stopRequest) {
     this.source = source;
     this.links = links;
     this.queue = queue;
-    this.tally = tally;
-    this.notices = notices;
-    this.ending = ending;
+    this.counters = counters;
+    this.warnings = warnings;
+    this.stopRequest = stopRequest;
   }
 
-  /** Polls once. When the input has ended, failed or been stopped, closes the queue instead. */
+  /**
+   * Polls the source once. When the input has ended, failed or been stopped, it closes the queue
+   * and returns false.
+   */
   boolean step() {
     if (ended) {
       return false;
     }
     try {
-      if (ending.isStopping()) {
+      if (stopRequest.isStopping()) {
         ended = true;
         source.flush(this);
       } else if (queue.awaitRoomForMetadata()) {
@@ -56,7 +64,7 @@ public final class SourceReader implements FrameIntake {
       }
     } catch (IOException | RuntimeException | Error e) {
       ended = true;
-      ending.fail(e);
+      stopRequest.fail(e);
     }
     if (ended) {
       queue.close();
@@ -73,8 +81,8 @@ public final class SourceReader implements FrameIntake {
       if (!queue.sheds() || e instanceof BadInputException || ++faultsInRow > MAX_FAULTS_IN_ROW) {
         throw e;
       }
-      tally.add(Counter.MALFORMED_MESSAGES, 1);
-      notices.fault(
+      counters.add(Counter.MALFORMED_MESSAGES, 1);
+      warnings.logFault(
           "source",
           "skipped a message: reading the input failed (" + e + "); more are only counted",
           e);
@@ -90,7 +98,7 @@ public final class SourceReader implements FrameIntake {
   /** The queue takes a copy. */
   @Override
   public void lend(SoftFrame frame) {
-    justCut = false;
+    justDisconnected = false;
     Link link;
     try {
       link = links.linkFor(frame);
@@ -107,47 +115,48 @@ public final class SourceReader implements FrameIntake {
   }
 
   private void skip(String kind, String reason) {
-    tally.add(Counter.FRAMES_SKIPPED, 1);
-    notices.once("skipped " + kind, "skipped a frame: " + reason + "; more are only counted");
+    counters.add(Counter.FRAMES_SKIPPED, 1);
+    warnings.logOnce("skipped " + kind, "skipped a frame: " + reason + "; more are only counted");
   }
 
   @Override
   public void malformed(String kind, String reason) {
-    tally.add(Counter.MALFORMED_MESSAGES, 1);
-    notices.once("malformed " + kind, "skipped a message: " + reason + "; more are only counted");
+    counters.add(Counter.MALFORMED_MESSAGES, 1);
+    warnings.logOnce(
+        "malformed " + kind, "skipped a message: " + reason + "; more are only counted");
   }
 
   @Override
   public void gap(long lostValues) {
-    tally.add(Counter.GAP_VALUES, Math.max(0, lostValues));
-    if (justCut) {
-      justCut = false;
+    counters.add(Counter.GAP_VALUES, Math.max(0, lostValues));
+    if (justDisconnected) {
+      justDisconnected = false;
       return;
     }
-    tally.add(Counter.GAPS, 1);
-    notices.once("gap", "the sender's stream has a gap; more are only counted");
+    counters.add(Counter.GAPS, 1);
+    warnings.logOnce("gap", "the sender's stream has a gap; more are only counted");
   }
 
   @Override
   public void cut(String reason) {
-    tally.add(Counter.GAPS, 1);
-    justCut = true;
-    cuts++;
+    counters.add(Counter.GAPS, 1);
+    justDisconnected = true;
+    disconnects++;
     String text = reason + ", so frames may be missing; that counts as a gap";
-    if (cuts < LOGGED_CUTS) {
-      notices.tell(text);
-    } else if (cuts % LOGGED_CUTS == 0) {
-      notices.tell(text + " (" + cuts + " cuts so far; only each hundredth is logged now)");
+    if (disconnects < LOGGED_DISCONNECTS) {
+      warnings.log(text);
+    } else if (disconnects % LOGGED_DISCONNECTS == 0) {
+      warnings.log(text + " (" + disconnects + " cuts so far; only each hundredth is logged now)");
     }
   }
 
   @Override
   public void notice(String kind, String text) {
-    notices.once("notice " + kind, text);
+    warnings.logOnce("notice " + kind, text);
   }
 
   @Override
   public void connected(boolean connected) {
-    tally.connected(connected);
+    counters.connected(connected);
   }
 }

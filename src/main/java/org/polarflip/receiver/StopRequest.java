@@ -4,11 +4,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.Internal;
 
-/** Why and how fast a run is to end. Flags, because an interrupt breaks a JeroMQ socket. */
-@Internal
-public final class StopRequest {
+/**
+ * Whether a run is to end, how fast, and after what failure. Threads poll these flags, because an
+ * interrupt would break a JeroMQ socket.
+ */
+final class StopRequest {
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private volatile boolean stopping;
   private volatile boolean aborting;
@@ -24,7 +25,7 @@ public final class StopRequest {
     aborting = true;
   }
 
-  public boolean isStopping() {
+  boolean isStopping() {
     return stopping;
   }
 

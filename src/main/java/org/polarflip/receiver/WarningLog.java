@@ -3,48 +3,47 @@ package org.polarflip.receiver;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.polarflip.Internal;
 import org.polarflip.util.Terminal;
 
-/** Tells the user of trouble. Thread-safe. */
-@Internal
-public final class WarningLog {
-  /** Past this, the kind unseen for longest is forgotten: better twice than never. */
+/** Logs trouble for the user, mostly once for each kind. Thread-safe. */
+final class WarningLog {
+  /** A round bound. Past it, the kind unseen for longest is forgotten, and may be logged again. */
   private static final int REMEMBERED_KINDS = 1024;
 
-  private static final int MAX_LENGTH = 600;
+  /** A line may quote a sender's text, so it is cut off at this round length. */
+  private static final int MAX_CHARACTERS = 600;
 
   private final Consumer<String> log;
   private final Consumer<Throwable> traces;
-  private final Map<String, Boolean> told = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, Boolean> logged = new LinkedHashMap<>(16, 0.75f, true);
 
-  public WarningLog(Consumer<String> log, Consumer<Throwable> traces) {
+  WarningLog(Consumer<String> log, Consumer<Throwable> traces) {
     this.log = log;
     this.traces = traces;
   }
 
-  public void tell(String text) {
-    log.accept(Terminal.safe(text, MAX_LENGTH));
+  void log(String text) {
+    log.accept(Terminal.safe(text, MAX_CHARACTERS));
   }
 
-  public void once(String kind, String text) {
+  void logOnce(String kind, String text) {
     if (isNew(kind)) {
-      tell(text);
+      log(text);
     }
   }
 
-  /** For a fault that the receiver survives, once for each place and type of exception. */
-  void fault(String place, String text, Throwable cause) {
+  /** Logs an exception that the receiver survives, once for each place and type of exception. */
+  void logFault(String place, String text, Throwable cause) {
     if (isNew(place + " " + cause.getClass().getName())) {
-      tell(text);
+      log(text);
       traces.accept(cause);
     }
   }
 
   private synchronized boolean isNew(String kind) {
-    boolean first = told.put(kind, true) == null;
-    if (told.size() > REMEMBERED_KINDS) {
-      told.remove(told.keySet().iterator().next());
+    boolean first = logged.put(kind, true) == null;
+    if (logged.size() > REMEMBERED_KINDS) {
+      logged.remove(logged.keySet().iterator().next());
     }
     return first;
   }

@@ -2,28 +2,28 @@ package org.polarflip.receiver;
 
 import org.jspecify.annotations.Nullable;
 
-/** One decoding thread: takes a batch, decodes it, and hands it to the outbox. */
+/** One decoding thread: takes a batch, decodes it, and hands it to the {@link ReorderBuffer}. */
 final class Worker implements Runnable {
   private final FrameQueue queue;
-  private final BatchDeadline pacing;
-  private final ReorderBuffer outbox;
+  private final BatchDeadline batchDeadline;
+  private final ReorderBuffer reorderBuffer;
   private final BatchDecoder decoder;
-  private final @Nullable SourceReader sharedIntake;
+  private final @Nullable SourceReader sharedReader;
   private final WorkerBatch batch = new WorkerBatch();
   private int linksInLastBatch = 1;
 
-  /** With an intake, the workers take turns at reading it; without, another thread does. */
+  /** With a shared reader the workers read the source themselves; without, another thread does. */
   Worker(
       FrameQueue queue,
-      BatchDeadline pacing,
+      BatchDeadline batchDeadline,
       BatchDecoder decoder,
-      ReorderBuffer outbox,
-      @Nullable SourceReader sharedIntake) {
+      ReorderBuffer reorderBuffer,
+      @Nullable SourceReader sharedReader) {
     this.queue = queue;
-    this.pacing = pacing;
+    this.batchDeadline = batchDeadline;
     this.decoder = decoder;
-    this.outbox = outbox;
-    this.sharedIntake = sharedIntake;
+    this.reorderBuffer = reorderBuffer;
+    this.sharedReader = sharedReader;
   }
 
   @Override
@@ -36,30 +36,30 @@ final class Worker implements Runnable {
 
   /** Handles one batch; false when there will be no more. */
   boolean step() {
-    outbox.awaitRoom();
-    if (!(sharedIntake == null ? take() : readAndTake(sharedIntake))) {
+    reorderBuffer.awaitRoom();
+    if (!(sharedReader == null ? take() : readAndTake(sharedReader))) {
       return false;
     }
     decoder.decode(batch);
     linksInLastBatch = Math.max(1, batch.links.size());
     queue.recycle(batch);
-    outbox.submit(batch.results);
+    reorderBuffer.submit(batch.results);
     batch.results = new ResultBatch();
     return true;
   }
 
   /** The worker that reads frames also decodes them, while they are still in its cache. */
-  private boolean readAndTake(SourceReader intake) {
-    synchronized (intake) {
+  private boolean readAndTake(SourceReader reader) {
+    synchronized (reader) {
       boolean more = true;
       while (more && !queue.holdsBatch(decoder.preferredBatch() * linksInLastBatch)) {
-        more = intake.step();
+        more = reader.step();
       }
       return take();
     }
   }
 
   private boolean take() {
-    return queue.take(batch, decoder.preferredBatch(), pacing.maxWaitNanos());
+    return queue.take(batch, decoder.preferredBatch(), batchDeadline.maxWaitNanos());
   }
 }

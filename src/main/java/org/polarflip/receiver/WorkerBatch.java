@@ -3,26 +3,29 @@ package org.polarflip.receiver;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An unbroken run of frames in one worker's hands: first those that were shed, then the rest. */
+/**
+ * The consecutive frames that one worker has taken: first those that were shed, then those to
+ * decode.
+ */
 final class WorkerBatch {
-  /** It starts with the results of those that were shed. */
+  /** The results so far. At first these are the results of the frames that were shed. */
   ResultBatch results = new ResultBatch();
 
-  final List<QueuedFrame> arrivals = new ArrayList<>();
+  final List<QueuedFrame> frames = new ArrayList<>();
 
-  /** The distinct links of the arrivals. */
+  /** The distinct links of the frames. */
   final List<Link> links = new ArrayList<>();
 
-  void add(QueuedFrame arrival) {
-    arrivals.add(arrival);
-    if (!links.contains(arrival.link())) {
-      links.add(arrival.link());
+  void add(QueuedFrame queued) {
+    frames.add(queued);
+    if (!links.contains(queued.link())) {
+      links.add(queued.link());
     }
   }
 
   void clear() {
 
-    arrivals.clear();
+    frames.clear();
     links.clear();
   }
 }

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.polarflip.BadInputException;
 
-/** Holds the block correlator against its plain twin, {@link SyncWord#match}. */
+/** Checks the block correlator against its reference implementation, {@link SyncWord#match}. */
 class CorrelatorTest {
   private static final float[] SCALES = {1, 100, 1e-12f, 1e-24f, 1e24f};
   private static final float[] FAULTS = {Float.NaN, Float.NEGATIVE_INFINITY, 1e30f, 0};

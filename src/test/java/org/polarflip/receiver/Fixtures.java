@@ -55,7 +55,7 @@ public final class Fixtures {
       return results.stream().map(FrameResult::status).toList();
     }
 
-    /** The first and fourth promise: each frame once, in order, and counted as it came out. */
+    /** Asserts that each frame came out once and in order, and was counted as it came out. */
     void assertAccountsFor(long frames) {
       assertEquals(
           LongStream.range(0, frames).boxed().toList(),

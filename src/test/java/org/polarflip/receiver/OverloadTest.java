@@ -227,7 +227,7 @@ class OverloadTest {
   }
 
   @Test
-  void aLoneFrameIsDecodedWhileTheSourceIsStillWaiting() throws IOException {
+  void aSingleFrameIsDecodedWhileTheSourceIsStillWaiting() throws IOException {
     Statistics totals =
         Receiver.builder(Fixtures.hooked("", SMALL, 64, jobs -> {}))
             .build()

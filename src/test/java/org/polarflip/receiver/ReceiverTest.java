@@ -101,7 +101,7 @@ class ReceiverTest {
   }
 
   @Test
-  void badInputIsCountedAndToldOnceAndTheRestDecodes() throws IOException {
+  void badInputIsCountedAndLoggedOnceAndTheRestDecodes() throws IOException {
     AtomicInteger polls = new AtomicInteger();
     FrameSource source =
         intake -> {

@@ -20,7 +20,7 @@ import org.polarflip.testing.Specs;
 
 class RescueReportTest {
   @Test
-  void resultsCountersAndTheLogTellThatTheLoopSlips() throws IOException {
+  void resultsCountersAndTheLogReportThatTheLoopSlips() throws IOException {
     Link link = Specs.of("-N 256 -K 128").link();
     NoisyFrames air = new NoisyFrames(link.scheme(), 8, 1);
     List<SoftFrame> frames = new ArrayList<>();

@@ -22,7 +22,7 @@ import org.polarflip.frame.SoftFrame;
 import org.polarflip.testing.ScriptedScheme;
 
 /** Every value of a frame is its number, so a buffer that is used again too early shows. */
-public class ReuseTest {
+class ReuseTest {
   private static final int FRAMES = 3000;
   private static final int POISONED = 97;
   private static final List<Link> LINKS = List.of(link(20), link(64), link(300));
@@ -47,7 +47,7 @@ public class ReuseTest {
     job.result().finish(Status.OK, 0);
   }
 
-  /** Checks results when they are prepared, and again when it is their turn. */
+  /** Checks results when they are prepared, and again when they are delivered. */
   private static final class Checker implements FrameSink {
     final BitSet seen = new BitSet();
 

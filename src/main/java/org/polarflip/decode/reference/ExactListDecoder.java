@@ -13,33 +13,37 @@ import org.polarflip.signal.LevelMeter;
 
 /**
  * Gives every job one list pass in which nothing saturates, as its one extra attempt. It is the
- * reference for the list in the lanes, and what version 1 recordings were decoded with.
+ * reference implementation of the vector engine's list, and what version 1 recordings were decoded
+ * with.
  */
 public final class ExactListDecoder implements Decoder {
-  /** The list ignores scale; at this mean magnitude, rounding to integers costs nothing. */
-  private static final int MEAN_STEPS = 1024;
+  /**
+   * LLRs are scaled to this mean magnitude, a round figure at which rounding to integers costs
+   * nothing. A list's decisions do not depend on the scale.
+   */
+  private static final int MEAN_MAGNITUDE = 1024;
 
   private final Calibration calibration;
   private final PolarCode code;
   private final ListSearch search;
-  private final InputScaler conditioner;
-  private final AcceptanceCheck referee;
+  private final InputScaler scaler;
+  private final AcceptanceCheck acceptance;
   private final Levels levels = new Levels();
   private final float[] llrs;
   private final int[] integerLlrs;
-  private final byte[] steps;
-  private final long[] word;
+  private final byte[] quantised;
+  private final long[] codeWord;
 
   public ExactListDecoder(Calibration calibration, int listSize) {
     this.calibration = calibration;
     code = calibration.code();
     search = new ListSearch(code, listSize);
-    conditioner = new InputScaler(calibration, new LevelMeter());
-    referee = new AcceptanceCheck(calibration);
+    scaler = new InputScaler(calibration, new LevelMeter());
+    acceptance = new AcceptanceCheck(calibration);
     llrs = new float[code.length()];
     integerLlrs = new int[code.length()];
-    steps = new byte[code.length()];
-    word = new long[Bits.longsFor(code.length())];
+    quantised = new byte[code.length()];
+    codeWord = new long[Bits.longsFor(code.length())];
   }
 
   @Override
@@ -50,8 +54,8 @@ public final class ExactListDecoder implements Decoder {
   @Override
   public void decode(Job[] jobs, int count, Supervisor supervisor) {
     for (int i = 0; i < count; i++) {
-      conditioner.measure(jobs[i], levels);
-      if (!referee.endIfSilent(jobs[i], levels)) {
+      scaler.measure(jobs[i], levels);
+      if (!acceptance.endIfSilent(jobs[i], levels)) {
         listPass(jobs[i]);
       }
       supervisor.finished(jobs[i]);
@@ -59,22 +63,22 @@ public final class ExactListDecoder implements Decoder {
   }
 
   private void listPass(Job job) {
-    conditioner.read(job, levels, llrs, steps);
+    scaler.read(job, levels, llrs, quantised);
     roundLlrs();
     int paths = search.run(integerLlrs);
     for (int rank = 0; rank < paths; rank++) {
-      search.takeBest(word);
-      if (calibration.passes(code.messageMap().syndrome(word), job.request().crcMasks())) {
-        referee.judge(job, levels, steps, word, 1);
+      search.takeBest(codeWord);
+      if (calibration.passes(code.messageMap().syndrome(codeWord), job.request().crcMasks())) {
+        acceptance.judge(job, levels, quantised, codeWord, 1);
         return;
       }
     }
-    referee.fail(job, false, 1);
+    acceptance.fail(job, false, 1);
   }
 
   private void roundLlrs() {
     double sum = levels.llrMagnitudeSum();
-    double gain = sum > 0 ? (double) MEAN_STEPS * calibration.sentBits() / sum : 0;
+    double gain = sum > 0 ? (double) MEAN_MAGNITUDE * calibration.sentBits() / sum : 0;
     int limit = ListSearch.largestLlr(code.length());
     for (int i = 0; i < llrs.length; i++) {
       integerLlrs[i] =

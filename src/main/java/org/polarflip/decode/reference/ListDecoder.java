@@ -11,6 +11,7 @@ import org.polarflip.decode.guard.Calibration;
 
 /** Plain SC for the whole batch, then a list pass for each frame that SC has not settled. */
 public final class ListDecoder extends DecoderWrapper {
+  /** With so many check bits, a frame that passes after SC needs no list. A round figure. */
   private static final int TRUSTED_CRC_BITS = 16;
 
   private final Calibration calibration;
@@ -62,8 +63,8 @@ public final class ListDecoder extends DecoderWrapper {
   }
 
   /**
-   * Returns whether the pass ran to its end. Here all of it is one attempt, so T does not limit its
-   * words.
+   * Returns whether the pass ran to its end. The whole pass counts as one attempt, so T does not
+   * limit the code words that it checks.
    */
   private boolean listPass(Job job, Job pass, int paths) {
     Status first = job.status();

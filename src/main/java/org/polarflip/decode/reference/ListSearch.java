@@ -39,7 +39,7 @@ final class ListSearch {
   private final int[] flipCosts;
 
   /** The paths that were made at the current bit of an all-information node. */
-  private final boolean[] twins;
+  private final boolean[] justForked;
 
   private int paths;
   private int worst;
@@ -72,7 +72,7 @@ final class ListSearch {
     parities = new long[listSize];
     enteringMetrics = new long[listSize];
     flipCosts = new int[listSize];
-    twins = new boolean[listSize];
+    justForked = new boolean[listSize];
   }
 
   /** The magnitude up to which a whole frame's LLRs add up within an int. */
@@ -95,7 +95,7 @@ final class ListSearch {
     return Bits.longsFor(1 << level);
   }
 
-  /** Decodes LLRs in natural order, positive for 0, and returns the number of words found. */
+  /** Decodes LLRs in natural order, positive for 0, and returns the number of code words found. */
   int run(int[] channel) {
     System.arraycopy(channel, 0, llrs[top], 0, channel.length);
     paths = 1;
@@ -105,14 +105,14 @@ final class ListSearch {
     return paths;
   }
 
-  /** Removes the likeliest word that is left from the list, and writes it. */
-  void takeBest(long[] word) {
+  /** Removes the likeliest code word that is left from the list, and writes it. */
+  void takeBest(long[] codeWord) {
     int best = 0;
     for (int path = 1; path < paths; path++) {
       best = metrics[path] < metrics[best] ? path : best;
     }
     metrics[best] = Long.MAX_VALUE;
-    System.arraycopy(bits[top], best * word.length, word, 0, word.length);
+    System.arraycopy(bits[top], best * codeWord.length, codeWord, 0, codeWord.length);
   }
 
   private void node(int level, int first) {
@@ -224,14 +224,17 @@ final class ListSearch {
     findWorst();
     for (int path = 0; path < entering; path++) {
       if (origins[level][path] == path && admits(metrics[path] + flipCosts[path])) {
-        int twin = fork(level, path, flipCosts[path]);
-        fill(level, twin, (bits[level][twin * longs(level)] & 1) == 0);
-        parities[twin] ^= fed;
+        int forked = fork(level, path, flipCosts[path]);
+        fill(level, forked, (bits[level][forked * longs(level)] & 1) == 0);
+        parities[forked] ^= fed;
       }
     }
   }
 
-  /** Charges a path for deciding all zeros; all ones would cost the returned sum more. */
+  /**
+   * Adds to a path's metric the cost of deciding all zeros. Returns how much more all ones would
+   * cost.
+   */
   private int addCostOfZeros(int level, int path) {
     int[] in = llrs[level];
     int sum = 0;
@@ -281,12 +284,12 @@ final class ListSearch {
   }
 
   private void forkDescendants(int level, int origin, int index, int cost) {
-    Arrays.fill(twins, false);
+    Arrays.fill(justForked, false);
     for (int path = 0; path < paths; path++) {
-      if (origins[level][path] == origin && !twins[path] && admits(metrics[path] + cost)) {
-        int twin = fork(level, path, cost);
-        bits[level][twin * longs(level) + (index >> 6)] ^= 1L << index;
-        twins[twin] = true;
+      if (origins[level][path] == origin && !justForked[path] && admits(metrics[path] + cost)) {
+        int forked = fork(level, path, cost);
+        bits[level][forked * longs(level) + (index >> 6)] ^= 1L << index;
+        justForked[forked] = true;
       }
     }
   }
@@ -297,16 +300,16 @@ final class ListSearch {
 
   /** Copies a path at an extra cost into a free place, or over the worst path; returns where. */
   private int fork(int level, int path, int cost) {
-    int twin = paths < listSize ? paths++ : worst;
+    int forked = paths < listSize ? paths++ : worst;
     int longs = longs(level);
     for (int i = 0; i < longs; i++) {
-      bits[level][twin * longs + i] = bits[level][path * longs + i];
+      bits[level][forked * longs + i] = bits[level][path * longs + i];
     }
-    origins[level][twin] = origins[level][path];
-    metrics[twin] = metrics[path] + cost;
-    parities[twin] = parities[path];
+    origins[level][forked] = origins[level][path];
+    metrics[forked] = metrics[path] + cost;
+    parities[forked] = parities[path];
     findWorst();
-    return twin;
+    return forked;
   }
 
   private void findWorst() {

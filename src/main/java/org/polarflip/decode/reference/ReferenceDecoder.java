@@ -38,24 +38,24 @@ public final class ReferenceDecoder implements Decoder {
   private final Calibration calibration;
   private final int[] infoPositions;
   private final SuccessiveCancellation sc;
-  private final InputScaler conditioner;
-  private final AcceptanceCheck referee;
+  private final InputScaler scaler;
+  private final AcceptanceCheck acceptance;
   private final Levels levels = new Levels();
   private final PassTimer timer = new PassTimer();
   private final float[] llrs;
-  private final byte[] steps;
-  private final long[] word;
+  private final byte[] quantised;
+  private final long[] codeWord;
 
   public ReferenceDecoder(Calibration calibration, boolean exact) {
     int length = calibration.code().length();
     this.calibration = calibration;
     infoPositions = calibration.code().infoPositions();
     sc = new SuccessiveCancellation(calibration.code(), exact);
-    conditioner = new InputScaler(calibration, new LevelMeter());
-    referee = new AcceptanceCheck(calibration);
+    scaler = new InputScaler(calibration, new LevelMeter());
+    acceptance = new AcceptanceCheck(calibration);
     llrs = new float[length];
-    steps = new byte[length];
-    word = new long[Bits.longsFor(length)];
+    quantised = new byte[length];
+    codeWord = new long[Bits.longsFor(length)];
   }
 
   @Override
@@ -66,9 +66,9 @@ public final class ReferenceDecoder implements Decoder {
   @Override
   public void decode(Job[] jobs, int count, Supervisor supervisor) {
     for (int i = 0; i < count; i++) {
-      conditioner.measure(jobs[i], levels);
-      if (!referee.endIfSilent(jobs[i], levels)) {
-        conditioner.read(jobs[i], levels, llrs, steps);
+      scaler.measure(jobs[i], levels);
+      if (!acceptance.endIfSilent(jobs[i], levels)) {
+        scaler.read(jobs[i], levels, llrs, quantised);
         dynamicScFlip(jobs[i], supervisor);
       }
       supervisor.finished(jobs[i]);
@@ -80,8 +80,8 @@ public final class ReferenceDecoder implements Decoder {
     if (attempt(job, Flip.EMPTY, 0)) {
       return;
     }
-    boolean noise = referee.isNoise(job, levels, steps, word);
-    int budget = referee.budget(job, noise);
+    boolean noise = acceptance.isNoise(job, levels, quantised, codeWord);
+    int budget = acceptance.budget(job, noise);
     List<Flip> list = new ArrayList<>();
     update(list, budget, Flip.EMPTY);
     for (int t = 1; t <= list.size(); t++) {
@@ -93,25 +93,25 @@ public final class ReferenceDecoder implements Decoder {
       if (attempt(job, flip, t)) {
         return;
       }
-      if (flip.positions().length < referee.maxOrder(job)) {
+      if (flip.positions().length < acceptance.maxOrder(job)) {
         update(list, budget, flip);
       }
       timer.stop(supervisor);
     }
-    referee.fail(job, noise, list.size());
+    acceptance.fail(job, noise, list.size());
   }
 
   /** Runs SC(E), and ends the job if the CRC passes. */
   private boolean attempt(Job job, Flip flip, int t) {
     sc.run(llrs, flip.positions());
-    sc.codeword(word);
+    sc.codeword(codeWord);
     if (!calibration.passes(
-        calibration.code().messageMap().syndrome(word), job.request().crcMasks())) {
+        calibration.code().messageMap().syndrome(codeWord), job.request().crcMasks())) {
       return false;
     }
     int order = flip.positions().length;
     System.arraycopy(flip.positions(), 0, job.result().flipBuffer(order), 0, order);
-    referee.judge(job, levels, steps, word, t);
+    acceptance.judge(job, levels, quantised, codeWord, t);
     return true;
   }
 

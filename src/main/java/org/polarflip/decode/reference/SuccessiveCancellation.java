@@ -23,7 +23,7 @@ public final class SuccessiveCancellation {
   private final byte[] x;
   private long[] oracle = NO_ORACLE;
 
-  /** With the exact check-node rule, or with min-sum. */
+  /** Uses the exact check-node rule, or else min-sum. */
   public SuccessiveCancellation(PolarCode code, boolean exact) {
     int length = code.length();
     this.exact = exact;
@@ -73,10 +73,10 @@ public final class SuccessiveCancellation {
   }
 
   /** Writes the last run's x as packed bits. */
-  public void codeword(long[] word) {
-    Arrays.fill(word, 0);
+  public void codeword(long[] codeWord) {
+    Arrays.fill(codeWord, 0);
     for (int i = 0; i < x.length; i++) {
-      word[i >> 6] |= (long) x[i] << i;
+      codeWord[i >> 6] |= (long) x[i] << i;
     }
   }
 
@@ -121,10 +121,11 @@ public final class SuccessiveCancellation {
     int difference = (bitsA & Integer.MAX_VALUE) - (bitsB & Integer.MAX_VALUE);
     int smaller = (bitsB & Integer.MAX_VALUE) + (difference & difference >> 31);
     float minSum = Float.intBitsToFloat(smaller | ((bitsA ^ bitsB) & Integer.MIN_VALUE));
-    return exact ? (float) (minSum + softness(a + b) - softness(a - b)) : minSum;
+    return exact ? (float) (minSum + correction(a + b) - correction(a - b)) : minSum;
   }
 
-  private static double softness(double llr) {
+  /** The term by which the exact check-node rule differs from min-sum. */
+  private static double correction(double llr) {
     return StrictMath.log1p(StrictMath.exp(-Math.abs(llr)));
   }
 }

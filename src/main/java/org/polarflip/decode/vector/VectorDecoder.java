@@ -1,7 +1,6 @@
 package org.polarflip.decode.vector;
 
 import org.jspecify.annotations.Nullable;
-import org.polarflip.Internal;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
@@ -17,24 +16,28 @@ import org.polarflip.decode.vector.sc.LaneSets;
 import org.polarflip.decode.vector.sc.Lanes;
 
 /**
- * Gives every frame a pruned first pass, one frame to a lane, and those that fail to the flips. A
- * job that asks for a list pass gets that instead.
+ * Decodes a batch on the kernels of a {@link DecodePlan}. Every frame gets a first pass of
+ * simplified SC, with one frame in each lane. Those that fail their CRC go to the {@link
+ * FlipStage}. A job that asks for a list pass goes to the {@link ListStage} instead.
  */
-@Internal
-public final class VectorDecoder implements Decoder {
-  /** Several passes' failures share the flip passes, as long as the frames stay in the cache. */
+final class VectorDecoder implements Decoder {
+  /**
+   * The most frames in a batch. It spans several first passes, so that their failures can fill the
+   * lanes of a flip pass together.
+   */
   private static final int MAX_BATCH = 256;
 
+  /** Long codes get smaller batches, so that the quantised frames stay in the cache. */
   private static final int MAX_BATCH_BYTES = 256 * 1024;
 
   private final DecodePlan plan;
   private final int batch;
   private final FrameStore store;
   private final LaneSets laneSets;
-  private final AcceptanceCheck referee;
+  private final AcceptanceCheck acceptance;
   private final FlipStage flipStage;
   private final int[] laneSlot;
-  private final long[] word;
+  private final long[] codeWord;
   private DecodePlan listPlan;
   private @Nullable ListStage listStage;
 
@@ -45,10 +48,10 @@ public final class VectorDecoder implements Decoder {
     batch = Math.max(lanes, Math.min(MAX_BATCH, MAX_BATCH_BYTES / plan.length));
     store = new FrameStore(plan, batch);
     laneSets = new LaneSets(plan);
-    referee = new AcceptanceCheck(plan.calibration);
-    flipStage = new FlipStage(plan, store, laneSets, referee, batch);
+    acceptance = new AcceptanceCheck(plan.calibration);
+    flipStage = new FlipStage(plan, store, laneSets, acceptance, batch);
     laneSlot = new int[lanes];
-    word = new long[Bits.longsFor(plan.length)];
+    codeWord = new long[Bits.longsFor(plan.length)];
   }
 
   @Override
@@ -79,7 +82,7 @@ public final class VectorDecoder implements Decoder {
       int slot = store.takeSlot();
       store.expect(jobs[from + Math.min(i + 1, count - 1)]);
       store.put(slot, job);
-      if (referee.endIfSilent(job, store.levels(slot))) {
+      if (acceptance.endIfSilent(job, store.levels(slot))) {
         supervisor.finished(job);
       } else if (job.request().listPaths() > 0) {
         listStage().run(slot, supervisor);
@@ -87,8 +90,8 @@ public final class VectorDecoder implements Decoder {
       } else {
         laneSlot[used++] = slot;
       }
-      boolean alone = used == 1 && count - i <= plan.mostAlone;
-      if (alone || used == laneSlot.length || (used > 0 && i == count - 1)) {
+      boolean oneByOne = used == 1 && count - i <= plan.maxOneByOne;
+      if (oneByOne || used == laneSlot.length || (used > 0 && i == count - 1)) {
         firstPass(used, supervisor);
         used = 0;
       }
@@ -114,7 +117,7 @@ public final class VectorDecoder implements Decoder {
   /** Made when first needed: many decoders never run a list. */
   private ListStage listStage() {
     if (listStage == null) {
-      listStage = new ListStage(listPlan, store, referee);
+      listStage = new ListStage(listPlan, store, acceptance);
     }
     return listStage;
   }
@@ -136,30 +139,36 @@ public final class VectorDecoder implements Decoder {
     }
   }
 
+  /**
+   * Decides whether a frame that passed its CRC is accepted. Mostly the sums from the kernels are
+   * enough for that; otherwise the guard gets the whole frame.
+   */
   private void judge(int slot, Lanes lanes, int lane) {
     Job job = store.job(slot);
     FitSums fit = lanes.fit();
-    if (referee.needsErrorOdds(job, 0)
-        || !referee.beatsNoise(
-            job, store.levels(slot), fit.evidence(lane), fit.get(FitSums.WRONG_STEPS, lane), 0)) {
-      referee.judge(job, store.levels(slot), store.steps(slot), lanes.word(lane, word), 0);
+    if (acceptance.needsErrorOdds(job, 0)
+        || !acceptance.beatsNoise(
+            job, store.levels(slot), fit.evidence(lane), fit.get(FitSums.WRONG_UNITS, lane), 0)) {
+      acceptance.judge(
+          job, store.levels(slot), store.quantised(slot), lanes.codeWord(lane, codeWord), 0);
       return;
     }
     Levels levels = store.levels(slot);
     long syndrome = lanes.syndrome(lane);
-    int wrongSteps = fit.get(FitSums.WRONG_STEPS, lane);
+    int wrongUnits = fit.get(FitSums.WRONG_UNITS, lane);
     int wrongBits = fit.get(FitSums.WRONG_BITS, lane);
-    long first = lanes.longOfWord(lane, 0);
-    long second = lanes.longOfWord(lane, Math.min(1, word.length - 1));
+    long first = lanes.longOfCodeWord(lane, 0);
+    long second = lanes.longOfCodeWord(lane, Math.min(1, codeWord.length - 1));
     boolean admitted =
-        referee.acceptIfPlainlyNotIdle(job, levels, first, second, syndrome, wrongSteps, wrongBits)
-            || referee.acceptUnlessIdle(
-                job, levels, lanes.word(lane, word), syndrome, wrongSteps, wrongBits, 0);
+        acceptance.acceptIfPlainlyNotIdle(
+                job, levels, first, second, syndrome, wrongUnits, wrongBits)
+            || acceptance.acceptUnlessIdle(
+                job, levels, lanes.codeWord(lane, codeWord), syndrome, wrongUnits, wrongBits, 0);
     if (!admitted) {
       return;
     }
     if (job.inverted()) {
-      referee.writePayload(job, lanes.word(lane, word));
+      acceptance.writePayload(job, lanes.codeWord(lane, codeWord));
     } else {
       lanes.payload(lane, job.result().payloadBuffer(plan.calibration.code().payloadBits()));
     }
@@ -169,13 +178,14 @@ public final class VectorDecoder implements Decoder {
   private boolean queueForFlips(int slot, Lanes lanes, int lane) {
     Job job = store.job(slot);
     Levels levels = store.levels(slot);
-    // Only a frame's first pass tells whether it is noise, so later ones need no unpacking.
+    // Noise is looked for only in a frame's first decoding, so later ones skip the unpacking.
     boolean noise =
         job.rescueState().phase().looksForNoise()
-            && referee.suspectsNoise(levels)
-            && referee.isNoise(job, levels, store.steps(slot), lanes.word(lane, word));
-    if (referee.budget(job, noise) == 0) {
-      referee.fail(job, noise, 0);
+            && acceptance.suspectsNoise(levels)
+            && acceptance.isNoise(
+                job, levels, store.quantised(slot), lanes.codeWord(lane, codeWord));
+    if (acceptance.budget(job, noise) == 0) {
+      acceptance.fail(job, noise, 0);
       return false;
     }
     flipStage.add(slot, noise);

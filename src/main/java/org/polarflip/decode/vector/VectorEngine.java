@@ -15,7 +15,7 @@ import org.polarflip.decode.vector.sc.DecodePlan;
 
 /**
  * D-SCFlip and a list in 8-bit fixed point. Its results are the same at every vector width and in
- * scalar.
+ * scalar code.
  */
 public final class VectorEngine implements Engine {
   private static final Optional<String> OBSTACLE = VectorSupport.obstacle();
@@ -30,7 +30,9 @@ public final class VectorEngine implements Engine {
     this.description = description;
   }
 
-  /** On the widest vectors that this JVM compiles, or in scalar code; its description tells. */
+  /**
+   * On the widest vectors that this JVM compiles, or in scalar code; its description says which.
+   */
   public static Engine best() {
     return BEST;
   }

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.vector.kernel.Layout;
 
 /**
- * Tells what vectors this JVM has without loading the Vector API, which a short job never needs.
+ * Finds out what vectors this JVM has, without loading the Vector API, which a short job never
+ * needs.
  *
  * <p>The official way to load it, {@code --add-modules}, puts a warning on standard error at every
  * start that no flag turns off, and cannot be asked for in a jar's manifest. So the module is
@@ -23,7 +24,7 @@ import org.polarflip.decode.vector.kernel.Layout;
 final class VectorSupport {
   private static final String MODULE = "jdk.incubator.vector";
   private static final String LOADER_PACKAGE = "jdk.internal.module";
-  private static final int NARROWEST = 16;
+  private static final int MIN_VECTOR_BYTES = 16;
 
   /** Java 17 lacks shuffles, reductions and reinterpretation for ARM's scalable vectors. */
   private static final int FIRST_JAVA_FOR_SVE = 21;
@@ -63,7 +64,7 @@ final class VectorSupport {
       return Optional.of(
           "this Java compiles only some vector operations for SVE; start it with -XX:UseSVE=0");
     }
-    if (width() < NARROWEST || Integer.parseInt(option.apply("UseSSE", "4")) < 4) {
+    if (width() < MIN_VECTOR_BYTES || Integer.parseInt(option.apply("UseSSE", "4")) < 4) {
       return Optional.of("this processor lacks 128-bit vector instructions");
     }
     return Optional.empty();
@@ -71,7 +72,8 @@ final class VectorSupport {
 
   /** What {@link Simd#WIDTH} will be. The first AVX has wide vectors of floats alone. */
   static int width() {
-    int widest = Integer.parseInt(option("UseAVX", "2")) < 2 ? NARROWEST : Layout.MAX_VECTOR_BYTES;
+    int widest =
+        Integer.parseInt(option("UseAVX", "2")) < 2 ? MIN_VECTOR_BYTES : Layout.MAX_VECTOR_BYTES;
     return Math.min(widest, Integer.parseInt(option("MaxVectorSize", "0")));
   }
 

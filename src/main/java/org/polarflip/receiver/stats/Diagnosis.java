@@ -14,8 +14,9 @@ import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.Statistics.Input;
 
 /**
- * What is going on, in plain words. The worst comes first. Every command that gives advice takes it
- * from here, so that no two disagree.
+ * The state of a link, with advice for the user. The worst state comes first. The thresholds are
+ * round figures, which {@code DiagnosisTest} checks on simulated faults. Every command that gives
+ * advice takes it from here, so that no two disagree.
  */
 public enum Diagnosis {
   NO_RECEIVER("No statistics arrive. Is the receiver running, with this --out and the same keys?"),
@@ -48,10 +49,16 @@ public enum Diagnosis {
   STARTING("Starting: it is too soon to expect frames."),
   DECODING("Decoding.");
 
-  /** A running receiver is judged by so much of its past, so that a slow link does not flicker. */
+  /**
+   * A running receiver is judged over this much of its past, so that the diagnosis of a slow link
+   * does not flicker.
+   */
   public static final Duration WINDOW = Duration.ofSeconds(5);
 
-  /** A sender may take so long to connect, and as long again to send its first frame. */
+  /**
+   * Trouble is reported only once it has lasted this long, since a sender needs time to connect and
+   * to send its first frame.
+   */
   public static final Duration PATIENCE = Duration.ofSeconds(2);
 
   /** One frame in this many is too few to call a link working, and enough to call it overloaded. */
@@ -60,13 +67,19 @@ public enum Diagnosis {
   /** With all its attempts, up to one frame in this many may pass a short CRC by chance. */
   private static final int CHANCE_ONE_IN = 10;
 
-  /** Bursts amid noise count from so many frames, and one in so many; noise mimics fewer. */
+  /**
+   * Failed frames with a symptom are taken for bursts amid noise if there are so many, and they are
+   * one in {@link #BURST_ONE_IN}. Noise alone shows a symptom less often.
+   */
   private static final int BURST_FRAMES = 16;
 
   private static final int BURST_ONE_IN = 50;
 
-  /** Those for frames that should have passed, or whose form hides whether they should. */
-  private static final List<Diagnosis> OF_SETTINGS =
+  /**
+   * The diagnoses that rest on {@link Symptoms}: the frames should have passed, or their form hides
+   * whether they should.
+   */
+  private static final List<Diagnosis> WITH_SYMPTOM =
       Arrays.stream(values()).filter(diagnosis -> diagnosis.symptom != null).toList();
 
   private static final String PROBE = "polarflip probe";
@@ -83,12 +96,12 @@ public enum Diagnosis {
     this.symptom = symptom;
   }
 
-  /** For the frames of a whole run, whatever has become of its sender. */
+  /** Judges the frames of a whole run, whatever has become of its sender. */
   public static Diagnosis ofRun(Statistics totals) {
     return of(Input.UNKNOWN, totals::count, totals::count);
   }
 
-  /** From what a receiver's statuses and counters have gained. */
+  /** Judges a stretch of time, by how much the receiver's statuses and counters grew in it. */
   public static Diagnosis of(
       Input input, ToLongFunction<Status> statuses, ToLongFunction<Counter> counters) {
     if (input == Input.LOST) {
@@ -109,22 +122,22 @@ public enum Diagnosis {
     long ok = statuses.applyAsLong(Status.OK);
     long dropped = statuses.applyAsLong(Status.DROPPED);
     long idle = counters.applyAsLong(Counter.FRAMES_IDLE);
-    long busy = ended - dropped - idle;
-    long suspects = OF_SETTINGS.stream().mapToLong(d -> d.frames(counters)).sum();
+    long carryingData = ended - dropped - idle;
+    long suspects = WITH_SYMPTOM.stream().mapToLong(d -> d.frames(counters)).sum();
     boolean inBursts =
         suspects >= BURST_FRAMES
-            && suspects * BURST_ONE_IN > busy
-            && 2 * suspects > busy - statuses.applyAsLong(Status.NO_SIGNAL);
-    boolean standOut = 2 * suspects > busy && (suspects >= BURST_FRAMES || suspects > idle);
-    long okAtOnce = ok - counters.applyAsLong(Counter.FRAMES_RESCUED);
-    boolean fewPass = okAtOnce * FEW_ONE_IN < suspects && ok * CHANCE_ONE_IN < suspects;
+            && suspects * BURST_ONE_IN > carryingData
+            && 2 * suspects > carryingData - statuses.applyAsLong(Status.NO_SIGNAL);
+    boolean dominate = 2 * suspects > carryingData && (suspects >= BURST_FRAMES || suspects > idle);
+    long okInFirstPass = ok - counters.applyAsLong(Counter.FRAMES_RESCUED);
+    boolean fewPass = okInFirstPass * FEW_ONE_IN < suspects && ok * CHANCE_ONE_IN < suspects;
     // Frames that cannot pass spend the whole budget, so overload may be a mere symptom.
-    if (fewPass && (standOut || inBursts)) {
-      return OF_SETTINGS.stream()
+    if (fewPass && (dominate || inBursts)) {
+      return WITH_SYMPTOM.stream()
           .max(Comparator.comparingLong(d -> d.frames(counters)))
           .orElseThrow();
     }
-    if (ok == 0 && idle > busy) {
+    if (ok == 0 && idle > carryingData) {
       return IDLE_INPUT;
     }
     if ((dropped + statuses.applyAsLong(Status.DEADLINE)) * FEW_ONE_IN >= ended) {
@@ -156,7 +169,7 @@ public enum Diagnosis {
     return text.contains(PROBE);
   }
 
-  /** The text for one who has run the search already. */
+  /** The text for a user who has already run {@code probe}. */
   public String textWithoutProbe() {
     return Arrays.stream(text.split("(?<=\\.) "))
         .filter(sentence -> !sentence.contains(PROBE))

@@ -5,34 +5,35 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.polarflip.receiver.Counter;
 import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.Statistics.Input;
-import org.polarflip.receiver.WarningLog;
 
 /** Logs each {@link Diagnosis} of trouble once, when it has lasted. One thread calls it. */
 public final class DiagnosisLog {
-  /** It should be shown the totals at least this often. */
+  /** {@link #update} should be called at least this often. */
   public static final Duration PERIOD = Duration.ofSeconds(1);
 
-  private final WarningLog notices;
+  private final Consumer<String> log;
   private final Deque<Statistics> earlier = new ArrayDeque<>();
 
-  /** Unreadable input has had its own, more exact line. */
-  private final Set<Diagnosis> told = EnumSet.of(Diagnosis.UNREADABLE_INPUT);
+  /** Unreadable input counts as logged, because the reader logs a more exact line for it. */
+  private final Set<Diagnosis> logged = EnumSet.of(Diagnosis.UNREADABLE_INPUT);
 
   private Diagnosis current = Diagnosis.STARTING;
   private Duration since = Duration.ZERO;
   private boolean complained;
 
-  public DiagnosisLog(WarningLog notices, Statistics atStart) {
-    this.notices = notices;
+  public DiagnosisLog(Consumer<String> log, Statistics atStart) {
+    this.log = log;
     earlier.add(atStart);
   }
 
-  public void look(Statistics now) {
+  /** Judges the last {@link Diagnosis#WINDOW}, given the present totals. */
+  public void update(Statistics now) {
     Duration uptime = now.state().uptime();
-    // Half a period, so that a look that comes a little early is not lost.
+    // The limit is half a period, so that a call that comes a little early still counts.
     if (uptime.minus(earlier.getLast().state().uptime()).compareTo(PERIOD.dividedBy(2)) < 0) {
       return;
     }
@@ -54,12 +55,12 @@ public final class DiagnosisLog {
         diagnosis == Diagnosis.NO_INPUT
             && (now.input() == Input.UNKNOWN || now.count(Counter.FRAMES_IN) > 0);
     if (uptime.minus(since).compareTo(Diagnosis.PATIENCE) >= 0 && !pause) {
-      tell(diagnosis);
+      report(diagnosis);
     }
   }
 
   /**
-   * Judges the whole run, which may have been too short for a word.
+   * Judges the whole run, which may have been too short for {@link #update} to report anything.
    *
    * @param framesWereDue whether the run read some input to its end
    */
@@ -69,15 +70,15 @@ public final class DiagnosisLog {
         diagnosis == Diagnosis.NO_INPUT && (!framesWereDue || totals.input() != Input.UNKNOWN);
     // The totals show what was dropped, and a stop drops frames too.
     if (!tooSoon && diagnosis != Diagnosis.OVERLOADED && diagnosis != Diagnosis.DECODING) {
-      tell(diagnosis);
+      report(diagnosis);
     }
   }
 
-  /** Good news is told only where the log would else end on a complaint. */
-  private void tell(Diagnosis diagnosis) {
-    if (diagnosis == Diagnosis.DECODING ? complained : told.add(diagnosis)) {
+  /** Good news is logged only where the log would otherwise end on a complaint. */
+  private void report(Diagnosis diagnosis) {
+    if (diagnosis == Diagnosis.DECODING ? complained : logged.add(diagnosis)) {
       complained = diagnosis != Diagnosis.DECODING;
-      notices.tell(diagnosis.text());
+      log.accept(diagnosis.text());
     }
   }
 }

@@ -15,15 +15,15 @@ import org.polarflip.signal.MomentRatio;
 import org.polarflip.signal.SignAutocorrelation;
 
 /**
- * What the values of a failed frame say about the cause. Good frames never come here. One frame
- * tells little, so the limits lie where half of all frames cross them, and the {@link Diagnosis}
- * goes by the majority. One for each worker.
+ * Looks for the cause of a failure in the frame's soft values. One frame is weak evidence, so each
+ * threshold lies where about half of the frames with that fault cross it, and the {@link Diagnosis}
+ * goes by the majority. Each worker has its own.
  */
 public final class Symptoms {
   /** A signal is strong if SC would lose no more than this share of its frames. */
   private static final double STRONG_SC_ERROR_RATE = 0.3;
 
-  /** More values than this would cost time, and tell nothing new. */
+  /** More values than this would cost time, and add little. */
   private static final int MOST_VALUES = 4096;
 
   /** The imbalance of n values of noise has this standard deviation over the root of n. */
@@ -35,7 +35,10 @@ public final class Symptoms {
   /** Between a value and its neighbour's magnitude: 0 for BPSK, and over 0.7 for QAM. */
   private static final double LEAST_QAM_CORRELATION = 0.4;
 
+  /** The longest pattern that is looked for, in values. A round figure. */
   private static final int LONGEST_PERIOD = 31;
+
+  /** The autocorrelation of signs from which a frame counts as a pattern. A round figure. */
   private static final double LEAST_REPETITION = 0.3;
 
   private final FrameStatistics statistics = new FrameStatistics();
@@ -69,15 +72,15 @@ public final class Symptoms {
     if (!(momentRatio > MomentRatio.LEAST_PLAUSIBLE)) {
       return null;
     }
-    boolean leans = statistics.isMostlyOneSided();
+    boolean oneSided = statistics.isMostlyOneSided();
     double imbalance = Math.abs(statistics.evenOddImbalance());
-    boolean complex = imbalance > Math.max(LEAST_IMBALANCE, chance(3.5 * IMBALANCE_DEVIATION));
+    boolean complex = imbalance > Math.max(LEAST_IMBALANCE, noiseLimit(3.5 * IMBALANCE_DEVIATION));
     double deviations = MomentRatio.deviationsAboveNoise(momentRatio, count);
     boolean beyondNoise = deviations > 3;
     // Little is asked of a frame that the guard has not taken for noise.
     boolean aboveNoise = job.status() == Status.NO_SIGNAL ? beyondNoise : deviations > 1;
     boolean strong = aboveNoise && momentRatio > link.strongMomentRatio();
-    if (!leans && !complex && !beyondNoise) {
+    if (!oneSided && !complex && !beyondNoise) {
       // At a low rate one value is nearly all noise, and only the sums of its copies show a signal.
       boolean inSums =
           job.result().looksLikeSignal()
@@ -87,13 +90,13 @@ public final class Symptoms {
     if (repeats()) {
       return Counter.FRAMES_IDLE;
     }
-    if (complex && !followsMagnitudes()) {
+    if (complex && !looksLikeQam()) {
       return Counter.FRAMES_COMPLEX;
     }
     if (isSliced()) {
       return Counter.FRAMES_SLICED;
     }
-    if (leans) {
+    if (oneSided) {
       return job.result().finding() == GuardFinding.ONE_SIDED
           ? Counter.FRAMES_ONE_SIDED
           : Counter.FRAMES_IDLE;
@@ -101,7 +104,8 @@ public final class Symptoms {
     return strong ? Counter.FRAMES_STRONG_FAILED : null;
   }
 
-  private double chance(double deviations) {
+  /** So many standard deviations of a correlation that is measured on noise. */
+  private double noiseLimit(double deviations) {
     return deviations / Math.sqrt(count);
   }
 
@@ -109,8 +113,8 @@ public final class Symptoms {
    * Whether every other value follows from the magnitude of its neighbour. A QAM demapper's soft
    * bits are strong and weak in turn too, but the weak bit tells how far out the strong one lies.
    */
-  private boolean followsMagnitudes() {
-    double least = Math.max(LEAST_QAM_CORRELATION, chance(3));
+  private boolean looksLikeQam() {
+    double least = Math.max(LEAST_QAM_CORRELATION, noiseLimit(3));
     for (int first = 0; first < 2; first++) {
       for (int neighbour = -1; neighbour <= 1; neighbour += 2) {
         if (Math.abs(magnitudeCorrelation(first, neighbour)) > least) {
@@ -137,7 +141,7 @@ public final class Symptoms {
     // Every shorter period has a multiple among these.
     for (int lag = longest / 2 + 1; lag <= longest; lag++) {
       double repetition = Math.abs(SignAutocorrelation.at(below, count, lag));
-      if (repetition > Math.max(LEAST_REPETITION, chance(5))) {
+      if (repetition > Math.max(LEAST_REPETITION, noiseLimit(5))) {
         return true;
       }
     }

@@ -6,10 +6,12 @@ import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
-import org.polarflip.receiver.HeapEstimates;
 import org.polarflip.receiver.Link;
 
-/** Tries whether a lone frame gets through its flips and its first list within the deadline. */
+/**
+ * Measures whether a single weak frame gets through its flips and its first list within the
+ * deadline.
+ */
 public final class RescueTrial implements Supervisor {
   /** The majority decides, since one try may meet a busy moment, or a lucky one. */
   private static final int TRIES = 5;
@@ -32,8 +34,9 @@ public final class RescueTrial implements Supervisor {
   }
 
   private static boolean fits(Link link, float[] frame, long deadlineNanos, LongSupplier clock) {
-    // A new one, since a decoder that has been late refuses the next list untried.
-    Decoder decoder = HeapEstimates.newDecoder(link).decoder();
+    // Use a new decoder, since one that has been late refuses the next list without trying.
+    Decoder decoder = link.newDecoder();
+    decoder.reserveLists(0);
     Job job = new Job().input(frame, 0);
     RescueTrial trial = new RescueTrial(clock, deadlineNanos);
     decoder.decode(new Job[] {job}, 1, trial);
@@ -45,6 +48,7 @@ public final class RescueTrial implements Supervisor {
     return nanosLeft() > 0;
   }
 
+  /** Allows one list pass. A request for a second shows that the first has ended. */
   @Override
   public boolean maySearchDeeper(Job job) {
     deepPassesAskedFor++;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.FrameIntake;
@@ -20,33 +21,38 @@ import org.polarflip.receiver.FrameSource;
 import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
-import org.polarflip.receiver.StopRequest;
 
 /**
  * Feeds a private receiver until the JIT has done its work. Vector code that is not compiled yet
- * runs a hundred times slower, and so does compiled code that meets a branch it has never seen.
- * Hence the variety: lone frames and full batches, flips and noise, deadlines met and missed.
+ * runs a hundred times slower, and so does compiled code that meets a branch it has never seen. So
+ * the warm-up mixes single frames and full batches, flips and noise, and deadlines that are met and
+ * missed. Its sizes and times are round figures.
  */
 public final class WarmUp implements FrameSource, FrameSink {
-  /** A round is these bursts, and then a full batch. */
+  /** The frames in each burst of a round. A full batch ends the round. */
   private static final int[] SMALL_BURSTS = {
     1, 1, 2, 1, 1, 3, 1, 1, 5, 1, 1, 9, 1, 1, 20, 1, 1, 40
   };
 
   private static final int BURSTS_IN_ROUND = SMALL_BURSTS.length + 1;
 
+  /** The frames' worth of values that the framer gets with each burst. */
   private static final int STREAM_FRAMES_IN_BURST = 4;
 
-  /** On long codes the search for the boundary would else leave the decoder no time. */
+  /** The framer's share of the time. On long codes its search would otherwise take all of it. */
   private static final double FRAMER_SHARE = 0.2;
 
+  /** Beside real traffic, the warm-up rests after each burst that took longer than this. */
   private static final long HARMLESS_BURST_NANOS = 2_000_000;
+
   private static final long LONGEST_REST_NANOS = 200_000_000;
-  private static final Duration AMPLE = Duration.ofSeconds(1);
-  private static final Duration TIGHT = Duration.ofNanos(300_000);
+  private static final Duration AMPLE_DEADLINE = Duration.ofSeconds(1);
+
+  /** Every fourth round has this deadline, so that the code for late frames is compiled too. */
+  private static final Duration TIGHT_DEADLINE = Duration.ofNanos(300_000);
 
   private final FrameSink realSink;
-  private final StopRequest realEnding;
+  private final BooleanSupplier stopRequested;
   private final Receiver receiver;
   private final float[][] frames;
   private final int fullBatch;
@@ -63,7 +69,7 @@ public final class WarmUp implements FrameSource, FrameSink {
   private long framerNanos;
   private long burstNanos = System.nanoTime();
 
-  /** Tells when the time that the JIT has spent stops growing. */
+  /** Detects when the time that the JIT has spent stops growing. */
   static final class Settling {
     private static final long SHORTEST_PERIOD_NANOS = 700_000_000;
 
@@ -74,7 +80,8 @@ public final class WarmUp implements FrameSource, FrameSink {
     private static final int PERIODS_IN_WARM_UP = 8;
 
     /**
-     * The JIT is busy throughout while code waits for it. After that, rare paths take up to this.
+     * The JIT counts as done when it works for less than this share of a period. While hot code
+     * waits for it, it works all the time; afterwards rare paths still keep it a little busy.
      */
     private static final double IDLE_SHARE = 0.25;
 
@@ -107,9 +114,9 @@ public final class WarmUp implements FrameSource, FrameSink {
     }
   }
 
-  public WarmUp(Link link, FrameSink realSink, Duration atMost, StopRequest realEnding) {
+  public WarmUp(Link link, FrameSink realSink, Duration atMost, BooleanSupplier stopRequested) {
     this.realSink = realSink;
-    this.realEnding = realEnding;
+    this.stopRequested = stopRequested;
     endNanos = startNanos + atMost.toNanos();
     frames = WarmUpFrames.of(link.scheme());
     fullBatch = link.newDecoder().preferredBatch();
@@ -118,7 +125,7 @@ public final class WarmUp implements FrameSource, FrameSink {
             .workers(1)
             .queue(Math.max(128, 4 * fullBatch))
             .overload(Overload.SHED)
-            .deadline(AMPLE)
+            .deadline(AMPLE_DEADLINE)
             .log(line -> {})
             .build();
   }
@@ -138,7 +145,7 @@ public final class WarmUp implements FrameSource, FrameSink {
   public boolean runBeforeTraffic(@Nullable Framer spareFramer) throws IOException {
     framer = spareFramer;
     receiver.run(this, this);
-    // Otherwise the first collection would move all that the start has left, while frames wait.
+    // Collect the warm-up's garbage now, or the first collection would make real frames wait.
     System.gc();
     return warm;
   }
@@ -152,7 +159,7 @@ public final class WarmUp implements FrameSource, FrameSink {
   public boolean poll(FrameIntake intake) {
     boolean idle = awaitResults();
     warm = idle && bursts > BURSTS_IN_ROUND && settling.isOver();
-    if (warm || realEnding.isStopping() || System.nanoTime() - endNanos >= 0) {
+    if (warm || stopRequested.getAsBoolean() || System.nanoTime() - endNanos >= 0) {
       receiver.abort();
       return false;
     }
@@ -163,7 +170,7 @@ public final class WarmUp implements FrameSource, FrameSink {
     return true;
   }
 
-  /** Real frames and the compiler need the cores more, so slow bursts get half of one. */
+  /** Rests as long as a slow burst took, since real frames and the compiler need the cores more. */
   private void rest() {
     long took = System.nanoTime() - burstNanos;
     if (besideTraffic && took > HARMLESS_BURST_NANOS) {
@@ -173,17 +180,18 @@ public final class WarmUp implements FrameSource, FrameSink {
   }
 
   private void sendBurst(FrameIntake intake) {
-    int place = bursts % BURSTS_IN_ROUND;
+    int burstInRound = bursts % BURSTS_IN_ROUND;
     int round = bursts++ / BURSTS_IN_ROUND;
     Budget budget = receiver.budget();
-    Duration deadline = round % 4 == 3 ? TIGHT : AMPLE;
+    Duration deadline = round % 4 == 3 ? TIGHT_DEADLINE : AMPLE_DEADLINE;
     if (!deadline.equals(budget.deadline())) {
       receiver.setBudget(new Budget(budget.attempts(), budget.maxOrder(), deadline));
     }
-    outstanding = place < SMALL_BURSTS.length ? SMALL_BURSTS[place] : fullBatch + round % 7;
+    outstanding =
+        burstInRound < SMALL_BURSTS.length ? SMALL_BURSTS[burstInRound] : fullBatch + round % 7;
     // A search for the boundary cannot be stopped, so it waits until the first pass is compiled.
     if (framer != null && round > 0 && framerNanos < FRAMER_SHARE * (burstNanos - startNanos)) {
-      findFrames(framer, place == 0 ? round : 0);
+      findFrames(framer, burstInRound == 0 ? round : 0);
       framerNanos += System.nanoTime() - burstNanos;
     }
     for (int i = 0; i < outstanding; i++) {

@@ -7,14 +7,25 @@ import org.polarflip.code.Encoder;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.OperatingPoint;
 
-/** Frames of every kind that a decoder tells apart, from clean ones to noise and silence. */
+/** Warm-up frames that take a decoder down all its paths, from clean ones to noise and silence. */
 final class WarmUpFrames {
+  /** The counts are prime, so that each batch of a warm-up gets another mix of frames. */
   private static final int MAX_FRAMES = 509;
+
   private static final int MIN_FRAMES = 31;
+
+  /** Long codes get fewer frames, to keep them to about 2 MiB. */
   private static final int MAX_VALUES = 1 << 19;
 
-  /** Above the code's waterfall, in dB. Most need no flip, as on a link that works. */
-  private static final double[] MARGINS = {2, 0.5, 3, 1, 0, 2, 1, 10, 1, -0.5, 2, 1, 40, 0.5, 1};
+  /** One frame in so many is noise alone, and one in so many is disturbed. Any small primes do. */
+  private static final int NOISE_ONE_IN = 29;
+
+  private static final int DISTURBED_ONE_IN = 13;
+
+  /**
+   * The frames' SNRs above the code's waterfall. Most frames need no flip, as on a link that works.
+   */
+  private static final double[] MARGINS_DB = {2, 0.5, 3, 1, 0, 2, 1, 10, 1, -0.5, 2, 1, 40, 0.5, 1};
 
   private WarmUpFrames() {}
 
@@ -27,13 +38,13 @@ final class WarmUpFrames {
     float[][] frames = new float[count][scheme.frameLength()];
     for (int i = 0; i < count; i++) {
       float[] frame = frames[i];
-      if (i % 29 != 28) {
+      if ((i + 1) % NOISE_ONE_IN != 0) {
         random.nextBytes(payload);
         encoder.encode(payload, frame);
       }
-      new Awgn(waterfallDb + MARGINS[i % MARGINS.length]).transmit(frame, 1, random);
-      if (i % 13 == 12) {
-        disturb(frame, i / 13);
+      new Awgn(waterfallDb + MARGINS_DB[i % MARGINS_DB.length]).transmit(frame, 1, random);
+      if ((i + 1) % DISTURBED_ONE_IN == 0) {
+        disturb(frame, i / DISTURBED_ONE_IN);
       }
     }
     frames[0] = new float[scheme.frameLength()];
@@ -53,7 +64,7 @@ final class WarmUpFrames {
     return frame;
   }
 
-  /** A pulse, an offset, a fade or a slip, so that the second readings are compiled too. */
+  /** Adds a pulse, an offset, a fade or a slip, so that rescue's hypotheses are compiled too. */
   private static void disturb(float[] frame, int kind) {
     for (int i = frame.length / 3; i < frame.length; i++) {
       float value = frame[i];

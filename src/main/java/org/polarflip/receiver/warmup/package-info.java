@@ -1,4 +1,7 @@
-/** Has the decoder compiled before frames arrive, and tries the deadline on it. */
+/**
+ * Has Java compile the decoder before real frames need it. Start with {@link WarmUp}. Afterwards
+ * {@link RescueTrial} measures whether the deadline leaves time for a list.
+ */
 @Internal
 @NullMarked
 package org.polarflip.receiver.warmup;

@@ -15,7 +15,7 @@ final class PlainListDecoder {
   private PlainListDecoder() {}
 
   /** The surviving code words, likeliest first. */
-  static List<long[]> words(PolarCode code, int listSize, double[] channel) {
+  static List<long[]> codeWords(PolarCode code, int listSize, double[] channel) {
     List<Path> paths = List.of(new Path(new long[Bits.longsFor(code.length())], 0));
     int[] information = code.infoPositions();
     for (int position = 0; position < code.length(); position++) {

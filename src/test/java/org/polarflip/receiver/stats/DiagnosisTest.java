@@ -26,7 +26,6 @@ import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Receiver;
 import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.Statistics.Input;
-import org.polarflip.receiver.WarningLog;
 
 class DiagnosisTest {
   private final List<String> log = new ArrayList<>();
@@ -159,16 +158,15 @@ class DiagnosisTest {
   }
 
   @Test
-  void aMissingSenderIsToldOnceAfterThreeSecondsAndSoIsItsArrival() {
-    DiagnosisLog adviser =
-        new DiagnosisLog(new WarningLog(log::add, fault -> {}), at(0, Input.UNKNOWN, 0));
+  void aMissingSenderIsReportedOnceAfterThreeSecondsAndSoIsItsArrival() {
+    DiagnosisLog diagnosisLog = new DiagnosisLog(log::add, at(0, Input.UNKNOWN, 0));
     for (int second = 1; second <= 9; second++) {
-      adviser.look(at(second, Input.WAITING, 0));
+      diagnosisLog.update(at(second, Input.WAITING, 0));
       assertEquals(second < 3 ? List.of() : List.of(Diagnosis.NO_SENDER.text()), log);
     }
     // Then frames for ten seconds, and a pause.
     for (int second = 10; second <= 40; second++) {
-      adviser.look(at(second, Input.CONNECTED, Math.min(20, second)));
+      diagnosisLog.update(at(second, Input.CONNECTED, Math.min(20, second)));
     }
     assertEquals(List.of(Diagnosis.NO_SENDER.text(), Diagnosis.DECODING.text()), log);
   }

@@ -3,13 +3,17 @@ package org.polarflip.decode.vector.kernel;
 import java.util.Arrays;
 import org.polarflip.decode.guard.EvidenceBound;
 
-/** For each lane, the sums that tell how well its word fits its input. */
+/** For each lane, the sums from which the guard judges how well a code word fits its input. */
 public final class FitSums {
-  /** Sums 0 to 2 are of the magnitudes, capped at the guard's knots. */
+  /** Sums 0 to 2 add up the input's magnitudes, each capped at one of the {@link Guard#knot}s. */
   static final int KNOTS = 3;
 
-  public static final int WRONG_STEPS = 3;
+  /** The sum of the magnitudes that disagree with the code word, in quantised LLR units. */
+  public static final int WRONG_UNITS = 3;
+
+  /** The number of values that disagree with the code word. */
   public static final int WRONG_BITS = 4;
+
   static final int SUMS = 5;
 
   private final EvidenceBound bound;
@@ -46,9 +50,9 @@ public final class FitSums {
   }
 
   /**
-   * Adds what a kernel with vectors of this width has unloaded for each sum: the sums of pairs of
-   * bytes taken as shorts, and then those of the odd bytes. The rest of a pair's is the even
-   * byte's.
+   * Adds what a vector kernel of this width has stored in {@link #partial}. Bytes would overflow,
+   * so the kernel adds pairs of bytes as shorts, and the odd bytes again by themselves. The sum of
+   * the even bytes follows from those two.
    */
   void addPartial(int width) {
     int pairs = width / 2;
@@ -75,6 +79,6 @@ public final class FitSums {
 
   /** A lower bound on the guard's evidence. */
   public double evidence(int lane) {
-    return bound.bits(get(0, lane), get(1, lane), get(2, lane), get(WRONG_STEPS, lane));
+    return bound.bits(get(0, lane), get(1, lane), get(2, lane), get(WRONG_UNITS, lane));
   }
 }

@@ -11,7 +11,10 @@ public record Layout(int length, int infoBits, int lanes) {
   /** The widest vector that the kernels use. */
   public static final int MAX_VECTOR_BYTES = 64;
 
-  /** An array's header is 16 bytes; in a JVM that aligns objects to 64, rows fill cache lines. */
+  /**
+   * The first row's offset. With an array's header of 16 bytes it makes 64, so rows start on cache
+   * lines in a JVM that aligns objects to 64 bytes.
+   */
   private static final int START = 48;
 
   /**

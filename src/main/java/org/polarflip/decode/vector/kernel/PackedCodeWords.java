@@ -3,13 +3,16 @@ package org.polarflip.decode.vector.kernel;
 import java.util.Arrays;
 import org.polarflip.code.Bits;
 import org.polarflip.code.MessageMap;
-import org.polarflip.decode.vector.sc.DecodePlan;
+import org.polarflip.code.PolarCode;
 
 /**
- * The code words of all lanes as packed bits: row i holds long i of each, in a column of its own.
+ * The code words of all lanes as packed bits. Row i holds long i of every code word, and each lane
+ * has its own {@link #column}.
  */
 public final class PackedCodeWords {
-  final DecodePlan plan;
+  final CodeWordTables tables;
+  private final ScalarKernels kernels;
+  private final int length;
   final MessageMap map;
   public final int lanes;
   final int longs;
@@ -18,13 +21,13 @@ public final class PackedCodeWords {
   /** Little-endian longs. */
   public final byte[] rows;
 
-  /** What an all-zero word has as its syndrome. */
+  /** The syndrome of the all-zero code word, which is not 0 for every CRC. */
   final long zeroSyndrome;
 
-  /** By lane. */
+  /** Each lane's CRC syndrome. */
   public final long[] syndromes;
 
-  /** Room for a long for each of {@link DecodePlan#checks}. */
+  /** Room for a long for each of {@link CodeWordTables#checks}. */
   final long[] checkSums;
 
   /** Rows of the payloads' bytes, lowest first. */
@@ -33,20 +36,23 @@ public final class PackedCodeWords {
   /** Room for as much as {@link #rows}. */
   final long[] work;
 
-  /** Room for one word. */
+  /** Room for one code word. */
   final long[] scratch;
 
   private final int[] inOrder;
 
-  public PackedCodeWords(DecodePlan plan, int lanes) {
-    this.plan = plan;
+  public PackedCodeWords(CodeWordTables tables, ScalarKernels kernels, int lanes) {
+    PolarCode code = tables.code;
+    this.tables = tables;
+    this.kernels = kernels;
+    length = code.length();
     this.lanes = lanes;
-    map = plan.calibration.code().messageMap();
-    longs = Bits.longsFor(plan.length);
-    payloadLongs = Bits.longsFor(plan.calibration.code().payloadBits());
+    map = code.messageMap();
+    longs = Bits.longsFor(length);
+    payloadLongs = Bits.longsFor(code.payloadBits());
     rows = new byte[longs * lanes * Long.BYTES];
     syndromes = new long[lanes];
-    checkSums = new long[plan.checks];
+    checkSums = new long[tables.checks];
     inOrder = new int[longs * Long.BYTES];
     Arrays.setAll(inOrder, row -> row);
     payloads = new long[payloadLongs * lanes];
@@ -63,14 +69,14 @@ public final class PackedCodeWords {
   /** Takes the bits that a pass has left in its memory. */
   public void pack(byte[] memory, int bits) {
     if (lanes == 1) {
-      for (int i = 0; i < plan.length / Byte.SIZE; i++) {
+      for (int i = 0; i < length / Byte.SIZE; i++) {
         // Byte j keeps its bit j, and the product adds all eight up in the top byte.
         long eight = (long) ScalarKernels.LONG_AT.get(memory, bits + i * Byte.SIZE);
         rows[i] = (byte) (((eight & 0x8040201008040201L) * 0x0101010101010101L) >>> 56);
       }
       return;
     }
-    plan.kernels.packBits(memory, bits, plan.length, lanes, work);
+    kernels.packBits(memory, bits, length, lanes, work);
     transpose();
   }
 
@@ -78,7 +84,7 @@ public final class PackedCodeWords {
   public void takePacked(byte[] memory, int from, int stride) {
     int perRow = lanes / Long.BYTES;
     for (int column = 0; column < perRow; column++) {
-      for (int i = 0; i < plan.length / Byte.SIZE; i++) {
+      for (int i = 0; i < length / Byte.SIZE; i++) {
         work[i * perRow + column] =
             (long) ScalarKernels.LONG_AT.get(memory, from + i * stride + column * Long.BYTES);
       }
@@ -87,19 +93,19 @@ public final class PackedCodeWords {
   }
 
   private void transpose() {
-    if (plan.length < Long.SIZE) {
-      Arrays.fill(work, lanes * plan.length / Long.SIZE, lanes, 0);
+    if (length < Long.SIZE) {
+      Arrays.fill(work, lanes * length / Long.SIZE, lanes, 0);
     }
-    plan.kernels.transpose(work, longs, lanes, lanes, rows, 0, inOrder, 0);
+    kernels.transpose(work, longs, lanes, lanes, rows, 0, inOrder, 0);
   }
 
-  /** Writes one column's word, and returns it. */
-  public long[] gather(int column, long[] word) {
+  /** Writes one column's code word, and returns it. */
+  public long[] gather(int column, long[] codeWord) {
     byte[] from = rows;
     int stride = lanes * Long.BYTES;
-    for (int i = 0, at = column * Long.BYTES; i < word.length; i++, at += stride) {
-      word[i] = (long) ScalarKernels.LONG_AT.get(from, at);
+    for (int i = 0, at = column * Long.BYTES; i < codeWord.length; i++, at += stride) {
+      codeWord[i] = (long) ScalarKernels.LONG_AT.get(from, at);
     }
-    return word;
+    return codeWord;
   }
 }

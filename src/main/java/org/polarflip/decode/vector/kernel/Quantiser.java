@@ -4,7 +4,7 @@ import static org.polarflip.decode.guard.Calibration.quantise;
 
 /**
  * Turns frames of one length into fixed point, eight values to a long and the lowest byte first.
- * This is the definition that {@link SimdQuantiser} has to match. Not thread-safe.
+ * This scalar kernel defines what {@link SimdQuantiser} has to match. Not thread-safe.
  */
 public class Quantiser {
   final int length;
@@ -13,12 +13,15 @@ public class Quantiser {
     this.length = length;
   }
 
-  /** A hint of where the frame after the next call's lies. It need not be a valid place. */
+  /**
+   * Says where the frame after the next one lies, so that it can be prefetched. The place need not
+   * be valid.
+   */
   public void expect(float[] values, int offset) {}
 
   /**
-   * Packs floats, within a limit, so that byte 4 j + k is value j of quarter k: vectors need no
-   * narrowing so.
+   * Quantises floats to within a limit. Byte 4 j + k gets value j of the frame's quarter k, an
+   * order that vectors can produce by shifts alone.
    */
   public void pack(float[] values, int offset, float gain, int limit, long[] packed, int at) {
     int quarter = length / 4;

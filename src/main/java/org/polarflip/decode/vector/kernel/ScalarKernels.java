@@ -39,9 +39,10 @@ public class ScalarKernels {
   }
 
   /**
-   * Takes blocks that start {@code pitch} longs apart, each eight rows of lanes / 8 longs, and
-   * transposes each column's 8 by 8 bytes. Result k of block b goes to the row {@code rows[index +
-   * 8 b + k]} after {@code to}. May change the tile.
+   * Turns frames that lie one after another into rows with one byte for each lane. The tile holds
+   * blocks that start {@code pitch} longs apart, each eight rows of lanes / 8 longs. Each column of
+   * a block is 8 by 8 bytes, and is transposed. Result k of block b goes to the row {@code
+   * rows[index + 8 b + k]} after {@code to}. The tile may be changed.
    */
   public void transpose(
       long[] tile, int blocks, int pitch, int lanes, byte[] memory, int to, int[] rows, int index) {
@@ -104,6 +105,7 @@ public class ScalarKernels {
     return (a & even) | (b & even) << fieldBits;
   }
 
+  /** The odd fields of two longs, interleaved. */
   public static long odds(long a, long b, int fieldBits, long even) {
     return (a >>> fieldBits & even) | (b & ~even);
   }
@@ -131,23 +133,24 @@ public class ScalarKernels {
       for (int knot = 0; knot < FitSums.KNOTS; knot++) {
         fit.add(knot, lane, Math.min(Math.abs(agreement), fit.knot(knot)));
       }
-      fit.add(FitSums.WRONG_STEPS, lane, Math.max(0, -agreement));
+      fit.add(FitSums.WRONG_UNITS, lane, Math.max(0, -agreement));
       fit.add(FitSums.WRONG_BITS, lane, agreement >>> 31);
     }
   }
 
   /** Writes the syndromes of the first so many lanes. */
-  public void syndromes(PackedCodeWords words, int used) {
+  public void syndromes(PackedCodeWords codeWords, int used) {
     for (int lane = 0; lane < used; lane++) {
-      words.syndromes[lane] = words.map.syndrome(words.gather(words.column(lane), words.scratch));
+      codeWords.syndromes[lane] =
+          codeWords.map.syndrome(codeWords.gather(codeWords.column(lane), codeWords.scratch));
     }
   }
 
   /** Readies {@link #payload} for every lane. */
-  public void extractPayloads(PackedCodeWords words) {}
+  public void extractPayloads(PackedCodeWords codeWords) {}
 
   /** Writes one lane's payload. */
-  public void payload(PackedCodeWords words, int column, byte[] payload) {
-    words.map.extract(words.gather(column, words.scratch), payload);
+  public void payload(PackedCodeWords codeWords, int column, byte[] payload) {
+    codeWords.map.extract(codeWords.gather(column, codeWords.scratch), payload);
   }
 }

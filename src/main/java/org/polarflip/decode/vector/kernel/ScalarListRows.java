@@ -10,24 +10,32 @@ import java.util.Arrays;
  * are numbers of rows.
  *
  * <p>LLRs lie within +-127. A node's bits are packed, eight positions to a row with the first one
- * lowest; a node of fewer than eight repeats them to fill its row. A row of <em>origins</em> tells
+ * lowest; a node of fewer than eight repeats them to fill its row. A row of <em>origins</em> says
  * for each path from which earlier one it descends.
  *
- * <p>A path's metric is the sum of the LLRs that it has overruled, less that of the best path. At
- * {@link #DEAD} it is too unlikely to matter, and its lane is free. It never comes back, since its
- * true metric is no longer known.
+ * <p>A path's metric is the sum of the LLR magnitudes that disagree with its decisions, minus the
+ * best path's sum. Its <em>competitor</em> is the competing path that takes the other value for its
+ * least reliable bit. Frozen bits add <em>penalties</em>, which are collected before they go into
+ * the metrics. At a metric of {@link #DEAD} a path is too unlikely to matter, and its lane is free.
+ * It never comes back, since its true metric is no longer known.
  */
 public class ScalarListRows {
-  /** With it a metric has 5^3 values, and a threshold is found in three rounds. */
+  /**
+   * The metric of a path that is dropped. Metrics then have 5^3 values, so that {@link
+   * SimdListRows} finds a threshold in three rounds of five.
+   */
   public static final int DEAD = 124;
 
+  /**
+   * The row of each path's metric. The constants from here to {@link #SCRATCH} number fixed rows.
+   */
   public static final int METRICS = 0;
 
   /** Each path's metric if it inverted its weakest decision. It follows {@link #METRICS}. */
-  public static final int RIVALS = 1;
+  public static final int COMPETITORS = 1;
 
   /** The same for its second weakest decision. */
-  public static final int SECOND_RIVALS = 2;
+  public static final int SECOND_COMPETITORS = 2;
 
   /** The origins of paths that have not moved. */
   public static final int UNMOVED = 3;
@@ -36,6 +44,8 @@ public class ScalarListRows {
   static final int IN_USE = 4;
 
   public static final int ZEROS = 5;
+
+  /** The LLR of a certain 0 in every lane. */
   public static final int CERTAIN = 6;
 
   /** Large nodes are looked up so many rows of each half at a time, which stay in the cache. */
@@ -44,8 +54,8 @@ public class ScalarListRows {
   public static final int SCRATCH = 7;
   public static final int FIRST_FREE_ROW = SCRATCH + 2 * CHUNK;
 
-  /** So many rows may be charged before {@link #settle}, which then still works in shorts. */
-  public static final int MAX_CHARGED_ROWS = 128;
+  /** The penalties of so many rows fit a short. Then {@link #applyPenalties} must be called. */
+  public static final int MAX_PENALTY_ROWS = 128;
 
   /** As in {@link Layout}. */
   private static final int START = 48;
@@ -53,7 +63,7 @@ public class ScalarListRows {
   private final int rows;
   private final int width;
   private final int[] histogram = new int[DEAD + 1];
-  private int[] owed = {};
+  private int[] penalties = {};
 
   public byte[] memory = {};
   public int paths;
@@ -80,7 +90,7 @@ public class ScalarListRows {
     lanes = (listSize + width - 1) & -width;
     if (memory.length < at(rows + 1)) {
       memory = new byte[at(rows + 1)];
-      owed = new int[lanes];
+      penalties = new int[lanes];
     }
     for (int lane = 0; lane < lanes; lane++) {
       memory[at(UNMOVED) + lane] = (byte) lane;
@@ -96,7 +106,8 @@ public class ScalarListRows {
   }
 
   /**
-   * Masks of 64 lanes hold them transposed, 8 by 8, as vectors make them. It is its own inverse.
+   * A lane's bit in a mask of 64 lanes. The bits are transposed, 8 by 8, because vectors produce
+   * them so. The mapping is its own inverse.
    */
   public static int maskBit(int lane) {
     return (lane & 7) << 3 | (lane >> 3 & 7);
@@ -170,38 +181,44 @@ public class ScalarListRows {
     }
   }
 
-  /** g past a frozen left child. Charges each path for that child's LLRs that speak against 0. */
+  /**
+   * g past a frozen left child. Each path gets a penalty for that child's LLRs that speak against
+   * 0.
+   */
   public void addPastFrozen(int upper, int lower, int out, int count) {
     byte[] m = memory;
     for (int i = 0; i < count; i++) {
       for (int lane = 0; lane < lanes; lane++) {
         int a = m[at(upper + i) + lane];
         int b = m[at(lower + i) + lane];
-        owed[lane] += Math.max(0, -ScalarSteps.minSum(a, b));
+        penalties[lane] += Math.max(0, -ScalarSteps.minSum(a, b));
         m[at(out + i) + lane] = (byte) ScalarSteps.signedSum(a, b, 0, WIDE_LIMIT);
       }
     }
   }
 
-  /** Moves the charges, which have so many fine bits, into the metrics, and returns the worst. */
-  public int settle(int fineBits) {
+  /**
+   * Adds the penalties, which have so many extra fraction bits, to the metrics. Returns the worst
+   * metric.
+   */
+  public int applyPenalties(int fineBits) {
     int metrics = at(METRICS);
     int best = Integer.MAX_VALUE;
     for (int lane = 0; lane < lanes; lane++) {
       int metric = memory[metrics + lane];
-      owed[lane] = metric == DEAD ? Integer.MAX_VALUE : metric + (owed[lane] >> fineBits);
-      best = Math.min(best, owed[lane]);
+      penalties[lane] = metric == DEAD ? Integer.MAX_VALUE : metric + (penalties[lane] >> fineBits);
+      best = Math.min(best, penalties[lane]);
     }
     int worst = 0;
     for (int lane = 0; lane < paths; lane++) {
-      memory[metrics + lane] = (byte) Math.min(DEAD, owed[lane] - best);
+      memory[metrics + lane] = (byte) Math.min(DEAD, penalties[lane] - best);
       worst = Math.max(worst, memory[metrics + lane]);
     }
-    Arrays.fill(owed, 0);
+    Arrays.fill(penalties, 0);
     return worst;
   }
 
-  /** Takes a node's bits from the signs of its LLRs, and writes both rows of rivals. */
+  /** Takes a node's bits from the signs of its LLRs, and writes both rows of competitors. */
   public void slice(int llrs, int bits, int size) {
     byte[] m = memory;
     Arrays.fill(m, at(bits), at(bits + (size + 7) / 8), (byte) 0);
@@ -210,13 +227,13 @@ public class ScalarListRows {
       int second = DEAD;
       for (int i = 0; i < size; i++) {
         int llr = m[at(llrs + i) + lane];
-        int rival = m[at(METRICS) + lane] + Math.abs(llr);
-        second = Math.min(second, Math.max(first, rival));
-        first = Math.min(first, rival);
+        int competitor = m[at(METRICS) + lane] + Math.abs(llr);
+        second = Math.min(second, Math.max(first, competitor));
+        first = Math.min(first, competitor);
         m[at(bits + i / 8) + lane] |= (byte) (llr < 0 ? packedBits(i, size) : 0);
       }
-      m[at(RIVALS) + lane] = (byte) first;
-      m[at(SECOND_RIVALS) + lane] = (byte) second;
+      m[at(COMPETITORS) + lane] = (byte) first;
+      m[at(SECOND_COMPETITORS) + lane] = (byte) second;
     }
   }
 
@@ -229,10 +246,13 @@ public class ScalarListRows {
     return found;
   }
 
-  /** The worst value that stays when the list takes the best metrics and rivals, or DEAD. */
+  /**
+   * The worst metric that survives when the list keeps the best of its paths and their competitors,
+   * or DEAD.
+   */
   public int threshold() {
     Arrays.fill(histogram, 0);
-    for (int i = at(METRICS); i < at(RIVALS + 1); i++) {
+    for (int i = at(METRICS); i < at(COMPETITORS + 1); i++) {
       histogram[memory[i]]++;
     }
     int threshold = 0;
@@ -243,18 +263,19 @@ public class ScalarListRows {
   }
 
   /**
-   * Writes masks for each 64 lanes: of the rivals below the threshold and the metrics above it; and
-   * after all those, of the ones that equal it.
+   * Marks the competitors below the threshold as entering, and the paths above it as leaving, in
+   * one mask for each 64 lanes. Behind those masks come as many for the ones that equal the
+   * threshold.
    */
   public void mark(int threshold, long[] entering, long[] leaving) {
     int groups = (paths + 63) / 64;
     Arrays.fill(entering, 0);
     Arrays.fill(leaving, 0);
     for (int lane = 0; lane < paths; lane++) {
-      int rival = memory[at(RIVALS) + lane];
+      int competitor = memory[at(COMPETITORS) + lane];
       int metric = memory[at(METRICS) + lane];
-      if (rival <= threshold) {
-        entering[lane / 64 + (rival == threshold ? groups : 0)] |= 1L << maskBit(lane);
+      if (competitor <= threshold) {
+        entering[lane / 64 + (competitor == threshold ? groups : 0)] |= 1L << maskBit(lane);
       }
       if (metric >= threshold) {
         leaving[lane / 64 + (metric == threshold ? groups : 0)] |= 1L << maskBit(lane);

@@ -43,14 +43,14 @@ final class ScalarSteps {
           combine(m, s.bits(), s.size());
         }
         case REPEAT -> System.arraycopy(m, s.bits() + s.size(), m, s.bits(), s.size());
-        case LONE_NODE -> SingleFrameNode.decode(m, s);
+        case SINGLE_FRAME_NODE -> SingleFrameNode.decode(m, s);
         case FOUR_LEAVES -> {
           for (int lane = 0; lane < s.size(); lane++) {
             fourLeaves(m, s, lane);
           }
         }
-        case FOUR_EQUAL -> fourEqual(m, s);
-        case FOUR_EVEN -> fourEven(m, s);
+        case FOUR_REPETITION -> fourRepetition(m, s);
+        case FOUR_PARITY_CHECK -> fourParityCheck(m, s);
         case LEAF -> leaf(m, s);
         case PARITY -> parity(m, s);
       }
@@ -113,7 +113,7 @@ final class ScalarSteps {
     m[s.bits() + 3 * row + lane] = (byte) u3;
   }
 
-  private static void fourEqual(byte[] m, Step s) {
+  private static void fourRepetition(byte[] m, Step s) {
     int row = s.size();
     for (int lane = 0; lane < row; lane++) {
       int at = s.llrs() + lane;
@@ -126,7 +126,7 @@ final class ScalarSteps {
     }
   }
 
-  private static void fourEven(byte[] m, Step s) {
+  private static void fourParityCheck(byte[] m, Step s) {
     int row = s.size();
     for (int lane = 0; lane < row; lane++) {
       int at = s.llrs() + lane;

@@ -5,12 +5,17 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The one vector width of this JVM. The kernels keep to lane-wise arithmetic, shifts and
- * reinterpretation, which every width compiles well: no masks or narrowing, and no shuffles but
- * those of bytes in {@link SimdLookups}.
+ * The one vector width of this JVM, and the rules that all vector kernels keep.
  *
- * <p>No kernel passes a vector to a method of ours, even where that means writing a formula twice.
- * The JIT does not always inline such a call, and then every vector becomes a heap object.
+ * <ul>
+ *   <li>They use only lane-wise arithmetic, shifts and reinterpretation, which every width compiles
+ *       well: no masks or narrowing, and no shuffles but those of bytes in {@link SimdLookups}.
+ *   <li>No kernel passes a vector to a method of ours, even where that means writing a formula
+ *       twice. The JIT does not always inline such a call, and then every vector becomes a heap
+ *       object.
+ *   <li>Their classes' names begin with {@code Simd}, because the JIT flags in {@code jvm.options}
+ *       and in the launcher match them by that name.
+ * </ul>
  */
 public final class Simd {
   private static final VectorShape SHAPE =

@@ -10,42 +10,45 @@ import static org.polarflip.decode.vector.kernel.Simd.LONGS;
 import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
 import org.polarflip.code.MessageMap;
-import org.polarflip.decode.vector.sc.DecodePlan;
 
 /** {@link MessageMap}'s syndrome and extraction, on vectors. */
 final class SimdCodeWords {
   private static final long EVEN_BITS = 0x5555555555555555L;
   private static final long EVEN_PAIRS = 0x3333333333333333L;
   private static final long EVEN_NIBBLES = 0x0F0F0F0F0F0F0F0FL;
-  private static final int CHECKS_AT_ONCE = Math.min(DecodePlan.CHECK_GROUP, 4 * LONGS.length());
+  private static final int CHECKS_AT_ONCE =
+      Math.min(CodeWordTables.CHECK_GROUP, 4 * LONGS.length());
   private static final boolean FOUR_VECTORS = CHECKS_AT_ONCE > 2 * LONGS.length();
 
   private SimdCodeWords() {}
 
   /**
-   * A check's bit is the parity of the word under its mask, so the masked longs are xored first.
+   * Each bit of a syndrome is the parity of the code word under a mask. The masked longs are xored
+   * together first, so that one bit count serves each check.
    */
-  static void syndromes(PackedCodeWords words, int used) {
-    int width = words.plan.calibration.code().crc().width();
-    long[] sums = words.checkSums;
+  static void syndromes(PackedCodeWords codeWords, int used) {
+    int width = codeWords.tables.code.crc().width();
+    long[] sums = codeWords.checkSums;
     for (int lane = 0; lane < used; lane++) {
       for (int first = 0; first < width; first += CHECKS_AT_ONCE) {
-        sumChecks(words, words.column(lane), first);
+        sumChecks(codeWords, codeWords.column(lane), first);
       }
       long syndrome = 0;
       for (int k = 0; k < width; k++) {
         syndrome = syndrome << 1 | (Long.bitCount(sums[k]) & 1);
       }
-      words.syndromes[lane] = syndrome ^ words.zeroSyndrome;
+      codeWords.syndromes[lane] = syndrome ^ codeWords.zeroSyndrome;
     }
   }
 
-  /** Each long of one word meets the masks of many checks, which lie along the vectors. */
-  private static void sumChecks(PackedCodeWords words, int column, int first) {
-    byte[] rows = words.rows;
-    long[] masks = words.plan.parities;
-    int checks = words.plan.checks;
-    int stride = words.lanes * Long.BYTES;
+  /**
+   * Masks each long of one code word for several checks at once, one in each element of a vector.
+   */
+  private static void sumChecks(PackedCodeWords codeWords, int column, int first) {
+    byte[] rows = codeWords.rows;
+    long[] masks = codeWords.tables.parities;
+    int checks = codeWords.tables.checks;
+    int stride = codeWords.lanes * Long.BYTES;
     int each = LONGS.length();
     LongVector a = LongVector.zero(LONGS);
     LongVector b = a;
@@ -61,27 +64,30 @@ final class SimdCodeWords {
         d = d.lanewise(XOR, bits.and(LongVector.fromArray(LONGS, masks, at + 3 * each)));
       }
     }
-    a.intoArray(words.checkSums, first);
-    b.intoArray(words.checkSums, first + each);
+    a.intoArray(codeWords.checkSums, first);
+    b.intoArray(codeWords.checkSums, first + each);
     if (FOUR_VECTORS) {
-      c.intoArray(words.checkSums, first + 2 * each);
-      d.intoArray(words.checkSums, first + 3 * each);
+      c.intoArray(codeWords.checkSums, first + 2 * each);
+      d.intoArray(codeWords.checkSums, first + 3 * each);
     }
   }
 
-  static void extractPayloads(PackedCodeWords words) {
-    int size = words.longs * words.lanes;
-    boolean systematic = words.plan.calibration.code().systematic();
-    transformWithinLongs(words.rows, words.work, size, systematic ? 0 : -1);
-    for (int half = words.lanes; half < size && !systematic; half *= 2) {
-      addUpperHalves(words.work, size, half);
+  static void extractPayloads(PackedCodeWords codeWords) {
+    int size = codeWords.longs * codeWords.lanes;
+    boolean systematic = codeWords.tables.code.systematic();
+    transformWithinLongs(codeWords.rows, codeWords.work, size, systematic ? 0 : -1);
+    for (int half = codeWords.lanes; half < size && !systematic; half *= 2) {
+      addUpperHalves(codeWords.work, size, half);
     }
-    Arrays.fill(words.payloads, 0);
-    gatherRuns(words);
-    mirrorBytes(words.payloads);
+    Arrays.fill(codeWords.payloads, 0);
+    gatherRuns(codeWords);
+    mirrorBytes(codeWords.payloads);
   }
 
-  /** With {@code enable} 0 it only copies. */
+  /**
+   * The stages of the polar transform that stay within a long. With {@code enable} 0 it only
+   * copies.
+   */
   private static void transformWithinLongs(byte[] rows, long[] out, int size, long enable) {
     for (int i = 0; i < size; i += LONGS.length()) {
       LongVector v = fromArray(BYTES, rows, i * Long.BYTES).reinterpretAsLongs();
@@ -94,6 +100,7 @@ final class SimdCodeWords {
     }
   }
 
+  /** One stage of the polar transform between whole longs. */
   private static void addUpperHalves(long[] rows, int size, int half) {
     for (int pair = 0; pair < size / 2; pair += LONGS.length()) {
       int lower = pair + (pair & -half);
@@ -102,11 +109,12 @@ final class SimdCodeWords {
     }
   }
 
-  private static void gatherRuns(PackedCodeWords words) {
-    long[] work = words.work;
-    long[] payloads = words.payloads;
-    int lanes = Layout.bounded(words.lanes);
-    for (MessageMap.Run run : words.plan.runs) {
+  /** Moves each run of consecutive payload bits from its place in u to its place in the payload. */
+  private static void gatherRuns(PackedCodeWords codeWords) {
+    long[] work = codeWords.work;
+    long[] payloads = codeWords.payloads;
+    int lanes = Layout.bounded(codeWords.lanes);
+    for (MessageMap.Run run : codeWords.tables.runs) {
       int position = run.position();
       int payloadBit = run.payloadBit();
       int from = Layout.bounded((position >> 6) * lanes);

@@ -14,12 +14,14 @@ import jdk.incubator.vector.ShortVector;
 import org.polarflip.signal.LevelMeter;
 
 /**
- * The engine's inner loops on the Vector API. Inputs shorter than a vector go to the plain ones.
+ * The engine's inner loops on the Vector API. Inputs shorter than a vector go to the scalar
+ * kernels.
  */
 public final class SimdKernels extends ScalarKernels {
-  /** This many vectors of magnitudes add up within unsigned bytes, and within unsigned shorts. */
+  /** The magnitudes of so many vectors add up within unsigned bytes. */
   private static final int BYTE_RUN = 4;
 
+  /** The magnitudes of so many vectors add up within unsigned shorts. */
   private static final int SHORT_RUN = 1024;
 
   @Override
@@ -175,54 +177,56 @@ public final class SimdKernels extends ScalarKernels {
 
   /** The same for the magnitudes that disagree with the bits, and for their number. */
   private static void sumWrong(byte[] memory, int channel, int bits, int bytes, short[] sums) {
-    ShortVector stepPairs = ShortVector.zero(SHORTS);
-    ShortVector oddSteps = stepPairs;
-    ShortVector countPairs = stepPairs;
-    ShortVector oddCounts = stepPairs;
+    ShortVector unitPairs = ShortVector.zero(SHORTS);
+    ShortVector oddUnits = unitPairs;
+    ShortVector countPairs = unitPairs;
+    ShortVector oddCounts = unitPairs;
     for (int run = 0; run < bytes; run += BYTE_RUN * WIDTH) {
       int llrsAt = Layout.bounded(channel + run);
       int bitsAt = Layout.bounded(bits + run);
-      ByteVector steps = ByteVector.zero(BYTES);
+      ByteVector wrongUnits = ByteVector.zero(BYTES);
       ByteVector count = ByteVector.zero(BYTES);
       for (int k = 0; k < BYTE_RUN; k++) {
         ByteVector llr = ByteVector.fromArray(BYTES, memory, llrsAt + k * WIDTH);
         ByteVector bit = ByteVector.fromArray(BYTES, memory, bitsAt + k * WIDTH);
         ByteVector wrong = llr.lanewise(XOR, bit).sub(bit).min((byte) 0);
-        steps = steps.sub(wrong);
+        wrongUnits = wrongUnits.sub(wrong);
         count = count.sub(wrong.max((byte) -1));
       }
-      stepPairs = stepPairs.add(steps.reinterpretAsShorts());
-      oddSteps = oddSteps.add(steps.reinterpretAsShorts().lanewise(LSHR, 8));
+      unitPairs = unitPairs.add(wrongUnits.reinterpretAsShorts());
+      oddUnits = oddUnits.add(wrongUnits.reinterpretAsShorts().lanewise(LSHR, 8));
       countPairs = countPairs.add(count.reinterpretAsShorts());
       oddCounts = oddCounts.add(count.reinterpretAsShorts().lanewise(LSHR, 8));
-      stepPairs.intoArray(sums, FitSums.WRONG_STEPS * WIDTH);
-      oddSteps.intoArray(sums, FitSums.WRONG_STEPS * WIDTH + SHORTS.length());
+      unitPairs.intoArray(sums, FitSums.WRONG_UNITS * WIDTH);
+      oddUnits.intoArray(sums, FitSums.WRONG_UNITS * WIDTH + SHORTS.length());
       countPairs.intoArray(sums, FitSums.WRONG_BITS * WIDTH);
       oddCounts.intoArray(sums, FitSums.WRONG_BITS * WIDTH + SHORTS.length());
     }
   }
 
   @Override
-  public void syndromes(PackedCodeWords words, int used) {
-    SimdCodeWords.syndromes(words, used);
+  public void syndromes(PackedCodeWords codeWords, int used) {
+    SimdCodeWords.syndromes(codeWords, used);
   }
 
   @Override
-  public void extractPayloads(PackedCodeWords words) {
-    if (words.lanes > 1) {
-      SimdCodeWords.extractPayloads(words);
+  public void extractPayloads(PackedCodeWords codeWords) {
+    if (codeWords.lanes > 1) {
+      SimdCodeWords.extractPayloads(codeWords);
     }
   }
 
   @Override
-  public void payload(PackedCodeWords words, int column, byte[] payload) {
-    if (words.lanes == 1) {
-      super.payload(words, column, payload);
+  public void payload(PackedCodeWords codeWords, int column, byte[] payload) {
+    if (codeWords.lanes == 1) {
+      super.payload(codeWords, column, payload);
       return;
     }
-    for (int i = 0; i < words.payloadLongs; i++) {
-      words.map.write(
-          Long.reverseBytes(words.payloads[i * words.lanes + column]), i * Long.SIZE, payload);
+    for (int i = 0; i < codeWords.payloadLongs; i++) {
+      codeWords.map.write(
+          Long.reverseBytes(codeWords.payloads[i * codeWords.lanes + column]),
+          i * Long.SIZE,
+          payload);
     }
   }
 }

@@ -14,9 +14,12 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import org.polarflip.signal.LevelMeter;
 
-/** The meter on vectors, with the plain one's order of addition. */
+/** {@link LevelMeter} on vectors. It adds in the same order, so the float sums are equal. */
 public final class SimdLevelMeter extends LevelMeter {
-  /** Where four fit a stride, they read the frame in one sweep or two; memory is the limit here. */
+  /**
+   * Memory limits the speed here. So four vectors are summed at once where they fit a stride, and
+   * the frame is read only once or twice.
+   */
   private static final boolean FOUR_VECTORS = 4 * FLOATS.length() <= STRIDE;
 
   /** So many bytes' magnitudes add up within the shorts of a vector. */

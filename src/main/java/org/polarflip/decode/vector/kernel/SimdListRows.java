@@ -25,7 +25,10 @@ public final class SimdListRows extends ScalarListRows {
   private static final byte HIGH = Step.WIDE_LIMIT;
   private static final byte LOW = -Step.WIDE_LIMIT;
   private static final short LOW_BYTE = 0xFF;
+
+  /** Above this size, {@link SimdSteps#check} is used, whose loop the JIT unrolls. */
   private static final int UNROLLED_BYTES = 8 * WIDTH;
+
   private static final long SIGNS = 0x8080808080808080L;
 
   /** Vector n - 1 + i holds {@link #packedBits} of position i in a node of n, up to 8. */
@@ -54,10 +57,10 @@ public final class SimdListRows extends ScalarListRows {
     }
   }
 
-  /** For each vector of lanes, the charges of the even ones and then of the odd ones. */
-  private final short[] charges = new short[ListEngine.MAX_PATHS];
+  /** For each vector of lanes, the penalties of the even ones and then of the odd ones. */
+  private final short[] penalties = new short[ListEngine.MAX_PATHS];
 
-  /** WIDTH, but no constant to the JIT, which would unroll loops that mostly run once or twice. */
+  /** Equal to WIDTH. With a constant, the JIT would unroll loops that mostly run once or twice. */
   private final int step;
 
   SimdListRows(int rows) {
@@ -154,8 +157,8 @@ public final class SimdListRows extends ScalarListRows {
     int end = at(upper + count);
     ByteVector low = ByteVector.broadcast(BYTES, LOW);
     for (int lane = 0; lane < row; lane += step) {
-      ShortVector even = ShortVector.fromArray(SHORTS, charges, lane);
-      ShortVector odd = ShortVector.fromArray(SHORTS, charges, lane + WIDTH / 2);
+      ShortVector even = ShortVector.fromArray(SHORTS, penalties, lane);
+      ShortVector odd = ShortVector.fromArray(SHORTS, penalties, lane + WIDTH / 2);
       for (int i = at(upper) + lane; i < end; i += row) {
         ByteVector a = fromArray(BYTES, m, i);
         ByteVector b = fromArray(BYTES, m, i + toLower);
@@ -167,32 +170,32 @@ public final class SimdListRows extends ScalarListRows {
         even = even.add(against.and(LOW_BYTE));
         odd = odd.add(against.lanewise(LSHR, 8));
         // Stored in the loop: after it the code may be too rarely run for JDK 17 to inline.
-        even.intoArray(charges, lane);
-        odd.intoArray(charges, lane + WIDTH / 2);
+        even.intoArray(penalties, lane);
+        odd.intoArray(penalties, lane + WIDTH / 2);
       }
     }
   }
 
   @Override
-  public int settle(int fineBits) {
-    return takeMetricsLess(addMetricsToCharges(fineBits));
+  public int applyPenalties(int fineBits) {
+    return takeMetricsLess(addMetricsToPenalties(fineBits));
   }
 
-  /** Returns the least sum. A dead path gets 2^14 more, which outweighs all charges. */
-  private short addMetricsToCharges(int fineBits) {
+  /** Returns the least sum. A dead path gets 2^14 more, which outweighs all penalties. */
+  private short addMetricsToPenalties(int fineBits) {
     ShortVector least = ShortVector.broadcast(SHORTS, Short.MAX_VALUE);
     for (int lane = 0; lane < lanes; lane += step) {
       ByteVector metrics = fromArray(BYTES, memory, at(METRICS) + lane);
       ShortVector pairs = metrics.reinterpretAsShorts();
       ShortVector dead =
           metrics.sub((byte) (DEAD - 1)).max(ZERO).neg().and((byte) 0x40).reinterpretAsShorts();
-      ShortVector even = ShortVector.fromArray(SHORTS, charges, lane).lanewise(LSHR, fineBits);
+      ShortVector even = ShortVector.fromArray(SHORTS, penalties, lane).lanewise(LSHR, fineBits);
       ShortVector odd =
-          ShortVector.fromArray(SHORTS, charges, lane + WIDTH / 2).lanewise(LSHR, fineBits);
+          ShortVector.fromArray(SHORTS, penalties, lane + WIDTH / 2).lanewise(LSHR, fineBits);
       even = even.add(pairs.and(LOW_BYTE).or(dead.lanewise(LSHL, 8)));
       odd = odd.add(pairs.lanewise(LSHR, 8).or(dead.and((short) ~LOW_BYTE)));
-      even.intoArray(charges, lane);
-      odd.intoArray(charges, lane + WIDTH / 2);
+      even.intoArray(penalties, lane);
+      odd.intoArray(penalties, lane + WIDTH / 2);
       least = least.min(even.min(odd));
     }
     return least.reduceLanes(MIN);
@@ -201,13 +204,13 @@ public final class SimdListRows extends ScalarListRows {
   private int takeMetricsLess(short best) {
     ByteVector worst = ByteVector.zero(BYTES);
     for (int lane = 0; lane < lanes; lane += step) {
-      ShortVector even = ShortVector.fromArray(SHORTS, charges, lane).sub(best).min((short) DEAD);
+      ShortVector even = ShortVector.fromArray(SHORTS, penalties, lane).sub(best).min((short) DEAD);
       ShortVector odd =
-          ShortVector.fromArray(SHORTS, charges, lane + WIDTH / 2).sub(best).min((short) DEAD);
+          ShortVector.fromArray(SHORTS, penalties, lane + WIDTH / 2).sub(best).min((short) DEAD);
       ByteVector metrics = even.or(odd.lanewise(LSHL, 8)).reinterpretAsBytes();
       metrics.intoArray(memory, at(METRICS) + lane);
-      ShortVector.zero(SHORTS).intoArray(charges, lane);
-      ShortVector.zero(SHORTS).intoArray(charges, lane + WIDTH / 2);
+      ShortVector.zero(SHORTS).intoArray(penalties, lane);
+      ShortVector.zero(SHORTS).intoArray(penalties, lane + WIDTH / 2);
       worst = worst.max(metrics.and(fromArray(BYTES, memory, at(IN_USE) + lane)));
     }
     return worst.reduceLanes(MAX);
@@ -221,7 +224,7 @@ public final class SimdListRows extends ScalarListRows {
     int end = at(llrs + size);
     for (int lane = 0; lane < row; lane += step) {
       ByteVector metrics = fromArray(BYTES, m, at(METRICS) + lane);
-      // Starting from the room that is left saturates the rivals.
+      // Starting from the room that is left saturates the competitors' metrics.
       ByteVector weakest = ByteVector.broadcast(BYTES, (byte) DEAD).sub(metrics);
       ByteVector second = weakest;
       ByteVector packed = ByteVector.zero(BYTES);
@@ -236,8 +239,8 @@ public final class SimdListRows extends ScalarListRows {
         packed = packed.lanewise(XOR, packed.lanewise(XOR, llr.min(ZERO).max(ONES)).and(position));
         packed.intoArray(m, out + (i >> 3) * row);
       }
-      weakest.add(metrics).intoArray(m, at(RIVALS) + lane);
-      second.add(metrics).intoArray(m, at(SECOND_RIVALS) + lane);
+      weakest.add(metrics).intoArray(m, at(COMPETITORS) + lane);
+      second.add(metrics).intoArray(m, at(SECOND_COMPETITORS) + lane);
     }
   }
 
@@ -253,20 +256,23 @@ public final class SimdListRows extends ScalarListRows {
   /** Tries four thresholds at once, since each round has to wait for the counts of the last. */
   @Override
   public int threshold() {
-    int threshold = 25 * fifthsShort(0, 25);
-    threshold += 5 * fifthsShort(threshold, 5);
-    return threshold + fifthsShort(threshold, 1);
+    int threshold = 25 * fifthsBelowThreshold(0, 25);
+    threshold += 5 * fifthsBelowThreshold(threshold, 5);
+    return threshold + fifthsBelowThreshold(threshold, 1);
   }
 
-  /** How many of the next four fifths have too few values below their ends to fill the list. */
-  private int fifthsShort(int from, int fifth) {
+  /**
+   * Splits a range of metrics into fifths, and counts those that lie wholly below the threshold:
+   * too few paths and competitors come before their ends to fill the list.
+   */
+  private int fifthsBelowThreshold(int from, int fifth) {
     ByteVector gap = ByteVector.broadcast(BYTES, (byte) fifth);
     ByteVector first = ByteVector.broadcast(BYTES, (byte) (from + fifth));
     ByteVector belowFirst = ByteVector.zero(BYTES);
     ByteVector belowSecond = belowFirst;
     ByteVector belowThird = belowFirst;
     ByteVector belowFourth = belowFirst;
-    for (int i = at(METRICS), end = at(RIVALS + 1); i < end; i += step) {
+    for (int i = at(METRICS), end = at(COMPETITORS + 1); i < end; i += step) {
       ByteVector room = first.sub(fromArray(BYTES, memory, i));
       belowFirst = belowFirst.add(room.max(ZERO).min(ONE));
       room = room.add(gap);
@@ -286,25 +292,25 @@ public final class SimdListRows extends ScalarListRows {
     int groups = (paths + 63) >> 6;
     ByteVector limit = ByteVector.broadcast(BYTES, (byte) threshold);
     for (int group = 0, lane = 0; lane < lanes; group++) {
-      ByteVector rivalsBelow = ByteVector.zero(BYTES);
-      ByteVector rivalsAt = rivalsBelow;
-      ByteVector metricsAbove = rivalsBelow;
-      ByteVector metricsAt = rivalsBelow;
+      ByteVector competitorsBelow = ByteVector.zero(BYTES);
+      ByteVector competitorsAt = competitorsBelow;
+      ByteVector metricsAbove = competitorsBelow;
+      ByteVector metricsAt = competitorsBelow;
       for (int end = Math.min(lanes, lane + 64); lane < end; lane += step) {
         ByteVector bits =
             fromArray(BYTES, MASK_BITS, lane & 63).and(fromArray(BYTES, memory, at(IN_USE) + lane));
         // Each is -1 on its side of the threshold, 0 at it and 1 beyond.
-        ByteVector rival =
-            fromArray(BYTES, memory, at(RIVALS) + lane).sub(limit).min(ONE).max(ONES);
+        ByteVector competitor =
+            fromArray(BYTES, memory, at(COMPETITORS) + lane).sub(limit).min(ONE).max(ONES);
         ByteVector metric =
             limit.sub(fromArray(BYTES, memory, at(METRICS) + lane)).min(ONE).max(ONES);
-        rivalsBelow = rivalsBelow.or(rival.min(ZERO).and(bits));
-        rivalsAt = rivalsAt.or(rival.abs().add(ONES).and(bits));
+        competitorsBelow = competitorsBelow.or(competitor.min(ZERO).and(bits));
+        competitorsAt = competitorsAt.or(competitor.abs().add(ONES).and(bits));
         metricsAbove = metricsAbove.or(metric.min(ZERO).and(bits));
         metricsAt = metricsAt.or(metric.abs().add(ONES).and(bits));
       }
-      entering[group] = rivalsBelow.reinterpretAsLongs().reduceLanes(OR);
-      entering[groups + group] = rivalsAt.reinterpretAsLongs().reduceLanes(OR);
+      entering[group] = competitorsBelow.reinterpretAsLongs().reduceLanes(OR);
+      entering[groups + group] = competitorsAt.reinterpretAsLongs().reduceLanes(OR);
       leaving[group] = metricsAbove.reinterpretAsLongs().reduceLanes(OR);
       leaving[groups + group] = metricsAt.reinterpretAsLongs().reduceLanes(OR);
     }

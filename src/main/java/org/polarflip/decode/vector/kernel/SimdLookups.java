@@ -13,8 +13,8 @@ import jdk.incubator.vector.VectorShuffle;
 /**
  * Gives each path of a list the values of its origin, for {@link SimdListRows}. A shuffle looks
  * into one vector only, so every vector of a row is shuffled, and masks choose among the results.
- * That is most of a pass's work, and so the usual sizes do g on the way. {@code m} is the list's
- * memory, and the arguments are places in it.
+ * That is most of a pass's work, so for rows of one or two vectors the same loop also computes g.
+ * {@code m} is the list's memory, and the arguments are places in it.
  */
 final class SimdLookups {
   private static final byte ZERO = 0;

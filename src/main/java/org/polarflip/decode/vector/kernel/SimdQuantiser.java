@@ -48,7 +48,7 @@ public final class SimdQuantiser extends Quantiser {
     nextOffset = offset;
   }
 
-  /** Also draws the next frame into the cache: that waits for memory, and this for arithmetic. */
+  /** Also prefetches the next frame, so that waiting for memory overlaps with this arithmetic. */
   @Override
   public void pack(float[] values, int offset, float gain, int limit, long[] packed, int at) {
     if (offset > MAX_OFFSET) {
@@ -73,8 +73,9 @@ public final class SimdQuantiser extends Quantiser {
       IntVector quads = top.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(high).max(low);
       for (int k = 2; k >= 0; k--) {
         FloatVector part = FloatVector.fromArray(FLOATS, values, from + k * quarter);
-        IntVector steps = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(high).max(low);
-        quads = quads.lanewise(LSHL, 8).lanewise(XOR, steps);
+        IntVector quantised =
+            part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts().min(high).max(low);
+        quads = quads.lanewise(LSHL, 8).lanewise(XOR, quantised);
       }
       quads.lanewise(XOR, RESIDUE).reinterpretAsLongs().intoArray(packed, to + (j >> 1));
     }
@@ -83,7 +84,8 @@ public final class SimdQuantiser extends Quantiser {
 
   /**
    * Clamps bytes, which is four times cheaper than clamping floats: first so that every product
-   * fits a byte, and then to the largest step. From a gain of 64 on, all but 0 saturates anyway.
+   * fits a byte, and then to the largest quantised LLR. From a gain of 64 on, all but 0 saturates
+   * anyway.
    */
   @Override
   public void pack(byte[] values, int offset, float anyGain, long[] packed, int at) {
@@ -101,14 +103,14 @@ public final class SimdQuantiser extends Quantiser {
       FloatVector part = high.and(~0xFF).reinterpretAsFloats().sub(ROUNDER + 128 * 256);
       IntVector quads = part.mul(gain / 256).add(BIASED_ROUNDER).reinterpretAsInts();
       part = high.and(~0xFF00).reinterpretAsFloats().sub(ROUNDER + 128);
-      IntVector steps = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts();
-      quads = quads.lanewise(LSHL, 8).lanewise(XOR, steps);
+      IntVector quantised = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts();
+      quads = quads.lanewise(LSHL, 8).lanewise(XOR, quantised);
       part = low.and(~0xFF).reinterpretAsFloats().sub(ROUNDER + 128 * 256);
-      steps = part.mul(gain / 256).add(BIASED_ROUNDER).reinterpretAsInts();
-      quads = quads.lanewise(LSHL, 8).lanewise(XOR, steps);
+      quantised = part.mul(gain / 256).add(BIASED_ROUNDER).reinterpretAsInts();
+      quads = quads.lanewise(LSHL, 8).lanewise(XOR, quantised);
       part = low.and(~0xFF00).reinterpretAsFloats().sub(ROUNDER + 128);
-      steps = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts();
-      quads = quads.lanewise(LSHL, 8).lanewise(XOR, steps).lanewise(XOR, RESIDUE);
+      quantised = part.mul(gain).add(BIASED_ROUNDER).reinterpretAsInts();
+      quads = quads.lanewise(LSHL, 8).lanewise(XOR, quantised).lanewise(XOR, RESIDUE);
       quads
           .reinterpretAsBytes()
           .min((byte) MAX_UNITS)

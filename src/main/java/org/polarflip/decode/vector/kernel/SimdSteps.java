@@ -46,8 +46,8 @@ final class SimdSteps {
   private SimdSteps() {}
 
   /**
-   * Comparisons, the commonest steps first. A switch looks its case up in two tables, and calls
-   * through a pointer are predicted worse.
+   * Dispatches by a chain of comparisons, with the commonest steps first. A switch would be slower:
+   * it looks its case up in two tables, and its indirect jump is predicted worse.
    */
   static void run(Step[] steps, byte[] m) {
     for (Step s : steps) {
@@ -75,10 +75,10 @@ final class SimdSteps {
         add(m, s);
       } else if (op == Op.CHECK_TWICE) {
         SimdFusedSteps.checkTwice(m, s);
-      } else if (op == Op.FOUR_EVEN) {
-        fourEven(m, s);
-      } else if (op == Op.FOUR_EQUAL) {
-        fourEqual(m, s);
+      } else if (op == Op.FOUR_PARITY_CHECK) {
+        fourParityCheck(m, s);
+      } else if (op == Op.FOUR_REPETITION) {
+        fourRepetition(m, s);
       } else {
         runRarer(m, s);
       }
@@ -87,7 +87,7 @@ final class SimdSteps {
 
   private static void runRarer(byte[] m, Step s) {
     switch (s.op()) {
-      case LONE_NODE -> SingleFrameNode.decode(m, s);
+      case SINGLE_FRAME_NODE -> SingleFrameNode.decode(m, s);
       case ADD_SIGNED -> addSigned(m, s);
       case WIDE_ADD -> wideAdd(m, s);
       case HALVE -> halve(m, s.llrs(), s.size());
@@ -99,7 +99,7 @@ final class SimdSteps {
     }
   }
 
-  /** f. */
+  /** f: the left child's LLRs. */
   static void check(byte[] m, int from, int to, int half) {
     int llrs = Layout.bounded(from);
     int out = Layout.bounded(to);
@@ -112,7 +112,8 @@ final class SimdSteps {
   }
 
   /**
-   * g within +-63, where a sum cannot overflow. The negation's "- u" is taken from the lower half.
+   * g within +-63, where a sum cannot overflow. The negation's "- u" is taken from the lower half:
+   * the left child's LLRs.
    */
   private static void addSigned(byte[] m, Step s) {
     int llrs = s.llrs();
@@ -182,7 +183,7 @@ final class SimdSteps {
     }
   }
 
-  /** With nothing frozen, SC's word is the signs of the node's LLRs. */
+  /** With nothing frozen, SC's code word is the signs of the node's LLRs. */
   private static void slice(byte[] m, Step s) {
     int llrs = s.llrs();
     int bits = s.bits();
@@ -299,7 +300,7 @@ final class SimdSteps {
   }
 
   /** A repetition code: all four bits take the sign of the LLRs' sum. */
-  private static void fourEqual(byte[] m, Step s) {
+  private static void fourRepetition(byte[] m, Step s) {
     int row = s.size();
     int llrs = s.llrs();
     ByteVector upper = fromArray(BYTES, m, llrs).add(fromArray(BYTES, m, llrs + 2 * row));
@@ -314,7 +315,7 @@ final class SimdSteps {
    * A single parity check. The left pair repeats one bit, decided by the sum of its two f values;
    * the right pair has nothing frozen, so its bits are the signs of its two g values.
    */
-  private static void fourEven(byte[] m, Step s) {
+  private static void fourParityCheck(byte[] m, Step s) {
     int row = s.size();
     int llrs = s.llrs();
     int bits = s.bits();

@@ -7,13 +7,14 @@ import static org.polarflip.decode.vector.kernel.ScalarSteps.signedSum;
 import static org.polarflip.decode.vector.kernel.Step.WIDE_LIMIT;
 
 /**
- * The first pass below a node of 32 leaves, for a frame that is alone. Steps there would fill a
- * fraction of a vector, and each would wait for the last one's store. So this keeps eight LLRs in a
- * long, and stays in registers. It gives the bits that the steps give, ties included.
+ * The first pass below a node of 32 leaves, for a pass with a single frame. Steps there would fill
+ * a fraction of a vector, and each would wait for the last one's store. So this keeps eight LLRs in
+ * a long, and stays in registers. It gives the bits that the steps give, ties included.
  *
- * <p>Most nodes of a high rate need no decoding. If no LLR is 0 and their signs are a word of the
- * node, then f gives the left child signs that are its word, g only adds magnitudes, and so SC
- * returns those very signs. Lanes cannot use this, since one of them nearly always has an error.
+ * <p>Most nodes of a high rate need no decoding. If no LLR is 0 and their signs are a code word of
+ * the node, then f gives the left child signs that are one of its code words, g only adds
+ * magnitudes, and so SC returns those very signs. Lanes cannot use this, since one of them nearly
+ * always has an error.
  *
  * <ul>
  *   <li><b>An LLR</b> is a byte that holds 64 more than its value, from 1 to 127. The free top bit
@@ -23,6 +24,7 @@ import static org.polarflip.decode.vector.kernel.Step.WIDE_LIMIT;
  * </ul>
  */
 public final class SingleFrameNode {
+  /** The leaves of such a node, whose LLRs fill four longs. */
   public static final int SIZE = 32;
 
   private static final int BIAS = MAX_UNITS + 1;
@@ -44,7 +46,7 @@ public final class SingleFrameNode {
 
   private static long thirtyTwo(long x0, long x1, long x2, long x3, int info) {
     if (Integer.bitCount(info) > 16
-        && isWord(inOrder(x0) | inOrder(x1) << 8 | inOrder(x2) << 16 | inOrder(x3) << 24, info)
+        && isCodeWord(inOrder(x0) | inOrder(x1) << 8 | inOrder(x2) << 16 | inOrder(x3) << 24, info)
         && (nonZero(x0) & nonZero(x1) & nonZero(x2) & nonZero(x3)) == TOPS) {
       return signs(x0) | signs(x1) << 1 | signs(x2) << 2 | signs(x3) << 3;
     }
@@ -56,7 +58,7 @@ public final class SingleFrameNode {
   private static long sixteen(long a, long b, int info) {
     if (info == 0xFFFF
         || (Integer.bitCount(info) > 6
-            && isWord(inOrder(a) | inOrder(b) << 8, info)
+            && isCodeWord(inOrder(a) | inOrder(b) << 8, info)
             && (nonZero(a) & nonZero(b)) == TOPS)) {
       return signs(a) | signs(b) << 1;
     }
@@ -67,7 +69,7 @@ public final class SingleFrameNode {
 
   private static long eight(long x, int info) {
     if (info == 0xFF
-        || (Integer.bitCount(info) > 3 && isWord(inOrder(x), info) && nonZero(x) == TOPS)) {
+        || (Integer.bitCount(info) > 3 && isCodeWord(inOrder(x), info) && nonZero(x) == TOPS)) {
       return signs(x);
     }
     long left = (info & 0xF) == 0 ? 0 : four(f(x, x >>> 32), info & 0xF);
@@ -111,7 +113,7 @@ public final class SingleFrameNode {
   }
 
   /** Whether these bits, taken back through the polar transform, have 0 at every frozen leaf. */
-  private static boolean isWord(int bits, int info) {
+  private static boolean isCodeWord(int bits, int info) {
     int u = bits ^ bits >>> 16;
     u ^= u >>> 8 & 0x00FF00FF;
     u ^= u >>> 4 & 0x0F0F0F0F;
@@ -155,7 +157,7 @@ public final class SingleFrameNode {
   /** b + (-1)^u a, saturated. */
   private static long g(long a, long b, long u) {
     long sum = unsaturated(a, b, u);
-    // The sums that fit lie from 65 to 191. Of the others, the top bit tells the side.
+    // The sums that fit lie from 65 to 191. Of the others, the top bit shows the side.
     long high = sum & sum << 1 & TOPS;
     long less = sum - EACH;
     long low = ~(less | less << 1) & TOPS;

@@ -3,7 +3,7 @@ package org.polarflip.decode.vector.kernel;
 /**
  * One operation of a decoding pass, on ranges of one byte array. Bits are 0 or -1. In the first
  * pass LLRs lie within +-63, so that two add up without overflow. The flip metric suffers from that
- * little range, so flip passes pay for <em>wide</em> LLRs, within +-127.
+ * little range, so flip passes use the slower <em>wide</em> LLRs, within +-127.
  *
  * @param op what to do
  * @param llrs where the node's LLRs start
@@ -48,9 +48,12 @@ public record Step(Op op, int llrs, int out, int bits, int flips, int size, int 
     ADD_SIGNED,
     /** The same when the left child is frozen. */
     ADD,
-    /** {@link #CHECK}, and at once the same for that child, whose left child's go to flips. */
+    /**
+     * {@link #CHECK}, and at once the same for that child. The grandchild's LLRs go to {@code
+     * flips}.
+     */
     CHECK_TWICE,
-    /** {@link #ADD_SIGNED}, and then likewise. */
+    /** {@link #ADD_SIGNED}, and at once {@link #CHECK} for that child, likewise. */
     ADD_THEN_CHECK,
     /**
      * {@link #ADD_SIGNED}, {@link #SLICE} and {@link #COMBINE}: a right child with nothing frozen.
@@ -75,16 +78,16 @@ public record Step(Op op, int llrs, int out, int bits, int flips, int size, int 
     /** {@link #COMBINE} when the left child is frozen. */
     REPEAT,
     /** Only the bits of a whole node of {@link SingleFrameNode#SIZE} leaves, in one lane. */
-    LONE_NODE,
+    SINGLE_FRAME_NODE,
     /**
      * Decodes a node of four leaves in wide LLRs, keeping the decision LLRs of its information
      * bits.
      */
     FOUR_LEAVES,
-    /** Only the bits of four leaves, of which all but the last are frozen. */
-    FOUR_EQUAL,
-    /** Only the bits of four leaves, of which the first is frozen. */
-    FOUR_EVEN,
+    /** Only the bits of a repetition node: four leaves, of which all but the last are frozen. */
+    FOUR_REPETITION,
+    /** Only the bits of a single parity check node: four leaves, of which the first is frozen. */
+    FOUR_PARITY_CHECK,
     /** Decodes one information bit, keeping its decision LLR. */
     LEAF,
     /** Adds an earlier decision, whose LLRs are at {@code llrs}, to a parity bit. */

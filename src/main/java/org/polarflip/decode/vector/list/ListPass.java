@@ -2,7 +2,7 @@ package org.polarflip.decode.vector.list;
 
 import static org.polarflip.decode.vector.kernel.ScalarListRows.CERTAIN;
 import static org.polarflip.decode.vector.kernel.ScalarListRows.DEAD;
-import static org.polarflip.decode.vector.kernel.ScalarListRows.MAX_CHARGED_ROWS;
+import static org.polarflip.decode.vector.kernel.ScalarListRows.MAX_PENALTY_ROWS;
 import static org.polarflip.decode.vector.kernel.ScalarListRows.ZEROS;
 
 import org.polarflip.decode.ListEngine;
@@ -16,28 +16,28 @@ import org.polarflip.decode.vector.kernel.ScalarListRows;
  *
  * <p>No path is copied. A node returns the row of its survivors' origins among the paths that
  * entered it. Its parent looks up its own LLRs by the left child's origins, and the left child's
- * bits by the right child's. A node with nothing frozen is decided whole, with one fork at most,
- * unless a path's second weakest LLR could matter too. That keeps the same paths as going bit by
- * bit.
+ * bits by the right child's. A rate-1 node, which has nothing frozen, is decided whole, with one
+ * fork at most, unless a path's second weakest LLR could matter too. That keeps the same paths as
+ * going bit by bit.
  */
 final class ListPass {
   /** In place of a row of origins: every path has kept its lane. */
   private static final int NONE = -1;
 
-  /** Origins wait at each level of the tree, at most. */
+  /** The first of 32 rows for origins. At most one is in use for each level of the tree. */
   private static final int ORIGINS = ScalarListRows.FIRST_FREE_ROW;
 
   /** The LLRs of the current node of size n start n rows on. */
   private static final int LLRS = ORIGINS + Integer.SIZE;
 
-  /** The deadline is looked at before each node of at least so many leaves. */
+  /** The deadline is checked before each node of at least so many leaves. A round figure. */
   private static final int TIMED_NODE_SIZE = 64;
 
   private final ListTree tree;
   private final ScalarKernels kernels;
   private final int length;
   private final int leftBits;
-  private final int words;
+  private final int codeWords;
   private final ScalarListRows rows;
   private final PathSelection forks;
 
@@ -45,9 +45,15 @@ final class ListPass {
   private long[] parities = new long[ListEngine.MAX_PATHS];
 
   private long[] earlierParities = new long[ListEngine.MAX_PATHS];
+
+  /** Bit i is set if row {@link #ORIGINS} + i is free. */
   private int freeOrigins;
-  private int chargedRows;
+
+  private int penaltyRows;
+
+  /** The worst metric in the list, which a competitor has to beat. */
   private int worst;
+
   private Supervisor supervisor = Supervisor.NONE;
   private boolean late;
 
@@ -56,8 +62,8 @@ final class ListPass {
     this.kernels = kernels;
     length = tree.shared.length();
     leftBits = LLRS + length;
-    words = leftBitsOf(length);
-    rows = kernels.newListRows(words + length / Byte.SIZE);
+    codeWords = leftBitsOf(length);
+    rows = kernels.newListRows(codeWords + length / Byte.SIZE);
     forks = new PathSelection(rows);
   }
 
@@ -72,16 +78,16 @@ final class ListPass {
    *
    * @return whether it ran to its end
    */
-  boolean run(byte[] frame, int paths, Supervisor watching) {
-    supervisor = watching;
+  boolean run(byte[] frame, int paths, Supervisor newSupervisor) {
+    supervisor = newSupervisor;
     late = false;
     rows.begin(paths);
     freeOrigins = -1;
     worst = paths == 1 ? 0 : DEAD;
     parities[0] = 0;
     kernels.run(tree.descent, frame);
-    sharedNode(frame, 1, length, words);
-    settle(0);
+    sharedNode(frame, 1, length, codeWords);
+    applyPenalties(0);
     return !late;
   }
 
@@ -92,16 +98,16 @@ final class ListPass {
     return rows.memory[rows.at(ScalarListRows.METRICS) + path];
   }
 
-  /** After a pass: gives {@code to} the words of the paths from {@code first} on. */
-  void copyWords(int first, PackedCodeWords to) {
-    to.takePacked(rows.memory, rows.at(words) + first, rows.lanes);
+  /** After a pass: gives {@code to} the code words of the paths from {@code first} on. */
+  void copyCodeWords(int first, PackedCodeWords to) {
+    to.takePacked(rows.memory, rows.at(codeWords) + first, rows.lanes);
   }
 
-  /** After a pass: writes one path's word. */
-  void word(int path, long[] word) {
+  /** After a pass: writes one path's code word. */
+  void codeWord(int path, long[] codeWord) {
     for (int i = 0; i < length / Byte.SIZE; i++) {
-      long eight = (rows.memory[rows.at(words + i) + path] & 0xFFL) << (Byte.SIZE * i);
-      word[i >> 3] = (i & 7) == 0 ? eight : word[i >> 3] | eight;
+      long eight = (rows.memory[rows.at(codeWords + i) + path] & 0xFFL) << (Byte.SIZE * i);
+      codeWord[i >> 3] = (i & 7) == 0 ? eight : codeWord[i >> 3] | eight;
     }
   }
 
@@ -144,8 +150,8 @@ final class ListPass {
     if (size == 1) {
       return leaf(node, bits);
     }
-    if (tree.isFree(node)) {
-      return isContested(size, bits) ? contestedNode(node, size, bits, rows.threshold()) : NONE;
+    if (tree.isRateOne(node)) {
+      return needsFork(size, bits) ? forkNode(node, size, bits, rows.threshold()) : NONE;
     }
     int half = size >> 1;
     if (tree.isFrozen(2 * node)) {
@@ -158,9 +164,9 @@ final class ListPass {
     return rightChild(node, half, bits, node(2 * node, half, leftBitsOf(half)));
   }
 
-  /** A free node that was just sliced, and has rivals below the worst metric. */
-  private int contestedNode(int node, int size, int bits, int threshold) {
-    if (size == 1 || !rows.anyBelow(ScalarListRows.SECOND_RIVALS, threshold)) {
+  /** Forks at a rate-1 node that was just sliced, and has competitors below the worst metric. */
+  private int forkNode(int node, int size, int bits, int threshold) {
+    if (size == 1 || !rows.anyBelow(ScalarListRows.SECOND_COMPETITORS, threshold)) {
       int origins = takeOrigins();
       forks.fork(LLRS + size, bits, size, threshold, origins);
       worst = threshold;
@@ -169,11 +175,11 @@ final class ListPass {
       }
       return origins;
     }
-    // The left child has the same weakest LLRs, and so the same rivals and threshold.
+    // The left child has the same weakest LLRs, and so the same competitors and threshold.
     int half = size >> 1;
     rows.check(LLRS + size, LLRS + half, half);
     rows.slice(LLRS + half, leftBitsOf(half), half);
-    return rightChild(node, half, bits, contestedNode(2 * node, half, leftBitsOf(half), threshold));
+    return rightChild(node, half, bits, forkNode(2 * node, half, leftBitsOf(half), threshold));
   }
 
   /** The rest of a node whose left child has returned these origins. */
@@ -198,25 +204,28 @@ final class ListPass {
     return both;
   }
 
-  /** Coarse charges may wait for the next decision, and then share the work of settling. */
+  /**
+   * Penalties with no extra fraction bits are collected until the next decision, and applied
+   * together.
+   */
   private void addPastFrozen(int half, int fineBits) {
-    int count = Math.min(half, MAX_CHARGED_ROWS);
+    int count = Math.min(half, MAX_PENALTY_ROWS);
     for (int i = 0; i < half; i += count) {
-      if (fineBits > 0 || chargedRows + count > MAX_CHARGED_ROWS) {
-        settle(0);
+      if (fineBits > 0 || penaltyRows + count > MAX_PENALTY_ROWS) {
+        applyPenalties(0);
       }
       rows.addPastFrozen(LLRS + 2 * half + i, LLRS + 3 * half + i, LLRS + half + i, count);
-      chargedRows += count;
+      penaltyRows += count;
       if (fineBits > 0) {
-        settle(fineBits);
+        applyPenalties(fineBits);
       }
     }
   }
 
-  private void settle(int fineBits) {
-    if (chargedRows > 0) {
-      worst = rows.settle(fineBits);
-      chargedRows = 0;
+  private void applyPenalties(int fineBits) {
+    if (penaltyRows > 0) {
+      worst = rows.applyPenalties(fineBits);
+      penaltyRows = 0;
     }
   }
 
@@ -238,10 +247,10 @@ final class ListPass {
     }
   }
 
-  private boolean isContested(int size, int bits) {
-    settle(0);
+  private boolean needsFork(int size, int bits) {
+    applyPenalties(0);
     rows.slice(LLRS + size, bits, size);
-    return rows.anyBelow(ScalarListRows.RIVALS, worst);
+    return rows.anyBelow(ScalarListRows.COMPETITORS, worst);
   }
 
   private int leaf(int node, int bits) {
@@ -249,7 +258,7 @@ final class ListPass {
       knownLeaf(tree.parities(node), bits);
       return NONE;
     }
-    int origins = isContested(1, bits) ? contestedNode(node, 1, bits, rows.threshold()) : NONE;
+    int origins = needsFork(1, bits) ? forkNode(node, 1, bits, rows.threshold()) : NONE;
     long entered = tree.parities(node);
     for (int path = 0; entered != 0 && path < rows.paths; path++) {
       parities[path] ^= entered & rows.memory[rows.at(bits) + path];
@@ -257,7 +266,10 @@ final class ListPass {
     return origins;
   }
 
-  /** A frozen or parity bit. Its LLR, signed by its value, is charged as f with a certain 0. */
+  /**
+   * A frozen or parity bit. Its LLR is signed by its value, and then gives the penalty of a frozen
+   * left child beside a certain 0.
+   */
   private void knownLeaf(long parityBit, int bits) {
     byte[] m = rows.memory;
     int llrs = rows.at(LLRS + 1);
@@ -266,9 +278,9 @@ final class ListPass {
       m[rows.at(bits) + lane] = (byte) bit;
       m[llrs + lane] = (byte) ((m[llrs + lane] ^ bit) - bit);
     }
-    settle(0);
+    applyPenalties(0);
     rows.addPastFrozen(LLRS + 1, CERTAIN, ScalarListRows.SCRATCH, 1);
-    chargedRows = 1;
+    penaltyRows = 1;
   }
 
   private void inheritParities(int origins) {

@@ -7,15 +7,21 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.guard.Calibration;
 
 /**
- * The fixed point of a list pass. A byte has to span the LLRs by which the right path may fall
- * behind the best, and the finer its steps, the fewer frames are lost to rounding. Min-sum
- * overrates such a lead more in a longer code, which therefore gets coarser steps. Immutable.
+ * The fixed-point scale of a list pass. A byte has to span the LLR by which the right path may fall
+ * behind the best, but the finer its units, the fewer frames are lost to rounding. Min-sum
+ * overrates that distance more in a longer code, which therefore gets coarser units. Immutable.
  */
 final class ListScale {
-  /** The span up to this length. It grows with the fourth root of a longer one. */
-  private static final double SPAN = 24;
+  /**
+   * The LLR that 127 units stand for, up to N = {@link #SPAN_LENGTH}. Above that it grows with the
+   * fourth root of N. It was chosen by trial: a span of 16 lost about a fifth more frames at N =
+   * 8192.
+   */
+  private static final double SPAN_LLR = 24;
 
   private static final int SPAN_LENGTH = 1024;
+
+  /** A round bound on the extra fraction bits that the weak LLRs of a low rate get. */
   private static final int MAX_FINE_BITS = 8;
 
   private final double span;
@@ -23,12 +29,15 @@ final class ListScale {
   /** The mean LLR of the code bits that are sent most often. */
   final double channelMean;
 
-  /** What a frame's magnitudes add up to, in steps. A list needs no more of the input's scale. */
+  /**
+   * A frame is scaled so that its magnitudes add up to so many units. A list needs no other
+   * knowledge of the input's scale.
+   */
   final double magnitudeSum;
 
   ListScale(Calibration calibration) {
     PolarCode code = calibration.code();
-    span = SPAN * Math.sqrt(Math.sqrt(Math.max(1, code.length() / SPAN_LENGTH)));
+    span = SPAN_LLR * Math.sqrt(Math.sqrt(Math.max(1, code.length() / SPAN_LENGTH)));
     // However good a channel is expected to be, it must not saturate whole.
     channelMean = Math.min(calibration.channelLlrMean(), span / 2);
     int most = IntStream.range(0, code.length()).map(code::copies).max().orElseThrow();

@@ -18,12 +18,12 @@ import org.polarflip.decode.vector.sc.FrameStore;
 public final class ListStage {
   private final DecodePlan plan;
   private final FrameStore store;
-  private final AcceptanceCheck referee;
+  private final AcceptanceCheck acceptance;
   private final ListPass pass;
-  private final PackedCodeWords words;
-  private final long[] word;
+  private final PackedCodeWords codeWords;
+  private final long[] codeWord;
 
-  /** The frame alone, in one lane. */
+  /** The frame's LLRs, which all paths share, laid out as for one lane. */
   private final byte[] frame;
 
   private final double magnitudeSum;
@@ -33,14 +33,14 @@ public final class ListStage {
   /** The metric of the second likeliest path that passes the CRC. */
   private int runnerUp;
 
-  public ListStage(DecodePlan plan, FrameStore store, AcceptanceCheck referee) {
+  public ListStage(DecodePlan plan, FrameStore store, AcceptanceCheck acceptance) {
     this.plan = plan;
     this.store = store;
-    this.referee = referee;
+    this.acceptance = acceptance;
     ListTree tree = new ListTree(plan.calibration);
     pass = new ListPass(tree, plan.kernels);
-    words = new PackedCodeWords(plan, plan.kernels.maxLanes());
-    word = new long[Bits.longsFor(plan.length)];
+    codeWords = new PackedCodeWords(plan.codeWordTables, plan.kernels, plan.kernels.maxLanes());
+    codeWord = new long[Bits.longsFor(plan.length)];
     frame = new byte[tree.shared.bytes()];
     magnitudeSum = tree.scale.magnitudeSum;
     channel = tree.shared.channel();
@@ -67,28 +67,28 @@ public final class ListStage {
     int failed =
         best < 0 ? likelierThan(DEAD, 0, paths) : likelierThan(pass.metric(best), best, paths);
     if (best < 0 || failed >= job.request().listCandidates()) {
-      referee.fail(job, false, Math.max(0, Math.min(failed, job.request().listCandidates())));
+      acceptance.fail(job, false, Math.max(0, Math.min(failed, job.request().listCandidates())));
       return;
     }
-    pass.word(best, word);
+    pass.codeWord(best, codeWord);
     job.result().setRescuedBy(RescuedBy.LIST);
     double lead =
         runnerUp == DEAD ? Double.POSITIVE_INFINITY : (runnerUp - pass.metric(best)) * natsPerUnit;
-    referee.judge(job, store.levels(slot), store.steps(slot), word, failed + 1, lead);
+    acceptance.judge(job, store.levels(slot), store.quantised(slot), codeWord, failed + 1, lead);
   }
 
-  /** Returns that path, or -1, and notes the runner-up. */
+  /** Returns the likeliest path that passes the CRC, or -1, and notes the runner-up. */
   private int likeliestThatPasses(Job job, int paths) {
     int best = -1;
     int bestMetric = DEAD;
     runnerUp = DEAD;
     for (int path = 0; path < paths; path++) {
-      int lane = path & (words.lanes - 1);
+      int lane = path & (codeWords.lanes - 1);
       if (lane == 0) {
-        pass.copyWords(path, words);
-        plan.kernels.syndromes(words, Math.min(words.lanes, paths - path));
+        pass.copyCodeWords(path, codeWords);
+        plan.kernels.syndromes(codeWords, Math.min(codeWords.lanes, paths - path));
       }
-      if (plan.calibration.passes(words.syndromes[lane], job.request().crcMasks())) {
+      if (plan.calibration.passes(codeWords.syndromes[lane], job.request().crcMasks())) {
         int metric = pass.metric(path);
         runnerUp = Math.min(runnerUp, Math.max(metric, bestMetric));
         best = metric < bestMetric ? path : best;

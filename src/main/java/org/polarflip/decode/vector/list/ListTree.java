@@ -79,7 +79,7 @@ final class ListTree {
 
   /** Sums outgrow a byte at a fine scale, and forks compare LLRs with metrics at the coarse one. */
   private void chooseScales(int node, int size, double mean) {
-    if (size > 1 && !isFree(node)) {
+    if (size > 1 && !isRateOne(node)) {
       fineBits[node] = (byte) Math.min(fineBits[node / 2], scale.fineBitsFor(mean));
     }
     if (fineBits[node] > 0) {
@@ -110,8 +110,8 @@ final class ListTree {
     return contents[node] == FROZEN;
   }
 
-  /** Whether any bits at all are a word of the node, and no parity bit depends on them. */
-  boolean isFree(int node) {
+  /** Whether all the node's leaves carry information, and no parity bit depends on them. */
+  boolean isRateOne(int node) {
     return contents[node] == INFORMATION;
   }
 

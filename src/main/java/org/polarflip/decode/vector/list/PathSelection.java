@@ -1,16 +1,16 @@
 package org.polarflip.decode.vector.list;
 
+import static org.polarflip.decode.vector.kernel.ScalarListRows.COMPETITORS;
 import static org.polarflip.decode.vector.kernel.ScalarListRows.METRICS;
-import static org.polarflip.decode.vector.kernel.ScalarListRows.RIVALS;
 import static org.polarflip.decode.vector.kernel.ScalarListRows.UNMOVED;
 
 import org.polarflip.decode.ListEngine;
 import org.polarflip.decode.vector.kernel.ScalarListRows;
 
 /**
- * Keeps the best of a list's paths and of their rivals, which take the other value for one bit.
- * Nothing is sorted: a path that stays keeps its lane, and a rival takes the lane of one that
- * leaves. Among equals, a path goes before a rival.
+ * Keeps the best of a list's paths and of their competitors, the paths that take the other value
+ * for one bit. Nothing is sorted: a path that stays keeps its lane, and a competitor takes the lane
+ * of one that leaves. Among equals, a path goes before a competitor.
  */
 final class PathSelection {
   private final ScalarListRows rows;
@@ -38,14 +38,14 @@ final class PathSelection {
       mustEnter += Long.bitCount(entering[group]);
       mustLeave += Long.bitCount(leaving[group]);
     }
-    // The side with fewer goes on into those that equal the threshold.
+    // As many must enter as leave. The side with fewer is filled up from those at the threshold.
     int count = Math.max(mustEnter, mustLeave);
     listLanes(entering, groups, count, sources);
     listLanes(leaving, groups, count, targets);
     byte[] m = rows.memory;
     for (int i = 0; i < count; i++) {
       m[rows.at(origins) + targets[i]] = (byte) sources[i];
-      m[rows.at(METRICS) + targets[i]] = m[rows.at(RIVALS) + sources[i]];
+      m[rows.at(METRICS) + targets[i]] = m[rows.at(COMPETITORS) + sources[i]];
     }
     if (size == 1) {
       for (int i = 0; i < count; i++) {

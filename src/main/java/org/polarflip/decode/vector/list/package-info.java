@@ -1,4 +1,8 @@
-/** List decoding in the fast engine, with one path in each lane. */
+/**
+ * List decoding in the fast engine, with one path in each lane. Start with {@link ListStage}, which
+ * serves a job, and then {@code ListPass}, which walks the {@code ListTree}. At each fork, {@code
+ * PathSelection} keeps the best paths.
+ */
 @Internal
 @NullMarked
 package org.polarflip.decode.vector.list;

@@ -3,18 +3,15 @@ package org.polarflip.decode.vector.sc;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.polarflip.code.Bits;
-import org.polarflip.code.MessageMap;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.vector.kernel.CodeWordTables;
 import org.polarflip.decode.vector.kernel.Layout;
 import org.polarflip.decode.vector.kernel.ScalarKernels;
 import org.polarflip.decode.vector.kernel.Step;
 
-/** All that the decoders of one code share. Immutable. */
+/** The steps and tables that all decoders of one code share. Immutable. */
 public final class DecodePlan {
-  /** So many of the CRC's parity checks fill whole vectors at every width. */
-  public static final int CHECK_GROUP = 16;
 
   /** The two passes for one number of lanes. */
   static final class Passes {
@@ -33,16 +30,10 @@ public final class DecodePlan {
   public final ScalarKernels kernels;
   public final int maxLanes;
   public final int length;
-  public final int[] infoPositions;
+  final int[] infoPositions;
   public final int[] shortenedBits;
-  public final MetricTable metric;
-  public final MessageMap.Run[] runs;
-
-  /** The CRC's bits, rounded up to whole groups. */
-  public final int checks;
-
-  /** The CRC's parity checks on a word, side by side: long i of check k is at i * checks + k. */
-  public final long[] parities;
+  final MetricTable metric;
+  public final CodeWordTables codeWordTables;
 
   /** The code bit in each byte of a frame packed from floats, and from bytes. */
   final int[] floatOrder;
@@ -52,30 +43,34 @@ public final class DecodePlan {
   /** Whether soft value i is code bit i. */
   final boolean sentInOrder;
 
-  /** Narrowest first. A narrow pass is quicker, and a wide one is quicker for each lane. */
+  /**
+   * The passes for each number of lanes, narrowest first. A narrow pass is quicker, and a wide one
+   * is quicker for each lane.
+   */
   final List<Passes> widths;
 
   /** Whether a pass is ever to have more than one lane. */
-  final boolean sharesPasses;
+  final boolean usesManyLanes;
 
-  /** So many frames get their first passes sooner one by one than together. */
-  public final int mostAlone;
+  /** Up to so many frames are quicker in a first pass each than in one pass together. */
+  public final int maxOneByOne;
 
   public DecodePlan(Calibration calibration, ScalarKernels kernels, int maxLanes) {
     this(calibration, kernels, maxLanes, true);
   }
 
   /**
-   * For plain code, which pays for every lane, also for those that are empty or run ahead. So its
-   * passes have one. Its decoders still take the memory of so many, for the vectors that follow.
+   * A plan for the scalar kernels. They take time for every lane, even an empty one, so its passes
+   * use one. Its decoders still reserve memory for {@code roomForLanes}, so that a later switch to
+   * vectors needs no more heap.
    */
   public static DecodePlan scalar(Calibration calibration, int roomForLanes) {
     return new DecodePlan(calibration, new ScalarKernels(), roomForLanes, false);
   }
 
   private DecodePlan(
-      Calibration calibration, ScalarKernels kernels, int maxLanes, boolean sharesPasses) {
-    this.sharesPasses = sharesPasses;
+      Calibration calibration, ScalarKernels kernels, int maxLanes, boolean usesManyLanes) {
+    this.usesManyLanes = usesManyLanes;
     PolarCode code = calibration.code();
     this.calibration = calibration;
     this.kernels = kernels;
@@ -85,11 +80,7 @@ public final class DecodePlan {
     shortenedBits =
         IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
     metric = new MetricTable(calibration.alphaPerUnit());
-    long[][] rows = code.messageMap().codewordParities();
-    checks = (rows.length + CHECK_GROUP - 1) & -CHECK_GROUP;
-    parities = new long[checks * Bits.longsFor(length)];
-    Arrays.setAll(parities, i -> i % checks < rows.length ? rows[i % checks][i / checks] : 0);
-    runs = code.messageMap().runs();
+    codeWordTables = new CodeWordTables(code);
     floatOrder = new int[length];
     Arrays.setAll(floatOrder, i -> code.codeBitAt(i / 4 + i % 4 * (length / 4)));
     byteOrder = new int[length];
@@ -101,8 +92,8 @@ public final class DecodePlan {
             .mapToObj(
                 lanes -> new Passes(calibration, new Layout(length, infoPositions.length, lanes)))
             .toList();
-    // A pass with few lanes takes its time by the step, and a lone frame has far fewer.
-    int sharedSteps = widths.get(widths.size() - 1).first.length;
-    mostAlone = sharesPasses ? sharedSteps / widths.get(0).first.length : Integer.MAX_VALUE;
+    // With few lanes, a pass's time goes by its steps, and a single frame's pass has far fewer.
+    int widestSteps = widths.get(widths.size() - 1).first.length;
+    maxOneByOne = usesManyLanes ? widestSteps / widths.get(0).first.length : Integer.MAX_VALUE;
   }
 }

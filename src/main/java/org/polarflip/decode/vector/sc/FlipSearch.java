@@ -6,21 +6,27 @@ import org.polarflip.decode.vector.kernel.Layout;
 /**
  * The flip list of one frame, for attempts that run several at a time.
  *
- * <p>Flip sets are ordered by metric, then by last flip, then as their parents are. A set comes
- * after its parent, so the sequential algorithm runs them in just that order. Here some run early,
- * and the search ends when none is left that the sequential algorithm would have run: the outcome
- * is the same however many run at a time.
+ * <p>A flip set is the set of decisions that one attempt inverts. Flip sets are ordered by metric,
+ * then by last flip, then as their parents are. A set comes after its parent, so the sequential
+ * algorithm runs them in just that order. Here some run early, and the search ends when none is
+ * left that the sequential algorithm would have run: the outcome is the same however many run at a
+ * time.
  *
  * <p>A candidate is one long: its metric, its last flip as an index among the information bits, and
  * the number of the attempt that it extends. Attempt 0 has no flips.
  */
-public final class FlipSearch {
+final class FlipSearch {
+  /** The widths of a candidate's fields, which hold the largest T and the largest K. */
   static final int PARENT_BITS = 17;
+
   private static final int INDEX_BITS = 16;
   static final int METRIC_SHIFT = PARENT_BITS + INDEX_BITS;
   private static final long PARENT_MASK = (1L << PARENT_BITS) - 1;
 
-  /** Once this many attempts beyond the budget have run early for nothing, none does any more. */
+  /**
+   * Once so many attempts beyond the budget have been started, the rest run one at a time. It is
+   * two passes of the widest vectors.
+   */
   private static final int MAX_WASTE = 2 * Layout.MAX_VECTOR_BYTES;
 
   /** The cutoff is checked only this often, so that the inner loop has no branch on the data. */
@@ -44,7 +50,7 @@ public final class FlipSearch {
   private int maxOrder;
   private int winner;
 
-  public FlipSearch(MetricTable metric, int infoBits, int maxBudget) {
+  FlipSearch(MetricTable metric, int infoBits, int maxBudget) {
     this.metric = metric;
     this.infoBits = infoBits;
     waiting = new long[maxBudget + 3 * infoBits];
@@ -52,7 +58,7 @@ public final class FlipSearch {
     all = new long[waiting.length + started.length];
   }
 
-  public void begin(int budget, int maxOrder) {
+  void begin(int budget, int maxOrder) {
     this.budget = budget;
     this.maxOrder = maxOrder;
     waiting[0] = 0;
@@ -63,7 +69,7 @@ public final class FlipSearch {
   }
 
   /** How many attempts could start now; 0 when the search is over. Call between passes. */
-  public int ready() {
+  int ready() {
     if (startedCount + Layout.MAX_VECTOR_BYTES > budget) {
       trimToBudget();
     }
@@ -76,7 +82,7 @@ public final class FlipSearch {
   }
 
   /** Starts the best {@code count} candidates. */
-  public void start(int count) {
+  void start(int count) {
     if (count < waitingCount) {
       QuickSelect.select(waiting, waitingCount, count - 1);
     }
@@ -107,7 +113,7 @@ public final class FlipSearch {
     return order;
   }
 
-  /** Notes that an attempt passed the CRC, and tells whether it is the earliest that has. */
+  /** Notes that an attempt passed the CRC, and returns whether it is the earliest that has. */
   boolean passed(int attempt) {
     if (winner >= 0 && precedes(winner, attempt)) {
       return false;
@@ -118,7 +124,7 @@ public final class FlipSearch {
   }
 
   /** Algorithm 3: adds the children of a failed attempt, whose decision LLRs lie a stride apart. */
-  public void failed(int attempt, byte[] llrs, int at, int stride) {
+  void failed(int attempt, byte[] llrs, int at, int stride) {
     if (started[attempt] > cutoff || (maxOrder < infoBits && order(attempt) >= maxOrder)) {
       return;
     }

@@ -10,17 +10,20 @@ import org.polarflip.decode.guard.AcceptanceCheck;
 
 /**
  * Schedules the attempts of the frames that failed the first pass. With many frames each gets a few
- * lanes of a pass; a lone one gets them all.
+ * lanes of a pass; a single one gets them all.
  */
 public final class FlipStage {
-  /** The memory that the searches of one decoder may take together. */
+  /** The memory that the searches of one decoder may take together. A round figure. */
   private static final int SEARCH_BYTES = 4 << 20;
 
-  /** A frame in the stage. */
-  private static final class Case {
+  /** A frame whose flips are being tried. */
+  private static final class OpenFrame {
     final FlipSearch search;
 
-    /** The lanes may be reused before it is known that no earlier attempt passes. */
+    /**
+     * The code word of the earliest attempt that has passed so far. It is copied, because its lane
+     * is reused while earlier attempts are still open.
+     */
     final long[] winner;
 
     int slot;
@@ -28,7 +31,7 @@ public final class FlipStage {
     int ready;
     int lanes;
 
-    Case(DecodePlan plan) {
+    OpenFrame(DecodePlan plan) {
       search =
           new FlipSearch(
               plan.metric, plan.infoPositions.length, plan.calibration.settings().attempts());
@@ -39,11 +42,11 @@ public final class FlipStage {
   private final DecodePlan plan;
   private final FrameStore store;
   private final LaneSets laneSets;
-  private final AcceptanceCheck referee;
+  private final AcceptanceCheck acceptance;
   private final PassTimer timer = new PassTimer();
 
-  /** The open cases first, oldest first; then the free ones. */
-  private final Case[] cases;
+  /** The first {@link #open} of these are in use, oldest first; the rest are free. */
+  private final OpenFrame[] frames;
 
   private int open;
   private final int[] queuedSlots;
@@ -51,27 +54,28 @@ public final class FlipStage {
   private int queued;
   private int admitted;
 
-  private final Case[] laneCase;
+  private final OpenFrame[] laneFrame;
   private final int[] laneSlot;
   private final int[] laneAttempt;
   private final boolean[] lanePassed;
 
   public FlipStage(
-      DecodePlan plan, FrameStore store, LaneSets laneSets, AcceptanceCheck referee, int slots) {
+      DecodePlan plan, FrameStore store, LaneSets laneSets, AcceptanceCheck acceptance, int slots) {
     this.plan = plan;
     this.store = store;
     this.laneSets = laneSets;
-    this.referee = referee;
+    this.acceptance = acceptance;
 
     int lanes = plan.maxLanes;
     int attempts = plan.calibration.settings().attempts();
     int bytesEach = Long.BYTES * (4 * attempts + 6 * plan.infoPositions.length);
-    cases =
-        new Case[attempts == 0 ? 0 : Math.max(1, Math.min(lanes / 2, SEARCH_BYTES / bytesEach))];
-    Arrays.setAll(cases, i -> new Case(plan));
+    frames =
+        new OpenFrame
+            [attempts == 0 ? 0 : Math.max(1, Math.min(lanes / 2, SEARCH_BYTES / bytesEach))];
+    Arrays.setAll(frames, i -> new OpenFrame(plan));
     queuedSlots = new int[slots];
     queuedNoise = new boolean[slots];
-    laneCase = new Case[lanes];
+    laneFrame = new OpenFrame[lanes];
     laneSlot = new int[lanes];
     laneAttempt = new int[lanes];
     lanePassed = new boolean[lanes];
@@ -100,25 +104,25 @@ public final class FlipStage {
         timer.stop(supervisor);
       } else {
         for (; open > 0; open--) {
-          runOutOfTime(cases[open - 1], supervisor);
+          runOutOfTime(frames[open - 1], supervisor);
         }
       }
     }
   }
 
-  private void runOutOfTime(Case current, Supervisor supervisor) {
+  private void runOutOfTime(OpenFrame current, Supervisor supervisor) {
     Job job = store.job(current.slot);
     job.result().finish(Status.DEADLINE, current.search.spent());
     supervisor.finished(job);
   }
 
   private void admit() {
-    for (; open < cases.length && admitted < queued; admitted++) {
-      Case next = cases[open++];
+    for (; open < frames.length && admitted < queued; admitted++) {
+      OpenFrame next = frames[open++];
       next.slot = queuedSlots[admitted];
       next.noise = queuedNoise[admitted];
       Job job = store.job(next.slot);
-      next.search.begin(referee.budget(job, next.noise), referee.maxOrder(job));
+      next.search.begin(acceptance.budget(job, next.noise), acceptance.maxOrder(job));
       next.ready = 1;
     }
   }
@@ -126,7 +130,7 @@ public final class FlipStage {
   private void closeFinished(Supervisor supervisor) {
     int kept = 0;
     for (int i = 0; i < open; i++) {
-      Case current = cases[i];
+      OpenFrame current = frames[i];
       Job job = store.job(current.slot);
       if (current.ready == 0) {
         conclude(current, job);
@@ -134,18 +138,18 @@ public final class FlipStage {
       } else if (!supervisor.mayContinue(job)) {
         runOutOfTime(current, supervisor);
       } else {
-        cases[i] = cases[kept];
-        cases[kept++] = current;
+        frames[i] = frames[kept];
+        frames[kept++] = current;
       }
     }
     open = kept;
   }
 
-  private void conclude(Case done, Job job) {
+  private void conclude(OpenFrame done, Job job) {
     FlipSearch search = done.search;
     int winner = search.winner();
     if (winner < 0) {
-      referee.fail(job, done.noise, search.spent());
+      acceptance.fail(job, done.noise, search.spent());
       return;
     }
     int order = search.order(winner);
@@ -153,21 +157,21 @@ public final class FlipStage {
     for (int attempt = winner; attempt != 0; attempt = search.parent(attempt)) {
       flips[--order] = plan.infoPositions[search.lastFlip(attempt)];
     }
-    referee.judge(
-        job, store.levels(done.slot), store.steps(done.slot), done.winner, search.rank(winner));
+    acceptance.judge(
+        job, store.levels(done.slot), store.quantised(done.slot), done.winner, search.rank(winner));
   }
 
   private void pass() {
-    Lanes lanes = shareOutLanes();
+    Lanes lanes = allocateLanes();
     int used = 0;
     for (int i = 0; i < open; i++) {
-      Case current = cases[i];
+      OpenFrame current = frames[i];
       int first = current.search.started();
       if (current.lanes > 0) {
         current.search.start(current.lanes);
       }
       for (int k = 0; k < current.lanes; k++, used++) {
-        laneCase[used] = current;
+        laneFrame[used] = current;
         laneSlot[used] = current.slot;
         laneAttempt[used] = first + k;
       }
@@ -182,13 +186,13 @@ public final class FlipStage {
     }
     for (int lane = 0; lane < used; lane++) {
       if (!lanePassed[lane]) {
-        laneCase[lane].search.failed(
+        laneFrame[lane].search.failed(
             laneAttempt[lane], lanes.memory(), lanes.decisionsOf(lane), lanes.count());
       }
     }
     for (int i = 0; i < open; i++) {
-      if (cases[i].lanes > 0) {
-        cases[i].ready = cases[i].search.ready();
+      if (frames[i].lanes > 0) {
+        frames[i].ready = frames[i].search.ready();
       }
     }
   }
@@ -197,18 +201,18 @@ public final class FlipStage {
    * Most frames need one or two attempts, and one that has needed many is likely to need as many
    * again. So each gets lanes in proportion to the attempts it has had, oldest first.
    */
-  private Lanes shareOutLanes() {
+  private Lanes allocateLanes() {
     int wanted = 0;
     for (int i = 0; i < open; i++) {
-      cases[i].lanes = 0;
-      wanted += Math.min(cases[i].ready, 1 + 2 * cases[i].search.started());
+      frames[i].lanes = 0;
+      wanted += Math.min(frames[i].ready, 1 + 2 * frames[i].search.started());
     }
     Lanes lanes = laneSets.atLeast(wanted);
     int free = lanes.count();
     for (int before = -1; free > 0 && free != before; ) {
       before = free;
       for (int i = 0; i < open && free > 0; i++) {
-        Case current = cases[i];
+        OpenFrame current = frames[i];
         int more =
             Math.min(
                 free, Math.min(current.ready - current.lanes, 1 + current.search.started() / 2));
@@ -221,7 +225,7 @@ public final class FlipStage {
 
   private void toggleFlips(Lanes lanes, int used) {
     for (int lane = 0; lane < used; lane++) {
-      FlipSearch search = laneCase[lane].search;
+      FlipSearch search = laneFrame[lane].search;
       for (int attempt = laneAttempt[lane]; attempt != 0; attempt = search.parent(attempt)) {
         lanes.toggleFlip(lane, search.lastFlip(attempt));
       }
@@ -229,14 +233,14 @@ public final class FlipStage {
   }
 
   private boolean check(Lanes lanes, int lane) {
-    Case current = laneCase[lane];
+    OpenFrame current = laneFrame[lane];
 
     if (!plan.calibration.passes(
         lanes.syndrome(lane), store.job(current.slot).request().crcMasks())) {
       return false;
     }
     if (current.search.passed(laneAttempt[lane])) {
-      lanes.word(lane, current.winner);
+      lanes.codeWord(lane, current.winner);
     }
     return true;
   }

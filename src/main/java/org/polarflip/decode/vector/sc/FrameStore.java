@@ -20,14 +20,19 @@ import org.polarflip.signal.LevelMeter;
 
 /** The frames of a batch in fixed point, each in a slot, kept for as long as they need passes. */
 public final class FrameStore {
+  /** With an array's header of 16 bytes, this starts the first slot 64 bytes into the object. */
+  private static final int FIRST_LONG = 6;
+
+  private static final int LONGS_IN_CACHE_LINE = 8;
+
   private final DecodePlan plan;
   private final LevelMeter meter;
   private final Quantiser quantiser;
-  private final InputScaler conditioner;
+  private final InputScaler scaler;
   private final long[] packed;
   private final Job[] jobs;
   private final Levels[] levels;
-  private final byte[] steps;
+  private final byte[] quantised;
   private int[] order;
 
   /** A stack: the slot that was given back last is still in the cache. */
@@ -39,12 +44,12 @@ public final class FrameStore {
     this.plan = plan;
     meter = plan.kernels.newMeter();
     quantiser = plan.kernels.newQuantiser(plan.length);
-    conditioner = new InputScaler(plan.calibration, meter);
+    scaler = new InputScaler(plan.calibration, meter);
     packed = new long[start(slots + 1)];
     jobs = new Job[slots];
     levels = new Levels[slots];
     Arrays.setAll(levels, slot -> new Levels());
-    steps = new byte[plan.length];
+    quantised = new byte[plan.length];
     order = plan.floatOrder;
     free = new int[slots];
   }
@@ -64,7 +69,7 @@ public final class FrameStore {
     free[freeCount++] = slot;
   }
 
-  /** Names the job that will follow the next one to be put. */
+  /** Names the job after the next one to be put, so that its values can be prefetched. */
   public void expect(Job job) {
     quantiser.expect(job.floats(), job.offset());
   }
@@ -72,14 +77,13 @@ public final class FrameStore {
   /** Begins a job. All frames in the store at one time are floats, or all are bytes. */
   public void put(int slot, Job job) {
     jobs[slot] = job;
-    conditioner.measure(job, levels[slot]);
+    scaler.measure(job, levels[slot]);
     float gain = levels[slot].quantiserGain();
     byte[] bytes = job.bytes();
     if (bytes != null) {
       quantiser.pack(bytes, job.offset(), gain, packed, start(slot));
     } else {
-      quantiser.pack(
-          conditioner.floats(job), conditioner.offset(job), gain, MAX_UNITS, packed, start(slot));
+      quantiser.pack(scaler.floats(job), scaler.offset(job), gain, MAX_UNITS, packed, start(slot));
     }
     order = bytes != null ? plan.byteOrder : plan.floatOrder;
   }
@@ -96,9 +100,12 @@ public final class FrameStore {
     return packed;
   }
 
-  /** Slots are a cache line more than a frame apart, so that their columns share no cache set. */
+  /**
+   * Where a slot starts. A spare cache line after each keeps the same position of different frames
+   * out of the same cache set.
+   */
   int start(int slot) {
-    return 6 + slot * (plan.length / Long.BYTES + 8);
+    return FIRST_LONG + slot * (plan.length / Long.BYTES + LONGS_IN_CACHE_LINE);
   }
 
   /** The code bit in each byte of a packed frame. */
@@ -107,20 +114,20 @@ public final class FrameStore {
   }
 
   /** A frame in natural order, valid until the next call. */
-  public byte[] steps(int slot) {
-    unpack(slot, steps, 0);
-    return steps;
+  public byte[] quantised(int slot) {
+    unpack(slot, quantised, 0);
+    return quantised;
   }
 
   /**
    * Writes the frame that was put last in natural order, within +-127, scaled so that its
-   * magnitudes add up to so many steps.
+   * magnitudes add up to so many units.
    */
   public void quantiseWide(int slot, double magnitudeSum, byte[] target, int at) {
     Job job = jobs[slot];
     byte[] bytes = job.bytes();
-    float[] floats = conditioner.floats(job);
-    int from = conditioner.offset(job);
+    float[] floats = scaler.floats(job);
+    int from = scaler.offset(job);
     if (bytes != null) {
       meter.measure(bytes, from, plan.length);
     } else {

@@ -1,6 +1,6 @@
 package org.polarflip.decode.vector.sc;
 
-/** A decoder's lanes in each of the plan's widths. */
+/** One decoder's {@link Lanes}, for each number of lanes that the plan has passes for. */
 public final class LaneSets {
   private final Lanes[] narrowestFirst;
   private final int widest;
@@ -8,7 +8,7 @@ public final class LaneSets {
   public LaneSets(DecodePlan plan) {
     narrowestFirst =
         plan.widths.stream().map(passes -> new Lanes(plan, passes)).toArray(Lanes[]::new);
-    widest = plan.sharesPasses ? narrowestFirst.length - 1 : 0;
+    widest = plan.usesManyLanes ? narrowestFirst.length - 1 : 0;
   }
 
   /** The narrowest with {@code wanted} lanes, or else the widest that the plan uses. */

@@ -13,7 +13,10 @@ public final class Lanes {
   /** The longs of each frame that are transposed at a time: a cache line. */
   private static final int TILE_LONGS = 8;
 
-  /** Room for the most lanes: with a constant, one check of the bounds serves a frame's longs. */
+  /**
+   * The longs between blocks of a tile. It has room for the most lanes, because with a constant the
+   * JIT checks the bounds only once for each frame.
+   */
   private static final int PITCH = Layout.MAX_VECTOR_BYTES;
 
   private final DecodePlan plan;
@@ -24,7 +27,7 @@ public final class Lanes {
   private final int bits;
   private final int decisions;
   private final int flips;
-  private final PackedCodeWords words;
+  private final PackedCodeWords codeWords;
   private int used;
   private boolean fitIsCurrent;
   private boolean payloadsAreCurrent;
@@ -43,14 +46,14 @@ public final class Lanes {
     bits = layout.bits();
     decisions = layout.decisions();
     flips = layout.flips();
-    words = new PackedCodeWords(plan, count);
+    codeWords = new PackedCodeWords(plan.codeWordTables, kernels, count);
     memory = new byte[layout.bytes()];
     tile = new long[TILE_LONGS * PITCH];
 
     fit = new FitSums(plan.calibration.evidenceBound(), count);
   }
 
-  public int count() {
+  int count() {
     return count;
   }
 
@@ -70,13 +73,16 @@ public final class Lanes {
     }
   }
 
-  /** Written out, since a loop this short costs more than its work. Slots have room to overread. */
+  /**
+   * Copies a cache line of each frame. The loop is unrolled by hand, since it would cost more than
+   * its work. Reading past a short frame is safe, as each slot has a spare line.
+   */
   private void fillTile(FrameStore store, int[] slots, int first) {
     long[] packed = store.packed();
     long[] to = tile;
     for (int lane = 0; lane < used; lane++) {
       int from = Layout.bounded(store.start(slots[lane]) + first);
-      int at = Layout.bounded(words.column(lane));
+      int at = Layout.bounded(codeWords.column(lane));
       to[at] = packed[from];
       to[at + PITCH] = packed[from + 1];
       to[at + 2 * PITCH] = packed[from + 2];
@@ -97,7 +103,7 @@ public final class Lanes {
     run(passes.first, Calibration.MAX_UNITS);
   }
 
-  public void runFlipPass() {
+  void runFlipPass() {
     run(passes.flip, Step.WIDE_LIMIT);
   }
 
@@ -105,8 +111,8 @@ public final class Lanes {
     setShortenedBits(certain);
     kernels.run(steps, memory);
     setShortenedBits(0);
-    words.pack(memory, bits);
-    kernels.syndromes(words, used);
+    codeWords.pack(memory, bits);
+    kernels.syndromes(codeWords, used);
     fitIsCurrent = false;
     payloadsAreCurrent = false;
   }
@@ -118,30 +124,31 @@ public final class Lanes {
   }
 
   public long syndrome(int lane) {
-    return words.syndromes[lane];
+    return codeWords.syndromes[lane];
   }
 
   /** Writes a lane's code word as packed bits, and returns it. */
-  public long[] word(int lane, long[] word) {
-    return words.gather(words.column(lane), word);
+  public long[] codeWord(int lane, long[] codeWord) {
+    return codeWords.gather(codeWords.column(lane), codeWord);
   }
 
-  /** One long of a lane's {@link #word}. */
-  public long longOfWord(int lane, int index) {
+  /** One long of a lane's {@link #codeWord}. */
+  public long longOfCodeWord(int lane, int index) {
     return (long)
-        ScalarKernels.LONG_AT.get(words.rows, (index * count + words.column(lane)) * Long.BYTES);
+        ScalarKernels.LONG_AT.get(
+            codeWords.rows, (index * count + codeWords.column(lane)) * Long.BYTES);
   }
 
   /** Writes a lane's payload. The first call after a pass extracts those of all lanes. */
   public void payload(int lane, byte[] payload) {
     if (!payloadsAreCurrent) {
-      kernels.extractPayloads(words);
+      kernels.extractPayloads(codeWords);
       payloadsAreCurrent = true;
     }
-    kernels.payload(words, words.column(lane), payload);
+    kernels.payload(codeWords, codeWords.column(lane), payload);
   }
 
-  /** How each lane's word fits its input, valid until the next pass. */
+  /** How each lane's code word fits its input, valid until the next pass. */
   public FitSums fit() {
     if (!fitIsCurrent) {
       fit.clear();
@@ -152,11 +159,11 @@ public final class Lanes {
   }
 
   /** After a flip pass, a lane's decision LLRs lie here {@link #count} bytes apart. */
-  public byte[] memory() {
+  byte[] memory() {
     return memory;
   }
 
-  public int decisionsOf(int lane) {
+  int decisionsOf(int lane) {
     return decisions + lane;
   }
 }

@@ -9,8 +9,11 @@ import org.polarflip.decode.reference.FlipMetric;
 
 /** The terms of the flip metric as integers, by fixed-point decision LLR. */
 final class MetricTable {
-  /** With this, and a penalty of at most MAX_UNITS, 65536 positions add up to less than 2^30. */
-  private static final int UNITS_PER_STEP = 256;
+  /**
+   * The metric of one quantised LLR unit. A penalty is capped at 63 units, so those of 65536
+   * positions add up to less than 2^30.
+   */
+  private static final int METRIC_SCALE = 256;
 
   /** By an LLR's unsigned byte: what flipping the decision adds to a {@link FlipSearch} key. */
   final long[] flipping = new long[256];
@@ -18,10 +21,10 @@ final class MetricTable {
   /** What keeping it adds to the keys of later flips: its penalty, and one to their index. */
   final long[] keeping = new long[256];
 
-  private final double alphaPerStep;
+  private final double alphaPerUnit;
 
-  MetricTable(double alphaPerStep) {
-    this.alphaPerStep = alphaPerStep;
+  MetricTable(double alphaPerUnit) {
+    this.alphaPerUnit = alphaPerUnit;
     for (int llr = -WIDE_LIMIT; llr <= WIDE_LIMIT; llr++) {
       long penalty = penalty(llr);
       flipping[llr & 0xFF] = (penalty + magnitude(llr)) << METRIC_SHIFT;
@@ -31,14 +34,14 @@ final class MetricTable {
 
   /** What a decision adds to every flip at or after it. */
   int penalty(int llr) {
-    double steps =
-        saturated(llr) ? 0 : Math.min(MAX_UNITS, FlipMetric.penalty(alphaPerStep, Math.abs(llr)));
-    return (int) Math.round(steps * UNITS_PER_STEP);
+    double units =
+        saturated(llr) ? 0 : Math.min(MAX_UNITS, FlipMetric.penalty(alphaPerUnit, Math.abs(llr)));
+    return (int) Math.round(units * METRIC_SCALE);
   }
 
   /** What flipping it adds. */
   int magnitude(int llr) {
-    return (saturated(llr) ? 2 : 1) * Math.abs(llr) * UNITS_PER_STEP;
+    return (saturated(llr) ? 2 : 1) * Math.abs(llr) * METRIC_SCALE;
   }
 
   /** Many decisions saturate. They stand for LLRs too large to add a penalty or be worth a flip. */

@@ -2,10 +2,13 @@ package org.polarflip.decode.vector.sc;
 
 /** Selection among distinct non-negative longs, with few branches that depend on them. */
 final class QuickSelect {
+  /** Below this rank, one scan with an insertion sort is used. A round figure. */
   private static final int FEW = 8;
 
-  /** Where few of many keys are wanted, a pivot aims at so many times their number. */
-  private static final int SPARE = 4;
+  /**
+   * Where few of many keys are wanted, a pivot aims at so many times their number. A round figure.
+   */
+  private static final int PIVOT_MARGIN = 4;
 
   private QuickSelect() {}
 
@@ -22,8 +25,8 @@ final class QuickSelect {
     while (from < last) {
       int wanted = rank - from + 1;
       int pivot =
-          last - from > 4 * SPARE * wanted
-              ? leastOfEvery(SPARE * wanted, keys, from, last)
+          last - from > 4 * PIVOT_MARGIN * wanted
+              ? leastOfEvery(PIVOT_MARGIN * wanted, keys, from, last)
               : medianOfThree(keys, from, (from + last) >>> 1, last);
       int at = partition(keys, from, last, pivot);
       if (at == rank) {

@@ -50,7 +50,10 @@ public final class StepCompiler {
     }
   }
 
-  /** SC that slices nodes with nothing frozen whole, and so has neither decision LLRs nor flips. */
+  /**
+   * Simplified SC. It decides a node with nothing frozen from the signs of its LLRs, and so has
+   * neither decision LLRs nor flips.
+   */
   public static Step[] firstPass(Calibration calibration, Layout layout) {
     return new StepCompiler(calibration, layout, true).compile();
   }
@@ -65,7 +68,9 @@ public final class StepCompiler {
     return steps.toArray(Step[]::new);
   }
 
-  /** Emits a node that is not all frozen, whose LLRs have this mean and these fine bits. */
+  /**
+   * Emits a node that is not all frozen, whose LLRs have this mean and so many extra fraction bits.
+   */
   private void node(int first, int size, double mean, int fineBits) {
     int llrs = layout.llrs(size);
     int bits = layout.bits() + first * lanes;
@@ -79,7 +84,7 @@ public final class StepCompiler {
       emit(Op.HALVE, llrs, 0, 0, size);
     }
     if (pruned && lanes == 1 && size == SingleFrameNode.SIZE && kept == 0) {
-      steps.add(new Step(Op.LONE_NODE, llrs, 0, bits, 0, size, pattern(first, size)));
+      steps.add(new Step(Op.SINGLE_FRAME_NODE, llrs, 0, bits, 0, size, pattern(first, size)));
       return;
     }
     if (size == 1 || (size == 4 && parityAt.isEmpty())) {
@@ -127,7 +132,7 @@ public final class StepCompiler {
     int row = infoBefore[first] * lanes;
     Op op = size == 1 ? Op.LEAF : Op.FOUR_LEAVES;
     if (pruned && (pattern == 0b1000 || pattern == 0b1110)) {
-      op = pattern == 0b1000 ? Op.FOUR_EQUAL : Op.FOUR_EVEN;
+      op = pattern == 0b1000 ? Op.FOUR_REPETITION : Op.FOUR_PARITY_CHECK;
     }
     steps.add(
         new Step(op, llrs, layout.decisions() + row, bits, layout.flips() + row, lanes, pattern));
@@ -147,7 +152,10 @@ public final class StepCompiler {
             .noneMatch(position -> position >= first && position < first + size);
   }
 
-  /** Joins the step that has just made the node's LLRs, where the two have a fused form. */
+  /**
+   * Emits f. It is fused with the step that has just made the node's LLRs, where such a form
+   * exists.
+   */
   private void emitCheck(int llrs, int child, int half) {
     Step last = steps.isEmpty() ? null : steps.get(steps.size() - 1);
     Op fused = last == null ? null : THEN_CHECK.get(last.op());
@@ -159,7 +167,9 @@ public final class StepCompiler {
     }
   }
 
-  /** Likewise joins the right child's last step, if that has combined its two halves. */
+  /**
+   * Emits the combining of a node's bits. It is fused with the right child's, if that came last.
+   */
   private void emitCombine(int bits, int half) {
     Step last = steps.get(steps.size() - 1);
     boolean twice = last.op() == Op.COMBINE && last.bits() == bits + half * lanes;

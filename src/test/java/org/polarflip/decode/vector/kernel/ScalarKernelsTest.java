@@ -20,7 +20,7 @@ import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.decode.vector.kernel.Step.Op;
 import org.polarflip.signal.LevelMeter;
 
-/** Holds each vector kernel against its scalar twin. */
+/** Checks each vector kernel against its scalar kernel. */
 class ScalarKernelsTest {
   private static final int REGION = 1024;
   private static final int LLRS = 0;
@@ -30,7 +30,12 @@ class ScalarKernelsTest {
 
   private static final List<Op> NARROW =
       List.of(
-          Op.ADD_SIGNED, Op.ADD, Op.ADD_THEN_CHECK, Op.SLICE_RIGHT, Op.FOUR_EQUAL, Op.FOUR_EVEN);
+          Op.ADD_SIGNED,
+          Op.ADD,
+          Op.ADD_THEN_CHECK,
+          Op.SLICE_RIGHT,
+          Op.FOUR_REPETITION,
+          Op.FOUR_PARITY_CHECK);
 
   private final ScalarKernels scalar = new ScalarKernels();
   private final ScalarKernels vector = new SimdKernels();
@@ -44,7 +49,7 @@ class ScalarKernelsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(value = Op.class, mode = EnumSource.Mode.EXCLUDE, names = "LONE_NODE")
+  @EnumSource(value = Op.class, mode = EnumSource.Mode.EXCLUDE, names = "SINGLE_FRAME_NODE")
   void stepsMatch(Op op) {
     boolean onLeaves = op.compareTo(Op.FOUR_LEAVES) >= 0;
     int least = op.name().matches(".*_TWICE|.*_THEN_CHECK") ? 2 : 1;
@@ -65,10 +70,10 @@ class ScalarKernelsTest {
                   new int[] {OUT, size, FLIPS, size / 2, BITS, REGION};
               case SLICE_RIGHT, COMBINE_TWICE -> new int[] {BITS, 2 * size, LLRS, REGION};
               case HALVE -> new int[] {LLRS, size, BITS, REGION};
-              case SLICE, CLEAR, PARITY, LONE_NODE -> new int[] {BITS, size, LLRS, REGION};
+              case SLICE, CLEAR, PARITY, SINGLE_FRAME_NODE -> new int[] {BITS, size, LLRS, REGION};
               case COMBINE, REPEAT -> new int[] {BITS, REGION, LLRS, REGION};
               case FOUR_LEAVES -> new int[] {BITS, 4 * size, OUT, Integer.bitCount(pattern) * size};
-              case FOUR_EQUAL, FOUR_EVEN -> new int[] {BITS, 4 * size, LLRS, REGION};
+              case FOUR_REPETITION, FOUR_PARITY_CHECK -> new int[] {BITS, 4 * size, LLRS, REGION};
               case LEAF -> new int[] {BITS, size, OUT, size};
             };
         for (int i = 0; i < defined.length; i += 2) {

@@ -30,7 +30,7 @@ class ListPassTest {
   /** So good a channel leaves no room for fine bits, and then no LLR is rounded on the way. */
   private static final DecoderSettings COARSE = DecoderSettings.defaults().withExpectedEsN0Db(10);
 
-  private record Path(int metric, List<Long> word) {}
+  private record Path(int metric, List<Long> codeWord) {}
 
   private static List<Path> run(
       PolarCode code, DecoderSettings settings, ScalarKernels kernels, int[] llrs, int size) {
@@ -44,11 +44,11 @@ class ListPassTest {
     }
     pass.run(frame, size, Supervisor.NONE);
     List<Path> paths = new ArrayList<>();
-    long[] word = new long[Bits.longsFor(code.length())];
+    long[] codeWord = new long[Bits.longsFor(code.length())];
     for (int path = 0; path < size; path++) {
-      pass.word(path, word);
+      pass.codeWord(path, codeWord);
       if (pass.metric(path) != DEAD) {
-        paths.add(new Path(pass.metric(path), Arrays.stream(word).boxed().toList()));
+        paths.add(new Path(pass.metric(path), Arrays.stream(codeWord).boxed().toList()));
       }
     }
     return paths;
@@ -70,7 +70,8 @@ class ListPassTest {
   }
 
   /**
-   * Under min-sum a whole path's metric is the sum of the channel's LLRs that its word overrules.
+   * Under min-sum a whole path's metric is the sum of the channel's LLRs that disagree with its
+   * code word.
    */
   @Test
   void pathsAreDistinctCodeWordsWhoseMetricIsTheirDistance() {
@@ -80,7 +81,7 @@ class ListPassTest {
       int[] llrs = random.ints(code.length(), -2, 3).toArray();
       int size = SIZES[round / 8];
       List<Path> paths = run(code, COARSE, new ScalarKernels(), llrs, size);
-      assertEquals(size, paths.stream().map(Path::word).distinct().count(), code.toString());
+      assertEquals(size, paths.stream().map(Path::codeWord).distinct().count(), code.toString());
       int best = paths.stream().mapToInt(path -> distance(path, llrs)).min().orElseThrow();
       for (Path path : paths) {
         assertEquals(distance(path, llrs) - best, path.metric(), code.toString());
@@ -92,7 +93,7 @@ class ListPassTest {
   /** With nothing frozen a list loses nothing, so its metrics are the least sums of magnitudes. */
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 32, 100, 256})
-  void findsTheLikeliestWordsWhereNothingIsFrozen(int size) {
+  void findsTheLikeliestCodeWordsWhereNothingIsFrozen(int size) {
     PolarCode code = PolarCode.builder(64, 64).crc(Crc.NONE).build();
     Random random = new Random(size);
     for (int round = 0; round < 10; round++) {
@@ -116,14 +117,14 @@ class ListPassTest {
   }
 
   private static int distance(Path path, int[] llrs) {
-    long[] word = path.word().stream().mapToLong(bits -> bits).toArray();
+    long[] codeWord = path.codeWord().stream().mapToLong(bits -> bits).toArray();
     return IntStream.range(0, llrs.length)
-        .map(i -> Math.max(0, (2 * Bits.get(word, i) - 1) * llrs[i]))
+        .map(i -> Math.max(0, (2 * Bits.get(codeWord, i) - 1) * llrs[i]))
         .sum();
   }
 
   private static void assertIsCodeWord(PolarCode code, Path path) {
-    long[] u = path.word().stream().mapToLong(bits -> bits).toArray();
+    long[] u = path.codeWord().stream().mapToLong(bits -> bits).toArray();
     Bits.transform(u);
     for (ParityBit parity : code.parityBits()) {
       if (parity.sources().stream().mapToInt(source -> Bits.get(u, source)).sum() % 2 == 1) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class FlipSearchTest {
   private static final int INFO_BITS = 10;
 
-  /** A made-up frame. Flip sets are bit masks; an LLR depends on the flips before it, as in SC. */
+  /** A test frame. Flip sets are bit masks; an LLR depends on the flips before it, as in SC. */
   private record Frame(long seed, int range, int passOneIn, MetricTable table) {
     byte llr(int set, int index) {
       return (byte)

@@ -1,4 +1,4 @@
-package org.polarflip.receiver.stats;
+package org.polarflip.receiver;
 
 import java.util.Arrays;
 import java.util.List;

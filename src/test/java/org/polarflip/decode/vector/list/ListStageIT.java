@@ -26,7 +26,7 @@ import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
 
 /** Mostly on the scalar kernels, which give the same results and need no long warm-up. */
-class ListStageTest {
+class ListStageIT {
   private static final Engine SCALAR = VectorEngine.scalar();
   private static final DecoderSettings SETTINGS = DecoderSettings.defaults().withGuard(false);
 
@@ -36,7 +36,7 @@ class ListStageTest {
   }
 
   @Test
-  void everyWordHeldAgainstTheCrcIsAnAttempt() {
+  void everyCodeWordCheckedAgainstTheCrcIsAnAttempt() {
     PolarCode code = PolarCode.builder(128, 64).build();
     Decoder decoder = SCALAR.plan(code, SETTINGS).get();
     NoisyFrames frames = new NoisyFrames(Scheme.of(code), 2, 1);

@@ -24,7 +24,7 @@ import org.polarflip.decode.vector.sc.DecodePlan;
 import org.polarflip.testing.NoisyFrames;
 
 /** A frame's result depends on its input and the settings alone. */
-class SameResultsTest {
+class SameResultsIT {
   private static final int FRAMES = 70;
 
   @Test

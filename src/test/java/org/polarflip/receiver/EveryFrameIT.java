@@ -20,9 +20,15 @@ import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.Fixtures.Collector;
 
-class PromisesTest {
+/** Every frame gets one result, the same however many workers there are, and the counts add up. */
+class EveryFrameIT {
   private static final List<SoftFrame> FRAMES = Fixtures.frames(SMALL, 2.5, 300, 11);
   private static final Link VECTOR = new Link("", SMALL, Fixtures.SETTINGS, VectorEngine.best());
+
+  // What one decoder makes of each frame, with no receiver around it.
+  private static final List<String> VECTOR_ALONE =
+      outcomesAlone(new Link("", SMALL, Fixtures.SETTINGS, VectorEngine.scalar()));
+  private static final List<String> REFERENCE_ALONE = outcomesAlone(Fixtures.LINK);
 
   private static List<String> outcomesAlone(Link link) {
     Decoder decoder = link.newDecoder();
@@ -52,7 +58,7 @@ class PromisesTest {
       sink.results.sort(Comparator.comparingLong(FrameResult::sequence));
     }
     sink.assertAccountsFor(FRAMES.size());
-    assertEquals(outcomesAlone(VECTOR), sink.results.stream().map(Fixtures::outcome).toList());
+    assertEquals(VECTOR_ALONE, sink.results.stream().map(Fixtures::outcome).toList());
     assertTrue(totals.count(Counter.FRAMES_RESCUED) > 0 && totals.count(Status.CRC_FAILED) > 0);
   }
 
@@ -76,11 +82,10 @@ class PromisesTest {
         .run(Fixtures.source(FRAMES, 50), sink);
 
     sink.assertAccountsFor(FRAMES.size());
-    List<String> alone = outcomesAlone(Fixtures.LINK);
     for (FrameResult result : sink.results) {
       assertTrue(result.extraAttempts() <= Fixtures.SETTINGS.attempts());
       if (result.status() != Status.DROPPED && result.status() != Status.DEADLINE) {
-        assertEquals(alone.get((int) result.sequence()), Fixtures.outcome(result));
+        assertEquals(REFERENCE_ALONE.get((int) result.sequence()), Fixtures.outcome(result));
       }
     }
   }
@@ -125,7 +130,7 @@ class PromisesTest {
       assertEquals(Status.DROPPED, sink.results.get(stopAfter).status());
     } else {
       assertEquals(
-          outcomesAlone(Fixtures.LINK).subList(0, stopAfter + 1),
+          REFERENCE_ALONE.subList(0, stopAfter + 1),
           sink.results.stream().map(Fixtures::outcome).toList());
     }
   }

@@ -15,7 +15,7 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.Trial;
 
-class ErrorRateTest {
+class ErrorRateIT {
   /** The paper's code, and rates at which eight bits are tightest. */
   @ParameterizedTest
   @CsvSource({

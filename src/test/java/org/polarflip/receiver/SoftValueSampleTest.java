@@ -1,4 +1,4 @@
-package org.polarflip.receiver.stats;
+package org.polarflip.receiver;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

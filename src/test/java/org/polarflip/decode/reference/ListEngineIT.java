@@ -29,12 +29,12 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.NoisyFrames;
 
-class ListEngineTest {
+class ListEngineIT {
   private static final PolarCode CODE = PolarCode.builder(256, 128).build();
   private static final DecoderSettings DEFAULTS = DecoderSettings.defaults();
 
   private static Decoder decoder(PolarCode code, int listSize, DecoderSettings settings) {
-    return ListEngine.of(listSize, VectorEngine.best()).plan(code, settings).get();
+    return ListEngine.of(listSize, VectorEngine.scalar()).plan(code, settings).get();
   }
 
   @ParameterizedTest
@@ -68,15 +68,16 @@ class ListEngineTest {
   private static void assertSamePaths(PolarCode code, int listSize) {
     SplittableRandom random = new SplittableRandom(code.length() + listSize);
     ListSearch search = new ListSearch(code, listSize);
-    long[] word = new long[Bits.longsFor(code.length())];
+    long[] codeWord = new long[Bits.longsFor(code.length())];
     for (int frame = 0; frame < 10; frame++) {
       int[] llrs = random.ints(code.length(), -2_000_000, 4_000_000).toArray();
       List<long[]> expected =
-          PlainListDecoder.words(code, listSize, Arrays.stream(llrs).asDoubleStream().toArray());
+          PlainListDecoder.codeWords(
+              code, listSize, Arrays.stream(llrs).asDoubleStream().toArray());
       assertEquals(expected.size(), search.run(llrs));
       for (long[] next : expected) {
-        search.takeBest(word);
-        assertArrayEquals(next, word);
+        search.takeBest(codeWord);
+        assertArrayEquals(next, codeWord);
       }
     }
   }
@@ -85,7 +86,7 @@ class ListEngineTest {
   void trustingScsCrcLosesNoFrameThatTheListAloneDecodes() {
     NoisyFrames frames = new NoisyFrames(Scheme.of(CODE), 2, 1);
     Decoder decoder =
-        ListEngine.exact(8, VectorEngine.best()).plan(CODE, DEFAULTS.withGuard(false)).get();
+        ListEngine.exact(8, VectorEngine.scalar()).plan(CODE, DEFAULTS.withGuard(false)).get();
     ListSearch search = new ListSearch(CODE, 8);
     int[] extraAttempts = new int[2];
     for (int i = 0; i < 1500; i++) {
@@ -100,13 +101,13 @@ class ListEngineTest {
   }
 
   private static byte[] listAlone(ListSearch search, float[] llrs) {
-    long[] word = new long[4];
+    long[] codeWord = new long[4];
     byte[] payload = new byte[16];
     int[] rounded = IntStream.range(0, 256).map(i -> Math.round(llrs[i] * 4096)).toArray();
     for (int left = search.run(rounded); left > 0; left--) {
-      search.takeBest(word);
-      if (CODE.messageMap().syndrome(word) == 0) {
-        CODE.messageMap().extract(word, payload);
+      search.takeBest(codeWord);
+      if (CODE.messageMap().syndrome(codeWord) == 0) {
+        CODE.messageMap().extract(codeWord, payload);
         break;
       }
     }

@@ -30,7 +30,7 @@ import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.frame.SoftFrame;
 
 /** How the heap is shared out, and what is refused for want of it. */
-class MemoryTest {
+class MemoryIT {
   private static final long SMALL_HEAP = 128 << 20;
   private static final Scheme LONG = Scheme.of(PolarCode.builder(16384, 8192).build());
   private static final Link FIRST = new Link("a", LONG, Fixtures.SETTINGS, VectorEngine.best());
@@ -52,7 +52,7 @@ class MemoryTest {
   /** On the scalar kernels, which allocate nothing even before they are compiled. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aDecoderIsWeighedWithItsLongestList(boolean listDecoder) {
+  void aDecodersSizeIncludesItsLongestList(boolean listDecoder) {
     Scheme scheme = Scheme.of(PolarCode.builder(512, 256).build());
     Engine engine = listDecoder ? ListEngine.of(256, VectorEngine.scalar()) : VectorEngine.scalar();
     Link link = new Link("", scheme, DecoderSettings.defaults().withAttempts(400), engine);
@@ -101,7 +101,7 @@ class MemoryTest {
 
   @Test
   void twoLongLinksThatAlternateKeepTheirDecodersInASmallHeap() {
-    int workers = HeapLimits.usualWorkers(SMALL_HEAP, 2 * HeapEstimates.ofDecoder(FIRST));
+    int workers = HeapLimits.defaultWorkers(SMALL_HEAP, 2 * HeapEstimates.ofDecoder(FIRST));
     DecoderCache cache =
         new DecoderCache(HeapLimits.within(SMALL_HEAP, 0, workers, 16384).decoderBytes());
     Decoder first = cache.decoderFor(FIRST);
@@ -112,17 +112,17 @@ class MemoryTest {
   }
 
   @Test
-  void bulkyValuesAreLeftOutOnlyWhenTheHeapHasNoRoomForTheirCopies() {
+  void largeValuesAreLeftOutOnlyWhenTheHeapHasNoRoomForTheirCopies() {
     List<String> log = new ArrayList<>();
-    WarningLog notices = new WarningLog(log::add, fault -> {});
+    WarningLog warnings = new WarningLog(log::add, fault -> {});
     Map<String, Object> metadata = Map.of("iq", new byte[1 << 20], "id", 7L);
 
     assertSame(
-        metadata, new LargeMetadata(1000, bytes -> true, notices).bearable(metadata, 1 << 20));
+        metadata, new LargeMetadata(1000, bytes -> true, warnings).whatFits(metadata, 1 << 20));
     assertEquals(List.of(), log);
     assertEquals(
         Map.of("id", 7L),
-        new LargeMetadata(1000, bytes -> false, notices).bearable(metadata, 1 << 20));
+        new LargeMetadata(1000, bytes -> false, warnings).whatFits(metadata, 1 << 20));
     assertEquals(1, log.size());
     assertTrue(LargeMetadata.isFree(1));
     assertFalse(LargeMetadata.isFree(Runtime.getRuntime().maxMemory()));
@@ -132,8 +132,8 @@ class MemoryTest {
   @CsvSource({"SHED, false", "WAIT, false", "WAIT, true"})
   void framesWithMuchMetadataGoThroughOneAtATime(Overload overload, boolean workersRead)
       throws IOException {
-    Map<String, Object> bulk = Map.of("iq", new byte[15 << 20]);
-    List<SoftFrame> frames = Fixtures.clean(20).stream().map(one -> one.metadata(bulk)).toList();
+    Map<String, Object> large = Map.of("iq", new byte[15 << 20]);
+    List<SoftFrame> frames = Fixtures.clean(20).stream().map(one -> one.metadata(large)).toList();
     Receiver receiver =
         Receiver.builder(Fixtures.hooked("", Fixtures.SMALL, 8, jobs -> {}))
             .heapBytes(SMALL_HEAP)

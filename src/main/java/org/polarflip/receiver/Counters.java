@@ -1,4 +1,4 @@
-package org.polarflip.receiver.stats;
+package org.polarflip.receiver;
 
 import java.util.Arrays;
 import java.util.List;
@@ -8,26 +8,29 @@ import org.HdrHistogram.Histogram;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.SoftFrame;
-import org.polarflip.receiver.Counter;
-import org.polarflip.receiver.FrameQueue;
-import org.polarflip.receiver.FrameResult;
-import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.Statistics.Input;
 import org.polarflip.receiver.Statistics.Latency;
 import org.polarflip.receiver.Statistics.Period;
-import org.polarflip.receiver.WarningLog;
 
-/** The counters. Thread-safe. */
+/**
+ * Counts a running receiver's frames and troubles, and makes {@link Statistics} of them.
+ * Thread-safe.
+ */
 @SuppressWarnings("EnumOrdinal")
-public final class Counters {
-  /** Now and then a second reading rescues a frame on a steady channel too, which is no news. */
-  private static final int LEAST_DISTURBED = 3;
+final class Counters {
+  /**
+   * A level or slip hypothesis now and then rescues a frame on a steady channel too. So advice is
+   * logged only from so many frames on, and if they are one in {@link #DISTURBED_ONE_IN} of those
+   * rescued. Both are round figures.
+   */
+  private static final int MIN_DISTURBED_FRAMES = 3;
 
-  private static final int RARE = 100;
+  private static final int DISTURBED_ONE_IN = 100;
 
+  /** The range of the latency histogram: an hour. */
   private static final long LONGEST_LATENCY_NANOS = 3_600_000_000_000L;
 
-  private final WarningLog notices;
+  private final WarningLog warnings;
   private final FrameQueue queue;
   private final long[] statuses = new long[Status.values().length];
   private final long[] counters = new long[Counter.values().length];
@@ -39,16 +42,16 @@ public final class Counters {
   private long snrCount;
   private Input input = Input.UNKNOWN;
 
-  public Counters(FrameQueue queue, WarningLog notices) {
+  Counters(FrameQueue queue, WarningLog warnings) {
     this.queue = queue;
-    this.notices = notices;
+    this.warnings = warnings;
   }
 
-  public synchronized void add(Counter counter, long amount) {
+  synchronized void add(Counter counter, long amount) {
     counters[counter.ordinal()] += amount;
   }
 
-  public synchronized void connected(boolean connected) {
+  synchronized void connected(boolean connected) {
     if (connected) {
       input = Input.CONNECTED;
     } else {
@@ -56,12 +59,14 @@ public final class Counters {
     }
   }
 
-  /** Call it while the frame still has its values. Few calls take a lock. */
-  public void sample(SoftFrame frame, Status status, long nowNanos) {
+  /**
+   * Offers a frame to the histograms of soft values. Call it while the frame still has its values.
+   */
+  void sample(SoftFrame frame, Status status, long nowNanos) {
     (status == Status.OK ? okValues : lostValues).offer(frame, nowNanos);
   }
 
-  public synchronized void delivered(List<FrameResult> results, long nowNanos) {
+  synchronized void delivered(List<FrameResult> results, long nowNanos) {
     for (int i = 0; i < results.size(); i++) {
       FrameResult result = results.get(i);
       statuses[result.status().ordinal()]++;
@@ -89,11 +94,11 @@ public final class Counters {
     }
     if (result.nanValues() > 0) {
       counters[Counter.NAN_VALUES.ordinal()] += result.nanValues();
-      notices.once("nan", "the input holds NaN; each counts as an erasure");
+      warnings.logOnce("nan", "the input holds NaN; each counts as an erasure");
     }
     if (result.infiniteValues() > 0) {
       counters[Counter.INFINITE_VALUES.ordinal()] += result.infiniteValues();
-      notices.once("infinity", "the input holds infinite values; they are clamped");
+      warnings.logOnce("infinity", "the input holds infinite values; they are clamped");
     }
   }
 
@@ -115,13 +120,13 @@ public final class Counters {
 
   private void countDisturbed(Counter counter, String advice) {
     long disturbed = ++counters[counter.ordinal()];
-    if (disturbed >= LEAST_DISTURBED
-        && disturbed * RARE >= counters[Counter.FRAMES_RESCUED.ordinal()]) {
-      notices.once(counter.name(), advice);
+    if (disturbed >= MIN_DISTURBED_FRAMES
+        && disturbed * DISTURBED_ONE_IN >= counters[Counter.FRAMES_RESCUED.ordinal()]) {
+      warnings.logOnce(counter.name(), advice);
     }
   }
 
-  public synchronized Statistics snapshot(Statistics.State state) {
+  synchronized Statistics snapshot(Statistics.State state) {
     // Read after the statuses are fixed by the lock, so that it is never below their sum.
     counters[Counter.FRAMES_IN.ordinal()] = queue.admitted();
     int used = attemptHistogram.length;
@@ -138,7 +143,7 @@ public final class Counters {
   }
 
   /** A snapshot after which latency, SNR and soft values are measured anew. */
-  public synchronized Statistics endPeriod(Statistics.State state) {
+  synchronized Statistics endPeriod(Statistics.State state) {
     Statistics statistics = snapshot(state);
     if (latencies.getTotalCount() > 0) {
       latencies.reset();
