@@ -29,7 +29,7 @@ public interface FrameIntake {
    * jumps before the next frame, the jump is the same gap.
    */
   @Internal
-  default void cut(String reason) {
+  default void connectionLost(String reason) {
     gap(0);
     notice("cut", reason);
   }

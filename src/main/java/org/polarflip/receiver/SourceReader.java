@@ -138,7 +138,7 @@ final class SourceReader implements FrameIntake {
   }
 
   @Override
-  public void cut(String reason) {
+  public void connectionLost(String reason) {
     counters.add(Counter.GAPS, 1);
     justDisconnected = true;
     disconnects++;

@@ -61,14 +61,14 @@ class WarningLogTest {
   }
 
   @Test
-  void eachCutIsALineAndOneGapWithTheJumpThatFollowsIt() throws IOException {
+  void eachLostConnectionIsALineAndOneGapWithTheJumpThatFollowsIt() throws IOException {
     Statistics totals =
         run(
             Fixtures.LINK,
             intake -> {
-              intake.cut("it broke");
+              intake.connectionLost("it broke");
               intake.gap(64);
-              intake.cut("it broke");
+              intake.connectionLost("it broke");
               intake.frame(frame);
               intake.gap(6);
             });

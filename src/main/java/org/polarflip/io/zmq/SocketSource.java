@@ -136,7 +136,7 @@ public final class SocketSource implements FrameSource {
         return;
       }
     }
-    intake.cut("the sender was still sending at the stop");
+    intake.connectionLost("the sender was still sending at the stop");
   }
 
   private void ask(ReopeningSocket open, byte[] items) {
@@ -191,7 +191,7 @@ public final class SocketSource implements FrameSource {
             seenGreetings = 0; // That was the reply, so the next poll has to ask again.
           }
         });
-    open.onCut(reason -> intake.cut(reason));
+    open.onCut(reason -> intake.connectionLost(reason));
     seenGreetings = 0;
     handshakes = new FailedHandshakes();
     return open;
@@ -224,7 +224,7 @@ public final class SocketSource implements FrameSource {
       return;
     }
     if (socket.connection() != null) {
-      intake.cut("a sender of another type took the place of the last");
+      intake.connectionLost("a sender of another type took the place of the last");
     }
     switchTo(met.get());
   }

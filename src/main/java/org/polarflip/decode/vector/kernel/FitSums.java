@@ -5,7 +5,10 @@ import org.polarflip.decode.guard.EvidenceBound;
 
 /** For each lane, the sums from which the guard judges how well a code word fits its input. */
 public final class FitSums {
-  /** Sums 0 to 2 add up the input's magnitudes, each capped at one of the {@link EvidenceBound#knot}s. */
+  /**
+   * Sums 0 to 2 add up the input's magnitudes, each capped at one of the {@link
+   * EvidenceBound#knot}s.
+   */
   static final int KNOTS = 3;
 
   /** The sum of the magnitudes that disagree with the code word, in quantised LLR units. */

@@ -26,9 +26,7 @@ public class ScalarListRows {
    */
   public static final int DEAD = 124;
 
-  /**
-   * The row of each path's metric. The constants from here to {@link #SCRATCH} number fixed rows.
-   */
+  /** The row of each path's metric. This and the next constants are the numbers of fixed rows. */
   public static final int METRICS = 0;
 
   /** Each path's metric if it inverted its weakest decision. It follows {@link #METRICS}. */
