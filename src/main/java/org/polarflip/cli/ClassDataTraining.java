@@ -19,7 +19,7 @@ import org.polarflip.cli.process.StandardOutput;
  * working folder.
  */
 public final class ClassDataTraining {
-  private static final int PATIENCE_SECONDS = 300;
+  private static final int TIMEOUT_SECONDS = 300;
   private static final String ANY_PORT = "tcp://127.0.0.1:*";
   private static final Pattern ADDRESS = Pattern.compile(" on (tcp://\\S+)\\s");
 
@@ -45,7 +45,7 @@ public final class ClassDataTraining {
 
   public static void main(String[] args) throws IOException {
     // Nobody watches this process, so it must end whatever happens.
-    CompletableFuture.delayedExecutor(PATIENCE_SECONDS, TimeUnit.SECONDS)
+    CompletableFuture.delayedExecutor(TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .execute(() -> Runtime.getRuntime().halt(1));
     Launcher.prepare();
     try {
@@ -84,7 +84,7 @@ public final class ClassDataTraining {
   }
 
   private static <T> T await(CompletableFuture<T> event) {
-    return event.orTimeout(PATIENCE_SECONDS / 10, TimeUnit.SECONDS).join();
+    return event.orTimeout(TIMEOUT_SECONDS / 10, TimeUnit.SECONDS).join();
   }
 
   private static void run(String command) {

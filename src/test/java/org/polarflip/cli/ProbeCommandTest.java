@@ -19,7 +19,7 @@ import org.polarflip.receiver.stats.Diagnosis;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
-import org.polarflip.tool.probe.ProbeSettings;
+import org.polarflip.tool.probe.SearchPlan;
 
 class ProbeCommandTest {
   private static final String GNU_RADIO =
@@ -226,6 +226,6 @@ class ProbeCommandTest {
   @Test
   void aSendersTagNameStaysTextInAShell() {
     assertEquals(
-        "--sync-tag 'a'\\''; $(b)'", ProbeSettings.line(List.of("--sync-tag", "a'; $(b)")));
+        "--sync-tag 'a'\\''; $(b)'", SearchPlan.shellLine(List.of("--sync-tag", "a'; $(b)")));
   }
 }

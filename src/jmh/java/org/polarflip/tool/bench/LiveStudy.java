@@ -80,7 +80,7 @@ public final class LiveStudy {
         rate,
         median(seconds, second -> second.latencyMicros(50)),
         median(seconds, second -> second.latencyMicros(99)),
-        median(seconds, second -> second.insideMicros(99)));
+        median(seconds, second -> second.receiverLatencyMicros(99)));
   }
 
   private static <T> double median(List<T> items, ToDoubleFunction<T> figure) {
@@ -174,7 +174,7 @@ public final class LiveStudy {
         o.count(Status.DROPPED),
         o.latencyMicros(50),
         o.latencyMicros(99),
-        o.insideMicros(50),
-        o.insideMicros(99));
+        o.receiverLatencyMicros(50),
+        o.receiverLatencyMicros(99));
   }
 }

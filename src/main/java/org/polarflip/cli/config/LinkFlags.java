@@ -15,7 +15,7 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Gives a command a flag for each setting of a link that it takes, and collects their values. */
 @Command
-public final class LinkFlags implements MadeFlags {
+public final class LinkFlags implements GeneratedFlags {
   private final Predicate<Setting<?>> taken;
   private final List<OptionSpec> options = new ArrayList<>();
   private LinkSpec given = LinkSpec.DEFAULTS;
@@ -41,7 +41,7 @@ public final class LinkFlags implements MadeFlags {
 
   /** Those of a command: none, or one. */
   static List<LinkFlags> of(CommandSpec command) {
-    return MadeFlags.mixinsOf(command, LinkFlags.class);
+    return GeneratedFlags.mixinsOf(command, LinkFlags.class);
   }
 
   /** A setting's flag, which takes text. */

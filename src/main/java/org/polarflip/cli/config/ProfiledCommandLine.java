@@ -42,7 +42,8 @@ public final class ProfiledCommandLine extends CommandLine {
     }
     for (CommandLine subcommand : getSubcommands().values()) {
       CommandSpec command = subcommand.getCommandSpec();
-      MadeFlags.mixinsOf(command, MadeFlags.class).forEach(flags -> flags.addFlagsTo(command));
+      GeneratedFlags.mixinsOf(command, GeneratedFlags.class)
+          .forEach(flags -> flags.addFlagsTo(command));
       command.addOption(
           OptionSpec.builder(FLAG)
               .paramLabel("FILE")

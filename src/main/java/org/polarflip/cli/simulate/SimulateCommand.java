@@ -148,7 +148,7 @@ public final class SimulateCommand implements Callable<Integer> {
     try {
       files.write(study, results, rows, spec.commandLine().getOut(), view::log);
     } finally {
-      List<String> findings = study.findings(rows);
+      List<String> findings = study.conclusions(rows);
       if (!findings.isEmpty()) {
         view.print(List.of(""));
         view.print(findings);

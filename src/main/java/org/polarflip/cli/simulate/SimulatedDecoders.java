@@ -11,9 +11,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Choices;
+import org.polarflip.cli.config.GeneratedFlags;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.config.LinkFlags;
-import org.polarflip.cli.config.MadeFlags;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Rescue;
 import org.polarflip.decode.vector.QuickStartEngine;
@@ -31,7 +31,7 @@ import picocli.CommandLine.Option;
 
 /** The decoder flags of {@code simulate}, most of which take lists. */
 @Heading("The decoder")
-public final class SimulatedDecoders implements MadeFlags {
+public final class SimulatedDecoders implements GeneratedFlags {
   /**
    * The settings that hold for all decoders of a comparison; {@code --tuning} sets the defaults.
    */
@@ -60,7 +60,7 @@ public final class SimulatedDecoders implements MadeFlags {
       description =
           "paper: the decoder has true LLRs, knows the SNR and has no guard and no rescue. receiver: the defaults"
               + " of receive. It sets the defaults of --llr-scale, --guard and --rescue (default: paper; receiver with --plan).")
-  private @Nullable String tuning;
+  private @Nullable String assumptions;
 
   private final QuickStartEngine engine = new QuickStartEngine();
 
@@ -100,9 +100,9 @@ public final class SimulatedDecoders implements MadeFlags {
     return !names.isEmpty() || listed().values().stream().anyMatch(list -> !list.isEmpty());
   }
 
-  Assumptions tuning(LinkSpec given, String usual) {
+  Assumptions assumptions(LinkSpec given, String usual) {
     boolean paper =
-        Choices.oneOf("--tuning", requireNonNullElse(tuning, usual), "paper", "receiver")
+        Choices.oneOf("--tuning", requireNonNullElse(assumptions, usual), "paper", "receiver")
             .equals("paper");
     return Assumptions.of(given.withVectorEngine(engine), paper);
   }
@@ -162,7 +162,7 @@ public final class SimulatedDecoders implements MadeFlags {
     if (given.isEmpty()) {
       return List.of(point.settings().rescue().toString());
     }
-    boolean reference = point.tuning().arithmetic() != Assumptions.Arithmetic.VECTOR;
+    boolean reference = point.assumptions().arithmetic() != Assumptions.Arithmetic.VECTOR;
     return given.stream()
         .flatMap(
             text ->

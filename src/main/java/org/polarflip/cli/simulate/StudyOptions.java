@@ -145,7 +145,8 @@ final class StudyOptions {
     if (plan && snr == null) {
       throw new BadInputException("--plan needs the link's SNR; add, for example, --snr 2.5");
     }
-    List<Point> points = points(decoders.tuning(linkFlags.spec(), plan ? "receiver" : "paper"));
+    List<Point> points =
+        points(decoders.assumptions(linkFlags.spec(), plan ? "receiver" : "paper"));
     if (plan || alphaStudy) {
       refuseSearch(plan ? "--plan" : "--alpha-study");
     }
@@ -183,7 +184,11 @@ final class StudyOptions {
           "--figure takes its codes, decoders, channel and SNRs from the paper; leave those flags out, or use --plot for curves of your own");
     }
     return new Figures(
-        chosen, decoders.tuning(linkFlags.spec(), "paper"), seed, limits(Figures.FULL), target);
+        chosen,
+        decoders.assumptions(linkFlags.spec(), "paper"),
+        seed,
+        limits(Figures.FULL),
+        target);
   }
 
   private List<Point> points(Assumptions tuning) {

@@ -47,7 +47,7 @@ public final class DemoCommand implements Callable<Integer> {
   /** Below the usual SNR, so that flips have more to show. */
   private static final double WORSE_DB = 0.3;
 
-  private static final Duration REHEARSAL = Duration.ofMillis(500);
+  private static final Duration SOCKET_WARM_UP = Duration.ofMillis(500);
 
   @Spec CommandSpec spec;
 
@@ -94,7 +94,7 @@ public final class DemoCommand implements Callable<Integer> {
       if (!receiver.budget().deadline().isZero()) {
         console.accept("warming up the decoder");
         receiver.warmUp(results -> {}, PoolOptions.LONGEST_WARM_UP);
-        rehearse(link, new Traffic.Phase(signal, framesPerSecond, REHEARSAL));
+        warmUpSockets(link, new Traffic.Phase(signal, framesPerSecond, SOCKET_WARM_UP));
       }
       console.accept(
           String.format(
@@ -124,7 +124,7 @@ public final class DemoCommand implements Callable<Integer> {
   }
 
   /** Loads the code of sockets and messages, which would make the first frames late. */
-  private void rehearse(Link link, Traffic.Phase phase) throws IOException {
+  private void warmUpSockets(Link link, Traffic.Phase phase) throws IOException {
     Receiver quiet = pool.builder(link, Overload.SHED).log(line -> {}).build();
     new LiveRun(new Traffic(List.of(phase)))
         .overSockets(quiet, link.scheme().frameLength(), address -> {});

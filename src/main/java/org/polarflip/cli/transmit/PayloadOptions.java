@@ -15,7 +15,7 @@ import org.polarflip.io.zmq.PayloadSocket;
 import org.polarflip.io.zmq.Sockets;
 import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.io.zmq.config.Security;
-import org.polarflip.tool.transmit.Messages;
+import org.polarflip.tool.transmit.PayloadMessages;
 import org.polarflip.tool.transmit.Payloads;
 import picocli.CommandLine.Option;
 
@@ -81,6 +81,6 @@ final class PayloadOptions {
   private static Payloads listenTo(Endpoint sender, int bits, Consumer<String> log) {
     log.accept("waiting for payloads from " + sender);
     PayloadSocket socket = PayloadSocket.connect(new Sockets(Security.NONE, log), sender);
-    return new Messages(socket::next, socket, bits, log);
+    return new PayloadMessages(socket::next, socket, bits, log);
   }
 }

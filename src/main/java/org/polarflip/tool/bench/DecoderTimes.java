@@ -24,7 +24,7 @@ public final class DecoderTimes {
   private static final int ALL_STAGES_ATTEMPTS = 400;
 
   private static final long STEADY_NANOS = Duration.ofSeconds(3).toNanos();
-  private static final long LONGEST_REHEARSAL_NANOS = Duration.ofSeconds(30).toNanos();
+  private static final long LONGEST_WARM_UP_NANOS = Duration.ofSeconds(30).toNanos();
   private static final int PULSE_PART = 20;
   private static final int PULSE_GAIN = 6;
 
@@ -77,18 +77,18 @@ public final class DecoderTimes {
           return nanos[WORST_CASE_RANK];
         };
     if (link.settings().rescue().isOn()) {
-      rehearse(worst);
+      warmUp(worst);
     }
     return worst;
   }
 
   /** Good frames seldom reach the later stages, so the JIT may not have compiled those yet. */
-  private static void rehearse(IntToLongFunction time) {
+  private static void warmUp(IntToLongFunction time) {
     long start = System.nanoTime();
     long lastGain = start;
     long best = Long.MAX_VALUE;
     for (long now = start;
-        now - lastGain < STEADY_NANOS && now - start < LONGEST_REHEARSAL_NANOS;
+        now - lastGain < STEADY_NANOS && now - start < LONGEST_WARM_UP_NANOS;
         now = System.nanoTime()) {
       long nanos =
           time.applyAsLong(DecoderSettings.defaults().attempts())

@@ -37,7 +37,7 @@ import org.zeromq.SocketType;
 /** Plays traffic through a receiver once, and holds what comes out against what was sent. */
 public final class LiveRun {
   private static final int WAIT_MILLIS = 50;
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
   private static final Executor OWN_THREAD =
       task -> {
         Thread thread = new Thread(task, "polarflip-bench");
@@ -98,7 +98,7 @@ public final class LiveRun {
                 sockets, InputSettings.of(sender.endpoint()), Framer.backToBack(frameLength))) {
       listening =
           CompletableFuture.runAsync(() -> listen(sockets, publisher.endpoint()), OWN_THREAD);
-      greet(publisher, receiver);
+      awaitSubscriber(publisher, receiver);
       published.accept(publisher.endpoint());
       receiver.run(source, publisher);
     } finally {
@@ -113,10 +113,10 @@ public final class LiveRun {
   /**
    * A publisher discards what nobody has asked for yet, so repeat until the subscriber has heard.
    */
-  private void greet(FrameSink publisher, Receiver receiver) throws IOException {
+  private void awaitSubscriber(FrameSink publisher, Receiver receiver) throws IOException {
     try {
       for (long waits = 0; !subscribed.await(WAIT_MILLIS, TimeUnit.MILLISECONDS); waits++) {
-        if (waits * WAIT_MILLIS > PATIENCE.toMillis()) {
+        if (waits * WAIT_MILLIS > TIMEOUT.toMillis()) {
           throw new IOException("no subscriber could connect on loopback");
         }
         publisher.statistics(receiver.statistics());
@@ -131,7 +131,7 @@ public final class LiveRun {
       subscribed.await();
       List<SoftFrame> due = new ArrayList<>();
       long sent = 0;
-      for (boolean more = sender.awaitReceiver(PATIENCE); more && !ended; due.clear()) {
+      for (boolean more = sender.awaitReceiver(TIMEOUT); more && !ended; due.clear()) {
         more = traffic.step(due::add);
         sender.send(due);
         sent += due.size();
@@ -139,7 +139,7 @@ public final class LiveRun {
       long start = System.nanoTime();
       while (!ended
           && receiver.statistics().count(Counter.FRAMES_IN) < sent
-          && System.nanoTime() - start < PATIENCE.toNanos()) {
+          && System.nanoTime() - start < TIMEOUT.toNanos()) {
         Thread.sleep(1);
       }
     } catch (InterruptedException e) {

@@ -83,7 +83,7 @@ public final class Outcome {
   }
 
   /** The same from arrival to result, as the receiver reports it. */
-  public double insideMicros(double percentile) {
+  public double receiverLatencyMicros(double percentile) {
     return fromArrival.getValueAtPercentile(percentile) / 1e3;
   }
 }

@@ -19,7 +19,7 @@ public final class TestSignal {
   private final byte[][] payloads;
 
   /** What befalls a frame on top of the noise. */
-  public interface Trouble {
+  public interface Impairment {
     /** Changes what was received of these symbols, in which they have this amplitude. */
     void apply(float[] sent, float amplitude, float[] received);
   }
@@ -29,7 +29,7 @@ public final class TestSignal {
     this(scheme, ebN0Db, noiseShare, (sent, amplitude, received) -> {});
   }
 
-  public TestSignal(Scheme scheme, double ebN0Db, double noiseShare, Trouble trouble) {
+  public TestSignal(Scheme scheme, double ebN0Db, double noiseShare, Impairment trouble) {
     long bytes = Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 8);
     int count =
         (int)

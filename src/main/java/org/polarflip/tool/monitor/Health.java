@@ -30,10 +30,10 @@ public record Health(boolean healthy, String description) {
               } catch (InvalidProtocolBufferException e) {
                 return;
               }
-              first.complete(watch.reading(0));
+              first.complete(watch.snapshot(0));
             },
             first::completeExceptionally)) {
-      Snapshot silence = new ReceiverWatch(endpoint.toString()).reading(0);
+      Snapshot silence = new ReceiverWatch(endpoint.toString()).snapshot(0);
       Snapshot reading =
           first.completeOnTimeout(silence, patience.toNanos(), TimeUnit.NANOSECONDS).join();
       return new Health(

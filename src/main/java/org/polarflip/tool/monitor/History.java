@@ -26,7 +26,7 @@ import org.polarflip.util.Terminal;
 
 /** The last minutes of readings and the latest frames, for the page. Thread-safe and bounded. */
 final class History {
-  private static final int READINGS = 300;
+  private static final int SNAPSHOTS = 300;
   private static final int FRAMES = 10;
   private static final int MAX_BATCH_BYTES = 1 << 20;
   private static final int SHOWN_FLIPS = 16;
@@ -43,7 +43,7 @@ final class History {
 
   synchronized void add(Snapshot reading) {
     history.addLast(reading.json());
-    if (history.size() > READINGS) {
+    if (history.size() > SNAPSHOTS) {
       history.removeFirst();
     }
   }

@@ -17,11 +17,11 @@ import org.polarflip.util.Terminal;
 final class Metrics {
   static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
 
-  private final List<Snapshot> readings;
+  private final List<Snapshot> snapshots;
   private final MetricSnapshots.Builder metrics = MetricSnapshots.builder();
 
   private Metrics(List<Snapshot> readings) {
-    this.readings = readings;
+    this.snapshots = readings;
   }
 
   static byte[] text(List<Snapshot> readings) throws IOException {
@@ -45,7 +45,7 @@ final class Metrics {
           status
               ? frames
               : CounterSnapshot.builder().name("polarflip_" + total.key()).help(total.meaning());
-      for (Snapshot reading : readings) {
+      for (Snapshot reading : snapshots) {
         // Zeros for a receiver not yet heard would make its first message look like a burst.
         if (!reading.stats().getInstanceId().isEmpty()) {
           counter.dataPoint(
@@ -83,7 +83,7 @@ final class Metrics {
   private void addStates() {
     GaugeSnapshot.Builder diagnoses = named("diagnosis", "1 for the diagnosis that holds.");
     GaugeSnapshot.Builder identities = named("receiver", "Names the receiver's run and engine.");
-    for (Snapshot reading : readings) {
+    for (Snapshot reading : snapshots) {
       for (Diagnosis diagnosis : Diagnosis.values()) {
         add(
             diagnoses,
@@ -106,7 +106,7 @@ final class Metrics {
 
   private void gauge(String name, String help, ToDoubleFunction<Snapshot> value) {
     GaugeSnapshot.Builder gauge = named(name, help);
-    readings.forEach(reading -> add(gauge, labels(reading), value.applyAsDouble(reading)));
+    snapshots.forEach(reading -> add(gauge, labels(reading), value.applyAsDouble(reading)));
     metrics.metricSnapshot(gauge.build());
   }
 

@@ -69,7 +69,7 @@ public final class Monitor implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // Closing the ticker ends the task.
   public void start(Sockets sockets, @Nullable Endpoint web) {
     if (web != null) {
-      server = new WebServer(web, this::readings, recent, this::tell);
+      server = new WebServer(web, this::snapshots, recent, this::logAbovePanel);
     }
     if (style == Style.PANEL) {
       QuitKey.open().ifPresent(this::listenFor);
@@ -82,7 +82,7 @@ public final class Monitor implements AutoCloseable {
               sockets,
               endpoint,
               Publisher.STATS,
-              bytes -> hear(index, bytes),
+              bytes -> onStatistics(index, bytes),
               ended::completeExceptionally));
       if (web != null) {
         subscriptions.add(
@@ -116,17 +116,17 @@ public final class Monitor implements AutoCloseable {
     ticker.scheduleWithFixedDelay(look, 0, KEY_MILLIS, TimeUnit.MILLISECONDS);
   }
 
-  private void tell(String line) {
+  private void logAbovePanel(String line) {
     log.accept(line);
     view.keepScreen();
   }
 
-  private List<Snapshot> readings() {
+  private List<Snapshot> snapshots() {
     long now = System.nanoTime();
-    return watches.stream().map(watch -> watch.reading(now)).toList();
+    return watches.stream().map(watch -> watch.snapshot(now)).toList();
   }
 
-  private synchronized void hear(int index, byte[] bytes) {
+  private synchronized void onStatistics(int index, byte[] bytes) {
     if (ended.isDone()) {
       return;
     }
@@ -135,13 +135,13 @@ public final class Monitor implements AutoCloseable {
     } catch (InvalidProtocolBufferException e) {
       if (!complained) {
         complained = true;
-        tell(
+        logAbovePanel(
             watches.get(index).endpoint()
                 + " sent statistics that cannot be read; they are skipped");
       }
       return;
     }
-    List<Snapshot> all = readings();
+    List<Snapshot> all = snapshots();
     show(all, index);
     if (all.stream().allMatch(reading -> reading.diagnosis() == Diagnosis.STOPPED)) {
       allFinal.complete(true);
@@ -153,7 +153,7 @@ public final class Monitor implements AutoCloseable {
 
   /** Silence brings no message, so it has to be looked for. */
   private synchronized void tick() {
-    List<Snapshot> all = readings();
+    List<Snapshot> all = snapshots();
     recent.add(Snapshot.sum(all));
     ticks = Math.min(TICKS_BEFORE_COMPLAINT, ticks + 1);
     for (int i = 0; i < shown.length && ticks == TICKS_BEFORE_COMPLAINT && !ended.isDone(); i++) {

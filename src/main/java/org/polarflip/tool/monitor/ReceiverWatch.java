@@ -25,7 +25,7 @@ final class ReceiverWatch {
   private final String endpoint;
   private final Deque<ReceiverStats> earlier = new ArrayDeque<>();
   private ReceiverStats latest = AT_START;
-  private long heardNanos;
+  private long lastMessageNanos;
 
   /** The receiver's uptime when its sender was seen to connect; 0 if that was not seen. */
   private long connectedNanos;
@@ -57,10 +57,10 @@ final class ReceiverWatch {
       earlier.removeFirst();
     }
     latest = stats;
-    heardNanos = nowNanos;
+    lastMessageNanos = nowNanos;
   }
 
-  synchronized Snapshot reading(long nowNanos) {
+  synchronized Snapshot snapshot(long nowNanos) {
     Map<Total, Long> totals = new EnumMap<>(Total.class);
     for (Total total : Total.values()) {
       totals.put(total, total.of(latest));
@@ -68,7 +68,7 @@ final class ReceiverWatch {
     long patience =
         MISSED_INTERVALS * Math.min(LONGEST_INTERVAL_NANOS, latest.getIntervalNanos())
             + GRACE_NANOS;
-    if (earlier.isEmpty() || latest.getIsFinal() || nowNanos - heardNanos > patience) {
+    if (earlier.isEmpty() || latest.getIsFinal() || nowNanos - lastMessageNanos > patience) {
       return new Snapshot(
           endpoint,
           latest.getIsFinal() ? Diagnosis.STOPPED : Diagnosis.NO_RECEIVER,
@@ -86,13 +86,13 @@ final class ReceiverWatch {
     double seconds = Math.max(1, latest.getUptimeNanos() - before.getUptimeNanos()) / 1e9;
     Map<Total, Double> rates = new EnumMap<>(Total.class);
     for (Total total : Total.values()) {
-      rates.put(total, gain(total, before) / seconds);
+      rates.put(total, increase(total, before) / seconds);
     }
     Diagnosis diagnosis =
         Diagnosis.of(
             input(),
-            status -> gain(Total.valueOf("FRAMES_" + status.name()), earlier.getFirst()),
-            counter -> gain(Total.valueOf(counter.name()), earlier.getFirst()));
+            status -> increase(Total.valueOf("FRAMES_" + status.name()), earlier.getFirst()),
+            counter -> increase(Total.valueOf(counter.name()), earlier.getFirst()));
     if (latest.getUptimeNanos() - connectedNanos < Diagnosis.PATIENCE.toNanos()
         && (diagnosis == Diagnosis.NO_INPUT || diagnosis == Diagnosis.NO_SENDER)) {
       diagnosis = Diagnosis.STARTING;
@@ -113,7 +113,7 @@ final class ReceiverWatch {
     };
   }
 
-  private long gain(Total total, ReceiverStats since) {
+  private long increase(Total total, ReceiverStats since) {
     return Math.max(0, total.of(latest) - total.of(since));
   }
 }

@@ -73,7 +73,7 @@ final class TextView {
       parts.add(format("rescued %.1f%%", 100 * reading.perFrame(Total.FRAMES_RESCUED)));
       for (Total rescue : Total.RESCUES) {
         if (reading.rate(rescue) > 0) {
-          parts.add(format("%s %.1f%%", rescue.means(), 100 * reading.perFrame(rescue)));
+          parts.add(format("%s %.1f%%", rescue.rescueLabel(), 100 * reading.perFrame(rescue)));
         }
       }
       parts.add(format("attempts +%.2f", reading.perFrame(Total.EXTRA_ATTEMPTS)));
@@ -113,7 +113,7 @@ final class TextView {
             "frames in", sum.rate(Total.FRAMES_IN), "", sum.total(Total.FRAMES_IN)));
     Total.STATUSES.forEach(status -> lines.add(row(status.meaning(), sum, status)));
     lines.add(row("rescued", sum, Total.FRAMES_RESCUED));
-    Total.RESCUES.forEach(rescue -> lines.add(row("  " + rescue.means(), sum, rescue)));
+    Total.RESCUES.forEach(rescue -> lines.add(row("  " + rescue.rescueLabel(), sum, rescue)));
     lines.add("");
     lines.addAll(gauges(sum));
     if (all.size() > 1) {

@@ -73,7 +73,7 @@ enum Total {
   }
 
   /** For one of the {@link #RESCUES}, such as "by slip". */
-  String means() {
+  String rescueLabel() {
     return key().substring("frames_rescued_".length()).replace('_', ' ');
   }
 

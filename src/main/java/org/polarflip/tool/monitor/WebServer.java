@@ -43,7 +43,7 @@ final class WebServer implements AutoCloseable {
 
   private final HttpServer server;
   private final RequestThreads threads = new RequestThreads();
-  private final Supplier<List<Snapshot>> readings;
+  private final Supplier<List<Snapshot>> snapshots;
   private final History recent;
   private final boolean loopback;
   private final String host;
@@ -52,7 +52,7 @@ final class WebServer implements AutoCloseable {
 
   WebServer(
       Endpoint address, Supplier<List<Snapshot>> readings, History recent, Consumer<String> log) {
-    this.readings = readings;
+    this.snapshots = readings;
     this.recent = recent;
     this.log = log;
     loopback = address.isLoopback();
@@ -120,9 +120,9 @@ final class WebServer implements AutoCloseable {
       }
     }
     return switch (path) {
-      case "/metrics" -> new Answer(200, Metrics.CONTENT_TYPE, Metrics.text(readings.get()));
-      case "/health" -> health(readings.get());
-      case "/state.json" -> state(readings.get());
+      case "/metrics" -> new Answer(200, Metrics.CONTENT_TYPE, Metrics.text(snapshots.get()));
+      case "/health" -> health(snapshots.get());
+      case "/state.json" -> state(snapshots.get());
       default -> Answer.text(404, "try /, /metrics or /health\n");
     };
   }

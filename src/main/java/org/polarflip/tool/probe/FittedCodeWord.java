@@ -8,12 +8,12 @@ import org.polarflip.decode.reference.SuccessiveCancellation;
 /**
  * The code word that SC makes of a frame, and what the frozen bits alone say for it.
  *
- * @param surplusBits how much better it fits than the best of as many random words would
- * @param misfit the share of the frame's magnitudes that disagrees with it
- * @param contradicted whether the frame says plainly that a frozen bit is 1
+ * @param fitBits how much better it fits than the best of as many random words would
+ * @param disagreement the share of the frame's magnitudes that disagrees with it
+ * @param contradictsFrozenBit whether the frame says plainly that a frozen bit is 1
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record FittedCodeWord(long[] x, double surplusBits, double misfit, boolean contradicted) {
+record FittedCodeWord(long[] x, double fitBits, double disagreement, boolean contradictsFrozenBit) {
   private static final int[] NO_FLIPS = {};
   private static final float KNOWN_BIT = 1e4f;
 
@@ -24,18 +24,18 @@ record FittedCodeWord(long[] x, double surplusBits, double misfit, boolean contr
   private static final double CONTRADICTING_LLR = 8;
 
   private static final int MAX_LLR = 32;
-  private static final int STEPS_PER_LLR = 8;
+  private static final int ENTRIES_PER_LLR = 8;
 
   /** Hard bits and impulses need a smaller scale than Gaussian noise; so many are tried. */
   private static final int SCALES = 4;
 
   /** What a value says for a word, in bits, by its LLR for the word's bit from -MAX_LLR on. */
-  private static final float[] BITS = new float[2 * MAX_LLR * STEPS_PER_LLR + 1];
+  private static final float[] EVIDENCE_BITS = new float[2 * MAX_LLR * ENTRIES_PER_LLR + 1];
 
   static {
-    for (int i = 0; i < BITS.length; i++) {
-      double llr = (double) i / STEPS_PER_LLR - MAX_LLR;
-      BITS[i] = (float) (1 - Math.log1p(Math.exp(-llr)) / Math.log(2));
+    for (int i = 0; i < EVIDENCE_BITS.length; i++) {
+      double llr = (double) i / ENTRIES_PER_LLR - MAX_LLR;
+      EVIDENCE_BITS[i] = (float) (1 - Math.log1p(Math.exp(-llr)) / Math.log(2));
     }
   }
 
@@ -80,29 +80,32 @@ record FittedCodeWord(long[] x, double surplusBits, double misfit, boolean contr
   }
 
   private static double evidence(float[] agreements, double scale) {
-    float steps = (float) (scale * STEPS_PER_LLR);
+    float steps = (float) (scale * ENTRIES_PER_LLR);
     double bits = 0;
     for (float agreement : agreements) {
-      int index = (int) (agreement * steps + (MAX_LLR * STEPS_PER_LLR + 0.5f));
-      bits += BITS[Math.max(0, Math.min(BITS.length - 1, index))];
+      int index = (int) (agreement * steps + (MAX_LLR * ENTRIES_PER_LLR + 0.5f));
+      bits += EVIDENCE_BITS[Math.max(0, Math.min(EVIDENCE_BITS.length - 1, index))];
     }
     return bits;
   }
 
   /** Whether it fits well enough for its CRC to be worth checking. */
-  boolean mayBeTrue() {
-    return surplusBits > -SLACK_BITS;
+  boolean isWorthCrcCheck() {
+    return fitBits > -SLACK_BITS;
   }
 
   /** Whether the frozen bits alone speak for it. */
-  boolean obeys() {
-    return surplusBits > 0 && !contradicted;
+  boolean satisfiesFrozenBits() {
+    return fitBits > 0 && !contradictsFrozenBit;
   }
 
   /** The word of the frame upside down, where no bit is shortened. */
   FittedCodeWord inverted(int length) {
     long all = -1L >>> Math.max(0, Long.SIZE - length);
     return new FittedCodeWord(
-        Arrays.stream(x).map(bits -> bits ^ all).toArray(), surplusBits, misfit, contradicted);
+        Arrays.stream(x).map(bits -> bits ^ all).toArray(),
+        fitBits,
+        disagreement,
+        contradictsFrozenBit);
   }
 }

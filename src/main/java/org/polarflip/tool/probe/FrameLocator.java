@@ -27,7 +27,7 @@ import org.polarflip.link.ChainSettings;
 import org.polarflip.link.CodeSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Setting;
-import org.polarflip.tool.probe.SearchSpace.Shape;
+import org.polarflip.tool.probe.SearchSpace.CodeLayout;
 
 /**
  * Finds where code words start in a stream, before the code is known. It decodes every offset with
@@ -37,7 +37,7 @@ import org.polarflip.tool.probe.SearchSpace.Shape;
  */
 final class FrameLocator {
   /** Offsets times N that one sweep decodes, beyond the offsets of four frames. */
-  private static final int WORK = 1 << 25;
+  private static final int SWEEP_VALUES = 1 << 25;
 
   private static final int FRAMES_WANTED = 48;
 
@@ -46,15 +46,15 @@ final class FrameLocator {
   private final Engine engine;
   private final float[] values;
   private final int length;
-  private final int budget;
-  private final int first;
+  private final int offsetCount;
+  private final int firstOffset;
 
   FrameLocator(Engine engine, float[] values, int length) {
     this.engine = engine;
     this.values = values;
     this.length = length;
-    budget = Math.min(1 << 15, WORK / length) + 4 * length;
-    first = Samples.strongestStretch(values, budget + length);
+    offsetCount = Math.min(1 << 15, SWEEP_VALUES / length) + 4 * length;
+    firstOffset = Samples.strongestStretch(values, offsetCount + length);
   }
 
   /** Offers sets of starts, the likeliest first, until the taker makes something of one. */
@@ -62,7 +62,7 @@ final class FrameLocator {
     Set<List<Integer>> offered = new HashSet<>();
     for (Scheme scheme : schemes) {
       List<Hit> hits = sweep(scheme);
-      for (List<Integer> starts : List.of(apart(hits), onCommonestGrid(hits))) {
+      for (List<Integer> starts : List.of(bestWithoutOverlap(hits), onCommonestGrid(hits))) {
         Optional<T> taken =
             !starts.isEmpty() && offered.add(starts) ? taker.apply(starts) : Optional.empty();
         if (taken.isPresent()) {
@@ -77,17 +77,17 @@ final class FrameLocator {
   static List<Scheme> containingCodes(SearchSpace space, LinkSpec scrambler) {
     LinkSpec base = space.base();
     List<Integer> widths = space.crcs().stream().map(Crc::width).distinct().toList();
-    List<Design> spread =
+    List<CodeDesign> spread =
         space.designs(true).stream().filter(d -> d.snrDb() % 2 == 0 && d.snrDb() <= 4).toList();
     Set<LinkSpec> codes = new LinkedHashSet<>();
     // A scrambler is only a guess, and so gets no more than the usual CRC.
     int otherWidth = !scrambler.equals(LinkSpec.DEFAULTS) ? 16 : base.get(LENGTH) < 128 ? 8 : 32;
     for (int width : widths.size() == 1 ? widths : List.of(16, otherWidth)) {
-      List<Shape> usual = largest(space, space.designs(false), width);
+      List<CodeLayout> usual = largest(space, space.designs(false), width);
       usual.forEach(shape -> codes.add(withoutCrc(shape, shape.positions())));
-      List<Shape> all = new ArrayList<>(usual);
+      List<CodeLayout> all = new ArrayList<>(usual);
       all.addAll(largest(space, spread, width));
-      for (Shape shape : usual) {
+      for (CodeLayout shape : usual) {
         BitSet union = new BitSet();
         all.stream()
             .filter(other -> other.shortened().equals(shape.shortened()))
@@ -97,23 +97,24 @@ final class FrameLocator {
     }
     return codes.stream()
         .map(code -> code.overriddenBy(scrambler))
-        .filter(ProbeSettings::isValid)
+        .filter(SearchPlan::isValid)
         .map(LinkSpec::scheme)
         .toList();
   }
 
   /** Of each design, the codes with most positions among those whose CRC is no wider. */
-  private static List<Shape> largest(SearchSpace space, List<Design> designs, int width) {
-    List<Shape> largest = new ArrayList<>();
-    for (Design design : designs) {
-      List<Shape> shapes = space.shapes(design).stream().filter(s -> s.crcBits() <= width).toList();
+  private static List<CodeLayout> largest(SearchSpace space, List<CodeDesign> designs, int width) {
+    List<CodeLayout> largest = new ArrayList<>();
+    for (CodeDesign design : designs) {
+      List<CodeLayout> shapes =
+          space.layouts(design).stream().filter(s -> s.crcBits() <= width).toList();
       int most = shapes.stream().mapToInt(s -> s.positions().cardinality()).max().orElse(0);
       shapes.stream().filter(s -> s.positions().cardinality() == most).forEach(largest::add);
     }
     return largest;
   }
 
-  private static LinkSpec withoutCrc(Shape shape, BitSet positions) {
+  private static LinkSpec withoutCrc(CodeLayout shape, BitSet positions) {
     Set<Setting<?>> ofPayload = Set.of(ChainSettings.WHITENING, ChainSettings.FILLS_AS_LISTED);
     return shape
         .link()
@@ -132,8 +133,8 @@ final class FrameLocator {
     Decoder decoder = scheme.plan(engine, settings).get();
     Job[] jobs = Stream.generate(Job::new).limit(decoder.preferredBatch()).toArray(Job[]::new);
     List<Hit> hits = new ArrayList<>();
-    int end = Math.min(values.length - length + 1, first + budget);
-    for (int start = first; start < end; start += jobs.length) {
+    int end = Math.min(values.length - length + 1, firstOffset + offsetCount);
+    for (int start = firstOffset; start < end; start += jobs.length) {
       int count = Math.min(jobs.length, end - start);
       for (int i = 0; i < count; i++) {
         jobs[i].input(values, start + i);
@@ -150,11 +151,11 @@ final class FrameLocator {
 
   private static boolean fits(Job job) {
     return job.status() == Status.OK
-        && BitSet.valueOf(job.payload()).cardinality() >= FrozenBits.LEAST_ONES;
+        && BitSet.valueOf(job.payload()).cardinality() >= FrozenBitEvidence.LEAST_ONES;
   }
 
   /** The best hits that do not overlap by more than a slip, in stream order. */
-  private List<Integer> apart(List<Hit> hits) {
+  private List<Integer> bestWithoutOverlap(List<Hit> hits) {
     TreeSet<Integer> starts = new TreeSet<>();
     int reach = length - length / 32;
     hits.stream()

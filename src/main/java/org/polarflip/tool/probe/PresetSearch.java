@@ -20,69 +20,69 @@ import org.polarflip.link.LinkSpec;
 /** Tries links that a standard or a modem fixes, each in both signs and with its own decoder. */
 final class PresetSearch implements Searcher {
   /** With fewer check bits a neighbouring size can pass often too, so all sizes are compared. */
-  private static final int TELLING_CHECK_BITS = 16;
+  private static final int CONCLUSIVE_CHECK_BITS = 16;
 
   private final List<LinkSpec> links;
-  private final Trials trials;
+  private final SearchLog trials;
   private final Map<Integer, Decoder> decoders = new HashMap<>();
 
   /** For valid links of one preset and frame length, the likeliest first. */
-  PresetSearch(List<LinkSpec> links, Trials trials) {
+  PresetSearch(List<LinkSpec> links, SearchLog trials) {
     this.links = links;
     this.trials = trials;
   }
 
   @Override
   public int frameLength() {
-    return sample().scheme().frameLength();
+    return example().scheme().frameLength();
   }
 
   @Override
-  public LinkSpec sample() {
+  public LinkSpec example() {
     return links.get(0);
   }
 
   @Override
-  public List<Scheme> locators() {
-    return Stream.of(false, true).map(one -> sample().set(POSITIVE_IS_ONE, one).scheme()).toList();
+  public List<Scheme> sweepSchemes() {
+    return Stream.of(false, true).map(one -> example().set(POSITIVE_IS_ONE, one).scheme()).toList();
   }
 
   @Override
-  public Result search(Cut cut, boolean widely) {
+  public Result search(CandidateFrames cut, boolean widely) {
     if (widely) {
       return new Result(null, 0, null);
     }
-    Match best = null;
+    LinkMatch best = null;
     for (int i = 0; i < links.size(); i++) {
-      Match match = decode(i, cut.frames());
-      best = match != null && (best == null || match.weight() > best.weight()) ? match : best;
-      if (best != null && best.settles() && best.checkBits() >= TELLING_CHECK_BITS) {
+      LinkMatch match = decode(i, cut.frames());
+      best = match != null && (best == null || match.score() > best.score()) ? match : best;
+      if (best != null && best.isConclusive() && best.checkBits() >= CONCLUSIVE_CHECK_BITS) {
         return new Result(best, 0, null);
       }
     }
-    trials.note("presets, in both signs", inWords());
+    trials.note("presets, in both signs", description());
     return new Result(best, 0, null);
   }
 
-  private String inWords() {
+  private String description() {
     var sizes = links.stream().mapToInt(link -> link.scheme().payloadBits()).summaryStatistics();
     return "%s with K = %s in %d values"
         .formatted(
-            sample().get(PRESET),
+            example().get(PRESET),
             sizes.getMin() + (sizes.getMax() > sizes.getMin() ? " to " + sizes.getMax() : ""),
             frameLength());
   }
 
-  private @Nullable Match decode(int index, List<float[]> frames) {
+  private @Nullable LinkMatch decode(int index, List<float[]> frames) {
     LinkSpec link = links.get(index);
     DecoderSettings plainSc = DecoderSettings.defaults().withAttempts(0).withRescue("off");
     Decoder decoder =
         decoders.computeIfAbsent(
             index, unused -> link.scheme().plan(ReferenceEngine.minSum(), plainSc).get());
     int ownSign = link.get(POSITIVE_IS_ONE) ? -1 : 1;
-    trials.add(2);
+    trials.countSettings(2);
     List<Integer> signs = new ArrayList<>();
-    Passes passes = new Passes();
+    CrcEvidence passes = new CrcEvidence();
     for (float[] frame : frames) {
       Job job = decoder.decode(frame);
       int sign = ownSign;
@@ -94,10 +94,10 @@ final class PresetSearch implements Searcher {
       passes.add(job.payload());
     }
     double checkBits = link.scheme().checkBits(Map.of());
-    boolean certain = passes.beyondChance(checkBits, 2 * frames.size(), trials.count());
+    boolean certain = passes.isBeyondChance(checkBits, 2 * frames.size(), trials.settingsTried());
     // The guard has judged the fit already.
-    return certain || passes.repetitive()
-        ? new Match(link, checkBits, signs, passes.count(), 0, certain)
+    return certain || passes.isRepetitive()
+        ? new LinkMatch(link, checkBits, signs, passes.count(), 0, certain)
         : null;
   }
 }

@@ -30,8 +30,8 @@ public final class Probe {
   private final LinkSpec given;
   private final @Nullable Path profile;
   private final Consumer<String> log;
-  private final Trials trials = new Trials();
-  private @Nullable LinkSpec disproved;
+  private final SearchLog trials = new SearchLog();
+  private @Nullable LinkSpec failedVerification;
 
   /** The profile, if there is one, gave some of the settings. */
   public Probe(ProbeInput input, LinkSpec given, @Nullable Path profile, Consumer<String> log) {
@@ -43,18 +43,18 @@ public final class Probe {
 
   /** The flags that decode the input, as one line for a shell; if none, the log says why. */
   public Optional<String> run() throws IOException {
-    ProbeSettings settings = new ProbeSettings(given, trials);
-    Signals signals = input.collect(given, settings, log);
-    Prober prober = new Prober(signals, given, given.vectorEngine(), trials, this::prove);
+    SearchPlan settings = new SearchPlan(given, trials);
+    SampleFormats signals = input.collect(given, settings, log);
+    SearchStrategy prober = new SearchStrategy(signals, given, given.vectorEngine(), trials, this::verify);
     log.accept("searching");
-    Optional<Proof> found =
+    Optional<Verification> found =
         prober
-            .findQuickly(settings.believing(signals))
-            .or(() -> prober.findQuickly(settings.doubting(signals)))
-            .or(prober::findAtLength);
+            .findQuickly(settings.withGivenCodeFlags(signals))
+            .or(() -> prober.findQuickly(settings.withoutGivenCodeFlags(signals)))
+            .or(prober::findThoroughly);
     // Flips and a frame's metadata may decode what plain SC does not.
-    Optional<Proof> asGiven = found.isPresent() ? Optional.empty() : decode(given);
-    found = found.or(() -> asGiven.filter(Proof::certain)).or(prober::doubtful);
+    Optional<Verification> asGiven = found.isPresent() ? Optional.empty() : decode(given);
+    found = found.or(() -> asGiven.filter(Verification::certain)).or(prober::bestUncertain);
     // Bytes that are no floats say nothing of the signal when they are read as floats.
     boolean readable = signals.likely().get(0).type() == SampleType.F32;
     found.ifPresentOrElse(this::explain, () -> explainFailure(asGiven.filter(unused -> readable)));
@@ -62,21 +62,21 @@ public final class Probe {
   }
 
   /** The first proposal under which a receiver decodes at least half as much as the search did. */
-  private Optional<Proof> prove(Finding finding) {
+  private Optional<Verification> verify(SearchHit finding) {
     List<LinkSpec> proposals = finding.proposals(given, input.isComplex());
     for (LinkSpec proposal : proposals) {
-      Optional<Proof> proof =
-          decode(proposal).filter(one -> 2 * one.ok() >= finding.match().passes());
+      Optional<Verification> proof =
+          decode(proposal).filter(one -> 2 * one.ok() >= finding.match().decodedFrames());
       if (proof.isPresent()) {
-        return proof.map(one -> one.judged(finding.match().certain()));
+        return proof.map(one -> one.withCertainty(finding.match().certain()));
       }
     }
-    disproved = disproved == null ? proposals.get(0) : disproved;
+    failedVerification = failedVerification == null ? proposals.get(0) : failedVerification;
     return Optional.empty();
   }
 
   /** Flags stand over a recording's settings, so they must also undo those that differ. */
-  private Optional<Proof> decode(LinkSpec wanted) {
+  private Optional<Verification> decode(LinkSpec wanted) {
     LinkSpec beneath = input.recorded();
     if (profile != null && wanted.givenSettings().stream().anyMatch(s -> isInline(wanted, s))) {
       beneath = beneath.overriddenBy(LinkSpec.ofProfile(profile));
@@ -85,13 +85,14 @@ public final class Probe {
     for (Setting<?> setting : Topic.allSettings()) {
       LinkSpec merged = beneath.overriddenBy(flags);
       if (setting.topic() != Topic.DECODER && merged.has(setting)) {
-        flags = insisting(flags, setting, merged);
+        flags = withExplicitValue(flags, setting, merged);
       }
     }
-    return Proof.of(input, beneath.withVectorEngine(given.vectorEngine()), flags);
+    return Verification.of(input, beneath.withVectorEngine(given.vectorEngine()), flags);
   }
 
-  private static <T> LinkSpec insisting(LinkSpec flags, Setting<T> setting, LinkSpec merged) {
+  private static <T> LinkSpec withExplicitValue(
+      LinkSpec flags, Setting<T> setting, LinkSpec merged) {
     T wanted = flags.find(setting);
     return wanted == null || wanted.equals(merged.find(setting))
         ? flags
@@ -111,10 +112,10 @@ public final class Probe {
     if (profile != null && !plain.equals(flags)) {
       words.addAll(0, List.of("--config", profile.toString()));
     }
-    return ProbeSettings.line(words);
+    return SearchPlan.shellLine(words);
   }
 
-  private void explain(Proof proof) {
+  private void explain(Verification proof) {
     LinkSpec flags = proof.flags();
     log.accept(
         "a receiver decodes %d of the first %d frames under these flags"
@@ -147,23 +148,24 @@ public final class Probe {
   private boolean isOverruled(Setting<?> setting, LinkSpec flags) {
     return setting.topic() == Topic.CODE
         && !setting.equals(PAYLOAD_BITS)
-        && (!setting.equals(PRESET) || ProbeSettings.fixesCode(given))
+        && (!setting.equals(PRESET) || SearchPlan.fixesCode(given))
         && !Objects.equals(given.given(setting), flags.find(setting));
   }
 
-  private void explainFailure(Optional<Proof> asGiven) {
-    if (trials.count() == 0) {
+  private void explainFailure(Optional<Verification> asGiven) {
+    if (trials.settingsTried() == 0) {
       log.accept("nothing was tried, since no frame of the input has values that vary");
     } else {
-      log.accept("nothing decodes in %d trials among these choices:".formatted(trials.count()));
+      log.accept(
+          "nothing decodes in %d trials among these choices:".formatted(trials.settingsTried()));
       trials.lines().forEach(line -> log.accept("  " + line));
     }
     Optional<LinkSpec> fitting = trials.fittingCode();
-    Optional<Diagnosis> diagnosis = asGiven.filter(p -> p.ok() == 0).map(Proof::diagnosis);
-    if (disproved != null) {
+    Optional<Diagnosis> diagnosis = asGiven.filter(p -> p.ok() == 0).map(Verification::diagnosis);
+    if (failedVerification != null) {
       log.accept(
           "frames passed in the search under %s, but too few of them in a receiver; give the sender's --sync-word or --sync-tag"
-              .formatted(line(disproved)));
+              .formatted(line(failedVerification)));
     } else if (fitting.isPresent()) {
       LinkSpec code = fitting.get();
       log.accept(

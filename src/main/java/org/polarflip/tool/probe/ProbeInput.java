@@ -34,8 +34,8 @@ public final class ProbeInput {
   private final @Nullable Function<Framer, FrameSource> socket;
   private final double listenSeconds;
   private final Capture capture = new Capture();
-  private boolean untyped;
-  private boolean readsAgain;
+  private boolean typeIsUnknown;
+  private boolean canReopen;
 
   private ProbeInput(
       String name, @Nullable Function<Framer, FrameSource> socket, double listenSeconds) {
@@ -59,7 +59,8 @@ public final class ProbeInput {
     return new ProbeInput(address, socket, listenSeconds);
   }
 
-  Signals collect(LinkSpec given, ProbeSettings settings, Consumer<String> log) throws IOException {
+  SampleFormats collect(LinkSpec given, SearchPlan settings, Consumer<String> log)
+      throws IOException {
     int length = settings.frameLength();
     Framer framer = Framer.backToBack(length).tap(capture);
     if (given.has(COMPLEX)) {
@@ -67,8 +68,8 @@ public final class ProbeInput {
     } else {
       framer.assuming(FramingSettings.parts(given));
     }
-    FrameIntake remarks = new Remarks(log, new HashSet<>());
-    untyped = !given.has(FORMAT);
+    FrameIntake remarks = new NoticeLogger(log, new HashSet<>());
+    typeIsUnknown = !given.has(FORMAT);
     if (socket != null) {
       Pacer clock = new Pacer();
       try (FrameSource in = socket.apply(framer)) {
@@ -81,22 +82,22 @@ public final class ProbeInput {
       }
     } else {
       try (Recordings in = Recordings.open(paths(), given.find(FORMAT), () -> framer)) {
-        untyped &=
+        typeIsUnknown &=
             !in.allDeclareSampleType()
                 && SampleTypes.ofFileName(name).orElse(SampleType.F32) == SampleType.F32;
-        readsAgain = in.totalBytes() >= 0;
+        canReopen = in.totalBytes() >= 0;
         for (boolean more = true; more && !capture.isFull(); ) {
           more = in.poll(remarks);
         }
       }
     }
     checkHoldsFrame(length, settings.fixesFrameLength());
-    return new Signals(capture, untyped, capture.isComplex() || given.has(COMPLEX));
+    return new SampleFormats(capture, typeIsUnknown, capture.isComplex() || given.has(COMPLEX));
   }
 
   private void checkHoldsFrame(int length, boolean lengthIsFixed) {
     List<Integer> lengths = capture.frames().stream().map(f -> f.length).distinct().toList();
-    int values = capture.size() * (untyped ? Float.BYTES : 1);
+    int values = capture.size() * (typeIsUnknown ? Float.BYTES : 1);
     if (values >= length
         || lengths.contains(length)
         || lengths.contains(2 * length)
@@ -128,14 +129,15 @@ public final class ProbeInput {
 
   /** What {@code replay} would put beneath its flags. */
   LinkSpec recorded() {
-    return readsAgain ? RecordedSpec.among(paths()) : LinkSpec.DEFAULTS;
+    return canReopen ? RecordedSpec.among(paths()) : LinkSpec.DEFAULTS;
   }
 
   /** The part that was captured, as a receiver with these settings gets it. */
   FrameSource openAgain(LinkSpec link) {
-    if (!readsAgain) {
+    if (!canReopen) {
       Framer framer = FramingSettings.framer(link);
-      return capture.replay(framer, untyped ? FramingSettings.streamType(link) : SampleType.F32);
+      return capture.replay(
+          framer, typeIsUnknown ? FramingSettings.streamType(link) : SampleType.F32);
     }
     Capture extent = new Capture();
     Recordings file =
@@ -158,7 +160,7 @@ public final class ProbeInput {
   }
 
   /** Says each kind of thing once. Frames reach the capture through the tap. */
-  private record Remarks(Consumer<String> log, Set<String> said) implements FrameIntake {
+  private record NoticeLogger(Consumer<String> log, Set<String> said) implements FrameIntake {
     @Override
     public void frame(SoftFrame frame) {}
 

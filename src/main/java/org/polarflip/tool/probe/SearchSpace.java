@@ -32,7 +32,7 @@ final class SearchSpace {
    *
    * @param link with some CRC of that width
    */
-  record Shape(LinkSpec link, BitSet positions, BitSet shortened, int frameLength) {
+  record CodeLayout(LinkSpec link, BitSet positions, BitSet shortened, int frameLength) {
     int crcBits() {
       return link.get(CRC).width();
     }
@@ -41,7 +41,7 @@ final class SearchSpace {
   private final LinkSpec base;
   private final LinkSpec known;
   private final List<Crc> crcs;
-  private final Map<Design, List<Shape>> shapes = new HashMap<>();
+  private final Map<CodeDesign, List<CodeLayout>> layouts = new HashMap<>();
 
   /**
    * Opens all that is not settled.
@@ -83,23 +83,24 @@ final class SearchSpace {
   }
 
   /** The usual designs, or with {@code others} the rest. */
-  List<Design> designs(boolean others) {
-    List<Design> all = CodeSettings.listsPositions(base) ? List.of(Design.PAPER) : Design.of(known);
-    List<Design> usual = all.stream().filter(Design.usual()::contains).toList();
-    List<Design> first = usual.isEmpty() ? all : usual;
+  List<CodeDesign> designs(boolean others) {
+    List<CodeDesign> all =
+        CodeSettings.listsPositions(base) ? List.of(CodeDesign.PAPER) : CodeDesign.of(known);
+    List<CodeDesign> usual = all.stream().filter(CodeDesign.usual()::contains).toList();
+    List<CodeDesign> first = usual.isEmpty() ? all : usual;
     return others ? all.stream().filter(design -> !first.contains(design)).toList() : first;
   }
 
   /** Some code of the space; empty if the sizes allow none. */
-  Optional<Shape> sample() {
-    return designs(false).stream().flatMap(design -> shapes(design).stream()).findFirst();
+  Optional<CodeLayout> example() {
+    return designs(false).stream().flatMap(design -> layouts(design).stream()).findFirst();
   }
 
   /** A shape's links with each CRC of its width, in each convention. */
-  List<LinkSpec> linksOf(Shape shape) {
+  List<LinkSpec> linksOf(CodeLayout shape) {
     List<LinkSpec> links = new ArrayList<>();
     for (LinkSpec ordered : choices(shape.link(), LSB_FIRST)) {
-      for (LinkSpec link : hasOffset() ? List.of(ordered) : choices(ordered, SYSTEMATIC)) {
+      for (LinkSpec link : hasFrozenValues() ? List.of(ordered) : choices(ordered, SYSTEMATIC)) {
         crcs.stream()
             .filter(crc -> crc.width() == shape.crcBits())
             .forEach(crc -> links.add(link.set(CRC, crc)));
@@ -116,31 +117,31 @@ final class SearchSpace {
   }
 
   /** Whether frozen ones add a word to the frame, which differs from code to code. */
-  boolean hasOffset() {
+  boolean hasFrozenValues() {
     return base.has(ChainSettings.FROZEN_VALUES);
   }
 
-  List<Shape> shapes(Design design) {
-    return shapes.computeIfAbsent(design, this::build);
+  List<CodeLayout> layouts(CodeDesign design) {
+    return layouts.computeIfAbsent(design, this::build);
   }
 
-  private List<Shape> build(Design design) {
+  private List<CodeLayout> build(CodeDesign design) {
     LinkSpec designed = CodeSettings.listsPositions(base) ? base : design.applyTo(base);
     boolean plain = isPlain();
-    List<Shape> built = new ArrayList<>();
+    List<CodeLayout> built = new ArrayList<>();
     for (LinkSpec sized : sizes(designed)) {
-      for (LinkSpec link : hasOffset() ? choices(sized, SYSTEMATIC) : List.of(sized)) {
-        Shape last = null;
+      for (LinkSpec link : hasFrozenValues() ? choices(sized, SYSTEMATIC) : List.of(sized)) {
+        CodeLayout last = null;
         for (boolean reversed : choices(BIT_REVERSED)) {
           // Only a map lets the bit order change the positions, which are slow to construct.
           last =
               plain && last != null
-                  ? new Shape(
+                  ? new CodeLayout(
                       last.link().set(BIT_REVERSED, reversed),
                       last.positions(),
                       last.shortened(),
                       last.frameLength())
-                  : shapeOf(link.set(BIT_REVERSED, reversed));
+                  : layoutOf(link.set(BIT_REVERSED, reversed));
           Optional.ofNullable(last).ifPresent(built::add);
         }
       }
@@ -170,7 +171,7 @@ final class SearchSpace {
   }
 
   /** Null where the sizes, the map and the positions do not go together. */
-  private static @Nullable Shape shapeOf(LinkSpec link) {
+  private static @Nullable CodeLayout layoutOf(LinkSpec link) {
     try {
       PolarCode code = link.scheme().code();
       BitSet positions = new BitSet();
@@ -179,7 +180,7 @@ final class SearchSpace {
       IntStream.range(0, code.length())
           .filter(bit -> code.copies(bit) == PolarCode.SHORTENED)
           .forEach(shortened::set);
-      return new Shape(
+      return new CodeLayout(
           link.set(PAYLOAD_BITS, code.payloadBits()),
           positions,
           shortened,

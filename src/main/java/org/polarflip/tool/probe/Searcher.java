@@ -11,24 +11,24 @@ interface Searcher {
    * What a search gave.
    *
    * @param match the setting under which most frames pass, if any has a case
-   * @param promise how many bits beyond chance the best code fitted, even if no CRC passed
-   * @param obeyed that code, if its frozen bits are beyond doubt
+   * @param fitBits how many bits beyond chance the best code fitted, even if no CRC passed
+   * @param fittingCode that code, if its frozen bits are beyond doubt
    */
-  record Result(@Nullable Match match, double promise, @Nullable LinkSpec obeyed) {}
+  record Result(@Nullable LinkMatch match, double fitBits, @Nullable LinkSpec fittingCode) {}
 
   int frameLength();
 
   /** Whether a turned or mirrored frame is still a code word, so that only its CRC fails. */
-  default boolean fitsWhenTurned() {
+  default boolean fitsWhenRotated() {
     return false;
   }
 
   /** One of its links, for a framer that needs one. */
-  LinkSpec sample();
+  LinkSpec example();
 
   /** Tries the usual links, or with {@code widely} the others. */
-  Result search(Cut cut, boolean widely);
+  Result search(CandidateFrames cut, boolean widely);
 
   /** Schemes under which some frame of its links should come out ok, the likeliest first. */
-  List<Scheme> locators();
+  List<Scheme> sweepSchemes();
 }

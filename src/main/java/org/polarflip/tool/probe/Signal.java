@@ -34,14 +34,15 @@ record Signal(
   private static final double LEAST_IMBALANCE = 0.05;
 
   /** This reading and those that its values suggest, the likeliest first. */
-  List<Signal> readings(boolean complex) {
+  List<Signal> variants(boolean complex) {
     float[] sample = sample();
     double imbalance = Samples.statistics(sample).evenOddImbalance();
-    List<Signal> readings = new ArrayList<>(andCentred());
+    List<Signal> readings = new ArrayList<>(withCentredVariant());
     if (Math.abs(imbalance) > Math.max(LEAST_IMBALANCE, 3 / Math.sqrt(sample.length))) {
-      readings.addAll(0, only(imbalance > 0 ? ComplexParts.REAL : ComplexParts.IMAG).andCentred());
+      readings.addAll(
+          0, only(imbalance > 0 ? ComplexParts.REAL : ComplexParts.IMAG).withCentredVariant());
     } else if (complex) {
-      readings.addAll(only(ComplexParts.REAL).andCentred());
+      readings.addAll(only(ComplexParts.REAL).withCentredVariant());
     }
     return readings;
   }
@@ -70,7 +71,7 @@ record Signal(
   }
 
   /** The receiver centres one-sided frames by itself, so that needs no flag. */
-  private List<Signal> andCentred() {
+  private List<Signal> withCentredVariant() {
     FrameStatistics statistics = Samples.statistics(sample());
     if (!statistics.isMostlyOneSided()) {
       return List.of(this);
@@ -96,14 +97,14 @@ record Signal(
   }
 
   /** The frames at those of these starts that the stream holds whole. */
-  List<float[]> cut(List<Integer> starts, int length) {
+  List<float[]> framesAt(List<Integer> starts, int length) {
     return starts.stream()
         .filter(start -> start + length <= stream.length)
         .map(start -> Arrays.copyOfRange(stream, start, start + length))
         .toList();
   }
 
-  String inWords() {
+  String description() {
     return (part == null ? "every value" : "the " + part.label() + " part of complex symbols")
         + (centred ? ", about the midpoint" : "");
   }

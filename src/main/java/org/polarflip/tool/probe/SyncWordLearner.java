@@ -35,7 +35,7 @@ final class SyncWordLearner {
     // A slip shortens a gap now and then, so the very shortest is no bound.
     gaps.sort(null);
     int room = Math.min(MOST_DIGITS, (gaps.get(gaps.size() / 4) + 1) / 4);
-    List<float[]> leads = starts.stream().map(start -> lead(values, start, parts)).toList();
+    List<float[]> leads = starts.stream().map(start -> valuesBefore(values, start, parts)).toList();
     StringBuilder word = new StringBuilder();
     while (word.length() < room) {
       int digit = digit(leads, signs, 4 * (word.length() + 1));
@@ -48,7 +48,7 @@ final class SyncWordLearner {
   }
 
   /** The values before a frame, read as the frame was; zeros before the stream. */
-  private static float[] lead(float[] values, int start, ComplexParts parts) {
+  private static float[] valuesBefore(float[] values, int start, ComplexParts parts) {
     float[] lead = new float[4 * MOST_DIGITS];
     int count = Math.min(start, lead.length);
     System.arraycopy(values, start - count, lead, lead.length - count, count);

@@ -31,7 +31,7 @@ public final class BitErrors {
     return point
         .scheme()
         .plan(
-            new UncheckedEngine(point.tuning().engine()),
+            new UncheckedEngine(point.assumptions().engine()),
             point.settings().withAttempts(0).withGuard(false));
   }
 

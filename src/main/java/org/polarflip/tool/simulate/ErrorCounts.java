@@ -6,7 +6,7 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 
 /** The counts of one decoder at one point. Its fields' names are those of the saved file. */
 public final class ErrorCounts {
-  private static final double HALF_RISK = 0.025;
+  private static final double TAIL_PROBABILITY = 0.025;
 
   public long frames;
   public long frameErrors;
@@ -71,7 +71,7 @@ public final class ErrorCounts {
 
   /** The lower end of Clopper and Pearson's 95% interval. */
   public double errorRateLow() {
-    return frameErrors == 0 ? 0 : quantile(frameErrors, frames - frameErrors + 1, HALF_RISK);
+    return frameErrors == 0 ? 0 : quantile(frameErrors, frames - frameErrors + 1, TAIL_PROBABILITY);
   }
 
   public double errorRateHigh() {
@@ -79,7 +79,7 @@ public final class ErrorCounts {
   }
 
   public static double upperBound(long errors, long frames) {
-    return errors == frames ? 1 : quantile(errors + 1, frames - errors, 1 - HALF_RISK);
+    return errors == frames ? 1 : quantile(errors + 1, frames - errors, 1 - TAIL_PROBABILITY);
   }
 
   private static double quantile(long a, long b, double probability) {

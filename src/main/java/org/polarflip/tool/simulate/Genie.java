@@ -33,9 +33,9 @@ public final class Genie {
   private final PolarCode code;
   private final boolean plain;
   private final Decoder chain;
-  private final List<float[]> agreements = new ArrayList<>();
-  private final List<long[]> sentWords = new ArrayList<>();
-  private boolean learning;
+  private final List<float[]> signedLlrs = new ArrayList<>();
+  private final List<long[]> sentCodeWords = new ArrayList<>();
+  private boolean decodingSentFrame;
   private int calls;
   private double maskBits;
 
@@ -44,27 +44,27 @@ public final class Genie {
     plain = scheme instanceof PlainScheme;
     chain = scheme.plan(new TapEngine(), TRUE_LLRS).get();
     if (plain) {
-      agreements.add(new float[code.length()]);
+      signedLlrs.add(new float[code.length()]);
     }
   }
 
   /** One array for each code word, in natural order, valid until the next call. */
-  public List<float[]> agreements(float[] sent, float[] received) {
+  public List<float[]> signedLlrs(float[] sent, float[] received) {
     if (plain) {
-      float[] agreement = agreements.get(0);
+      float[] agreement = signedLlrs.get(0);
       for (int i = 0; i < agreement.length; i++) {
         agreement[code.codeBitAt(i)] = sent[i] * received[i];
       }
-      return agreements;
+      return signedLlrs;
     }
-    agreements.clear();
-    sentWords.clear();
-    learning = true;
+    signedLlrs.clear();
+    sentCodeWords.clear();
+    decodingSentFrame = true;
     chain.decode(sent);
-    learning = false;
+    decodingSentFrame = false;
     calls = 0;
     chain.decode(received);
-    return agreements;
+    return signedLlrs;
   }
 
   /** The bits of CRC that are left to check the last frame, after the chain's masks. */
@@ -87,15 +87,15 @@ public final class Genie {
   /** Answers both frames with the words that were sent, so that the chain takes the same course. */
   private final class Tap implements Decoder {
     private final Calibration calibration;
-    private final InputScaler conditioner;
-    private final AcceptanceCheck referee;
+    private final InputScaler scaler;
+    private final AcceptanceCheck acceptance;
     private final SuccessiveCancellation sc;
     private final Levels levels = new Levels();
 
     Tap(Calibration calibration) {
       this.calibration = calibration;
-      conditioner = new InputScaler(calibration, new LevelMeter());
-      referee = new AcceptanceCheck(calibration);
+      scaler = new InputScaler(calibration, new LevelMeter());
+      acceptance = new AcceptanceCheck(calibration);
       sc = new SuccessiveCancellation(calibration.code(), false);
     }
 
@@ -115,29 +115,29 @@ public final class Genie {
     private void answer(Job job) {
       float[] llrs = new float[code.length()];
       byte[] steps = new byte[code.length()];
-      conditioner.measure(job, levels);
-      conditioner.read(job, levels, llrs, steps);
-      if (learning) {
-        sentWords.add(new long[Bits.longsFor(code.length())]);
+      scaler.measure(job, levels);
+      scaler.read(job, levels, llrs, steps);
+      if (decodingSentFrame) {
+        sentCodeWords.add(new long[Bits.longsFor(code.length())]);
         sc.run(llrs, new int[0]);
-        sc.codeword(sentWords.get(sentWords.size() - 1));
+        sc.codeword(sentCodeWords.get(sentCodeWords.size() - 1));
       }
-      int call = learning ? sentWords.size() - 1 : calls++;
-      if (call >= sentWords.size()
+      int call = decodingSentFrame ? sentCodeWords.size() - 1 : calls++;
+      if (call >= sentCodeWords.size()
           || !calibration.passes(
-              code.messageMap().syndrome(sentWords.get(call)), job.request().crcMasks())) {
-        referee.fail(job, false, 0);
+              code.messageMap().syndrome(sentCodeWords.get(call)), job.request().crcMasks())) {
+        acceptance.fail(job, false, 0);
         return;
       }
-      long[] word = sentWords.get(call).clone();
-      if (!learning) {
+      long[] word = sentCodeWords.get(call).clone();
+      if (!decodingSentFrame) {
         for (int i = 0; i < llrs.length; i++) {
           llrs[i] *= 1 - 2 * Bits.get(word, i);
         }
-        agreements.add(llrs);
+        signedLlrs.add(llrs);
         maskBits = job.request().crcMasks().bits();
       }
-      referee.judge(job, levels, steps, word, 0);
+      acceptance.judge(job, levels, steps, word, 0);
     }
   }
 }

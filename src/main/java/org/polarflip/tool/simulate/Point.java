@@ -11,7 +11,7 @@ import org.polarflip.decode.guard.Calibration;
 public final class Point {
   private final Scheme scheme;
   private final Channel channel;
-  private final Assumptions tuning;
+  private final Assumptions assumptions;
   private final double valueEsN0Db;
   private final DecoderSettings settings;
   private final Conditions conditions;
@@ -19,7 +19,7 @@ public final class Point {
   public Point(Scheme scheme, Channel channel, double ebN0Db, Assumptions tuning, long seed) {
     this.scheme = scheme;
     this.channel = channel;
-    this.tuning = tuning;
+    this.assumptions = tuning;
     int length = scheme.frameLength();
     int payloadBits = scheme.payloadBits();
     valueEsN0Db = ebN0Db + Channel.BPSK_AWGN.symbolGainDb(payloadBits, length);
@@ -70,7 +70,7 @@ public final class Point {
     NoisyBatch batch = new NoisyBatch(this, 1);
     batch.fill(Shard.WHOLE, 0, 1);
     Genie genie = new Genie(scheme);
-    genie.agreements(batch.symbols[0], batch.llrs[0]);
+    genie.signedLlrs(batch.symbols[0], batch.llrs[0]);
     return genie.checkBits();
   }
 
@@ -82,8 +82,8 @@ public final class Point {
     return channel;
   }
 
-  public Assumptions tuning() {
-    return tuning;
+  public Assumptions assumptions() {
+    return assumptions;
   }
 
   public DecoderSettings settings() {

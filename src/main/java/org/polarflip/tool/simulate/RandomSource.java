@@ -67,7 +67,7 @@ public final class RandomSource {
   }
 
   /** The top layer's area over the bottom one's: 1 if {@link #TAIL} is right. */
-  static double closure() {
+  static double topLayerAreaRatio() {
     return EDGES[LAYERS - 1] * (1 - HEIGHTS[LAYERS - 1]) / (EDGES[0] * HEIGHTS[1]);
   }
 

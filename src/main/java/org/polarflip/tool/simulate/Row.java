@@ -1,8 +1,8 @@
 package org.polarflip.tool.simulate;
 
 /** One line of results. */
-public record Row(Conditions conditions, DecoderSpec decoder, ErrorCounts tally) {
+public record Row(Conditions conditions, DecoderSpec decoder, ErrorCounts counts) {
   public double bitErrorRate() {
-    return (double) tally.bitErrors / tally.frames / conditions.payloadBits();
+    return (double) counts.bitErrors / counts.frames / conditions.payloadBits();
   }
 }

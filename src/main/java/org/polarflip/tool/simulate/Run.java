@@ -9,7 +9,7 @@ public record Run(Point point, List<DecoderSpec> decoders, StopRule limits) {
   public Run {
     decoders = decoders.stream().distinct().toList();
     Conditions conditions = point.conditions();
-    if (point.tuning().arithmetic() != Assumptions.Arithmetic.VECTOR
+    if (point.assumptions().arithmetic() != Assumptions.Arithmetic.VECTOR
         && decoders.stream().anyMatch(decoder -> decoder.rescue().isOn())) {
       throw new BadInputException(
           "the reference engine has no rescue; leave out --engine reference, or give --rescue off");

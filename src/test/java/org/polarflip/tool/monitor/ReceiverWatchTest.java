@@ -34,7 +34,7 @@ class ReceiverWatchTest {
     for (ReceiverStats.Builder message : messages) {
       watch.accept(message.build(), 0);
     }
-    return watch.reading(0);
+    return watch.snapshot(0);
   }
 
   @Test
@@ -104,10 +104,10 @@ class ReceiverWatchTest {
   @Test
   void aSilentReceiverKeepsItsTotalsAndLosesItsRates() {
     ReceiverWatch watch = new ReceiverWatch("x");
-    assertEquals(Diagnosis.NO_RECEIVER, watch.reading(0).diagnosis());
+    assertEquals(Diagnosis.NO_RECEIVER, watch.snapshot(0).diagnosis());
     watch.accept(stats("a", 1, 70).setSnrDb(3).build(), 0);
-    assertTrue(watch.reading(4 * SECOND).live());
-    Snapshot late = watch.reading(6 * SECOND);
+    assertTrue(watch.snapshot(4 * SECOND).live());
+    Snapshot late = watch.snapshot(6 * SECOND);
     assertEquals(Diagnosis.NO_RECEIVER, late.diagnosis());
     assertEquals(70, late.total(Total.FRAMES_OK));
     assertEquals(0, late.rate(Total.FRAMES_OK));

@@ -40,8 +40,8 @@ class ErrorRatesTest {
     for (int i = 0; i < errorsIn200000.length; i++) {
       assertAgrees(errorsIn200000[i], 200_000, rows.get(i));
     }
-    assertEquals(3.38, rows.get(6).tally().meanAttemptsAfterFailure(), 0.2);
-    assertEquals(6.36, rows.get(7).tally().meanAttemptsAfterFailure(), 0.7);
+    assertEquals(3.38, rows.get(6).counts().meanAttemptsAfterFailure(), 0.2);
+    assertEquals(6.36, rows.get(7).counts().meanAttemptsAfterFailure(), 0.7);
     assertEquals(0.412, rows.get(6).conditions().autoAlpha(), 0.001);
     // AFF3CT 3.0.2's adaptive list decoder.
     assertAgrees(110, 100_000, rows.get(9));
@@ -59,8 +59,8 @@ class ErrorRatesTest {
             VectorEngine.best());
     Point reference = new Point(fast.scheme(), fast.channel(), 2, floats, 1);
     String decoder = "dscflip:T=10:alpha=0.22";
-    long expected = count(run(reference, frames(3000), decoder)).get(0).tally().frameErrors;
-    long errors = count(run(fast, frames(3000), decoder)).get(0).tally().frameErrors;
+    long expected = count(run(reference, frames(3000), decoder)).get(0).counts().frameErrors;
+    long errors = count(run(fast, frames(3000), decoder)).get(0).counts().frameErrors;
     assertTrue(errors <= 1.3 * expected + 3, errors + " errors for " + expected);
   }
 
@@ -72,7 +72,7 @@ class ErrorRatesTest {
         PolarCode.builder(1024, 512).crc(Crc.NONE).construction(Construction.NR, 0).build();
     Row row = count(run(point(code, ebN0Db), new StopRule(300, 200_000), "sc")).get(0);
     assertAgrees(500, 500 / published, row);
-    assertEquals(row.tally().frameErrors, row.tally().undetectedErrors);
+    assertEquals(row.counts().frameErrors, row.counts().undetectedErrors);
   }
 
   @Test
@@ -83,7 +83,7 @@ class ErrorRatesTest {
     Row failing = count(run(point(checked, 2), frames(20_000), "sc")).get(0);
     double sameEsN0 = 2 + 10 * Math.log10(128.0 / 144);
     Row delivering = count(run(point(unchecked, sameEsN0), frames(20_000), "sc")).get(0);
-    assertTrue(failing.tally().undetectedErrors < 5);
+    assertTrue(failing.counts().undetectedErrors < 5);
     assertEquals(
         delivering.bitErrorRate(), failing.bitErrorRate(), 0.1 * delivering.bitErrorRate());
   }

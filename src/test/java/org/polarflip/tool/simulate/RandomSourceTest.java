@@ -31,7 +31,7 @@ class RandomSourceTest {
 
   @Test
   void layersHaveEqualAreas() {
-    assertEquals(1, RandomSource.closure(), 1e-6);
+    assertEquals(1, RandomSource.topLayerAreaRatio(), 1e-6);
   }
 
   @Test

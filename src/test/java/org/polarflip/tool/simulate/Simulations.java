@@ -47,7 +47,7 @@ public final class Simulations {
     return rows.stream()
         .map(
             row -> {
-              ErrorCounts tally = row.tally().copy();
+              ErrorCounts tally = row.counts().copy();
               tally.nanos = 0;
               return Csv.text(List.of(new Row(row.conditions(), row.decoder(), tally)))
                   + tally.rescuedAt;
@@ -58,7 +58,7 @@ public final class Simulations {
   /** Holds a count within 3.5 standard deviations of another's, whose own noise counts too. */
   public static void assertAgrees(double errors, double frames, Row row) {
     double rate = errors / frames;
-    double deviation = Math.sqrt(rate * (1 - rate) * (1 / frames + 1.0 / row.tally().frames));
-    assertEquals(rate, row.tally().errorRate(), 3.5 * deviation, row.decoder().toString());
+    double deviation = Math.sqrt(rate * (1 - rate) * (1 / frames + 1.0 / row.counts().frames));
+    assertEquals(rate, row.counts().errorRate(), 3.5 * deviation, row.decoder().toString());
   }
 }

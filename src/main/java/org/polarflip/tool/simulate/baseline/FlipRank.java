@@ -15,12 +15,12 @@ final class FlipRank {
   /** Ranks have a heavy tail, and each costs an SC pass: they are counted this far. */
   static final int CAP = 1000;
 
-  private static final int STEPS_PER_UNIT = 256;
-  private static final double[] SOFTNESS = new double[24 * STEPS_PER_UNIT + 1];
-  private static final double OUT = Double.POSITIVE_INFINITY;
+  private static final int ENTRIES_PER_LLR = 256;
+  private static final double[] PENALTIES = new double[24 * ENTRIES_PER_LLR + 1];
+  private static final double NOT_EXTENDED = Double.POSITIVE_INFINITY;
 
   static {
-    Arrays.setAll(SOFTNESS, i -> FlipMetric.penalty(1, (double) i / STEPS_PER_UNIT));
+    Arrays.setAll(PENALTIES, i -> FlipMetric.penalty(1, (double) i / ENTRIES_PER_LLR));
   }
 
   private final SuccessiveCancellation sc;
@@ -75,7 +75,7 @@ final class FlipRank {
       open = false;
       boolean better = false;
       for (int a = 0; a < alphas.length; a++) {
-        metrics[a] = OUT;
+        metrics[a] = NOT_EXTENDED;
         if (sums[a] < targets[a] && ranks[a] < CAP) {
           open = true;
           sums[a] += penalty(alphas[a], magnitudes[k]);
@@ -96,11 +96,11 @@ final class FlipRank {
 
   /** {@link FlipMetric#penalty} from a table, to 1e-6 / alpha. */
   private static double penalty(double alpha, double magnitude) {
-    double place = alpha * magnitude * STEPS_PER_UNIT;
-    if (!(place < SOFTNESS.length - 1)) {
+    double place = alpha * magnitude * ENTRIES_PER_LLR;
+    if (!(place < PENALTIES.length - 1)) {
       return 0;
     }
     int index = (int) place;
-    return (SOFTNESS[index] + (place - index) * (SOFTNESS[index + 1] - SOFTNESS[index])) / alpha;
+    return (PENALTIES[index] + (place - index) * (PENALTIES[index + 1] - PENALTIES[index])) / alpha;
   }
 }

@@ -61,7 +61,7 @@ final class Oracle {
       for (int i = half; i < 2 * half; i++) {
         float a = llrs[i + half];
         float b = llrs[i + 2 * half];
-        llrs[i] = (float) (llrs[i] + softness(a + b) - softness(a - b));
+        llrs[i] = (float) (llrs[i] + correction(a + b) - correction(a - b));
         signs |= Float.floatToRawIntBits(llrs[i]);
       }
     }
@@ -78,7 +78,7 @@ final class Oracle {
     return signs < 0;
   }
 
-  private static double softness(double llr) {
+  private static double correction(double llr) {
     return StrictMath.log1p(StrictMath.exp(-Math.abs(llr)));
   }
 }

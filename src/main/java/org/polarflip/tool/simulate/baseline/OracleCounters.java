@@ -28,11 +28,11 @@ public final class OracleCounters {
             .map(DecoderSpec::alpha)
             .toList();
     genie = new Genie(point.scheme());
-    oracle = new Oracle(point.scheme().code(), point.tuning().exact());
+    oracle = new Oracle(point.scheme().code(), point.assumptions().exact());
     flipRank =
         new FlipRank(
             point.scheme().code(),
-            point.tuning().exact(),
+            point.assumptions().exact(),
             alphas.stream().mapToDouble(Double::doubleValue).toArray());
     orders = new int[capacity];
     ranks = new int[capacity][alphas.size()];
@@ -40,7 +40,7 @@ public final class OracleCounters {
 
   public ErrorCounter ideal(int maxOrder, BitErrors bitErrors) {
     return (batch, tally) -> {
-      consult(batch, tally);
+      runOracleOnce(batch, tally);
       for (int i = 0; i < batch.size(); i++) {
         if (orders[i] > maxOrder) {
           tally.frameErrors++;
@@ -54,7 +54,7 @@ public final class OracleCounters {
   public ErrorCounter rank(double alpha) {
     int index = alphas.indexOf(alpha);
     return (batch, tally) -> {
-      consult(batch, tally);
+      runOracleOnce(batch, tally);
       for (int i = 0; i < batch.size(); i++) {
         if (orders[i] > 0) {
           tally.frameErrors++;
@@ -66,7 +66,7 @@ public final class OracleCounters {
     };
   }
 
-  private void consult(NoisyBatch batch, ErrorCounts tally) {
+  private void runOracleOnce(NoisyBatch batch, ErrorCounts tally) {
     if (serial != batch.serial()) {
       serial = batch.serial();
       long start = ErrorCounter.nanos();
@@ -82,7 +82,7 @@ public final class OracleCounters {
   private void examine(NoisyBatch batch, int frame) {
     orders[frame] = 0;
     Arrays.fill(ranks[frame], 0);
-    for (float[] agreement : genie.agreements(batch.symbols[frame], batch.llrs[frame])) {
+    for (float[] agreement : genie.signedLlrs(batch.symbols[frame], batch.llrs[frame])) {
       int order = oracle.order(agreement);
       orders[frame] += order;
       if (order > 0 && !alphas.isEmpty()) {

@@ -51,8 +51,8 @@ public record Series(String label, List<Row> rows) {
   /** Where the error rate falls through a target, between two points, on a logarithmic scale. */
   public Optional<Crossing> crossing(double target) {
     for (int i = 1; i < rows.size(); i++) {
-      ErrorCounts above = rows.get(i - 1).tally();
-      ErrorCounts below = rows.get(i).tally();
+      ErrorCounts above = rows.get(i - 1).counts();
+      ErrorCounts below = rows.get(i).counts();
       if (above.errorRate() > target && below.errorRate() <= target && below.frameErrors > 0) {
         double from = rows.get(i - 1).conditions().ebN0Db();
         double width = rows.get(i).conditions().ebN0Db() - from;
@@ -72,7 +72,7 @@ public record Series(String label, List<Row> rows) {
   public Chart.Curve errorRates(ToDoubleFunction<Conditions> x, int colour) {
     List<Chart.Mark> marks = new ArrayList<>();
     for (Row row : rows) {
-      ErrorCounts tally = row.tally();
+      ErrorCounts tally = row.counts();
       if (tally.frameErrors > 0) {
         marks.add(
             new Chart.Mark(

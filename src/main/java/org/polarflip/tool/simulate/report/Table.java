@@ -23,7 +23,7 @@ public final class Table {
   public List<String> append(List<Row> rows) {
     List<String> lines = new ArrayList<>();
     for (Row row : rows) {
-      if (row.decoder().kind() == DecoderSpec.Kind.RANK || row.tally().frames == 0) {
+      if (row.decoder().kind() == DecoderSpec.Kind.RANK || row.counts().frames == 0) {
         continue;
       }
       if (!row.conditions().family().equals(family)) {
@@ -72,7 +72,7 @@ public final class Table {
   }
 
   private String line(Row row) {
-    ErrorCounts tally = row.tally();
+    ErrorCounts tally = row.counts();
     boolean flips = row.decoder().kind().takes("T");
     return COLUMNS.formatted(
         snr(row.conditions()),

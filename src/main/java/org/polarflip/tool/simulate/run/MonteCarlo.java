@@ -50,7 +50,7 @@ public final class MonteCarlo {
   public List<Row> run(Run run, Results results, Listener listener) {
     Schedule schedule = new Schedule(run, results);
     if (!schedule.finished()) {
-      Supplier<Trial> plan = Trial.plan(run);
+      Supplier<SimulationLoop> plan = SimulationLoop.plan(run);
       ExecutorService threads = Executors.newFixedThreadPool(workers, MonteCarlo::daemon);
       try {
         List<CompletableFuture<?>> tasks = new ArrayList<>();
@@ -72,9 +72,9 @@ public final class MonteCarlo {
     return rows;
   }
 
-  private void work(Supplier<Trial> plan, Schedule schedule, Shard shard) {
+  private void work(Supplier<SimulationLoop> plan, Schedule schedule, Shard shard) {
     Thread thread = Thread.currentThread();
-    Trial trial = plan.get();
+    SimulationLoop trial = plan.get();
     for (Optional<Schedule.Block> next = schedule.take();
         next.isPresent();
         next = schedule.take()) {
@@ -83,7 +83,7 @@ public final class MonteCarlo {
           shard,
           block.from(),
           block.to(),
-          block.tallies(),
+          block.counts(),
           () -> thread.isInterrupted() || schedule.finished());
       if (thread.isInterrupted()) {
         return;

@@ -43,20 +43,20 @@ public final class Results {
   }
 
   /** An empty tally if there is no such row. */
-  ErrorCounts tally(Conditions conditions, DecoderSpec decoder) {
+  ErrorCounts counts(Conditions conditions, DecoderSpec decoder) {
     Row row = rows.get(new Key(conditions, decoder));
-    return row == null ? new ErrorCounts() : row.tally();
+    return row == null ? new ErrorCounts() : row.counts();
   }
 
   public void put(Row row) {
-    if (row.tally().frames() > 0) {
+    if (row.counts().frames() > 0) {
       rows.put(new Key(row.conditions(), row.decoder()), row);
     }
   }
 
   void add(Row row) {
-    ErrorCounts sum = tally(row.conditions(), row.decoder()).copy();
-    sum.add(row.tally());
+    ErrorCounts sum = counts(row.conditions(), row.decoder()).copy();
+    sum.add(row.counts());
     put(new Row(row.conditions(), row.decoder(), sum));
   }
 }

@@ -52,7 +52,7 @@ public final class ResultsFile {
       points
           .computeIfAbsent(row.conditions(), key -> new SavedPoint(key, new LinkedHashMap<>()))
           .decoders()
-          .put(row.decoder().toString(), row.tally());
+          .put(row.decoder().toString(), row.counts());
     }
     Saved saved =
         new Saved(FORMAT, VERSION, results.shard().toString(), List.copyOf(points.values()));
@@ -139,6 +139,6 @@ public final class ResultsFile {
     return merged.rows().isEmpty()
         || part.rows().isEmpty()
         || part.rows().stream()
-            .anyMatch(row -> merged.tally(row.conditions(), row.decoder()).frames() > 0);
+            .anyMatch(row -> merged.counts(row.conditions(), row.decoder()).frames() > 0);
   }
 }

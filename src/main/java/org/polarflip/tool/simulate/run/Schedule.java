@@ -16,10 +16,10 @@ import org.polarflip.tool.simulate.Run;
  */
 final class Schedule {
   /** Frames to count, and an empty tally for each decoder that may need them. */
-  record Block(long from, long to, Map<Integer, ErrorCounts> tallies) {}
+  record Block(long from, long to, Map<Integer, ErrorCounts> counts) {}
 
   private final Run run;
-  private final List<ErrorCounts> tallies;
+  private final List<ErrorCounts> counts;
   private final long[] resumedAt;
   private final long frameLimit;
   private final long errorLimit;
@@ -29,25 +29,26 @@ final class Schedule {
 
   Schedule(Run run, Results results) {
     this.run = run;
-    tallies =
+    counts =
         run.decoders().stream()
-            .map(decoder -> results.tally(run.point().conditions(), decoder).copy())
+            .map(decoder -> results.counts(run.point().conditions(), decoder).copy())
             .toList();
-    resumedAt = tallies.stream().mapToLong(ErrorCounts::frames).toArray();
+    resumedAt = counts.stream().mapToLong(ErrorCounts::frames).toArray();
     frameLimit = results.shard().frames(run.limits().frames());
     errorLimit = results.shard().errors(run.limits().errors());
-    blockFrames = Trial.blockFrames(run.point());
+    blockFrames = SimulationLoop.blockFrames(run.point());
   }
 
   /** The next block; empty when no decoder needs another. */
   synchronized Optional<Block> take() {
-    long from = open().mapToLong(k -> Math.max(next, resumedAt[k])).min().orElse(frameLimit);
+    long from =
+        unfinishedDecoders().mapToLong(k -> Math.max(next, resumedAt[k])).min().orElse(frameLimit);
     if (from >= frameLimit) {
       return Optional.empty();
     }
     next = Math.min(frameLimit, (from / blockFrames + 1) * blockFrames);
     Map<Integer, ErrorCounts> empty = new TreeMap<>();
-    for (int k : open().toArray()) {
+    for (int k : unfinishedDecoders().toArray()) {
       if (resumedAt[k] <= from) {
         empty.put(k, new ErrorCounts());
       } else {
@@ -63,24 +64,24 @@ final class Schedule {
     while (!outstanding.isEmpty() && outstanding.firstEntry().getValue().isPresent()) {
       Block first = outstanding.pollFirstEntry().getValue().orElseThrow();
       first
-          .tallies()
+          .counts()
           .forEach(
               (k, tally) -> {
                 if (!finished(k)) {
-                  tallies.get(k).add(tally);
+                  counts.get(k).add(tally);
                 }
               });
     }
   }
 
   synchronized boolean finished() {
-    return open().findAny().isEmpty();
+    return unfinishedDecoders().findAny().isEmpty();
   }
 
   /** The share of the work that the slowest decoder has done. */
   synchronized double progress() {
-    return open()
-        .mapToObj(tallies::get)
+    return unfinishedDecoders()
+        .mapToObj(counts::get)
         .mapToDouble(
             t -> Math.max((double) t.frames / frameLimit, (double) t.frameErrors / errorLimit))
         .reduce(1, Math::min);
@@ -88,18 +89,18 @@ final class Schedule {
 
   /** A copy of the counts so far. */
   synchronized List<Row> rows() {
-    return IntStream.range(0, tallies.size())
+    return IntStream.range(0, counts.size())
         .mapToObj(
-            k -> new Row(run.point().conditions(), run.decoders().get(k), tallies.get(k).copy()))
+            k -> new Row(run.point().conditions(), run.decoders().get(k), counts.get(k).copy()))
         .toList();
   }
 
-  private IntStream open() {
-    return IntStream.range(0, tallies.size()).filter(k -> !finished(k));
+  private IntStream unfinishedDecoders() {
+    return IntStream.range(0, counts.size()).filter(k -> !finished(k));
   }
 
   private boolean finished(int decoder) {
-    ErrorCounts tally = tallies.get(decoder);
+    ErrorCounts tally = counts.get(decoder);
     return tally.frames >= frameLimit
         || (tally.frameErrors >= errorLimit && tally.frames % blockFrames == 0);
   }

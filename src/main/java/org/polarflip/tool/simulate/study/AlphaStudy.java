@@ -40,7 +40,7 @@ public record AlphaStudy(List<Run> runs) implements Study {
     }
 
     public double meanRank(int index) {
-      return rows.get(index).tally().meanAttemptsAfterFailure();
+      return rows.get(index).counts().meanAttemptsAfterFailure();
     }
 
     public int best() {
@@ -67,7 +67,7 @@ public record AlphaStudy(List<Run> runs) implements Study {
     }
 
     double scErrorRate() {
-      return rows.get(0).tally().errorRate();
+      return rows.get(0).counts().errorRate();
     }
 
     public double modelAlpha() {
@@ -91,7 +91,7 @@ public record AlphaStudy(List<Run> runs) implements Study {
     List<Row> ranked =
         rows.stream()
             .filter(row -> row.decoder().kind() == DecoderSpec.Kind.RANK)
-            .filter(row -> row.tally().retriedFrames > 0)
+            .filter(row -> row.counts().retriedFrames > 0)
             .toList();
     Comparator<Row> byAlpha = Comparator.comparingDouble(row -> row.decoder().alpha());
     return Series.grouped(ranked, Row::conditions).stream()
@@ -100,7 +100,7 @@ public record AlphaStudy(List<Run> runs) implements Study {
   }
 
   @Override
-  public List<String> findings(List<Row> rows) {
+  public List<String> conclusions(List<Row> rows) {
     List<Ranks> points = ranks(rows);
     if (points.isEmpty()) {
       return List.of("SC never failed, so there is no flip to rank; lower --snr or raise --frames");
@@ -119,7 +119,7 @@ public record AlphaStudy(List<Run> runs) implements Study {
             "model alpha",
             "mean rank"));
     for (Ranks point : points) {
-      ErrorCounts best = point.rows().get(point.best()).tally();
+      ErrorCounts best = point.rows().get(point.best()).counts();
       double modelRank = point.meanRankAt(point.modelAlpha());
       lines.add(
           columns.formatted(

@@ -20,7 +20,7 @@ import org.polarflip.tool.simulate.report.Series;
  */
 public record Comparison(List<Run> runs, boolean byEsN0, double target) implements Study {
   @Override
-  public List<String> findings(List<Row> rows) {
+  public List<String> conclusions(List<Row> rows) {
     List<String> lines = new ArrayList<>();
     for (Series series : Series.of(decoded(rows))) {
       Conditions first = series.rows().get(0).conditions();

@@ -52,13 +52,13 @@ final class FigureRuns {
   /** A mean rank needs more failures than an error rate needs errors. */
   private static final int FAILURES_PER_ERROR = 4;
 
-  private final Assumptions tuning;
+  private final Assumptions assumptions;
   private final long seed;
   private final StopRule limits;
   private final Map<Place, Point> points = new HashMap<>();
 
   FigureRuns(Assumptions tuning, long seed, StopRule limits) {
-    this.tuning = tuning;
+    this.assumptions = tuning;
     this.seed = seed;
     this.limits = limits;
   }
@@ -175,6 +175,7 @@ final class FigureRuns {
   private Point point(Code code, double ebN0Db) {
     return points.computeIfAbsent(
         new Place(code, ebN0Db),
-        place -> new Point(Scheme.of(code.at(ebN0Db)), Channel.BPSK_AWGN, ebN0Db, tuning, seed));
+        place ->
+            new Point(Scheme.of(code.at(ebN0Db)), Channel.BPSK_AWGN, ebN0Db, assumptions, seed));
   }
 }

@@ -64,7 +64,7 @@ public final class Figures implements Study {
   }
 
   @Override
-  public List<String> findings(List<Row> rows) {
+  public List<String> conclusions(List<Row> rows) {
     List<Run> curves = new ArrayList<>();
     for (Figure figure :
         List.of(Figure.IDEAL, Figure.ALPHA_EFFECT, Figure.BUDGETS, Figure.COMPARISON)) {
@@ -72,9 +72,9 @@ public final class Figures implements Study {
     }
     List<String> lines = new ArrayList<>();
     if (!AlphaStudy.ranks(rows).isEmpty()) {
-      lines.addAll(new AlphaStudy(List.of()).findings(rows));
+      lines.addAll(new AlphaStudy(List.of()).conclusions(rows));
     }
-    lines.addAll(comparison.findings(select(rows, curves)));
+    lines.addAll(comparison.conclusions(select(rows, curves)));
     return lines;
   }
 
@@ -122,7 +122,7 @@ public final class Figures implements Study {
     Map<Conditions, Double> scRates = new LinkedHashMap<>();
     rows.stream()
         .filter(row -> row.decoder().maxOrder() == 0)
-        .forEach(row -> scRates.put(row.conditions(), row.tally().errorRate()));
+        .forEach(row -> scRates.put(row.conditions(), row.counts().errorRate()));
     List<Row> bounds =
         rows.stream()
             .filter(row -> row.decoder().maxOrder() > 0)
@@ -172,11 +172,11 @@ public final class Figures implements Study {
     for (Series series : Series.of(rows)) {
       List<Chart.Mark> marks =
           series.rows().stream()
-              .filter(row -> row.tally().retriedFrames > 0)
+              .filter(row -> row.counts().retriedFrames > 0)
               .map(
                   row ->
                       Chart.Mark.at(
-                          row.conditions().ebN0Db(), row.tally().meanAttemptsAfterFailure()))
+                          row.conditions().ebN0Db(), row.counts().meanAttemptsAfterFailure()))
               .toList();
       curves.add(new Chart.Curve(series.label(), marks, Chart.Style.SOLID, curves.size()));
     }

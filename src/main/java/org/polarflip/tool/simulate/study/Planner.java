@@ -30,7 +30,9 @@ public record Planner(List<Run> runs, double target) implements Study {
   /** The largest T considered unless the user names another. */
   public static final int DEFAULT_MAX_ATTEMPTS = 1000;
 
-  private static final int[] LADDER = {0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 50, 76, 150, 250, 400};
+  private static final int[] RESCUE_BUDGETS = {
+    0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 50, 76, 150, 250, 400
+  };
 
   private static final int ERRORS_AT_TARGET = 200;
   private static final int TIMED_FRAMES = 200;
@@ -45,14 +47,14 @@ public record Planner(List<Run> runs, double target) implements Study {
   /** The decoders to count, for the budgets up to this one's. */
   public static List<DecoderSpec> candidates(DecoderSpec largest) {
     IntStream smaller =
-        IntStream.of(LADDER).filter(t -> largest.rescue().isOn() && t < largest.attempts());
+        IntStream.of(RESCUE_BUDGETS).filter(t -> largest.rescue().isOn() && t < largest.attempts());
     return IntStream.concat(smaller, IntStream.of(largest.attempts()))
         .mapToObj(largest::withAttempts)
         .toList();
   }
 
   /** What one T loses. */
-  private record Rung(DecoderSpec decoder, long errors, long frames) {
+  private record BudgetErrors(DecoderSpec decoder, long errors, long frames) {
     double rate() {
       return (double) errors / frames;
     }
@@ -64,25 +66,27 @@ public record Planner(List<Run> runs, double target) implements Study {
   }
 
   /** Every T that the rows of one point tell of, rising. */
-  private static List<Rung> rungs(List<Row> rows) {
+  private static List<BudgetErrors> budgetErrors(List<Row> rows) {
     if (rows.size() > 1 || rows.get(0).decoder().rescue().isOn()) {
       return rows.stream()
-          .map(row -> new Rung(row.decoder(), row.tally().frameErrors, row.tally().frames))
+          .map(
+              row -> new BudgetErrors(row.decoder(), row.counts().frameErrors, row.counts().frames))
           .toList();
     }
     Row row = rows.get(0);
     long[] errors = errorsByBudget(row);
     return IntStream.range(0, errors.length)
-        .mapToObj(t -> new Rung(row.decoder().withAttempts(t), errors[t], row.tally().frames))
+        .mapToObj(
+            t -> new BudgetErrors(row.decoder().withAttempts(t), errors[t], row.counts().frames))
         .toList();
   }
 
   /** For flips alone: the frame errors at each T, up to the row's own. */
   public static long[] errorsByBudget(Row row) {
     long[] errors = new long[row.decoder().attempts() + 1];
-    errors[errors.length - 1] = row.tally().frameErrors;
+    errors[errors.length - 1] = row.counts().frameErrors;
     for (int t = errors.length - 1; t > 0; t--) {
-      errors[t - 1] = errors[t] + row.tally().rescuedAt.getOrDefault(t, 0L);
+      errors[t - 1] = errors[t] + row.counts().rescuedAt.getOrDefault(t, 0L);
     }
     return errors;
   }
@@ -93,26 +97,27 @@ public record Planner(List<Run> runs, double target) implements Study {
   }
 
   @Override
-  public List<String> findings(List<Row> rows) {
+  public List<String> conclusions(List<Row> rows) {
     List<String> lines = new ArrayList<>();
     for (Run run : runs) {
       List<Row> own =
           rows.stream().filter(row -> row.conditions().equals(run.point().conditions())).toList();
       if (!own.isEmpty()) {
-        lines.addAll(plan(run.point(), rungs(own)));
+        lines.addAll(plan(run.point(), budgetErrors(own)));
       }
     }
     return lines;
   }
 
-  private List<String> plan(Point point, List<Rung> rungs) {
+  private List<String> plan(Point point, List<BudgetErrors> rungs) {
     String heading =
         NumberStyle.format(
             "For a frame error rate of %s at Eb/N0 %.2f dB: ",
             NumberStyle.rate(target), point.conditions().ebN0Db());
-    Optional<Rung> smallest = rungs.stream().filter(rung -> rung.rate() <= target).findFirst();
+    Optional<BudgetErrors> smallest =
+        rungs.stream().filter(rung -> rung.rate() <= target).findFirst();
     if (smallest.isEmpty()) {
-      Rung last = rungs.get(rungs.size() - 1);
+      BudgetErrors last = rungs.get(rungs.size() - 1);
       int most = last.decoder().attempts();
       return List.of(
           heading + "no T up to " + most,
@@ -132,7 +137,7 @@ public record Planner(List<Run> runs, double target) implements Study {
         "  Worst case:    " + worstCase(point, decoder));
   }
 
-  private String sure(List<Rung> rungs) {
+  private String sure(List<BudgetErrors> rungs) {
     return rungs.stream()
         .filter(
             rung ->
@@ -150,7 +155,7 @@ public record Planner(List<Run> runs, double target) implements Study {
     Decoder decoder =
         point
             .scheme()
-            .plan(point.tuning().engine(), spec.applyTo(point.settings()).withGuard(false))
+            .plan(point.assumptions().engine(), spec.applyTo(point.settings()).withGuard(false))
             .get();
     RandomSource random = point.newRandom();
     float[] noise = new float[point.scheme().frameLength()];
@@ -188,7 +193,7 @@ public record Planner(List<Run> runs, double target) implements Study {
     List<Chart.Curve> curves = new ArrayList<>();
     for (List<Row> own : Series.grouped(rows, Row::conditions)) {
       List<Chart.Mark> marks =
-          rungs(own).stream()
+          budgetErrors(own).stream()
               .filter(rung -> rung.errors() > 0)
               .map(rung -> Chart.Mark.at(rung.decoder().attempts() + 1, rung.rate()))
               .toList();

@@ -11,7 +11,7 @@ public interface Study {
   List<Run> runs();
 
   /** What the rows show, as lines of text. */
-  List<String> findings(List<Row> rows);
+  List<String> conclusions(List<Row> rows);
 
   /** Its charts by name; the same names whatever the rows. */
   Map<String, Chart> charts(List<Row> rows);

@@ -102,6 +102,6 @@ class LdpcTest {
   private static double errorRate(double ebN0Db) {
     Run run =
         Simulations.run(Simulations.point(4096, 2048, ebN0Db), Simulations.frames(64), "ldpc");
-    return Simulations.count(run).get(0).tally().errorRate();
+    return Simulations.count(run).get(0).counts().errorRate();
   }
 }

@@ -44,7 +44,7 @@ class OracleTest {
       int frame = Integer.parseInt(row[0]);
       scheme.newEncoder().encode(HexFormat.of().parseHex(row[1]), sent);
       float[] agreement =
-          genie.agreements(sent, Arrays.copyOfRange(llrs, frame * n, (frame + 1) * n)).get(0);
+          genie.signedLlrs(sent, Arrays.copyOfRange(llrs, frame * n, (frame + 1) * n)).get(0);
       if (hasTie(code, agreement)) {
         continue;
       }
@@ -75,7 +75,7 @@ class OracleTest {
     SuccessiveCancellation sc = new SuccessiveCancellation(code, exact);
     int sum = 0;
     for (int i = 0; i < batch.size(); i++) {
-      float[] agreement = genie.agreements(batch.symbols[i], batch.llrs[i]).get(0);
+      float[] agreement = genie.signedLlrs(batch.symbols[i], batch.llrs[i]).get(0);
       int order = oracle.order(agreement);
       assertEquals(sc.runWithOracle(agreement, new long[2]).length, order);
       sum += order;

@@ -36,7 +36,7 @@ class MonteCarloTest {
   @Test
   void countsDoNotDependOnThreadsOrOnTheOtherDecoders() {
     List<Row> alone = count(run(POINT, LIMITS, DECODERS), new Results(Shard.WHOLE), 1);
-    assertTrue(alone.stream().map(row -> row.tally().frames).distinct().count() > 2);
+    assertTrue(alone.stream().map(row -> row.counts().frames).distinct().count() > 2);
     assertEquals(
         counts(alone), counts(count(run(POINT, LIMITS, DECODERS), new Results(Shard.WHOLE), 7)));
     assertEquals(counts(alone).subList(1, 2), counts(count(run(POINT, LIMITS, DECODERS[1]))));
@@ -44,18 +44,18 @@ class MonteCarloTest {
 
   @Test
   void aDecoderStopsAtTheFirstBlockThatReachesItsErrors() {
-    ErrorCounts tally = count(run(POINT, new StopRule(500, StopRule.MAX), "sc")).get(0).tally();
+    ErrorCounts tally = count(run(POINT, new StopRule(500, StopRule.MAX), "sc")).get(0).counts();
     assertTrue(tally.frameErrors >= 500);
     assertTrue(
-        count(run(POINT, frames(tally.frames - 1024), "sc")).get(0).tally().frameErrors < 500);
+        count(run(POINT, frames(tally.frames - 1024), "sc")).get(0).counts().frameErrors < 500);
   }
 
   @Test
   void anotherSeedGivesOtherNoise() {
-    Point other = new Point(POINT.scheme(), POINT.channel(), 3.5, POINT.tuning(), 2);
+    Point other = new Point(POINT.scheme(), POINT.channel(), 3.5, POINT.assumptions(), 2);
     assertNotEquals(
-        count(run(POINT, frames(2000), "sc")).get(0).tally().bitErrors,
-        count(run(other, frames(2000), "sc")).get(0).tally().bitErrors);
+        count(run(POINT, frames(2000), "sc")).get(0).counts().bitErrors,
+        count(run(other, frames(2000), "sc")).get(0).counts().bitErrors);
   }
 
   @Test
@@ -77,12 +77,12 @@ class MonteCarloTest {
             run(POINT, frames(StopRule.MAX), "dscflip"),
             new Results(Shard.WHOLE),
             (rows, share) -> {
-              if (rows.get(0).tally().frames > 0) {
+              if (rows.get(0).counts().frames > 0) {
                 monteCarlo.stop();
               }
             });
     assertEquals(
-        counts(count(run(POINT, frames(stopped.get(0).tally().frames), "dscflip"))),
+        counts(count(run(POINT, frames(stopped.get(0).counts().frames), "dscflip"))),
         counts(stopped));
   }
 
@@ -116,9 +116,9 @@ class MonteCarloTest {
                 "dscflip:T=200"));
     long[] errors = Planner.errorsByBudget(rows.get(4));
     // Where a fixed-point LLR is 0, the engine's pruned first pass may decide the other way.
-    assertEquals(rows.get(0).tally().frameErrors, errors[0], 0.03 * errors[0]);
+    assertEquals(rows.get(0).counts().frameErrors, errors[0], 0.03 * errors[0]);
     for (int i = 1; i < budgets.length; i++) {
-      assertEquals(rows.get(i).tally().frameErrors, errors[budgets[i]]);
+      assertEquals(rows.get(i).counts().frameErrors, errors[budgets[i]]);
     }
   }
 

@@ -46,8 +46,8 @@ class FiguresTest {
             .map(
                 alpha -> {
                   Row row = row(2, "rank:alpha=" + alpha, 10_000, 100_000);
-                  row.tally().retriedFrames = 10_000;
-                  row.tally().extraAttempts = Math.round(1e4 + 1e6 * Math.pow(alpha - 0.33, 2));
+                  row.counts().retriedFrames = 10_000;
+                  row.counts().extraAttempts = Math.round(1e4 + 1e6 * Math.pow(alpha - 0.33, 2));
                   return row;
                 })
             .toList();
@@ -68,7 +68,7 @@ class FiguresTest {
     Results results = new Results(Shard.WHOLE);
     for (Run run : runs) {
       for (DecoderSpec decoder : run.decoders()) {
-        ErrorCounts tally = row(0, "sc", 10, 1000).tally();
+        ErrorCounts tally = row(0, "sc", 10, 1000).counts();
         tally.retriedFrames = 10;
         tally.extraAttempts = 20;
         results.put(new Row(run.point().conditions(), decoder, tally));

@@ -10,8 +10,8 @@ import java.util.stream.Stream;
  * How far apart frames are, from what needs no code: whole messages, tags, and a word that recurs.
  * Laid on top of each other at the right period, frames agree only in their sync word.
  */
-final class Spacing {
-  private static final int SHORTEST_WORD = 16;
+final class FrameSpacing {
+  private static final int SHORTEST_SYNC_WORD = 16;
   private static final int LONGEST_GAP = 256;
   private static final int LEAST_FRAMES = 6;
   private static final int MOST_FRAMES = 16;
@@ -27,7 +27,7 @@ final class Spacing {
     }
   }
 
-  private Spacing() {}
+  private FrameSpacing() {}
 
   /** The distances between frames that the input shows. */
   static List<Integer> distances(Signal signal) {
@@ -56,14 +56,14 @@ final class Spacing {
 
   /** The word that stands between frames of this length, if they follow each other evenly. */
   static Optional<Recurrence> recurrence(float[] values, int length) {
-    int longest = length + Math.min(Math.max(length, SHORTEST_WORD), LONGEST_GAP);
+    int longest = length + Math.min(Math.max(length, SHORTEST_SYNC_WORD), LONGEST_GAP);
     int from = Samples.strongestStretch(values, MOST_FRAMES * longest);
     byte[] signs = new byte[Math.min(values.length - from, MOST_FRAMES * longest)];
     for (int i = 0; i < signs.length; i++) {
       signs[i] = (byte) Math.signum(Samples.finite(values[from + i]));
     }
     Recurrence best = null;
-    for (int period = length + SHORTEST_WORD; period <= longest; period++) {
+    for (int period = length + SHORTEST_SYNC_WORD; period <= longest; period++) {
       int count = Math.min(MOST_FRAMES, signs.length / period);
       if (count >= LEAST_FRAMES) {
         Recurrence found = fold(signs, from, period, count, period - length);
@@ -89,13 +89,16 @@ final class Spacing {
     double usual = upTo[period] / period;
     int end = period;
     for (int i = period; i < 2 * period; i++) {
-      end = upTo[i] - upTo[i - SHORTEST_WORD] > upTo[end] - upTo[end - SHORTEST_WORD] ? i : end;
+      end =
+          upTo[i] - upTo[i - SHORTEST_SYNC_WORD] > upTo[end] - upTo[end - SHORTEST_SYNC_WORD]
+              ? i
+              : end;
     }
-    double peak = (upTo[end] - upTo[end - SHORTEST_WORD]) / SHORTEST_WORD;
+    double peak = (upTo[end] - upTo[end - SHORTEST_SYNC_WORD]) / SHORTEST_SYNC_WORD;
     // The word goes on for as long as the frames agree more like it than like data.
     double level = (peak + usual) / 2;
     int last = end;
-    for (int i = end; i <= Math.min(2 * period, end + gap - SHORTEST_WORD); i++) {
+    for (int i = end; i <= Math.min(2 * period, end + gap - SHORTEST_SYNC_WORD); i++) {
       last = upTo[i] - upTo[last] > level * (i - last) ? i : last;
     }
     return new Recurrence(period, from + last % period, count, peak - usual);

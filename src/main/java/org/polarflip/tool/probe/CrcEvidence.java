@@ -9,14 +9,14 @@ import org.apache.commons.math3.util.CombinatoricsUtils;
  * The payloads that passed one CRC, and how unlikely that is by chance. A CRC is linear, so a
  * payload that is a sum of others, a repeat or zero proves nothing: only the rank counts.
  */
-final class Passes {
+final class CrcEvidence {
   /** A whole search reports a wrong setting less than once in 2^this runs. */
   static final double MARGIN_BITS = 16;
 
   /** More independent passes than this add nothing to certainty. */
   private static final int ENOUGH_RANK = 64;
 
-  private static final int REPEATS_WORTH_A_HINT = 4;
+  private static final int LEAST_REPEATS = 4;
 
   private final List<BitSet> basis = new ArrayList<>();
   private int count;
@@ -48,7 +48,7 @@ final class Passes {
    * @param checks the CRC checks made under this setting
    * @param settings how many settings had their chance
    */
-  boolean beyondChance(double crcBits, int checks, long settings) {
+  boolean isBeyondChance(double crcBits, int checks, long settings) {
     int rank = Math.min(basis.size(), checks);
     double luck =
         CombinatoricsUtils.binomialCoefficientLog(checks, rank) + Math.log((double) settings);
@@ -56,7 +56,7 @@ final class Passes {
   }
 
   /** Whether few different payloads passed again and again, as from a beacon. */
-  boolean repetitive() {
-    return count >= REPEATS_WORTH_A_HINT && count >= 2 * basis.size();
+  boolean isRepetitive() {
+    return count >= LEAST_REPEATS && count >= 2 * basis.size();
   }
 }

@@ -19,14 +19,14 @@ import org.polarflip.receiver.stats.Diagnosis;
  *
  * @param certain whether more than chance speaks for the settings
  */
-record Proof(LinkSpec flags, Statistics totals, boolean certain, double checkBits) {
+record Verification(LinkSpec flags, Statistics totals, boolean certain, double checkBits) {
   /** More good frames than this prove nothing more. */
   private static final int ENOUGH_FRAMES = 64;
 
   /** Decodes under flags that override some settings; empty if a receiver would refuse them. */
-  static Optional<Proof> of(ProbeInput input, LinkSpec beneath, LinkSpec flags) {
+  static Optional<Verification> of(ProbeInput input, LinkSpec beneath, LinkSpec flags) {
     LinkSpec link = beneath.overriddenBy(flags);
-    Passes passes = new Passes();
+    CrcEvidence passes = new CrcEvidence();
     try (FrameSource source = input.openAgain(link)) {
       Receiver receiver =
           Receiver.builder(link.link())
@@ -46,8 +46,8 @@ record Proof(LinkSpec flags, Statistics totals, boolean certain, double checkBit
               });
       double checkBits = link.scheme().checkBits(Map.of());
       long checks = totals.count(Counter.FRAMES_IN) + totals.count(Counter.EXTRA_ATTEMPTS);
-      boolean certain = passes.beyondChance(checkBits, Math.toIntExact(2 * checks), 1);
-      return Optional.of(new Proof(flags, totals, certain, checkBits));
+      boolean certain = passes.isBeyondChance(checkBits, Math.toIntExact(2 * checks), 1);
+      return Optional.of(new Verification(flags, totals, certain, checkBits));
     } catch (BadInputException refused) {
       return Optional.empty();
     } catch (IOException e) {
@@ -56,8 +56,8 @@ record Proof(LinkSpec flags, Statistics totals, boolean certain, double checkBit
   }
 
   /** The same with the search's verdict, which has weighed all that was tried. */
-  Proof judged(boolean beyondChance) {
-    return new Proof(flags, totals, beyondChance, checkBits);
+  Verification withCertainty(boolean beyondChance) {
+    return new Verification(flags, totals, beyondChance, checkBits);
   }
 
   long ok() {

@@ -13,16 +13,17 @@ import org.polarflip.decode.Supervisor;
  * Turns a frame as it was sent into the values of its code bits. It stands in for the engine of a
  * scheme and keeps what that is handed, so maps and scramblers are undone by the receiver's code.
  */
-public final class Unmapper {
+public final class CodeBitExtractor {
   private final PolarCode code;
   private final Decoder chain;
   private float[] codeBits = {};
 
-  Unmapper(Scheme scheme) {
+  CodeBitExtractor(Scheme scheme) {
     code = scheme.code();
     chain =
         scheme
-            .plan(new Keeper(), DecoderSettings.defaults().withGuard(false).withRescue("off"))
+            .plan(
+                new InputRecorder(), DecoderSettings.defaults().withGuard(false).withRescue("off"))
             .get();
   }
 
@@ -40,7 +41,7 @@ public final class Unmapper {
     return codeBits;
   }
 
-  private final class Keeper implements Engine, Decoder {
+  private final class InputRecorder implements Engine, Decoder {
     @Override
     public Supplier<Decoder> plan(PolarCode planned, DecoderSettings settings) {
       return () -> this;

@@ -7,14 +7,14 @@ import java.util.Set;
 import org.polarflip.code.Bits;
 
 /** Judges a code by its frozen bits alone, which is all that a sender with no CRC offers. */
-final class FrozenBits {
+final class FrozenBitEvidence {
   /** What a frame's surplus must pay for having been picked from a sweep, and otherwise. */
   private static final double SWEEP_BITS = 16;
 
   private static final double USUAL_BITS = 2;
 
   /** With fewer different words, too many positions are 0 in all of them by chance. */
-  private static final int LEAST_WORDS = 4;
+  private static final int LEAST_CODE_WORDS = 4;
 
   /** Padding and preambles such as 0101 are code words too, with next to no ones in u. */
   static final int LEAST_ONES = 3;
@@ -23,41 +23,41 @@ final class FrozenBits {
   private final Set<BitSet> different = new HashSet<>();
   private final BitSet used = new BitSet();
   private int fitting;
-  private int obeying;
-  private double surplusBits;
+  private int satisfying;
+  private double fitBits;
 
-  FrozenBits(List<FittedCodeWord> words, BitSet positions, Cut.Way way) {
+  FrozenBitEvidence(List<FittedCodeWord> words, BitSet positions, CandidateFrames.Method way) {
     this.positions = positions;
     for (FittedCodeWord word : words) {
-      fitting += word.surplusBits() > 0 ? 1 : 0;
-      if (word.obeys()) {
-        obeying++;
+      fitting += word.fitBits() > 0 ? 1 : 0;
+      if (word.satisfiesFrozenBits()) {
+        satisfying++;
         long[] bits = word.x().clone();
         Bits.transform(bits);
         BitSet u = BitSet.valueOf(bits);
         if (u.cardinality() >= LEAST_ONES && different.add(u)) {
           used.or(u);
-          surplusBits += word.surplusBits() - chanceBits(way);
+          fitBits += word.fitBits() - chanceBits(way);
         }
       }
     }
   }
 
   /** The surplus that a frame which was found in this way may have by chance. */
-  static double chanceBits(Cut.Way way) {
-    return way == Cut.Way.SWEEP ? SWEEP_BITS : USUAL_BITS;
+  static double chanceBits(CandidateFrames.Method way) {
+    return way == CandidateFrames.Method.EVERY_OFFSET ? SWEEP_BITS : USUAL_BITS;
   }
 
   /** A code that freezes one of the sender's positions is contradicted by half of the frames. */
   boolean isBeyondChance(long settings) {
-    return 4 * obeying >= 3 * fitting
-        && surplusBits >= Passes.MARGIN_BITS + Math.log(settings + 1.0) / Math.log(2);
+    return 4 * satisfying >= 3 * fitting
+        && fitBits >= CrcEvidence.MARGIN_BITS + Math.log(settings + 1.0) / Math.log(2);
   }
 
   /** Whether it is the sender's code, and not a larger one, whose extra positions stay 0. */
   boolean usesEveryPosition() {
     double byChance = Math.scalb((double) positions.cardinality(), -different.size());
-    return different.size() >= LEAST_WORDS
+    return different.size() >= LEAST_CODE_WORDS
         && positions.cardinality() - used.cardinality() <= 1 + byChance + 4 * Math.sqrt(byChance);
   }
 }

@@ -11,7 +11,7 @@ import org.polarflip.io.read.PayloadFile;
  * Payloads that come one a message, with no end. One that does not fit is refused with a line, and
  * the others go on: a stop would lose those that wait behind it.
  */
-public final class Messages implements Payloads {
+public final class PayloadMessages implements Payloads {
   private final Supplier<byte[]> source;
   private final Closeable resource;
   private final int bits;
@@ -19,7 +19,8 @@ public final class Messages implements Payloads {
   private long count;
   private long refused;
 
-  public Messages(Supplier<byte[]> source, Closeable resource, int bits, Consumer<String> log) {
+  public PayloadMessages(
+      Supplier<byte[]> source, Closeable resource, int bits, Consumer<String> log) {
     this.source = source;
     this.resource = resource;
     this.bits = bits;

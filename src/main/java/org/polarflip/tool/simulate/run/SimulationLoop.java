@@ -23,13 +23,14 @@ import org.polarflip.tool.simulate.baseline.LdpcCode;
 import org.polarflip.tool.simulate.baseline.OracleCounters;
 
 /** The whole loop for one thread: source, encoder, channel, decoders and counts. */
-final class Trial {
+final class SimulationLoop {
   private static final int MIN_BATCH = 32;
 
   private final NoisyBatch batch;
   private final List<ErrorCounter> counters = new ArrayList<>();
 
-  private Trial(Run run, Supplier<Decoder> uncheckedSc, Map<DecoderSpec, Supplier<Decoder>> plans) {
+  private SimulationLoop(
+      Run run, Supplier<Decoder> uncheckedSc, Map<DecoderSpec, Supplier<Decoder>> plans) {
     Point point = run.point();
     Map<DecoderSpec, Decoder> decoders = new HashMap<>();
     plans.forEach((spec, plan) -> decoders.put(spec, plan.get()));
@@ -55,9 +56,9 @@ final class Trial {
   }
 
   /** Does the work that the threads of a run share. */
-  static Supplier<Trial> plan(Run run) {
+  static Supplier<SimulationLoop> plan(Run run) {
     Point point = run.point();
-    Engine engine = point.tuning().engine();
+    Engine engine = point.assumptions().engine();
     Map<DecoderSpec, Supplier<Decoder>> plans = new HashMap<>();
     for (DecoderSpec spec : run.decoders()) {
       switch (spec.kind()) {
@@ -73,7 +74,7 @@ final class Trial {
       }
     }
     Supplier<Decoder> uncheckedSc = BitErrors.plan(point);
-    return () -> new Trial(run, uncheckedSc, plans);
+    return () -> new SimulationLoop(run, uncheckedSc, plans);
   }
 
   /** The frames between two looks at the error limit. Counts depend on it, so it never changes. */

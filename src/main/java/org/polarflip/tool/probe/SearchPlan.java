@@ -26,11 +26,11 @@ import org.polarflip.link.NrSettings;
 import org.polarflip.link.Preset;
 import org.polarflip.link.Setting;
 import org.polarflip.link.Topic;
-import org.polarflip.tool.probe.Prober.Candidate;
+import org.polarflip.tool.probe.SearchStrategy.Candidate;
 import org.polarflip.util.Terminal;
 
 /** From the user's flags to the links that a probe searches. */
-public final class ProbeSettings {
+public final class SearchPlan {
   private static final int LONGEST_DCI = 140;
 
   /** Shorter ones are padded to this size, so nothing tells them apart. */
@@ -45,22 +45,22 @@ public final class ProbeSettings {
   private static final Set<Setting<?>> SIZES = Set.of(LENGTH, PAYLOAD_BITS, INFO_SET, FROZEN_SET);
 
   private final LinkSpec given;
-  private final Trials trials;
+  private final SearchLog trials;
 
   /** The code flags that are believed at first, and doubted if nothing decodes. */
-  private final LinkSpec known;
+  private final LinkSpec codeFlags;
 
   private final int frameLength;
 
   /** Refuses flags that leave nothing to search. */
-  ProbeSettings(LinkSpec given, Trials trials) {
+  SearchPlan(LinkSpec given, SearchLog trials) {
     this.given = given;
     this.trials = trials;
-    known =
+    codeFlags =
         given.without(
             s ->
                 s.topic() != Topic.CODE
-                    || isBase(s)
+                    || isAlwaysKept(s)
                     || s.equals(PRESET)
                     || s.equals(POSITIVE_IS_ONE));
     Stream<Candidate> candidates =
@@ -82,7 +82,7 @@ public final class ProbeSettings {
     return link.get(PRESET).isNr() || !link.get(PRESET).sizes().isEmpty();
   }
 
-  private static boolean isBase(Setting<?> setting) {
+  private static boolean isAlwaysKept(Setting<?> setting) {
     return SIZES.contains(setting)
         || setting.equals(FRAME_LENGTH)
         || setting.topic() == Topic.CHAIN;
@@ -99,21 +99,23 @@ public final class ProbeSettings {
   }
 
   /** What to search while the flags are believed. */
-  List<Candidate> believing(Signals signals) {
-    return fixesCode(given) ? ofGivenPreset(signals.likely()).toList() : open(signals, known);
+  List<Candidate> withGivenCodeFlags(SampleFormats signals) {
+    return fixesCode(given)
+        ? ofGivenPreset(signals.likely()).toList()
+        : candidates(signals, codeFlags);
   }
 
   /** What to search without them; nothing if they rule out nothing. */
-  List<Candidate> doubting(Signals signals) {
+  List<Candidate> withoutGivenCodeFlags(SampleFormats signals) {
     boolean narrow =
-        fixesCode(given) ? !given.get(PRESET).isNr() : !known.givenSettings().isEmpty();
-    return narrow ? open(signals, LinkSpec.DEFAULTS) : List.of();
+        fixesCode(given) ? !given.get(PRESET).isNr() : !codeFlags.givenSettings().isEmpty();
+    return narrow ? candidates(signals, LinkSpec.DEFAULTS) : List.of();
   }
 
-  private List<Candidate> open(Signals signals, LinkSpec believed) {
+  private List<Candidate> candidates(SampleFormats signals, LinkSpec believed) {
     Map<Integer, List<Signal>> spaced = new LinkedHashMap<>();
     for (Signal signal : given.has(LENGTH) ? List.<Signal>of() : signals.likely()) {
-      for (int length : Spacing.codeLengths(signal)) {
+      for (int length : FrameSpacing.codeLengths(signal)) {
         spaced.computeIfAbsent(length, unused -> new ArrayList<>()).add(signal);
       }
     }
@@ -152,7 +154,7 @@ public final class ProbeSettings {
   }
 
   private SearchSpace space(int length, LinkSpec believed) {
-    LinkSpec base = given.without(setting -> !isBase(setting)).set(LENGTH, length);
+    LinkSpec base = given.without(setting -> !isAlwaysKept(setting)).set(LENGTH, length);
     if (!given.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(given)) {
       base = base.set(PAYLOAD_BITS, fixesCode(given) ? given.get(PAYLOAD_BITS) : length / 2);
     }
@@ -162,7 +164,7 @@ public final class ProbeSettings {
   private Candidate ofCode(
       SearchSpace space, LinkSpec scrambler, boolean main, List<Signal> among) {
     return new Candidate(
-        () -> space.sample().map(unused -> new CodeSearch(space, scrambler, given, trials)),
+        () -> space.example().map(unused -> new CodeSearch(space, scrambler, given, trials)),
         main,
         among);
   }
@@ -172,11 +174,12 @@ public final class ProbeSettings {
     boolean mayBeRecovered = link.get(PRESET).isNr() && !link.has(NrSettings.RATE_RECOVERED);
     List<LinkSpec> recovered =
         mayBeRecovered ? List.of(link.set(NrSettings.RATE_RECOVERED, true)) : List.of();
-    return Stream.concat(asOnAir(link, among), Stream.of(ofPreset(recovered, true, among)));
+    return Stream.concat(
+        withRateMatching(link, among), Stream.of(ofPreset(recovered, true, among)));
   }
 
-  private Stream<Candidate> asOnAir(LinkSpec link, List<Signal> among) {
-    Stream<Integer> distances = among.stream().flatMap(s -> Spacing.distances(s).stream());
+  private Stream<Candidate> withRateMatching(LinkSpec link, List<Signal> among) {
+    Stream<Integer> distances = among.stream().flatMap(s -> FrameSpacing.distances(s).stream());
     return switch (link.get(PRESET).chain()) {
       case PDCCH -> {
         Stream<Integer> lengths =
@@ -226,8 +229,8 @@ public final class ProbeSettings {
   }
 
   /** The presets that need no more than the user gave, and whose frame the capture holds. */
-  private List<Candidate> ofNamedPresets(Signals signals) {
-    LinkSpec sizes = given.without(setting -> !isBase(setting));
+  private List<Candidate> ofNamedPresets(SampleFormats signals) {
+    LinkSpec sizes = given.without(setting -> !isAlwaysKept(setting));
     int longest =
         signals.likely().stream()
             .flatMap(s -> Stream.concat(Stream.of(s.stream()), s.frames().stream()))
@@ -238,7 +241,7 @@ public final class ProbeSettings {
         .map(PRESET::parse)
         .filter(preset -> preset.chain() == Preset.Chain.PBCH || !preset.sizes().isEmpty())
         .map(preset -> sizes.set(PRESET, preset))
-        .flatMap(ProbeSettings::atEachSize)
+        .flatMap(SearchPlan::atEachSize)
         .filter(link -> Optional.ofNullable(link.find(FRAME_LENGTH)).orElse(0) <= longest)
         .filter(link -> link.get(PRESET).isNr() || link.get(LENGTH) <= 2 * longest)
         .map(link -> ofPreset(List.of(link), false, signals.likely()))
@@ -248,7 +251,7 @@ public final class ProbeSettings {
   private Candidate ofPreset(List<LinkSpec> links, boolean main, List<Signal> among) {
     return new Candidate(
         () ->
-            Optional.of(links.stream().filter(ProbeSettings::isValid).toList())
+            Optional.of(links.stream().filter(SearchPlan::isValid).toList())
                 .filter(valid -> !valid.isEmpty())
                 .map(valid -> new PresetSearch(valid, trials)),
         main,
@@ -270,7 +273,7 @@ public final class ProbeSettings {
   }
 
   /** One line to paste into a shell; a sender's tag name stays text there. */
-  public static String line(List<String> flags) {
+  public static String shellLine(List<String> flags) {
     return flags.stream()
         .map(Terminal::safe)
         .map(word -> word.matches("[\\w,./:=+@-]+") ? word : "'" + word.replace("'", "'\\''") + "'")

@@ -19,10 +19,10 @@ import org.polarflip.link.CodeSettings;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Topic;
-import org.polarflip.tool.probe.Cut.Way;
+import org.polarflip.tool.probe.CandidateFrames.Method;
 
 /** Cuts a signal into frames in the ways that need no knowledge of the code. */
-final class Cutter {
+final class FrameSplitter {
   private static final int FRAMES_TRIED = 32;
   private static final int FRAMES_SCANNED = 4096;
   private static final int FRAMES_SYNCHRONISED = 256;
@@ -35,7 +35,7 @@ final class Cutter {
   private final LinkSpec given;
   private final int length;
 
-  Cutter(Signal signal, Searcher searcher, LinkSpec given) {
+  FrameSplitter(Signal signal, Searcher searcher, LinkSpec given) {
     this.signal = signal;
     this.searcher = searcher;
     this.given = given;
@@ -43,59 +43,61 @@ final class Cutter {
   }
 
   /** None if the signal has no such frames. */
-  Stream<Cut> cuts(Way way) {
-    return candidates(way).filter(cut -> !cut.frames().isEmpty());
+  Stream<CandidateFrames> split(Method way) {
+    return splitAllowingEmpty(way).filter(cut -> !cut.frames().isEmpty());
   }
 
-  private Stream<Cut> candidates(Way way) {
+  private Stream<CandidateFrames> splitAllowingEmpty(Method way) {
     return switch (way) {
-      case WHOLE ->
+      case WHOLE_MESSAGES ->
           Stream.of(
-              known(
+              withKnownFraming(
                   way,
                   signal.frames().stream().filter(frame -> frame.length == length).toList(),
                   LinkSpec.DEFAULTS));
-      case GIVEN_WORD -> given.has(SYNC_WORD) ? afterGivenWord() : Stream.of();
+      case GIVEN_SYNC_WORD -> given.has(SYNC_WORD) ? afterGivenSyncWord() : Stream.of();
       case TAG -> signal.tags().keySet().stream().flatMap(this::atTag);
-      case GRID -> {
+      case BACK_TO_BACK -> {
         int count = Math.min(FRAMES_SCANNED, signal.stream().length / length);
         List<Integer> grid = IntStream.range(0, count).mapToObj(i -> i * length).toList();
-        yield Stream.of(known(way, signal.cut(grid, length), LinkSpec.DEFAULTS));
+        yield Stream.of(withKnownFraming(way, signal.framesAt(grid, length), LinkSpec.DEFAULTS));
       }
-      case REPEATED_WORD ->
-          Spacing.recurrence(signal.stream(), length).stream()
+      case RECURRING_SYNC_WORD ->
+          FrameSpacing.recurrence(signal.stream(), length).stream()
               .flatMap(word -> SHIFTS.stream().map(shift -> at(way, word.ends(shift))));
-      case SWEEP -> Stream.of();
+      case EVERY_OFFSET -> Stream.of();
     };
   }
 
   /** Frames at these starts, whose framing is still to be learned. */
-  Cut at(Way way, List<Integer> starts) {
+  CandidateFrames at(Method way, List<Integer> starts) {
     List<Integer> whole =
         starts.stream().filter(i -> i >= 0 && i + length <= signal.stream().length).toList();
-    return new Cut(way, signal.cut(whole, length), whole, null);
+    return new CandidateFrames(way, signal.framesAt(whole, length), whole, null);
   }
 
-  private static Cut known(Way way, List<float[]> frames, LinkSpec framing) {
-    return new Cut(way, Samples.strongest(frames, FRAMES_TRIED), List.of(), framing);
+  private static CandidateFrames withKnownFraming(
+      Method way, List<float[]> frames, LinkSpec framing) {
+    return new CandidateFrames(way, Samples.strongest(frames, FRAMES_TRIED), List.of(), framing);
   }
 
-  private Stream<Cut> atTag(String key) {
+  private Stream<CandidateFrames> atTag(String key) {
     List<Integer> starts = signal.tags().getOrDefault(key, List.of());
     int skip = given.get(SYNC_SKIP);
     LinkSpec framing = given.without(setting -> !setting.equals(SYNC_SKIP)).set(SYNC_TAG, key);
-    List<float[]> frames = signal.cut(starts.stream().map(i -> i + skip).toList(), length);
+    List<float[]> frames = signal.framesAt(starts.stream().map(i -> i + skip).toList(), length);
     boolean marks = starts.size() > 1 || key.equals(given.given(SYNC_TAG));
-    return marks ? Stream.of(known(Way.TAG, frames, framing)) : Stream.of();
+    return marks ? Stream.of(withKnownFraming(Method.TAG, frames, framing)) : Stream.of();
   }
 
   /** As the user says, and on QPSK in case the word comes turned or mirrored. */
-  private Stream<Cut> afterGivenWord() {
+  private Stream<CandidateFrames> afterGivenSyncWord() {
     LinkSpec framing =
         given.without(s -> s.topic() != Topic.FRAMING || s.equals(FORMAT) || s.equals(COMPLEX));
     return Stream.of(framing, framing.set(QPSK, true))
         .distinct()
-        .map(settings -> known(Way.GIVEN_WORD, synchronised(settings), settings));
+        .map(
+            settings -> withKnownFraming(Method.GIVEN_SYNC_WORD, synchronised(settings), settings));
   }
 
   private List<float[]> synchronised(LinkSpec framing) {
@@ -104,7 +106,7 @@ final class Cutter {
         f -> frames.add(Arrays.copyOfRange(f.values(), f.offset(), f.offset() + f.length()));
     LinkSpec link =
         searcher
-            .sample()
+            .example()
             .withVectorEngine(given.vectorEngine())
             .set(CodeSettings.POSITIVE_IS_ONE, given.get(CodeSettings.POSITIVE_IS_ONE));
     try {

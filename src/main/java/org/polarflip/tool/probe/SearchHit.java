@@ -21,12 +21,17 @@ import org.polarflip.link.LinkSpec;
  * Frames that pass in the search, and from that the settings to propose.
  *
  * @param parts how the values were taken as QPSK; IQ leaves them as they are
- * @param turns whether some frames passed in another rotation or mirror image
+ * @param rotationVaries whether some frames passed in another rotation or mirror image
  */
-record Finding(Signal signal, Cut cut, ComplexParts parts, boolean turns, Match match) {
+record SearchHit(
+    Signal signal,
+    CandidateFrames frames,
+    ComplexParts parts,
+    boolean rotationVaries,
+    LinkMatch match) {
   /** The likeliest first. {@code complex} is whether the input's type says so. */
   List<LinkSpec> proposals(LinkSpec given, boolean complex) {
-    LinkSpec spec = match.signed().overriddenBy(framing());
+    LinkSpec spec = match.withCommonestSign().overriddenBy(framing());
     SampleType type = Objects.requireNonNullElse(given.given(FORMAT), signal.type());
     spec = type == SampleType.F32 && !given.has(FORMAT) ? spec : spec.set(FORMAT, type);
     boolean pairs = complex || given.has(COMPLEX);
@@ -37,7 +42,7 @@ record Finding(Signal signal, Cut cut, ComplexParts parts, boolean turns, Match 
     } else {
       // A sync word finds each frame's rotation by itself.
       spec = pairs ? spec.set(COMPLEX, ComplexParts.IQ) : spec;
-      boolean turned = turns || parts != ComplexParts.IQ;
+      boolean turned = rotationVaries || parts != ComplexParts.IQ;
       spec = given.get(QPSK) || (turned && !pairs) ? spec.set(QPSK, true) : spec;
     }
     LinkSpec either = spec.set(EITHER_POLARITY, true);
@@ -46,26 +51,28 @@ record Finding(Signal signal, Cut cut, ComplexParts parts, boolean turns, Match 
             ? Stream.of(either, spec)
             : Stream.of(spec, either);
     // Only a search for the boundary replaces a marker that a recording has among its settings.
-    return Stream.concat(signed, Stream.of(spec.overriddenBy(searching()))).distinct().toList();
+    return Stream.concat(signed, Stream.of(spec.overriddenBy(withBoundarySearch())))
+        .distinct()
+        .toList();
   }
 
   private LinkSpec framing() {
-    if (cut.framing() != null) {
-      return cut.framing();
+    if (frames.framing() != null) {
+      return frames.framing();
     }
-    int length = cut.frames().get(0).length;
+    int length = frames.frames().get(0).length;
     Optional<String> word =
-        SyncWordLearner.learn(signal.stream(), cut.starts(), match.signs(), length, parts);
+        SyncWordLearner.learn(signal.stream(), frames.starts(), match.signs(), length, parts);
     if (word.isPresent()) {
       return LinkSpec.DEFAULTS.set(SYNC_WORD, "0x" + word.get());
     }
     boolean onGrid =
-        IntStream.range(0, cut.starts().size())
-            .allMatch(i -> match.signs().get(i) == 0 || cut.starts().get(i) % length == 0);
-    return onGrid ? LinkSpec.DEFAULTS : searching();
+        IntStream.range(0, frames.starts().size())
+            .allMatch(i -> match.signs().get(i) == 0 || frames.starts().get(i) % length == 0);
+    return onGrid ? LinkSpec.DEFAULTS : withBoundarySearch();
   }
 
-  private static LinkSpec searching() {
+  private static LinkSpec withBoundarySearch() {
     return LinkSpec.DEFAULTS.set(ALIGN, Align.SEARCH);
   }
 }

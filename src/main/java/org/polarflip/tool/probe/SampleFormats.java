@@ -7,7 +7,7 @@ import java.util.Map;
 import org.polarflip.frame.SampleType;
 
 /** The ways in which a capture may hold soft values. */
-final class Signals {
+final class SampleFormats {
   /** Integers are plausible whatever the bytes, so only the usual ones get the long search. */
   private static final List<SampleType> USUAL_INTEGERS =
       List.of(SampleType.I8, SampleType.U8, SampleType.I16);
@@ -15,7 +15,7 @@ final class Signals {
   /** A short stretch is enough to tell the rare types, and keeps memory small. */
   private static final int RARE_VALUES = 1 << 18;
 
-  private final boolean untyped;
+  private final boolean typeIsUnknown;
   private final List<Signal> likely = new ArrayList<>();
   private final List<Signal> rare = new ArrayList<>();
 
@@ -25,13 +25,13 @@ final class Signals {
    * @param untyped whether the stream was captured as f32 and may be of any type
    * @param complex whether its type or the user says that it is complex
    */
-  Signals(Capture capture, boolean untyped, boolean complex) {
-    this.untyped = untyped;
+  SampleFormats(Capture capture, boolean untyped, boolean complex) {
+    this.typeIsUnknown = untyped;
     Signal own =
         new Signal(SampleType.F32, null, false, capture.stream(), capture.frames(), capture.tags());
     boolean open = untyped && capture.size() > 0 && capture.frames().isEmpty();
     boolean isFloat = !open || Samples.plausible(own.stream());
-    (isFloat ? likely : rare).addAll(own.readings(complex));
+    (isFloat ? likely : rare).addAll(own.variants(complex));
     for (SampleType type : floatsFirst()) {
       float[] values = open && type != SampleType.F32 ? capture.streamAs(type) : new float[0];
       if (values.length > 0 && Samples.plausible(values)) {
@@ -54,7 +54,7 @@ final class Signals {
   private void add(SampleType type, float[] values, boolean usual, boolean complex) {
     float[] kept = usual ? values : Arrays.copyOf(values, Math.min(values.length, RARE_VALUES));
     for (Signal signal :
-        new Signal(type, null, false, kept, List.of(), Map.of()).readings(complex)) {
+        new Signal(type, null, false, kept, List.of(), Map.of()).variants(complex)) {
       // Every other byte of wider numbers looks like one part of complex symbols.
       boolean mayBeWider = signal.part() != null && !type.isFloat() && !complex;
       (usual && !mayBeWider ? likely : rare).add(signal);
@@ -69,7 +69,7 @@ final class Signals {
     return rare;
   }
 
-  String typeInWords(Signal signal) {
-    return untyped ? signal.type().label() : "the input's own";
+  String typeDescription(Signal signal) {
+    return typeIsUnknown ? signal.type().label() : "the input's own";
   }
 }

@@ -10,19 +10,19 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.link.LinkSpec;
 
 /** The record of one probe. Each step notes itself as it runs, so nothing untried is claimed. */
-final class Trials {
+final class SearchLog {
   private final Map<String, Set<String>> tried = new LinkedHashMap<>();
-  private long count;
+  private long settingsTried;
   private @Nullable LinkSpec fittingCode;
   private double fittingBits;
 
   /** Counts settings that had their chance. */
-  void add(int settings) {
-    count += settings;
+  void countSettings(int settings) {
+    settingsTried += settings;
   }
 
-  long count() {
-    return count;
+  long settingsTried() {
+    return settingsTried;
   }
 
   void note(String topic, Object choice) {
@@ -41,7 +41,7 @@ final class Trials {
   }
 
   /** Notes a code whose frozen bits the frames obey, by so many bits a frame beyond chance. */
-  void fits(LinkSpec code, double bits) {
+  void noteFittingCode(LinkSpec code, double bits) {
     if (bits > fittingBits) {
       fittingBits = bits;
       fittingCode = code;

@@ -5,7 +5,7 @@ import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** A mixin whose flags are made from a link's settings, and are not declared again. */
-public interface MadeFlags {
+public interface GeneratedFlags {
   void addFlagsTo(CommandSpec command);
 
   /** A command's mixins of a type, however deeply they nest. */

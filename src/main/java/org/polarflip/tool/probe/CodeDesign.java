@@ -10,11 +10,11 @@ import org.polarflip.link.CodeSettings;
 import org.polarflip.link.LinkSpec;
 
 /** A construction with its design SNR. */
-record Design(Construction construction, double snrDb) {
-  static final Design PAPER = new Design(Construction.GA, 2.5);
-  static final Design GNU_RADIO = new Design(Construction.BEC, 0);
-  static final Design NR = new Design(Construction.NR, 0);
-  static final Design PW = new Design(Construction.PW, 0);
+record CodeDesign(Construction construction, double snrDb) {
+  static final CodeDesign PAPER = new CodeDesign(Construction.GA, 2.5);
+  static final CodeDesign GNU_RADIO = new CodeDesign(Construction.BEC, 0);
+  static final CodeDesign NR = new CodeDesign(Construction.NR, 0);
+  static final CodeDesign PW = new CodeDesign(Construction.PW, 0);
 
   /** The design SNRs that are tried, in dB. */
   private static final double LOWEST_SNR_DB = -3;
@@ -23,14 +23,14 @@ record Design(Construction construction, double snrDb) {
   private static final double SNR_STEP_DB = 0.5;
 
   /** Those that links use unless someone chose otherwise. */
-  static List<Design> usual() {
+  static List<CodeDesign> usual() {
     return List.of(PAPER, GNU_RADIO, NR, PW);
   }
 
   /** Those that the flags leave open. */
-  static List<Design> of(LinkSpec known) {
+  static List<CodeDesign> of(LinkSpec known) {
     if (known.has(DESIGN_SNR)) {
-      return List.of(new Design(known.get(CONSTRUCTION), known.get(DESIGN_SNR)));
+      return List.of(new CodeDesign(known.get(CONSTRUCTION), known.get(DESIGN_SNR)));
     }
     return all().stream()
         .filter(
@@ -44,11 +44,11 @@ record Design(Construction construction, double snrDb) {
   }
 
   /** As tried for a link, alone or as one step of the whole range. */
-  String inWords(LinkSpec link, boolean inRange) {
+  String description(LinkSpec link, boolean inRange) {
     if (CodeSettings.listsPositions(link)) {
       return "those of the file";
     }
-    String name = ProbeSettings.valueOf(applyTo(link), CONSTRUCTION);
+    String name = SearchPlan.valueOf(applyTo(link), CONSTRUCTION);
     if (inRange) {
       return "%s from %.0f to %.0f dB in steps of %s"
           .formatted(name, LOWEST_SNR_DB, HIGHEST_SNR_DB, SNR_STEP_DB);
@@ -57,12 +57,12 @@ record Design(Construction construction, double snrDb) {
   }
 
   /** The usual ones, then whole decibels, then the steps between. */
-  private static List<Design> all() {
-    List<Design> designs = new ArrayList<>(usual());
+  private static List<CodeDesign> all() {
+    List<CodeDesign> designs = new ArrayList<>(usual());
     for (double first : new double[] {LOWEST_SNR_DB, LOWEST_SNR_DB + SNR_STEP_DB}) {
       for (double snr = first; snr <= HIGHEST_SNR_DB; snr++) {
-        designs.add(new Design(Construction.GA, snr));
-        designs.add(new Design(Construction.BEC, snr));
+        designs.add(new CodeDesign(Construction.GA, snr));
+        designs.add(new CodeDesign(Construction.BEC, snr));
       }
     }
     return designs.stream().distinct().toList();

@@ -11,33 +11,34 @@ import org.polarflip.link.LinkSpec;
  * @param starts where the frames stand in the stream, if the settings are still to be learned
  * @param framing the settings that find these frames, if they are known
  */
-record Cut(Way way, List<float[]> frames, List<Integer> starts, @Nullable LinkSpec framing) {
+record CandidateFrames(
+    Method method, List<float[]> frames, List<Integer> starts, @Nullable LinkSpec framing) {
   /** How frame starts are found, the surest first, in the words that a failed search reports. */
-  enum Way {
-    WHOLE("whole messages"),
-    GIVEN_WORD("after the sync word"),
+  enum Method {
+    WHOLE_MESSAGES("whole messages"),
+    GIVEN_SYNC_WORD("after the sync word"),
     TAG("at each tag"),
-    GRID("back to back"),
-    REPEATED_WORD("after a word that recurs"),
-    SWEEP("at every offset of the strongest stretch");
+    BACK_TO_BACK("back to back"),
+    RECURRING_SYNC_WORD("after a word that recurs"),
+    EVERY_OFFSET("at every offset of the strongest stretch");
 
-    private final String words;
+    private final String description;
 
-    Way(String words) {
-      this.words = words;
+    Method(String words) {
+      this.description = words;
     }
 
-    String words() {
-      return words;
+    String description() {
+      return description;
     }
   }
 
   /** The same frames, taken as QPSK symbols with their parts in another order or sign. */
-  Cut readAs(ComplexParts parts) {
+  CandidateFrames readAs(ComplexParts parts) {
     return parts == ComplexParts.IQ
         ? this
-        : new Cut(
-            way,
+        : new CandidateFrames(
+            method,
             frames.stream().map(frame -> parts.softValues(frame, 0, frame.length)).toList(),
             starts,
             framing);
