@@ -6,14 +6,15 @@ import org.polarflip.frame.ComplexParts;
 import org.polarflip.link.LinkSpec;
 
 /**
- * Frames out of a signal, found in one way.
- *
- * @param starts where the frames stand in the stream, if the settings are still to be learned
- * @param framing the settings that find these frames, if they are known
+ * Pieces of a signal that may be its frames, all found by one method.
+ * @param starts where the frames stand in the stream; empty if the framing is known
+ * @param framing the settings that make a receiver find these frames; null if they must still be worked out from the starts
  */
 record CandidateFrames(
     Method method, List<float[]> frames, List<Integer> starts, @Nullable LinkSpec framing) {
-  /** How frame starts are found, the surest first, in the words that a failed search reports. */
+  /**
+   * How frame starts are found, the most reliable first. A failed search prints the descriptions.
+   */
   enum Method {
     WHOLE_MESSAGES("whole messages"),
     GIVEN_SYNC_WORD("after the sync word"),
@@ -24,8 +25,8 @@ record CandidateFrames(
 
     private final String description;
 
-    Method(String words) {
-      this.description = words;
+    Method(String description) {
+      this.description = description;
     }
 
     String description() {

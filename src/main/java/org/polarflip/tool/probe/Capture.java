@@ -13,11 +13,19 @@ import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.FrameSource;
 
-/** The first stretch of an input, kept for the search. */
+/**
+ * The start of an input, kept in memory for the search: a stream of values with its tags, or frames that arrived as whole messages.
+ */
 public final class Capture implements InputTap {
+  /**
+   * This and the next two bound the memory, at 16 MiB of values.
+   */
   private static final int MAX_VALUES = 1 << 22;
   private static final int MAX_FRAMES = 1024;
   private static final int MAX_KEYS = 16;
+  /**
+   * The values that a replay gives the framer at a time.
+   */
   private static final int REPLAY_STEP = 1 << 14;
 
   private final List<SoftFrame> frames = new ArrayList<>();
@@ -67,7 +75,7 @@ public final class Capture implements InputTap {
     if (isFull()) {
       return;
     }
-    // Numbers are what 5G takes from a frame's metadata; the rest may be large.
+    // Only numbers are kept: 5G needs nothing else of a frame's metadata, and the rest may be large.
     Map<String, Object> numbers = new LinkedHashMap<>();
     frame.metadata().entrySet().stream()
         .filter(entry -> entry.getValue() instanceof Number)
@@ -94,22 +102,30 @@ public final class Capture implements InputTap {
     return size == MAX_VALUES || frames.size() >= MAX_FRAMES || valuesInFrames >= MAX_VALUES;
   }
 
-  /** Whether the input's type says so. */
+  /**
+   * Whether the input's sample type is a complex one.
+   */
   boolean isComplex() {
     return complex;
   }
 
-  /** How many frames' worth it holds. */
+  /**
+   * How many frames of this length it holds, in whole messages and in the stream.
+   */
   int frameCount(int length) {
     return frames.size() + size / length;
   }
 
-  /** Values of the stream. */
+  /**
+   * The number of values in the stream.
+   */
   int size() {
     return size;
   }
 
-  /** The frames that came whole. */
+  /**
+   * The frames that arrived as whole messages.
+   */
   List<float[]> frames() {
     return frames.stream().map(SoftFrame::values).toList();
   }
@@ -123,7 +139,9 @@ public final class Capture implements InputTap {
     return Arrays.copyOf(values, size);
   }
 
-  /** The stream, if the bytes that were read as f32 are really of another type. */
+  /**
+   * The stream in another sample type. Input of unknown type is captured as f32, so this turns the floats back into their bytes and reads those again.
+   */
   float[] streamAs(SampleType type) {
     byte[] bytes = new byte[Math.min(size, MAX_VALUES / Float.BYTES * type.bytes()) * Float.BYTES];
     SampleType.F32.write(values, 0, bytes.length / Float.BYTES, bytes, 0);

@@ -10,10 +10,9 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
 
 /**
- * Turns a frame as it was sent into the values of its code bits. It stands in for the engine of a
- * scheme and keeps what that is handed, so maps and scramblers are undone by the receiver's code.
+ * Turns a received frame into the soft values of its code bits. It gives the scheme an engine that only records its input, so position maps and scramblers are undone by the receiver's own code.
  */
-public final class CodeBitExtractor {
+final class CodeBitExtractor {
   private final PolarCode code;
   private final Decoder chain;
   private float[] codeBits = {};
@@ -27,7 +26,9 @@ public final class CodeBitExtractor {
             .get();
   }
 
-  /** In natural order, 0 for a bit that is not sent, and with a mean magnitude of 1. */
+  /**
+   * The values in natural order, with 0 for a bit that is not sent, scaled to a mean magnitude of 1.
+   */
   float[] codeBits(float[] frame) {
     codeBits = new float[code.length()];
     chain.decode(frame);

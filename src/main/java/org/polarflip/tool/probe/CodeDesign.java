@@ -9,7 +9,9 @@ import org.polarflip.code.Construction;
 import org.polarflip.link.CodeSettings;
 import org.polarflip.link.LinkSpec;
 
-/** A construction with its design SNR. */
+/**
+ * A way to choose the information positions: a construction with its design SNR.
+ */
 record CodeDesign(Construction construction, double snrDb) {
   static final CodeDesign PAPER = new CodeDesign(Construction.GA, 2.5);
   static final CodeDesign GNU_RADIO = new CodeDesign(Construction.BEC, 0);
@@ -22,12 +24,16 @@ record CodeDesign(Construction construction, double snrDb) {
   private static final double HIGHEST_SNR_DB = 7;
   private static final double SNR_STEP_DB = 0.5;
 
-  /** Those that links use unless someone chose otherwise. */
+  /**
+   * The designs that senders use by default.
+   */
   static List<CodeDesign> usual() {
     return List.of(PAPER, GNU_RADIO, NR, PW);
   }
 
-  /** Those that the flags leave open. */
+  /**
+   * The designs that agree with the user's flags.
+   */
   static List<CodeDesign> of(LinkSpec known) {
     if (known.has(DESIGN_SNR)) {
       return List.of(new CodeDesign(known.get(CONSTRUCTION), known.get(DESIGN_SNR)));
@@ -43,7 +49,9 @@ record CodeDesign(Construction construction, double snrDb) {
     return construction.takesDesignSnr() ? designed.set(DESIGN_SNR, snrDb) : designed;
   }
 
-  /** As tried for a link, alone or as one step of the whole range. */
+  /**
+   * Text for the list of what was tried; {@code inRange} names the whole range of design SNRs.
+   */
   String description(LinkSpec link, boolean inRange) {
     if (CodeSettings.listsPositions(link)) {
       return "those of the file";

@@ -27,18 +27,22 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.tool.probe.SearchSpace.CodeLayout;
 
 /**
- * Finds the code of frames that are already cut out. Only positions and bit order need a pass of SC
- * each; sign, systematic or not, and the CRC are all read from the word that it gives. A code whose
- * frozen bits hardly fit the first frames is left at that.
+ * Finds the code of frames whose starts are known.
+ *
+ * <p>There are thousands of combinations, but only the information positions and the bit order need an SC pass of their own. The sign, systematic coding and the CRC are all checked on the code word from that pass. A code whose frozen bits do not fit the first few frames is dropped early.
  */
 final class CodeSearch implements Searcher {
-  /** A code is first tried on about so many values, within these counts of frames. */
+  /**
+   * A code is first screened on about this many values, but on 3 to 8 frames.
+   */
   private static final int SCREEN_VALUES = 8192;
 
   private static final int LEAST_SCREEN_FRAMES = 3;
   private static final int MOST_SCREEN_FRAMES = 8;
 
-  /** A frame as SC decided it with positive for 0, and with positive for 1. */
+  /**
+   * The code words that SC finds if a positive value means 0, and if it means 1.
+   */
   private record BothSigns(FittedCodeWord normal, FittedCodeWord inverted) {
     FittedCodeWord withSign(int sign) {
       return sign > 0 ? normal : inverted;
@@ -52,16 +56,20 @@ final class CodeSearch implements Searcher {
   private final SearchSpace space;
   private final LinkSpec scrambler;
   private final LinkSpec given;
-  private final SearchLog trials;
+  private final SearchLog searchLog;
   private final CodeLayout example;
-  private final Map<Object, CodeBitExtractor> unmappers = new HashMap<>();
+  private final Map<Object, CodeBitExtractor> extractors = new HashMap<>();
 
-  /** For a space that has a code, with a scrambler on top or no setting. */
-  CodeSearch(SearchSpace space, LinkSpec scrambler, LinkSpec given, SearchLog trials) {
+  /**
+   * Searches a space that holds at least one code.
+   * @param scrambler a scrambler to assume as well, or the defaults for none
+   * @param given the user's flags
+   */
+  CodeSearch(SearchSpace space, LinkSpec scrambler, LinkSpec given, SearchLog searchLog) {
     this.space = space;
     this.scrambler = scrambler;
     this.given = given;
-    this.trials = trials;
+    this.searchLog = searchLog;
     example = space.example().orElseThrow();
   }
 
@@ -86,66 +94,68 @@ final class CodeSearch implements Searcher {
   }
 
   @Override
-  public Result search(CandidateFrames cut, boolean widely) {
-    OneSearch pass = new OneSearch(cut);
-    for (CodeDesign design : space.designs(widely)) {
-      note(design, widely);
-      pass.tryAll(space.layouts(design));
-      if (pass.best != null && pass.best.isConclusive()) {
+  public Result search(CandidateFrames candidate, boolean rareDesigns) {
+    OneSearch search = new OneSearch(candidate);
+    for (CodeDesign design : space.designs(rareDesigns)) {
+      note(design, rareDesigns);
+      search.tryAll(space.layouts(design));
+      if (search.best != null && search.best.isConclusive()) {
         break;
       }
     }
-    return new Result(pass.best, pass.bestFitBits, pass.fittingCode);
+    return new Result(search.best, search.bestFitBits, search.fittingCode);
   }
 
-  private void note(CodeDesign design, boolean widely) {
+  private void note(CodeDesign design, boolean rareDesigns) {
     LinkSpec base = space.base();
     if (space.layouts(design).isEmpty()) {
       return;
     }
-    trials.note("N", base.get(LENGTH));
-    trials.note(
+    searchLog.note("N", base.get(LENGTH));
+    searchLog.note(
         "K, with and without the CRC in it",
         base.has(PAYLOAD_BITS) ? base.get(PAYLOAD_BITS) : "what the positions hold");
-    trials.note("positions", design.description(base, widely));
-    trials.note("scramblers", SearchPlan.valueOf(example(), ChainSettings.SCRAMBLER));
-    space.crcs().forEach(crc -> trials.note("CRCs, wherever the frozen bits fit", crc));
-    trials.note("conventions", "both signs");
+    searchLog.note("positions", design.description(base, rareDesigns));
+    searchLog.note("scramblers", SearchPlan.valueOf(example(), ChainSettings.SCRAMBLER));
+    space.crcs().forEach(crc -> searchLog.note("CRCs, wherever the frozen bits fit", crc));
+    searchLog.note("conventions", "both signs");
     if (!given.has(BIT_REVERSED) || space.layouts(design).stream().anyMatch(this::hasOtherOrder)) {
-      trials.note("conventions", "both bit orders");
+      searchLog.note("conventions", "both bit orders");
     }
   }
 
-  private boolean hasOtherOrder(CodeLayout shape) {
-    return !shape.link().get(BIT_REVERSED).equals(given.get(BIT_REVERSED));
+  private boolean hasOtherOrder(CodeLayout layout) {
+    return !layout.link().get(BIT_REVERSED).equals(given.get(BIT_REVERSED));
   }
 
-  /** One search of one cut. */
+  /**
+   * The state of the search of one set of frames, with the best result so far.
+   */
   private final class OneSearch {
-    private final CandidateFrames cut;
+    private final CandidateFrames candidate;
     private final Set<List<Object>> seen = new HashSet<>();
-    private final Map<Object, List<float[]>> unmapped = new HashMap<>();
+    private final Map<Object, List<float[]>> extracted = new HashMap<>();
     private @Nullable LinkMatch best;
     private double bestFitBits;
     private @Nullable LinkSpec fittingCode;
 
-    OneSearch(CandidateFrames cut) {
-      this.cut = cut;
+    OneSearch(CandidateFrames candidate) {
+      this.candidate = candidate;
     }
 
-    void tryAll(List<CodeLayout> shapes) {
+    void tryAll(List<CodeLayout> layouts) {
       Map<List<Object>, List<BothSigns>> decoded = new HashMap<>();
-      for (CodeLayout shape : shapes) {
-        List<Object> key = List.of(shape.positions(), mapKey(shape));
-        if (seen.add(List.of(key, shape.crcBits())) && (best == null || !best.isConclusive())) {
-          List<BothSigns> words = decoded.computeIfAbsent(key, unused -> decode(shape));
-          trials.countSettings(words.isEmpty() ? 2 : 0);
-          for (LinkSpec link : words.isEmpty() ? List.<LinkSpec>of() : space.linksOf(shape)) {
-            trials.countSettings(2);
+      for (CodeLayout layout : layouts) {
+        List<Object> key = List.of(layout.positions(), mapKey(layout));
+        if (seen.add(List.of(key, layout.crcBits())) && (best == null || !best.isConclusive())) {
+          List<BothSigns> codeWords = decoded.computeIfAbsent(key, unused -> decode(layout));
+          searchLog.countSettings(codeWords.isEmpty() ? 2 : 0);
+          for (LinkSpec link : codeWords.isEmpty() ? List.<LinkSpec>of() : space.linksOf(layout)) {
+            searchLog.countSettings(2);
             keepIfBetter(
-                shape.crcBits() > 0
-                    ? matchByCrc(link, shape, words)
-                    : matchByFrozenBits(link, shape, words));
+                layout.crcBits() > 0
+                    ? matchByCrc(link, layout, codeWords)
+                    : matchByFrozenBits(link, layout, codeWords));
           }
         }
       }
@@ -161,68 +171,75 @@ final class CodeSearch implements Searcher {
       }
     }
 
-    /** Equal for the shapes whose frames give the same code bits. */
-    private Object mapKey(CodeLayout shape) {
-      return space.hasFrozenValues() ? shape.link() : shape.link().get(BIT_REVERSED);
+    /**
+     * A key that is equal for layouts that extract the same code bits from a frame.
+     */
+    private Object mapKey(CodeLayout layout) {
+      return space.hasFrozenValues() ? layout.link() : layout.link().get(BIT_REVERSED);
     }
 
-    private float[] codeBits(CodeLayout shape, int frame) {
-      Object key = mapKey(shape);
-      List<float[]> done = unmapped.computeIfAbsent(key, unused -> new ArrayList<>());
+    private float[] codeBits(CodeLayout layout, int frame) {
+      Object key = mapKey(layout);
+      List<float[]> done = extracted.computeIfAbsent(key, unused -> new ArrayList<>());
       if (done.size() == frame) {
-        CodeBitExtractor unmapper =
-            unmappers.computeIfAbsent(
-                key, unused -> new CodeBitExtractor(shape.link().overriddenBy(scrambler).scheme()));
-        done.add(unmapper.codeBits(cut.frames().get(frame)));
+        CodeBitExtractor extractor =
+            extractors.computeIfAbsent(
+                key, unused -> new CodeBitExtractor(layout.link().overriddenBy(scrambler).scheme()));
+        done.add(extractor.codeBits(candidate.frames().get(frame)));
       }
       return done.get(frame);
     }
 
-    /** Empty if the first frames do not fit. */
-    private List<BothSigns> decode(CodeLayout shape) {
-      int length = shape.link().get(LENGTH);
+    /**
+     * Decodes all frames with SC; returns nothing if the screening frames do not fit the code.
+     */
+    private List<BothSigns> decode(CodeLayout layout) {
+      int length = layout.link().get(LENGTH);
       int screen =
           Math.max(LEAST_SCREEN_FRAMES, Math.min(MOST_SCREEN_FRAMES, SCREEN_VALUES / length));
       SuccessiveCancellation sc =
-          new SuccessiveCancellation(builder(shape, 0).crc(Crc.NONE).build(), false);
-      List<BothSigns> words = new ArrayList<>();
-      int needed = Math.min(cut.frames().size(), screen) < MOST_SCREEN_FRAMES ? 1 : 2;
+          new SuccessiveCancellation(builder(layout, 0).crc(Crc.NONE).build(), false);
+      List<BothSigns> codeWords = new ArrayList<>();
+      int needed = Math.min(candidate.frames().size(), screen) < MOST_SCREEN_FRAMES ? 1 : 2;
       int fitting = 0;
-      for (int i = 0; i < cut.frames().size() && (fitting >= needed || i < screen); i++) {
-        float[] values = codeBits(shape, i);
-        FittedCodeWord word =
-            FittedCodeWord.of(sc, values, 1, shape.positions(), shape.shortened());
-        words.add(
+      for (int i = 0; i < candidate.frames().size() && (fitting >= needed || i < screen); i++) {
+        float[] values = codeBits(layout, i);
+        FittedCodeWord codeWord =
+            FittedCodeWord.of(sc, values, 1, layout.positions(), layout.shortened());
+        codeWords.add(
             new BothSigns(
-                word,
-                shape.shortened().isEmpty() && shape.positions().get(length - 1)
-                    ? word.inverted(length)
-                    : FittedCodeWord.of(sc, values, -1, shape.positions(), shape.shortened())));
-        fitting += words.get(i).betterFit().isWorthCrcCheck() ? 1 : 0;
+                codeWord,
+                layout.shortened().isEmpty() && layout.positions().get(length - 1)
+                    ? codeWord.inverted(length)
+                    : FittedCodeWord.of(sc, values, -1, layout.positions(), layout.shortened())));
+        fitting += codeWords.get(i).betterFit().isWorthCrcCheck() ? 1 : 0;
       }
-      noteFit(shape, words.stream().map(BothSigns::betterFit).toList());
-      return fitting >= needed ? words : List.of();
+      noteFit(layout, codeWords.stream().map(BothSigns::betterFit).toList());
+      return fitting >= needed ? codeWords : List.of();
     }
 
-    private void noteFit(CodeLayout shape, List<FittedCodeWord> words) {
-      double surplus =
-          words.stream().mapToDouble(word -> Math.max(0, word.fitBits())).average().orElse(0);
-      if (surplus > bestFitBits) {
-        bestFitBits = surplus;
-        FrozenBitEvidence test = new FrozenBitEvidence(words, shape.positions(), cut.method());
+    /**
+     * Keeps the code whose frozen bits fit best, to guide the search if no CRC passes.
+     */
+    private void noteFit(CodeLayout layout, List<FittedCodeWord> codeWords) {
+      double fitBits =
+          codeWords.stream().mapToDouble(codeWord -> Math.max(0, codeWord.fitBits())).average().orElse(0);
+      if (fitBits > bestFitBits) {
+        bestFitBits = fitBits;
+        FrozenBitEvidence evidence = new FrozenBitEvidence(codeWords, layout.positions(), candidate.method());
         fittingCode =
-            test.isBeyondChance(trials.settingsTried())
-                ? shape.link().overriddenBy(scrambler)
+            evidence.isBeyondChance(searchLog.settingsTried())
+                ? layout.link().overriddenBy(scrambler)
                 : null;
       }
     }
 
-    private @Nullable LinkMatch matchByCrc(LinkSpec link, CodeLayout shape, List<BothSigns> words) {
-      MessageMap map = messageMap(link, shape);
+    private @Nullable LinkMatch matchByCrc(LinkSpec link, CodeLayout layout, List<BothSigns> codeWords) {
+      MessageMap map = messageMap(link, layout);
       List<Integer> signs = new ArrayList<>();
-      CrcEvidence passes = new CrcEvidence();
-      double misfit = 0;
-      for (BothSigns both : words) {
+      CrcEvidence evidence = new CrcEvidence();
+      double disagreement = 0;
+      for (BothSigns both : codeWords) {
         int sign =
             map.syndrome(both.normal().x()) == 0
                 ? 1
@@ -231,58 +248,64 @@ final class CodeSearch implements Searcher {
         if (sign != 0) {
           byte[] payload = new byte[Bits.bytesFor(link.get(PAYLOAD_BITS))];
           map.extract(both.withSign(sign).x().clone(), payload);
-          passes.add(payload);
-          misfit += both.withSign(sign).disagreement();
+          evidence.add(payload);
+          disagreement += both.withSign(sign).disagreement();
         }
       }
-      trials.note("conventions", link.get(SYSTEMATIC) ? "systematic" : "not systematic");
-      trials.note("conventions", (link.get(LSB_FIRST) ? "lowest" : "highest") + " bit first");
-      int crcBits = shape.crcBits();
-      boolean certain = passes.isBeyondChance(crcBits, 2 * words.size(), trials.settingsTried());
-      return certain || passes.isRepetitive()
+      searchLog.note("conventions", link.get(SYSTEMATIC) ? "systematic" : "not systematic");
+      searchLog.note("conventions", (link.get(LSB_FIRST) ? "lowest" : "highest") + " bit first");
+      int crcBits = layout.crcBits();
+      boolean certain = evidence.isBeyondChance(crcBits, 2 * codeWords.size(), searchLog.settingsTried());
+      return certain || evidence.isRepetitive()
           ? new LinkMatch(
               link.overriddenBy(scrambler),
               crcBits,
               signs,
-              passes.count(),
-              misfit / passes.count(),
+              evidence.count(),
+              disagreement / evidence.count(),
               certain)
           : null;
     }
 
+    /**
+     * Judges a link that has no CRC.
+     */
     private @Nullable LinkMatch matchByFrozenBits(
-        LinkSpec link, CodeLayout shape, List<BothSigns> words) {
-      // Nothing tells the sign either. Who sends in GNU Radio's order has its sign too.
+        LinkSpec link, CodeLayout layout, List<BothSigns> codeWords) {
+      // Without a CRC the sign cannot be found. A sender with GNU Radio's bit order probably has
+      // its sign too.
       boolean one =
           given.has(POSITIVE_IS_ONE) ? given.get(POSITIVE_IS_ONE) : link.get(BIT_REVERSED);
       int usual = one ? -1 : 1;
-      int sign = countSatisfying(words, -usual) > countSatisfying(words, usual) ? -usual : usual;
-      List<FittedCodeWord> signed = words.stream().map(both -> both.withSign(sign)).toList();
-      FrozenBitEvidence test = new FrozenBitEvidence(signed, shape.positions(), cut.method());
-      if (!test.isBeyondChance(trials.settingsTried())
-          || !(space.isKnownToLackCrc() || test.usesEveryPosition())) {
+      int sign = countSatisfying(codeWords, -usual) > countSatisfying(codeWords, usual) ? -usual : usual;
+      List<FittedCodeWord> signed = codeWords.stream().map(both -> both.withSign(sign)).toList();
+      FrozenBitEvidence evidence = new FrozenBitEvidence(signed, layout.positions(), candidate.method());
+      if (!evidence.isBeyondChance(searchLog.settingsTried())
+          || !(space.isKnownToLackCrc() || evidence.usesEveryPosition())) {
         return null;
       }
       return new LinkMatch(
           link.overriddenBy(scrambler),
           0,
-          signed.stream().map(word -> word.satisfiesFrozenBits() ? sign : 0).toList(),
-          (int) countSatisfying(words, sign),
+          signed.stream().map(codeWord -> codeWord.satisfiesFrozenBits() ? sign : 0).toList(),
+          (int) countSatisfying(codeWords, sign),
           signed.stream().mapToDouble(FittedCodeWord::disagreement).average().orElseThrow(),
           true);
     }
   }
 
-  private static long countSatisfying(List<BothSigns> words, int sign) {
-    return words.stream().filter(both -> both.withSign(sign).satisfiesFrozenBits()).count();
+  private static long countSatisfying(List<BothSigns> codeWords, int sign) {
+    return codeWords.stream().filter(both -> both.withSign(sign).satisfiesFrozenBits()).count();
   }
 
-  /** Spares the construction, except where only the link itself knows the order of filling. */
-  private static MessageMap messageMap(LinkSpec link, CodeLayout shape) {
+  /**
+   * Reuses the layout's positions, since constructing a code is slow. If the payload fills them in a listed order, only the link knows that order, and its code is built.
+   */
+  private static MessageMap messageMap(LinkSpec link, CodeLayout layout) {
     if (link.get(ChainSettings.FILLS_AS_LISTED)) {
       return link.scheme().code().messageMap();
     }
-    return builder(shape, shape.crcBits())
+    return builder(layout, layout.crcBits())
         .crc(link.get(CRC))
         .systematic(link.get(SYSTEMATIC))
         .lsbFirst(link.get(LSB_FIRST))
@@ -290,9 +313,9 @@ final class CodeSearch implements Searcher {
         .messageMap();
   }
 
-  private static PolarCode.Builder builder(CodeLayout shape, int crcBits) {
-    BitSet positions = shape.positions();
-    return PolarCode.builder(shape.link().get(LENGTH), positions.cardinality() - crcBits)
+  private static PolarCode.Builder builder(CodeLayout layout, int crcBits) {
+    BitSet positions = layout.positions();
+    return PolarCode.builder(layout.link().get(LENGTH), positions.cardinality() - crcBits)
         .infoPositions(positions.stream().toArray());
   }
 }

@@ -30,15 +30,19 @@ import org.polarflip.link.Setting;
 import org.polarflip.tool.probe.SearchSpace.CodeLayout;
 
 /**
- * Finds where code words start in a stream, before the code is known. It decodes every offset with
- * a code that has no CRC and contains the true one, and lets the guard say where a word fits better
- * than chance. That needs neither sign, CRC nor the exact positions. A word that is shifted by a
- * power of two still fits in part, so no offset is skipped, and the best fits win.
+ * Finds where code words start in a stream, before the code is known.
+ *
+ * <p>It decodes at every offset with a code that has no CRC and whose information positions include the sender's. The guard then reports where a code word fits better than chance. That needs neither the sign, the CRC nor the exact positions. A code word that is shifted by a power of two still fits in part, so no offset is skipped, and the best fits win.
  */
 final class FrameLocator {
-  /** Offsets times N that one sweep decodes, beyond the offsets of four frames. */
+  /**
+   * Bounds the work of a sweep, as offsets times N. The offsets of four frames come on top.
+   */
   private static final int SWEEP_VALUES = 1 << 25;
 
+  /**
+   * The most frame starts that are passed on to the search for the code.
+   */
   private static final int FRAMES_WANTED = 48;
 
   private record Hit(int start, double esN0Db) {}
@@ -57,14 +61,16 @@ final class FrameLocator {
     firstOffset = Samples.strongestStretch(values, offsetCount + length);
   }
 
-  /** Offers sets of starts, the likeliest first, until the taker makes something of one. */
-  <T> Optional<T> search(List<Scheme> schemes, Function<List<Integer>, Optional<T>> taker) {
+  /**
+   * Tries sets of frame starts, the likeliest first, and returns the first attempt's result that is present.
+   */
+  <T> Optional<T> search(List<Scheme> schemes, Function<List<Integer>, Optional<T>> attempt) {
     Set<List<Integer>> offered = new HashSet<>();
     for (Scheme scheme : schemes) {
       List<Hit> hits = sweep(scheme);
       for (List<Integer> starts : List.of(bestWithoutOverlap(hits), onCommonestGrid(hits))) {
         Optional<T> taken =
-            !starts.isEmpty() && offered.add(starts) ? taker.apply(starts) : Optional.empty();
+            !starts.isEmpty() && offered.add(starts) ? attempt.apply(starts) : Optional.empty();
         if (taken.isPresent()) {
           return taken;
         }
@@ -73,26 +79,28 @@ final class FrameLocator {
     return Optional.empty();
   }
 
-  /** The usual designs with the usual CRC, then wider codes, which need a stronger signal. */
+  /**
+   * Codes that probably contain the sender's: the usual designs with room for the usual CRC, then unions of several designs, which need a stronger signal.
+   */
   static List<Scheme> containingCodes(SearchSpace space, LinkSpec scrambler) {
     LinkSpec base = space.base();
     List<Integer> widths = space.crcs().stream().map(Crc::width).distinct().toList();
-    List<CodeDesign> spread =
+    List<CodeDesign> atEvenSnrs =
         space.designs(true).stream().filter(d -> d.snrDb() % 2 == 0 && d.snrDb() <= 4).toList();
     Set<LinkSpec> codes = new LinkedHashSet<>();
-    // A scrambler is only a guess, and so gets no more than the usual CRC.
+    // A scrambler is only a guess, so to save time only the usual CRC width is tried with it.
     int otherWidth = !scrambler.equals(LinkSpec.DEFAULTS) ? 16 : base.get(LENGTH) < 128 ? 8 : 32;
     for (int width : widths.size() == 1 ? widths : List.of(16, otherWidth)) {
       List<CodeLayout> usual = largest(space, space.designs(false), width);
-      usual.forEach(shape -> codes.add(withoutCrc(shape, shape.positions())));
+      usual.forEach(layout -> codes.add(withoutCrc(layout, layout.positions())));
       List<CodeLayout> all = new ArrayList<>(usual);
-      all.addAll(largest(space, spread, width));
-      for (CodeLayout shape : usual) {
+      all.addAll(largest(space, atEvenSnrs, width));
+      for (CodeLayout layout : usual) {
         BitSet union = new BitSet();
         all.stream()
-            .filter(other -> other.shortened().equals(shape.shortened()))
+            .filter(other -> other.shortened().equals(layout.shortened()))
             .forEach(other -> union.or(other.positions()));
-        codes.add(withoutCrc(shape, union));
+        codes.add(withoutCrc(layout, union));
       }
     }
     return codes.stream()
@@ -102,21 +110,23 @@ final class FrameLocator {
         .toList();
   }
 
-  /** Of each design, the codes with most positions among those whose CRC is no wider. */
+  /**
+   * For each design, the codes with the most information positions and a CRC of at most this width.
+   */
   private static List<CodeLayout> largest(SearchSpace space, List<CodeDesign> designs, int width) {
     List<CodeLayout> largest = new ArrayList<>();
     for (CodeDesign design : designs) {
-      List<CodeLayout> shapes =
+      List<CodeLayout> layouts =
           space.layouts(design).stream().filter(s -> s.crcBits() <= width).toList();
-      int most = shapes.stream().mapToInt(s -> s.positions().cardinality()).max().orElse(0);
-      shapes.stream().filter(s -> s.positions().cardinality() == most).forEach(largest::add);
+      int most = layouts.stream().mapToInt(s -> s.positions().cardinality()).max().orElse(0);
+      layouts.stream().filter(s -> s.positions().cardinality() == most).forEach(largest::add);
     }
     return largest;
   }
 
-  private static LinkSpec withoutCrc(CodeLayout shape, BitSet positions) {
+  private static LinkSpec withoutCrc(CodeLayout layout, BitSet positions) {
     Set<Setting<?>> ofPayload = Set.of(ChainSettings.WHITENING, ChainSettings.FILLS_AS_LISTED);
-    return shape
+    return layout
         .link()
         .without(ofPayload::contains)
         .with(CodeSettings.INFO_SET.key(), positions.stream().toArray())
@@ -125,7 +135,7 @@ final class FrameLocator {
   }
 
   private List<Hit> sweep(Scheme scheme) {
-    // With no CRC the other sign passes too, unless bits that are known to be 0 are left out.
+    // With no CRC a negated frame is a code word too, unless the code is shortened.
     boolean either =
         scheme.code().crc().width() == 0 && scheme.frameLength() < scheme.code().length();
     DecoderSettings settings =
@@ -154,7 +164,9 @@ final class FrameLocator {
         && BitSet.valueOf(job.payload()).cardinality() >= FrozenBitEvidence.LEAST_ONES;
   }
 
-  /** The best hits that do not overlap by more than a slip, in stream order. */
+  /**
+   * The starts of the best hits, in stream order. Two may overlap by 1/32 of a frame, as after a timing slip.
+   */
   private List<Integer> bestWithoutOverlap(List<Hit> hits) {
     TreeSet<Integer> starts = new TreeSet<>();
     int reach = length - length / 32;
@@ -171,7 +183,9 @@ final class FrameLocator {
     return List.copyOf(starts);
   }
 
-  /** Short codes fit by chance here and there; back to back, the true starts still stand out. */
+  /**
+   * The largest set of hits that lie whole frames apart. Short codes fit by chance here and there, but if frames are sent back to back, the true starts still stand out in this way.
+   */
   private List<Integer> onCommonestGrid(List<Hit> hits) {
     Map<Integer, List<Integer>> grids =
         hits.stream().map(Hit::start).collect(Collectors.groupingBy(start -> start % length));

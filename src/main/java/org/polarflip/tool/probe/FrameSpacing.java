@@ -7,20 +7,29 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * How far apart frames are, from what needs no code: whole messages, tags, and a word that recurs.
- * Laid on top of each other at the right period, frames agree only in their sync word.
+ * Finds how far apart frames are without knowing their code: from the lengths of messages, from tags, or from a sync word that recurs. If the stream is folded at the right period, the frames' signs agree only in their sync word.
  */
 final class FrameSpacing {
+  /**
+   * In values, as is the longest gap between two frames, which holds the sync word.
+   */
   private static final int SHORTEST_SYNC_WORD = 16;
   private static final int LONGEST_GAP = 256;
+  /**
+   * The fewest frames that are folded onto each other, and next the most.
+   */
   private static final int LEAST_FRAMES = 6;
   private static final int MOST_FRAMES = 16;
   private static final int SHORTEST_CODE = 32;
 
-  /** The square of the mean sign is 0.7 in a sync word at 0 dB, and one over the count in data. */
+  /**
+   * How far the squared mean sign in a sync word must exceed that of the whole period. It is 0.7 in a sync word at 0 dB, and in data one over the number of frames.
+   */
   private static final double LEAST_CONTRAST = 0.42;
 
-  /** A word that ends just before {@code firstEnd}, and then again after each period. */
+  /**
+   * A sync word that ends just before {@code firstEnd}, and then again after each period.
+   */
   record Recurrence(int period, int firstEnd, int count, double contrast) {
     List<Integer> ends(int shift) {
       return IntStream.range(0, count).mapToObj(i -> firstEnd + shift + i * period).toList();
@@ -43,7 +52,9 @@ final class FrameSpacing {
     return distances.stream().distinct().toList();
   }
 
-  /** The powers of two that fit those distances, or that a recurring word leaves room for. */
+  /**
+   * The values of N that fit those distances, or that fit between the recurrences of a sync word.
+   */
   static List<Integer> codeLengths(Signal signal) {
     Stream<Integer> beforeWord =
         Stream.iterate(SHORTEST_CODE, n -> n * LEAST_FRAMES < signal.stream().length, n -> 2 * n)
@@ -54,7 +65,9 @@ final class FrameSpacing {
         .toList();
   }
 
-  /** The word that stands between frames of this length, if they follow each other evenly. */
+  /**
+   * The sync word between frames of this length, if they follow each other at even distances.
+   */
   static Optional<Recurrence> recurrence(float[] values, int length) {
     int longest = length + Math.min(Math.max(length, SHORTEST_SYNC_WORD), LONGEST_GAP);
     int from = Samples.strongestStretch(values, MOST_FRAMES * longest);
@@ -73,6 +86,9 @@ final class FrameSpacing {
     return Optional.ofNullable(best).filter(found -> found.contrast() > LEAST_CONTRAST);
   }
 
+  /**
+   * Adds up the signs of several periods, and finds the stretch in which they agree best.
+   */
   private static Recurrence fold(byte[] signs, int from, int period, int count, int gap) {
     int[] sums = new int[period];
     for (int frame = 0; frame < count; frame++) {
@@ -80,7 +96,7 @@ final class FrameSpacing {
         sums[i] += signs[frame * period + i];
       }
     }
-    // Twice round, since the word may lie across the end.
+    // Running sums over two periods, since the sync word may wrap around the end of one.
     double[] upTo = new double[2 * period + 1];
     for (int i = 0; i < 2 * period; i++) {
       double mean = (double) sums[i < period ? i : i - period] / count;
@@ -95,7 +111,7 @@ final class FrameSpacing {
               : end;
     }
     double peak = (upTo[end] - upTo[end - SHORTEST_SYNC_WORD]) / SHORTEST_SYNC_WORD;
-    // The word goes on for as long as the frames agree more like it than like data.
+    // The sync word continues while the agreement is nearer to its peak than to that of data.
     double level = (peak + usual) / 2;
     int last = end;
     for (int i = end; i <= Math.min(2 * period, end + gap - SHORTEST_SYNC_WORD); i++) {

@@ -21,13 +21,20 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Topic;
 import org.polarflip.tool.probe.CandidateFrames.Method;
 
-/** Cuts a signal into frames in the ways that need no knowledge of the code. */
+/**
+ * Splits a signal into candidate frames, by the methods that need no knowledge of the code.
+ */
 final class FrameSplitter {
+  /**
+   * The search gets this many frames: the strongest of those that the next two limits let in.
+   */
   private static final int FRAMES_TRIED = 32;
   private static final int FRAMES_SCANNED = 4096;
   private static final int FRAMES_SYNCHRONISED = 256;
 
-  /** Noise blurs where a recurring word ends; more often it seems too long. */
+  /**
+   * Corrections, in values, to where a recurring sync word seems to end. Noise blurs that place, and more often makes the word seem too long.
+   */
   private static final List<Integer> SHIFTS = List.of(0, -1, 1, -2);
 
   private final Signal signal;
@@ -42,17 +49,19 @@ final class FrameSplitter {
     length = searcher.frameLength();
   }
 
-  /** None if the signal has no such frames. */
-  Stream<CandidateFrames> split(Method way) {
-    return splitAllowingEmpty(way).filter(cut -> !cut.frames().isEmpty());
+  /**
+   * The sets of frames that a method finds; none if it does not apply to the signal.
+   */
+  Stream<CandidateFrames> split(Method method) {
+    return splitAllowingEmpty(method).filter(found -> !found.frames().isEmpty());
   }
 
-  private Stream<CandidateFrames> splitAllowingEmpty(Method way) {
-    return switch (way) {
+  private Stream<CandidateFrames> splitAllowingEmpty(Method method) {
+    return switch (method) {
       case WHOLE_MESSAGES ->
           Stream.of(
               withKnownFraming(
-                  way,
+                  method,
                   signal.frames().stream().filter(frame -> frame.length == length).toList(),
                   LinkSpec.DEFAULTS));
       case GIVEN_SYNC_WORD -> given.has(SYNC_WORD) ? afterGivenSyncWord() : Stream.of();
@@ -60,25 +69,27 @@ final class FrameSplitter {
       case BACK_TO_BACK -> {
         int count = Math.min(FRAMES_SCANNED, signal.stream().length / length);
         List<Integer> grid = IntStream.range(0, count).mapToObj(i -> i * length).toList();
-        yield Stream.of(withKnownFraming(way, signal.framesAt(grid, length), LinkSpec.DEFAULTS));
+        yield Stream.of(withKnownFraming(method, signal.framesAt(grid, length), LinkSpec.DEFAULTS));
       }
       case RECURRING_SYNC_WORD ->
           FrameSpacing.recurrence(signal.stream(), length).stream()
-              .flatMap(word -> SHIFTS.stream().map(shift -> at(way, word.ends(shift))));
+              .flatMap(word -> SHIFTS.stream().map(shift -> at(method, word.ends(shift))));
       case EVERY_OFFSET -> Stream.of();
     };
   }
 
-  /** Frames at these starts, whose framing is still to be learned. */
-  CandidateFrames at(Method way, List<Integer> starts) {
+  /**
+   * The frames at these starts, for which no framing settings are known yet.
+   */
+  CandidateFrames at(Method method, List<Integer> starts) {
     List<Integer> whole =
         starts.stream().filter(i -> i >= 0 && i + length <= signal.stream().length).toList();
-    return new CandidateFrames(way, signal.framesAt(whole, length), whole, null);
+    return new CandidateFrames(method, signal.framesAt(whole, length), whole, null);
   }
 
   private static CandidateFrames withKnownFraming(
-      Method way, List<float[]> frames, LinkSpec framing) {
-    return new CandidateFrames(way, Samples.strongest(frames, FRAMES_TRIED), List.of(), framing);
+      Method method, List<float[]> frames, LinkSpec framing) {
+    return new CandidateFrames(method, Samples.strongest(frames, FRAMES_TRIED), List.of(), framing);
   }
 
   private Stream<CandidateFrames> atTag(String key) {
@@ -90,7 +101,9 @@ final class FrameSplitter {
     return marks ? Stream.of(withKnownFraming(Method.TAG, frames, framing)) : Stream.of();
   }
 
-  /** As the user says, and on QPSK in case the word comes turned or mirrored. */
+  /**
+   * Frames after the user's sync word, found with the given settings and again as QPSK, in case the word arrives rotated or mirrored.
+   */
   private Stream<CandidateFrames> afterGivenSyncWord() {
     LinkSpec framing =
         given.without(s -> s.topic() != Topic.FRAMING || s.equals(FORMAT) || s.equals(COMPLEX));

@@ -6,17 +6,25 @@ import java.util.List;
 import java.util.Set;
 import org.polarflip.code.Bits;
 
-/** Judges a code by its frozen bits alone, which is all that a sender with no CRC offers. */
+/**
+ * Decides from the frozen bits alone whether frames are of a code. A sender with no CRC offers no other evidence.
+ */
 final class FrozenBitEvidence {
-  /** What a frame's surplus must pay for having been picked from a sweep, and otherwise. */
+  /**
+   * The bits of fit that are put down to chance in a frame that was picked from a sweep, which has about 2^15 offsets to choose from. The next constant is for any other frame.
+   */
   private static final double SWEEP_BITS = 16;
 
   private static final double USUAL_BITS = 2;
 
-  /** With fewer different words, too many positions are 0 in all of them by chance. */
+  /**
+   * With fewer different code words, too many positions are 0 in all of them by chance.
+   */
   private static final int LEAST_CODE_WORDS = 4;
 
-  /** Padding and preambles such as 0101 are code words too, with next to no ones in u. */
+  /**
+   * The fewest ones in u, the encoder's input, for a code word to count. Padding and preambles such as 0101 are code words too, but have next to no ones there.
+   */
   static final int LEAST_ONES = 3;
 
   private final BitSet positions;
@@ -26,29 +34,33 @@ final class FrozenBitEvidence {
   private int satisfying;
   private double fitBits;
 
-  FrozenBitEvidence(List<FittedCodeWord> words, BitSet positions, CandidateFrames.Method way) {
+  FrozenBitEvidence(List<FittedCodeWord> codeWords, BitSet positions, CandidateFrames.Method method) {
     this.positions = positions;
-    for (FittedCodeWord word : words) {
-      fitting += word.fitBits() > 0 ? 1 : 0;
-      if (word.satisfiesFrozenBits()) {
+    for (FittedCodeWord codeWord : codeWords) {
+      fitting += codeWord.fitBits() > 0 ? 1 : 0;
+      if (codeWord.satisfiesFrozenBits()) {
         satisfying++;
-        long[] bits = word.x().clone();
+        long[] bits = codeWord.x().clone();
         Bits.transform(bits);
         BitSet u = BitSet.valueOf(bits);
         if (u.cardinality() >= LEAST_ONES && different.add(u)) {
           used.or(u);
-          fitBits += word.fitBits() - chanceBits(way);
+          fitBits += codeWord.fitBits() - chanceBits(method);
         }
       }
     }
   }
 
-  /** The surplus that a frame which was found in this way may have by chance. */
-  static double chanceBits(CandidateFrames.Method way) {
-    return way == CandidateFrames.Method.EVERY_OFFSET ? SWEEP_BITS : USUAL_BITS;
+  /**
+   * The bits of fit that a frame found by this method may have by chance.
+   */
+  static double chanceBits(CandidateFrames.Method method) {
+    return method == CandidateFrames.Method.EVERY_OFFSET ? SWEEP_BITS : USUAL_BITS;
   }
 
-  /** A code that freezes one of the sender's positions is contradicted by half of the frames. */
+  /**
+   * Whether chance cannot explain the fit, after this many settings were tried. Three in four fitting frames must also contradict no frozen bit, since a code that freezes one of the sender's positions is contradicted by half of them.
+   */
   boolean isBeyondChance(long settings) {
     return 4 * satisfying >= 3 * fitting
         && fitBits >= CrcEvidence.MARGIN_BITS + Math.log(settings + 1.0) / Math.log(2);

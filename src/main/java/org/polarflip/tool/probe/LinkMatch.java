@@ -5,15 +5,13 @@ import org.polarflip.link.CodeSettings;
 import org.polarflip.link.LinkSpec;
 
 /**
- * How a link did on some frames.
- *
- * @param link its settings, but for the sign: each frame has its own
- * @param checkBits the bits of its CRC that check a frame
- * @param signs for each frame: 1 if it passed with positive for 0, -1 if with positive for 1, or 0
- * @param decodedFrames the frames that passed, without those of all zeros
- * @param disagreement the share of the passing frames' magnitudes that disagrees with the decoded
- *     words
- * @param certain false if the passes were all of one or two payloads, which chance could explain
+ * How well a link decoded some frames.
+ * @param link its settings, except for the sign, which each frame has for itself
+ * @param checkBits the bits of its CRC that check a frame; 0 if it has no CRC
+ * @param signs for each frame: 1 if it decoded with positive for 0, -1 if with positive for 1, and 0 if it did not decode
+ * @param decodedFrames the frames that decoded, without those whose payload is all zeros
+ * @param disagreement the mean of {@link FittedCodeWord#disagreement}
+ * @param certain false if the frames held only one or two payloads, which chance could explain
  */
 record LinkMatch(
     LinkSpec link,
@@ -23,12 +21,16 @@ record LinkMatch(
     double disagreement,
     boolean certain) {
 
-  /** Whether so many frames pass a CRC that no other link needs trying. */
+  /**
+   * Whether nine in ten frames pass a CRC, so that no other link needs trying.
+   */
   boolean isConclusive() {
     return certain && checkBits > 0 && 10 * decodedFrames >= 9 * signs.size();
   }
 
-  /** Higher is better. Among equal shares the longer CRC wins: a short one passes by chance. */
+  /**
+   * Higher is better. A certain match with a CRC comes first, then a certain one without. Next counts the share of frames that decoded, and last the CRC's length, since a short CRC passes by chance.
+   */
   double score() {
     int rank = !certain ? 0 : checkBits > 0 ? 2 : 1;
     return rank * 1e6 + 1e3 * decodedFrames / (signs.size() + 2) + checkBits / 100;
@@ -39,7 +41,9 @@ record LinkMatch(
     return link.set(CodeSettings.POSITIVE_IS_ONE, countWithSign(-1) > countWithSign(1));
   }
 
-  /** Whether frames pass in both signs. One pass in the other sign may be a wrong last bit. */
+  /**
+   * Whether frames decode in both signs. A single frame in the other sign does not count, since a wrong last bit inverts the whole code word.
+   */
   boolean hasBothSigns() {
     return Math.min(countWithSign(1), countWithSign(-1)) > 1;
   }

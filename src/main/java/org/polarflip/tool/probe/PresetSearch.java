@@ -17,19 +17,23 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.link.LinkSpec;
 
-/** Tries links that a standard or a modem fixes, each in both signs and with its own decoder. */
+/**
+ * Tries links that a standard or a modem defines, each in both signs and with its own decoder.
+ */
 final class PresetSearch implements Searcher {
-  /** With fewer check bits a neighbouring size can pass often too, so all sizes are compared. */
+  /**
+   * With fewer bits of CRC a neighbouring payload size can pass often too, so all sizes are compared.
+   */
   private static final int CONCLUSIVE_CHECK_BITS = 16;
 
   private final List<LinkSpec> links;
-  private final SearchLog trials;
+  private final SearchLog searchLog;
   private final Map<Integer, Decoder> decoders = new HashMap<>();
 
   /** For valid links of one preset and frame length, the likeliest first. */
-  PresetSearch(List<LinkSpec> links, SearchLog trials) {
+  PresetSearch(List<LinkSpec> links, SearchLog searchLog) {
     this.links = links;
-    this.trials = trials;
+    this.searchLog = searchLog;
   }
 
   @Override
@@ -48,19 +52,19 @@ final class PresetSearch implements Searcher {
   }
 
   @Override
-  public Result search(CandidateFrames cut, boolean widely) {
-    if (widely) {
+  public Result search(CandidateFrames candidate, boolean rareDesigns) {
+    if (rareDesigns) {
       return new Result(null, 0, null);
     }
     LinkMatch best = null;
     for (int i = 0; i < links.size(); i++) {
-      LinkMatch match = decode(i, cut.frames());
+      LinkMatch match = decode(i, candidate.frames());
       best = match != null && (best == null || match.score() > best.score()) ? match : best;
       if (best != null && best.isConclusive() && best.checkBits() >= CONCLUSIVE_CHECK_BITS) {
         return new Result(best, 0, null);
       }
     }
-    trials.note("presets, in both signs", description());
+    searchLog.note("presets, in both signs", description());
     return new Result(best, 0, null);
   }
 
@@ -80,9 +84,9 @@ final class PresetSearch implements Searcher {
         decoders.computeIfAbsent(
             index, unused -> link.scheme().plan(ReferenceEngine.minSum(), plainSc).get());
     int ownSign = link.get(POSITIVE_IS_ONE) ? -1 : 1;
-    trials.countSettings(2);
+    searchLog.countSettings(2);
     List<Integer> signs = new ArrayList<>();
-    CrcEvidence passes = new CrcEvidence();
+    CrcEvidence evidence = new CrcEvidence();
     for (float[] frame : frames) {
       Job job = decoder.decode(frame);
       int sign = ownSign;
@@ -91,13 +95,13 @@ final class PresetSearch implements Searcher {
         sign = -ownSign;
       }
       signs.add(job.status() == Status.OK ? sign : 0);
-      passes.add(job.payload());
+      evidence.add(job.payload());
     }
     double checkBits = link.scheme().checkBits(Map.of());
-    boolean certain = passes.isBeyondChance(checkBits, 2 * frames.size(), trials.settingsTried());
+    boolean certain = evidence.isBeyondChance(checkBits, 2 * frames.size(), searchLog.settingsTried());
     // The guard has judged the fit already.
-    return certain || passes.isRepetitive()
-        ? new LinkMatch(link, checkBits, signs, passes.count(), 0, certain)
+    return certain || evidence.isRepetitive()
+        ? new LinkMatch(link, checkBits, signs, evidence.count(), 0, certain)
         : null;
   }
 }

@@ -24,16 +24,25 @@ import org.polarflip.link.Setting;
 import org.polarflip.link.Topic;
 import org.polarflip.receiver.stats.Diagnosis;
 
-/** One run of {@code probe}: it captures, searches, proves what it finds, and tells the user. */
+/**
+ * One run of {@code probe}: it captures the input, searches, verifies what it finds with a real receiver, and explains the result to the user.
+ */
 public final class Probe {
   private final ProbeInput input;
   private final LinkSpec given;
   private final @Nullable Path profile;
   private final Consumer<String> log;
-  private final SearchLog trials = new SearchLog();
+  private final SearchLog searchLog = new SearchLog();
+  /**
+   * The first settings that decoded in the search but not in a receiver.
+   */
   private @Nullable LinkSpec failedVerification;
 
-  /** The profile, if there is one, gave some of the settings. */
+  /**
+   * Prepares a run.
+   * @param given the user's settings
+   * @param profile the file that some of them came from, if any
+   */
   public Probe(ProbeInput input, LinkSpec given, @Nullable Path profile, Consumer<String> log) {
     this.input = input;
     this.given = given;
@@ -43,39 +52,43 @@ public final class Probe {
 
   /** The flags that decode the input, as one line for a shell; if none, the log says why. */
   public Optional<String> run() throws IOException {
-    SearchPlan settings = new SearchPlan(given, trials);
-    SampleFormats signals = input.collect(given, settings, log);
-    SearchStrategy prober = new SearchStrategy(signals, given, given.vectorEngine(), trials, this::verify);
+    SearchPlan plan = new SearchPlan(given, searchLog);
+    SampleFormats formats = input.collect(given, plan, log);
+    SearchStrategy strategy = new SearchStrategy(formats, given, given.vectorEngine(), searchLog, this::verify);
     log.accept("searching");
     Optional<Verification> found =
-        prober
-            .findQuickly(settings.withGivenCodeFlags(signals))
-            .or(() -> prober.findQuickly(settings.withoutGivenCodeFlags(signals)))
-            .or(prober::findThoroughly);
+        strategy
+            .findQuickly(plan.withGivenCodeFlags(formats))
+            .or(() -> strategy.findQuickly(plan.withoutGivenCodeFlags(formats)))
+            .or(strategy::findThoroughly);
     // Flips and a frame's metadata may decode what plain SC does not.
     Optional<Verification> asGiven = found.isPresent() ? Optional.empty() : decode(given);
-    found = found.or(() -> asGiven.filter(Verification::certain)).or(prober::bestUncertain);
-    // Bytes that are no floats say nothing of the signal when they are read as floats.
-    boolean readable = signals.likely().get(0).type() == SampleType.F32;
+    found = found.or(() -> asGiven.filter(Verification::certain)).or(strategy::verifyUncertainHit);
+    // The diagnosis comes from reading the input as floats, so it holds only if it is floats.
+    boolean readable = formats.likely().get(0).type() == SampleType.F32;
     found.ifPresentOrElse(this::explain, () -> explainFailure(asGiven.filter(unused -> readable)));
-    return found.map(proof -> line(proof.flags()));
+    return found.map(verification -> line(verification.flags()));
   }
 
-  /** The first proposal under which a receiver decodes at least half as much as the search did. */
-  private Optional<Verification> verify(SearchHit finding) {
-    List<LinkSpec> proposals = finding.proposals(given, input.isComplex());
+  /**
+   * The first of a hit's proposals under which a receiver decodes at least half as many frames as the search did.
+   */
+  private Optional<Verification> verify(SearchHit hit) {
+    List<LinkSpec> proposals = hit.proposals(given, input.isComplex());
     for (LinkSpec proposal : proposals) {
-      Optional<Verification> proof =
-          decode(proposal).filter(one -> 2 * one.ok() >= finding.match().decodedFrames());
-      if (proof.isPresent()) {
-        return proof.map(one -> one.withCertainty(finding.match().certain()));
+      Optional<Verification> verification =
+          decode(proposal).filter(one -> 2 * one.ok() >= hit.match().decodedFrames());
+      if (verification.isPresent()) {
+        return verification.map(one -> one.withCertainty(hit.match().certain()));
       }
     }
     failedVerification = failedVerification == null ? proposals.get(0) : failedVerification;
     return Optional.empty();
   }
 
-  /** Flags stand over a recording's settings, so they must also undo those that differ. */
+  /**
+   * Runs a receiver as {@code replay} would. Flags override a recording's own settings, so a default that the recording has changed must be spelt out as a flag too.
+   */
   private Optional<Verification> decode(LinkSpec wanted) {
     LinkSpec beneath = input.recorded();
     if (profile != null && wanted.givenSettings().stream().anyMatch(s -> isInline(wanted, s))) {
@@ -99,7 +112,9 @@ public final class Probe {
         : flags.set(setting, wanted);
   }
 
-  /** Whether it is a list that stands in the profile itself, which no flag can give. */
+  /**
+   * Whether the setting is a list that is written out in the profile, which no flag can give.
+   */
   private static boolean isInline(LinkSpec link, Setting<?> setting) {
     Object value = link.given(setting);
     Object list = value instanceof SequenceChoice choice ? choice.list() : value;
@@ -115,15 +130,15 @@ public final class Probe {
     return SearchPlan.shellLine(words);
   }
 
-  private void explain(Verification proof) {
-    LinkSpec flags = proof.flags();
+  private void explain(Verification verification) {
+    LinkSpec flags = verification.flags();
     log.accept(
         "a receiver decodes %d of the first %d frames under these flags"
-            .formatted(proof.ok(), proof.frames()));
-    if (!proof.certain()) {
+            .formatted(verification.ok(), verification.frames()));
+    if (!verification.certain()) {
       log.accept("the payloads hardly differ, so this may be chance; send varied ones to be sure");
     }
-    if (proof.checkBits() == 0) {
+    if (verification.checkBits() == 0) {
       log.accept(
           "the frozen bits fit, and no CRC was found. Without one, nothing tells --positive, --systematic, --lsb-first or --complex, so compare a payload with what was sent");
     }
@@ -153,14 +168,14 @@ public final class Probe {
   }
 
   private void explainFailure(Optional<Verification> asGiven) {
-    if (trials.settingsTried() == 0) {
+    if (searchLog.settingsTried() == 0) {
       log.accept("nothing was tried, since no frame of the input has values that vary");
     } else {
       log.accept(
-          "nothing decodes in %d trials among these choices:".formatted(trials.settingsTried()));
-      trials.lines().forEach(line -> log.accept("  " + line));
+          "nothing decodes in %d trials among these choices:".formatted(searchLog.settingsTried()));
+      searchLog.lines().forEach(line -> log.accept("  " + line));
     }
-    Optional<LinkSpec> fitting = trials.fittingCode();
+    Optional<LinkSpec> fitting = searchLog.fittingCode();
     Optional<Diagnosis> diagnosis = asGiven.filter(p -> p.ok() == 0).map(Verification::diagnosis);
     if (failedVerification != null) {
       log.accept(

@@ -25,9 +25,13 @@ import org.polarflip.link.RecordedSpec;
 import org.polarflip.receiver.FrameSource;
 import org.polarflip.util.Pacer;
 
-/** What a probe reads: once for the search, and again for each proof. */
+/**
+ * The file or socket that a probe reads: once for the search, and again for each verification.
+ */
 public final class ProbeInput {
-  /** A live sender is not worth waiting for beyond this. */
+  /**
+   * Listening to a live sender ends after this many frames.
+   */
   private static final int LIVE_FRAMES = 64;
 
   private final String name;
@@ -59,16 +63,19 @@ public final class ProbeInput {
     return new ProbeInput(address, socket, listenSeconds);
   }
 
-  SampleFormats collect(LinkSpec given, SearchPlan settings, Consumer<String> log)
+  /**
+   * Captures the start of the input.
+   */
+  SampleFormats collect(LinkSpec given, SearchPlan plan, Consumer<String> log)
       throws IOException {
-    int length = settings.frameLength();
+    int length = plan.frameLength();
     Framer framer = Framer.backToBack(length).tap(capture);
     if (given.has(COMPLEX)) {
       framer.reading(given.get(COMPLEX));
     } else {
       framer.assuming(FramingSettings.parts(given));
     }
-    FrameIntake remarks = new NoticeLogger(log, new HashSet<>());
+    FrameIntake notices = new NoticeLogger(log, new HashSet<>());
     typeIsUnknown = !given.has(FORMAT);
     if (socket != null) {
       Pacer clock = new Pacer();
@@ -77,7 +84,7 @@ public final class ProbeInput {
         while (capture.frameCount(length) < LIVE_FRAMES
             && !capture.isFull()
             && !clock.due(listenSeconds)) {
-          in.poll(remarks);
+          in.poll(notices);
         }
       }
     } else {
@@ -87,11 +94,11 @@ public final class ProbeInput {
                 && SampleTypes.ofFileName(name).orElse(SampleType.F32) == SampleType.F32;
         canReopen = in.totalBytes() >= 0;
         for (boolean more = true; more && !capture.isFull(); ) {
-          more = in.poll(remarks);
+          more = in.poll(notices);
         }
       }
     }
-    checkHoldsFrame(length, settings.fixesFrameLength());
+    checkHoldsFrame(length, plan.fixesFrameLength());
     return new SampleFormats(capture, typeIsUnknown, capture.isComplex() || given.has(COMPLEX));
   }
 
@@ -127,7 +134,9 @@ public final class ProbeInput {
     return capture.isComplex();
   }
 
-  /** What {@code replay} would put beneath its flags. */
+  /**
+   * The settings that the recording holds, which {@code replay} uses unless flags override them.
+   */
   LinkSpec recorded() {
     return canReopen ? RecordedSpec.among(paths()) : LinkSpec.DEFAULTS;
   }
@@ -159,7 +168,9 @@ public final class ProbeInput {
     };
   }
 
-  /** Says each kind of thing once. Frames reach the capture through the tap. */
+  /**
+   * Logs each kind of notice once. It ignores frames, which reach the capture through the framer's tap.
+   */
   private record NoticeLogger(Consumer<String> log, Set<String> said) implements FrameIntake {
     @Override
     public void frame(SoftFrame frame) {}

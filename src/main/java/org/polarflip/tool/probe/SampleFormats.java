@@ -6,13 +6,19 @@ import java.util.List;
 import java.util.Map;
 import org.polarflip.frame.SampleType;
 
-/** The ways in which a capture may hold soft values. */
+/**
+ * Guesses at a capture's sample format, and holds a {@link Signal} for each guess. The likely ones get the whole search, and the rare ones only a quick one.
+ */
 final class SampleFormats {
-  /** Integers are plausible whatever the bytes, so only the usual ones get the long search. */
+  /**
+   * Any bytes look plausible as integers, so only these common types count as likely.
+   */
   private static final List<SampleType> USUAL_INTEGERS =
       List.of(SampleType.I8, SampleType.U8, SampleType.I16);
 
-  /** A short stretch is enough to tell the rare types, and keeps memory small. */
+  /**
+   * The values kept for a rare format. A short stretch is enough, and saves memory.
+   */
   private static final int RARE_VALUES = 1 << 18;
 
   private final boolean typeIsUnknown;
@@ -20,16 +26,15 @@ final class SampleFormats {
   private final List<Signal> rare = new ArrayList<>();
 
   /**
-   * Looks at the values.
-   *
-   * @param untyped whether the stream was captured as f32 and may be of any type
+   * Examines a capture.
+   * @param typeIsUnknown whether the stream was captured as f32 but may be of any type
    * @param complex whether its type or the user says that it is complex
    */
-  SampleFormats(Capture capture, boolean untyped, boolean complex) {
-    this.typeIsUnknown = untyped;
+  SampleFormats(Capture capture, boolean typeIsUnknown, boolean complex) {
+    this.typeIsUnknown = typeIsUnknown;
     Signal own =
         new Signal(SampleType.F32, null, false, capture.stream(), capture.frames(), capture.tags());
-    boolean open = untyped && capture.size() > 0 && capture.frames().isEmpty();
+    boolean open = typeIsUnknown && capture.size() > 0 && capture.frames().isEmpty();
     boolean isFloat = !open || Samples.plausible(own.stream());
     (isFloat ? likely : rare).addAll(own.variants(complex));
     for (SampleType type : floatsFirst()) {

@@ -8,15 +8,27 @@ import org.polarflip.signal.FrameStatistics;
 import org.polarflip.signal.FrameValues;
 import org.polarflip.signal.MomentRatio;
 
-/** Tells from magnitudes alone where a recording holds signal. */
+/**
+ * Finds where a capture holds a signal without decoding it, by the moment ratio of its values.
+ */
 final class Samples {
+  /**
+   * The values over which one moment ratio is measured.
+   */
   private static final int BLOCK = 256;
+
+  /**
+   * A magnitude so far below the largest float that a frame's sum stays finite.
+   */
+  private static final float LARGEST = 1e30f;
 
   private Samples() {}
 
-  /** Erases what is no number, and caps the rest so that a frame's sum stays finite. */
+  /**
+   * Turns NaN into 0, and caps the magnitude.
+   */
   static float finite(float value) {
-    return Float.isNaN(value) ? 0 : Math.max(-1e30f, Math.min(1e30f, value));
+    return Float.isNaN(value) ? 0 : Math.max(-LARGEST, Math.min(LARGEST, value));
   }
 
   static float[] negated(float[] values) {
@@ -27,12 +39,12 @@ final class Samples {
     return negated;
   }
 
-  static float[] less(float[] values, float offset) {
-    float[] less = new float[values.length];
+  static float[] minus(float[] values, float offset) {
+    float[] minus = new float[values.length];
     for (int i = 0; i < values.length; i++) {
-      less[i] = values[i] - offset;
+      minus[i] = values[i] - offset;
     }
-    return less;
+    return minus;
   }
 
   /** The statistics of all values, each made {@link #finite}. */
@@ -43,7 +55,7 @@ final class Samples {
   /** The {@link MomentRatio} of a stretch, or 0 if its values have only one sign. */
   private static double momentRatio(float[] values, int from, int to) {
     // Capped infinities would look like clean symbols.
-    FrameValues uncapped = i -> Math.abs(values[i]) < 1e30f ? values[i] : 0;
+    FrameValues uncapped = i -> Math.abs(values[i]) < LARGEST ? values[i] : 0;
     FrameStatistics statistics = new FrameStatistics().measure(uncapped, from, to - from);
     return statistics.hasBothSigns() ? statistics.momentRatio() : 0;
   }
@@ -66,7 +78,7 @@ final class Samples {
     double ratio = momentRatio(block, 0, block.length);
     return ratio > 0
         ? ratio
-        : momentRatio(less(block, (float) statistics(block).mean()), 0, block.length);
+        : momentRatio(minus(block, (float) statistics(block).mean()), 0, block.length);
   }
 
   /** The frames that look most like a signal, in their own order among equals. */

@@ -18,10 +18,9 @@ import org.polarflip.link.FramingSettings.Align;
 import org.polarflip.link.LinkSpec;
 
 /**
- * Frames that pass in the search, and from that the settings to propose.
- *
- * @param parts how the values were taken as QPSK; IQ leaves them as they are
- * @param rotationVaries whether some frames passed in another rotation or mirror image
+ * Frames that decoded during the search, with all that is needed to turn that into flags.
+ * @param parts the order and signs in which pairs of values were read as QPSK; IQ changes nothing
+ * @param rotationVaries whether some frames decoded in another rotation or mirror image
  */
 record SearchHit(
     Signal signal,
@@ -29,7 +28,10 @@ record SearchHit(
     ComplexParts parts,
     boolean rotationVaries,
     LinkMatch match) {
-  /** The likeliest first. {@code complex} is whether the input's type says so. */
+  /**
+   * The settings to verify, the likeliest first.
+   * @param complex whether the input's sample type is a complex one
+   */
   List<LinkSpec> proposals(LinkSpec given, boolean complex) {
     LinkSpec spec = match.withCommonestSign().overriddenBy(framing());
     SampleType type = Objects.requireNonNullElse(given.given(FORMAT), signal.type());
@@ -42,20 +44,24 @@ record SearchHit(
     } else {
       // A sync word finds each frame's rotation by itself.
       spec = pairs ? spec.set(COMPLEX, ComplexParts.IQ) : spec;
-      boolean turned = rotationVaries || parts != ComplexParts.IQ;
-      spec = given.get(QPSK) || (turned && !pairs) ? spec.set(QPSK, true) : spec;
+      boolean rotated = rotationVaries || parts != ComplexParts.IQ;
+      spec = given.get(QPSK) || (rotated && !pairs) ? spec.set(QPSK, true) : spec;
     }
     LinkSpec either = spec.set(EITHER_POLARITY, true);
     Stream<LinkSpec> signed =
         match.hasBothSigns() && !spec.has(SYNC_WORD)
             ? Stream.of(either, spec)
             : Stream.of(spec, either);
-    // Only a search for the boundary replaces a marker that a recording has among its settings.
+    // A recording's settings may name a wrong sync word or tag, and only --align search overrides
+    // that.
     return Stream.concat(signed, Stream.of(spec.overriddenBy(withBoundarySearch())))
         .distinct()
         .toList();
   }
 
+  /**
+   * The settings with which a receiver finds these frames.
+   */
   private LinkSpec framing() {
     if (frames.framing() != null) {
       return frames.framing();

@@ -9,14 +9,18 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.link.LinkSpec;
 
-/** The record of one probe. Each step notes itself as it runs, so nothing untried is claimed. */
+/**
+ * What one probe has tried. The count of settings decides how much evidence a match needs, and the notes are printed if nothing decodes. Each step adds its own note as it runs, so nothing untried is claimed.
+ */
 final class SearchLog {
   private final Map<String, Set<String>> tried = new LinkedHashMap<>();
   private long settingsTried;
   private @Nullable LinkSpec fittingCode;
   private double fittingBits;
 
-  /** Counts settings that had their chance. */
+  /**
+   * Counts settings that were tried, each of which could have matched by chance.
+   */
   void countSettings(int settings) {
     settingsTried += settings;
   }
@@ -40,7 +44,9 @@ final class SearchLog {
         .toList();
   }
 
-  /** Notes a code whose frozen bits the frames obey, by so many bits a frame beyond chance. */
+  /**
+   * Keeps the code whose frozen bits fit best, by its mean {@link FittedCodeWord#fitBits}.
+   */
   void noteFittingCode(LinkSpec code, double bits) {
     if (bits > fittingBits) {
       fittingBits = bits;

@@ -29,33 +29,47 @@ import org.polarflip.link.Topic;
 import org.polarflip.tool.probe.SearchStrategy.Candidate;
 import org.polarflip.util.Terminal;
 
-/** From the user's flags to the links that a probe searches. */
+/**
+ * Works out from the user's flags which links a probe searches, and in which order.
+ */
 public final class SearchPlan {
+  /**
+   * The most payload bits of 5G's downlink control information (DCI).
+   */
   private static final int LONGEST_DCI = 140;
 
-  /** Shorter ones are padded to this size, so nothing tells them apart. */
+  /**
+   * A shorter DCI is padded to this many bits, so its size cannot be found.
+   */
   private static final int SHORTEST_DCI = 12;
 
-  /** The values in a DCI's frame at each aggregation level. */
+  /**
+   * The values in a DCI's frame at each aggregation level, the likeliest first.
+   */
   private static final List<Integer> DCI_FRAMES = List.of(432, 216, 108, 864, 1728);
 
+  /**
+   * The values of N to try after the default and those that the input suggests.
+   */
   private static final List<Integer> OTHER_LENGTHS =
       List.of(256, 512, 128, 2048, 64, 4096, 32, 8192);
 
   private static final Set<Setting<?>> SIZES = Set.of(LENGTH, PAYLOAD_BITS, INFO_SET, FROZEN_SET);
 
   private final LinkSpec given;
-  private final SearchLog trials;
+  private final SearchLog searchLog;
 
-  /** The code flags that are believed at first, and doubted if nothing decodes. */
+  /**
+   * The user's code flags. The search keeps to them at first, and drops them if nothing decodes.
+   */
   private final LinkSpec codeFlags;
 
   private final int frameLength;
 
   /** Refuses flags that leave nothing to search. */
-  SearchPlan(LinkSpec given, SearchLog trials) {
+  SearchPlan(LinkSpec given, SearchLog searchLog) {
     this.given = given;
-    this.trials = trials;
+    this.searchLog = searchLog;
     codeFlags =
         given.without(
             s ->
@@ -82,39 +96,53 @@ public final class SearchPlan {
     return link.get(PRESET).isNr() || !link.get(PRESET).sizes().isEmpty();
   }
 
+  /**
+   * Whether the search never varies or drops this setting: a size, or a step around the code.
+   */
   private static boolean isAlwaysKept(Setting<?> setting) {
     return SIZES.contains(setting)
         || setting.equals(FRAME_LENGTH)
         || setting.topic() == Topic.CHAIN;
   }
 
-  /** That of the likeliest link. */
+  /**
+   * The frame length of the likeliest link.
+   */
   int frameLength() {
     return frameLength;
   }
 
-  /** Whether the flags tell the length of a frame. */
+  /**
+   * Whether the flags give the length of a frame.
+   */
   boolean fixesFrameLength() {
     return given.has(LENGTH) || given.has(FRAME_LENGTH);
   }
 
-  /** What to search while the flags are believed. */
-  List<Candidate> withGivenCodeFlags(SampleFormats signals) {
+  /**
+   * What to search first, taking the user's code flags to be right.
+   */
+  List<Candidate> withGivenCodeFlags(SampleFormats formats) {
     return fixesCode(given)
-        ? ofGivenPreset(signals.likely()).toList()
-        : candidates(signals, codeFlags);
+        ? ofGivenPreset(formats.likely()).toList()
+        : candidates(formats, codeFlags);
   }
 
-  /** What to search without them; nothing if they rule out nothing. */
-  List<Candidate> withoutGivenCodeFlags(SampleFormats signals) {
+  /**
+   * What to search in case the code flags are wrong; nothing if they ruled nothing out.
+   */
+  List<Candidate> withoutGivenCodeFlags(SampleFormats formats) {
     boolean narrow =
         fixesCode(given) ? !given.get(PRESET).isNr() : !codeFlags.givenSettings().isEmpty();
-    return narrow ? candidates(signals, LinkSpec.DEFAULTS) : List.of();
+    return narrow ? candidates(formats, LinkSpec.DEFAULTS) : List.of();
   }
 
-  private List<Candidate> candidates(SampleFormats signals, LinkSpec believed) {
+  /**
+   * The likely lengths and the presets first, then the likely lengths with a scrambler, then the other lengths.
+   */
+  private List<Candidate> candidates(SampleFormats formats, LinkSpec codeFlagsKept) {
     Map<Integer, List<Signal>> spaced = new LinkedHashMap<>();
-    for (Signal signal : given.has(LENGTH) ? List.<Signal>of() : signals.likely()) {
+    for (Signal signal : given.has(LENGTH) ? List.<Signal>of() : formats.likely()) {
       for (int length : FrameSpacing.codeLengths(signal)) {
         spaced.computeIfAbsent(length, unused -> new ArrayList<>()).add(signal);
       }
@@ -123,16 +151,17 @@ public final class SearchPlan {
     List<Candidate> scrambled = new ArrayList<>();
     List<Candidate> others = new ArrayList<>();
     for (int length : lengths(List.copyOf(spaced.keySet()))) {
-      SearchSpace space = space(length, believed);
-      boolean main = likely.isEmpty() || spaced.containsKey(length);
-      List<Signal> among = spaced.getOrDefault(length, signals.likely());
-      (main ? likely : others).add(ofCode(space, LinkSpec.DEFAULTS, main, among));
-      if (main && !given.has(ChainSettings.SCRAMBLER)) {
-        scrambled.add(ofCode(space, scrambled(), true, among));
+      SearchSpace space = space(length, codeFlagsKept);
+      boolean thorough = likely.isEmpty() || spaced.containsKey(length);
+      List<Signal> signals = spaced.getOrDefault(length, formats.likely());
+      (thorough ? likely : others).add(ofCode(space, LinkSpec.DEFAULTS, thorough, signals));
+      if (thorough && !given.has(ChainSettings.SCRAMBLER)) {
+        scrambled.add(ofCode(space, scrambled(), true, signals));
       }
     }
-    // A preset's payload is the user's message, where a code alone would leave it whitened.
-    likely.addAll(given.has(LENGTH) ? 0 : likely.size(), ofNamedPresets(signals));
+    // With N given, presets go first: a bare code would decode their frames too, but leave the
+    // payloads whitened.
+    likely.addAll(given.has(LENGTH) ? 0 : likely.size(), ofNamedPresets(formats));
     return Stream.of(likely, scrambled, others).flatMap(List::stream).toList();
   }
 
@@ -153,33 +182,36 @@ public final class SearchPlan {
     return roomy.isEmpty() ? List.of(given.get(LENGTH)) : roomy;
   }
 
-  private SearchSpace space(int length, LinkSpec believed) {
+  private SearchSpace space(int length, LinkSpec codeFlagsKept) {
     LinkSpec base = given.without(setting -> !isAlwaysKept(setting)).set(LENGTH, length);
     if (!given.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(given)) {
       base = base.set(PAYLOAD_BITS, fixesCode(given) ? given.get(PAYLOAD_BITS) : length / 2);
     }
-    return new SearchSpace(base, believed, given.given(CRC));
+    return new SearchSpace(base, codeFlagsKept, given.given(CRC));
   }
 
   private Candidate ofCode(
-      SearchSpace space, LinkSpec scrambler, boolean main, List<Signal> among) {
+      SearchSpace space, LinkSpec scrambler, boolean thorough, List<Signal> signals) {
     return new Candidate(
-        () -> space.example().map(unused -> new CodeSearch(space, scrambler, given, trials)),
-        main,
-        among);
+        () -> space.example().map(unused -> new CodeSearch(space, scrambler, given, searchLog)),
+        thorough,
+        signals);
   }
 
-  private Stream<Candidate> ofGivenPreset(List<Signal> among) {
+  private Stream<Candidate> ofGivenPreset(List<Signal> signals) {
     LinkSpec link = given.without(setting -> !setting.topic().describesScheme());
     boolean mayBeRecovered = link.get(PRESET).isNr() && !link.has(NrSettings.RATE_RECOVERED);
     List<LinkSpec> recovered =
         mayBeRecovered ? List.of(link.set(NrSettings.RATE_RECOVERED, true)) : List.of();
     return Stream.concat(
-        withRateMatching(link, among), Stream.of(ofPreset(recovered, true, among)));
+        withRateMatching(link, signals), Stream.of(ofPreset(recovered, true, signals)));
   }
 
-  private Stream<Candidate> withRateMatching(LinkSpec link, List<Signal> among) {
-    Stream<Integer> distances = among.stream().flatMap(s -> FrameSpacing.distances(s).stream());
+  /**
+   * The variants of a preset for frames as they are on the air, before any rate recovery.
+   */
+  private Stream<Candidate> withRateMatching(LinkSpec link, List<Signal> signals) {
+    Stream<Integer> distances = signals.stream().flatMap(s -> FrameSpacing.distances(s).stream());
     return switch (link.get(PRESET).chain()) {
       case PDCCH -> {
         Stream<Integer> lengths =
@@ -187,16 +219,16 @@ public final class SearchPlan {
                 ? Stream.of(link.get(FRAME_LENGTH))
                 : Stream.concat(distances, DCI_FRAMES.stream()).distinct();
         yield lengths.map(
-            length -> ofPreset(dciSizes(link.set(FRAME_LENGTH, length)), true, among));
+            length -> ofPreset(dciSizes(link.set(FRAME_LENGTH, length)), true, signals));
       }
       case PBCH -> {
         boolean mayBeScrambled = link.has(NrSettings.CELL_ID);
         LinkSpec searching = link.with(NrSettings.SSB_INDEX.key(), "search");
         yield Stream.of(
-            ofPreset(mayBeScrambled ? List.of(link, searching) : List.of(link), true, among));
+            ofPreset(mayBeScrambled ? List.of(link, searching) : List.of(link), true, signals));
       }
-      case UCI -> Stream.of(ofPreset(List.of(link), true, among));
-      case PLAIN -> atEachSize(link).map(sized -> ofPreset(List.of(sized), true, among));
+      case UCI -> Stream.of(ofPreset(List.of(link), true, signals));
+      case PLAIN -> atEachSize(link).map(sized -> ofPreset(List.of(sized), true, signals));
     };
   }
 
@@ -228,11 +260,13 @@ public final class SearchPlan {
     return sized.isEmpty() ? Stream.of(link) : sized.stream();
   }
 
-  /** The presets that need no more than the user gave, and whose frame the capture holds. */
-  private List<Candidate> ofNamedPresets(SampleFormats signals) {
+  /**
+   * The presets that need no setting beyond those given, and whose frame fits into the capture.
+   */
+  private List<Candidate> ofNamedPresets(SampleFormats formats) {
     LinkSpec sizes = given.without(setting -> !isAlwaysKept(setting));
     int longest =
-        signals.likely().stream()
+        formats.likely().stream()
             .flatMap(s -> Stream.concat(Stream.of(s.stream()), s.frames().stream()))
             .mapToInt(values -> values.length)
             .max()
@@ -244,18 +278,18 @@ public final class SearchPlan {
         .flatMap(SearchPlan::atEachSize)
         .filter(link -> Optional.ofNullable(link.find(FRAME_LENGTH)).orElse(0) <= longest)
         .filter(link -> link.get(PRESET).isNr() || link.get(LENGTH) <= 2 * longest)
-        .map(link -> ofPreset(List.of(link), false, signals.likely()))
+        .map(link -> ofPreset(List.of(link), false, formats.likely()))
         .toList();
   }
 
-  private Candidate ofPreset(List<LinkSpec> links, boolean main, List<Signal> among) {
+  private Candidate ofPreset(List<LinkSpec> links, boolean thorough, List<Signal> signals) {
     return new Candidate(
         () ->
             Optional.of(links.stream().filter(SearchPlan::isValid).toList())
                 .filter(valid -> !valid.isEmpty())
-                .map(valid -> new PresetSearch(valid, trials)),
-        main,
-        among);
+                .map(valid -> new PresetSearch(valid, searchLog)),
+        thorough,
+        signals);
   }
 
   static boolean isValid(LinkSpec link) {
@@ -266,7 +300,9 @@ public final class SearchPlan {
     }
   }
 
-  /** As it would stand behind its flag. */
+  /**
+   * A setting's value as text, as it would follow its flag.
+   */
   static String valueOf(LinkSpec link, Setting<?> setting) {
     List<String> words = link.without(other -> !other.equals(setting)).flags();
     return words.isEmpty() ? setting.defaultInWords() : words.get(words.size() - 1);

@@ -25,12 +25,15 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Setting;
 import org.polarflip.link.Topic;
 
-/** The codes of one N that are still open, the likeliest first. Not thread-safe. */
+/**
+ * The codes of one length N that the user's flags leave open, the likeliest first. Not thread-safe.
+ */
 final class SearchSpace {
   /**
-   * What one pass of SC needs to know. CRCs of one width and the other conventions share it.
-   *
-   * @param link with some CRC of that width
+   * All that an SC pass needs to know of a code. Links that differ only in the polynomial of their CRC, or in how the payload is read from the code word, share one layout.
+   * @param link one of those links
+   * @param positions the information positions, with those of the CRC
+   * @param shortened the code bits that are known to be 0 and are not sent
    */
   record CodeLayout(LinkSpec link, BitSet positions, BitSet shortened, int frameLength) {
     int crcBits() {
@@ -44,12 +47,10 @@ final class SearchSpace {
   private final Map<CodeDesign, List<CodeLayout>> layouts = new HashMap<>();
 
   /**
-   * Opens all that is not settled.
-   *
-   * @param base the sizes, a position file and what stands around the code
-   * @param known the other code flags that are to be believed
-   * @param ownCrc a CRC to try before the named ones, also as if its polynomial were in another
-   *     notation
+   * Makes the space of all codes that agree with the given settings.
+   * @param base the sizes, any position file, and the steps around the code, such as an interleaver
+   * @param known the other code flags to keep to
+   * @param ownCrc a CRC to try before the named ones, also as if its polynomial were in another notation
    */
   SearchSpace(LinkSpec base, LinkSpec known, @Nullable Crc ownCrc) {
     this.base = base;
@@ -96,27 +97,33 @@ final class SearchSpace {
     return designs(false).stream().flatMap(design -> layouts(design).stream()).findFirst();
   }
 
-  /** A shape's links with each CRC of its width, in each convention. */
-  List<LinkSpec> linksOf(CodeLayout shape) {
+  /**
+   * A layout's links: with each CRC of its width, either bit of a byte first, and systematic or not.
+   */
+  List<LinkSpec> linksOf(CodeLayout layout) {
     List<LinkSpec> links = new ArrayList<>();
-    for (LinkSpec ordered : choices(shape.link(), LSB_FIRST)) {
+    for (LinkSpec ordered : choices(layout.link(), LSB_FIRST)) {
       for (LinkSpec link : hasFrozenValues() ? List.of(ordered) : choices(ordered, SYSTEMATIC)) {
         crcs.stream()
-            .filter(crc -> crc.width() == shape.crcBits())
+            .filter(crc -> crc.width() == layout.crcBits())
             .forEach(crc -> links.add(link.set(CRC, crc)));
       }
     }
-    // Without a CRC nothing tells the conventions apart.
-    return shape.crcBits() == 0 ? links.subList(0, 1) : links;
+    // Without a CRC these conventions cannot be distinguished.
+    return layout.crcBits() == 0 ? links.subList(0, 1) : links;
   }
 
-  /** Whether a frame is the code word, with nothing around it. */
+  /**
+   * Whether a frame is the bare code word, with no map, scrambler or rate matching.
+   */
   boolean isPlain() {
     return base.givenSettings().stream()
         .noneMatch(s -> s.topic() == Topic.CHAIN || s.equals(CodeSettings.FRAME_LENGTH));
   }
 
-  /** Whether frozen ones add a word to the frame, which differs from code to code. */
+  /**
+   * Whether some frozen bits are 1. That inverts a set of code bits, which differs from code to code.
+   */
   boolean hasFrozenValues() {
     return base.has(ChainSettings.FROZEN_VALUES);
   }
@@ -149,7 +156,9 @@ final class SearchSpace {
     return built;
   }
 
-  /** K as given, and as including the CRC, which is how GNU Radio counts; last with no CRC. */
+  /**
+   * For each CRC width, the link with K as given and with K taken to include the CRC, as GNU Radio counts it.
+   */
   private List<LinkSpec> sizes(LinkSpec link) {
     List<LinkSpec> sizes = new ArrayList<>();
     List<Crc> ofEachWidth = new ArrayList<>();

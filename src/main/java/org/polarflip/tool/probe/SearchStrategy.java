@@ -18,29 +18,37 @@ import org.polarflip.frame.ComplexParts;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.tool.probe.CandidateFrames.Method;
 
-/** Tries readings, frame starts and links on a capture, the cheapest first. */
+/**
+ * Sets the order in which sample formats, frame starts, QPSK rotations and links are tried, the cheapest first, and has each credible hit verified.
+ */
 final class SearchStrategy {
-  /** A beacon's one payload is believed if its CRC is this long, and the word fits this well. */
+  /**
+   * A beacon repeats one payload, which can never be certain. It is accepted if its CRC has this many bits, and no more than the next constant's share of the magnitudes disagrees with it.
+   */
   private static final int BEACON_CRC_BITS = 16;
 
   private static final double BEACON_DISAGREEMENT = 0.05;
 
-  /** The rare designs are tried on so many of the cuts that the usual ones fitted best. */
+  /**
+   * The rare designs are tried on this many sets of frames: those that the usual designs fitted best.
+   */
   private static final int RARE_DESIGN_SEARCHES = 4;
 
   private static final List<ComplexParts> AS_THEY_ARE = List.of(ComplexParts.IQ);
 
   /**
-   * A searcher that is made when its turn comes; empty if its sizes allow no link.
-   *
-   * @param thorough whether it also gets the rotations and the long searches
-   * @param signals the readings that it is for
+   * One entry of the plan.
+   * @param searcher made only when it is needed, since that is slow; empty if the sizes allow no link
+   * @param thorough whether QPSK rotations, rare designs and every offset are tried for it too
+   * @param signals the sample formats to try it on
    */
   record Candidate(Supplier<Optional<Searcher>> searcher, boolean thorough, List<Signal> signals) {}
 
   private record ThoroughSearch(Searcher searcher, List<Signal> signals) {}
 
-  /** Frames in one form for one searcher, and how well its usual links fitted them. */
+  /**
+   * A search that was made with the usual designs, and how well the best of them fitted.
+   */
   private record Attempt(
       Searcher searcher,
       Signal signal,
@@ -48,68 +56,71 @@ final class SearchStrategy {
       ComplexParts parts,
       double fitBits) {}
 
-  private final SampleFormats signals;
+  private final SampleFormats formats;
   private final LinkSpec given;
   private final Engine engine;
-  private final SearchLog trials;
+  private final SearchLog searchLog;
   private final Function<SearchHit, Optional<Verification>> verifier;
   private final List<Attempt> attempts = new ArrayList<>();
   private final List<ThoroughSearch> thoroughSearches = new ArrayList<>();
   private @Nullable SearchHit bestUncertain;
 
   SearchStrategy(
-      SampleFormats signals,
+      SampleFormats formats,
       LinkSpec given,
       Engine engine,
-      SearchLog trials,
-      Function<SearchHit, Optional<Verification>> prover) {
-    this.signals = signals;
+      SearchLog searchLog,
+      Function<SearchHit, Optional<Verification>> verifier) {
+    this.formats = formats;
     this.given = given;
     this.engine = engine;
-    this.trials = trials;
-    this.verifier = prover;
+    this.searchLog = searchLog;
+    this.verifier = verifier;
   }
 
   /**
-   * Tries the usual links where frames are known to start.
-   *
-   * @return the proof of a finding that is beyond chance, or of a beacon's that is likely
+   * Tries the usual designs on the frames that can be found without decoding.
+   * @return the verification of a hit that is beyond chance, or of a likely beacon
    */
   Optional<Verification> findQuickly(List<Candidate> candidates) {
-    int firstMain = thoroughSearches.size();
+    int firstThorough = thoroughSearches.size();
     for (Candidate candidate : candidates) {
       Optional<Searcher> searcher = candidate.searcher().get();
       if (searcher.isPresent() && candidate.thorough()) {
         thoroughSearches.add(new ThoroughSearch(searcher.get(), candidate.signals()));
       }
-      Optional<Verification> proof =
+      Optional<Verification> verification =
           searcher.flatMap(s -> atKnownStarts(s, candidate.signals(), candidate.thorough()));
-      if (proof.isPresent()) {
-        return proof;
+      if (verification.isPresent()) {
+        return verification;
       }
     }
-    return thoroughSearches.size() == firstMain
+    return thoroughSearches.size() == firstThorough
         ? Optional.empty()
-        : atKnownStarts(thoroughSearches.get(firstMain).searcher(), signals.rare(), false);
+        : atKnownStarts(thoroughSearches.get(firstThorough).searcher(), formats.rare(), false);
   }
 
-  /** Goes on with what has been tried quickly: with the rarer designs, and at every offset. */
+  /**
+   * Continues after {@link #findQuickly}, with the rare designs and at every offset.
+   */
   Optional<Verification> findThoroughly() {
-    Set<Attempt> widened = new HashSet<>();
-    Function<Attempt, Optional<Verification>> widen =
-        lead -> widened.add(lead) ? verifyBestFirst(withRareDesigns(lead)) : Optional.empty();
-    return first(bestFitting(), widen)
+    Set<Attempt> retried = new HashSet<>();
+    Function<Attempt, Optional<Verification>> retry =
+        attempt -> retried.add(attempt) ? verifyBestFirst(withRareDesigns(attempt)) : Optional.empty();
+    return first(bestFitting(), retry)
         .or(
             () ->
                 first(
                     thoroughSearches,
                     m -> first(m.signals(), signal -> atAnyStart(m.searcher(), signal))))
-        .or(() -> first(bestFitting(), widen))
-        .or(() -> first(firstAttempts(), widen));
+        .or(() -> first(bestFitting(), retry))
+        .or(() -> first(firstAttempts(), retry));
   }
 
-  /** The proof of the best of the findings that were too weak to be returned. */
-  Optional<Verification> bestUncertain() {
+  /**
+   * The verification of the best hit that chance could explain, as a last resort.
+   */
+  Optional<Verification> verifyUncertainHit() {
     return Optional.ofNullable(bestUncertain).flatMap(verifier);
   }
 
@@ -119,8 +130,7 @@ final class SearchStrategy {
   }
 
   /**
-   * Signed bytes read as unsigned keep their signs and decode too, but fit worse. The high bytes of
-   * wider numbers pass for one part of complex symbols.
+   * Verifies hits until one holds. A wrong sample format can decode too, so ties are broken against two such cases. The high bytes of wider numbers look like one part of complex symbols, and signed bytes read as unsigned still decode but fit worse.
    */
   private Optional<Verification> verifyBestFirst(List<SearchHit> found) {
     Comparator<SearchHit> bestFirst =
@@ -131,15 +141,15 @@ final class SearchStrategy {
   }
 
   private Optional<Verification> atKnownStarts(
-      Searcher searcher, List<Signal> among, boolean turned) {
+      Searcher searcher, List<Signal> signals, boolean rotated) {
     List<SearchHit> found = new ArrayList<>();
-    for (Signal signal : among) {
-      FrameSplitter cutter = new FrameSplitter(signal, searcher, given);
-      Iterator<CandidateFrames> cuts = Stream.of(Method.values()).flatMap(cutter::split).iterator();
-      for (boolean settled = false; !settled && cuts.hasNext(); ) {
-        Optional<SearchHit> finding = inAnyRotation(searcher, signal, cuts.next(), turned);
-        finding.ifPresent(found::add);
-        settled = finding.filter(one -> one.match().isConclusive()).isPresent();
+    for (Signal signal : signals) {
+      FrameSplitter splitter = new FrameSplitter(signal, searcher, given);
+      Iterator<CandidateFrames> splits = Stream.of(Method.values()).flatMap(splitter::split).iterator();
+      for (boolean settled = false; !settled && splits.hasNext(); ) {
+        Optional<SearchHit> hit = inAnyRotation(searcher, signal, splits.next(), rotated);
+        hit.ifPresent(found::add);
+        settled = hit.filter(one -> one.match().isConclusive()).isPresent();
       }
     }
     return verifyBestFirst(found);
@@ -149,8 +159,8 @@ final class SearchStrategy {
     if (signal.stream().length < searcher.frameLength()) {
       return Optional.empty();
     }
-    trials.note("frame starts", Method.EVERY_OFFSET.description());
-    FrameSplitter cutter = new FrameSplitter(signal, searcher, given);
+    searchLog.note("frame starts", Method.EVERY_OFFSET.description());
+    FrameSplitter splitter = new FrameSplitter(signal, searcher, given);
     return new FrameLocator(engine, signal.stream(), searcher.frameLength())
         .search(
             searcher.sweepSchemes(),
@@ -158,53 +168,55 @@ final class SearchStrategy {
                 inAnyRotation(
                         searcher,
                         signal,
-                        cutter.at(Method.EVERY_OFFSET, starts),
+                        splitter.at(Method.EVERY_OFFSET, starts),
                         searcher.fitsWhenRotated())
                     .flatMap(verifier));
   }
 
   private Optional<SearchHit> inAnyRotation(
-      Searcher searcher, Signal signal, CandidateFrames cut, boolean turned) {
-    trials.note("sample types", signals.typeDescription(signal));
-    trials.note("values", signal.description());
-    trials.note("frame starts", cut.method().description());
-    boolean mayTurn = turned && signal.part() == null && searcher.frameLength() % 2 == 0;
+      Searcher searcher, Signal signal, CandidateFrames frames, boolean rotated) {
+    searchLog.note("sample types", formats.typeDescription(signal));
+    searchLog.note("values", signal.description());
+    searchLog.note("frame starts", frames.method().description());
+    boolean mayRotate = rotated && signal.part() == null && searcher.frameLength() % 2 == 0;
     List<SearchHit> found = new ArrayList<>();
-    for (ComplexParts parts : mayTurn ? rotations() : AS_THEY_ARE) {
-      Searcher.Result result = search(searcher, signal, cut.readAs(parts), false);
-      trials.note("as QPSK", parts.label());
-      if (signals.likely().contains(signal)) {
-        attempts.add(new Attempt(searcher, signal, cut, parts, result.fitBits()));
+    for (ComplexParts parts : mayRotate ? rotations() : AS_THEY_ARE) {
+      Searcher.Result result = search(searcher, signal, frames.readAs(parts), false);
+      searchLog.note("as QPSK", parts.label());
+      if (formats.likely().contains(signal)) {
+        attempts.add(new Attempt(searcher, signal, frames, parts, result.fitBits()));
       }
       LinkMatch match = result.match();
-      if (match != null && isCredible(new SearchHit(signal, cut, parts, false, match))) {
-        found.add(new SearchHit(signal, cut, parts, false, match));
+      if (match != null && isCredible(new SearchHit(signal, frames, parts, false, match))) {
+        found.add(new SearchHit(signal, frames, parts, false, match));
         if (match.isConclusive()) {
           break;
         }
       }
       if (searcher.fitsWhenRotated()
-          && result.fitBits() < FrozenBitEvidence.chanceBits(cut.method())) {
+          && result.fitBits() < FrozenBitEvidence.chanceBits(frames.method())) {
         break;
       }
     }
-    boolean turns = found.stream().filter(one -> one.match().checkBits() > 0).count() > 1;
-    // With no CRC every rotation fits alike, and the first stands.
+    boolean rotationVaries = found.stream().filter(one -> one.match().checkBits() > 0).count() > 1;
+    // With no CRC every rotation fits equally well, so the first is kept.
     return found.stream()
         .reduce((best, one) -> beats(one.match(), best.match()) ? one : best)
-        .map(best -> new SearchHit(signal, cut, best.parts(), turns, best.match()));
+        .map(best -> new SearchHit(signal, frames, best.parts(), rotationVaries, best.match()));
   }
 
-  /** Bytes read as the wrong type have patterns that frozen bits may fit, but no CRC does. */
+  /**
+   * In an unlikely sample format only a CRC counts, since bytes that are read as the wrong type have patterns that frozen bits may fit.
+   */
   private Searcher.Result search(
-      Searcher searcher, Signal signal, CandidateFrames cut, boolean widely) {
-    Searcher.Result result = searcher.search(cut, widely);
-    if (!signals.likely().contains(signal)) {
+      Searcher searcher, Signal signal, CandidateFrames frames, boolean rareDesigns) {
+    Searcher.Result result = searcher.search(frames, rareDesigns);
+    if (!formats.likely().contains(signal)) {
       LinkMatch match = result.match();
       return new Searcher.Result(match != null && match.checkBits() > 0 ? match : null, 0, null);
     }
     Optional.ofNullable(result.fittingCode())
-        .ifPresent(code -> trials.noteFittingCode(code, result.fitBits()));
+        .ifPresent(code -> searchLog.noteFittingCode(code, result.fitBits()));
     return result;
   }
 
@@ -221,44 +233,48 @@ final class SearchStrategy {
 
   private List<Attempt> bestFitting() {
     return attempts.stream()
-        .filter(lead -> lead.fitBits() > FrozenBitEvidence.chanceBits(lead.frames().method()))
-        .sorted(Comparator.comparingDouble(lead -> -lead.fitBits()))
+        .filter(attempt -> attempt.fitBits() > FrozenBitEvidence.chanceBits(attempt.frames().method()))
+        .sorted(Comparator.comparingDouble(attempt -> -attempt.fitBits()))
         .limit(RARE_DESIGN_SEARCHES)
         .toList();
   }
 
-  /** The first lead of each reading for the likeliest searcher. */
+  /**
+   * The likeliest searcher's first attempt on each sample format.
+   */
   private List<Attempt> firstAttempts() {
     return thoroughSearches.stream()
         .limit(1)
-        .flatMap(main -> main.signals().stream().flatMap(signal -> firstAttempt(main, signal)))
+        .flatMap(search -> search.signals().stream().flatMap(signal -> firstAttempt(search, signal)))
         .toList();
   }
 
-  private Stream<Attempt> firstAttempt(ThoroughSearch main, Signal signal) {
+  private Stream<Attempt> firstAttempt(ThoroughSearch search, Signal signal) {
     return attempts.stream()
-        .filter(lead -> lead.searcher().equals(main.searcher()) && lead.signal().equals(signal))
+        .filter(attempt -> attempt.searcher().equals(search.searcher()) && attempt.signal().equals(signal))
         .limit(1);
   }
 
-  private List<SearchHit> withRareDesigns(Attempt lead) {
+  private List<SearchHit> withRareDesigns(Attempt attempt) {
     return Stream.ofNullable(
-            search(lead.searcher(), lead.signal(), lead.frames().readAs(lead.parts()), true)
+            search(attempt.searcher(), attempt.signal(), attempt.frames().readAs(attempt.parts()), true)
                 .match())
-        .map(match -> new SearchHit(lead.signal(), lead.frames(), lead.parts(), false, match))
+        .map(match -> new SearchHit(attempt.signal(), attempt.frames(), attempt.parts(), false, match))
         .filter(this::isCredible)
         .toList();
   }
 
-  /** Keeps the best of those that are not, in case nothing better comes. */
-  private boolean isCredible(SearchHit finding) {
-    LinkMatch match = finding.match();
-    Method way = finding.frames().method();
-    // Where only a few frames pass, they may lie at even distances by luck, and a sweep will tell.
-    // Not every preset gets one.
+  /**
+   * Whether a hit is worth verifying now. The best uncertain hit is kept for {@link #verifyUncertainHit}.
+   */
+  private boolean isCredible(SearchHit hit) {
+    LinkMatch match = hit.match();
+    Method method = hit.frames().method();
+    // If few of the evenly spaced frames decode, the spacing may be luck, so the hit is left to the
+    // sweep. Presets are exempt back to back, since not every preset gets a sweep.
     boolean even =
-        way == Method.RECURRING_SYNC_WORD
-            || (way == Method.BACK_TO_BACK && !SearchPlan.fixesCode(match.link()));
+        method == Method.RECURRING_SYNC_WORD
+            || (method == Method.BACK_TO_BACK && !SearchPlan.fixesCode(match.link()));
     int quarters = match.checkBits() > 0 ? 1 : 3;
     if (even && 4 * match.decodedFrames() <= quarters * match.signs().size()) {
       return false;
@@ -270,7 +286,7 @@ final class SearchStrategy {
       return false;
     }
     if (bestUncertain == null || match.checkBits() > bestUncertain.match().checkBits()) {
-      bestUncertain = finding;
+      bestUncertain = hit;
     }
     return match.checkBits() >= BEACON_CRC_BITS;
   }

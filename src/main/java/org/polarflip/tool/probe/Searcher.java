@@ -5,20 +5,23 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.Scheme;
 import org.polarflip.link.LinkSpec;
 
-/** Looks for the link of frames that are already cut out, among links of one frame length. */
+/**
+ * Finds which of some links, all of one frame length, decodes a set of candidate frames.
+ */
 interface Searcher {
   /**
-   * What a search gave.
-   *
-   * @param match the setting under which most frames pass, if any has a case
-   * @param fitBits how many bits beyond chance the best code fitted, even if no CRC passed
-   * @param fittingCode that code, if its frozen bits are beyond doubt
+   * The result of one search.
+   * @param match the link under which most frames decode; null if none is credible
+   * @param fitBits the mean {@link FittedCodeWord#fitBits} of the code that fitted best, even if no CRC passed
+   * @param fittingCode that code, if chance cannot explain how well its frozen bits fit
    */
   record Result(@Nullable LinkMatch match, double fitBits, @Nullable LinkSpec fittingCode) {}
 
   int frameLength();
 
-  /** Whether a turned or mirrored frame is still a code word, so that only its CRC fails. */
+  /**
+   * Whether a rotated or mirrored QPSK frame is still a code word, so that only its CRC fails.
+   */
   default boolean fitsWhenRotated() {
     return false;
   }
@@ -26,9 +29,13 @@ interface Searcher {
   /** One of its links, for a framer that needs one. */
   LinkSpec example();
 
-  /** Tries the usual links, or with {@code widely} the others. */
-  Result search(CandidateFrames cut, boolean widely);
+  /**
+   * Tries the usual designs, or with {@code rareDesigns} the others.
+   */
+  Result search(CandidateFrames candidate, boolean rareDesigns);
 
-  /** Schemes under which some frame of its links should come out ok, the likeliest first. */
+  /**
+   * The schemes with which {@link FrameLocator} can find this searcher's frames, the likeliest first.
+   */
   List<Scheme> sweepSchemes();
 }

@@ -12,11 +12,11 @@ import org.polarflip.frame.SampleType;
 import org.polarflip.signal.FrameStatistics;
 
 /**
- * A capture read as soft values in one way.
- *
- * @param type the type that the bytes were read as; f32 also stands for what the input declares
+ * The soft values that a capture holds if it is in one particular sample format.
+ * @param type the type that the bytes were read as; f32 also stands for the type that the input declares
  * @param part the one part of complex symbols that was kept; null if all values were
- * @param frames those that came whole
+ * @param centred whether the mean was subtracted
+ * @param frames the frames that arrived as whole messages
  * @param tags where each tag stands in the stream
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -28,23 +28,30 @@ record Signal(
     List<float[]> frames,
     Map<String, List<Integer>> tags) {
 
+  /**
+   * About this many values of the stream are examined to guess at an offset or at complex symbols.
+   */
   private static final int SAMPLE_VALUES = 1 << 18;
 
-  /** How far the magnitudes of I and Q must differ for the weaker to be noise alone. */
+  /**
+   * The weaker of I and Q is taken for noise if their magnitudes differ by this share of their sum.
+   */
   private static final double LEAST_IMBALANCE = 0.05;
 
-  /** This reading and those that its values suggest, the likeliest first. */
+  /**
+   * This signal and the variants that its values suggest, the likeliest first: I or Q alone, and with the mean subtracted.
+   */
   List<Signal> variants(boolean complex) {
     float[] sample = sample();
     double imbalance = Samples.statistics(sample).evenOddImbalance();
-    List<Signal> readings = new ArrayList<>(withCentredVariant());
+    List<Signal> variants = new ArrayList<>(withCentredVariant());
     if (Math.abs(imbalance) > Math.max(LEAST_IMBALANCE, 3 / Math.sqrt(sample.length))) {
-      readings.addAll(
+      variants.addAll(
           0, only(imbalance > 0 ? ComplexParts.REAL : ComplexParts.IMAG).withCentredVariant());
     } else if (complex) {
-      readings.addAll(only(ComplexParts.REAL).withCentredVariant());
+      variants.addAll(only(ComplexParts.REAL).withCentredVariant());
     }
-    return readings;
+    return variants;
   }
 
   /** Values from all over the input, in whole pairs. */
@@ -70,14 +77,16 @@ record Signal(
     return changed(kept, false, halved, values -> kept.softValues(values, 0, values.length));
   }
 
-  /** The receiver centres one-sided frames by itself, so that needs no flag. */
+  /**
+   * Subtracts the mean if the values lie on one side of zero. The receiver does that by itself, so it needs no flag.
+   */
   private List<Signal> withCentredVariant() {
     FrameStatistics statistics = Samples.statistics(sample());
     if (!statistics.isMostlyOneSided()) {
       return List.of(this);
     }
     float mean = (float) statistics.mean();
-    Signal centred = changed(part, true, tags, values -> Samples.less(values, mean));
+    Signal centred = changed(part, true, tags, values -> Samples.minus(values, mean));
     // Bursts of signed values may lie between stretches of an offset.
     return statistics.hasBothSigns() ? List.of(centred, this) : List.of(centred);
   }

@@ -5,13 +5,20 @@ import java.util.List;
 import java.util.Optional;
 import org.polarflip.frame.ComplexParts;
 
-/** Reads the sync word off the values that stand before decoded frames. */
+/**
+ * Learns the sync word from the values just before the frames that decoded.
+ */
 final class SyncWordLearner {
+  /**
+   * The shortest sync word that is reported, in hex digits, and next the longest.
+   */
   private static final int LEAST_DIGITS = 4;
   private static final int MOST_DIGITS = 32;
   private static final int LEAST_FRAMES = 3;
 
-  /** The sum of a sync bit's values over that of their magnitudes is near 1; of data, near 0. */
+  /**
+   * The least |sum| / sum of magnitudes, over the frames, of a bit of the sync word. That ratio is near 1 for a bit that all frames share, and near 0 for data.
+   */
   private static final double LEAST_AGREEMENT = 0.72;
 
   private SyncWordLearner() {}
@@ -32,13 +39,13 @@ final class SyncWordLearner {
     if (signs.stream().filter(sign -> sign != 0).count() < LEAST_FRAMES) {
       return Optional.empty();
     }
-    // A slip shortens a gap now and then, so the very shortest is no bound.
+    // A slip shortens a gap now and then, so the lower quartile bounds the word's length.
     gaps.sort(null);
     int room = Math.min(MOST_DIGITS, (gaps.get(gaps.size() / 4) + 1) / 4);
-    List<float[]> leads = starts.stream().map(start -> valuesBefore(values, start, parts)).toList();
+    List<float[]> beforeFrames = starts.stream().map(start -> valuesBefore(values, start, parts)).toList();
     StringBuilder word = new StringBuilder();
     while (word.length() < room) {
-      int digit = digit(leads, signs, 4 * (word.length() + 1));
+      int digit = digit(beforeFrames, signs, 4 * (word.length() + 1));
       if (digit < 0) {
         break;
       }
@@ -49,21 +56,21 @@ final class SyncWordLearner {
 
   /** The values before a frame, read as the frame was; zeros before the stream. */
   private static float[] valuesBefore(float[] values, int start, ComplexParts parts) {
-    float[] lead = new float[4 * MOST_DIGITS];
-    int count = Math.min(start, lead.length);
-    System.arraycopy(values, start - count, lead, lead.length - count, count);
-    return parts.softValues(lead, 0, lead.length);
+    float[] preceding = new float[4 * MOST_DIGITS];
+    int count = Math.min(start, preceding.length);
+    System.arraycopy(values, start - count, preceding, preceding.length - count, count);
+    return parts.softValues(preceding, 0, preceding.length);
   }
 
   /** The four bits that begin this far before the frames; -1 if the frames disagree on them. */
-  private static int digit(List<float[]> leads, List<Integer> signs, int before) {
+  private static int digit(List<float[]> beforeFrames, List<Integer> signs, int before) {
     int digit = 0;
     double agreement = 0;
     for (int bit = 0; bit < 4; bit++) {
       double sum = 0;
       double magnitudes = Double.MIN_NORMAL;
-      for (int i = 0; i < leads.size(); i++) {
-        double value = signs.get(i) * Samples.finite(leads.get(i)[4 * MOST_DIGITS - before + bit]);
+      for (int i = 0; i < beforeFrames.size(); i++) {
+        double value = signs.get(i) * Samples.finite(beforeFrames.get(i)[4 * MOST_DIGITS - before + bit]);
         sum += value;
         magnitudes += Math.abs(value);
       }

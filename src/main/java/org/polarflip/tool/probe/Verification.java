@@ -15,18 +15,21 @@ import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.stats.Diagnosis;
 
 /**
- * What a real receiver makes of the input under the very settings that would be printed.
- *
- * @param certain whether more than chance speaks for the settings
+ * The result of running a real receiver on the input, under exactly the flags that would be printed.
+ * @param certain whether chance cannot explain the frames that decoded
  */
 record Verification(LinkSpec flags, Statistics totals, boolean certain, double checkBits) {
-  /** More good frames than this prove nothing more. */
+  /**
+   * The receiver stops after this many good frames, since more would add no certainty.
+   */
   private static final int ENOUGH_FRAMES = 64;
 
-  /** Decodes under flags that override some settings; empty if a receiver would refuse them. */
+  /**
+   * Decodes with flags that override the settings beneath them; empty if a receiver would refuse them.
+   */
   static Optional<Verification> of(ProbeInput input, LinkSpec beneath, LinkSpec flags) {
     LinkSpec link = beneath.overriddenBy(flags);
-    CrcEvidence passes = new CrcEvidence();
+    CrcEvidence evidence = new CrcEvidence();
     try (FrameSource source = input.openAgain(link)) {
       Receiver receiver =
           Receiver.builder(link.link())
@@ -39,14 +42,14 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
           receiver.run(
               source,
               results -> {
-                results.stream().map(FrameResult::payload).forEach(passes::add);
-                if (passes.count() >= ENOUGH_FRAMES) {
+                results.stream().map(FrameResult::payload).forEach(evidence::add);
+                if (evidence.count() >= ENOUGH_FRAMES) {
                   receiver.stop();
                 }
               });
       double checkBits = link.scheme().checkBits(Map.of());
       long checks = totals.count(Counter.FRAMES_IN) + totals.count(Counter.EXTRA_ATTEMPTS);
-      boolean certain = passes.isBeyondChance(checkBits, Math.toIntExact(2 * checks), 1);
+      boolean certain = evidence.isBeyondChance(checkBits, Math.toIntExact(2 * checks), 1);
       return Optional.of(new Verification(flags, totals, certain, checkBits));
     } catch (BadInputException refused) {
       return Optional.empty();
@@ -55,7 +58,9 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
     }
   }
 
-  /** The same with the search's verdict, which has weighed all that was tried. */
+  /**
+   * A copy with the search's certainty, which allows for all the settings that were tried.
+   */
   Verification withCertainty(boolean beyondChance) {
     return new Verification(flags, totals, beyondChance, checkBits);
   }
