@@ -27,7 +27,7 @@ class SettingError(ReceiverError, ValueError):
 
 
 class Child:
-    """It ends when its socket does, so it cannot outlive us, even if we are killed.
+    """The Java process. It ends when its socket closes, even if Python is killed.
 
     One thread may send while another receives.
     """
@@ -37,7 +37,7 @@ class Child:
         self._socket.settimeout(None)
         self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER_BYTES)
         with theirs:
-            # In a session of its own, Ctrl-C reaches us alone, and we stop it in order.
+            # In a session of its own, it gets no Ctrl-C, so Python can stop it cleanly.
             self._process = subprocess.Popen(
                 command, stdin=theirs.fileno(), stderr=subprocess.PIPE, start_new_session=True,
                 encoding="utf-8", errors="replace")
@@ -51,11 +51,11 @@ class Child:
 
     @property
     def is_ours(self) -> bool:
-        """False once it is closed, and in a process that was forked from its parent."""
+        """False once it is closed, and in a Python that was forked after it started."""
         return self._end.alive
 
     def send(self, kind: bytes, body: bytes | memoryview = b"") -> None:
-        """If the process has ended, this does nothing, and `receive` tells why."""
+        """If the process has ended, this does nothing, and `receive` reports why."""
         try:
             self._socket.sendall(_HEAD.pack(kind, len(body)))
             if body:
@@ -64,7 +64,7 @@ class Child:
             pass
 
     def receive(self) -> tuple[bytes, bytes]:
-        """The next message's kind and body. Raises a ReceiverError at the end."""
+        """The next message's kind and body. Raises a ReceiverError if the process has ended."""
         try:
             kind, length = _HEAD.unpack(self._replies.read(_HEAD.size))
             body = self._replies.read(length)
@@ -80,7 +80,7 @@ class Child:
         raise ReceiverError(f"the receiver ended with code {code}")
 
     def close(self) -> None:
-        """Lets it finish what it has been sent, and waits for its end."""
+        """Lets the process finish what it has been sent, and waits for it to exit."""
         self._end()
 
     def kill(self) -> None:
@@ -89,7 +89,7 @@ class Child:
             self._end()
 
     def _disown(self) -> None:
-        """Our copy of the socket would keep the process alive after its real parent."""
+        """Closes a forked Python's copy of the socket, which would keep the process alive."""
         if self._end.detach():
             os.close(self._socket.detach())
 

@@ -13,7 +13,7 @@ from ._link import Served
 from ._results import Batch, Frames
 
 _MESSAGE_VALUES = 1 << 16
-# So few fit into any socket's buffer, and can be sent before the first answer is read.
+# This many values fit into any socket's buffer, so they need no sending thread.
 _UNATTENDED_VALUES = 1 << 13
 
 
@@ -36,7 +36,7 @@ class Decoder(Served):
         values = _numbers(soft_bits)
         is_complex = values.dtype.kind == "c"
         kind, rows = self._arrange(values, is_complex)
-        with self._turn() as child:
+        with self._locked_child() as child:
             request = (child, kind, rows, is_complex)
             if rows.size <= _UNATTENDED_VALUES:
                 _send(*request)
@@ -45,7 +45,7 @@ class Decoder(Served):
             return _collect(child)
 
     def _arrange(self, values: NDArray[Any], is_complex: bool) -> tuple[bytes, NDArray[Any]]:
-        """The kind of message that the values go in, and rows that no message may split."""
+        """Returns the kind of message to send, and the values as rows that must stay whole."""
         link = self._link
         symbols = is_complex or link.reads_pairs
         if symbols and link.frame_values % link.bits_per_symbol:
@@ -64,7 +64,7 @@ class Decoder(Served):
 
 
 class _SingleUse(Decoder):
-    """Knows how much work there is, so that Java compiles only what will repay the time."""
+    """A Decoder for one array. Given its size, Java compiles only what will repay the time."""
 
     def __init__(self, values: int, settings: dict[str, object]) -> None:
         Served.__init__(self, [f"--values={max(1, values)}"], settings)

@@ -77,7 +77,7 @@ class Encoder(Served):
         length = self._link.sync_bits + self.frame_values
         step = max(1, _MESSAGE_BITS // length)
         bits = np.empty((len(payloads), length), np.uint8)
-        with self._turn() as child:
+        with self._locked_child() as child:
             for start in range(0, len(payloads), step):
                 child.send(b"E", b"".join(payloads[start:start + step]))
                 answer = np.frombuffer(child.receive()[1], np.uint8)

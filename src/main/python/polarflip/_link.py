@@ -21,7 +21,7 @@ _Self = TypeVar("_Self", bound="Served")
 
 @dataclass(frozen=True)
 class Link:
-    """What the settings come to."""
+    """The sizes and conventions that follow from the settings, as `serve` reports them."""
 
     frame_values: int
     sync_bits: int
@@ -35,7 +35,7 @@ class Link:
 
 
 class Served:
-    """Keeps a Java process until it is closed. Threads take turns."""
+    """Keeps a Java process until it is closed. One thread uses it at a time."""
 
     def __init__(self, flags: Sequence[str], settings: Mapping[str, object], *,
                  own_launcher: bool = False, log: Callable[[str], None] = _LOG.warning) -> None:
@@ -49,7 +49,7 @@ class Served:
         self._start()
 
     def _start(self) -> None:
-        # A line that comes before the link's description may be a refusal, which is raised.
+        # A line that comes before the link's description may be an error, raised and not logged.
         early: list[str] = []
         route: list[Callable[[str], None]] = [early.append]
         self._child = Child(self._command, lambda line: route[0](line))
@@ -74,8 +74,11 @@ class Served:
         return self._link.frame_values
 
     @contextmanager
-    def _turn(self) -> Iterator[Child]:
-        """After Ctrl-C or a crash, answers would be out of step, so the next turn starts anew."""
+    def _locked_child(self) -> Iterator[Child]:
+        """Lends the process for one call.
+
+        After Ctrl-C or a crash its answers would be out of step, so the next call starts another.
+        """
         with self._lock:
             if self._closed:
                 raise ValueError(f"this {type(self).__name__} is closed; make a new one")

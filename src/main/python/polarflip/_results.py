@@ -62,7 +62,7 @@ class Frame:
 
     @property
     def snr_db(self) -> float | None:
-        """Eb/N0, measured against the decoded word."""
+        """Eb/N0, measured against the decoded code word."""
         stats = self.message.stats
         return float(stats.snr_db) if stats.HasField("snr_db") else None
 

@@ -31,7 +31,7 @@ class Subscription(Generic[_Item]):
         try:
             if curve:
                 _encrypt(self._socket, *curve)
-            # Statistics come in any case, for the last of them tells that the receiver has ended.
+            # Statistics are always subscribed to: the last of them marks the receiver's end.
             self._socket.subscribe(b"stats" if topic == "stats" else b"")
             self._socket.connect(self._address)
         except BaseException:

@@ -22,8 +22,8 @@ _PDUS = pmt.intern("pdus")
 _LENGTH = struct.Struct(">I")
 # For so long the block waits for results before it looks for new input again.
 _IDLE_SECONDS = 0.001
-# The time that the blocks behind ours get for its last PDUs: GNU Radio does not tell when they are
-# done.
+# The time that downstream blocks get to handle the last PDUs. It is a round figure, since GNU Radio
+# does not report when they are done.
 _HANDLING_SECONDS = 0.2
 # Python may not see Ctrl-C until a wait ends, so no wait for the flowgraph is longer than this.
 _SIGNAL_SECONDS = 0.1
@@ -102,7 +102,10 @@ class Receiver(Block):
         self._unmarked = True
 
     def _await_results(self, seconds: float) -> bool:
-        """Whether all that was sent has its results, or never will."""
+        """Whether all that was sent has its results, or the receiver has ended.
+
+        It sends a mark, b"M", which the receiver returns after the results of all earlier input.
+        """
         child = self._child
         if child and self._unmarked:
             self._unmarked = False
@@ -140,7 +143,7 @@ class Receiver(Block):
 
     @contextmanager
     def _drained(self) -> Iterator[None]:
-        """Takes no input meanwhile, and begins when all that it took has been handed on."""
+        """Waits until all input so far is published, and takes no more inside the `with`."""
         if not self._gate.acquire(timeout=STOP_SECONDS):
             yield  # The receiver hangs.
             return

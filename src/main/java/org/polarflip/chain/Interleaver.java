@@ -1,5 +1,6 @@
 package org.polarflip.chain;
 
+import org.polarflip.util.SplitMix64;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -50,14 +51,12 @@ public record Interleaver(List<Long> numbers) {
     return order;
   }
 
-  /** Fisher and Yates on SplitMix64, written out since no library promises its stream for good. */
+  /** The Fisher-Yates shuffle. Senders rely on its exact order, so it must never change. */
   private static void shuffle(int[] order, long seed) {
     long state = seed;
     for (int i = order.length - 1; i > 0; i--) {
-      state += 0x9E3779B97F4A7C15L;
-      long mixed = (state ^ state >>> 30) * 0xBF58476D1CE4E5B9L;
-      mixed = (mixed ^ mixed >>> 27) * 0x94D049BB133111EBL;
-      int other = (int) Long.remainderUnsigned(mixed ^ mixed >>> 31, i + 1L);
+      state += SplitMix64.GAMMA;
+      int other = (int) Long.remainderUnsigned(SplitMix64.mix(state), i + 1L);
       int moved = order[other];
       order[other] = order[i];
       order[i] = moved;

@@ -14,9 +14,7 @@ import java.util.regex.Pattern;
 import org.polarflip.cli.process.StandardOutput;
 
 /**
- * Runs the usual commands once, on made-up frames and over loopback. The launcher script notes the
- * classes that this loads, and makes its class-data archive of them. It writes its files into the
- * working folder.
+ * Runs the usual commands once, on test frames and over loopback. The launcher script notes the classes that this loads, and makes its class-data archive of them. It writes its files into the working folder.
  */
 public final class ClassDataTraining {
   private static final int TIMEOUT_SECONDS = 300;
@@ -53,7 +51,7 @@ public final class ClassDataTraining {
       withSockets();
     } catch (IOException | RuntimeException e) {
       // Where sockets are forbidden, say, the classes so far are still worth having.
-      System.err.println("polarflip: the rehearsal ended early: " + e);
+      System.err.println("polarflip: the training run ended early: " + e);
     }
     System.exit(0);
   }

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** A mixin whose flags are made from a link's settings, and are not declared again. */
+/**
+ * A picocli mixin whose flags are generated from a link's settings, so that a setting is declared only once.
+ */
 public interface GeneratedFlags {
   void addFlagsTo(CommandSpec command);
 

@@ -29,7 +29,9 @@ public final class LinkFlags implements GeneratedFlags {
     return new LinkFlags(setting -> true);
   }
 
-  /** For one that decodes frames of its own making. */
+  /**
+   * For a command that decodes its own test frames, and so needs no framing.
+   */
   public static LinkFlags schemeAndDecoder() {
     return new LinkFlags(setting -> setting.topic().isPerLink());
   }
@@ -39,7 +41,9 @@ public final class LinkFlags implements GeneratedFlags {
     return new LinkFlags(setting -> setting.topic().describesScheme() || more.contains(setting));
   }
 
-  /** Those of a command: none, or one. */
+  /**
+   * A command's link flags: none, or one.
+   */
   static List<LinkFlags> of(CommandSpec command) {
     return GeneratedFlags.mixinsOf(command, LinkFlags.class);
   }
@@ -64,7 +68,9 @@ public final class LinkFlags implements GeneratedFlags {
     return taken.test(setting);
   }
 
-  /** Takes the flags that were parsed, over what a profile gives. */
+  /**
+   * Reads the parsed flags, which override the profile's settings.
+   */
   void collect(LinkSpec profile) {
     LinkSpec flags = LinkSpec.DEFAULTS;
     for (OptionSpec option : options) {
@@ -81,14 +87,18 @@ public final class LinkFlags implements GeneratedFlags {
     return given;
   }
 
-  /** The same over a recording's settings, after a word on whatever in them will surprise. */
+  /**
+   * A recording's settings, overridden by the flags and the profile. It warns of surprising combinations.
+   */
   public LinkSpec over(LinkSpec recorded, Consumer<String> warnings) {
     LinkSpec spec = recorded.overriddenBy(given);
     LinkWarnings.of(spec).forEach(warnings);
     return spec;
   }
 
-  /** What the flags and the profile give, after such warnings. */
+  /**
+   * What the flags and the profile give, with the warnings of {@link #over}.
+   */
   public LinkSpec spec(Consumer<String> warnings) {
     return over(LinkSpec.DEFAULTS, warnings);
   }

@@ -1,5 +1,6 @@
 package org.polarflip.cli.config;
 
+import picocli.CommandLine.Mixin;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.process.Failures;
@@ -14,7 +15,9 @@ import picocli.CommandLine.Spec;
 /** The flags of the queue and the workers. */
 @Heading("Workers and deadline")
 public final class PoolOptions {
-  /** A small computer needs far longer than the seconds that a desktop takes. */
+  /**
+   * The limit on a warm-up, a round figure. A desktop takes seconds, and a small computer far longer.
+   */
   public static final Duration LONGEST_WARM_UP = Duration.ofMinutes(3);
 
   static final Duration LIVE_DEADLINE = Duration.ofMillis(20);
@@ -22,11 +25,7 @@ public final class PoolOptions {
   @Spec(Spec.Target.MIXEE)
   public CommandSpec command;
 
-  @Option(
-      names = "--workers",
-      paramLabel = "THREADS",
-      description = "Decoding threads. Default: one for each core, up to 8.")
-  @Nullable Integer workers;
+  @Mixin WorkersOption workers;
 
   @Option(
       names = "--queue",
@@ -63,7 +62,9 @@ public final class PoolOptions {
     return Durations.parseOrOff("--deadline", deadline);
   }
 
-  /** Whether a slow moment costs no frame. */
+  /**
+   * Whether frames can wait for a slow decoder without being lost.
+   */
   public boolean canWait(Overload overload) {
     return overload == Overload.WAIT && deadline(overload).isZero();
   }
@@ -76,12 +77,9 @@ public final class PoolOptions {
             .ordered(!unordered)
             .deadline(deadline(overload))
             .statisticsInterval(Durations.parse("--stats-interval", statsInterval));
-    if (workers != null) {
-      builder.workers(workers);
-    }
     if (queue != null) {
       builder.queue(queue);
     }
-    return builder;
+    return workers.applyTo(builder);
   }
 }

@@ -30,7 +30,9 @@ public final class ProfiledCommandLine extends CommandLine {
   /** The key that stands for a command's files or endpoints. */
   private static final String INPUT = "input";
 
-  /** Keys that answer the same question: the strongest source's answer replaces the others. */
+  /**
+   * Keys that exclude each other: once the flags or a table give one, later tables' are ignored.
+   */
   private static final Set<String> PAYLOAD_KEYS = Set.of("payload", "payloads", "lines", "data");
 
   private static final Set<String> RECEIVERS = Set.of("receive", "replay");
@@ -53,7 +55,9 @@ public final class ProfiledCommandLine extends CommandLine {
     }
   }
 
-  /** A profile is checked against the keys of every command, so then all have to be there. */
+  /**
+   * Whether the arguments may name a profile. That is checked against the keys of every command, so all commands must then be built.
+   */
   public static boolean mayNameProfile(String... args) {
     for (String word : args) {
       if (word.startsWith(FLAG)) {
@@ -129,7 +133,8 @@ public final class ProfiledCommandLine extends CommandLine {
         open.keySet().removeAll(PAYLOAD_KEYS);
       }
       if (rank > 0 && tables.get(rank).has("in") && !RECEIVERS.contains(command.name())) {
-        // Beside an input, the output is the receiver's: a transmitter must not take its port.
+        // In a table that also has "in", "out" is the receiver's port, which a transmitter must not
+        // take.
         open.remove("out");
       }
       for (Map.Entry<String, JsonNode> entry : tables.get(rank).properties()) {
@@ -147,7 +152,9 @@ public final class ProfiledCommandLine extends CommandLine {
     return words;
   }
 
-  /** A flag that takes a list of a setting's values is the command's own. */
+  /**
+   * Whether {@link LinkFlags} reads this flag. One that takes a list of a setting's values belongs to the command instead.
+   */
   private static boolean isOfLink(ArgSpec argument) {
     return argument.userObject() instanceof Setting && !argument.isMultiValue();
   }

@@ -1,4 +1,6 @@
-/** The flags that several commands share, the profile, and the help. Internal. */
+/**
+ * The flags that several commands share. Start at {@code LinkFlags}, which makes a flag of each setting of a link. {@code ProfiledCommandLine} adds {@code --config}, {@code GroupedHelp} lays out {@code --help}, and each class that ends in Option or Options is a picocli mixin.
+ */
 @Internal
 @NullMarked
 package org.polarflip.cli.config;

@@ -66,7 +66,9 @@ public final class Failures {
     return badInput ? BAD_USAGE : FAILED;
   }
 
-  /** For a fault that the command survives, and has told of in a line. */
+  /**
+   * Prints the stack trace of a fault that the command survives, if {@code --verbose} is given.
+   */
   public static void traceIfVerbose(Throwable fault, CommandSpec command) {
     OptionSpec verbose = command.findOption("--verbose");
     if (verbose != null && Boolean.TRUE.equals(verbose.getValue())) {

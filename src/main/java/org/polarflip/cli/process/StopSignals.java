@@ -19,6 +19,9 @@ import org.polarflip.receiver.Receiver;
  * long, drops what is queued; only if an output then still blocks is the process ended by force.
  */
 public final class StopSignals implements AutoCloseable {
+  /**
+   * The time for a clean stop, and next that for the outputs after an abort. Both are round figures.
+   */
   private static final int STOP_SECONDS = 10;
   private static final int ABORT_SECONDS = 5;
   private static final int SIGHUP = 1;
@@ -37,7 +40,7 @@ public final class StopSignals implements AutoCloseable {
     this.log = log;
     handle("INT", () -> signalled(SIGINT));
     handle("TERM", () -> signalled(SIGTERM));
-    // A closing terminal and its shell each send one, so a second is no call to hurry. The JVM
+    // A closing terminal and its shell each send one, so a second SIGHUP does not abort. The JVM
     // installs no handler for a signal that was ignored at its start, as under nohup.
     handle("HUP", () -> stop(SIGHUP));
   }
@@ -71,7 +74,9 @@ public final class StopSignals implements AutoCloseable {
     return first.get() != 0;
   }
 
-  /** For a job with an end of its own: 0, or what shells expect of one that a signal cut short. */
+  /**
+   * For a command that ends by itself: 0, or the shell's 128 + signal if a signal cut it short.
+   */
   public int exitCode() {
     return received() ? 128 + first.get() : 0;
   }

@@ -1,4 +1,6 @@
-/** The process itself: its standard streams, signals and exit codes. Internal. */
+/**
+ * The process itself: standard error ({@code Console}), {@code StandardOutput}, signals ({@code StopSignals}) and exit codes ({@code Failures}).
+ */
 @Internal
 @NullMarked
 package org.polarflip.cli.process;

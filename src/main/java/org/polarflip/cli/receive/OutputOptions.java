@@ -81,15 +81,15 @@ final class OutputOptions {
    *     the times, which differ from run to run
    */
   void addTo(Outputs outputs, CommandLine command, LinkSpec link, boolean text, boolean live) {
-    long takers =
+    long writers =
         Stream.of(jsonl && !quiet, DASH.equals(protobuf), DASH.equals(payloads))
             .filter(takes -> takes)
             .count();
-    if (takers > 1) {
+    if (writers > 1) {
       throw new BadInputException(
           "standard output takes one form of results; give only one of --jsonl, --write-protobuf - and --write-payloads -");
     }
-    PayloadGaps places = places(link, command);
+    PayloadGaps gaps = gaps(link, command);
     Earlier earlier = append ? Earlier.APPEND : live ? Earlier.MOVE_ASIDE : Earlier.REPLACE;
     if (protobuf != null && !protobuf.equals(DASH)) {
       WholeRecords frames = WholeRecords.delimited(OutputOptions::isFrame);
@@ -97,21 +97,21 @@ final class OutputOptions {
     }
     if (payloads != null && !payloads.equals(DASH)) {
       WholeRecords sized = WholeRecords.ofSize(payloadBytes(link));
-      outputs.addFile(payloads, "--write-payloads", places::bytes, sized, earlier);
-      outputs.wrapLast(places::watching);
+      outputs.addFile(payloads, "--write-payloads", gaps::bytes, sized, earlier);
+      outputs.wrapLast(gaps::watching);
     }
     if (DASH.equals(protobuf)) {
       outputs.addStandardOutput(StandardOutput.forBytes(), ResultMessages::delimited);
     } else if (DASH.equals(payloads)) {
-      outputs.addStandardOutput(StandardOutput.forBytes(), places::bytes);
-      outputs.wrapLast(places::watching);
+      outputs.addStandardOutput(StandardOutput.forBytes(), gaps::bytes);
+      outputs.wrapLast(gaps::watching);
     } else if (!quiet && (jsonl || text)) {
       ResultFormat format = jsonl ? ResultFormats.jsonLines(live) : ResultFormats::text;
       outputs.addStandardOutput(StandardOutput.forText(command), format);
     }
   }
 
-  private PayloadGaps places(LinkSpec link, CommandLine command) {
+  private PayloadGaps gaps(LinkSpec link, CommandLine command) {
     if (keepPlaces && payloads == null) {
       throw new BadInputException("--keep-places is for a file of payloads; add --write-payloads");
     }

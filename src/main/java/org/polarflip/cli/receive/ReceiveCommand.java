@@ -159,7 +159,7 @@ public final class ReceiveCommand implements Callable<Integer> {
   }
 
   /**
-   * The input opens last, so that nothing piles up during the warm-up. Only then do files change.
+   * Warms up, then receives. The input opens last, so that nothing piles up during the warm-up, and only then are output files replaced.
    */
   @SuppressWarnings("try")
   private Statistics run(

@@ -141,7 +141,7 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         totals = receiver.run(recordings, outputs);
         if (!signals.received()) {
-          // The first result begins the files; a whole run with none replaces them too.
+          // Files are replaced at the first result, so a complete run with none must do it here.
           outputs.begin();
         }
       }

@@ -1,5 +1,6 @@
 package org.polarflip.cli.receive;
 
+import org.polarflip.cli.config.WorkersOption;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -51,11 +52,7 @@ public final class ServeCommand implements Callable<Integer> {
   @Option(names = "--encode", description = "Turn payloads into code bits. Default: decode.")
   boolean encode;
 
-  @Option(
-      names = "--workers",
-      paramLabel = "THREADS",
-      description = "Decoding threads. Default: one for each core, up to 8.")
-  @Nullable Integer workers;
+  @Mixin WorkersOption workers;
 
   @Option(
       names = "--values",
@@ -92,7 +89,9 @@ public final class ServeCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** They are one source, as a profile's are, so that two which clash are refused. */
+  /**
+   * Reads Python's keywords. As in a profile, two that conflict are refused, and neither overrides the other.
+   */
   private static LinkSpec settings(byte[] object) throws IOException {
     LinkSpec settings = LinkSpec.DEFAULTS;
     try (JsonParser json = new JsonFactory().createParser(object)) {
@@ -103,7 +102,7 @@ public final class ServeCommand implements Callable<Integer> {
         Setting<?> setting = Topic.settingNamed(key).orElse(null);
         settings =
             setting == null
-                ? settings.with(key, value) // It refuses, and names the nearest key.
+                ? settings.with(key, value) // This throws, and names the nearest key.
                 : settings.read(setting, new RawValue(setting.flag(), value, null));
       }
     }
@@ -156,8 +155,7 @@ public final class ServeCommand implements Callable<Integer> {
 
   private void decode(LinkSpec link, byte[] description, ParentSocket parent, Console console)
       throws IOException {
-    Receiver.Builder builder = Receiver.builder(link.link()).log(console);
-    Receiver receiver = (workers == null ? builder : builder.workers(workers)).build();
+    Receiver receiver = workers.applyTo(Receiver.builder(link.link())).log(console).build();
     ParentSink sink = ParentSink.ofProtobuf(parent);
     ParentSource source =
         new ParentSource(

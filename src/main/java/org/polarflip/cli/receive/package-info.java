@@ -1,4 +1,6 @@
-/** The wiring of {@code receive} and {@code replay}. Internal. */
+/**
+ * The commands that run a receiver: {@code receive} on a socket, {@code replay} on files, and {@code serve} for the Python module. Start at {@code ReplayCommand}, the simplest.
+ */
 @Internal
 @NullMarked
 package org.polarflip.cli.receive;

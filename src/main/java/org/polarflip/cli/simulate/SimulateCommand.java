@@ -148,10 +148,10 @@ public final class SimulateCommand implements Callable<Integer> {
     try {
       files.write(study, results, rows, spec.commandLine().getOut(), view::log);
     } finally {
-      List<String> findings = study.conclusions(rows);
-      if (!findings.isEmpty()) {
+      List<String> conclusions = study.conclusions(rows);
+      if (!conclusions.isEmpty()) {
         view.print(List.of(""));
-        view.print(findings);
+        view.print(conclusions);
       }
     }
   }

@@ -157,7 +157,9 @@ public final class SimulatedDecoders implements GeneratedFlags {
             .toList();
   }
 
-  /** Commas join the stages of one decoder, but part off from auto. */
+  /**
+   * Reads {@code --rescue}. A comma joins the stages of one decoder, except in "off,auto", which is two decoders.
+   */
   private static List<String> rescues(List<String> given, Point point) {
     if (given.isEmpty()) {
       return List.of(point.settings().rescue().toString());

@@ -120,7 +120,9 @@ final class StudyOptions {
     return !figures.isEmpty();
   }
 
-  /** Whether the flags say which points are meant, as a merge otherwise leaves to its files. */
+  /**
+   * Whether the flags choose the points. Otherwise a merge reports all points of its files.
+   */
   boolean namesPoints() {
     return snr != null || drawsFigures();
   }
@@ -167,7 +169,9 @@ final class StudyOptions {
     return new Comparison(runs(points, compared, USUAL), byEsN0(), target);
   }
 
-  /** A search's order of attempts depends on the noise and on T, which these take as fixed. */
+  /**
+   * Refuses {@code --ssb-index search}, whose order of attempts depends on the noise and on T. Plans, ranks and ideal decoders assume a fixed order.
+   */
   private void refuseSearch(String what) {
     if (Objects.equals(linkFlags.spec().find(NrSettings.SSB_INDEX), Beam.SEARCH)) {
       throw new BadInputException(
@@ -191,7 +195,7 @@ final class StudyOptions {
         target);
   }
 
-  private List<Point> points(Assumptions tuning) {
+  private List<Point> points(Assumptions assumptions) {
     List<Double> values = SnrRange.parse(requireNonNullElse(snr, "1.5:3:0.25"));
     Channel link =
         Channel.parse(
@@ -204,11 +208,11 @@ final class StudyOptions {
     List<Point> points = new ArrayList<>();
     for (double value : values) {
       double ebN0Db = value - shiftDb;
-      // The constructions assume AWGN, so a fading channel gets the code of its AWGN equal.
+      // The constructions assume AWGN, so a fading channel gets the code for the equivalent AWGN SNR.
       double designDb =
           link.fading() ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb : ebN0Db;
-      // A plan is for the code that receive builds from the same flags. So is a disturbed channel,
-      // whose SNR says little of the code that suits it.
+      // A plan uses the code that receive builds from the same flags. So does a disturbed channel,
+      // whose SNR says little about which code suits it.
       Scheme scheme =
           plan || link.disturbed() || !CodeSettings.leavesDesignOpen(spec)
               ? given
@@ -216,7 +220,7 @@ final class StudyOptions {
                       CodeSettings.DESIGN_SNR,
                       Math.max(-MAX_DESIGN_SNR_DB, Math.min(MAX_DESIGN_SNR_DB, designDb)))
                   .scheme();
-      points.add(new Point(scheme, link, ebN0Db, tuning, seed));
+      points.add(new Point(scheme, link, ebN0Db, assumptions, seed));
     }
     return points;
   }
@@ -230,7 +234,7 @@ final class StudyOptions {
     if (errors == null && frames == null) {
       return base;
     }
-    // Whoever names one limit expects to reach it; the figures' curves need both.
+    // A user who gives one limit expects to reach it; the figures' curves need both.
     StopRule others =
         drawsFigures() || quick ? base : new StopRule(StopRule.MAX, FRAMES_FOR_ERRORS);
     return new StopRule(

@@ -1,4 +1,6 @@
-/** The wiring of {@code simulate}. Internal. */
+/**
+ * The {@code simulate} command. Start at {@code SimulateCommand}; the other classes hold its flags.
+ */
 @Internal
 @NullMarked
 package org.polarflip.cli.simulate;

@@ -44,7 +44,9 @@ import picocli.CommandLine.Spec;
     description = "Shows a live link: transmitter, noisy channel, ZeroMQ, receiver and monitor.")
 @Everyday("--snr --channel --rate --duration --web -T")
 public final class DemoCommand implements Callable<Integer> {
-  /** Below the usual SNR, so that flips have more to show. */
+  /**
+   * How far below bench's SNR the demo runs, so that flips have more frames to rescue.
+   */
   private static final double WORSE_DB = 0.3;
 
   private static final Duration SOCKET_WARM_UP = Duration.ofMillis(500);
@@ -165,7 +167,7 @@ public final class DemoCommand implements Callable<Integer> {
         outcome.wrongPayloads());
     out.printf(
         Locale.ROOT,
-        "Plain SC would have lost %d. Flipping rescued %d, a list %d, level readings %d and slip readings %d, which left %d.%n",
+        "Plain SC would have lost %d. Flipping rescued %d, a list %d, level hypotheses %d and slip hypotheses %d, which left %d.%n",
         lost + outcome.rescued(),
         totals.count(Counter.FRAMES_RESCUED_BY_FLIP),
         totals.count(Counter.FRAMES_RESCUED_BY_LIST),

@@ -1,4 +1,6 @@
-/** The wiring of the smaller commands. Internal. */
+/**
+ * The smaller commands, each in a class of its name.
+ */
 @Internal
 @NullMarked
 package org.polarflip.cli.tools;

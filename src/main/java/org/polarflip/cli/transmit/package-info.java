@@ -1,4 +1,6 @@
-/** The wiring of {@code transmit}. Internal. */
+/**
+ * The {@code transmit} command. Start at {@code TransmitCommand}; the other classes hold its flags.
+ */
 @Internal
 @NullMarked
 package org.polarflip.cli.transmit;

@@ -97,7 +97,7 @@ public final class BenchReport {
         + "Largest T   "
         + (largest < 0
             ? "none: even plain SC takes longer than "
-            : largest + " fits a lone frame into ")
+            : largest + " fits a single frame into ")
         + deadline;
   }
 }

@@ -34,9 +34,15 @@ import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Receiver;
 import org.zeromq.SocketType;
 
-/** Plays traffic through a receiver once, and holds what comes out against what was sent. */
+/**
+ * Sends traffic through a receiver once, and checks the results against what was sent.
+ */
 public final class LiveRun {
   private static final int WAIT_MILLIS = 50;
+
+  /** How long the subscriber waits for the final statistics once the run has ended. */
+  private static final int FINAL_WAIT_MILLIS = 2000;
+
   private static final Duration TIMEOUT = Duration.ofMinutes(1);
   private static final Executor OWN_THREAD =
       task -> {
@@ -71,7 +77,7 @@ public final class LiveRun {
   /**
    * With a sender of a plain float stream and a subscriber, over TCP on loopback.
    *
-   * @param published hears the address of the results before the run starts
+   * @param published is given the address of the results before the run starts
    */
   public List<Outcome> overSockets(Receiver receiver, int frameLength, Consumer<Endpoint> published)
       throws IOException {
@@ -111,7 +117,7 @@ public final class LiveRun {
   }
 
   /**
-   * A publisher discards what nobody has asked for yet, so repeat until the subscriber has heard.
+   * A publisher discards messages until a subscription has arrived, so this repeats one until it is received.
    */
   private void awaitSubscriber(FrameSink publisher, Receiver receiver) throws IOException {
     try {
@@ -152,7 +158,7 @@ public final class LiveRun {
   private void listen(Sockets sockets, Endpoint results) {
     try (ReopeningSocket socket =
         sockets.connect(SocketType.SUB, results, options -> options.subscribe(""))) {
-      for (int quietWaits = 0; quietWaits < 2000 / WAIT_MILLIS; ) {
+      for (int quietWaits = 0; quietWaits < FINAL_WAIT_MILLIS / WAIT_MILLIS; ) {
         List<byte[]> parts = socket.receive(WAIT_MILLIS);
         if (parts.isEmpty()) {
           quietWaits += ended ? 1 : 0;
@@ -188,7 +194,7 @@ public final class LiveRun {
       int extraAttempts,
       byte[] payload,
       long nowNanos,
-      long insideNanos) {
+      long receiverLatencyNanos) {
     int phase = traffic.phaseOf(sequence);
     long start = traffic.startOf(phase);
     outcomes
@@ -199,6 +205,6 @@ public final class LiveRun {
             Arrays.equals(payload, traffic.payload(sequence)),
             traffic.plannedNanos(sequence) - start,
             nowNanos - start,
-            insideNanos);
+            receiverLatencyNanos);
   }
 }

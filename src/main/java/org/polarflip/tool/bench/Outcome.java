@@ -10,7 +10,7 @@ import org.polarflip.decode.Status;
 public final class Outcome {
   private static final long LONGEST_NANOS = 3_600_000_000_000L;
 
-  private final Map<Status, long[]> counts = new EnumMap<>(Status.class);
+  private final Map<Status, Long> counts = new EnumMap<>(Status.class);
   private final Histogram fromPlan = new Histogram(LONGEST_NANOS, 3);
   private final Histogram fromArrival = new Histogram(LONGEST_NANOS, 3);
   private long rescued;
@@ -18,11 +18,7 @@ public final class Outcome {
   private long lastResultNanos;
   private long lastLateNanos;
 
-  Outcome() {
-    for (Status status : Status.values()) {
-      counts.put(status, new long[1]);
-    }
-  }
+  Outcome() {}
 
   /** Times count from the start of the phase. */
   void add(
@@ -31,15 +27,15 @@ public final class Outcome {
       boolean rightPayload,
       long plannedNanos,
       long nowNanos,
-      long insideNanos) {
-    counter(status)[0]++;
+      long receiverLatencyNanos) {
+    counts.merge(status, 1L, Long::sum);
     lastResultNanos = nowNanos;
     if (status == Status.DROPPED || status == Status.DEADLINE) {
       lastLateNanos = nowNanos;
     }
     if (status != Status.DROPPED) {
       fromPlan.recordValue(Math.max(0, Math.min(LONGEST_NANOS, nowNanos - plannedNanos)));
-      fromArrival.recordValue(Math.max(0, Math.min(LONGEST_NANOS, insideNanos)));
+      fromArrival.recordValue(Math.max(0, Math.min(LONGEST_NANOS, receiverLatencyNanos)));
     }
     if (status == Status.OK) {
       rescued += extraAttempts > 0 ? 1 : 0;
@@ -47,16 +43,12 @@ public final class Outcome {
     }
   }
 
-  private long[] counter(Status status) {
-    return Objects.requireNonNull(counts.get(status));
-  }
-
   public long count(Status status) {
-    return counter(status)[0];
+    return counts.getOrDefault(status, 0L);
   }
 
   public long frames() {
-    return counts.values().stream().mapToLong(count -> count[0]).sum();
+    return counts.values().stream().mapToLong(Long::longValue).sum();
   }
 
   public long rescued() {

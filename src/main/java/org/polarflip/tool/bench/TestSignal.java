@@ -9,6 +9,9 @@ import org.polarflip.decode.guard.OperatingPoint;
 
 /** A seeded pool of distinct frames of true LLRs, BPSK on AWGN, that repeats without end. */
 public final class TestSignal {
+  /**
+   * The pool is large enough that a core's cache does not hold it, within this limit and the next.
+   */
   private static final int MAX_FRAMES = 8192;
   private static final long MAX_BYTES = 32 << 20;
 
@@ -18,7 +21,9 @@ public final class TestSignal {
   private final float[][] frames;
   private final byte[][] payloads;
 
-  /** What befalls a frame on top of the noise. */
+  /**
+   * Interference or fading that is applied to a frame on top of the noise.
+   */
   public interface Impairment {
     /** Changes what was received of these symbols, in which they have this amplitude. */
     void apply(float[] sent, float amplitude, float[] received);
@@ -29,7 +34,7 @@ public final class TestSignal {
     this(scheme, ebN0Db, noiseShare, (sent, amplitude, received) -> {});
   }
 
-  public TestSignal(Scheme scheme, double ebN0Db, double noiseShare, Impairment trouble) {
+  public TestSignal(Scheme scheme, double ebN0Db, double noiseShare, Impairment impairment) {
     long bytes = Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 8);
     int count =
         (int)
@@ -46,7 +51,7 @@ public final class TestSignal {
       }
       float[] sent = frames[i].clone();
       channel.transmit(frames[i], channel.llrMean(), random);
-      trouble.apply(sent, (float) channel.llrMean(), frames[i]);
+      impairment.apply(sent, (float) channel.llrMean(), frames[i]);
     }
   }
 

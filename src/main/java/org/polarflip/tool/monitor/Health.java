@@ -16,7 +16,7 @@ import org.polarflip.proto.v1.ReceiverStats;
 public record Health(boolean healthy, String description) {
   /** Waits for the receiver's next statistics. */
   @SuppressWarnings("try")
-  public static Health check(Sockets sockets, Endpoint endpoint, Duration patience) {
+  public static Health check(Sockets sockets, Endpoint endpoint, Duration timeout) {
     ReceiverWatch watch = new ReceiverWatch(endpoint.toString());
     CompletableFuture<Snapshot> first = new CompletableFuture<>();
     try (Subscription subscription =
@@ -34,15 +34,15 @@ public record Health(boolean healthy, String description) {
             },
             first::completeExceptionally)) {
       Snapshot silence = new ReceiverWatch(endpoint.toString()).snapshot(0);
-      Snapshot reading =
-          first.completeOnTimeout(silence, patience.toNanos(), TimeUnit.NANOSECONDS).join();
+      Snapshot snapshot =
+          first.completeOnTimeout(silence, timeout.toNanos(), TimeUnit.NANOSECONDS).join();
       return new Health(
-          reading.live(),
-          reading.live()
+          snapshot.live(),
+          snapshot.live()
               ? "%s is alive: %d frames in, %d ok"
                   .formatted(
-                      endpoint, reading.total(Total.FRAMES_IN), reading.total(Total.FRAMES_OK))
-              : endpoint + ": " + reading.diagnosis().text());
+                      endpoint, snapshot.total(Total.FRAMES_IN), snapshot.total(Total.FRAMES_OK))
+              : endpoint + ": " + snapshot.diagnosis().text());
     }
   }
 }

@@ -24,7 +24,9 @@ import org.polarflip.proto.v1.Status;
 import org.polarflip.proto.v1.Value;
 import org.polarflip.util.Terminal;
 
-/** The last minutes of readings and the latest frames, for the page. Thread-safe and bounded. */
+/**
+ * The last five minutes of snapshots and the latest frames, for the page. Thread-safe and bounded.
+ */
 final class History {
   private static final int SNAPSHOTS = 300;
   private static final int FRAMES = 10;
@@ -35,14 +37,16 @@ final class History {
 
   private final Deque<Map<String, Object>> history = new ArrayDeque<>();
 
-  /** Unread until a page asks, since nearly all are pushed out before one does. */
+  /**
+   * Batches stay unparsed until a page asks, since nearly all are replaced before one does.
+   */
   private final Deque<byte[]> batches = new ArrayDeque<>();
 
   /** Kept apart, or the noise between two bursts would push the last payloads out. */
   private final Deque<byte[]> batchesWithPayloads = new ArrayDeque<>();
 
-  synchronized void add(Snapshot reading) {
-    history.addLast(reading.json());
+  synchronized void add(Snapshot snapshot) {
+    history.addLast(snapshot.json());
     if (history.size() > SNAPSHOTS) {
       history.removeFirst();
     }

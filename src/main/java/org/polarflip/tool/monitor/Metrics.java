@@ -13,19 +13,21 @@ import org.polarflip.proto.v1.Latency;
 import org.polarflip.receiver.stats.Diagnosis;
 import org.polarflip.util.Terminal;
 
-/** Readings for Prometheus, one series for each receiver. Dashboards rely on the names. */
+/**
+ * Snapshots in Prometheus's text format, with one series for each receiver. Dashboards rely on the names.
+ */
 final class Metrics {
   static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
 
   private final List<Snapshot> snapshots;
   private final MetricSnapshots.Builder metrics = MetricSnapshots.builder();
 
-  private Metrics(List<Snapshot> readings) {
-    this.snapshots = readings;
+  private Metrics(List<Snapshot> snapshots) {
+    this.snapshots = snapshots;
   }
 
-  static byte[] text(List<Snapshot> readings) throws IOException {
-    Metrics metrics = new Metrics(readings);
+  static byte[] text(List<Snapshot> snapshots) throws IOException {
+    Metrics metrics = new Metrics(snapshots);
     metrics.addCounters();
     metrics.addGauges();
     metrics.addStates();
@@ -45,13 +47,13 @@ final class Metrics {
           status
               ? frames
               : CounterSnapshot.builder().name("polarflip_" + total.key()).help(total.meaning());
-      for (Snapshot reading : snapshots) {
+      for (Snapshot snapshot : snapshots) {
         // Zeros for a receiver not yet heard would make its first message look like a burst.
-        if (!reading.stats().getInstanceId().isEmpty()) {
+        if (!snapshot.stats().getInstanceId().isEmpty()) {
           counter.dataPoint(
               CounterSnapshot.CounterDataPointSnapshot.builder()
-                  .labels(status ? labels(reading).add("status", total.meaning()) : labels(reading))
-                  .value((double) reading.total(total))
+                  .labels(status ? labels(snapshot).add("status", total.meaning()) : labels(snapshot))
+                  .value((double) snapshot.total(total))
                   .build());
         }
       }
@@ -83,30 +85,30 @@ final class Metrics {
   private void addStates() {
     GaugeSnapshot.Builder diagnoses = named("diagnosis", "1 for the diagnosis that holds.");
     GaugeSnapshot.Builder identities = named("receiver", "Names the receiver's run and engine.");
-    for (Snapshot reading : snapshots) {
+    for (Snapshot snapshot : snapshots) {
       for (Diagnosis diagnosis : Diagnosis.values()) {
         add(
             diagnoses,
-            labels(reading).add("diagnosis", diagnosis.key()),
-            diagnosis == reading.diagnosis() ? 1 : 0);
+            labels(snapshot).add("diagnosis", diagnosis.key()),
+            diagnosis == snapshot.diagnosis() ? 1 : 0);
       }
       add(
           identities,
-          labels(reading)
-              .add("instance_id", Terminal.safe(reading.stats().getInstanceId(), 100))
-              .add("engine", Terminal.safe(reading.stats().getEngine(), 200)),
-          reading.live() ? 1 : Double.NaN);
+          labels(snapshot)
+              .add("instance_id", Terminal.safe(snapshot.stats().getInstanceId(), 100))
+              .add("engine", Terminal.safe(snapshot.stats().getEngine(), 200)),
+          snapshot.live() ? 1 : Double.NaN);
     }
     metrics.metricSnapshot(diagnoses.build()).metricSnapshot(identities.build());
   }
 
   private void liveGauge(String name, String help, ToDoubleFunction<Snapshot> value) {
-    gauge(name, help, reading -> reading.live() ? value.applyAsDouble(reading) : Double.NaN);
+    gauge(name, help, snapshot -> snapshot.live() ? value.applyAsDouble(snapshot) : Double.NaN);
   }
 
   private void gauge(String name, String help, ToDoubleFunction<Snapshot> value) {
     GaugeSnapshot.Builder gauge = named(name, help);
-    snapshots.forEach(reading -> add(gauge, labels(reading), value.applyAsDouble(reading)));
+    snapshots.forEach(snapshot -> add(gauge, labels(snapshot), value.applyAsDouble(snapshot)));
     metrics.metricSnapshot(gauge.build());
   }
 
@@ -114,7 +116,9 @@ final class Metrics {
     return GaugeSnapshot.builder().name("polarflip_" + name).help(help);
   }
 
-  /** What is unknown gets no series. */
+  /**
+   * Adds a data point, unless its value is unknown.
+   */
   private static void add(GaugeSnapshot.Builder gauge, Labels labels, double value) {
     if (Double.isFinite(value)) {
       gauge.dataPoint(
@@ -122,7 +126,7 @@ final class Metrics {
     }
   }
 
-  private static Labels labels(Snapshot reading) {
-    return Labels.of("receiver", reading.endpoint());
+  private static Labels labels(Snapshot snapshot) {
+    return Labels.of("receiver", snapshot.endpoint());
   }
 }

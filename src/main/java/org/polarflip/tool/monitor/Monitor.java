@@ -21,7 +21,10 @@ import org.polarflip.receiver.stats.Diagnosis;
 
 /** Watches one receiver or several through their statistics, on threads of its own. */
 public final class Monitor implements AutoCloseable {
-  private static final int TICKS_BEFORE_COMPLAINT = 3;
+  /**
+   * How long after its start the monitor waits for statistics before it reports a silent receiver.
+   */
+  private static final int SECONDS_BEFORE_NO_RECEIVER = 3;
   private static final int KEY_MILLIS = 100;
 
   /** What goes to standard output. */
@@ -48,7 +51,7 @@ public final class Monitor implements AutoCloseable {
   private volatile Runnable onQuit = () -> ended.complete(true);
   private long messagesLeft;
   private int ticks;
-  private boolean complained;
+  private boolean warnedOfBadMessage;
 
   /**
    * Prepares; {@link #start} connects.
@@ -133,8 +136,8 @@ public final class Monitor implements AutoCloseable {
     try {
       watches.get(index).accept(ReceiverStats.parseFrom(bytes), System.nanoTime());
     } catch (InvalidProtocolBufferException e) {
-      if (!complained) {
-        complained = true;
+      if (!warnedOfBadMessage) {
+        warnedOfBadMessage = true;
         logAbovePanel(
             watches.get(index).endpoint()
                 + " sent statistics that cannot be read; they are skipped");
@@ -143,7 +146,7 @@ public final class Monitor implements AutoCloseable {
     }
     List<Snapshot> all = snapshots();
     show(all, index);
-    if (all.stream().allMatch(reading -> reading.diagnosis() == Diagnosis.STOPPED)) {
+    if (all.stream().allMatch(snapshot -> snapshot.diagnosis() == Diagnosis.STOPPED)) {
       allFinal.complete(true);
     }
     if (--messagesLeft == 0) {
@@ -151,12 +154,14 @@ public final class Monitor implements AutoCloseable {
     }
   }
 
-  /** Silence brings no message, so it has to be looked for. */
+  /**
+   * Runs each second, to extend the history and to notice receivers that have fallen silent.
+   */
   private synchronized void tick() {
     List<Snapshot> all = snapshots();
     recent.add(Snapshot.sum(all));
-    ticks = Math.min(TICKS_BEFORE_COMPLAINT, ticks + 1);
-    for (int i = 0; i < shown.length && ticks == TICKS_BEFORE_COMPLAINT && !ended.isDone(); i++) {
+    ticks = Math.min(SECONDS_BEFORE_NO_RECEIVER, ticks + 1);
+    for (int i = 0; i < shown.length && ticks == SECONDS_BEFORE_NO_RECEIVER && !ended.isDone(); i++) {
       if (all.get(i).diagnosis() != shown[i]) {
         show(all, i);
       }
@@ -171,15 +176,17 @@ public final class Monitor implements AutoCloseable {
   }
 
   /** Waits until every receiver has sent its last statistics; false if that takes too long. */
-  public boolean awaitFinal(Duration patience) throws InterruptedException {
+  public boolean awaitFinal(Duration timeout) throws InterruptedException {
     try {
-      return allFinal.get(patience.toNanos(), TimeUnit.NANOSECONDS);
+      return allFinal.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
     } catch (TimeoutException | ExecutionException e) {
       return false;
     }
   }
 
-  /** Waits until the messages are counted or nobody reads, or else until the receivers stop. */
+  /**
+   * Waits until {@code --count} is reached, the user quits or the output closes; if {@code withReceivers}, also until all receivers have stopped.
+   */
   public void awaitEnd(boolean withReceivers) throws InterruptedException {
     try {
       (withReceivers ? CompletableFuture.anyOf(ended, allFinal) : ended).get();

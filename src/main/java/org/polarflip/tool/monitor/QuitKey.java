@@ -8,8 +8,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Hears the key q at once. A terminal holds keys back until Enter, and Java has no call to change
- * that, so {@code stty} does. Closing puts the terminal back, and so does the end of the JVM.
+ * Detects the key q as soon as it is pressed. A terminal holds keys back until Enter, and Java has no call to change that, so {@code stty} does. Closing restores the terminal, and so does the end of the JVM.
  */
 final class QuitKey implements AutoCloseable {
   private static final Path PROCESS_STATE = Path.of("/proc/self/stat");

@@ -12,11 +12,19 @@ import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.Statistics.Input;
 import org.polarflip.receiver.stats.Diagnosis;
 
-/** What is known of the receiver at one address. Thread-safe; the caller tells the time. */
+/**
+ * Keeps the recent statistics of the receiver at one address, and makes snapshots of them. Thread-safe; the caller passes the time.
+ */
 final class ReceiverWatch {
   private static final long WINDOW_NANOS = Diagnosis.WINDOW.toNanos();
 
+  /**
+   * Bounds the messages in the diagnosis's window, if they come very often.
+   */
   private static final int MAX_KEPT = 1000;
+  /**
+   * A receiver counts as gone after this many intervals without statistics, plus the grace time. Both are round figures.
+   */
   private static final int MISSED_INTERVALS = 3;
   private static final long GRACE_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long LONGEST_INTERVAL_NANOS = Duration.ofDays(365).toNanos();
@@ -65,10 +73,10 @@ final class ReceiverWatch {
     for (Total total : Total.values()) {
       totals.put(total, total.of(latest));
     }
-    long patience =
+    long timeout =
         MISSED_INTERVALS * Math.min(LONGEST_INTERVAL_NANOS, latest.getIntervalNanos())
             + GRACE_NANOS;
-    if (earlier.isEmpty() || latest.getIsFinal() || nowNanos - lastMessageNanos > patience) {
+    if (earlier.isEmpty() || latest.getIsFinal() || nowNanos - lastMessageNanos > timeout) {
       return new Snapshot(
           endpoint,
           latest.getIsFinal() ? Diagnosis.STOPPED : Diagnosis.NO_RECEIVER,

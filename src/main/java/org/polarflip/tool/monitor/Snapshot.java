@@ -15,11 +15,9 @@ import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.stats.Diagnosis;
 
 /**
- * One receiver, or the sum of several, at one moment.
- *
- * @param stats the last message, with the soft values of the last seconds; of a sum, only the parts
- *     that are no totals
- * @param rates what each total gains in a second
+ * The state of one receiver, or the sum of several, at one moment.
+ * @param stats the last message, with the histograms of the last seconds; in a sum, only the fields that are not counters
+ * @param rates each counter's increase in a second
  */
 record Snapshot(
     String endpoint,
@@ -101,7 +99,9 @@ record Snapshot(
     return rates.getOrDefault(total, 0.0);
   }
 
-  /** For each frame that lately ended; NaN if none did. */
+  /**
+   * A counter's increase for each frame that ended in the last interval; NaN if none did.
+   */
   double perFrame(Total total) {
     return rate(total) / Total.STATUSES.stream().mapToDouble(this::rate).sum();
   }

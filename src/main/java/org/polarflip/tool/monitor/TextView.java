@@ -10,7 +10,9 @@ import java.util.Locale;
 import org.polarflip.proto.v1.Latency;
 import org.polarflip.util.Terminal;
 
-/** Readings on standard output. Thread-safe. */
+/**
+ * Shows snapshots on standard output. Thread-safe.
+ */
 final class TextView {
   private static final int BAR_WIDTH = 30;
   private static final int MAX_LISTED = 8;
@@ -25,16 +27,18 @@ final class TextView {
     this.out = out;
   }
 
-  /** Shows the news of one receiver among all; false if nobody reads any more. */
+  /**
+   * Shows that one receiver's snapshot has changed; false if standard output was closed.
+   */
   synchronized boolean show(List<Snapshot> all, int changed) {
     Snapshot sum = Snapshot.sum(all);
-    // The sum follows the first receiver that still runs, so that it comes once an interval.
+    // The sum is printed only after the first receiver that still runs, so once an interval.
     boolean withSum = all.size() > 1 && all.subList(0, changed).stream().noneMatch(Snapshot::live);
     List<Snapshot> news = withSum ? List.of(all.get(changed), sum) : List.of(all.get(changed));
     switch (style) {
       case PANEL -> redraw(panel(sum, all, hint));
-      case LINES -> news.forEach(reading -> out.println(line(reading, all.size() > 1)));
-      case JSON -> news.forEach(reading -> out.println(Json.text(reading.json())));
+      case LINES -> news.forEach(snapshot -> out.println(line(snapshot, all.size() > 1)));
+      case JSON -> news.forEach(snapshot -> out.println(Json.text(snapshot.json())));
       case SILENT -> {}
     }
     return !out.checkError();
@@ -56,42 +60,42 @@ final class TextView {
     drawnLines = lines.size();
   }
 
-  private static String line(Snapshot reading, boolean named) {
+  private static String line(Snapshot snapshot, boolean named) {
     List<String> parts = new ArrayList<>();
     parts.add(
         LocalTime.now(ZoneId.systemDefault()).format(DateTimeFormatter.ofPattern("HH:mm:ss")));
     if (named) {
-      parts.add(reading.endpoint());
+      parts.add(snapshot.endpoint());
     }
-    parts.add(format("%.0f frames/s", reading.rate(Total.FRAMES_IN)));
+    parts.add(format("%.0f frames/s", snapshot.rate(Total.FRAMES_IN)));
     for (Total status : Total.STATUSES) {
-      if (reading.rate(status) > 0) {
-        parts.add(format("%s %.1f%%", status.meaning(), 100 * reading.perFrame(status)));
+      if (snapshot.rate(status) > 0) {
+        parts.add(format("%s %.1f%%", status.meaning(), 100 * snapshot.perFrame(status)));
       }
     }
-    if (Double.isFinite(reading.perFrame(Total.FRAMES_OK))) {
-      parts.add(format("rescued %.1f%%", 100 * reading.perFrame(Total.FRAMES_RESCUED)));
+    if (Double.isFinite(snapshot.perFrame(Total.FRAMES_OK))) {
+      parts.add(format("rescued %.1f%%", 100 * snapshot.perFrame(Total.FRAMES_RESCUED)));
       for (Total rescue : Total.RESCUES) {
-        if (reading.rate(rescue) > 0) {
-          parts.add(format("%s %.1f%%", rescue.rescueLabel(), 100 * reading.perFrame(rescue)));
+        if (snapshot.rate(rescue) > 0) {
+          parts.add(format("%s %.1f%%", rescue.rescueLabel(), 100 * snapshot.perFrame(rescue)));
         }
       }
-      parts.add(format("attempts +%.2f", reading.perFrame(Total.EXTRA_ATTEMPTS)));
-      parts.add("Eb/N0 " + known("%.1f dB", reading.snrDb()));
+      parts.add(format("attempts +%.2f", snapshot.perFrame(Total.EXTRA_ATTEMPTS)));
+      parts.add("Eb/N0 " + known("%.1f dB", snapshot.snrDb()));
       parts.add(
           "p99 "
-              + known("%.2f", reading.latencyMillis(Latency::getP99Nanos))
-              + (Double.isNaN(reading.deadlineMillis())
+              + known("%.2f", snapshot.latencyMillis(Latency::getP99Nanos))
+              + (Double.isNaN(snapshot.deadlineMillis())
                   ? ""
-                  : format(" of %s", reading.deadlineMillis()))
+                  : format(" of %s", snapshot.deadlineMillis()))
               + " ms");
     }
-    parts.add("queue " + reading.stats().getQueueDepth());
-    parts.add("gaps " + reading.total(Total.GAPS));
+    parts.add("queue " + snapshot.stats().getQueueDepth());
+    parts.add("gaps " + snapshot.total(Total.GAPS));
     parts.add(
         format(
-            "total %d ok of %d", reading.total(Total.FRAMES_OK), reading.total(Total.FRAMES_IN)));
-    parts.add(reading.diagnosis().text());
+            "total %d ok of %d", snapshot.total(Total.FRAMES_OK), snapshot.total(Total.FRAMES_IN)));
+    parts.add(snapshot.diagnosis().text());
     return String.join("  ", parts);
   }
 

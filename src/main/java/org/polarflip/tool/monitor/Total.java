@@ -5,7 +5,9 @@ import java.util.Locale;
 import java.util.function.ToLongFunction;
 import org.polarflip.proto.v1.ReceiverStats;
 
-/** The counters of the statistics stream, named as its fields and the receiver's are. */
+/**
+ * The counters of the statistics stream. Each has the name of its protobuf field, and of the receiver's counter.
+ */
 @SuppressWarnings("ImmutableEnumChecker") // The getters hold no state.
 enum Total {
   FRAMES_IN(ReceiverStats::getFramesIn, "Frames that came in."),
@@ -19,10 +21,10 @@ enum Total {
   FRAMES_RESCUED_BY_FLIP(ReceiverStats::getFramesRescuedByFlip, "Good frames that needed a flip."),
   FRAMES_RESCUED_BY_LEVEL(
       ReceiverStats::getFramesRescuedByLevel,
-      "Good frames that needed a second reading of their levels."),
+      "Good frames that needed their levels corrected."),
   FRAMES_RESCUED_BY_SLIP(
       ReceiverStats::getFramesRescuedBySlip,
-      "Good frames that needed a second reading that undid a carrier slip."),
+      "Good frames that needed a carrier slip undone."),
   FRAMES_RESCUED_BY_LIST(ReceiverStats::getFramesRescuedByList, "Good frames that needed a list."),
   FRAMES_STRONG_FAILED(ReceiverStats::getFramesStrongFailed, "Strong frames that failed."),
   FRAMES_COMPLEX(ReceiverStats::getFramesComplex, "Failed frames that look like complex symbols."),
@@ -77,7 +79,9 @@ enum Total {
     return key().substring("frames_rescued_".length()).replace('_', ' ');
   }
 
-  /** A sentence; for a status, its label. */
+  /**
+   * The counter's help text; for a status, its label.
+   */
   String meaning() {
     return meaning;
   }

@@ -51,8 +51,8 @@ final class WebServer implements AutoCloseable {
   private String lastFault = "";
 
   WebServer(
-      Endpoint address, Supplier<List<Snapshot>> readings, History recent, Consumer<String> log) {
-    this.snapshots = readings;
+      Endpoint address, Supplier<List<Snapshot>> snapshots, History recent, Consumer<String> log) {
+    this.snapshots = snapshots;
     this.recent = recent;
     this.log = log;
     loopback = address.isLoopback();

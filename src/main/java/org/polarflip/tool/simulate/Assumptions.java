@@ -7,12 +7,9 @@ import org.polarflip.link.DecodingSettings;
 import org.polarflip.link.LinkSpec;
 
 /**
- * What all decoders of a comparison share.
- *
- * @param settings their scale and guard, and the rescue of those that name none
- * @param knowsSnr whether alpha and the automatic scale suit the channel's SNR, as in the paper, or
- *     the code's waterfall, as in a receiver
- * @param vectorEngine the engine for {@link Arithmetic#VECTOR}
+ * What all decoders of a comparison know and how they compute. {@code --tuning} chooses it.
+ * @param settings their LLR scale and guard, and the rescue stages of a decoder that names none
+ * @param knowsSnr whether alpha and the automatic scale are set for the channel's SNR, as in the paper, or for the SNR at which the code starts to work, as in a receiver
  */
 public record Assumptions(
     Arithmetic arithmetic, DecoderSettings settings, boolean knowsSnr, Engine vectorEngine) {
@@ -28,7 +25,9 @@ public record Assumptions(
     return of(LinkSpec.DEFAULTS, true);
   }
 
-  /** The paper's choices or a receiver's, under what the user gave. */
+  /**
+   * The paper's defaults or a receiver's, overridden by the user's settings.
+   */
   public static Assumptions of(LinkSpec given, boolean paper) {
     LinkSpec usual =
         paper

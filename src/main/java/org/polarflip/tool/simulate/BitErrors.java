@@ -11,8 +11,7 @@ import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
 
 /**
- * A decoder that gives up hands out no payload, so such a frame is charged with the bit errors in
- * plain SC's word. One for each thread.
+ * Counts the bit errors of failed frames. A decoder that gives up returns no payload, so such a frame is charged with the errors in plain SC's result. Each thread needs its own.
  */
 public final class BitErrors {
   private final Decoder uncheckedSc;
@@ -26,7 +25,9 @@ public final class BitErrors {
     serials = new long[capacity];
   }
 
-  /** Plain SC that gives out its word whatever the CRC says. */
+  /**
+   * Plain SC that returns its payload even if the CRC fails.
+   */
   public static Supplier<Decoder> plan(Point point) {
     return point
         .scheme()
@@ -53,7 +54,9 @@ public final class BitErrors {
     return count;
   }
 
-  /** It stands below the scheme, which would otherwise put its own masks on the jobs. */
+  /**
+   * An engine that accepts any CRC. It goes inside the scheme's decoder, which would otherwise replace the jobs' CRC masks with its own.
+   */
   private record UncheckedEngine(Engine engine) implements Engine {
     @Override
     public Supplier<Decoder> plan(PolarCode code, DecoderSettings settings) {

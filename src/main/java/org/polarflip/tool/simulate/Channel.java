@@ -46,7 +46,9 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
     return 10 * StrictMath.log10((double) bitsPerSymbol() * payloadBits / frameLength);
   }
 
-  /** The Es/N0 at which a soft value tells as much on AWGN as it does here, both in dB. */
+  /**
+   * The Es/N0 on AWGN at which a soft value carries as much information as it does here, both in dB.
+   */
   public double awgnEquivalentDb(double valueEsN0Db) {
     if (!fading) {
       return valueEsN0Db;
@@ -103,7 +105,9 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
     }
   }
 
-  /** The doubt, in nats, that an LLR of this mean leaves about its bit. */
+  /**
+   * The conditional entropy of a bit, in nats, given a true LLR of this mean.
+   */
   private static double equivocation(double mean) {
     return integral(
         -8,

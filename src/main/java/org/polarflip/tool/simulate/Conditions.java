@@ -22,7 +22,9 @@ public record Conditions(
     double autoAlpha,
     long seed) {
 
-  /** Text from a saved file goes to terminals and spreadsheets, so it must be of our making. */
+  /**
+   * Refuses unusual text, since text from a saved file reaches terminals and spreadsheets.
+   */
   public Conditions {
     if (length < 1
         || payloadBits < 1

@@ -8,7 +8,7 @@ public interface ErrorCounter {
   ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
   /** Adds everything but the number of frames. */
-  void count(NoisyBatch batch, ErrorCounts tally);
+  void count(NoisyBatch batch, ErrorCounts counts);
 
   /** This thread's processor time, which other work on the machine does not inflate. */
   static long nanos() {

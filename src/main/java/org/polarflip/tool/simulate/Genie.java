@@ -20,11 +20,9 @@ import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.signal.LevelMeter;
 
 /**
- * Gives the LLRs of the code words in a frame, signed so that positive is right. The code is
- * linear, so an oracle may then take the true word to be all zeros. One for each thread.
+ * Gives genie-aided decoders the LLRs of a frame's code words, multiplied by the sent symbols so that positive means right. The code is linear, so those decoders may then assume that all zeros were sent. Each thread needs its own.
  *
- * <p>To see inside a chain such as 5G's, it poses as the chain's engine and is handed the frame
- * twice: as sent, which tells the words, and as received.
+ * <p>A scheme such as 5G's has rate matching and scrambling before its decoder. To get the LLRs after those steps, this class gives the scheme an engine of its own, and decodes the frame twice: as sent, which reveals the code words, and as received.
  */
 public final class Genie {
   private static final DecoderSettings TRUE_LLRS =
@@ -51,9 +49,9 @@ public final class Genie {
   /** One array for each code word, in natural order, valid until the next call. */
   public List<float[]> signedLlrs(float[] sent, float[] received) {
     if (plain) {
-      float[] agreement = signedLlrs.get(0);
-      for (int i = 0; i < agreement.length; i++) {
-        agreement[code.codeBitAt(i)] = sent[i] * received[i];
+      float[] signedLlrs = signedLlrs.get(0);
+      for (int i = 0; i < signedLlrs.length; i++) {
+        signedLlrs[code.codeBitAt(i)] = sent[i] * received[i];
       }
       return signedLlrs;
     }
@@ -84,7 +82,9 @@ public final class Genie {
     }
   }
 
-  /** Answers both frames with the words that were sent, so that the chain takes the same course. */
+  /**
+   * Records the LLRs. It answers both frames with the code words that were sent, so that the scheme makes the same calls both times.
+   */
   private final class Tap implements Decoder {
     private final Calibration calibration;
     private final InputScaler scaler;
@@ -114,9 +114,9 @@ public final class Genie {
 
     private void answer(Job job) {
       float[] llrs = new float[code.length()];
-      byte[] steps = new byte[code.length()];
+      byte[] quantised = new byte[code.length()];
       scaler.measure(job, levels);
-      scaler.read(job, levels, llrs, steps);
+      scaler.read(job, levels, llrs, quantised);
       if (decodingSentFrame) {
         sentCodeWords.add(new long[Bits.longsFor(code.length())]);
         sc.run(llrs, new int[0]);
@@ -129,15 +129,15 @@ public final class Genie {
         acceptance.fail(job, false, 0);
         return;
       }
-      long[] word = sentCodeWords.get(call).clone();
+      long[] codeWord = sentCodeWords.get(call).clone();
       if (!decodingSentFrame) {
         for (int i = 0; i < llrs.length; i++) {
-          llrs[i] *= 1 - 2 * Bits.get(word, i);
+          llrs[i] *= 1 - 2 * Bits.get(codeWord, i);
         }
         signedLlrs.add(llrs);
         maskBits = job.request().crcMasks().bits();
       }
-      acceptance.judge(job, levels, steps, word, 0);
+      acceptance.judge(job, levels, quantised, codeWord, 0);
     }
   }
 }

@@ -3,7 +3,9 @@ package org.polarflip.tool.simulate;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 
-/** Some frames as sent and as received, which every decoder gets alike. One for each thread. */
+/**
+ * Some frames as sent and as received. All decoders of a run get the same ones. Each thread needs its own.
+ */
 public final class NoisyBatch {
   public final byte[][] payloads;
   public final float[][] symbols;
@@ -49,7 +51,9 @@ public final class NoisyBatch {
     return llrs.length;
   }
 
-  /** Changes with the frames, so that what was worked out about them can be shared. */
+  /**
+   * A number that changes whenever the frames do, as a key for results that decoders share.
+   */
   public long serial() {
     return serial;
   }

@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
-/** NumberStyle as text, the same in every locale. */
+/**
+ * Formats numbers, the same in every locale.
+ */
 public final class NumberStyle {
   private NumberStyle() {}
 

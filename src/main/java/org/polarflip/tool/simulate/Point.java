@@ -1,5 +1,6 @@
 package org.polarflip.tool.simulate;
 
+import org.polarflip.util.SplitMix64;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.polarflip.code.Bits;
@@ -7,7 +8,9 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.Calibration;
 
-/** A scheme on a channel at one SNR, with the seed of its payloads and noise. Immutable. */
+/**
+ * One point of an error-rate curve: a scheme on a channel at one SNR, with the seed of its payloads and noise. Immutable.
+ */
 public final class Point {
   private final Scheme scheme;
   private final Channel channel;
@@ -16,16 +19,16 @@ public final class Point {
   private final DecoderSettings settings;
   private final Conditions conditions;
 
-  public Point(Scheme scheme, Channel channel, double ebN0Db, Assumptions tuning, long seed) {
+  public Point(Scheme scheme, Channel channel, double ebN0Db, Assumptions assumptions, long seed) {
     this.scheme = scheme;
     this.channel = channel;
-    this.assumptions = tuning;
+    this.assumptions = assumptions;
     int length = scheme.frameLength();
     int payloadBits = scheme.payloadBits();
     valueEsN0Db = ebN0Db + Channel.BPSK_AWGN.symbolGainDb(payloadBits, length);
-    DecoderSettings modulated = tuning.settings().withQpsk(channel.qpsk());
+    DecoderSettings modulated = assumptions.settings().withQpsk(channel.qpsk());
     settings =
-        tuning.knowsSnr()
+        assumptions.knowsSnr()
             ? modulated.withExpectedEsN0Db(channel.awgnEquivalentDb(valueEsN0Db))
             : modulated;
     conditions =
@@ -37,7 +40,7 @@ public final class Point {
             channel.toString(),
             rounded(ebN0Db),
             rounded(ebN0Db + channel.symbolGainDb(payloadBits, length)),
-            tuning.toString(),
+            assumptions.toString(),
             rounded(new Calibration(scheme.code(), settings).alpha()),
             seed);
   }
@@ -55,7 +58,7 @@ public final class Point {
       random.payload(payload, scheme.payloadBits());
       scheme.newEncoder().encode(payload, symbols);
       for (float symbol : symbols) {
-        hash = RandomSource.mix(hash + (symbol > 0 ? 1 : 2));
+        hash = SplitMix64.mix(hash + (symbol > 0 ? 1 : 2));
       }
     }
     return HexFormat.of().toHexDigits(hash);
@@ -65,7 +68,9 @@ public final class Point {
     return conditions;
   }
 
-  /** The bits of CRC that check a frame, less what the scheme's masks take. */
+  /**
+   * The bits of CRC that check a frame, less those that the scheme uses to carry a mask such as an RNTI.
+   */
   public double checkBits() {
     NoisyBatch batch = new NoisyBatch(this, 1);
     batch.fill(Shard.WHOLE, 0, 1);
@@ -97,6 +102,6 @@ public final class Point {
   /** Each SNR has its own noise, so that the points of a curve err independently. */
   public RandomSource newRandom() {
     return new RandomSource(
-        RandomSource.mix(conditions.seed()) + Math.round(conditions.ebN0Db() * 1e6) + 1);
+        SplitMix64.mix(conditions.seed()) + Math.round(conditions.ebN0Db() * 1e6) + 1);
   }
 }

@@ -1,5 +1,6 @@
 package org.polarflip.tool.simulate;
 
+import org.polarflip.util.SplitMix64;
 import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
 
@@ -11,11 +12,12 @@ import org.apache.commons.math3.special.Erf;
  * with an exact tail, with so many layers that all but 0.5% of the values take one multiplication.
  */
 public final class RandomSource {
-  private static final long GAMMA = 0x9E3779B97F4A7C15L;
-
   /** Each frame owns 2^this draws, many times what the longest needs. */
   private static final int FRAME_DRAW_BITS = 22;
 
+  /**
+   * The ziggurat has 2^this layers.
+   */
   private static final int LAYER_BITS = 10;
   private static final int LAYERS = 1 << LAYER_BITS;
 
@@ -49,21 +51,8 @@ public final class RandomSource {
   private long[] strides = {};
 
   public RandomSource(long seed) {
-    origin = mix(seed);
+    origin = SplitMix64.mix(seed);
     state = origin;
-  }
-
-  static long mix(long value) {
-    return finishMix(beginMix(value));
-  }
-
-  private static long beginMix(long value) {
-    return (value ^ value >>> 30) * 0xBF58476D1CE4E5B9L;
-  }
-
-  private static long finishMix(long value) {
-    long z = (value ^ value >>> 27) * 0x94D049BB133111EBL;
-    return z ^ z >>> 31;
   }
 
   /** The top layer's area over the bottom one's: 1 if {@link #TAIL} is right. */
@@ -72,12 +61,12 @@ public final class RandomSource {
   }
 
   void jumpToFrame(long frame) {
-    state = origin + (frame << FRAME_DRAW_BITS) * GAMMA;
+    state = origin + (frame << FRAME_DRAW_BITS) * SplitMix64.GAMMA;
   }
 
   public long nextLong() {
-    state += GAMMA;
-    return mix(state);
+    state += SplitMix64.GAMMA;
+    return SplitMix64.mix(state);
   }
 
   /**
@@ -87,15 +76,15 @@ public final class RandomSource {
     if (draws.length < count) {
       draws = new long[count];
       strides = new long[count];
-      Arrays.setAll(strides, i -> (i + 1) * GAMMA);
+      Arrays.setAll(strides, i -> (i + 1) * SplitMix64.GAMMA);
     }
     for (int i = 0; i < count; i++) {
-      draws[i] = beginMix(state + strides[i]);
+      draws[i] = SplitMix64.beginMix(state + strides[i]);
     }
     for (int i = 0; i < count; i++) {
-      draws[i] = finishMix(draws[i]);
+      draws[i] = SplitMix64.finishMix(draws[i]);
     }
-    state += count * GAMMA;
+    state += count * SplitMix64.GAMMA;
     return draws;
   }
 

@@ -8,8 +8,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.io.read.PayloadFile;
 
 /**
- * Payloads that come one a message, with no end. One that does not fit is refused with a line, and
- * the others go on: a stop would lose those that wait behind it.
+ * Payloads from a socket, one in each message, with no end. One that does not fit is logged and skipped, since stopping would lose those that wait behind it.
  */
 public final class PayloadMessages implements Payloads {
   private final Supplier<byte[]> source;

@@ -15,6 +15,9 @@ import org.polarflip.util.Pacer;
 
 /** Sends payloads as numbered frames, at a pace and in batches. */
 public final class Transmitter {
+  /**
+   * About this many values are written at a time, a round figure.
+   */
   private static final int BATCH_VALUES = 1 << 16;
 
   /** Takes frames. */
@@ -41,7 +44,7 @@ public final class Transmitter {
   /** Sends up to {@code count} frames, and returns how many it did. */
   public long send(Payloads payloads, long count, double perSecond) throws IOException {
     Pacer pacer = new Pacer();
-    // Frames must not wait with us for the next payload.
+    // If the next payload may be long in coming, a frame must not wait for it in a batch.
     int batchFrames = payloads.mayWait() ? 1 : BATCH_VALUES / modulator.length();
     long id = 0;
     try {

@@ -1,4 +1,6 @@
-/** Payloads through the encoder and a noisy channel. Internal. */
+/**
+ * The sending side, for {@code transmit} and Python's encoder. Start at {@code Transmitter}, which takes {@code Payloads} through a {@code Modulator}: the encoder and an optional noisy channel.
+ */
 @Internal
 @NullMarked
 package org.polarflip.tool.transmit;

@@ -9,20 +9,20 @@ const RESCUES = { flip: BLUE, list: GREEN, level: ORANGE, slip: RED };
 
 // A second holds too few frames to show a rare loss.
 const ERROR_RATE_SECONDS = 10;
-// As in stats.proto.
+// Bins of the soft values' histogram in one mean magnitude, as stats.proto defines it.
 const BINS_PER_MEAN = 8;
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const lost = (counts) => sum(Object.keys(LOSSES).map((status) => counts[`frames_${status}`]));
 const ended = (counts) => lost(counts) + counts.frames_ok;
-const perSecond = (key) => (reading) => reading.per_second[key];
+const perSecond = (key) => (snapshot) => snapshot.per_second[key];
 
-// The share of frames that `count` counts, in the seconds up to a reading.
+// The share of frames that `count` counts, in the seconds up to a snapshot.
 function share(count, history, index) {
   let [part, whole] = [0, 0];
   for (let i = Math.max(1, index - ERROR_RATE_SECONDS + 1); i <= index; i++) {
     const [before, after] = [history[i - 1], history[i]];
-    // Totals jump when a receiver is first heard, and when it restarts.
+    // Totals jump when a receiver sends its first statistics, and when it restarts.
     if (before.frames_in > 0 && before.instance_id === after.instance_id && ended(after) >= ended(before)) {
       part += Math.max(0, count(after) - count(before));
       whole += ended(after) - ended(before);
@@ -43,17 +43,17 @@ const LOGARITHMIC = {
   },
 };
 
-// Each line is a label, a colour, and its value at a reading.
+// Each line is a label, a colour, and its value at a snapshot.
 function overTime(title, note, lines, y = LINEAR) {
   const drawable = (value) => Number.isFinite(value) && (y !== LOGARITHMIC || value > 0) ? value : null;
   return {
     title, note, lines, y,
-    // On a slow link a reading may have no neighbour to draw a line to.
+    // On a slow link a snapshot may have no neighbour to draw a line to.
     style: () => ({ points: { show: true, size: 3 } }),
     x: { scale: {}, axis: { space: 80, values: (_, ticks) => ticks.map(clock) } },
     data: ({ history }) => [
-      history.map((reading) => reading.time_millis / 1000),
-      ...lines.map(([, , value]) => history.map((reading, index) => drawable(value(reading, history, index)))),
+      history.map((snapshot) => snapshot.time_millis / 1000),
+      ...lines.map(([, , value]) => history.map((snapshot, index) => drawable(value(snapshot, history, index)))),
     ],
   };
 }

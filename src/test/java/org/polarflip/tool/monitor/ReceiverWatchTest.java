@@ -96,9 +96,9 @@ class ReceiverWatchTest {
 
   @Test
   void aSlowLinkIsNotTakenForSilence() {
-    Snapshot reading =
+    Snapshot snapshot =
         after(stats("a", 10, 1), stats("a", 11, 2), stats("a", 12, 2), stats("a", 13, 2));
-    assertEquals(Diagnosis.DECODING, reading.diagnosis());
+    assertEquals(Diagnosis.DECODING, snapshot.diagnosis());
   }
 
   @Test
@@ -149,11 +149,11 @@ class ReceiverWatchTest {
   void thePanelRedrawsInPlaceAndObeysNoEscapeOfTheReceivers() {
     StringWriter out = new StringWriter();
     TextView view = new TextView(Monitor.Style.PANEL, new PrintWriter(out));
-    List<Snapshot> readings =
+    List<Snapshot> snapshots =
         List.of(after(stats("a", 1, 300).setFramesDropped(100).setEngine("\033[2J")));
-    view.show(readings, 0);
+    view.show(snapshots, 0);
     String first = out.toString();
-    view.show(readings, 0);
+    view.show(snapshots, 0);
     long lines = first.chars().filter(character -> character == '\n').count();
     assertEquals(first + "\r\033[" + lines + "A" + first, out.toString());
     assertTrue(first.matches("(?s).*\\\\x1b\\[2J.*Overloaded.*ok +300 +75\\.0%.*"), first);

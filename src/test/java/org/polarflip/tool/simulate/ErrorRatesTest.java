@@ -90,14 +90,14 @@ class ErrorRatesTest {
 
   @Test
   void theIntervalIsClopperAndPearsons() {
-    ErrorCounts tally = new ErrorCounts();
-    tally.frames = 100;
-    assertEquals(1 - Math.pow(0.025, 0.01), tally.errorRateHigh(), 1e-8);
-    tally.frameErrors = 10;
-    assertEquals(0.04900469, tally.errorRateLow(), 1e-7);
-    assertEquals(0.17622260, tally.errorRateHigh(), 1e-7);
-    tally.frames = 10_000_000_000L;
-    assertEquals(4.795389e-10, tally.errorRateLow(), 1e-14);
-    assertEquals(18.39036e-10, tally.errorRateHigh(), 1e-14);
+    ErrorCounts counts = new ErrorCounts();
+    counts.frames = 100;
+    assertEquals(1 - Math.pow(0.025, 0.01), counts.errorRateHigh(), 1e-8);
+    counts.frameErrors = 10;
+    assertEquals(0.04900469, counts.errorRateLow(), 1e-7);
+    assertEquals(0.17622260, counts.errorRateHigh(), 1e-7);
+    counts.frames = 10_000_000_000L;
+    assertEquals(4.795389e-10, counts.errorRateLow(), 1e-14);
+    assertEquals(18.39036e-10, counts.errorRateHigh(), 1e-14);
   }
 }

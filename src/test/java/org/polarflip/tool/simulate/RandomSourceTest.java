@@ -1,5 +1,6 @@
 package org.polarflip.tool.simulate;
 
+import org.polarflip.util.SplitMix64;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -22,7 +23,7 @@ class RandomSourceTest {
 
   @Test
   void bitsAreSplitMix64() {
-    SplittableRandom jdks = new SplittableRandom(RandomSource.mix(7));
+    SplittableRandom jdks = new SplittableRandom(SplitMix64.mix(7));
     RandomSource random = new RandomSource(7);
     for (int i = 0; i < 100; i++) {
       assertEquals(jdks.nextLong(), random.nextLong());

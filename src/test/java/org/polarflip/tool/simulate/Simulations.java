@@ -47,10 +47,10 @@ public final class Simulations {
     return rows.stream()
         .map(
             row -> {
-              ErrorCounts tally = row.counts().copy();
-              tally.nanos = 0;
-              return Csv.text(List.of(new Row(row.conditions(), row.decoder(), tally)))
-                  + tally.rescuedAt;
+              ErrorCounts counts = row.counts().copy();
+              counts.nanos = 0;
+              return Csv.text(List.of(new Row(row.conditions(), row.decoder(), counts)))
+                  + counts.rescuedAt;
             })
         .toList();
   }

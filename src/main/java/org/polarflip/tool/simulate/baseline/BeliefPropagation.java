@@ -6,11 +6,9 @@ import org.polarflip.tool.simulate.ErrorCounts;
 import org.polarflip.tool.simulate.NoisyBatch;
 
 /**
- * Sum-product decoding of an {@link LdpcCode}, all checks at once, for up to 100 iterations. It
- * works on the odds P(1) / P(0), which need no logarithm or tanh. Not thread-safe.
+ * Sum-product decoding of an {@link LdpcCode}, all checks at once, for up to 100 iterations. It works on the odds P(1) / P(0), which need no logarithm or tanh. Not thread-safe.
  *
- * <p>Code, channel and decoder are symmetric, so the word is taken to be all zeros, under the noise
- * that the polar code word met.
+ * <p>Code, channel and decoder are symmetric, so the code word is taken to be all zeros, with the same noise as the polar code word had.
  */
 public final class BeliefPropagation implements ErrorCounter {
   static final int MAX_ITERATIONS = 100;
@@ -33,18 +31,18 @@ public final class BeliefPropagation implements ErrorCounter {
   }
 
   @Override
-  public void count(NoisyBatch batch, ErrorCounts tally) {
+  public void count(NoisyBatch batch, ErrorCounts counts) {
     long start = ErrorCounter.nanos();
     for (int i = 0; i < batch.size(); i++) {
       boolean converged = decode(batch.symbols[i], batch.llrs[i]);
       if (wrongBits(odds.length) > 0) {
-        tally.frameErrors++;
-        tally.undetectedErrors += converged ? 1 : 0;
+        counts.frameErrors++;
+        counts.undetectedErrors += converged ? 1 : 0;
         // A regular code protects its bits alike, so any half stands for the payload.
-        tally.bitErrors += wrongBits(odds.length / 2);
+        counts.bitErrors += wrongBits(odds.length / 2);
       }
     }
-    tally.nanos += ErrorCounter.nanos() - start;
+    counts.nanos += ErrorCounter.nanos() - start;
   }
 
   /** Returns whether it found a code word. */
@@ -72,7 +70,9 @@ public final class BeliefPropagation implements ErrorCounter {
     return satisfiesChecks();
   }
 
-  /** Among the first bits of the last word. A tie counts as wrong, or zeros would be favoured. */
+  /**
+   * The errors among the first bits of the last frame. A tie counts as wrong, or zeros would be favoured.
+   */
   int wrongBits(int count) {
     int wrong = 0;
     for (int bit = 0; bit < count; bit++) {

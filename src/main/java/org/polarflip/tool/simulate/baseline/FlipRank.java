@@ -7,12 +7,12 @@ import org.polarflip.decode.reference.FlipMetric;
 import org.polarflip.decode.reference.SuccessiveCancellation;
 
 /**
- * The rank that the metric gives the correcting flip, by the paper's algorithm: count the flips
- * with a better metric, each of which extends another such flip. One walk serves several alphas.
- * Not thread-safe.
+ * Finds the rank of the correcting flip: its place among all flips when they are sorted by the metric. As in the paper, it counts the flips with a better metric, each of which extends another such flip. One search serves several alphas. Not thread-safe.
  */
 final class FlipRank {
-  /** Ranks have a heavy tail, and each costs an SC pass: they are counted this far. */
+  /**
+   * Counting stops at this rank, a round figure: ranks have a heavy tail, and each costs an SC pass.
+   */
   static final int CAP = 1000;
 
   private static final int ENTRIES_PER_LLR = 256;
@@ -39,9 +39,9 @@ final class FlipRank {
   }
 
   /** The rank for each alpha, of LLRs from the {@link Genie}; 0 if SC needs no flip. */
-  int[] ranks(float[] agreement) {
+  int[] ranks(float[] signedLlrs) {
     ranks = new int[alphas.length];
-    int[] correcting = sc.runWithOracle(agreement, zeros);
+    int[] correcting = sc.runWithOracle(signedLlrs, zeros);
     if (correcting.length == 0) {
       return ranks;
     }
@@ -58,13 +58,13 @@ final class FlipRank {
       }
     }
     Arrays.fill(ranks, 1);
-    countExtensions(agreement, new int[0], 0, new double[alphas.length]);
+    countExtensions(signedLlrs, new int[0], 0, new double[alphas.length]);
     return ranks;
   }
 
   /** Extends a flip by each information position from the k-th on. Overwrites its metrics. */
-  private void countExtensions(float[] agreement, int[] flip, int from, double[] sums) {
-    sc.run(agreement, flip);
+  private void countExtensions(float[] signedLlrs, int[] flip, int from, double[] sums) {
+    sc.run(signedLlrs, flip);
     float[] magnitudes = new float[infoPositions.length];
     for (int k = from; k < magnitudes.length; k++) {
       magnitudes[k] = Math.abs(sc.decisionLlr(infoPositions[k]));
@@ -89,7 +89,7 @@ final class FlipRank {
       if (better) {
         int[] extended = Arrays.copyOf(flip, flip.length + 1);
         extended[flip.length] = infoPositions[k];
-        countExtensions(agreement, extended, k + 1, metrics);
+        countExtensions(signedLlrs, extended, k + 1, metrics);
       }
     }
   }

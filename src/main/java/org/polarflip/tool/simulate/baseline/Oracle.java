@@ -3,8 +3,7 @@ package org.polarflip.tool.simulate.baseline;
 import org.polarflip.code.PolarCode;
 
 /**
- * The order of a noise realisation: the wrong decisions of oracle-assisted SC. It takes LLRs from
- * the {@link Genie}, and skips every node whose LLRs are all right. Not thread-safe.
+ * Counts the wrong decisions of genie-aided SC, which corrects each one as it goes. The paper calls that count the order of the noise: the flips that an ideal decoder needs. It takes LLRs from the {@link Genie}, and skips every node whose LLRs are all right. Not thread-safe.
  */
 final class Oracle {
   private final boolean exact;
@@ -25,9 +24,9 @@ final class Oracle {
     llrs = new float[2 * code.length()];
   }
 
-  int order(float[] agreement) {
-    System.arraycopy(agreement, 0, llrs, agreement.length, agreement.length);
-    return wrongDecisions(0, agreement.length);
+  int order(float[] signedLlrs) {
+    System.arraycopy(signedLlrs, 0, llrs, signedLlrs.length, signedLlrs.length);
+    return wrongDecisions(0, signedLlrs.length);
   }
 
   private int wrongDecisions(int first, int size) {
@@ -78,6 +77,9 @@ final class Oracle {
     return signs < 0;
   }
 
+  /**
+   * The term ln(1 + exp(-|x|)) by which the exact check node differs from min-sum.
+   */
   private static double correction(double llr) {
     return StrictMath.log1p(StrictMath.exp(-Math.abs(llr)));
   }

@@ -39,12 +39,12 @@ public final class OracleCounters {
   }
 
   public ErrorCounter ideal(int maxOrder, BitErrors bitErrors) {
-    return (batch, tally) -> {
-      runOracleOnce(batch, tally);
+    return (batch, counts) -> {
+      runOracleOnce(batch, counts);
       for (int i = 0; i < batch.size(); i++) {
         if (orders[i] > maxOrder) {
-          tally.frameErrors++;
-          tally.bitErrors += bitErrors.ofPlainSc(batch, i);
+          counts.frameErrors++;
+          counts.bitErrors += bitErrors.ofPlainSc(batch, i);
         }
       }
     };
@@ -53,20 +53,20 @@ public final class OracleCounters {
   /** Counts SC's failures as errors, and ranks as extra attempts. */
   public ErrorCounter rank(double alpha) {
     int index = alphas.indexOf(alpha);
-    return (batch, tally) -> {
-      runOracleOnce(batch, tally);
+    return (batch, counts) -> {
+      runOracleOnce(batch, counts);
       for (int i = 0; i < batch.size(); i++) {
         if (orders[i] > 0) {
-          tally.frameErrors++;
-          tally.retriedFrames++;
-          tally.extraAttempts += ranks[i][index];
-          tally.cappedFrames += ranks[i][index] >= FlipRank.CAP ? 1 : 0;
+          counts.frameErrors++;
+          counts.retriedFrames++;
+          counts.extraAttempts += ranks[i][index];
+          counts.cappedFrames += ranks[i][index] >= FlipRank.CAP ? 1 : 0;
         }
       }
     };
   }
 
-  private void runOracleOnce(NoisyBatch batch, ErrorCounts tally) {
+  private void runOracleOnce(NoisyBatch batch, ErrorCounts counts) {
     if (serial != batch.serial()) {
       serial = batch.serial();
       long start = ErrorCounter.nanos();
@@ -75,18 +75,18 @@ public final class OracleCounters {
       }
       nanos = ErrorCounter.nanos() - start;
     }
-    tally.nanos += nanos;
+    counts.nanos += nanos;
   }
 
   /** The code words of one frame share a budget, so their orders and ranks add up. */
   private void examine(NoisyBatch batch, int frame) {
     orders[frame] = 0;
     Arrays.fill(ranks[frame], 0);
-    for (float[] agreement : genie.signedLlrs(batch.symbols[frame], batch.llrs[frame])) {
-      int order = oracle.order(agreement);
+    for (float[] signedLlrs : genie.signedLlrs(batch.symbols[frame], batch.llrs[frame])) {
+      int order = oracle.order(signedLlrs);
       orders[frame] += order;
       if (order > 0 && !alphas.isEmpty()) {
-        int[] found = flipRank.ranks(agreement);
+        int[] found = flipRank.ranks(signedLlrs);
         Arrays.setAll(ranks[frame], a -> ranks[frame][a] + found[a]);
       }
     }

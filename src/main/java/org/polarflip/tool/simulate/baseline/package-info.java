@@ -1,4 +1,6 @@
-/** What the decoder is compared with: ideal flipping, and an LDPC code. Internal. */
+/**
+ * Decoders that exist only for comparison. {@code OracleCounters} counts for the paper's ideal flip decoders ({@code Oracle}) and for the alpha study ({@code FlipRank}). {@code BeliefPropagation} decodes an {@code LdpcCode}.
+ */
 @Internal
 @NullMarked
 package org.polarflip.tool.simulate.baseline;

@@ -72,14 +72,14 @@ public record Series(String label, List<Row> rows) {
   public Chart.Curve errorRates(ToDoubleFunction<Conditions> x, int colour) {
     List<Chart.Mark> marks = new ArrayList<>();
     for (Row row : rows) {
-      ErrorCounts tally = row.counts();
-      if (tally.frameErrors > 0) {
+      ErrorCounts counts = row.counts();
+      if (counts.frameErrors > 0) {
         marks.add(
             new Chart.Mark(
                 x.applyAsDouble(row.conditions()),
-                tally.errorRate(),
-                tally.errorRateLow(),
-                tally.errorRateHigh()));
+                counts.errorRate(),
+                counts.errorRateLow(),
+                counts.errorRateHigh()));
       }
     }
     boolean bound = decoder().kind() == DecoderSpec.Kind.IDEAL;

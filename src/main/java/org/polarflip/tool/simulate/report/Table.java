@@ -72,24 +72,24 @@ public final class Table {
   }
 
   private String line(Row row) {
-    ErrorCounts tally = row.counts();
+    ErrorCounts counts = row.counts();
     boolean flips = row.decoder().kind().takes("T");
     return COLUMNS.formatted(
         snr(row.conditions()),
         row.decoder(),
-        tally.frames,
-        tally.frameErrors,
-        NumberStyle.rate(tally.errorRate()),
+        counts.frames,
+        counts.frameErrors,
+        NumberStyle.rate(counts.errorRate()),
         " "
-            + NumberStyle.rate(tally.errorRateLow())
+            + NumberStyle.rate(counts.errorRateLow())
             + ".."
-            + NumberStyle.rate(tally.errorRateHigh()),
+            + NumberStyle.rate(counts.errorRateHigh()),
         NumberStyle.rate(row.bitErrorRate()),
-        tally.undetectedErrors,
-        flips ? NumberStyle.format("%.4f", tally.meanAttempts()) : "-",
-        tally.retriedFrames > 0 && flips
-            ? NumberStyle.format("%.2f", tally.meanAttemptsAfterFailure())
+        counts.undetectedErrors,
+        flips ? NumberStyle.format("%.4f", counts.meanAttempts()) : "-",
+        counts.retriedFrames > 0 && flips
+            ? NumberStyle.format("%.2f", counts.meanAttemptsAfterFailure())
             : "-",
-        tally.nanos > 0 ? Math.round(tally.framesPerSecond()) : "-");
+        counts.nanos > 0 ? Math.round(counts.framesPerSecond()) : "-");
   }
 }

@@ -20,7 +20,9 @@ public final class MonteCarlo {
   private static final int MAX_WORKERS = 4096;
   private static final long REPORT_MILLIS = 250;
 
-  /** Hears how a run goes, on the thread that started it. */
+  /**
+   * Receives a run's progress, on the thread that started the run.
+   */
   public interface Listener {
     /** The counts so far, which the results hold too, and the share of the run that is done. */
     void progress(List<Row> rows, double share);
@@ -74,12 +76,12 @@ public final class MonteCarlo {
 
   private void work(Supplier<SimulationLoop> plan, Schedule schedule, Shard shard) {
     Thread thread = Thread.currentThread();
-    SimulationLoop trial = plan.get();
+    SimulationLoop loop = plan.get();
     for (Optional<Schedule.Block> next = schedule.take();
         next.isPresent();
         next = schedule.take()) {
       Schedule.Block block = next.get();
-      trial.count(
+      loop.count(
           shard,
           block.from(),
           block.to(),

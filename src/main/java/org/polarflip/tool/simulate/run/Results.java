@@ -42,7 +42,9 @@ public final class Results {
         .toList();
   }
 
-  /** An empty tally if there is no such row. */
+  /**
+   * The counts of a row; empty ones if there is no such row.
+   */
   ErrorCounts counts(Conditions conditions, DecoderSpec decoder) {
     Row row = rows.get(new Key(conditions, decoder));
     return row == null ? new ErrorCounts() : row.counts();

@@ -114,11 +114,11 @@ public final class ResultsFile {
     int count = 0;
     for (Path file : files) {
       Results part = read(file);
-      Path twin = seen.put(part.shard(), file);
-      if (twin != null) {
+      Path other = seen.put(part.shard(), file);
+      if (other != null) {
         throw new BadInputException(
             "%s and %s are both shard %s; give each shard of one run once"
-                .formatted(twin, file, part.shard()));
+                .formatted(other, file, part.shard()));
       }
       if ((count > 0 && count != part.shard().count()) || !related(merged, part)) {
         throw new BadInputException(

@@ -15,7 +15,9 @@ import org.polarflip.tool.simulate.Run;
  * Thread-safe.
  */
 final class Schedule {
-  /** Frames to count, and an empty tally for each decoder that may need them. */
+  /**
+   * A range of frames, with empty counts for each decoder that may still need them.
+   */
   record Block(long from, long to, Map<Integer, ErrorCounts> counts) {}
 
   private final Run run;
@@ -66,9 +68,9 @@ final class Schedule {
       first
           .counts()
           .forEach(
-              (k, tally) -> {
+              (k, counts) -> {
                 if (!finished(k)) {
-                  counts.get(k).add(tally);
+                  counts.get(k).add(counts);
                 }
               });
     }
@@ -100,8 +102,8 @@ final class Schedule {
   }
 
   private boolean finished(int decoder) {
-    ErrorCounts tally = counts.get(decoder);
-    return tally.frames >= frameLimit
-        || (tally.frameErrors >= errorLimit && tally.frames % blockFrames == 0);
+    ErrorCounts counts = counts.get(decoder);
+    return counts.frames >= frameLimit
+        || (counts.frameErrors >= errorLimit && counts.frames % blockFrames == 0);
   }
 }

@@ -49,7 +49,6 @@ final class SimulationLoop {
                 new EngineCounter(
                     Objects.requireNonNull(decoders.get(spec)),
                     bitErrors,
-                    point.scheme().payloadBits(),
                     capacity);
           });
     }
@@ -77,7 +76,9 @@ final class SimulationLoop {
     return () -> new SimulationLoop(run, uncheckedSc, plans);
   }
 
-  /** The frames between two looks at the error limit. Counts depend on it, so it never changes. */
+  /**
+   * The frames between two checks of the error limit. Saved counts depend on it, so it must never change.
+   */
   static int blockFrames(Point point) {
     return Math.max(
         64, Math.min(1024, Integer.highestOneBit((1 << 20) / point.scheme().frameLength())));
@@ -86,16 +87,16 @@ final class SimulationLoop {
   /**
    * Counts a shard's frames from one number up to another, or fewer if it is told to stop.
    *
-   * @param tallies by the decoder's index in the run; the others rest
+   * @param countsByDecoder by the decoder's index in the run; decoders that are not in it are skipped
    */
   void count(
-      Shard shard, long from, long to, Map<Integer, ErrorCounts> tallies, BooleanSupplier stop) {
+      Shard shard, long from, long to, Map<Integer, ErrorCounts> countsByDecoder, BooleanSupplier stop) {
     for (long first = from; first < to && !stop.getAsBoolean(); first += batch.size()) {
       batch.fill(shard, first, (int) Math.min(batch.capacity(), to - first));
-      tallies.forEach(
-          (index, tally) -> {
-            counters.get(index).count(batch, tally);
-            tally.frames += batch.size();
+      countsByDecoder.forEach(
+          (index, counts) -> {
+            counters.get(index).count(batch, counts);
+            counts.frames += batch.size();
           });
     }
   }

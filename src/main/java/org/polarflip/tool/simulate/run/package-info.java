@@ -1,4 +1,6 @@
-/** Monte Carlo runs, and their saved counts. Internal. */
+/**
+ * Carries out simulations. Start at {@code MonteCarlo}, whose threads each have a {@code SimulationLoop} and take blocks of frames from a {@code Schedule}. The counts go to {@code Results}, which {@code ResultsFile} saves and merges.
+ */
 @Internal
 @NullMarked
 package org.polarflip.tool.simulate.run;

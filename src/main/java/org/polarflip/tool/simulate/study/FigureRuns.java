@@ -57,8 +57,8 @@ final class FigureRuns {
   private final StopRule limits;
   private final Map<Place, Point> points = new HashMap<>();
 
-  FigureRuns(Assumptions tuning, long seed, StopRule limits) {
-    this.assumptions = tuning;
+  FigureRuns(Assumptions assumptions, long seed, StopRule limits) {
+    this.assumptions = assumptions;
     this.seed = seed;
     this.limits = limits;
   }

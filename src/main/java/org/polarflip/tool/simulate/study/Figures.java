@@ -22,7 +22,9 @@ import org.polarflip.tool.simulate.run.Results;
 
 /** Redraws figures of the paper. What several of them need is simulated once. */
 public final class Figures implements Study {
-  /** Enough to tell the curves apart at an error rate of 1e-4. */
+  /**
+   * Enough to separate the curves at an error rate of 1e-4.
+   */
   public static final StopRule FULL = new StopRule(300, 4_000_000);
 
   /** Enough to see every figure's shape. */
@@ -38,8 +40,8 @@ public final class Figures implements Study {
   private final Comparison comparison;
 
   public Figures(
-      List<Figure> figures, Assumptions tuning, long seed, StopRule limits, double target) {
-    FigureRuns maker = new FigureRuns(tuning, seed, limits);
+      List<Figure> figures, Assumptions assumptions, long seed, StopRule limits, double target) {
+    FigureRuns maker = new FigureRuns(assumptions, seed, limits);
     figures.forEach(figure -> runs.put(figure, maker.of(figure)));
     comparison = new Comparison(List.of(), false, target);
   }

@@ -21,20 +21,28 @@ import org.polarflip.tool.simulate.report.Chart;
 import org.polarflip.tool.simulate.report.Series;
 
 /**
- * The smallest T that reaches an error rate, and what it costs.
+ * Finds the smallest T that reaches an error rate, and what it costs.
  *
- * <p>The order of flips does not depend on T, so without rescue one count at the largest T tells
- * the errors of every smaller one. Rescue splits each T anew, so a ladder of budgets is counted.
+ * <p>The order of flips does not depend on T, so without rescue one simulation at the largest T gives the errors of every smaller one. Rescue divides each T differently among its stages, so then several values of T are simulated.
  */
 public record Planner(List<Run> runs, double target) implements Study {
   /** The largest T considered unless the user names another. */
   public static final int DEFAULT_MAX_ATTEMPTS = 1000;
 
+  /**
+   * The values of T that are simulated with rescue, each about 1.5 times the last.
+   */
   private static final int[] RESCUE_BUDGETS = {
     0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 50, 76, 150, 250, 400
   };
 
+  /**
+   * With this many errors, the 95% interval of a rate is about 15% to either side.
+   */
   private static final int ERRORS_AT_TARGET = 200;
+  /**
+   * The worst case is timed on this many frames or for a second, after a warm-up. All three are round figures.
+   */
   private static final int TIMED_FRAMES = 200;
   private static final long WARM_UP_NANOS = Duration.ofMillis(1500).toNanos();
   private static final long TIMING_NANOS = Duration.ofSeconds(1).toNanos();
@@ -53,7 +61,9 @@ public record Planner(List<Run> runs, double target) implements Study {
         .toList();
   }
 
-  /** What one T loses. */
+  /**
+   * The frame errors at one T.
+   */
   private record BudgetErrors(DecoderSpec decoder, long errors, long frames) {
     double rate() {
       return (double) errors / frames;
@@ -65,7 +75,9 @@ public record Planner(List<Run> runs, double target) implements Study {
     }
   }
 
-  /** Every T that the rows of one point tell of, rising. */
+  /**
+   * The errors at every T that the rows of one point cover, by rising T.
+   */
   private static List<BudgetErrors> budgetErrors(List<Row> rows) {
     if (rows.size() > 1 || rows.get(0).decoder().rescue().isOn()) {
       return rows.stream()
@@ -109,15 +121,15 @@ public record Planner(List<Run> runs, double target) implements Study {
     return lines;
   }
 
-  private List<String> plan(Point point, List<BudgetErrors> rungs) {
+  private List<String> plan(Point point, List<BudgetErrors> budgets) {
     String heading =
         NumberStyle.format(
             "For a frame error rate of %s at Eb/N0 %.2f dB: ",
             NumberStyle.rate(target), point.conditions().ebN0Db());
     Optional<BudgetErrors> smallest =
-        rungs.stream().filter(rung -> rung.rate() <= target).findFirst();
+        budgets.stream().filter(budget -> budget.rate() <= target).findFirst();
     if (smallest.isEmpty()) {
-      BudgetErrors last = rungs.get(rungs.size() - 1);
+      BudgetErrors last = budgets.get(budgets.size() - 1);
       int most = last.decoder().attempts();
       return List.of(
           heading + "no T up to " + most,
@@ -129,7 +141,7 @@ public record Planner(List<Run> runs, double target) implements Study {
     return List.of(
         heading + "T = " + decoder.attempts(),
         "  Measured:      " + smallest.get().measured(),
-        "  To be sure:    " + sure(rungs),
+        "  To be sure:    " + sure(budgets),
         NumberStyle.format(
             "  Chance passes: %s of noise frames pass %s bits of CRC, before the guard",
             NumberStyle.rate(chancePassRate(checkBits, decoder.attempts())),
@@ -137,20 +149,22 @@ public record Planner(List<Run> runs, double target) implements Study {
         "  Worst case:    " + worstCase(point, decoder));
   }
 
-  private String sure(List<BudgetErrors> rungs) {
-    return rungs.stream()
+  private String sure(List<BudgetErrors> budgets) {
+    return budgets.stream()
         .filter(
-            rung ->
-                rung.rate() <= target
-                    && ErrorCounts.upperBound(rung.errors(), rung.frames()) <= target)
+            budget ->
+                budget.rate() <= target
+                    && ErrorCounts.upperBound(budget.errors(), budget.frames()) <= target)
         .findFirst()
         .map(
-            rung ->
-                "T = " + rung.decoder().attempts() + " has its whole 95% interval below the target")
+            budget ->
+                "T = " + budget.decoder().attempts() + " has its whole 95% interval below the target")
         .orElse("no T has its whole 95% interval below the target; raise --frames or the SNR");
   }
 
-  /** Times lone frames of noise, which spend the whole budget when no guard stops them. */
+  /**
+   * Times single frames of noise, which spend the whole budget when no guard stops them.
+   */
   private static String worstCase(Point point, DecoderSpec spec) {
     Decoder decoder =
         point
@@ -194,8 +208,8 @@ public record Planner(List<Run> runs, double target) implements Study {
     for (List<Row> own : Series.grouped(rows, Row::conditions)) {
       List<Chart.Mark> marks =
           budgetErrors(own).stream()
-              .filter(rung -> rung.errors() > 0)
-              .map(rung -> Chart.Mark.at(rung.decoder().attempts() + 1, rung.rate()))
+              .filter(budget -> budget.errors() > 0)
+              .map(budget -> Chart.Mark.at(budget.decoder().attempts() + 1, budget.rate()))
               .toList();
       String label = "Eb/N0 " + NumberStyle.plain(own.get(0).conditions().ebN0Db()) + " dB";
       curves.add(new Chart.Curve(label, marks, Chart.Style.LINE, curves.size()));

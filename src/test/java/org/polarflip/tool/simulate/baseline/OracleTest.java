@@ -43,14 +43,14 @@ class OracleTest {
     for (String[] row : TestData.rows(TestData.golden(name + ".tsv"))) {
       int frame = Integer.parseInt(row[0]);
       scheme.newEncoder().encode(HexFormat.of().parseHex(row[1]), sent);
-      float[] agreement =
+      float[] signedLlrs =
           genie.signedLlrs(sent, Arrays.copyOfRange(llrs, frame * n, (frame + 1) * n)).get(0);
-      if (hasTie(code, agreement)) {
+      if (hasTie(code, signedLlrs)) {
         continue;
       }
-      assertEquals(Integer.parseInt(row[2]), oracle.order(agreement), "frame " + frame);
+      assertEquals(Integer.parseInt(row[2]), oracle.order(signedLlrs), "frame " + frame);
       if (row[4].equals("1")) {
-        assertEquals(Integer.parseInt(row[5]), flipRank.ranks(agreement)[1], "frame " + frame);
+        assertEquals(Integer.parseInt(row[5]), flipRank.ranks(signedLlrs)[1], "frame " + frame);
         ranked += row[5].equals("0") ? 0 : 1;
       }
     }
@@ -58,9 +58,9 @@ class OracleTest {
   }
 
   /** The traces' coarse LLRs can cancel exactly; their decoder then decides 0, right or wrong. */
-  private static boolean hasTie(PolarCode code, float[] agreement) {
+  private static boolean hasTie(PolarCode code, float[] signedLlrs) {
     SuccessiveCancellation sc = new SuccessiveCancellation(code, false);
-    sc.runWithOracle(agreement, new long[16]);
+    sc.runWithOracle(signedLlrs, new long[16]);
     return Arrays.stream(code.infoPositions()).anyMatch(i -> sc.decisionLlr(i) == 0);
   }
 
@@ -75,9 +75,9 @@ class OracleTest {
     SuccessiveCancellation sc = new SuccessiveCancellation(code, exact);
     int sum = 0;
     for (int i = 0; i < batch.size(); i++) {
-      float[] agreement = genie.signedLlrs(batch.symbols[i], batch.llrs[i]).get(0);
-      int order = oracle.order(agreement);
-      assertEquals(sc.runWithOracle(agreement, new long[2]).length, order);
+      float[] signedLlrs = genie.signedLlrs(batch.symbols[i], batch.llrs[i]).get(0);
+      int order = oracle.order(signedLlrs);
+      assertEquals(sc.runWithOracle(signedLlrs, new long[2]).length, order);
       sum += order;
     }
     assertTrue(sum > 100 && sum < 1000, "orders add up to " + sum);

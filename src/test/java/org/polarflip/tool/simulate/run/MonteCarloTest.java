@@ -44,10 +44,10 @@ class MonteCarloTest {
 
   @Test
   void aDecoderStopsAtTheFirstBlockThatReachesItsErrors() {
-    ErrorCounts tally = count(run(POINT, new StopRule(500, StopRule.MAX), "sc")).get(0).counts();
-    assertTrue(tally.frameErrors >= 500);
+    ErrorCounts counts = count(run(POINT, new StopRule(500, StopRule.MAX), "sc")).get(0).counts();
+    assertTrue(counts.frameErrors >= 500);
     assertTrue(
-        count(run(POINT, frames(tally.frames - 1024), "sc")).get(0).counts().frameErrors < 500);
+        count(run(POINT, frames(counts.frames - 1024), "sc")).get(0).counts().frameErrors < 500);
   }
 
   @Test

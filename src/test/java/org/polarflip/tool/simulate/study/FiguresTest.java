@@ -22,11 +22,11 @@ import org.polarflip.tool.simulate.run.Results;
 
 class FiguresTest {
   private static Row row(double ebN0Db, String decoder, long errors, long frames) {
-    ErrorCounts tally = new ErrorCounts();
-    tally.frames = frames;
-    tally.frameErrors = errors;
+    ErrorCounts counts = new ErrorCounts();
+    counts.frames = frames;
+    counts.frameErrors = errors;
     Conditions conditions = new Conditions(64, 32, "crc8", "0", "awgn", ebN0Db, 0, "paper", 0.3, 1);
-    return new Row(conditions, DecoderSpec.parse(decoder), tally);
+    return new Row(conditions, DecoderSpec.parse(decoder), counts);
   }
 
   @Test
@@ -68,10 +68,10 @@ class FiguresTest {
     Results results = new Results(Shard.WHOLE);
     for (Run run : runs) {
       for (DecoderSpec decoder : run.decoders()) {
-        ErrorCounts tally = row(0, "sc", 10, 1000).counts();
-        tally.retriedFrames = 10;
-        tally.extraAttempts = 20;
-        results.put(new Row(run.point().conditions(), decoder, tally));
+        ErrorCounts counts = row(0, "sc", 10, 1000).counts();
+        counts.retriedFrames = 10;
+        counts.extraAttempts = 20;
+        results.put(new Row(run.point().conditions(), decoder, counts));
       }
     }
     Map<String, Chart> charts = figures.charts(results.rows());
