@@ -1,11 +1,11 @@
 package org.polarflip.chain;
 
-import org.polarflip.util.SplitMix64;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.polarflip.BadInputException;
+import org.polarflip.util.SplitMix64;
 import org.polarflip.util.Terminal;
 
 /**

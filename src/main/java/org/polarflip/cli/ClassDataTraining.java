@@ -14,7 +14,9 @@ import java.util.regex.Pattern;
 import org.polarflip.cli.process.StandardOutput;
 
 /**
- * Runs the usual commands once, on test frames and over loopback. The launcher script notes the classes that this loads, and makes its class-data archive of them. It writes its files into the working folder.
+ * Runs the usual commands once, on test frames and over loopback. The launcher script notes the
+ * classes that this loads, and makes its class-data archive of them. It writes its files into the
+ * working folder.
  */
 public final class ClassDataTraining {
   private static final int TIMEOUT_SECONDS = 300;

@@ -167,12 +167,20 @@ class ReceiveIT {
     }
   }
 
+  /**
+   * The frames decode, so the receiver has no advice to print, however long the pipe stays open.
+   */
   @Test
   void anEndlessReplayIntoHeadEndsQuietly() throws Exception {
-    String pipe = "bin/polarflip replay - -N 64 -K 8 </dev/zero | head -n 2; exit ${PIPESTATUS[0]}";
-    try (Child shell = Child.start("bash", "-c", pipe)) {
+    String pipe =
+        "while cat \"$0\"; do :; done 2>/dev/null | bin/polarflip replay - "
+            + CAPTURE_CODE
+            + " | head -n 2; exit ${PIPESTATUS[1]}";
+    try (Child shell = Child.start("bash", "-c", pipe, CAPTURE)) {
       assertEquals(0, shell.awaitExit());
-      assertEquals(List.of("0 no_signal", "1 no_signal"), shell.out().lines().toList());
+      assertEquals(
+          TestData.lines(TestData.capture("file-raw.payloads.hex")).subList(0, 2),
+          shell.out().lines().map(line -> line.split(" ")[2]).toList());
       assertEquals("", shell.err());
     }
   }

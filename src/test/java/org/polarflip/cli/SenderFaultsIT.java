@@ -12,9 +12,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.TreeMap;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -70,7 +70,7 @@ class SenderFaultsIT {
     commands++;
   }
 
-  private void tell(Object... words) throws IOException {
+  private void peerDoes(Object... words) throws IOException {
     begin(words);
     peer.awaitOut("done " + commands + "\\n");
   }
@@ -154,45 +154,45 @@ class SenderFaultsIT {
     List<String> expected = new ArrayList<>();
     for (int life = 0; life <= 50; life++) {
       if (life > 0) {
-        tell("signal", "SIGKILL");
+        peerDoes("signal", "SIGKILL");
       }
-      tell("spawn", address, life % 20, 2.5);
+      peerDoes("spawn", address, life % 20, 2.5);
       expected.addAll(SENT.subList(life % 20, life % 20 + 2));
       awaitPayloads(receiver, expected.size());
     }
     assertEquals(expected, payloads(receiver));
     assertCounts(receiver, 102, 0, 50);
 
-    tell("signal", "SIGSTOP");
+    peerDoes("signal", "SIGSTOP");
     awaitStats(receiver, stats -> stats.getLinkState() == LinkState.LINK_STATE_LOST);
-    tell("signal", "SIGCONT");
+    peerDoes("signal", "SIGCONT");
     awaitPayloads(receiver, 104);
     assertCounts(receiver, 104, 0, 51);
   }
 
   @Test
   void oversizedGarbledAndManyPartMessagesAreCountedAndTheNextFramesDecode() throws IOException {
-    tell("bind", "XPUB");
+    peerDoes("bind", "XPUB");
     Child receiver = receiver(peerAddress());
-    tell("subscription");
-    tell("send", 0, 2);
-    tell("zeros", 1, 7);
-    tell("zeros", 3, 4);
-    tell("zeros", 2000, 4);
-    tell("send", 2, 2);
+    peerDoes("subscription");
+    peerDoes("send", 0, 2);
+    peerDoes("zeros", 1, 7);
+    peerDoes("zeros", 3, 4);
+    peerDoes("zeros", 2000, 4);
+    peerDoes("send", 2, 2);
     awaitPayloads(receiver, 4);
     assertCounts(receiver, 4, 3, 0);
 
-    tell("zeros", 1, 200 * MIB);
-    tell("subscription");
-    tell("send", 4, 2);
+    peerDoes("zeros", 1, 200 * MIB);
+    peerDoes("subscription");
+    peerDoes("send", 4, 2);
     awaitPayloads(receiver, 6);
     assertCounts(receiver, 6, 4, 1);
 
     // Each part is within the limit, and together they are more than the heap.
-    tell("zeros", 200, MIB);
-    tell("subscription");
-    tell("send", 6, 2);
+    peerDoes("zeros", 200, MIB);
+    peerDoes("subscription");
+    peerDoes("send", 6, 2);
     awaitPayloads(receiver, 8);
     assertCounts(receiver, 8, 5, 2);
     assertEquals(SENT.subList(0, 8), payloads(receiver));
@@ -201,57 +201,63 @@ class SenderFaultsIT {
   @Test
   void aReceiverThatListensDetectsItsSenderAndSurvivesAnOversizedMessage() throws IOException {
     Child receiver = receiver("tcp://127.0.0.1:*", "--in-bind");
-    tell("connect", "PUSH", announced(receiver, "input"));
-    tell("send", 0, 2);
+    peerDoes("connect", "PUSH", announced(receiver, "input"));
+    peerDoes("send", 0, 2);
     awaitPayloads(receiver, 2);
-    tell("zeros", 1, 17 * MIB);
+    peerDoes("zeros", 1, 17 * MIB);
     receiver.awaitErr("larger than 16 MiB");
-    tell("send", 2, 2);
+    peerDoes("send", 2, 2);
     awaitPayloads(receiver, 4);
     assertCounts(receiver, 4, 1, 1);
   }
 
-  /** JeroMQ leaves about one in a hundred stalled for 30 s. Prints the longest wait. */
+  /**
+   * About one connect in a hundred stalls in JeroMQ until the handshake timer ends it. That timer
+   * must be far below its default of 30 s, and the connect must then be tried again.
+   */
   @Test
   void fiveHundredConnectsAllGetThrough() throws Exception {
-    tell("bind", "XPUB");
+    peerDoes("bind", "XPUB");
     Endpoint address = Endpoint.parse(peerAddress());
     begin("greet", 500);
     ForkJoinPool threads = new ForkJoinPool(4);
-    LongSummaryStatistics millis =
-        threads
-            .submit(
-                () ->
-                    IntStream.range(1000, 1500)
-                        .parallel()
-                        .mapToLong(topic -> millisToFirstMessage(address, "" + topic))
-                        .summaryStatistics())
-            .get();
+    threads
+        .submit(
+            () ->
+                IntStream.range(1000, 1500)
+                    .parallel()
+                    .forEach(topic -> awaitFirstMessage(address, "" + topic)))
+        .get();
     threads.shutdown();
     peer.awaitOut("done " + commands);
-    System.out.println("connects, in ms: " + millis);
-    assertTrue(millis.getMax() < 30_000, "a connect waited for JeroMQ's own timer");
   }
 
-  private long millisToFirstMessage(Endpoint address, String topic) {
-    long start = System.nanoTime();
+  private void awaitFirstMessage(Endpoint address, String topic) {
+    AtomicInteger handshakeMillis = new AtomicInteger();
     try (ReopeningSocket socket =
-        sockets.connect(SocketType.SUB, address, s -> s.subscribe(topic))) {
+        sockets.connect(
+            SocketType.SUB,
+            address,
+            options -> {
+              options.subscribe(topic);
+              handshakeMillis.set(options.getHandshakeIvl());
+            })) {
+      assertTrue(
+          handshakeMillis.get() > 0 && handshakeMillis.get() <= 1000, handshakeMillis::toString);
       while (socket.receive(100).isEmpty()) {
         assertTrue(peer.process().isAlive(), peer::err);
       }
-      return Duration.ofNanos(System.nanoTime() - start).toMillis();
     }
   }
 
   @Test
   void twoReceiversShareOneSenderAndItsOffsetsRestoreTheOrder() throws IOException {
-    tell("bind", "PUSH");
+    peerDoes("bind", "PUSH");
     List<Child> both =
         List.of(receiver(peerAddress(), "--shared"), receiver(peerAddress(), "--shared"));
-    tell("handshake");
-    tell("handshake");
-    tell("capture", "f32-vlen256-tagged");
+    peerDoes("handshake");
+    peerDoes("handshake");
+    peerDoes("capture", "f32-vlen256-tagged");
     await()
         .atMost(Child.PATIENCE)
         .until(() -> payloads(both.get(0)).size() + payloads(both.get(1)).size() == 24);
@@ -272,10 +278,10 @@ class SenderFaultsIT {
 
   @Test
   void aStreamWithoutWholeFramesIsNotSharedOut() throws IOException {
-    tell("bind", "PUSH");
+    peerDoes("bind", "PUSH");
     Child receiver = receiver(peerAddress(), "--shared");
-    tell("handshake");
-    tell("send", 0, 1.5);
+    peerDoes("handshake");
+    peerDoes("send", 0, 1.5);
     receiver.awaitErr("cannot share out this stream: a message of 384 values");
   }
 
@@ -285,7 +291,7 @@ class SenderFaultsIT {
       assertEquals(0, Main.commandLine().execute("keygen", keys.resolve(name).toString()));
     }
     String server = keys + "/receiver.key";
-    tell("bind", "XPUB", keys + "/sender.key_secret");
+    peerDoes("bind", "XPUB", keys + "/sender.key_secret");
     Child receiver =
         receiver(
             peerAddress(),
@@ -294,17 +300,17 @@ class SenderFaultsIT {
             "--curve-server=" + keys + "/sender.key",
             "--curve-allow=" + keys + "/friend.key");
     String results = announced(receiver, "results");
-    tell("listen", "plain", results);
-    tell("listen", "stranger", results, server, keys + "/stranger.key_secret");
+    peerDoes("listen", "plain", results);
+    peerDoes("listen", "stranger", results, server, keys + "/stranger.key_secret");
     receiver.awaitErr("refused a client at 127.0.0.1");
-    tell("listen", "friend", results, server, keys + "/friend.key_secret");
-    tell("hear", "friend", "stats");
-    tell("subscription");
-    tell("send", 0, 4);
-    tell("hear", "friend", "frames");
+    peerDoes("listen", "friend", results, server, keys + "/friend.key_secret");
+    peerDoes("hear", "friend", "stats");
+    peerDoes("subscription");
+    peerDoes("send", 0, 4);
+    peerDoes("hear", "friend", "frames");
     awaitPayloads(receiver, 4);
-    tell("waiting", "plain");
-    tell("waiting", "stranger");
+    peerDoes("waiting", "plain");
+    peerDoes("waiting", "stranger");
     assertTrue(peer.out().matches("(?s).*plain has 0.*stranger has 0.*"), peer::out);
 
     List<String> asFriend =

@@ -5,7 +5,8 @@ import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
 
 /**
- * A picocli mixin whose flags are generated from a link's settings, so that a setting is declared only once.
+ * A picocli mixin whose flags are generated from a link's settings, so that a setting is declared
+ * only once.
  */
 public interface GeneratedFlags {
   void addFlagsTo(CommandSpec command);

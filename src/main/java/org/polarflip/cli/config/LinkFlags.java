@@ -29,9 +29,7 @@ public final class LinkFlags implements GeneratedFlags {
     return new LinkFlags(setting -> true);
   }
 
-  /**
-   * For a command that decodes its own test frames, and so needs no framing.
-   */
+  /** For a command that decodes its own test frames, and so needs no framing. */
   public static LinkFlags schemeAndDecoder() {
     return new LinkFlags(setting -> setting.topic().isPerLink());
   }
@@ -41,9 +39,7 @@ public final class LinkFlags implements GeneratedFlags {
     return new LinkFlags(setting -> setting.topic().describesScheme() || more.contains(setting));
   }
 
-  /**
-   * A command's link flags: none, or one.
-   */
+  /** A command's link flags: none, or one. */
   static List<LinkFlags> of(CommandSpec command) {
     return GeneratedFlags.mixinsOf(command, LinkFlags.class);
   }
@@ -68,9 +64,7 @@ public final class LinkFlags implements GeneratedFlags {
     return taken.test(setting);
   }
 
-  /**
-   * Reads the parsed flags, which override the profile's settings.
-   */
+  /** Reads the parsed flags, which override the profile's settings. */
   void collect(LinkSpec profile) {
     LinkSpec flags = LinkSpec.DEFAULTS;
     for (OptionSpec option : options) {
@@ -88,7 +82,8 @@ public final class LinkFlags implements GeneratedFlags {
   }
 
   /**
-   * A recording's settings, overridden by the flags and the profile. It warns of surprising combinations.
+   * A recording's settings, overridden by the flags and the profile. It warns of surprising
+   * combinations.
    */
   public LinkSpec over(LinkSpec recorded, Consumer<String> warnings) {
     LinkSpec spec = recorded.overriddenBy(given);
@@ -96,9 +91,7 @@ public final class LinkFlags implements GeneratedFlags {
     return spec;
   }
 
-  /**
-   * What the flags and the profile give, with the warnings of {@link #over}.
-   */
+  /** What the flags and the profile give, with the warnings of {@link #over}. */
   public LinkSpec spec(Consumer<String> warnings) {
     return over(LinkSpec.DEFAULTS, warnings);
   }

@@ -1,6 +1,5 @@
 package org.polarflip.cli.config;
 
-import picocli.CommandLine.Mixin;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.process.Failures;
@@ -8,6 +7,7 @@ import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Overload;
 import org.polarflip.receiver.Receiver;
 import org.polarflip.util.Durations;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -16,7 +16,8 @@ import picocli.CommandLine.Spec;
 @Heading("Workers and deadline")
 public final class PoolOptions {
   /**
-   * The limit on a warm-up, a round figure. A desktop takes seconds, and a small computer far longer.
+   * The limit on a warm-up, a round figure. A desktop takes seconds, and a small computer far
+   * longer.
    */
   public static final Duration LONGEST_WARM_UP = Duration.ofMinutes(3);
 
@@ -62,9 +63,7 @@ public final class PoolOptions {
     return Durations.parseOrOff("--deadline", deadline);
   }
 
-  /**
-   * Whether frames can wait for a slow decoder without being lost.
-   */
+  /** Whether frames can wait for a slow decoder without being lost. */
   public boolean canWait(Overload overload) {
     return overload == Overload.WAIT && deadline(overload).isZero();
   }

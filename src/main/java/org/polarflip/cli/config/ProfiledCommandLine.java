@@ -56,7 +56,8 @@ public final class ProfiledCommandLine extends CommandLine {
   }
 
   /**
-   * Whether the arguments may name a profile. That is checked against the keys of every command, so all commands must then be built.
+   * Whether the arguments may name a profile. That is checked against the keys of every command, so
+   * all commands must then be built.
    */
   public static boolean mayNameProfile(String... args) {
     for (String word : args) {
@@ -153,7 +154,8 @@ public final class ProfiledCommandLine extends CommandLine {
   }
 
   /**
-   * Whether {@link LinkFlags} reads this flag. One that takes a list of a setting's values belongs to the command instead.
+   * Whether {@link LinkFlags} reads this flag. One that takes a list of a setting's values belongs
+   * to the command instead.
    */
   private static boolean isOfLink(ArgSpec argument) {
     return argument.userObject() instanceof Setting && !argument.isMultiValue();

@@ -66,9 +66,7 @@ public final class Failures {
     return badInput ? BAD_USAGE : FAILED;
   }
 
-  /**
-   * Prints the stack trace of a fault that the command survives, if {@code --verbose} is given.
-   */
+  /** Prints the stack trace of a fault that the command survives, if {@code --verbose} is given. */
   public static void traceIfVerbose(Throwable fault, CommandSpec command) {
     OptionSpec verbose = command.findOption("--verbose");
     if (verbose != null && Boolean.TRUE.equals(verbose.getValue())) {

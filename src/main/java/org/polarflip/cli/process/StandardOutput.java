@@ -15,10 +15,9 @@ import picocli.CommandLine;
  * failed and cannot carry bytes.
  */
 public final class StandardOutput extends PrintWriter {
-  /**
-   * S_IFMT of a Unix file mode, and next S_IFIFO.
-   */
+  /** S_IFMT of a Unix file mode, and next S_IFIFO. */
   private static final int FILE_TYPE = 0xF000;
+
   private static final int PIPE = 0x1000;
 
   public StandardOutput() {

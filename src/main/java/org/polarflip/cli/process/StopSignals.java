@@ -20,9 +20,11 @@ import org.polarflip.receiver.Receiver;
  */
 public final class StopSignals implements AutoCloseable {
   /**
-   * The time for a clean stop, and next that for the outputs after an abort. Both are round figures.
+   * The time for a clean stop, and next that for the outputs after an abort. Both are round
+   * figures.
    */
   private static final int STOP_SECONDS = 10;
+
   private static final int ABORT_SECONDS = 5;
   private static final int SIGHUP = 1;
   private static final int SIGINT = 2;
@@ -74,9 +76,7 @@ public final class StopSignals implements AutoCloseable {
     return first.get() != 0;
   }
 
-  /**
-   * For a command that ends by itself: 0, or the shell's 128 + signal if a signal cut it short.
-   */
+  /** For a command that ends by itself: 0, or the shell's 128 + signal if a signal cut it short. */
   public int exitCode() {
     return received() ? 128 + first.get() : 0;
   }

@@ -1,5 +1,6 @@
 /**
- * The process itself: standard error ({@code Console}), {@code StandardOutput}, signals ({@code StopSignals}) and exit codes ({@code Failures}).
+ * The process itself: standard error ({@code Console}), {@code StandardOutput}, signals ({@code
+ * StopSignals}) and exit codes ({@code Failures}).
  */
 @Internal
 @NullMarked

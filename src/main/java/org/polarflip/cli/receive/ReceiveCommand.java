@@ -159,7 +159,8 @@ public final class ReceiveCommand implements Callable<Integer> {
   }
 
   /**
-   * Warms up, then receives. The input opens last, so that nothing piles up during the warm-up, and only then are output files replaced.
+   * Warms up, then receives. The input opens last, so that nothing piles up during the warm-up, and
+   * only then are output files replaced.
    */
   @SuppressWarnings("try")
   private Statistics run(

@@ -1,6 +1,5 @@
 package org.polarflip.cli.receive;
 
-import org.polarflip.cli.config.WorkersOption;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -13,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.config.LinkFlags;
+import org.polarflip.cli.config.WorkersOption;
 import org.polarflip.cli.process.Console;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.vector.QuickStartEngine;
@@ -90,7 +90,8 @@ public final class ServeCommand implements Callable<Integer> {
   }
 
   /**
-   * Reads Python's keywords. As in a profile, two that conflict are refused, and neither overrides the other.
+   * Reads Python's keywords. As in a profile, two that conflict are refused, and neither overrides
+   * the other.
    */
   private static LinkSpec settings(byte[] object) throws IOException {
     LinkSpec settings = LinkSpec.DEFAULTS;

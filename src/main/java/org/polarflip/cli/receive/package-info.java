@@ -1,5 +1,6 @@
 /**
- * The commands that run a receiver: {@code receive} on a socket, {@code replay} on files, and {@code serve} for the Python module. Start at {@code ReplayCommand}, the simplest.
+ * The commands that run a receiver: {@code receive} on a socket, {@code replay} on files, and
+ * {@code serve} for the Python module. Start at {@code ReplayCommand}, the simplest.
  */
 @Internal
 @NullMarked

@@ -158,7 +158,8 @@ public final class SimulatedDecoders implements GeneratedFlags {
   }
 
   /**
-   * Reads {@code --rescue}. A comma joins the stages of one decoder, except in "off,auto", which is two decoders.
+   * Reads {@code --rescue}. A comma joins the stages of one decoder, except in "off,auto", which is
+   * two decoders.
    */
   private static List<String> rescues(List<String> given, Point point) {
     if (given.isEmpty()) {

@@ -120,9 +120,7 @@ final class StudyOptions {
     return !figures.isEmpty();
   }
 
-  /**
-   * Whether the flags choose the points. Otherwise a merge reports all points of its files.
-   */
+  /** Whether the flags choose the points. Otherwise a merge reports all points of its files. */
   boolean namesPoints() {
     return snr != null || drawsFigures();
   }
@@ -170,7 +168,8 @@ final class StudyOptions {
   }
 
   /**
-   * Refuses {@code --ssb-index search}, whose order of attempts depends on the noise and on T. Plans, ranks and ideal decoders assume a fixed order.
+   * Refuses {@code --ssb-index search}, whose order of attempts depends on the noise and on T.
+   * Plans, ranks and ideal decoders assume a fixed order.
    */
   private void refuseSearch(String what) {
     if (Objects.equals(linkFlags.spec().find(NrSettings.SSB_INDEX), Beam.SEARCH)) {
@@ -208,7 +207,8 @@ final class StudyOptions {
     List<Point> points = new ArrayList<>();
     for (double value : values) {
       double ebN0Db = value - shiftDb;
-      // The constructions assume AWGN, so a fading channel gets the code for the equivalent AWGN SNR.
+      // The constructions assume AWGN, so a fading channel gets the code for the equivalent AWGN
+      // SNR.
       double designDb =
           link.fading() ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb : ebN0Db;
       // A plan uses the code that receive builds from the same flags. So does a disturbed channel,

@@ -44,9 +44,7 @@ import picocli.CommandLine.Spec;
     description = "Shows a live link: transmitter, noisy channel, ZeroMQ, receiver and monitor.")
 @Everyday("--snr --channel --rate --duration --web -T")
 public final class DemoCommand implements Callable<Integer> {
-  /**
-   * How far below bench's SNR the demo runs, so that flips have more frames to rescue.
-   */
+  /** How far below bench's SNR the demo runs, so that flips have more frames to rescue. */
   private static final double WORSE_DB = 0.3;
 
   private static final Duration SOCKET_WARM_UP = Duration.ofMillis(500);

@@ -1,6 +1,4 @@
-/**
- * The smaller commands, each in a class of its name.
- */
+/** The smaller commands, each in a class of its name. */
 @Internal
 @NullMarked
 package org.polarflip.cli.tools;

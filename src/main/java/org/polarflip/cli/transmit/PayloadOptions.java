@@ -50,9 +50,7 @@ final class PayloadOptions {
       description = "Any file, cut into payloads; - is standard input (default: random payloads).")
   private @Nullable Path dataFile;
 
-  /**
-   * Whether payloads come from a file or socket, which then sets their count and their pace.
-   */
+  /** Whether payloads come from a file or socket, which then sets their count and their pace. */
   boolean areRead() {
     return source != null || textFile != null || dataFile != null;
   }
@@ -79,9 +77,7 @@ final class PayloadOptions {
         : Payloads.of(dataFile, Arrangement.BYTES, bits, log);
   }
 
-  /**
-   * Connects without encryption, since GNU Radio's blocks have none.
-   */
+  /** Connects without encryption, since GNU Radio's blocks have none. */
   private static Payloads listenTo(Endpoint sender, int bits, Consumer<String> log) {
     log.accept("waiting for payloads from " + sender);
     PayloadSocket socket = PayloadSocket.connect(new Sockets(Security.NONE, log), sender);

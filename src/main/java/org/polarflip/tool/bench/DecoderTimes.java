@@ -12,33 +12,32 @@ import org.polarflip.receiver.Link;
 
 /** Times a link's decoder alone, on the calling thread. */
 public final class DecoderTimes {
-  /**
-   * The frames that are timed for one worst case.
-   */
+  /** The frames that are timed for one worst case. */
   private static final int WORST_CASE_FRAMES = 21;
 
   /**
-   * The index of the 90th percentile among them. The very slowest would measure stalls of the machine.
+   * The index of the 90th percentile among them. The very slowest would measure stalls of the
+   * machine.
    */
   private static final int WORST_CASE_RANK = 18;
 
-  /**
-   * The search for the largest T stops when it knows T to one part in this many.
-   */
+  /** The search for the largest T stops when it knows T to one part in this many. */
   private static final int PRECISION = 20;
 
   /** A T at which the longest list runs. */
   private static final int ALL_STAGES_ATTEMPTS = 400;
 
-  /**
-   * The warm-up ends when the time has not fallen by a tenth for this long, a round figure.
-   */
+  /** The warm-up ends when the time has not fallen by a tenth for this long, a round figure. */
   private static final long STEADY_NANOS = Duration.ofSeconds(3).toNanos();
+
   private static final long LONGEST_WARM_UP_NANOS = Duration.ofSeconds(30).toNanos();
+
   /**
-   * The test pulse covers one part in this many of a frame, and multiplies the values by the next constant.
+   * The test pulse covers one part in this many of a frame, and multiplies the values by the next
+   * constant.
    */
   private static final int PULSE_PART = 20;
+
   private static final int PULSE_GAIN = 6;
 
   private DecoderTimes() {}
@@ -58,9 +57,7 @@ public final class DecoderTimes {
     return frames * 1e9 / (System.nanoTime() - start);
   }
 
-  /**
-   * For each T, the nanoseconds of a single frame that spends it all.
-   */
+  /** For each T, the nanoseconds of a single frame that spends it all. */
   public static IntToLongFunction worstCase(Link link) {
     TestSignal noise = new TestSignal(link.scheme(), 0, 1);
     if (link.settings().rescue().level()) {
@@ -115,9 +112,7 @@ public final class DecoderTimes {
     }
   }
 
-  /**
-   * A pulse makes rescue try its level hypotheses, which may be slower than flips.
-   */
+  /** A pulse makes rescue try its level hypotheses, which may be slower than flips. */
   private static void addPulse(float[] frame) {
     for (int i = 0; i < frame.length / PULSE_PART; i++) {
       frame[i] *= PULSE_GAIN;

@@ -34,9 +34,7 @@ import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Receiver;
 import org.zeromq.SocketType;
 
-/**
- * Sends traffic through a receiver once, and checks the results against what was sent.
- */
+/** Sends traffic through a receiver once, and checks the results against what was sent. */
 public final class LiveRun {
   private static final int WAIT_MILLIS = 50;
 
@@ -117,7 +115,8 @@ public final class LiveRun {
   }
 
   /**
-   * A publisher discards messages until a subscription has arrived, so this repeats one until it is received.
+   * A publisher discards messages until a subscription has arrived, so this repeats one until it is
+   * received.
    */
   private void awaitSubscriber(FrameSink publisher, Receiver receiver) throws IOException {
     try {

@@ -2,7 +2,6 @@ package org.polarflip.tool.bench;
 
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.Objects;
 import org.HdrHistogram.Histogram;
 import org.polarflip.decode.Status;
 

@@ -13,6 +13,7 @@ public final class TestSignal {
    * The pool is large enough that a core's cache does not hold it, within this limit and the next.
    */
   private static final int MAX_FRAMES = 8192;
+
   private static final long MAX_BYTES = 32 << 20;
 
   /** The share of frames that SC loses at the usual SNR; for the paper's code that is 2.5 dB. */
@@ -21,9 +22,7 @@ public final class TestSignal {
   private final float[][] frames;
   private final byte[][] payloads;
 
-  /**
-   * Interference or fading that is applied to a frame on top of the noise.
-   */
+  /** Interference or fading that is applied to a frame on top of the noise. */
   public interface Impairment {
     /** Changes what was received of these symbols, in which they have this amplitude. */
     void apply(float[] sent, float amplitude, float[] received);

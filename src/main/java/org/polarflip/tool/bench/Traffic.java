@@ -11,13 +11,10 @@ import org.polarflip.frame.SoftFrame;
  * shows in the latency of every frame that it held up.
  */
 public final class Traffic {
-  /**
-   * The most frames that one step hands over, when it is behind the timetable.
-   */
+  /** The most frames that one step hands over, when it is behind the timetable. */
   private static final int MAX_BURST = 64;
-  /**
-   * A step waits no longer than this, so that its caller can notice a stop.
-   */
+
+  /** A step waits no longer than this, so that its caller can notice a stop. */
   private static final long LONGEST_WAIT_NANOS = 50_000_000;
 
   /** So many frames a second for so long; at an infinite rate, as fast as they are taken. */

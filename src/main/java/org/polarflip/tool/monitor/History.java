@@ -37,9 +37,7 @@ final class History {
 
   private final Deque<Map<String, Object>> history = new ArrayDeque<>();
 
-  /**
-   * Batches stay unparsed until a page asks, since nearly all are replaced before one does.
-   */
+  /** Batches stay unparsed until a page asks, since nearly all are replaced before one does. */
   private final Deque<byte[]> batches = new ArrayDeque<>();
 
   /** Kept apart, or the noise between two bursts would push the last payloads out. */

@@ -14,7 +14,8 @@ import org.polarflip.receiver.stats.Diagnosis;
 import org.polarflip.util.Terminal;
 
 /**
- * Snapshots in Prometheus's text format, with one series for each receiver. Dashboards rely on the names.
+ * Snapshots in Prometheus's text format, with one series for each receiver. Dashboards rely on the
+ * names.
  */
 final class Metrics {
   static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
@@ -52,7 +53,8 @@ final class Metrics {
         if (!snapshot.stats().getInstanceId().isEmpty()) {
           counter.dataPoint(
               CounterSnapshot.CounterDataPointSnapshot.builder()
-                  .labels(status ? labels(snapshot).add("status", total.meaning()) : labels(snapshot))
+                  .labels(
+                      status ? labels(snapshot).add("status", total.meaning()) : labels(snapshot))
                   .value((double) snapshot.total(total))
                   .build());
         }
@@ -116,9 +118,7 @@ final class Metrics {
     return GaugeSnapshot.builder().name("polarflip_" + name).help(help);
   }
 
-  /**
-   * Adds a data point, unless its value is unknown.
-   */
+  /** Adds a data point, unless its value is unknown. */
   private static void add(GaugeSnapshot.Builder gauge, Labels labels, double value) {
     if (Double.isFinite(value)) {
       gauge.dataPoint(

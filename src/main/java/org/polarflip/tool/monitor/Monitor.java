@@ -25,6 +25,7 @@ public final class Monitor implements AutoCloseable {
    * How long after its start the monitor waits for statistics before it reports a silent receiver.
    */
   private static final int SECONDS_BEFORE_NO_RECEIVER = 3;
+
   private static final int KEY_MILLIS = 100;
 
   /** What goes to standard output. */
@@ -154,14 +155,14 @@ public final class Monitor implements AutoCloseable {
     }
   }
 
-  /**
-   * Runs each second, to extend the history and to notice receivers that have fallen silent.
-   */
+  /** Runs each second, to extend the history and to notice receivers that have fallen silent. */
   private synchronized void tick() {
     List<Snapshot> all = snapshots();
     recent.add(Snapshot.sum(all));
     ticks = Math.min(SECONDS_BEFORE_NO_RECEIVER, ticks + 1);
-    for (int i = 0; i < shown.length && ticks == SECONDS_BEFORE_NO_RECEIVER && !ended.isDone(); i++) {
+    for (int i = 0;
+        i < shown.length && ticks == SECONDS_BEFORE_NO_RECEIVER && !ended.isDone();
+        i++) {
       if (all.get(i).diagnosis() != shown[i]) {
         show(all, i);
       }
@@ -185,7 +186,8 @@ public final class Monitor implements AutoCloseable {
   }
 
   /**
-   * Waits until {@code --count} is reached, the user quits or the output closes; if {@code withReceivers}, also until all receivers have stopped.
+   * Waits until {@code --count} is reached, the user quits or the output closes; if {@code
+   * withReceivers}, also until all receivers have stopped.
    */
   public void awaitEnd(boolean withReceivers) throws InterruptedException {
     try {

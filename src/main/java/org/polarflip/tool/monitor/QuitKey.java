@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Detects the key q as soon as it is pressed. A terminal holds keys back until Enter, and Java has no call to change that, so {@code stty} does. Closing restores the terminal, and so does the end of the JVM.
+ * Detects the key q as soon as it is pressed. A terminal holds keys back until Enter, and Java has
+ * no call to change that, so {@code stty} does. Closing restores the terminal, and so does the end
+ * of the JVM.
  */
 final class QuitKey implements AutoCloseable {
   private static final Path PROCESS_STATE = Path.of("/proc/self/stat");

@@ -13,19 +13,21 @@ import org.polarflip.receiver.Statistics.Input;
 import org.polarflip.receiver.stats.Diagnosis;
 
 /**
- * Keeps the recent statistics of the receiver at one address, and makes snapshots of them. Thread-safe; the caller passes the time.
+ * Keeps the recent statistics of the receiver at one address, and makes snapshots of them.
+ * Thread-safe; the caller passes the time.
  */
 final class ReceiverWatch {
   private static final long WINDOW_NANOS = Diagnosis.WINDOW.toNanos();
 
-  /**
-   * Bounds the messages in the diagnosis's window, if they come very often.
-   */
+  /** Bounds the messages in the diagnosis's window, if they come very often. */
   private static final int MAX_KEPT = 1000;
+
   /**
-   * A receiver counts as gone after this many intervals without statistics, plus the grace time. Both are round figures.
+   * A receiver counts as gone after this many intervals without statistics, plus the grace time.
+   * Both are round figures.
    */
   private static final int MISSED_INTERVALS = 3;
+
   private static final long GRACE_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long LONGEST_INTERVAL_NANOS = Duration.ofDays(365).toNanos();
   private static final ReceiverStats AT_START = ReceiverStats.getDefaultInstance();

@@ -16,7 +16,9 @@ import org.polarflip.receiver.stats.Diagnosis;
 
 /**
  * The state of one receiver, or the sum of several, at one moment.
- * @param stats the last message, with the histograms of the last seconds; in a sum, only the fields that are not counters
+ *
+ * @param stats the last message, with the histograms of the last seconds; in a sum, only the fields
+ *     that are not counters
  * @param rates each counter's increase in a second
  */
 record Snapshot(
@@ -99,9 +101,7 @@ record Snapshot(
     return rates.getOrDefault(total, 0.0);
   }
 
-  /**
-   * A counter's increase for each frame that ended in the last interval; NaN if none did.
-   */
+  /** A counter's increase for each frame that ended in the last interval; NaN if none did. */
   double perFrame(Total total) {
     return rate(total) / Total.STATUSES.stream().mapToDouble(this::rate).sum();
   }

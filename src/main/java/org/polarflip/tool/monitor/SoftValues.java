@@ -8,9 +8,7 @@ import org.polarflip.proto.v1.ReceiverStats;
 
 /** The two histograms of soft values that the statistics carry. */
 final class SoftValues {
-  /**
-   * As stats.proto defines them.
-   */
+  /** As stats.proto defines them. */
   private static final int BINS = 65;
 
   private SoftValues() {}

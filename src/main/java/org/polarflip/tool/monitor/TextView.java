@@ -10,9 +10,7 @@ import java.util.Locale;
 import org.polarflip.proto.v1.Latency;
 import org.polarflip.util.Terminal;
 
-/**
- * Shows snapshots on standard output. Thread-safe.
- */
+/** Shows snapshots on standard output. Thread-safe. */
 final class TextView {
   private static final int BAR_WIDTH = 30;
   private static final int MAX_LISTED = 8;
@@ -27,9 +25,7 @@ final class TextView {
     this.out = out;
   }
 
-  /**
-   * Shows that one receiver's snapshot has changed; false if standard output was closed.
-   */
+  /** Shows that one receiver's snapshot has changed; false if standard output was closed. */
   synchronized boolean show(List<Snapshot> all, int changed) {
     Snapshot sum = Snapshot.sum(all);
     // The sum is printed only after the first receiver that still runs, so once an interval.

@@ -6,7 +6,8 @@ import java.util.function.ToLongFunction;
 import org.polarflip.proto.v1.ReceiverStats;
 
 /**
- * The counters of the statistics stream. Each has the name of its protobuf field, and of the receiver's counter.
+ * The counters of the statistics stream. Each has the name of its protobuf field, and of the
+ * receiver's counter.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The getters hold no state.
 enum Total {
@@ -20,11 +21,9 @@ enum Total {
   FRAMES_RESCUED(ReceiverStats::getFramesRescued, "Good frames that needed extra attempts."),
   FRAMES_RESCUED_BY_FLIP(ReceiverStats::getFramesRescuedByFlip, "Good frames that needed a flip."),
   FRAMES_RESCUED_BY_LEVEL(
-      ReceiverStats::getFramesRescuedByLevel,
-      "Good frames that needed their levels corrected."),
+      ReceiverStats::getFramesRescuedByLevel, "Good frames that needed their levels corrected."),
   FRAMES_RESCUED_BY_SLIP(
-      ReceiverStats::getFramesRescuedBySlip,
-      "Good frames that needed a carrier slip undone."),
+      ReceiverStats::getFramesRescuedBySlip, "Good frames that needed a carrier slip undone."),
   FRAMES_RESCUED_BY_LIST(ReceiverStats::getFramesRescuedByList, "Good frames that needed a list."),
   FRAMES_STRONG_FAILED(ReceiverStats::getFramesStrongFailed, "Strong frames that failed."),
   FRAMES_COMPLEX(ReceiverStats::getFramesComplex, "Failed frames that look like complex symbols."),
@@ -79,9 +78,7 @@ enum Total {
     return key().substring("frames_rescued_".length()).replace('_', ' ');
   }
 
-  /**
-   * The counter's help text; for a status, its label.
-   */
+  /** The counter's help text; for a status, its label. */
   String meaning() {
     return meaning;
   }

@@ -7,8 +7,10 @@ import org.polarflip.link.LinkSpec;
 
 /**
  * Pieces of a signal that may be its frames, all found by one method.
+ *
  * @param starts where the frames stand in the stream; empty if the framing is known
- * @param framing the settings that make a receiver find these frames; null if they must still be worked out from the starts
+ * @param framing the settings that make a receiver find these frames; null if they must still be
+ *     worked out from the starts
  */
 record CandidateFrames(
     Method method, List<float[]> frames, List<Integer> starts, @Nullable LinkSpec framing) {

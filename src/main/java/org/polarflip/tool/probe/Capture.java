@@ -14,18 +14,17 @@ import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.FrameSource;
 
 /**
- * The start of an input, kept in memory for the search: a stream of values with its tags, or frames that arrived as whole messages.
+ * The start of an input, kept in memory for the search: a stream of values with its tags, or frames
+ * that arrived as whole messages.
  */
 public final class Capture implements InputTap {
-  /**
-   * This and the next two bound the memory, at 16 MiB of values.
-   */
+  /** This and the next two bound the memory, at 16 MiB of values. */
   private static final int MAX_VALUES = 1 << 22;
+
   private static final int MAX_FRAMES = 1024;
   private static final int MAX_KEYS = 16;
-  /**
-   * The values that a replay gives the framer at a time.
-   */
+
+  /** The values that a replay gives the framer at a time. */
   private static final int REPLAY_STEP = 1 << 14;
 
   private final List<SoftFrame> frames = new ArrayList<>();
@@ -75,7 +74,8 @@ public final class Capture implements InputTap {
     if (isFull()) {
       return;
     }
-    // Only numbers are kept: 5G needs nothing else of a frame's metadata, and the rest may be large.
+    // Only numbers are kept: 5G needs nothing else of a frame's metadata, and the rest may be
+    // large.
     Map<String, Object> numbers = new LinkedHashMap<>();
     frame.metadata().entrySet().stream()
         .filter(entry -> entry.getValue() instanceof Number)
@@ -102,30 +102,22 @@ public final class Capture implements InputTap {
     return size == MAX_VALUES || frames.size() >= MAX_FRAMES || valuesInFrames >= MAX_VALUES;
   }
 
-  /**
-   * Whether the input's sample type is a complex one.
-   */
+  /** Whether the input's sample type is a complex one. */
   boolean isComplex() {
     return complex;
   }
 
-  /**
-   * How many frames of this length it holds, in whole messages and in the stream.
-   */
+  /** How many frames of this length it holds, in whole messages and in the stream. */
   int frameCount(int length) {
     return frames.size() + size / length;
   }
 
-  /**
-   * The number of values in the stream.
-   */
+  /** The number of values in the stream. */
   int size() {
     return size;
   }
 
-  /**
-   * The frames that arrived as whole messages.
-   */
+  /** The frames that arrived as whole messages. */
   List<float[]> frames() {
     return frames.stream().map(SoftFrame::values).toList();
   }
@@ -140,7 +132,8 @@ public final class Capture implements InputTap {
   }
 
   /**
-   * The stream in another sample type. Input of unknown type is captured as f32, so this turns the floats back into their bytes and reads those again.
+   * The stream in another sample type. Input of unknown type is captured as f32, so this turns the
+   * floats back into their bytes and reads those again.
    */
   float[] streamAs(SampleType type) {
     byte[] bytes = new byte[Math.min(size, MAX_VALUES / Float.BYTES * type.bytes()) * Float.BYTES];

@@ -10,7 +10,8 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
 
 /**
- * Turns a received frame into the soft values of its code bits. It gives the scheme an engine that only records its input, so position maps and scramblers are undone by the receiver's own code.
+ * Turns a received frame into the soft values of its code bits. It gives the scheme an engine that
+ * only records its input, so position maps and scramblers are undone by the receiver's own code.
  */
 final class CodeBitExtractor {
   private final PolarCode code;
@@ -27,7 +28,8 @@ final class CodeBitExtractor {
   }
 
   /**
-   * The values in natural order, with 0 for a bit that is not sent, scaled to a mean magnitude of 1.
+   * The values in natural order, with 0 for a bit that is not sent, scaled to a mean magnitude of
+   * 1.
    */
   float[] codeBits(float[] frame) {
     codeBits = new float[code.length()];

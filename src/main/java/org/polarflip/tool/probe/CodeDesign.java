@@ -9,9 +9,7 @@ import org.polarflip.code.Construction;
 import org.polarflip.link.CodeSettings;
 import org.polarflip.link.LinkSpec;
 
-/**
- * A way to choose the information positions: a construction with its design SNR.
- */
+/** A way to choose the information positions: a construction with its design SNR. */
 record CodeDesign(Construction construction, double snrDb) {
   static final CodeDesign PAPER = new CodeDesign(Construction.GA, 2.5);
   static final CodeDesign GNU_RADIO = new CodeDesign(Construction.BEC, 0);
@@ -24,16 +22,12 @@ record CodeDesign(Construction construction, double snrDb) {
   private static final double HIGHEST_SNR_DB = 7;
   private static final double SNR_STEP_DB = 0.5;
 
-  /**
-   * The designs that senders use by default.
-   */
+  /** The designs that senders use by default. */
   static List<CodeDesign> usual() {
     return List.of(PAPER, GNU_RADIO, NR, PW);
   }
 
-  /**
-   * The designs that agree with the user's flags.
-   */
+  /** The designs that agree with the user's flags. */
   static List<CodeDesign> of(LinkSpec known) {
     if (known.has(DESIGN_SNR)) {
       return List.of(new CodeDesign(known.get(CONSTRUCTION), known.get(DESIGN_SNR)));
@@ -49,9 +43,7 @@ record CodeDesign(Construction construction, double snrDb) {
     return construction.takesDesignSnr() ? designed.set(DESIGN_SNR, snrDb) : designed;
   }
 
-  /**
-   * Text for the list of what was tried; {@code inRange} names the whole range of design SNRs.
-   */
+  /** Text for the list of what was tried; {@code inRange} names the whole range of design SNRs. */
   String description(LinkSpec link, boolean inRange) {
     if (CodeSettings.listsPositions(link)) {
       return "those of the file";

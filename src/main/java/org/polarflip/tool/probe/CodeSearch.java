@@ -29,20 +29,18 @@ import org.polarflip.tool.probe.SearchSpace.CodeLayout;
 /**
  * Finds the code of frames whose starts are known.
  *
- * <p>There are thousands of combinations, but only the information positions and the bit order need an SC pass of their own. The sign, systematic coding and the CRC are all checked on the code word from that pass. A code whose frozen bits do not fit the first few frames is dropped early.
+ * <p>There are thousands of combinations, but only the information positions and the bit order need
+ * an SC pass of their own. The sign, systematic coding and the CRC are all checked on the code word
+ * from that pass. A code whose frozen bits do not fit the first few frames is dropped early.
  */
 final class CodeSearch implements Searcher {
-  /**
-   * A code is first screened on about this many values, but on 3 to 8 frames.
-   */
+  /** A code is first screened on about this many values, but on 3 to 8 frames. */
   private static final int SCREEN_VALUES = 8192;
 
   private static final int LEAST_SCREEN_FRAMES = 3;
   private static final int MOST_SCREEN_FRAMES = 8;
 
-  /**
-   * The code words that SC finds if a positive value means 0, and if it means 1.
-   */
+  /** The code words that SC finds if a positive value means 0, and if it means 1. */
   private record BothSigns(FittedCodeWord normal, FittedCodeWord inverted) {
     FittedCodeWord withSign(int sign) {
       return sign > 0 ? normal : inverted;
@@ -62,6 +60,7 @@ final class CodeSearch implements Searcher {
 
   /**
    * Searches a space that holds at least one code.
+   *
    * @param scrambler a scrambler to assume as well, or the defaults for none
    * @param given the user's flags
    */
@@ -128,9 +127,7 @@ final class CodeSearch implements Searcher {
     return !layout.link().get(BIT_REVERSED).equals(given.get(BIT_REVERSED));
   }
 
-  /**
-   * The state of the search of one set of frames, with the best result so far.
-   */
+  /** The state of the search of one set of frames, with the best result so far. */
   private final class OneSearch {
     private final CandidateFrames candidate;
     private final Set<List<Object>> seen = new HashSet<>();
@@ -171,9 +168,7 @@ final class CodeSearch implements Searcher {
       }
     }
 
-    /**
-     * A key that is equal for layouts that extract the same code bits from a frame.
-     */
+    /** A key that is equal for layouts that extract the same code bits from a frame. */
     private Object mapKey(CodeLayout layout) {
       return space.hasFrozenValues() ? layout.link() : layout.link().get(BIT_REVERSED);
     }
@@ -184,15 +179,14 @@ final class CodeSearch implements Searcher {
       if (done.size() == frame) {
         CodeBitExtractor extractor =
             extractors.computeIfAbsent(
-                key, unused -> new CodeBitExtractor(layout.link().overriddenBy(scrambler).scheme()));
+                key,
+                unused -> new CodeBitExtractor(layout.link().overriddenBy(scrambler).scheme()));
         done.add(extractor.codeBits(candidate.frames().get(frame)));
       }
       return done.get(frame);
     }
 
-    /**
-     * Decodes all frames with SC; returns nothing if the screening frames do not fit the code.
-     */
+    /** Decodes all frames with SC; returns nothing if the screening frames do not fit the code. */
     private List<BothSigns> decode(CodeLayout layout) {
       int length = layout.link().get(LENGTH);
       int screen =
@@ -218,15 +212,17 @@ final class CodeSearch implements Searcher {
       return fitting >= needed ? codeWords : List.of();
     }
 
-    /**
-     * Keeps the code whose frozen bits fit best, to guide the search if no CRC passes.
-     */
+    /** Keeps the code whose frozen bits fit best, to guide the search if no CRC passes. */
     private void noteFit(CodeLayout layout, List<FittedCodeWord> codeWords) {
       double fitBits =
-          codeWords.stream().mapToDouble(codeWord -> Math.max(0, codeWord.fitBits())).average().orElse(0);
+          codeWords.stream()
+              .mapToDouble(codeWord -> Math.max(0, codeWord.fitBits()))
+              .average()
+              .orElse(0);
       if (fitBits > bestFitBits) {
         bestFitBits = fitBits;
-        FrozenBitEvidence evidence = new FrozenBitEvidence(codeWords, layout.positions(), candidate.method());
+        FrozenBitEvidence evidence =
+            new FrozenBitEvidence(codeWords, layout.positions(), candidate.method());
         fittingCode =
             evidence.isBeyondChance(searchLog.settingsTried())
                 ? layout.link().overriddenBy(scrambler)
@@ -234,7 +230,8 @@ final class CodeSearch implements Searcher {
       }
     }
 
-    private @Nullable LinkMatch matchByCrc(LinkSpec link, CodeLayout layout, List<BothSigns> codeWords) {
+    private @Nullable LinkMatch matchByCrc(
+        LinkSpec link, CodeLayout layout, List<BothSigns> codeWords) {
       MessageMap map = messageMap(link, layout);
       List<Integer> signs = new ArrayList<>();
       CrcEvidence evidence = new CrcEvidence();
@@ -255,7 +252,8 @@ final class CodeSearch implements Searcher {
       searchLog.note("conventions", link.get(SYSTEMATIC) ? "systematic" : "not systematic");
       searchLog.note("conventions", (link.get(LSB_FIRST) ? "lowest" : "highest") + " bit first");
       int crcBits = layout.crcBits();
-      boolean certain = evidence.isBeyondChance(crcBits, 2 * codeWords.size(), searchLog.settingsTried());
+      boolean certain =
+          evidence.isBeyondChance(crcBits, 2 * codeWords.size(), searchLog.settingsTried());
       return certain || evidence.isRepetitive()
           ? new LinkMatch(
               link.overriddenBy(scrambler),
@@ -267,9 +265,7 @@ final class CodeSearch implements Searcher {
           : null;
     }
 
-    /**
-     * Judges a link that has no CRC.
-     */
+    /** Judges a link that has no CRC. */
     private @Nullable LinkMatch matchByFrozenBits(
         LinkSpec link, CodeLayout layout, List<BothSigns> codeWords) {
       // Without a CRC the sign cannot be found. A sender with GNU Radio's bit order probably has
@@ -277,9 +273,11 @@ final class CodeSearch implements Searcher {
       boolean one =
           given.has(POSITIVE_IS_ONE) ? given.get(POSITIVE_IS_ONE) : link.get(BIT_REVERSED);
       int usual = one ? -1 : 1;
-      int sign = countSatisfying(codeWords, -usual) > countSatisfying(codeWords, usual) ? -usual : usual;
+      int sign =
+          countSatisfying(codeWords, -usual) > countSatisfying(codeWords, usual) ? -usual : usual;
       List<FittedCodeWord> signed = codeWords.stream().map(both -> both.withSign(sign)).toList();
-      FrozenBitEvidence evidence = new FrozenBitEvidence(signed, layout.positions(), candidate.method());
+      FrozenBitEvidence evidence =
+          new FrozenBitEvidence(signed, layout.positions(), candidate.method());
       if (!evidence.isBeyondChance(searchLog.settingsTried())
           || !(space.isKnownToLackCrc() || evidence.usesEveryPosition())) {
         return null;
@@ -299,7 +297,8 @@ final class CodeSearch implements Searcher {
   }
 
   /**
-   * Reuses the layout's positions, since constructing a code is slow. If the payload fills them in a listed order, only the link knows that order, and its code is built.
+   * Reuses the layout's positions, since constructing a code is slow. If the payload fills them in
+   * a listed order, only the link knows that order, and its code is built.
    */
   private static MessageMap messageMap(LinkSpec link, CodeLayout layout) {
     if (link.get(ChainSettings.FILLS_AS_LISTED)) {

@@ -7,43 +7,40 @@ import org.polarflip.decode.reference.SuccessiveCancellation;
 
 /**
  * The code word that SC finds for a frame, and how well it fits. No CRC is involved.
+ *
  * @param x the code word's bits
- * @param fitBits the log2 likelihood ratio of this code word against random bits, less the number of information positions. The best of 2^K random words reaches about 0, so a larger value is evidence for the code
- * @param disagreement the share of the frame's summed magnitudes whose sign differs from the code word
+ * @param fitBits the log2 likelihood ratio of this code word against random bits, less the number
+ *     of information positions. The best of 2^K random words reaches about 0, so a larger value is
+ *     evidence for the code
+ * @param disagreement the share of the frame's summed magnitudes whose sign differs from the code
+ *     word
  * @param contradictsFrozenBit whether SC met a frozen bit whose LLR clearly says 1
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record FittedCodeWord(long[] x, double fitBits, double disagreement, boolean contradictsFrozenBit) {
   private static final int[] NO_FLIPS = {};
-  /**
-   * The LLR of a shortened bit: far above the values, whose mean magnitude is 1.
-   */
+
+  /** The LLR of a shortened bit: far above the values, whose mean magnitude is 1. */
   private static final float KNOWN_BIT = 1e4f;
 
-  /**
-   * How far below 0 the fit of a short code's true code word may lie, in bits.
-   */
+  /** How far below 0 the fit of a short code's true code word may lie, in bits. */
   private static final double SLACK_BITS = 4;
 
-  /**
-   * A true LLR is this far on the wrong side at most once in 30,000 times.
-   */
+  /** A true LLR is this far on the wrong side at most once in 30,000 times. */
   private static final double CONTRADICTING_LLR = 8;
 
-  /**
-   * The range of the table of evidence, and below that its resolution.
-   */
+  /** The range of the table of evidence, and below that its resolution. */
   private static final int MAX_LLR = 32;
+
   private static final int ENTRIES_PER_LLR = 8;
 
   /**
-   * How many scales from value to LLR are tried, each half the last. The first suits Gaussian noise; hard bits and impulses need a smaller one.
+   * How many scales from value to LLR are tried, each half the last. The first suits Gaussian
+   * noise; hard bits and impulses need a smaller one.
    */
   private static final int SCALES = 4;
 
-  /**
-   * The evidence of one value for a code word, 1 - log2(1 + exp(-llr)), from -MAX_LLR on.
-   */
+  /** The evidence of one value for a code word, 1 - log2(1 + exp(-llr)), from -MAX_LLR on. */
   private static final float[] EVIDENCE_BITS = new float[2 * MAX_LLR * ENTRIES_PER_LLR + 1];
 
   static {
@@ -53,9 +50,7 @@ record FittedCodeWord(long[] x, double fitBits, double disagreement, boolean con
     }
   }
 
-  /**
-   * Decodes the code bits' soft values, multiplied by a sign, and measures the fit.
-   */
+  /** Decodes the code bits' soft values, multiplied by a sign, and measures the fit. */
   static FittedCodeWord of(
       SuccessiveCancellation sc, float[] codeBits, int sign, BitSet positions, BitSet shortened) {
     int length = codeBits.length;
@@ -113,16 +108,12 @@ record FittedCodeWord(long[] x, double fitBits, double disagreement, boolean con
     return fitBits > -SLACK_BITS;
   }
 
-  /**
-   * Whether the frozen bits alone support this code word.
-   */
+  /** Whether the frozen bits alone support this code word. */
   boolean satisfiesFrozenBits() {
     return fitBits > 0 && !contradictsFrozenBit;
   }
 
-  /**
-   * The result for the negated frame. It holds only if all ones is a code word.
-   */
+  /** The result for the negated frame. It holds only if all ones is a code word. */
   FittedCodeWord inverted(int length) {
     long all = -1L >>> Math.max(0, Long.SIZE - length);
     return new FittedCodeWord(

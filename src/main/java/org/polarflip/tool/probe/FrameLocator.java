@@ -32,17 +32,16 @@ import org.polarflip.tool.probe.SearchSpace.CodeLayout;
 /**
  * Finds where code words start in a stream, before the code is known.
  *
- * <p>It decodes at every offset with a code that has no CRC and whose information positions include the sender's. The guard then reports where a code word fits better than chance. That needs neither the sign, the CRC nor the exact positions. A code word that is shifted by a power of two still fits in part, so no offset is skipped, and the best fits win.
+ * <p>It decodes at every offset with a code that has no CRC and whose information positions include
+ * the sender's. The guard then reports where a code word fits better than chance. That needs
+ * neither the sign, the CRC nor the exact positions. A code word that is shifted by a power of two
+ * still fits in part, so no offset is skipped, and the best fits win.
  */
 final class FrameLocator {
-  /**
-   * Bounds the work of a sweep, as offsets times N. The offsets of four frames come on top.
-   */
+  /** Bounds the work of a sweep, as offsets times N. The offsets of four frames come on top. */
   private static final int SWEEP_VALUES = 1 << 25;
 
-  /**
-   * The most frame starts that are passed on to the search for the code.
-   */
+  /** The most frame starts that are passed on to the search for the code. */
   private static final int FRAMES_WANTED = 48;
 
   private record Hit(int start, double esN0Db) {}
@@ -62,7 +61,8 @@ final class FrameLocator {
   }
 
   /**
-   * Tries sets of frame starts, the likeliest first, and returns the first attempt's result that is present.
+   * Tries sets of frame starts, the likeliest first, and returns the first attempt's result that is
+   * present.
    */
   <T> Optional<T> search(List<Scheme> schemes, Function<List<Integer>, Optional<T>> attempt) {
     Set<List<Integer>> offered = new HashSet<>();
@@ -80,7 +80,8 @@ final class FrameLocator {
   }
 
   /**
-   * Codes that probably contain the sender's: the usual designs with room for the usual CRC, then unions of several designs, which need a stronger signal.
+   * Codes that probably contain the sender's: the usual designs with room for the usual CRC, then
+   * unions of several designs, which need a stronger signal.
    */
   static List<Scheme> containingCodes(SearchSpace space, LinkSpec scrambler) {
     LinkSpec base = space.base();
@@ -165,7 +166,8 @@ final class FrameLocator {
   }
 
   /**
-   * The starts of the best hits, in stream order. Two may overlap by 1/32 of a frame, as after a timing slip.
+   * The starts of the best hits, in stream order. Two may overlap by 1/32 of a frame, as after a
+   * timing slip.
    */
   private List<Integer> bestWithoutOverlap(List<Hit> hits) {
     TreeSet<Integer> starts = new TreeSet<>();
@@ -184,7 +186,8 @@ final class FrameLocator {
   }
 
   /**
-   * The largest set of hits that lie whole frames apart. Short codes fit by chance here and there, but if frames are sent back to back, the true starts still stand out in this way.
+   * The largest set of hits that lie whole frames apart. Short codes fit by chance here and there,
+   * but if frames are sent back to back, the true starts still stand out in this way.
    */
   private List<Integer> onCommonestGrid(List<Hit> hits) {
     Map<Integer, List<Integer>> grids =

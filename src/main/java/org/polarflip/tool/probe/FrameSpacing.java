@@ -7,29 +7,29 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds how far apart frames are without knowing their code: from the lengths of messages, from tags, or from a sync word that recurs. If the stream is folded at the right period, the frames' signs agree only in their sync word.
+ * Finds how far apart frames are without knowing their code: from the lengths of messages, from
+ * tags, or from a sync word that recurs. If the stream is folded at the right period, the frames'
+ * signs agree only in their sync word.
  */
 final class FrameSpacing {
-  /**
-   * In values, as is the longest gap between two frames, which holds the sync word.
-   */
+  /** In values, as is the longest gap between two frames, which holds the sync word. */
   private static final int SHORTEST_SYNC_WORD = 16;
+
   private static final int LONGEST_GAP = 256;
-  /**
-   * The fewest frames that are folded onto each other, and next the most.
-   */
+
+  /** The fewest frames that are folded onto each other, and next the most. */
   private static final int LEAST_FRAMES = 6;
+
   private static final int MOST_FRAMES = 16;
   private static final int SHORTEST_CODE = 32;
 
   /**
-   * How far the squared mean sign in a sync word must exceed that of the whole period. It is 0.7 in a sync word at 0 dB, and in data one over the number of frames.
+   * How far the squared mean sign in a sync word must exceed that of the whole period. It is 0.7 in
+   * a sync word at 0 dB, and in data one over the number of frames.
    */
   private static final double LEAST_CONTRAST = 0.42;
 
-  /**
-   * A sync word that ends just before {@code firstEnd}, and then again after each period.
-   */
+  /** A sync word that ends just before {@code firstEnd}, and then again after each period. */
   record Recurrence(int period, int firstEnd, int count, double contrast) {
     List<Integer> ends(int shift) {
       return IntStream.range(0, count).mapToObj(i -> firstEnd + shift + i * period).toList();
@@ -65,9 +65,7 @@ final class FrameSpacing {
         .toList();
   }
 
-  /**
-   * The sync word between frames of this length, if they follow each other at even distances.
-   */
+  /** The sync word between frames of this length, if they follow each other at even distances. */
   static Optional<Recurrence> recurrence(float[] values, int length) {
     int longest = length + Math.min(Math.max(length, SHORTEST_SYNC_WORD), LONGEST_GAP);
     int from = Samples.strongestStretch(values, MOST_FRAMES * longest);
@@ -86,9 +84,7 @@ final class FrameSpacing {
     return Optional.ofNullable(best).filter(found -> found.contrast() > LEAST_CONTRAST);
   }
 
-  /**
-   * Adds up the signs of several periods, and finds the stretch in which they agree best.
-   */
+  /** Adds up the signs of several periods, and finds the stretch in which they agree best. */
   private static Recurrence fold(byte[] signs, int from, int period, int count, int gap) {
     int[] sums = new int[period];
     for (int frame = 0; frame < count; frame++) {

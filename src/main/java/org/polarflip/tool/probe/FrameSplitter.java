@@ -21,19 +21,17 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.link.Topic;
 import org.polarflip.tool.probe.CandidateFrames.Method;
 
-/**
- * Splits a signal into candidate frames, by the methods that need no knowledge of the code.
- */
+/** Splits a signal into candidate frames, by the methods that need no knowledge of the code. */
 final class FrameSplitter {
-  /**
-   * The search gets this many frames: the strongest of those that the next two limits let in.
-   */
+  /** The search gets this many frames: the strongest of those that the next two limits let in. */
   private static final int FRAMES_TRIED = 32;
+
   private static final int FRAMES_SCANNED = 4096;
   private static final int FRAMES_SYNCHRONISED = 256;
 
   /**
-   * Corrections, in values, to where a recurring sync word seems to end. Noise blurs that place, and more often makes the word seem too long.
+   * Corrections, in values, to where a recurring sync word seems to end. Noise blurs that place,
+   * and more often makes the word seem too long.
    */
   private static final List<Integer> SHIFTS = List.of(0, -1, 1, -2);
 
@@ -49,9 +47,7 @@ final class FrameSplitter {
     length = searcher.frameLength();
   }
 
-  /**
-   * The sets of frames that a method finds; none if it does not apply to the signal.
-   */
+  /** The sets of frames that a method finds; none if it does not apply to the signal. */
   Stream<CandidateFrames> split(Method method) {
     return splitAllowingEmpty(method).filter(found -> !found.frames().isEmpty());
   }
@@ -78,9 +74,7 @@ final class FrameSplitter {
     };
   }
 
-  /**
-   * The frames at these starts, for which no framing settings are known yet.
-   */
+  /** The frames at these starts, for which no framing settings are known yet. */
   CandidateFrames at(Method method, List<Integer> starts) {
     List<Integer> whole =
         starts.stream().filter(i -> i >= 0 && i + length <= signal.stream().length).toList();
@@ -102,7 +96,8 @@ final class FrameSplitter {
   }
 
   /**
-   * Frames after the user's sync word, found with the given settings and again as QPSK, in case the word arrives rotated or mirrored.
+   * Frames after the user's sync word, found with the given settings and again as QPSK, in case the
+   * word arrives rotated or mirrored.
    */
   private Stream<CandidateFrames> afterGivenSyncWord() {
     LinkSpec framing =

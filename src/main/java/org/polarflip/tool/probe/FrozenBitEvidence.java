@@ -7,23 +7,24 @@ import java.util.Set;
 import org.polarflip.code.Bits;
 
 /**
- * Decides from the frozen bits alone whether frames are of a code. A sender with no CRC offers no other evidence.
+ * Decides from the frozen bits alone whether frames are of a code. A sender with no CRC offers no
+ * other evidence.
  */
 final class FrozenBitEvidence {
   /**
-   * The bits of fit that are put down to chance in a frame that was picked from a sweep, which has about 2^15 offsets to choose from. The next constant is for any other frame.
+   * The bits of fit that are put down to chance in a frame that was picked from a sweep, which has
+   * about 2^15 offsets to choose from. The next constant is for any other frame.
    */
   private static final double SWEEP_BITS = 16;
 
   private static final double USUAL_BITS = 2;
 
-  /**
-   * With fewer different code words, too many positions are 0 in all of them by chance.
-   */
+  /** With fewer different code words, too many positions are 0 in all of them by chance. */
   private static final int LEAST_CODE_WORDS = 4;
 
   /**
-   * The fewest ones in u, the encoder's input, for a code word to count. Padding and preambles such as 0101 are code words too, but have next to no ones there.
+   * The fewest ones in u, the encoder's input, for a code word to count. Padding and preambles such
+   * as 0101 are code words too, but have next to no ones there.
    */
   static final int LEAST_ONES = 3;
 
@@ -34,7 +35,8 @@ final class FrozenBitEvidence {
   private int satisfying;
   private double fitBits;
 
-  FrozenBitEvidence(List<FittedCodeWord> codeWords, BitSet positions, CandidateFrames.Method method) {
+  FrozenBitEvidence(
+      List<FittedCodeWord> codeWords, BitSet positions, CandidateFrames.Method method) {
     this.positions = positions;
     for (FittedCodeWord codeWord : codeWords) {
       fitting += codeWord.fitBits() > 0 ? 1 : 0;
@@ -51,15 +53,15 @@ final class FrozenBitEvidence {
     }
   }
 
-  /**
-   * The bits of fit that a frame found by this method may have by chance.
-   */
+  /** The bits of fit that a frame found by this method may have by chance. */
   static double chanceBits(CandidateFrames.Method method) {
     return method == CandidateFrames.Method.EVERY_OFFSET ? SWEEP_BITS : USUAL_BITS;
   }
 
   /**
-   * Whether chance cannot explain the fit, after this many settings were tried. Three in four fitting frames must also contradict no frozen bit, since a code that freezes one of the sender's positions is contradicted by half of them.
+   * Whether chance cannot explain the fit, after this many settings were tried. Three in four
+   * fitting frames must also contradict no frozen bit, since a code that freezes one of the
+   * sender's positions is contradicted by half of them.
    */
   boolean isBeyondChance(long settings) {
     return 4 * satisfying >= 3 * fitting

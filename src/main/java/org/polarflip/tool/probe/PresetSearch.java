@@ -17,12 +17,11 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.link.LinkSpec;
 
-/**
- * Tries links that a standard or a modem defines, each in both signs and with its own decoder.
- */
+/** Tries links that a standard or a modem defines, each in both signs and with its own decoder. */
 final class PresetSearch implements Searcher {
   /**
-   * With fewer bits of CRC a neighbouring payload size can pass often too, so all sizes are compared.
+   * With fewer bits of CRC a neighbouring payload size can pass often too, so all sizes are
+   * compared.
    */
   private static final int CONCLUSIVE_CHECK_BITS = 16;
 
@@ -98,7 +97,8 @@ final class PresetSearch implements Searcher {
       evidence.add(job.payload());
     }
     double checkBits = link.scheme().checkBits(Map.of());
-    boolean certain = evidence.isBeyondChance(checkBits, 2 * frames.size(), searchLog.settingsTried());
+    boolean certain =
+        evidence.isBeyondChance(checkBits, 2 * frames.size(), searchLog.settingsTried());
     // The guard has judged the fit already.
     return certain || evidence.isRepetitive()
         ? new LinkMatch(link, checkBits, signs, evidence.count(), 0, certain)

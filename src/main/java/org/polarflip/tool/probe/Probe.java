@@ -25,7 +25,8 @@ import org.polarflip.link.Topic;
 import org.polarflip.receiver.stats.Diagnosis;
 
 /**
- * One run of {@code probe}: it captures the input, searches, verifies what it finds with a real receiver, and explains the result to the user.
+ * One run of {@code probe}: it captures the input, searches, verifies what it finds with a real
+ * receiver, and explains the result to the user.
  */
 public final class Probe {
   private final ProbeInput input;
@@ -33,13 +34,13 @@ public final class Probe {
   private final @Nullable Path profile;
   private final Consumer<String> log;
   private final SearchLog searchLog = new SearchLog();
-  /**
-   * The first settings that decoded in the search but not in a receiver.
-   */
+
+  /** The first settings that decoded in the search but not in a receiver. */
   private @Nullable LinkSpec failedVerification;
 
   /**
    * Prepares a run.
+   *
    * @param given the user's settings
    * @param profile the file that some of them came from, if any
    */
@@ -54,7 +55,8 @@ public final class Probe {
   public Optional<String> run() throws IOException {
     SearchPlan plan = new SearchPlan(given, searchLog);
     SampleFormats formats = input.collect(given, plan, log);
-    SearchStrategy strategy = new SearchStrategy(formats, given, given.vectorEngine(), searchLog, this::verify);
+    SearchStrategy strategy =
+        new SearchStrategy(formats, given, given.vectorEngine(), searchLog, this::verify);
     log.accept("searching");
     Optional<Verification> found =
         strategy
@@ -71,7 +73,8 @@ public final class Probe {
   }
 
   /**
-   * The first of a hit's proposals under which a receiver decodes at least half as many frames as the search did.
+   * The first of a hit's proposals under which a receiver decodes at least half as many frames as
+   * the search did.
    */
   private Optional<Verification> verify(SearchHit hit) {
     List<LinkSpec> proposals = hit.proposals(given, input.isComplex());
@@ -87,7 +90,8 @@ public final class Probe {
   }
 
   /**
-   * Runs a receiver as {@code replay} would. Flags override a recording's own settings, so a default that the recording has changed must be spelt out as a flag too.
+   * Runs a receiver as {@code replay} would. Flags override a recording's own settings, so a
+   * default that the recording has changed must be spelt out as a flag too.
    */
   private Optional<Verification> decode(LinkSpec wanted) {
     LinkSpec beneath = input.recorded();
@@ -112,9 +116,7 @@ public final class Probe {
         : flags.set(setting, wanted);
   }
 
-  /**
-   * Whether the setting is a list that is written out in the profile, which no flag can give.
-   */
+  /** Whether the setting is a list that is written out in the profile, which no flag can give. */
   private static boolean isInline(LinkSpec link, Setting<?> setting) {
     Object value = link.given(setting);
     Object list = value instanceof SequenceChoice choice ? choice.list() : value;

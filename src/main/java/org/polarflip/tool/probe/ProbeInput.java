@@ -25,13 +25,9 @@ import org.polarflip.link.RecordedSpec;
 import org.polarflip.receiver.FrameSource;
 import org.polarflip.util.Pacer;
 
-/**
- * The file or socket that a probe reads: once for the search, and again for each verification.
- */
+/** The file or socket that a probe reads: once for the search, and again for each verification. */
 public final class ProbeInput {
-  /**
-   * Listening to a live sender ends after this many frames.
-   */
+  /** Listening to a live sender ends after this many frames. */
   private static final int LIVE_FRAMES = 64;
 
   private final String name;
@@ -63,11 +59,8 @@ public final class ProbeInput {
     return new ProbeInput(address, socket, listenSeconds);
   }
 
-  /**
-   * Captures the start of the input.
-   */
-  SampleFormats collect(LinkSpec given, SearchPlan plan, Consumer<String> log)
-      throws IOException {
+  /** Captures the start of the input. */
+  SampleFormats collect(LinkSpec given, SearchPlan plan, Consumer<String> log) throws IOException {
     int length = plan.frameLength();
     Framer framer = Framer.backToBack(length).tap(capture);
     if (given.has(COMPLEX)) {
@@ -169,7 +162,8 @@ public final class ProbeInput {
   }
 
   /**
-   * Logs each kind of notice once. It ignores frames, which reach the capture through the framer's tap.
+   * Logs each kind of notice once. It ignores frames, which reach the capture through the framer's
+   * tap.
    */
   private record NoticeLogger(Consumer<String> log, Set<String> said) implements FrameIntake {
     @Override

@@ -7,18 +7,15 @@ import java.util.Map;
 import org.polarflip.frame.SampleType;
 
 /**
- * Guesses at a capture's sample format, and holds a {@link Signal} for each guess. The likely ones get the whole search, and the rare ones only a quick one.
+ * Guesses at a capture's sample format, and holds a {@link Signal} for each guess. The likely ones
+ * get the whole search, and the rare ones only a quick one.
  */
 final class SampleFormats {
-  /**
-   * Any bytes look plausible as integers, so only these common types count as likely.
-   */
+  /** Any bytes look plausible as integers, so only these common types count as likely. */
   private static final List<SampleType> USUAL_INTEGERS =
       List.of(SampleType.I8, SampleType.U8, SampleType.I16);
 
-  /**
-   * The values kept for a rare format. A short stretch is enough, and saves memory.
-   */
+  /** The values kept for a rare format. A short stretch is enough, and saves memory. */
   private static final int RARE_VALUES = 1 << 18;
 
   private final boolean typeIsUnknown;
@@ -27,6 +24,7 @@ final class SampleFormats {
 
   /**
    * Examines a capture.
+   *
    * @param typeIsUnknown whether the stream was captured as f32 but may be of any type
    * @param complex whether its type or the user says that it is complex
    */

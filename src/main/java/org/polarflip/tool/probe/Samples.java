@@ -8,25 +8,17 @@ import org.polarflip.signal.FrameStatistics;
 import org.polarflip.signal.FrameValues;
 import org.polarflip.signal.MomentRatio;
 
-/**
- * Finds where a capture holds a signal without decoding it, by the moment ratio of its values.
- */
+/** Finds where a capture holds a signal without decoding it, by the moment ratio of its values. */
 final class Samples {
-  /**
-   * The values over which one moment ratio is measured.
-   */
+  /** The values over which one moment ratio is measured. */
   private static final int BLOCK = 256;
 
-  /**
-   * A magnitude so far below the largest float that a frame's sum stays finite.
-   */
+  /** A magnitude so far below the largest float that a frame's sum stays finite. */
   private static final float LARGEST = 1e30f;
 
   private Samples() {}
 
-  /**
-   * Turns NaN into 0, and caps the magnitude.
-   */
+  /** Turns NaN into 0, and caps the magnitude. */
   static float finite(float value) {
     return Float.isNaN(value) ? 0 : Math.max(-LARGEST, Math.min(LARGEST, value));
   }

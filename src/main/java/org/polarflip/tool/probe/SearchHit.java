@@ -19,6 +19,7 @@ import org.polarflip.link.LinkSpec;
 
 /**
  * Frames that decoded during the search, with all that is needed to turn that into flags.
+ *
  * @param parts the order and signs in which pairs of values were read as QPSK; IQ changes nothing
  * @param rotationVaries whether some frames decoded in another rotation or mirror image
  */
@@ -30,6 +31,7 @@ record SearchHit(
     LinkMatch match) {
   /**
    * The settings to verify, the likeliest first.
+   *
    * @param complex whether the input's sample type is a complex one
    */
   List<LinkSpec> proposals(LinkSpec given, boolean complex) {
@@ -59,9 +61,7 @@ record SearchHit(
         .toList();
   }
 
-  /**
-   * The settings with which a receiver finds these frames.
-   */
+  /** The settings with which a receiver finds these frames. */
   private LinkSpec framing() {
     if (frames.framing() != null) {
       return frames.framing();

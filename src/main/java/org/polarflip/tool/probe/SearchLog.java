@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.link.LinkSpec;
 
 /**
- * What one probe has tried. The count of settings decides how much evidence a match needs, and the notes are printed if nothing decodes. Each step adds its own note as it runs, so nothing untried is claimed.
+ * What one probe has tried. The count of settings decides how much evidence a match needs, and the
+ * notes are printed if nothing decodes. Each step adds its own note as it runs, so nothing untried
+ * is claimed.
  */
 final class SearchLog {
   private final Map<String, Set<String>> tried = new LinkedHashMap<>();
@@ -18,9 +20,7 @@ final class SearchLog {
   private @Nullable LinkSpec fittingCode;
   private double fittingBits;
 
-  /**
-   * Counts settings that were tried, each of which could have matched by chance.
-   */
+  /** Counts settings that were tried, each of which could have matched by chance. */
   void countSettings(int settings) {
     settingsTried += settings;
   }
@@ -44,9 +44,7 @@ final class SearchLog {
         .toList();
   }
 
-  /**
-   * Keeps the code whose frozen bits fit best, by its mean {@link FittedCodeWord#fitBits}.
-   */
+  /** Keeps the code whose frozen bits fit best, by its mean {@link FittedCodeWord#fitBits}. */
   void noteFittingCode(LinkSpec code, double bits) {
     if (bits > fittingBits) {
       fittingBits = bits;

@@ -29,28 +29,18 @@ import org.polarflip.link.Topic;
 import org.polarflip.tool.probe.SearchStrategy.Candidate;
 import org.polarflip.util.Terminal;
 
-/**
- * Works out from the user's flags which links a probe searches, and in which order.
- */
+/** Works out from the user's flags which links a probe searches, and in which order. */
 public final class SearchPlan {
-  /**
-   * The most payload bits of 5G's downlink control information (DCI).
-   */
+  /** The most payload bits of 5G's downlink control information (DCI). */
   private static final int LONGEST_DCI = 140;
 
-  /**
-   * A shorter DCI is padded to this many bits, so its size cannot be found.
-   */
+  /** A shorter DCI is padded to this many bits, so its size cannot be found. */
   private static final int SHORTEST_DCI = 12;
 
-  /**
-   * The values in a DCI's frame at each aggregation level, the likeliest first.
-   */
+  /** The values in a DCI's frame at each aggregation level, the likeliest first. */
   private static final List<Integer> DCI_FRAMES = List.of(432, 216, 108, 864, 1728);
 
-  /**
-   * The values of N to try after the default and those that the input suggests.
-   */
+  /** The values of N to try after the default and those that the input suggests. */
   private static final List<Integer> OTHER_LENGTHS =
       List.of(256, 512, 128, 2048, 64, 4096, 32, 8192);
 
@@ -96,41 +86,31 @@ public final class SearchPlan {
     return link.get(PRESET).isNr() || !link.get(PRESET).sizes().isEmpty();
   }
 
-  /**
-   * Whether the search never varies or drops this setting: a size, or a step around the code.
-   */
+  /** Whether the search never varies or drops this setting: a size, or a step around the code. */
   private static boolean isAlwaysKept(Setting<?> setting) {
     return SIZES.contains(setting)
         || setting.equals(FRAME_LENGTH)
         || setting.topic() == Topic.CHAIN;
   }
 
-  /**
-   * The frame length of the likeliest link.
-   */
+  /** The frame length of the likeliest link. */
   int frameLength() {
     return frameLength;
   }
 
-  /**
-   * Whether the flags give the length of a frame.
-   */
+  /** Whether the flags give the length of a frame. */
   boolean fixesFrameLength() {
     return given.has(LENGTH) || given.has(FRAME_LENGTH);
   }
 
-  /**
-   * What to search first, taking the user's code flags to be right.
-   */
+  /** What to search first, taking the user's code flags to be right. */
   List<Candidate> withGivenCodeFlags(SampleFormats formats) {
     return fixesCode(given)
         ? ofGivenPreset(formats.likely()).toList()
         : candidates(formats, codeFlags);
   }
 
-  /**
-   * What to search in case the code flags are wrong; nothing if they ruled nothing out.
-   */
+  /** What to search in case the code flags are wrong; nothing if they ruled nothing out. */
   List<Candidate> withoutGivenCodeFlags(SampleFormats formats) {
     boolean narrow =
         fixesCode(given) ? !given.get(PRESET).isNr() : !codeFlags.givenSettings().isEmpty();
@@ -138,7 +118,8 @@ public final class SearchPlan {
   }
 
   /**
-   * The likely lengths and the presets first, then the likely lengths with a scrambler, then the other lengths.
+   * The likely lengths and the presets first, then the likely lengths with a scrambler, then the
+   * other lengths.
    */
   private List<Candidate> candidates(SampleFormats formats, LinkSpec codeFlagsKept) {
     Map<Integer, List<Signal>> spaced = new LinkedHashMap<>();
@@ -207,9 +188,7 @@ public final class SearchPlan {
         withRateMatching(link, signals), Stream.of(ofPreset(recovered, true, signals)));
   }
 
-  /**
-   * The variants of a preset for frames as they are on the air, before any rate recovery.
-   */
+  /** The variants of a preset for frames as they are on the air, before any rate recovery. */
   private Stream<Candidate> withRateMatching(LinkSpec link, List<Signal> signals) {
     Stream<Integer> distances = signals.stream().flatMap(s -> FrameSpacing.distances(s).stream());
     return switch (link.get(PRESET).chain()) {
@@ -260,9 +239,7 @@ public final class SearchPlan {
     return sized.isEmpty() ? Stream.of(link) : sized.stream();
   }
 
-  /**
-   * The presets that need no setting beyond those given, and whose frame fits into the capture.
-   */
+  /** The presets that need no setting beyond those given, and whose frame fits into the capture. */
   private List<Candidate> ofNamedPresets(SampleFormats formats) {
     LinkSpec sizes = given.without(setting -> !isAlwaysKept(setting));
     int longest =
@@ -300,9 +277,7 @@ public final class SearchPlan {
     }
   }
 
-  /**
-   * A setting's value as text, as it would follow its flag.
-   */
+  /** A setting's value as text, as it would follow its flag. */
   static String valueOf(LinkSpec link, Setting<?> setting) {
     List<String> words = link.without(other -> !other.equals(setting)).flags();
     return words.isEmpty() ? setting.defaultInWords() : words.get(words.size() - 1);

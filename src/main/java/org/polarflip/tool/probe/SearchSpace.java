@@ -30,7 +30,9 @@ import org.polarflip.link.Topic;
  */
 final class SearchSpace {
   /**
-   * All that an SC pass needs to know of a code. Links that differ only in the polynomial of their CRC, or in how the payload is read from the code word, share one layout.
+   * All that an SC pass needs to know of a code. Links that differ only in the polynomial of their
+   * CRC, or in how the payload is read from the code word, share one layout.
+   *
    * @param link one of those links
    * @param positions the information positions, with those of the CRC
    * @param shortened the code bits that are known to be 0 and are not sent
@@ -48,9 +50,11 @@ final class SearchSpace {
 
   /**
    * Makes the space of all codes that agree with the given settings.
+   *
    * @param base the sizes, any position file, and the steps around the code, such as an interleaver
    * @param known the other code flags to keep to
-   * @param ownCrc a CRC to try before the named ones, also as if its polynomial were in another notation
+   * @param ownCrc a CRC to try before the named ones, also as if its polynomial were in another
+   *     notation
    */
   SearchSpace(LinkSpec base, LinkSpec known, @Nullable Crc ownCrc) {
     this.base = base;
@@ -98,7 +102,8 @@ final class SearchSpace {
   }
 
   /**
-   * A layout's links: with each CRC of its width, either bit of a byte first, and systematic or not.
+   * A layout's links: with each CRC of its width, either bit of a byte first, and systematic or
+   * not.
    */
   List<LinkSpec> linksOf(CodeLayout layout) {
     List<LinkSpec> links = new ArrayList<>();
@@ -113,16 +118,15 @@ final class SearchSpace {
     return layout.crcBits() == 0 ? links.subList(0, 1) : links;
   }
 
-  /**
-   * Whether a frame is the bare code word, with no map, scrambler or rate matching.
-   */
+  /** Whether a frame is the bare code word, with no map, scrambler or rate matching. */
   boolean isPlain() {
     return base.givenSettings().stream()
         .noneMatch(s -> s.topic() == Topic.CHAIN || s.equals(CodeSettings.FRAME_LENGTH));
   }
 
   /**
-   * Whether some frozen bits are 1. That inverts a set of code bits, which differs from code to code.
+   * Whether some frozen bits are 1. That inverts a set of code bits, which differs from code to
+   * code.
    */
   boolean hasFrozenValues() {
     return base.has(ChainSettings.FROZEN_VALUES);
@@ -157,7 +161,8 @@ final class SearchSpace {
   }
 
   /**
-   * For each CRC width, the link with K as given and with K taken to include the CRC, as GNU Radio counts it.
+   * For each CRC width, the link with K as given and with K taken to include the CRC, as GNU Radio
+   * counts it.
    */
   private List<LinkSpec> sizes(LinkSpec link) {
     List<LinkSpec> sizes = new ArrayList<>();

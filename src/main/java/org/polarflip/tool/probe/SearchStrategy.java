@@ -19,18 +19,21 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.tool.probe.CandidateFrames.Method;
 
 /**
- * Sets the order in which sample formats, frame starts, QPSK rotations and links are tried, the cheapest first, and has each credible hit verified.
+ * Sets the order in which sample formats, frame starts, QPSK rotations and links are tried, the
+ * cheapest first, and has each credible hit verified.
  */
 final class SearchStrategy {
   /**
-   * A beacon repeats one payload, which can never be certain. It is accepted if its CRC has this many bits, and no more than the next constant's share of the magnitudes disagrees with it.
+   * A beacon repeats one payload, which can never be certain. It is accepted if its CRC has this
+   * many bits, and no more than the next constant's share of the magnitudes disagrees with it.
    */
   private static final int BEACON_CRC_BITS = 16;
 
   private static final double BEACON_DISAGREEMENT = 0.05;
 
   /**
-   * The rare designs are tried on this many sets of frames: those that the usual designs fitted best.
+   * The rare designs are tried on this many sets of frames: those that the usual designs fitted
+   * best.
    */
   private static final int RARE_DESIGN_SEARCHES = 4;
 
@@ -38,7 +41,9 @@ final class SearchStrategy {
 
   /**
    * One entry of the plan.
-   * @param searcher made only when it is needed, since that is slow; empty if the sizes allow no link
+   *
+   * @param searcher made only when it is needed, since that is slow; empty if the sizes allow no
+   *     link
    * @param thorough whether QPSK rotations, rare designs and every offset are tried for it too
    * @param signals the sample formats to try it on
    */
@@ -46,9 +51,7 @@ final class SearchStrategy {
 
   private record ThoroughSearch(Searcher searcher, List<Signal> signals) {}
 
-  /**
-   * A search that was made with the usual designs, and how well the best of them fitted.
-   */
+  /** A search that was made with the usual designs, and how well the best of them fitted. */
   private record Attempt(
       Searcher searcher,
       Signal signal,
@@ -80,6 +83,7 @@ final class SearchStrategy {
 
   /**
    * Tries the usual designs on the frames that can be found without decoding.
+   *
    * @return the verification of a hit that is beyond chance, or of a likely beacon
    */
   Optional<Verification> findQuickly(List<Candidate> candidates) {
@@ -100,13 +104,12 @@ final class SearchStrategy {
         : atKnownStarts(thoroughSearches.get(firstThorough).searcher(), formats.rare(), false);
   }
 
-  /**
-   * Continues after {@link #findQuickly}, with the rare designs and at every offset.
-   */
+  /** Continues after {@link #findQuickly}, with the rare designs and at every offset. */
   Optional<Verification> findThoroughly() {
     Set<Attempt> retried = new HashSet<>();
     Function<Attempt, Optional<Verification>> retry =
-        attempt -> retried.add(attempt) ? verifyBestFirst(withRareDesigns(attempt)) : Optional.empty();
+        attempt ->
+            retried.add(attempt) ? verifyBestFirst(withRareDesigns(attempt)) : Optional.empty();
     return first(bestFitting(), retry)
         .or(
             () ->
@@ -117,9 +120,7 @@ final class SearchStrategy {
         .or(() -> first(firstAttempts(), retry));
   }
 
-  /**
-   * The verification of the best hit that chance could explain, as a last resort.
-   */
+  /** The verification of the best hit that chance could explain, as a last resort. */
   Optional<Verification> verifyUncertainHit() {
     return Optional.ofNullable(bestUncertain).flatMap(verifier);
   }
@@ -130,7 +131,9 @@ final class SearchStrategy {
   }
 
   /**
-   * Verifies hits until one holds. A wrong sample format can decode too, so ties are broken against two such cases. The high bytes of wider numbers look like one part of complex symbols, and signed bytes read as unsigned still decode but fit worse.
+   * Verifies hits until one holds. A wrong sample format can decode too, so ties are broken against
+   * two such cases. The high bytes of wider numbers look like one part of complex symbols, and
+   * signed bytes read as unsigned still decode but fit worse.
    */
   private Optional<Verification> verifyBestFirst(List<SearchHit> found) {
     Comparator<SearchHit> bestFirst =
@@ -145,7 +148,8 @@ final class SearchStrategy {
     List<SearchHit> found = new ArrayList<>();
     for (Signal signal : signals) {
       FrameSplitter splitter = new FrameSplitter(signal, searcher, given);
-      Iterator<CandidateFrames> splits = Stream.of(Method.values()).flatMap(splitter::split).iterator();
+      Iterator<CandidateFrames> splits =
+          Stream.of(Method.values()).flatMap(splitter::split).iterator();
       for (boolean settled = false; !settled && splits.hasNext(); ) {
         Optional<SearchHit> hit = inAnyRotation(searcher, signal, splits.next(), rotated);
         hit.ifPresent(found::add);
@@ -206,7 +210,8 @@ final class SearchStrategy {
   }
 
   /**
-   * In an unlikely sample format only a CRC counts, since bytes that are read as the wrong type have patterns that frozen bits may fit.
+   * In an unlikely sample format only a CRC counts, since bytes that are read as the wrong type
+   * have patterns that frozen bits may fit.
    */
   private Searcher.Result search(
       Searcher searcher, Signal signal, CandidateFrames frames, boolean rareDesigns) {
@@ -233,39 +238,48 @@ final class SearchStrategy {
 
   private List<Attempt> bestFitting() {
     return attempts.stream()
-        .filter(attempt -> attempt.fitBits() > FrozenBitEvidence.chanceBits(attempt.frames().method()))
+        .filter(
+            attempt -> attempt.fitBits() > FrozenBitEvidence.chanceBits(attempt.frames().method()))
         .sorted(Comparator.comparingDouble(attempt -> -attempt.fitBits()))
         .limit(RARE_DESIGN_SEARCHES)
         .toList();
   }
 
-  /**
-   * The likeliest searcher's first attempt on each sample format.
-   */
+  /** The likeliest searcher's first attempt on each sample format. */
   private List<Attempt> firstAttempts() {
     return thoroughSearches.stream()
         .limit(1)
-        .flatMap(search -> search.signals().stream().flatMap(signal -> firstAttempt(search, signal)))
+        .flatMap(
+            search -> search.signals().stream().flatMap(signal -> firstAttempt(search, signal)))
         .toList();
   }
 
   private Stream<Attempt> firstAttempt(ThoroughSearch search, Signal signal) {
     return attempts.stream()
-        .filter(attempt -> attempt.searcher().equals(search.searcher()) && attempt.signal().equals(signal))
+        .filter(
+            attempt ->
+                attempt.searcher().equals(search.searcher()) && attempt.signal().equals(signal))
         .limit(1);
   }
 
   private List<SearchHit> withRareDesigns(Attempt attempt) {
     return Stream.ofNullable(
-            search(attempt.searcher(), attempt.signal(), attempt.frames().readAs(attempt.parts()), true)
+            search(
+                    attempt.searcher(),
+                    attempt.signal(),
+                    attempt.frames().readAs(attempt.parts()),
+                    true)
                 .match())
-        .map(match -> new SearchHit(attempt.signal(), attempt.frames(), attempt.parts(), false, match))
+        .map(
+            match ->
+                new SearchHit(attempt.signal(), attempt.frames(), attempt.parts(), false, match))
         .filter(this::isCredible)
         .toList();
   }
 
   /**
-   * Whether a hit is worth verifying now. The best uncertain hit is kept for {@link #verifyUncertainHit}.
+   * Whether a hit is worth verifying now. The best uncertain hit is kept for {@link
+   * #verifyUncertainHit}.
    */
   private boolean isCredible(SearchHit hit) {
     LinkMatch match = hit.match();

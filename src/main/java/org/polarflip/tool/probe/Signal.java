@@ -13,7 +13,9 @@ import org.polarflip.signal.FrameStatistics;
 
 /**
  * The soft values that a capture holds if it is in one particular sample format.
- * @param type the type that the bytes were read as; f32 also stands for the type that the input declares
+ *
+ * @param type the type that the bytes were read as; f32 also stands for the type that the input
+ *     declares
  * @param part the one part of complex symbols that was kept; null if all values were
  * @param centred whether the mean was subtracted
  * @param frames the frames that arrived as whole messages
@@ -39,7 +41,8 @@ record Signal(
   private static final double LEAST_IMBALANCE = 0.05;
 
   /**
-   * This signal and the variants that its values suggest, the likeliest first: I or Q alone, and with the mean subtracted.
+   * This signal and the variants that its values suggest, the likeliest first: I or Q alone, and
+   * with the mean subtracted.
    */
   List<Signal> variants(boolean complex) {
     float[] sample = sample();
@@ -78,7 +81,8 @@ record Signal(
   }
 
   /**
-   * Subtracts the mean if the values lie on one side of zero. The receiver does that by itself, so it needs no flag.
+   * Subtracts the mean if the values lie on one side of zero. The receiver does that by itself, so
+   * it needs no flag.
    */
   private List<Signal> withCentredVariant() {
     FrameStatistics statistics = Samples.statistics(sample());

@@ -5,19 +5,17 @@ import java.util.List;
 import java.util.Optional;
 import org.polarflip.frame.ComplexParts;
 
-/**
- * Learns the sync word from the values just before the frames that decoded.
- */
+/** Learns the sync word from the values just before the frames that decoded. */
 final class SyncWordLearner {
-  /**
-   * The shortest sync word that is reported, in hex digits, and next the longest.
-   */
+  /** The shortest sync word that is reported, in hex digits, and next the longest. */
   private static final int LEAST_DIGITS = 4;
+
   private static final int MOST_DIGITS = 32;
   private static final int LEAST_FRAMES = 3;
 
   /**
-   * The least |sum| / sum of magnitudes, over the frames, of a bit of the sync word. That ratio is near 1 for a bit that all frames share, and near 0 for data.
+   * The least |sum| / sum of magnitudes, over the frames, of a bit of the sync word. That ratio is
+   * near 1 for a bit that all frames share, and near 0 for data.
    */
   private static final double LEAST_AGREEMENT = 0.72;
 
@@ -42,7 +40,8 @@ final class SyncWordLearner {
     // A slip shortens a gap now and then, so the lower quartile bounds the word's length.
     gaps.sort(null);
     int room = Math.min(MOST_DIGITS, (gaps.get(gaps.size() / 4) + 1) / 4);
-    List<float[]> beforeFrames = starts.stream().map(start -> valuesBefore(values, start, parts)).toList();
+    List<float[]> beforeFrames =
+        starts.stream().map(start -> valuesBefore(values, start, parts)).toList();
     StringBuilder word = new StringBuilder();
     while (word.length() < room) {
       int digit = digit(beforeFrames, signs, 4 * (word.length() + 1));
@@ -70,7 +69,8 @@ final class SyncWordLearner {
       double sum = 0;
       double magnitudes = Double.MIN_NORMAL;
       for (int i = 0; i < beforeFrames.size(); i++) {
-        double value = signs.get(i) * Samples.finite(beforeFrames.get(i)[4 * MOST_DIGITS - before + bit]);
+        double value =
+            signs.get(i) * Samples.finite(beforeFrames.get(i)[4 * MOST_DIGITS - before + bit]);
         sum += value;
         magnitudes += Math.abs(value);
       }

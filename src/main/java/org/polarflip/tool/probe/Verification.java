@@ -15,17 +15,18 @@ import org.polarflip.receiver.Statistics;
 import org.polarflip.receiver.stats.Diagnosis;
 
 /**
- * The result of running a real receiver on the input, under exactly the flags that would be printed.
+ * The result of running a real receiver on the input, under exactly the flags that would be
+ * printed.
+ *
  * @param certain whether chance cannot explain the frames that decoded
  */
 record Verification(LinkSpec flags, Statistics totals, boolean certain, double checkBits) {
-  /**
-   * The receiver stops after this many good frames, since more would add no certainty.
-   */
+  /** The receiver stops after this many good frames, since more would add no certainty. */
   private static final int ENOUGH_FRAMES = 64;
 
   /**
-   * Decodes with flags that override the settings beneath them; empty if a receiver would refuse them.
+   * Decodes with flags that override the settings beneath them; empty if a receiver would refuse
+   * them.
    */
   static Optional<Verification> of(ProbeInput input, LinkSpec beneath, LinkSpec flags) {
     LinkSpec link = beneath.overriddenBy(flags);
@@ -58,9 +59,7 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
     }
   }
 
-  /**
-   * A copy with the search's certainty, which allows for all the settings that were tried.
-   */
+  /** A copy with the search's certainty, which allows for all the settings that were tried. */
   Verification withCertainty(boolean beyondChance) {
     return new Verification(flags, totals, beyondChance, checkBits);
   }

@@ -1,15 +1,22 @@
 /**
- * The {@code probe} command: finds the settings under which an unknown signal decodes. Start at {@link org.polarflip.tool.probe.Probe}. A run has these stages:
+ * The {@code probe} command: finds the settings under which an unknown signal decodes. Start at
+ * {@link org.polarflip.tool.probe.Probe}. A run has these stages:
  *
- * <p>1. Capture. {@code ProbeInput} reads the start of the input into a {@code Capture}. {@code SampleFormats} turns that into one {@code Signal} for each sample format that it might have.
+ * <p>1. Capture. {@code ProbeInput} reads the start of the input into a {@code Capture}. {@code
+ * SampleFormats} turns that into one {@code Signal} for each sample format that it might have.
  *
- * <p>2. Plan. {@code SearchPlan} lists what the user's flags leave open: codes of each length ({@code SearchSpace}, {@code CodeDesign}) and presets. {@code SearchStrategy} sets the order.
+ * <p>2. Plan. {@code SearchPlan} lists what the user's flags leave open: codes of each length
+ * ({@code SearchSpace}, {@code CodeDesign}) and presets. {@code SearchStrategy} sets the order.
  *
- * <p>3. Find frames. {@code FrameSplitter} and {@code FrameSpacing} propose {@code CandidateFrames} without decoding. {@code FrameLocator} decodes at every offset, which is slow.
+ * <p>3. Find frames. {@code FrameSplitter} and {@code FrameSpacing} propose {@code CandidateFrames}
+ * without decoding. {@code FrameLocator} decodes at every offset, which is slow.
  *
- * <p>4. Find the link. A {@code Searcher} ({@code CodeSearch} or {@code PresetSearch}) decodes those frames with plain SC. {@code CrcEvidence} and {@code FrozenBitEvidence} decide whether chance could explain a {@code LinkMatch}, given all that the {@code SearchLog} has counted.
+ * <p>4. Find the link. A {@code Searcher} ({@code CodeSearch} or {@code PresetSearch}) decodes
+ * those frames with plain SC. {@code CrcEvidence} and {@code FrozenBitEvidence} decide whether
+ * chance could explain a {@code LinkMatch}, given all that the {@code SearchLog} has counted.
  *
- * <p>5. Verify. A {@code SearchHit} becomes flags, with a sync word from {@code SyncWordLearner}, and a {@code Verification} runs a real receiver under them.
+ * <p>5. Verify. A {@code SearchHit} becomes flags, with a sync word from {@code SyncWordLearner},
+ * and a {@code Verification} runs a real receiver under them.
  *
  * <p>No program fits the constants here. One whose comment gives no derivation is a round figure.
  */

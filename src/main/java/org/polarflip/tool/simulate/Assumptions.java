@@ -8,8 +8,10 @@ import org.polarflip.link.LinkSpec;
 
 /**
  * What all decoders of a comparison know and how they compute. {@code --tuning} chooses it.
+ *
  * @param settings their LLR scale and guard, and the rescue stages of a decoder that names none
- * @param knowsSnr whether alpha and the automatic scale are set for the channel's SNR, as in the paper, or for the SNR at which the code starts to work, as in a receiver
+ * @param knowsSnr whether alpha and the automatic scale are set for the channel's SNR, as in the
+ *     paper, or for the SNR at which the code starts to work, as in a receiver
  */
 public record Assumptions(
     Arithmetic arithmetic, DecoderSettings settings, boolean knowsSnr, Engine vectorEngine) {
@@ -25,9 +27,7 @@ public record Assumptions(
     return of(LinkSpec.DEFAULTS, true);
   }
 
-  /**
-   * The paper's defaults or a receiver's, overridden by the user's settings.
-   */
+  /** The paper's defaults or a receiver's, overridden by the user's settings. */
   public static Assumptions of(LinkSpec given, boolean paper) {
     LinkSpec usual =
         paper

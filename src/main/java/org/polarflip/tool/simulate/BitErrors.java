@@ -11,7 +11,8 @@ import org.polarflip.decode.Job;
 import org.polarflip.decode.Supervisor;
 
 /**
- * Counts the bit errors of failed frames. A decoder that gives up returns no payload, so such a frame is charged with the errors in plain SC's result. Each thread needs its own.
+ * Counts the bit errors of failed frames. A decoder that gives up returns no payload, so such a
+ * frame is charged with the errors in plain SC's result. Each thread needs its own.
  */
 public final class BitErrors {
   private final Decoder uncheckedSc;
@@ -25,9 +26,7 @@ public final class BitErrors {
     serials = new long[capacity];
   }
 
-  /**
-   * Plain SC that returns its payload even if the CRC fails.
-   */
+  /** Plain SC that returns its payload even if the CRC fails. */
   public static Supplier<Decoder> plan(Point point) {
     return point
         .scheme()
@@ -55,7 +54,8 @@ public final class BitErrors {
   }
 
   /**
-   * An engine that accepts any CRC. It goes inside the scheme's decoder, which would otherwise replace the jobs' CRC masks with its own.
+   * An engine that accepts any CRC. It goes inside the scheme's decoder, which would otherwise
+   * replace the jobs' CRC masks with its own.
    */
   private record UncheckedEngine(Engine engine) implements Engine {
     @Override

@@ -47,7 +47,8 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
   }
 
   /**
-   * The Es/N0 on AWGN at which a soft value carries as much information as it does here, both in dB.
+   * The Es/N0 on AWGN at which a soft value carries as much information as it does here, both in
+   * dB.
    */
   public double awgnEquivalentDb(double valueEsN0Db) {
     if (!fading) {
@@ -105,9 +106,7 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
     }
   }
 
-  /**
-   * The conditional entropy of a bit, in nats, given a true LLR of this mean.
-   */
+  /** The conditional entropy of a bit, in nats, given a true LLR of this mean. */
   private static double equivocation(double mean) {
     return integral(
         -8,

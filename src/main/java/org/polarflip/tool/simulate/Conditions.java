@@ -22,9 +22,7 @@ public record Conditions(
     double autoAlpha,
     long seed) {
 
-  /**
-   * Refuses unusual text, since text from a saved file reaches terminals and spreadsheets.
-   */
+  /** Refuses unusual text, since text from a saved file reaches terminals and spreadsheets. */
   public Conditions {
     if (length < 1
         || payloadBits < 1

@@ -11,7 +11,8 @@ import java.util.TreeMap;
 import org.polarflip.BadInputException;
 
 /**
- * Interference or fading that a frame suffers on top of white noise, unknown to the receiver. Sizes are for a symbol amplitude of 1, and the SNR is that of the undisturbed frame.
+ * Interference or fading that a frame suffers on top of white noise, unknown to the receiver. Sizes
+ * are for a symbol amplitude of 1, and the SNR is that of the undisturbed frame.
  */
 public record Disturbance(Kind kind, Map<String, Double> sizes) {
   public static final Disturbance NONE = parse("awgn");

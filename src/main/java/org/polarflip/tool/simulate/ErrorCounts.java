@@ -6,9 +6,7 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 
 /** The counts of one decoder at one point. Its fields' names are those of the saved file. */
 public final class ErrorCounts {
-  /**
-   * On each side of a 95% interval.
-   */
+  /** On each side of a 95% interval. */
   private static final double TAIL_PROBABILITY = 0.025;
 
   public long frames;

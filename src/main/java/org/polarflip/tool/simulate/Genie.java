@@ -20,9 +20,13 @@ import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.signal.LevelMeter;
 
 /**
- * Gives genie-aided decoders the LLRs of a frame's code words, multiplied by the sent symbols so that positive means right. The code is linear, so those decoders may then assume that all zeros were sent. Each thread needs its own.
+ * Gives genie-aided decoders the LLRs of a frame's code words, multiplied by the sent symbols so
+ * that positive means right. The code is linear, so those decoders may then assume that all zeros
+ * were sent. Each thread needs its own.
  *
- * <p>A scheme such as 5G's has rate matching and scrambling before its decoder. To get the LLRs after those steps, this class gives the scheme an engine of its own, and decodes the frame twice: as sent, which reveals the code words, and as received.
+ * <p>A scheme such as 5G's has rate matching and scrambling before its decoder. To get the LLRs
+ * after those steps, this class gives the scheme an engine of its own, and decodes the frame twice:
+ * as sent, which reveals the code words, and as received.
  */
 public final class Genie {
   private static final DecoderSettings TRUE_LLRS =
@@ -49,9 +53,9 @@ public final class Genie {
   /** One array for each code word, in natural order, valid until the next call. */
   public List<float[]> signedLlrs(float[] sent, float[] received) {
     if (plain) {
-      float[] signedLlrs = signedLlrs.get(0);
-      for (int i = 0; i < signedLlrs.length; i++) {
-        signedLlrs[code.codeBitAt(i)] = sent[i] * received[i];
+      float[] only = signedLlrs.get(0);
+      for (int i = 0; i < only.length; i++) {
+        only[code.codeBitAt(i)] = sent[i] * received[i];
       }
       return signedLlrs;
     }
@@ -83,7 +87,8 @@ public final class Genie {
   }
 
   /**
-   * Records the LLRs. It answers both frames with the code words that were sent, so that the scheme makes the same calls both times.
+   * Records the LLRs. It answers both frames with the code words that were sent, so that the scheme
+   * makes the same calls both times.
    */
   private final class Tap implements Decoder {
     private final Calibration calibration;

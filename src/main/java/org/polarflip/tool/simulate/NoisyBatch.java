@@ -4,7 +4,8 @@ import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 
 /**
- * Some frames as sent and as received. All decoders of a run get the same ones. Each thread needs its own.
+ * Some frames as sent and as received. All decoders of a run get the same ones. Each thread needs
+ * its own.
  */
 public final class NoisyBatch {
   public final byte[][] payloads;
@@ -51,9 +52,7 @@ public final class NoisyBatch {
     return llrs.length;
   }
 
-  /**
-   * A number that changes whenever the frames do, as a key for results that decoders share.
-   */
+  /** A number that changes whenever the frames do, as a key for results that decoders share. */
   public long serial() {
     return serial;
   }

@@ -4,9 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
-/**
- * Formats numbers, the same in every locale.
- */
+/** Formats numbers, the same in every locale. */
 public final class NumberStyle {
   private NumberStyle() {}
 

@@ -1,15 +1,16 @@
 package org.polarflip.tool.simulate;
 
-import org.polarflip.util.SplitMix64;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.Calibration;
+import org.polarflip.util.SplitMix64;
 
 /**
- * One point of an error-rate curve: a scheme on a channel at one SNR, with the seed of its payloads and noise. Immutable.
+ * One point of an error-rate curve: a scheme on a channel at one SNR, with the seed of its payloads
+ * and noise. Immutable.
  */
 public final class Point {
   private final Scheme scheme;
@@ -69,7 +70,8 @@ public final class Point {
   }
 
   /**
-   * The bits of CRC that check a frame, less those that the scheme uses to carry a mask such as an RNTI.
+   * The bits of CRC that check a frame, less those that the scheme uses to carry a mask such as an
+   * RNTI.
    */
   public double checkBits() {
     NoisyBatch batch = new NoisyBatch(this, 1);

@@ -1,8 +1,8 @@
 package org.polarflip.tool.simulate;
 
-import org.polarflip.util.SplitMix64;
 import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
+import org.polarflip.util.SplitMix64;
 
 /**
  * Random bits and Gaussian noise that depend on a seed and a frame number alone, on every JVM. Not
@@ -15,10 +15,9 @@ public final class RandomSource {
   /** Each frame owns 2^this draws, many times what the longest needs. */
   private static final int FRAME_DRAW_BITS = 22;
 
-  /**
-   * The ziggurat has 2^this layers.
-   */
+  /** The ziggurat has 2^this layers. */
   private static final int LAYER_BITS = 10;
+
   private static final int LAYERS = 1 << LAYER_BITS;
 
   /** Where the tail begins. With it, layers of equal area end exactly at the peak. */

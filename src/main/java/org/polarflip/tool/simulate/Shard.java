@@ -3,7 +3,8 @@ package org.polarflip.tool.simulate;
 import org.polarflip.BadInputException;
 
 /**
- * One of {@code count} parts of a run, for separate machines: every {@code count}-th frame. The index counts from 1.
+ * One of {@code count} parts of a run, for separate machines: every {@code count}-th frame. The
+ * index counts from 1.
  */
 public record Shard(int index, int count) {
   public static final Shard WHOLE = new Shard(1, 1);

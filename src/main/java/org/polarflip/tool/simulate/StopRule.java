@@ -2,13 +2,9 @@ package org.polarflip.tool.simulate;
 
 import org.polarflip.BadInputException;
 
-/**
- * A decoder's simulation of a point ends at this many frame errors or this many frames.
- */
+/** A decoder's simulation of a point ends at this many frame errors or this many frames. */
 public record StopRule(long errors, long frames) {
-  /**
-   * The largest limit. As a limit on errors, it means no limit.
-   */
+  /** The largest limit. As a limit on errors, it means no limit. */
   public static final long MAX = 1_000_000_000_000L;
 
   /** Checks the range. */

@@ -12,9 +12,7 @@ import org.polarflip.frame.SyncWord;
 
 /** Turns payloads into the soft values that a demodulator would give. Not thread-safe. */
 public final class Modulator {
-  /**
-   * An integer type's range holds the symbol plus this many standard deviations of noise.
-   */
+  /** An integer type's range holds the symbol plus this many standard deviations of noise. */
   private static final double HEADROOM_DEVIATIONS = 3;
 
   private final Scheme scheme;

@@ -8,7 +8,8 @@ import org.polarflip.BadInputException;
 import org.polarflip.io.read.PayloadFile;
 
 /**
- * Payloads from a socket, one in each message, with no end. One that does not fit is logged and skipped, since stopping would lose those that wait behind it.
+ * Payloads from a socket, one in each message, with no end. One that does not fit is logged and
+ * skipped, since stopping would lose those that wait behind it.
  */
 public final class PayloadMessages implements Payloads {
   private final Supplier<byte[]> source;

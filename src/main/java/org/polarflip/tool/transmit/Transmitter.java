@@ -15,9 +15,7 @@ import org.polarflip.util.Pacer;
 
 /** Sends payloads as numbered frames, at a pace and in batches. */
 public final class Transmitter {
-  /**
-   * About this many values are written at a time, a round figure.
-   */
+  /** About this many values are written at a time, a round figure. */
   private static final int BATCH_VALUES = 1 << 16;
 
   /** Takes frames. */

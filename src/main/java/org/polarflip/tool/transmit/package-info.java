@@ -1,5 +1,6 @@
 /**
- * The sending side, for {@code transmit} and Python's encoder. Start at {@code Transmitter}, which takes {@code Payloads} through a {@code Modulator}: the encoder and an optional noisy channel.
+ * The sending side, for {@code transmit} and Python's encoder. Start at {@code Transmitter}, which
+ * takes {@code Payloads} through a {@code Modulator}: the encoder and an optional noisy channel.
  */
 @Internal
 @NullMarked

@@ -53,7 +53,7 @@ class MonitorIT {
           time.sleep(0.1)
       """;
 
-  /** Runs the monitor in a terminal, presses a key, and tells what became of both. */
+  /** Runs the monitor in a terminal, presses a key, and prints what became of both. */
   private static final String TERMINAL =
       """
       import fcntl, os, select, signal, subprocess, sys, termios

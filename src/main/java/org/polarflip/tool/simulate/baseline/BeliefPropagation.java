@@ -6,9 +6,11 @@ import org.polarflip.tool.simulate.ErrorCounts;
 import org.polarflip.tool.simulate.NoisyBatch;
 
 /**
- * Sum-product decoding of an {@link LdpcCode}, all checks at once, for up to 100 iterations. It works on the odds P(1) / P(0), which need no logarithm or tanh. Not thread-safe.
+ * Sum-product decoding of an {@link LdpcCode}, all checks at once, for up to 100 iterations. It
+ * works on the odds P(1) / P(0), which need no logarithm or tanh. Not thread-safe.
  *
- * <p>Code, channel and decoder are symmetric, so the code word is taken to be all zeros, with the same noise as the polar code word had.
+ * <p>Code, channel and decoder are symmetric, so the code word is taken to be all zeros, with the
+ * same noise as the polar code word had.
  */
 public final class BeliefPropagation implements ErrorCounter {
   static final int MAX_ITERATIONS = 100;
@@ -71,7 +73,8 @@ public final class BeliefPropagation implements ErrorCounter {
   }
 
   /**
-   * The errors among the first bits of the last frame. A tie counts as wrong, or zeros would be favoured.
+   * The errors among the first bits of the last frame. A tie counts as wrong, or zeros would be
+   * favoured.
    */
   int wrongBits(int count) {
     int wrong = 0;

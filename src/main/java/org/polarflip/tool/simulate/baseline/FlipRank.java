@@ -7,11 +7,14 @@ import org.polarflip.decode.reference.FlipMetric;
 import org.polarflip.decode.reference.SuccessiveCancellation;
 
 /**
- * Finds the rank of the correcting flip: its place among all flips when they are sorted by the metric. As in the paper, it counts the flips with a better metric, each of which extends another such flip. One search serves several alphas. Not thread-safe.
+ * Finds the rank of the correcting flip: its place among all flips when they are sorted by the
+ * metric. As in the paper, it counts the flips with a better metric, each of which extends another
+ * such flip. One search serves several alphas. Not thread-safe.
  */
 final class FlipRank {
   /**
-   * Counting stops at this rank, a round figure: ranks have a heavy tail, and each costs an SC pass.
+   * Counting stops at this rank, a round figure: ranks have a heavy tail, and each costs an SC
+   * pass.
    */
   static final int CAP = 1000;
 

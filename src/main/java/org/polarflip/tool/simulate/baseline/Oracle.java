@@ -3,7 +3,9 @@ package org.polarflip.tool.simulate.baseline;
 import org.polarflip.code.PolarCode;
 
 /**
- * Counts the wrong decisions of genie-aided SC, which corrects each one as it goes. The paper calls that count the order of the noise: the flips that an ideal decoder needs. It takes LLRs from the {@link Genie}, and skips every node whose LLRs are all right. Not thread-safe.
+ * Counts the wrong decisions of genie-aided SC, which corrects each one as it goes. The paper calls
+ * that count the order of the noise: the flips that an ideal decoder needs. It takes LLRs from the
+ * {@link Genie}, and skips every node whose LLRs are all right. Not thread-safe.
  */
 final class Oracle {
   private final boolean exact;
@@ -77,9 +79,7 @@ final class Oracle {
     return signs < 0;
   }
 
-  /**
-   * The term ln(1 + exp(-|x|)) by which the exact check node differs from min-sum.
-   */
+  /** The term ln(1 + exp(-|x|)) by which the exact check node differs from min-sum. */
   private static double correction(double llr) {
     return StrictMath.log1p(StrictMath.exp(-Math.abs(llr)));
   }

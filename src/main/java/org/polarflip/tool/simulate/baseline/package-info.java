@@ -1,5 +1,7 @@
 /**
- * Decoders that exist only for comparison. {@code OracleCounters} counts for the paper's ideal flip decoders ({@code Oracle}) and for the alpha study ({@code FlipRank}). {@code BeliefPropagation} decodes an {@code LdpcCode}.
+ * Decoders that exist only for comparison. {@code OracleCounters} counts for the paper's ideal flip
+ * decoders ({@code Oracle}) and for the alpha study ({@code FlipRank}). {@code BeliefPropagation}
+ * decodes an {@code LdpcCode}.
  */
 @Internal
 @NullMarked

@@ -1,5 +1,6 @@
 /**
- * Shows a simulation's rows: as a {@code Table} in the terminal's {@code SimulationView}, as {@code Csv}, and as a {@code Chart} of {@code Series} that {@code ChartPainter} draws.
+ * Shows a simulation's rows: as a {@code Table} in the terminal's {@code SimulationView}, as {@code
+ * Csv}, and as a {@code Chart} of {@code Series} that {@code ChartPainter} draws.
  */
 @Internal
 @NullMarked

@@ -10,9 +10,7 @@ import org.polarflip.tool.simulate.ErrorCounter;
 import org.polarflip.tool.simulate.ErrorCounts;
 import org.polarflip.tool.simulate.NoisyBatch;
 
-/**
- * Counts the errors of one of the receiver's own decoders, called as the receiver calls it.
- */
+/** Counts the errors of one of the receiver's own decoders, called as the receiver calls it. */
 final class EngineCounter implements ErrorCounter {
   private final Decoder decoder;
   private final BitErrors bitErrors;

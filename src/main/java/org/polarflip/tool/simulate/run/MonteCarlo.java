@@ -20,9 +20,7 @@ public final class MonteCarlo {
   private static final int MAX_WORKERS = 4096;
   private static final long REPORT_MILLIS = 250;
 
-  /**
-   * Receives a run's progress, on the thread that started the run.
-   */
+  /** Receives a run's progress, on the thread that started the run. */
   public interface Listener {
     /** The counts so far, which the results hold too, and the share of the run that is done. */
     void progress(List<Row> rows, double share);

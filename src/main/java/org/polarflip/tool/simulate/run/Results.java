@@ -42,9 +42,7 @@ public final class Results {
         .toList();
   }
 
-  /**
-   * The counts of a row; empty ones if there is no such row.
-   */
+  /** The counts of a row; empty ones if there is no such row. */
   ErrorCounts counts(Conditions conditions, DecoderSpec decoder) {
     Row row = rows.get(new Key(conditions, decoder));
     return row == null ? new ErrorCounts() : row.counts();

@@ -15,9 +15,7 @@ import org.polarflip.tool.simulate.Run;
  * Thread-safe.
  */
 final class Schedule {
-  /**
-   * A range of frames, with empty counts for each decoder that may still need them.
-   */
+  /** A range of frames, with empty counts for each decoder that may still need them. */
   record Block(long from, long to, Map<Integer, ErrorCounts> counts) {}
 
   private final Run run;
@@ -68,9 +66,9 @@ final class Schedule {
       first
           .counts()
           .forEach(
-              (k, counts) -> {
+              (k, ofBlock) -> {
                 if (!finished(k)) {
-                  counts.get(k).add(counts);
+                  counts.get(k).add(ofBlock);
                 }
               });
     }
@@ -102,8 +100,8 @@ final class Schedule {
   }
 
   private boolean finished(int decoder) {
-    ErrorCounts counts = counts.get(decoder);
-    return counts.frames >= frameLimit
-        || (counts.frameErrors >= errorLimit && counts.frames % blockFrames == 0);
+    ErrorCounts soFar = counts.get(decoder);
+    return soFar.frames >= frameLimit
+        || (soFar.frameErrors >= errorLimit && soFar.frames % blockFrames == 0);
   }
 }

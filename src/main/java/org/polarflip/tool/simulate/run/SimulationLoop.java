@@ -46,10 +46,7 @@ final class SimulationLoop {
             case RANK -> oracle.rank(spec.alpha());
             case LDPC -> new BeliefPropagation(LdpcCode.of(point.scheme().frameLength()));
             case SC, SCFLIP, DSCFLIP, SCL ->
-                new EngineCounter(
-                    Objects.requireNonNull(decoders.get(spec)),
-                    bitErrors,
-                    capacity);
+                new EngineCounter(Objects.requireNonNull(decoders.get(spec)), bitErrors, capacity);
           });
     }
   }
@@ -77,7 +74,8 @@ final class SimulationLoop {
   }
 
   /**
-   * The frames between two checks of the error limit. Saved counts depend on it, so it must never change.
+   * The frames between two checks of the error limit. Saved counts depend on it, so it must never
+   * change.
    */
   static int blockFrames(Point point) {
     return Math.max(
@@ -87,10 +85,15 @@ final class SimulationLoop {
   /**
    * Counts a shard's frames from one number up to another, or fewer if it is told to stop.
    *
-   * @param countsByDecoder by the decoder's index in the run; decoders that are not in it are skipped
+   * @param countsByDecoder by the decoder's index in the run; decoders that are not in it are
+   *     skipped
    */
   void count(
-      Shard shard, long from, long to, Map<Integer, ErrorCounts> countsByDecoder, BooleanSupplier stop) {
+      Shard shard,
+      long from,
+      long to,
+      Map<Integer, ErrorCounts> countsByDecoder,
+      BooleanSupplier stop) {
     for (long first = from; first < to && !stop.getAsBoolean(); first += batch.size()) {
       batch.fill(shard, first, (int) Math.min(batch.capacity(), to - first));
       countsByDecoder.forEach(

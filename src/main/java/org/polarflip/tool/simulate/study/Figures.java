@@ -22,9 +22,7 @@ import org.polarflip.tool.simulate.run.Results;
 
 /** Redraws figures of the paper. What several of them need is simulated once. */
 public final class Figures implements Study {
-  /**
-   * Enough to separate the curves at an error rate of 1e-4.
-   */
+  /** Enough to separate the curves at an error rate of 1e-4. */
   public static final StopRule FULL = new StopRule(300, 4_000_000);
 
   /** Enough to see every figure's shape. */

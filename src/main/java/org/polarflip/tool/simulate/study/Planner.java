@@ -23,27 +23,28 @@ import org.polarflip.tool.simulate.report.Series;
 /**
  * Finds the smallest T that reaches an error rate, and what it costs.
  *
- * <p>The order of flips does not depend on T, so without rescue one simulation at the largest T gives the errors of every smaller one. Rescue divides each T differently among its stages, so then several values of T are simulated.
+ * <p>The order of flips does not depend on T, so without rescue one simulation at the largest T
+ * gives the errors of every smaller one. Rescue divides each T differently among its stages, so
+ * then several values of T are simulated.
  */
 public record Planner(List<Run> runs, double target) implements Study {
   /** The largest T considered unless the user names another. */
   public static final int DEFAULT_MAX_ATTEMPTS = 1000;
 
-  /**
-   * The values of T that are simulated with rescue, each about 1.5 times the last.
-   */
+  /** The values of T that are simulated with rescue, each about 1.5 times the last. */
   private static final int[] RESCUE_BUDGETS = {
     0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 50, 76, 150, 250, 400
   };
 
-  /**
-   * With this many errors, the 95% interval of a rate is about 15% to either side.
-   */
+  /** With this many errors, the 95% interval of a rate is about 15% to either side. */
   private static final int ERRORS_AT_TARGET = 200;
+
   /**
-   * The worst case is timed on this many frames or for a second, after a warm-up. All three are round figures.
+   * The worst case is timed on this many frames or for a second, after a warm-up. All three are
+   * round figures.
    */
   private static final int TIMED_FRAMES = 200;
+
   private static final long WARM_UP_NANOS = Duration.ofMillis(1500).toNanos();
   private static final long TIMING_NANOS = Duration.ofSeconds(1).toNanos();
 
@@ -61,9 +62,7 @@ public record Planner(List<Run> runs, double target) implements Study {
         .toList();
   }
 
-  /**
-   * The frame errors at one T.
-   */
+  /** The frame errors at one T. */
   private record BudgetErrors(DecoderSpec decoder, long errors, long frames) {
     double rate() {
       return (double) errors / frames;
@@ -75,9 +74,7 @@ public record Planner(List<Run> runs, double target) implements Study {
     }
   }
 
-  /**
-   * The errors at every T that the rows of one point cover, by rising T.
-   */
+  /** The errors at every T that the rows of one point cover, by rising T. */
   private static List<BudgetErrors> budgetErrors(List<Row> rows) {
     if (rows.size() > 1 || rows.get(0).decoder().rescue().isOn()) {
       return rows.stream()
@@ -158,13 +155,13 @@ public record Planner(List<Run> runs, double target) implements Study {
         .findFirst()
         .map(
             budget ->
-                "T = " + budget.decoder().attempts() + " has its whole 95% interval below the target")
+                "T = "
+                    + budget.decoder().attempts()
+                    + " has its whole 95% interval below the target")
         .orElse("no T has its whole 95% interval below the target; raise --frames or the SNR");
   }
 
-  /**
-   * Times single frames of noise, which spend the whole budget when no guard stops them.
-   */
+  /** Times single frames of noise, which spend the whole budget when no guard stops them. */
   private static String worstCase(Point point, DecoderSpec spec) {
     Decoder decoder =
         point

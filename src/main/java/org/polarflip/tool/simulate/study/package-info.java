@@ -1,5 +1,6 @@
 /**
- * The questions that {@code simulate} answers, each a {@code Study}: a {@code Comparison} of decoders, the {@code Planner} of T, the {@code AlphaStudy}, and the paper's {@code Figures}.
+ * The questions that {@code simulate} answers, each a {@code Study}: a {@code Comparison} of
+ * decoders, the {@code Planner} of T, the {@code AlphaStudy}, and the paper's {@code Figures}.
  */
 @Internal
 @NullMarked

@@ -29,7 +29,7 @@ import org.zeromq.SocketType;
 import org.zeromq.ZContext;
 import org.zeromq.ZMQ;
 
-class TransmitCommandTest {
+class TransmitCommandIT {
   private static final String CODE = " -N 64 -K 16 ";
 
   @TempDir Path folder;

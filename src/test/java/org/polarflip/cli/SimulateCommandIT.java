@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SimulateCommandTest {
+class SimulateCommandIT {
   private static final String SMALL = "-N 128 -K 64 ";
 
   @TempDir Path folder;

@@ -20,7 +20,7 @@ import org.polarflip.tool.simulate.report.ChartPainter;
 import org.polarflip.tool.simulate.report.Series;
 import org.polarflip.tool.simulate.run.Results;
 
-class FiguresTest {
+class FiguresIT {
   private static Row row(double ebN0Db, String decoder, long errors, long frames) {
     ErrorCounts counts = new ErrorCounts();
     counts.frames = frames;

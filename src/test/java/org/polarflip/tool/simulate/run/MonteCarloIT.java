@@ -24,7 +24,7 @@ import org.polarflip.tool.simulate.Simulations;
 import org.polarflip.tool.simulate.StopRule;
 import org.polarflip.tool.simulate.study.Planner;
 
-class MonteCarloTest {
+class MonteCarloIT {
   private static final Point POINT = Simulations.point(128, 64, 3.5);
   private static final String[] DECODERS = {
     "sc", "dscflip:T=20", "ideal:order=1", "scl:L=2", "ldpc"

@@ -23,7 +23,7 @@ import org.polarflip.tool.simulate.Simulations;
 import org.polarflip.tool.simulate.StopRule;
 import org.polarflip.tool.simulate.study.AlphaStudy;
 
-class OracleTest {
+class OracleIT {
   /** With a CRC that never errs, the attempt that succeeds is the correcting flip's rank. */
   @ParameterizedTest
   @CsvSource({"1024, 512, 0.4", "256, 128, 0.35", "64, 21, 0.3"})

@@ -15,7 +15,7 @@ import org.polarflip.tool.simulate.Run;
 import org.polarflip.tool.simulate.Shard;
 import org.polarflip.tool.simulate.Simulations;
 
-class LdpcTest {
+class LdpcIT {
   @Test
   void thePapersCodeIsRegularWithGirthEight() {
     LdpcCode code = LdpcCode.of(1024);

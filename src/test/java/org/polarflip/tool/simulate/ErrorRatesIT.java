@@ -18,7 +18,7 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.vector.VectorEngine;
 
 /** Seeded counts against those of other people's decoders. */
-class ErrorRatesTest {
+class ErrorRatesIT {
   @Test
   void thePapersCodeAtTwoDecibelsAgreesWithAnIndependentDecoder() {
     List<Row> rows =
@@ -86,18 +86,5 @@ class ErrorRatesTest {
     assertTrue(failing.counts().undetectedErrors < 5);
     assertEquals(
         delivering.bitErrorRate(), failing.bitErrorRate(), 0.1 * delivering.bitErrorRate());
-  }
-
-  @Test
-  void theIntervalIsClopperAndPearsons() {
-    ErrorCounts counts = new ErrorCounts();
-    counts.frames = 100;
-    assertEquals(1 - Math.pow(0.025, 0.01), counts.errorRateHigh(), 1e-8);
-    counts.frameErrors = 10;
-    assertEquals(0.04900469, counts.errorRateLow(), 1e-7);
-    assertEquals(0.17622260, counts.errorRateHigh(), 1e-7);
-    counts.frames = 10_000_000_000L;
-    assertEquals(4.795389e-10, counts.errorRateLow(), 1e-14);
-    assertEquals(18.39036e-10, counts.errorRateHigh(), 1e-14);
   }
 }

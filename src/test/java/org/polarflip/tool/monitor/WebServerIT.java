@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.polarflip.io.zmq.config.Endpoint;
 
-class WebServerTest {
+class WebServerIT {
   @Test
   @SuppressWarnings("try")
   void stalledClientsDoNotHoldUpHealth() throws IOException {

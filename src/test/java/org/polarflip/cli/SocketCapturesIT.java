@@ -38,7 +38,7 @@ import picocli.CommandLine;
 
 /** GNU Radio's captured messages, and our own sender's, through real sockets. */
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class SocketCapturesTest {
+class SocketCapturesIT {
   private final Sockets sockets = new Sockets(Security.NONE, line -> {});
   private final Collector out = new Collector();
 

@@ -21,7 +21,7 @@ import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
 import org.polarflip.tool.probe.SearchPlan;
 
-class ProbeCommandTest {
+class ProbeCommandIT {
   private static final String GNU_RADIO =
       "--crc crc16 --construction bec --design-snr 0 --bit-order reversed --positive one";
 

@@ -22,7 +22,7 @@ import org.polarflip.proto.v1.Frame;
 import org.polarflip.testing.CommandRun;
 
 /** No command destroys a file, and one that is refused changes none. */
-class OutputFilesTest {
+class OutputFilesIT {
   private static final String CODE = " -N 64 -K 16";
   private static final String META =
       "{\"global\":{\"core:datatype\":\"rf32_le\"},\"captures\":[],\"annotations\":[]}";

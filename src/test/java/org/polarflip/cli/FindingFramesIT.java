@@ -34,7 +34,7 @@ import org.polarflip.testing.Specs;
 import org.polarflip.testing.TestData;
 
 /** Sync words and the markerless search, with real decoders behind them. */
-class FindingFramesTest {
+class FindingFramesIT {
   private static final String WORD = "034776C7272895B0";
   private static final int N = 256;
   private static final LinkSpec SPEC = Specs.of("-N 256 -K 128");
