@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.polarflip.io.write.DiskBudget;
 import org.polarflip.io.write.OutputFile;
 import org.polarflip.io.write.PartSeries;
 import org.polarflip.io.write.RunFiles;
+import org.polarflip.util.FileErrors;
 import org.polarflip.util.FileNames;
 
 /** Where a recording goes: one pair of SigMF files, or a series of numbered pairs. */
@@ -92,13 +94,25 @@ public interface RecordingTarget {
 
     @Override
     public SigMfFiles open(JsonNode settings) throws IOException {
-      if (open.isEmpty()) {
+      boolean first = open.isEmpty();
+      if (first) {
         parts.begin();
       } else {
         parts.finish(open);
       }
       String part = parts.nextName();
       open = parts.files(part);
+      try {
+        return create(part, settings);
+      } catch (IOException e) {
+        // A full disk's exception names no file, and the writer knows only the previous part.
+        throw first
+            ? e
+            : new FileSystemException(open.get(0).toString(), null, FileErrors.reason(e));
+      }
+    }
+
+    private SigMfFiles create(String part, JsonNode settings) throws IOException {
       // Fails if another receiver has just taken the name.
       Files.createFile(open.get(0));
       SigMfFiles files = SigMfFiles.create(open.get(0), open.get(1), settings);

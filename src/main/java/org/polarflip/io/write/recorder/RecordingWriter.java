@@ -2,6 +2,7 @@ package org.polarflip.io.write.recorder;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -81,9 +82,10 @@ final class RecordingWriter {
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       queue.fail(e);
+      String file = e instanceof FileSystemException named ? named.getFile() : name();
       log.accept(
           "cannot write %s: %s; the recording ends here and can be replayed, and decoding goes on"
-              .formatted(name(), e instanceof IOException cause ? FileErrors.reason(cause) : e));
+              .formatted(file, e instanceof IOException cause ? FileErrors.reason(cause) : e));
     }
   }
 

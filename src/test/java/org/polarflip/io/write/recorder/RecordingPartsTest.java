@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -187,6 +188,26 @@ class RecordingPartsTest {
     assertThrows(
         IOException.class, () -> SigMfFiles.create(folder.resolve("a.sigmf-meta"), data, settings));
     assertEquals(List.of(), parts());
+  }
+
+  @Test
+  void aPartThatCannotBeCreatedIsTheOneThatTheMessageNames() throws IOException {
+    Path place = Files.createDirectory(folder.resolve("place"));
+    List<String> log = new CopyOnWriteArrayList<>();
+    Framer framer = framer("fixed");
+    try (Outputs outputs =
+        new Outputs(
+            new RunFiles(), new Rotation(0, Duration.ofNanos(1), 0, clock::get), log::add)) {
+      outputs.addRecording(
+          place.resolve("a"), framer, SigMf.Mapper.JSON.createObjectNode(), Map::of);
+      outputs.begin();
+      Files.move(place, folder.resolve("moved"));
+      for (; clock.get() < 2; clock.incrementAndGet()) {
+        framer.frame(new SoftFrame(new float[LENGTH]), live);
+      }
+    }
+    String expected = "cannot write " + place.resolve("a.000002.sigmf-meta") + ": no such file";
+    assertTrue(log.get(1).startsWith(expected), log.toString());
   }
 
   @ParameterizedTest
