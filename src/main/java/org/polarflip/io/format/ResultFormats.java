@@ -1,6 +1,7 @@
 package org.polarflip.io.format;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -17,6 +18,19 @@ public final class ResultFormats {
   private static final int JSON_VERSION = 1;
   private static final HexFormat HEX = HexFormat.of();
 
+  // The keys that nearly every line has are encoded once, and not for each line.
+  private static final SerializedString SEQUENCE = new SerializedString("sequence");
+  private static final SerializedString STATUS = new SerializedString("status");
+  private static final SerializedString PAYLOAD = new SerializedString("payload");
+  private static final SerializedString EXTRA_ATTEMPTS = new SerializedString("extra_attempts");
+  private static final SerializedString FLIPS = new SerializedString("flips");
+  private static final SerializedString PAYLOAD_BITS = new SerializedString("payload_bits");
+  private static final SerializedString SNR_DB = new SerializedString("snr_db");
+  private static final SerializedString CORRECTED_BITS = new SerializedString("corrected_bits");
+  private static final SerializedString INVERTED = new SerializedString("inverted");
+  private static final SerializedString STREAM_OFFSET = new SerializedString("stream_offset");
+  private static final SerializedString VERSION = new SerializedString("version");
+
   private ResultFormats() {}
 
   /** One object a line. Without the times, the same input always gives the same bytes. */
@@ -32,7 +46,8 @@ public final class ResultFormats {
           if (withTimes) {
             json.writeNumberField("latency_nanos", result.latencyNanos());
           }
-          json.writeNumberField("version", JSON_VERSION);
+          json.writeFieldName(VERSION);
+          json.writeNumber(JSON_VERSION);
           json.writeEndObject();
           json.writeRaw('\n');
         }
@@ -42,25 +57,44 @@ public final class ResultFormats {
   }
 
   private static void writeOutcome(FrameResult result, JsonGenerator json) throws IOException {
-    json.writeNumberField("sequence", result.sequence());
-    json.writeStringField("status", result.status().label());
-    json.writeStringField("payload", HEX.formatHex(result.payload()));
-    json.writeNumberField("extra_attempts", result.extraAttempts());
+    json.writeFieldName(SEQUENCE);
+    json.writeNumber(result.sequence());
+    json.writeFieldName(STATUS);
+    json.writeString(result.status().label());
+    json.writeFieldName(PAYLOAD);
+    byte[] hex = hexDigits(result.payload());
+    json.writeRawUTF8String(hex, 0, hex.length);
+    json.writeFieldName(EXTRA_ATTEMPTS);
+    json.writeNumber(result.extraAttempts());
     if (result.rescuedBy() != RescuedBy.NOTHING) {
       json.writeStringField("rescued_by", result.rescuedBy().label());
     }
-    json.writeFieldName("flips");
+    json.writeFieldName(FLIPS);
     json.writeArray(result.flips(), 0, result.flips().length);
-    json.writeNumberField("payload_bits", result.payloadBits());
+    json.writeFieldName(PAYLOAD_BITS);
+    json.writeNumber(result.payloadBits());
     if (!Double.isNaN(result.snrDb())) {
-      json.writeNumberField("snr_db", BigDecimal.valueOf(Math.round(100 * result.snrDb()), 2));
+      json.writeFieldName(SNR_DB);
+      json.writeNumber(BigDecimal.valueOf(Math.round(100 * result.snrDb()), 2));
     }
-    json.writeNumberField("corrected_bits", result.correctedBits());
-    json.writeBooleanField("inverted", result.inverted());
+    json.writeFieldName(CORRECTED_BITS);
+    json.writeNumber(result.correctedBits());
+    json.writeFieldName(INVERTED);
+    json.writeBoolean(result.inverted());
     if (!result.details().isEmpty()) {
       json.writeFieldName("details");
       JsonValues.write(result.details(), json);
     }
+  }
+
+  /** As ASCII, which Jackson can copy without looking for characters to escape. */
+  private static byte[] hexDigits(byte[] payload) {
+    byte[] digits = new byte[2 * payload.length];
+    for (int i = 0; i < payload.length; i++) {
+      digits[2 * i] = (byte) HEX.toHighHexDigit(payload[i]);
+      digits[2 * i + 1] = (byte) HEX.toLowHexDigit(payload[i]);
+    }
+    return digits;
   }
 
   private static void writeOrigin(FrameResult result, JsonGenerator json) throws IOException {
@@ -68,7 +102,8 @@ public final class ResultFormats {
       json.writeNumberField("rotation_degrees", result.rotationDegrees());
     }
     if (result.streamOffset() >= 0) {
-      json.writeNumberField("stream_offset", result.streamOffset());
+      json.writeFieldName(STREAM_OFFSET);
+      json.writeNumber(result.streamOffset());
     }
     if (result.id().isPresent()) {
       json.writeFieldName("id");
