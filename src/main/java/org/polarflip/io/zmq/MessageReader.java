@@ -39,7 +39,7 @@ final class MessageReader {
   private final Framer framer;
   private final SampleType type;
   private final TaggedStream tagged;
-  private final LlrBatchReader batches = new LlrBatchReader();
+
   private final FrameScratch scratch = new FrameScratch();
   private final byte @Nullable [] wantedKey;
 
@@ -148,9 +148,10 @@ final class MessageReader {
       Form claimed, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)
       throws MalformedException {
     if (claimed == Form.LLR) {
-      if (batches.check(body, size) > 0) {
+      LlrBatchReader batch = new LlrBatchReader(body, size);
+      if (!batch.isEmpty()) {
         adopt(claimed, messageKey, "", framer.frameLength(), intake);
-        batches.forEach(frame -> framer.frame(frame, intake));
+        batch.forEach(scratch, frame -> framer.frame(frame, intake));
       }
     } else if (claimed == Form.PDU) {
       Pdu pdu = Pdu.read(body, size, settings.format(), scratch);

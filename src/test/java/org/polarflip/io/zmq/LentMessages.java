@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.polarflip.frame.FrameIntake;
+import org.polarflip.frame.FrameScratch;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.io.format.LlrBatchReader;
 import org.polarflip.io.format.pmt.MalformedException;
@@ -28,10 +29,8 @@ final class LentMessages {
   }
 
   static List<SoftFrame> llrFrames(byte[] batch) throws MalformedException {
-    LlrBatchReader reader = new LlrBatchReader();
     Collector out = new Collector();
-    reader.check(padded(batch), batch.length);
-    reader.forEach(out::lend);
+    new LlrBatchReader(padded(batch), batch.length).forEach(new FrameScratch(), out::lend);
     return out.frames;
   }
 

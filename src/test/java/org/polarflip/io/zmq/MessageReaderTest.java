@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -283,6 +284,30 @@ class MessageReaderTest {
     send(
         LlrBatchWriter.topic(), HexFormat.of().parseHex("7801" + "0a0d1d0000803f78011a04000000c0"));
     assertArrayEquals(new float[] {1, -2}, Collector.values(out.frames.get(0)));
+  }
+
+  @Test
+  void theFieldsBetweenSplitSoftBitsAreKept() throws InvalidProtocolBufferException {
+    // Protobuf reads messages that are put end to end as one.
+    ByteString split =
+        LlrFrame.newBuilder()
+            .addSoftBits(1)
+            .build()
+            .toByteString()
+            .concat(
+                LlrFrame.newBuilder()
+                    .setId(7)
+                    .setTimeNanos(9)
+                    .addSoftBits(2)
+                    .addSoftBits(3)
+                    .build()
+                    .toByteString())
+            .concat(LlrFrame.newBuilder().setLink("up").addSoftBits(4).build().toByteString());
+    ByteString head = ByteString.copyFrom(new byte[] {0x0a, (byte) split.size()});
+    byte[] batch = head.concat(split).concat(head).concat(split).toByteArray();
+    send(LlrBatchWriter.topic(), batch);
+    assertArrayEquals(new float[] {1, 2, 3, 4}, Collector.values(out.frames.get(1)));
+    assertEquals(LlrBatch.parseFrom(batch), LlrBatch.parseFrom(LlrBatchWriter.write(out.frames)));
   }
 
   @Test
