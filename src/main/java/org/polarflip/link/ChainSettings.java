@@ -98,7 +98,10 @@ public final class ChainSettings {
 
   private ChainSettings() {}
 
-  /** The test tells the values that do something, for which 5G has no room. */
+  /**
+   * Declares a setting that the 5G presets refuse, for those of its values that {@code acts}
+   * accepts.
+   */
   private static <T> Setting<T> declare(
       String flag, ValueForm<T> form, String help, Predicate<T> acts) {
     return new Setting<>(Topic.CHAIN, flag, form, help)
@@ -138,7 +141,7 @@ public final class ChainSettings {
     return new SentBits(spec).places();
   }
 
-  /** The chain around a code that is complete but for the way it is sent. */
+  /** Finishes the code, and puts the position map, the scrambler and the whitening around it. */
   static Scheme around(PolarCode.Builder code, SentBits sent, LinkSpec spec) {
     SequenceChoice scrambler = spec.get(SCRAMBLER);
     NumberList frozenValues = spec.find(FROZEN_VALUES);
@@ -161,7 +164,10 @@ public final class ChainSettings {
         : new WhitenedScheme(scheme, whitening.bits(WHITENING.flag(), scheme.payloadBits()));
   }
 
-  /** The list has a value for each frozen position, as GNU Radio takes them, or for all of u. */
+  /**
+   * The frozen positions that hold a 1. The list has a value for each frozen position, as GNU Radio
+   * takes them, or for each position of u.
+   */
   private static int[] frozenOnes(NumberList list, PolarCode code) {
     int[] values = list.numbers();
     int[] frozen = code.frozenPositions();

@@ -131,7 +131,7 @@ public final class CodeSettings {
     return new Setting<>(Topic.CODE, flags, form, help);
   }
 
-  /** A habit of some senders, which 5G does not have. */
+  /** Declares a convention that some senders follow, and that the 5G presets refuse. */
   private static Setting<Boolean> convention(String flag, ValueForm<Boolean> form, String help) {
     return declare(flag, form, help)
         .byDefault(false)
@@ -163,7 +163,8 @@ public final class CodeSettings {
     if (spec.get(PRESET).isNr()) {
       return NrSettings.scheme(spec);
     }
-    // A position file tells K better than a preset does, unless it may hold shortened positions.
+    // K follows from a position file and not from a preset, unless the file may also hold
+    // shortened positions.
     Integer payloadBits =
         !listsPositions(spec)
             ? spec.find(PAYLOAD_BITS)

@@ -13,7 +13,7 @@ public enum DecoderKind {
   SCFLIP,
   SCL;
 
-  /** The settings with those in place that make this decoder what it is. */
+  /** The settings, with those values replaced that define this decoder. */
   public DecoderSettings applyTo(DecoderSettings settings) {
     return switch (this) {
       case DSCFLIP -> settings;

@@ -18,8 +18,8 @@ import org.polarflip.decode.Rescue;
 /** The settings that say how frames are decoded. They are the receiver's own. */
 @Internal
 public final class DecodingSettings {
-  private static final DecoderSettings USUAL = DecoderSettings.defaults();
-  private static final DecoderSettings WITHOUT_RESCUE = USUAL.withRescue(Rescue.OFF);
+  private static final DecoderSettings DEFAULTS = DecoderSettings.defaults();
+  private static final DecoderSettings WITHOUT_RESCUE = DEFAULTS.withRescue(Rescue.OFF);
   private static final String CONTRADICTS =
       "{own} contradicts --decoder {other}; leave it out, or use --decoder dscflip";
 
@@ -33,15 +33,18 @@ public final class DecodingSettings {
           .byDefault(null, "dscflip; scl with --crc none")
           .inEffect(DecodingSettings::decoder);
 
-  /** Its default is the most that a link gets: a short CRC lowers it, and so does no rescue. */
+  /**
+   * T. The default here is the largest that a link gets: it is lower with a short CRC, and without
+   * rescue.
+   */
   public static final Setting<Integer> ATTEMPTS =
       declare(
               "-T",
               new ValueForm<>("ATTEMPTS", DecodingSettings::readAttempts, t -> t, List.of(0, 400)),
               "Extra attempts after the first")
           .byDefault(
-              USUAL.attempts(),
-              USUAL.attempts()
+              DEFAULTS.attempts(),
+              DEFAULTS.attempts()
                   + "; "
                   + WITHOUT_RESCUE.attempts()
                   + " without rescue; fewer with a short CRC")
@@ -70,7 +73,7 @@ public final class DecodingSettings {
   public static final Setting<Integer> MAX_ORDER =
       declare(
               "--max-order",
-              ValueForm.whole("FLIPS", 1, 3).checkedBy(USUAL::withMaxOrder),
+              ValueForm.whole("FLIPS", 1, 3).checkedBy(DEFAULTS::withMaxOrder),
               "Most flips in one attempt")
           .byDefault(DecoderSettings.ANY_ORDER, "no limit")
           .inEffect(spec -> ownSettings(spec).maxOrder())
@@ -81,7 +84,7 @@ public final class DecodingSettings {
       declare(
               "--alpha",
               ValueForm.numberOrAuto("auto|X|inf", "auto", 0.3, "inf")
-                  .checkedBy(alpha -> USUAL.withAlpha(alpha.orElse(1))),
+                  .checkedBy(alpha -> DEFAULTS.withAlpha(alpha.orElse(1))),
               "Parameter of the flip metric")
           .byDefault(OptionalDouble.empty())
           .inEffect(spec -> ownSettings(spec).alpha())
@@ -96,7 +99,7 @@ public final class DecodingSettings {
       declare(
               "--llr-scale",
               ValueForm.numberOrAuto("auto|X", "auto", 1e-3)
-                  .checkedBy(scale -> USUAL.withLlrScale(scale.orElse(1))),
+                  .checkedBy(scale -> DEFAULTS.withLlrScale(scale.orElse(1))),
               "Factor from input to true LLR")
           .byDefault(OptionalDouble.empty(), "auto, found for each frame");
 
@@ -154,7 +157,7 @@ public final class DecodingSettings {
               "With either, frames that arrive upside down decode too")
           .byDefault(false);
 
-  /** What a named link does not take over if it chooses its own decoder. */
+  /** The settings that a named link does not inherit if it chooses its own decoder. */
   static final List<Setting<?>> OF_ONE_DECODER = List.of(ATTEMPTS, LIST_SIZE, MAX_ORDER, ALPHA);
 
   private DecodingSettings() {}
@@ -168,14 +171,17 @@ public final class DecodingSettings {
     if (given.word().matches("-?\\d{10,30}")) {
       throw DecoderSettings.attemptsOutOfRange(given.word());
     }
-    return USUAL.withAttempts(ValueForm.whole(given)).attempts();
+    return DEFAULTS.withAttempts(ValueForm.whole(given)).attempts();
   }
 
   private static boolean namesStages(Rescue rescue) {
     return rescue.isOn() && !rescue.equals(Rescue.AUTO);
   }
 
-  /** With no CRC nothing steers the flips, but a list's likeliest path is better than SC's. */
+  /**
+   * The decoder in effect. Without a CRC no flip can be checked, but a list's likeliest path is
+   * still better than SC's.
+   */
   private static DecoderKind decoder(LinkSpec spec) {
     DecoderKind chosen = spec.find(DECODER);
     if (chosen != null) {
@@ -200,8 +206,8 @@ public final class DecodingSettings {
     if (spec.has(ATTEMPTS)) {
       return attempts;
     }
-    int usual = rescue(spec).isOn() ? attempts : Math.min(attempts, WITHOUT_RESCUE.attempts());
-    return Math.min(usual, engine.safeAttempts(checkBits));
+    int byDefault = rescue(spec).isOn() ? attempts : Math.min(attempts, WITHOUT_RESCUE.attempts());
+    return Math.min(byDefault, engine.safeAttempts(checkBits));
   }
 
   private static DecoderSettings ownSettings(LinkSpec spec) {
@@ -211,7 +217,7 @@ public final class DecodingSettings {
   /** The settings of a decoder whose frames are checked by so many bits. */
   public static DecoderSettings settings(LinkSpec spec, double checkBits) {
     DecoderSettings settings =
-        USUAL
+        DEFAULTS
             .withAttempts(attempts(spec, engine(spec), checkBits))
             .withMaxOrder(spec.get(MAX_ORDER))
             .withRescue(rescue(spec))

@@ -15,7 +15,7 @@ import org.polarflip.frame.SyncWord;
 @Internal
 public final class FramingSettings {
   private static final int MAX_SKIP = 1 << 20;
-  private static final String NEEDS_WORD = "needs a word to look for; add --sync-word";
+  private static final String NEEDS_SYNC_WORD = "needs a word to look for; add --sync-word";
 
   /** What to do about the boundary of frames that have no marker. */
   public enum Align {
@@ -74,7 +74,7 @@ public final class FramingSettings {
               null, "from the word's length and the code's rate; 0.6 for 64 bits at rate 1/2")
           .inEffect(FramingSettings::threshold)
           .yieldsTo(SYNC_TAG, (threshold, key) -> true)
-          .refusedWith(SYNC_WORD, (threshold, word) -> word == null, NEEDS_WORD);
+          .refusedWith(SYNC_WORD, (threshold, word) -> word == null, NEEDS_SYNC_WORD);
 
   public static final Setting<Integer> SYNC_SKIP =
       declare(
@@ -93,7 +93,7 @@ public final class FramingSettings {
           .refusedWith(
               SYNC_WORD,
               (on, word) -> on && word == null,
-              NEEDS_WORD + ", or give --complex iq in its place")
+              NEEDS_SYNC_WORD + ", or give --complex iq in its place")
           .refusedWith(
               COMPLEX,
               (on, parts) -> on && parts != null && !parts.isQpsk(),
@@ -167,11 +167,11 @@ public final class FramingSettings {
 
   /** A new framer for one stream. */
   public static Framer framer(LinkSpec spec) {
-    Framer framer = finding(spec);
+    Framer framer = framerBySync(spec);
     return spec.find(COMPLEX) == null ? framer.assuming(parts(spec)) : framer.reading(parts(spec));
   }
 
-  private static Framer finding(LinkSpec spec) {
+  private static Framer framerBySync(LinkSpec spec) {
     Scheme scheme = spec.scheme();
     int skip = spec.get(SYNC_SKIP);
     SyncWord word = syncWord(spec);
@@ -191,7 +191,7 @@ public final class FramingSettings {
         : Framer.backToBack(scheme.frameLength());
   }
 
-  /** The word before each frame, if there is one. */
+  /** The sync word before each frame, if there is one. */
   public static @Nullable SyncWord syncWord(LinkSpec spec) {
     String text = spec.find(SYNC_WORD);
     if (text == null) {

@@ -94,8 +94,9 @@ public final class LinkSpec {
   }
 
   /**
-   * The one rule by which sources combine. What the stronger one gives holds. What this one gives
-   * stays, unless it answers the same question or makes no sense beside the stronger one's choices.
+   * The one rule by which sources, such as a profile and the flags, combine. Every value of the
+   * stronger source holds. A value of this one stays, unless the stronger source gives an
+   * alternative to it, or makes a choice beside which it makes no sense.
    */
   @Internal
   public LinkSpec overriddenBy(LinkSpec stronger) {
@@ -116,7 +117,9 @@ public final class LinkSpec {
     return new LinkSpec(values, defaults, links, vectorEngine);
   }
 
-  /** Whether this named link makes the choice anew that the setting belongs to. */
+  /**
+   * Whether this named link chooses its own preset or decoder, and so does not inherit the setting.
+   */
   private boolean choosesAnew(Setting<?> setting) {
     return (has(PRESET) && setting.topic().describesScheme())
         || (has(DecodingSettings.DECODER) && DecodingSettings.OF_ONE_DECODER.contains(setting));
@@ -221,21 +224,28 @@ public final class LinkSpec {
     return (T) values.get(setting);
   }
 
-  /** Repeating what the preset says overrides nothing of it. */
+  /**
+   * The preset's settings, overridden by those that were given. A value that only repeats the
+   * preset's overrides nothing.
+   */
   private LinkSpec overPreset() {
     LinkSpec merged = overPreset;
     if (merged == null) {
       LinkSpec preset =
           DEFAULTS.readAll(
               get(PRESET).settingsAt(given(CodeSettings.LENGTH), given(CodeSettings.PAYLOAD_BITS)));
-      LinkSpec news = without(s -> s.equals(PRESET) || Objects.equals(preset.given(s), given(s)));
-      merged = preset.overriddenBy(news);
+      LinkSpec changes =
+          without(s -> s.equals(PRESET) || Objects.equals(preset.given(s), given(s)));
+      merged = preset.overriddenBy(changes);
       overPreset = merged;
     }
     return merged;
   }
 
-  /** With one more value from the same source, which overrides nothing else. */
+  /**
+   * A copy with one more value from the same source. Unlike {@link #overriddenBy}, it removes no
+   * other value.
+   */
   @Internal
   public <T> LinkSpec set(Setting<T> setting, T value) {
     return new LinkSpec(plus(given, setting, value), formerDefaults, namedLinks, vectorEngine);
@@ -280,7 +290,10 @@ public final class LinkSpec {
     return Collections.unmodifiableMap(namedLinks);
   }
 
-  /** All that holds for a named link with these settings of its own. */
+  /**
+   * The whole description of a named link: its own settings, over those that it inherits from this
+   * one.
+   */
   LinkSpec forNamedLink(LinkSpec own) {
     return new LinkSpec(without(own::choosesAnew).given, formerDefaults, Map.of(), vectorEngine)
         .overriddenBy(own);

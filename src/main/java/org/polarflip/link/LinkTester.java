@@ -14,8 +14,9 @@ import org.polarflip.decode.guard.Calibration;
 import org.polarflip.frame.FrameTester;
 
 /**
- * Tests offsets with plain SC. It uses the fast engine and the guard whatever the link does, so
- * that the frames that are found do not depend on how they are then decoded.
+ * Tests with plain SC whether a frame starts at an offset, for the framer. It uses the fast engine
+ * and the guard whatever the link does, so that the frames that are found do not depend on how they
+ * are then decoded.
  */
 @Internal
 public final class LinkTester implements FrameTester {

@@ -9,12 +9,12 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.nr.Pdcch;
 
-/** What a description allows, but will surprise. */
+/** Warnings about settings that are allowed, but probably do not do what the user expects. */
 @Internal
 public final class LinkWarnings {
   private LinkWarnings() {}
 
-  /** One line for each surprise, in any of its links. */
+  /** One line for each warning, about any of the description's links. */
   public static List<String> of(LinkSpec spec) {
     List<String> lines = ofOne(spec);
     spec.namedLinks()

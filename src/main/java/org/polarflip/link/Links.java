@@ -34,14 +34,14 @@ public final class Links implements LinkTable {
   private static final class Entry {
     final Link link;
     final LinkSpec spec;
-    final int usualAttempts;
+    final int defaultAttempts;
     private double lastCheckBits = Double.NaN;
     private int lastAttempts;
 
     Entry(Link link, LinkSpec spec) {
       this.link = link;
       this.spec = spec;
-      usualAttempts = attemptsFor(Map.of());
+      defaultAttempts = attemptsFor(Map.of());
     }
 
     int attemptsFor(Map<String, Object> metadata) {
@@ -57,13 +57,13 @@ public final class Links implements LinkTable {
   private record Variant(String link, int payloadBits, int frameLength, int attempts) {}
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
-  private final Entry usual;
+  private final Entry unnamed;
   private final LruCache<Variant, Link> plans = new LruCache<>(MAX_PLANS);
 
   /** Plans every link now, so that a bad one is refused before any frame. */
   Links(LinkSpec spec) {
-    usual = new Entry(spec.link(), spec);
-    entries.put("", usual);
+    unnamed = new Entry(spec.link(), spec);
+    entries.put("", unnamed);
     spec.namedLinks()
         .forEach(
             (name, own) -> {
@@ -72,7 +72,7 @@ public final class Links implements LinkTable {
             });
   }
 
-  /** Runs a step whose refusals are about a named link. */
+  /** Runs a step, and puts the link's name before the message of any BadInputException. */
   static <T> T about(String name, Supplier<T> step) {
     try {
       if (name.isEmpty()) {
@@ -101,9 +101,9 @@ public final class Links implements LinkTable {
     Link link = entry.link;
     Scheme scheme = link.scheme();
     int payloadBits = size(metadata, "K", scheme.payloadBits());
-    int usualSentBits = scheme instanceof NrScheme nr ? nr.sentBits() : scheme.frameLength();
-    int frameLength = size(metadata, "E", usualSentBits);
-    boolean resized = payloadBits != scheme.payloadBits() || frameLength != usualSentBits;
+    int linkSentBits = scheme instanceof NrScheme nr ? nr.sentBits() : scheme.frameLength();
+    int frameLength = size(metadata, "E", linkSentBits);
+    boolean resized = payloadBits != scheme.payloadBits() || frameLength != linkSentBits;
     if (resized && !(scheme instanceof NrScheme)) {
       throw new BadInputException(
           "a frame asks for K = %d and E = %d, but only 5G links take sizes from a frame; name a link with that code"
@@ -139,7 +139,7 @@ public final class Links implements LinkTable {
       int frameLength) {
     Link link = entry.link;
     int attempts = entry.attemptsFor(metadata);
-    if (!resized && attempts == entry.usualAttempts) {
+    if (!resized && attempts == entry.defaultAttempts) {
       return link;
     }
     return plans.get(
@@ -154,7 +154,7 @@ public final class Links implements LinkTable {
   }
 
   private Entry named(String name) {
-    Entry entry = name.isEmpty() ? usual : entries.get(name);
+    Entry entry = name.isEmpty() ? unnamed : entries.get(name);
     if (entry == null) {
       String known =
           entries.keySet().stream().skip(1).map(Terminal::safe).collect(Collectors.joining(", "));

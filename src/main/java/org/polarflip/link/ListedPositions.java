@@ -25,7 +25,7 @@ final class ListedPositions {
     this.sent = sent;
   }
 
-  /** K is what the list holds, unless it is given. */
+  /** The code with the listed positions. K follows from the list, unless it is given. */
   static PolarCode.Builder code(LinkSpec spec, SentBits sent, @Nullable Integer payloadBits) {
     ListedPositions listed = new ListedPositions(spec, sent);
     int[] positions = listed.positions(payloadBits);
@@ -67,7 +67,8 @@ final class ListedPositions {
     if (sent.shortenedCount() == 0) {
       return read(wanted);
     }
-    // In an order, each position added brings at most one more that is sent.
+    // Search for the count that leaves just enough. Each position less takes at most one that is
+    // sent.
     int count = wanted + sent.shortenedCount();
     while (count >= wanted && count <= length) {
       int[] kept = keptOf(count);

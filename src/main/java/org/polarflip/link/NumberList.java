@@ -40,7 +40,7 @@ public final class NumberList {
     return value instanceof NumberList list ? list : null;
   }
 
-  /** As a recording holds it: by its contents. */
+  /** The numbers themselves, which a recording stores in place of a file's name. */
   List<Integer> written() {
     return Arrays.stream(numbers()).boxed().toList();
   }

@@ -80,7 +80,7 @@ public record Preset(String name, Chain chain, Map<String, Object> settings, Lis
     this(name, chain, settings, List.of());
   }
 
-  /** These share Ahmet Inan's coding library, and so its habits. */
+  /** These modems share Ahmet Inan's coding library, and so its conventions. */
   private static Preset audioModem(String name, Map<String, Object> own, Size... sizes) {
     Map<String, Object> settings = new HashMap<>(own);
     settings.putAll(Map.of("construction", "bec", "lsb-first", true, "whitening", "xorshift32"));
@@ -96,7 +96,7 @@ public record Preset(String name, Chain chain, Map<String, Object> settings, Lis
     return new Size(length, null, "interleaver", "xorshift:" + shifts);
   }
 
-  /** Its settings at this N and K, each of which is its own if null. */
+  /** Its settings at this N and K. For a size that is null, the preset's own is taken. */
   Map<String, Object> settingsAt(@Nullable Integer length, @Nullable Integer payloadBits) {
     Object wantedLength = length != null ? length : settings.get("N");
     Object wantedBits = payloadBits != null ? payloadBits : settings.get("K");

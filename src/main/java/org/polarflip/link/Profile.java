@@ -52,7 +52,10 @@ public final class Profile {
     return profile;
   }
 
-  /** The library knows no command's keys, so it refuses only what looks like a slip of the pen. */
+  /**
+   * Reads a profile for the Java library. That knows no command's keys, so it refuses only an
+   * unknown key that looks like a typo.
+   */
   static LinkSpec readLinks(Path file) {
     Profile profile = new Profile(file, Map.of());
     for (Map.Entry<String, JsonNode> entry : profile.tree.properties()) {
@@ -107,7 +110,7 @@ public final class Profile {
     return RawValue.of(flag, value, file);
   }
 
-  /** Runs a step whose refusals are about this file. */
+  /** Runs a step, and puts the file's name before the message of any BadInputException. */
   public <T> T naming(Supplier<T> step) {
     try {
       return step.get();
@@ -155,7 +158,10 @@ public final class Profile {
     }
   }
 
-  /** Words above the first setting, unless they are a setting that lacks its equals sign. */
+  /**
+   * Whether a line above the first setting is a title or comment, and no setting that lacks its
+   * equals sign.
+   */
   private boolean isTitle(String line) {
     String firstWord = Spelling.key(line.split("[\\s:,;]", 2)[0]);
     return line.startsWith("#")

@@ -67,7 +67,7 @@ public record RawValue(String flag, Object value, @Nullable Path profile) {
         : value.toString();
   }
 
-  /** The text without case and the space around it. */
+  /** The text in lower case, without the spaces around it. */
   public String word() {
     return text().strip().toLowerCase(Locale.ROOT);
   }

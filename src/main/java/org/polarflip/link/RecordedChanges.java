@@ -20,12 +20,10 @@ public final class RecordedChanges implements LinkTable {
 
   private final LinkTable links;
   private final LinkSpec own;
-  private final LruCache<Map<String, Object>, BudgetOverride> retunings =
+  private final LruCache<Map<String, Object>, BudgetOverride> overrides =
       new LruCache<>(MAX_CHANGES);
 
-  /**
-   * What the replay's own flags and profile give wins over a change, as over all of a recording.
-   */
+  /** The replay's own flags and profile, in {@code own}, win over a recorded change. */
   public RecordedChanges(LinkTable links, LinkSpec own) {
     this.links = links;
     this.own = own;
@@ -35,7 +33,7 @@ public final class RecordedChanges implements LinkTable {
   public Link linkFor(SoftFrame frame) {
     Link link = links.linkFor(frame);
     Map<String, Object> changes = frame.changedSettings();
-    return changes.isEmpty() ? link : retunings.get(changes, this::retuning).apply(link);
+    return changes.isEmpty() ? link : overrides.get(changes, this::overrideFor).apply(link);
   }
 
   @Override
@@ -43,7 +41,7 @@ public final class RecordedChanges implements LinkTable {
     return links.known();
   }
 
-  private BudgetOverride retuning(Map<String, Object> changes) {
+  private BudgetOverride overrideFor(Map<String, Object> changes) {
     // The deadline is among them, but a replay has its own.
     Map<String, Object> ofLinks = new HashMap<>(changes);
     ofLinks.keySet().removeIf(key -> Topic.settingNamed(key).isEmpty());

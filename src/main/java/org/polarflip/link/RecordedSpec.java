@@ -36,8 +36,8 @@ public final class RecordedSpec {
   private static final String LARGEST_DEFAULT_T = "largest_default_T";
 
   /**
-   * What holds where a recording has no word on a setting: the defaults of version 1. A new setting
-   * whose default changes results belongs here, with the value that changes nothing.
+   * What holds where a recording does not mention a setting: the defaults of version 1. A new
+   * setting whose default changes results belongs here, with the value that changes nothing.
    */
   private static final Map<String, Object> FIRST_DEFAULTS =
       Map.ofEntries(
@@ -161,7 +161,10 @@ public final class RecordedSpec {
     return all;
   }
 
-  /** What a table was given, and those of its defaults that would be different today. */
+  /**
+   * The settings that a recorded table marks as given, and those of its defaults that are different
+   * today.
+   */
   private static LinkSpec layer(JsonNode table, LinkSpec below) {
     List<String> givenNames = new ArrayList<>();
     table.path(GIVEN).forEach(name -> givenNames.add(name.asText()));
@@ -195,7 +198,10 @@ public final class RecordedSpec {
     return larger;
   }
 
-  /** Makes a setting's value then its default, unless it comes out the same today. */
+  /**
+   * Keeps the value that a setting had at the time of recording as its default, unless today's
+   * default is the same.
+   */
   private static <T> LinkSpec withDefault(
       LinkSpec spec, Setting<T> setting, LinkSpec then, LinkSpec today) {
     T value = then.get(setting);

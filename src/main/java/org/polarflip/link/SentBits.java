@@ -18,8 +18,8 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.code.PositionMap;
 
 /**
- * The code bits that a link's settings send. Up to the last step they are counted as
- * <em>places</em> in the encoder's output, which has the link's bit order.
+ * Which code bits a link sends, and in what order. A <em>place</em> is an index into the encoder's
+ * output, which has the link's bit order. Only {@link #map} turns places into indices of code bits.
  */
 final class SentBits {
   private static final int MAX_FRAME_LENGTH = 1 << 18;
@@ -142,7 +142,10 @@ final class SentBits {
     return PositionMap.of(length, Arrays.stream(places).map(this::codeBit).toArray());
   }
 
-  /** Whether {@code --shorten} takes this code bit, and so the same position of u, for known. */
+  /**
+   * Whether {@code --shorten} leaves this code bit out as known. The same position of u is then
+   * frozen.
+   */
   boolean isShortened(int position) {
     return shortened.get(position);
   }

@@ -30,9 +30,9 @@ public final class Setting<T> {
   private final String help;
   private final List<Clash<T, ?>> clashes = new ArrayList<>();
   private final List<Setting<?>> alternatives = new ArrayList<>();
-  private BiPredicate<LinkSpec, LinkSpec> outdated = (weaker, stronger) -> false;
+  private BiPredicate<LinkSpec, LinkSpec> yieldCondition = (weaker, stronger) -> false;
   private @Nullable T defaultValue;
-  private String usualInWords = "none";
+  private String defaultInWords = "none";
   private Function<LinkSpec, @Nullable T> inEffect = spec -> spec.find(this);
 
   /** Declares a setting with one flag, or several with spaces between them and the longest last. */
@@ -48,38 +48,51 @@ public final class Setting<T> {
     return byDefault(value, new RawValue(flag(), write(value), null).text());
   }
 
-  /** With no value, the code that uses the setting decides as the words say. */
+  /**
+   * Sets the default, and how the help describes it. If it is null, the code that uses the setting
+   * decides, as the description says.
+   */
   Setting<T> byDefault(@Nullable T value, String inWords) {
     defaultValue = value;
-    usualInWords = inWords;
+    defaultInWords = inWords;
     return this;
   }
 
-  /** Tells what holds in the end, where that also depends on other settings. */
+  /** Says how to work out the value in effect, where that also depends on other settings. */
   Setting<T> inEffect(Function<LinkSpec, @Nullable T> value) {
     inEffect = value;
     return this;
   }
 
-  /** Refused where the test holds. In the refusal, {own} and {other} stand for the two values. */
+  /**
+   * Refuses this setting where the test holds of its value and the other's, unless the other comes
+   * from a stronger source: then this one is dropped. In the message, {own} and {other} stand for
+   * the two values.
+   */
   <U> Setting<T> refusedWith(Setting<U> other, BiPredicate<T, @Nullable U> test, String refusal) {
     clashes.add(new Clash<>(other, test, refusal));
     return this;
   }
 
-  /** Gives way to such a choice in a stronger source, and is left to its code beside one. */
+  /**
+   * Drops this setting where the test holds and the other comes from a stronger source. Within one
+   * source nothing is refused.
+   */
   <U> Setting<T> yieldsTo(Setting<U> other, BiPredicate<T, @Nullable U> test) {
     clashes.add(new Clash<>(other, test, null));
     return this;
   }
 
-  /** Gives way where the test holds of its own source and a stronger one. */
+  /** Drops this setting where the test holds of its own source and a stronger one. */
   Setting<T> yieldsWhere(BiPredicate<LinkSpec, LinkSpec> test) {
-    outdated = test;
+    yieldCondition = test;
     return this;
   }
 
-  /** Answers the same question as these settings, so that the stronger source's answer holds. */
+  /**
+   * Makes this setting and those alternatives, as a construction and a position file are. One that
+   * a stronger source gives drops the others.
+   */
   Setting<T> alternativeTo(Setting<?>... others) {
     for (Setting<?> other : others) {
       alternatives.add(other);
@@ -116,7 +129,7 @@ public final class Setting<T> {
   }
 
   public String defaultInWords() {
-    return usualInWords;
+    return defaultInWords;
   }
 
   /** Reads a value as it stands behind the flag. */
@@ -140,11 +153,14 @@ public final class Setting<T> {
     return alternatives;
   }
 
-  /** Whether a choice that the stronger source makes leaves no sense in the weaker one's value. */
+  /**
+   * Whether the weaker source's value is dropped, because it makes no sense beside a choice of the
+   * stronger one.
+   */
   boolean givesWay(LinkSpec weaker, LinkSpec stronger) {
     T own = weaker.given(this);
     return own != null
-        && (outdated.test(weaker, stronger)
+        && (yieldCondition.test(weaker, stronger)
             || clashes.stream().anyMatch(c -> stronger.has(c.other()) && c.holds(own, stronger)));
   }
 

@@ -20,7 +20,10 @@ public final class Spelling {
     return key.length() == 1 ? key.toUpperCase(Locale.ROOT) : key;
   }
 
-  /** Whether the word is so close to the name that it can hardly be meant as another. */
+  /**
+   * Whether the word is so close to the name that it is probably a typo of it: one edit for four
+   * letters, and two at most.
+   */
   static boolean isTypoOf(String word, String name) {
     return editDistance(word, name) <= Math.min(2, name.length() / 4);
   }

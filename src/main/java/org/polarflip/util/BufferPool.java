@@ -8,8 +8,8 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Buffers that are done with and wait to be used again, shelved by capacity. The newest comes back
- * first, since it may still be in the cache. Thread-safe.
+ * Buffers that wait to be used again, in a bucket for each capacity. The newest comes back first,
+ * since it may still be in the processor's cache. Thread-safe.
  */
 public final class BufferPool<T> {
   /** Eight capacities for each power of two, so that less than an eighth of a buffer is wasted. */
@@ -17,15 +17,15 @@ public final class BufferPool<T> {
 
   private static final int LEAST_CAPACITY = 2 << STEP_BITS;
 
-  private final List<ArrayDeque<T>> shelves = new ArrayList<>();
+  private final List<ArrayDeque<T>> buckets = new ArrayList<>();
   private final ToIntFunction<T> capacity;
-  private final ToLongFunction<T> weigher;
+  private final ToLongFunction<T> bytesOf;
   private long bytes;
 
   /** Each buffer's capacity must be one that {@link #capacityFor} gives. */
-  public BufferPool(ToIntFunction<T> capacity, ToLongFunction<T> weigher) {
+  public BufferPool(ToIntFunction<T> capacity, ToLongFunction<T> bytesOf) {
     this.capacity = capacity;
-    this.weigher = weigher;
+    this.bytesOf = bytesOf;
   }
 
   /** The capacity with which to make a buffer for so many items. */
@@ -38,36 +38,39 @@ public final class BufferPool<T> {
     return Integer.SIZE - 1 - Integer.numberOfLeadingZeros(last) - STEP_BITS;
   }
 
-  private ArrayDeque<T> shelf(int size) {
+  private ArrayDeque<T> bucket(int size) {
     int last = Math.max(LEAST_CAPACITY, size) - 1;
     int index = (stepShift(last) << STEP_BITS) + (last >> stepShift(last));
-    while (shelves.size() <= index) {
-      shelves.add(new ArrayDeque<>(0));
+    while (buckets.size() <= index) {
+      buckets.add(new ArrayDeque<>(0));
     }
-    return shelves.get(index);
+    return buckets.get(index);
   }
 
   /** A buffer of the capacity for that size, with old content; null if there is none. */
   public synchronized @Nullable T take(int size) {
-    T buffer = shelf(size).pollLast();
+    T buffer = bucket(size).pollLast();
     if (buffer != null) {
-      bytes -= weigher.applyAsLong(buffer);
+      bytes -= bytesOf.applyAsLong(buffer);
     }
     return buffer;
   }
 
-  /** The caller must never touch the buffer again. */
+  /** Gives a buffer back. The caller must never touch it again. */
   public synchronized void put(T buffer) {
-    shelf(capacity.applyAsInt(buffer)).addLast(buffer);
-    bytes += weigher.applyAsLong(buffer);
+    bucket(capacity.applyAsInt(buffer)).addLast(buffer);
+    bytes += bytesOf.applyAsLong(buffer);
   }
 
-  /** Leaves buffers to the collector, the largest first, until the rest weigh no more than this. */
+  /**
+   * Leaves buffers to the garbage collector, the largest first, until the rest take no more bytes
+   * than this.
+   */
   public synchronized void trimTo(long maxBytes) {
-    for (int index = shelves.size() - 1; bytes > maxBytes && index >= 0; index--) {
-      ArrayDeque<T> shelf = shelves.get(index);
-      while (bytes > maxBytes && !shelf.isEmpty()) {
-        bytes -= weigher.applyAsLong(shelf.removeFirst());
+    for (int index = buckets.size() - 1; bytes > maxBytes && index >= 0; index--) {
+      ArrayDeque<T> bucket = buckets.get(index);
+      while (bytes > maxBytes && !bucket.isEmpty()) {
+        bytes -= bytesOf.applyAsLong(bucket.removeFirst());
       }
     }
   }

@@ -59,7 +59,7 @@ public final class JsonText {
     }
   }
 
-  /** What the parser has against a text, in quotes. */
+  /** The parser's reason for refusing a text, in quotes and without its advice for programmers. */
   public static String reason(JsonProcessingException cause) {
     return TextFiles.quoted(
         PARSER_ADVICE.matcher(String.valueOf(cause.getOriginalMessage())).replaceFirst(""));

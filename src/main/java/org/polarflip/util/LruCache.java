@@ -5,7 +5,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
-/** Keeps what is dear to make; what was unused for longest makes room. Not thread-safe. */
+/**
+ * A cache for values that are expensive to make. The least recently used one makes room. Not
+ * thread-safe.
+ */
 public final class LruCache<K, V> {
   private final Map<K, V> values = new LinkedHashMap<>(16, 0.75f, true);
   private final int maxCount;

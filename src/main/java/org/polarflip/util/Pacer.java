@@ -28,7 +28,10 @@ public final class Pacer {
     return nanosUntil(seconds) <= 0;
   }
 
-  /** Waits until then, but no longer than 100 ms. */
+  /**
+   * Sleeps until that many seconds have passed, but no longer than 100 ms, so that a stop is
+   * noticed soon.
+   */
   public void sleepTowards(double seconds) {
     sleeper.accept(Math.max(0, Math.min(LONGEST_WAIT_NANOS, nanosUntil(seconds))));
   }

@@ -6,12 +6,16 @@ import java.util.Locale;
 public final class Terminal {
   private Terminal() {}
 
-  /** Whether standard output is a terminal that can redraw. The launcher script tells. */
+  /**
+   * Whether standard output is a terminal that can redraw. The launcher script sets the property.
+   */
   public static boolean isOut() {
     return Boolean.getBoolean("polarflip.terminal.out") && canRedraw();
   }
 
-  /** Whether standard error is a terminal that can redraw. The launcher script tells. */
+  /**
+   * Whether standard error is a terminal that can redraw. The launcher script sets the property.
+   */
   public static boolean isErr() {
     return Boolean.getBoolean("polarflip.terminal.err") && canRedraw();
   }

@@ -16,12 +16,15 @@ import java.util.Arrays;
 import java.util.List;
 import org.polarflip.BadInputException;
 
-/** The one place where a user's bytes become text: UTF-8, 16 or 32, marked or not. */
+/**
+ * The one place where a user's bytes become text: UTF-8, UTF-16 or UTF-32, with or without a
+ * byte-order mark.
+ */
 public final class TextFiles {
   private static final int MAX_CHARS = 4 << 20;
   private static final int HEAD_BYTES = 256;
   private static final int QUOTED_CHARS = 60;
-  private static final char MARK = '\uFEFF';
+  private static final char BYTE_ORDER_MARK = '\uFEFF';
   private static final List<Charset> WIDE =
       List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE);
 
@@ -35,7 +38,7 @@ public final class TextFiles {
     in.reset();
     BufferedReader reader = new BufferedReader(new InputStreamReader(in, charset(head)));
     reader.mark(1);
-    if (reader.read() != MARK) {
+    if (reader.read() != BYTE_ORDER_MARK) {
       reader.reset();
     }
     return reader;
@@ -81,7 +84,7 @@ public final class TextFiles {
   }
 
   private static boolean startsWithMark(byte[] head, Charset charset) {
-    byte[] mark = String.valueOf(MARK).getBytes(charset);
+    byte[] mark = String.valueOf(BYTE_ORDER_MARK).getBytes(charset);
     return head.length >= mark.length && Arrays.equals(head, 0, mark.length, mark, 0, mark.length);
   }
 

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * waiting or leaving out. No wait ends at an interrupt, since that would lose results. Thread-safe.
  */
 public final class WriterQueue<T> {
-  /** About the objects around an item, so that many small ones fill the queue too. */
+  /**
+   * A guess at the bytes of the objects around an item, so that many small items fill the queue
+   * too.
+   */
   private static final int OVERHEAD_BYTES = 96;
 
   private record Entry<T>(T item, long bytes) {}
@@ -40,8 +43,8 @@ public final class WriterQueue<T> {
   }
 
   /**
-   * For the writer, who thereby says that the items before are written. Waits for an item, and
-   * takes more while they are under so many bytes.
+   * The writer calls this when it has written the items that it took before. It waits for an item,
+   * and takes more while they add up to less than so many bytes.
    *
    * @return no items once the queue is closed and empty
    */

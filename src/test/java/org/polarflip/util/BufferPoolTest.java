@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import org.junit.jupiter.api.Test;
 
 class BufferPoolTest {
-  private final BufferPool<byte[]> spares =
+  private final BufferPool<byte[]> pool =
       new BufferPool<>(array -> array.length, array -> array.length);
 
   @Test
@@ -16,10 +16,10 @@ class BufferPoolTest {
     for (int size = 17; size < 5000; size++) {
       byte[] array = new byte[BufferPool.capacityFor(size)];
       assertTrue(array.length >= size && array.length <= size + size / 8, "size " + size);
-      spares.put(array);
-      assertNull(spares.take(array.length + 1));
-      assertSame(array, spares.take(size));
-      assertNull(spares.take(size));
+      pool.put(array);
+      assertNull(pool.take(array.length + 1));
+      assertSame(array, pool.take(size));
+      assertNull(pool.take(size));
     }
     assertEquals(1024, BufferPool.capacityFor(1024));
   }
@@ -27,10 +27,10 @@ class BufferPoolTest {
   @Test
   void trimmingDropsTheLargestUntilTheRestFit() {
     byte[] small = new byte[64];
-    spares.put(small);
-    spares.put(new byte[1024]);
-    spares.trimTo(1087);
-    assertNull(spares.take(1024));
-    assertSame(small, spares.take(64));
+    pool.put(small);
+    pool.put(new byte[1024]);
+    pool.trimTo(1087);
+    assertNull(pool.take(1024));
+    assertSame(small, pool.take(64));
   }
 }

@@ -48,9 +48,9 @@ public final class ParentSink implements FrameSink {
   }
 
   /**
-   * Each message ends in a FrameBatch. Python is slow to parse that, so what most callers want
-   * comes first: the count of frames and the size of a payload, highest byte first, then for each
-   * frame a byte that tells if it is OK, and its payload or zeros.
+   * For the Python module. A message ends in a FrameBatch. Python is slow to parse that, so what
+   * most callers want comes first: the count of frames and the size of a payload, as big-endian
+   * ints, and then for each frame a byte that says whether it is OK, and its payload or zeros.
    */
   public static ParentSink ofProtobuf(ParentSocket socket) {
     return new ParentSink(socket, ParentSink::frameBatch);

@@ -26,6 +26,8 @@ public final class ParentSocket {
 
   private static final int HEAD_BYTES = 5;
   private static final int MAX_BODY_BYTES = 1 << 26;
+
+  /** The longest wait for a message, so that a stop is noticed soon. */
   private static final int WAIT_MILLIS = 100;
 
   private final SocketChannel channel;
@@ -88,7 +90,7 @@ public final class ParentSocket {
     }
   }
 
-  /** The last message's, until the next is read. */
+  /** The body of the last message. It is valid until the next is read. */
   ByteBuffer body() {
     return body;
   }

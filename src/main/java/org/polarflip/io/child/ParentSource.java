@@ -40,7 +40,9 @@ public final class ParentSource implements FrameSource {
   private volatile long valuesRead;
   private boolean owesGreeting;
 
-  /** It asks for a framer once for each stream, and the receiver for its count of frames. */
+  /**
+   * Takes a new framer for each stream. The receiver is asked only how many frames it has taken in.
+   */
   public ParentSource(
       ParentSocket socket,
       ParentSink sink,
@@ -65,7 +67,7 @@ public final class ParentSource implements FrameSource {
     return source;
   }
 
-  /** Any thread may ask. */
+  /** The soft values that have come so far. Any thread may ask. */
   public long valuesRead() {
     return valuesRead;
   }

@@ -1,4 +1,9 @@
-/** What the Python module and the Companion blocks say to the Java process that they start. */
+/**
+ * The protocol between the Python module or a GNU Radio Companion block (the parent) and the Java
+ * process that it starts (the child). It has no ZeroMQ in it. {@link ParentSocket} carries the
+ * messages, {@link ParentSource} reads soft values from them, and {@link ParentSink} sends results
+ * back.
+ */
 @Internal
 @NullMarked
 package org.polarflip.io.child;

@@ -21,7 +21,10 @@ final class JsonValues {
 
   private JsonValues() {}
 
-  /** In the form that a script finds easiest, which is not always one that can be read back. */
+  /**
+   * Writes a value in the form that is easiest for a script. {@link MetadataJson} has the form that
+   * keeps every type.
+   */
   static void write(Object value, JsonGenerator json) throws IOException {
     if (value instanceof Map<?, ?> map) {
       json.writeStartObject();

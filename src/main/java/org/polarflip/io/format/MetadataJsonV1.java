@@ -65,7 +65,7 @@ public final class MetadataJsonV1 {
     };
   }
 
-  /** In pieces, since the decoder copies its input, and that may be 20 MB. */
+  /** Decodes in pieces, since the Base64 decoder copies its input, and that may be 20 MB. */
   private static byte[] bytes(String base64) {
     int padding = base64.endsWith("==") ? 2 : base64.endsWith("=") ? 1 : 0;
     ByteBuffer bytes = ByteBuffer.allocate((int) (3L * (base64.length() - padding) / 4));

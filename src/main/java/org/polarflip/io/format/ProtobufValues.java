@@ -14,7 +14,10 @@ import org.polarflip.proto.v1.Value;
 import org.polarflip.proto.v1.ValueList;
 import org.polarflip.proto.v1.ValueMap;
 
-/** Metadata to and from protobuf. Its arrays never change and may be large, so they are shared. */
+/**
+ * A frame's metadata to and from protobuf. Byte arrays may be large and never change, so they are
+ * not copied on the way out.
+ */
 public final class ProtobufValues {
   private ProtobufValues() {}
 
@@ -35,10 +38,6 @@ public final class ProtobufValues {
     Map<String, Object> metadata = new LinkedHashMap<>();
     values.forEach((key, value) -> metadata.put(key, fromValue(value)));
     return metadata;
-  }
-
-  static Value toValue(Object item) {
-    return toValue(item, true);
   }
 
   /** A value of a type that metadata does not have becomes its text. */
@@ -72,7 +71,10 @@ public final class ProtobufValues {
     return value.build();
   }
 
-  /** A program that does not know the PMT may have changed the value and passed both on. */
+  /**
+   * A value may also carry the exact PMT that it came as. That is used only if the two still agree,
+   * since a program that knows no PMTs may have changed the value and passed both on.
+   */
   private static Object fromValue(Value value) {
     if (value.getPmt().isEmpty()) {
       return fromKind(value);

@@ -13,7 +13,7 @@ import org.polarflip.decode.RescuedBy;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.util.Terminal;
 
-/** Results as JSON lines, as lines to read, and as bare payloads. */
+/** Results as JSON lines, as lines for people, and as bare payloads. */
 public final class ResultFormats {
   private static final int JSON_VERSION = 1;
   private static final HexFormat HEX = HexFormat.of();

@@ -31,7 +31,7 @@ public final class ResultMessages {
 
   private ResultMessages() {}
 
-  /** A result file's part: each Frame after its length as a varint. */
+  /** What a result file holds: each Frame after its length as a varint. */
   public static byte[] delimited(List<FrameResult> results) throws IOException {
     List<Frame> frames = new ArrayList<>(results.size());
     int size = 0;
@@ -177,7 +177,7 @@ public final class ResultMessages {
         .setWorkerErrors(statistics.count(Counter.WORKER_ERRORS));
   }
 
-  /** The messages say 0 for no limit. */
+  /** The most flips in one attempt, as the messages give it: 0 is no limit. */
   public static int orderLimit(Budget budget) {
     return budget.maxOrder() == DecoderSettings.ANY_ORDER ? 0 : budget.maxOrder();
   }
@@ -193,13 +193,16 @@ public final class ResultMessages {
 
   /**
    * A PDU of the payload's bytes. Its dictionary has the sender's metadata, the scheme's details
-   * and the frame's statistics. A value of the sender's whose key is taken moves to another.
+   * and the frame's statistics. Where one of our keys is also the sender's, the sender's value
+   * moves to that key with {@code sender_} before it.
    */
   public static byte[] pdu(FrameResult result) {
     Map<Object, Object> metadata = Pmt.withOriginalKeys(result.metadata());
-    // It counted soft values, and would make a PDU to Tagged Stream block tag the length twice.
-    keepAside(metadata, "packet_len", metadata.remove("packet_len"));
-    ownMetadata(result).forEach((key, value) -> keepAside(metadata, key, metadata.put(key, value)));
+    // The sender's packet_len counted soft values, and would make a PDU to Tagged Stream block tag
+    // the length twice.
+    keepSendersValue(metadata, "packet_len", metadata.remove("packet_len"));
+    ownMetadata(result)
+        .forEach((key, value) -> keepSendersValue(metadata, key, metadata.put(key, value)));
     return Pmt.pdu(metadata, result.payload());
   }
 
@@ -211,7 +214,8 @@ public final class ResultMessages {
         .toList();
   }
 
-  private static void keepAside(Map<Object, Object> metadata, String key, @Nullable Object sent) {
+  private static void keepSendersValue(
+      Map<Object, Object> metadata, String key, @Nullable Object sent) {
     if (sent != null) {
       metadata.putIfAbsent(SENDER_PREFIX + key, sent);
     }

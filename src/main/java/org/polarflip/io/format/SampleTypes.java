@@ -1,14 +1,16 @@
 package org.polarflip.io.format;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.polarflip.frame.SampleType;
+import org.polarflip.frame.SoftFrame;
 import org.polarflip.util.FileNames;
 
-/** Sample types as files name them. */
+/** Raw samples: the types that names stand for, and frames as bytes. */
 public final class SampleTypes {
   private static final Pattern ENDING = Pattern.compile("(?s).*\\.(\\w+)");
 
@@ -23,7 +25,7 @@ public final class SampleTypes {
     return Arrays.stream(SampleType.values()).filter(t -> t.label().equals(label)).findFirst();
   }
 
-  /** The type that a file's ending tells, such as {@code .i8}, or SatDump's {@code .soft}. */
+  /** The type that a file's ending stands for, such as {@code .i8}, or SatDump's {@code .soft}. */
   public static Optional<SampleType> ofFileName(String name) {
     String ending = ending(name);
     if (ending.equals("cfile")
@@ -32,6 +34,17 @@ public final class SampleTypes {
       return Optional.of(SampleType.CF32);
     }
     return SampleType.named(ending.equals("soft") ? "i8" : ending.replaceFirst("^s(?=\\d)", "i"));
+  }
+
+  /** The values of frames as raw samples of a type, with nothing between the frames. */
+  public static byte[] toBytes(List<SoftFrame> frames, SampleType type) {
+    byte[] bytes = new byte[type.bytes() * frames.stream().mapToInt(SoftFrame::length).sum()];
+    int at = 0;
+    for (SoftFrame frame : frames) {
+      type.write(frame.values(), frame.offset(), frame.length(), bytes, at);
+      at += type.bytes() * frame.length();
+    }
+    return bytes;
   }
 
   /** Whether the name says complex, but not of which type. */

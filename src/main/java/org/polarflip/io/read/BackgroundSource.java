@@ -12,6 +12,7 @@ import org.polarflip.receiver.FrameSource;
 
 /** Polls a source that may block for good, such as a pipe, on a thread of its own. */
 public final class BackgroundSource implements FrameSource {
+  /** How many frames and notices the reading thread may be ahead. A round figure. */
   private static final int WAITING_CALLS = 128;
 
   @SuppressWarnings("UnnecessaryLambda") // It is recognised by its identity.

@@ -16,12 +16,16 @@ import org.polarflip.BadInputException;
 import org.polarflip.util.FileNames;
 import org.tukaani.xz.XZInputStream;
 
-/** Packed files: what they are called, how they begin, and what they hold. */
+/** Recognises compressed files by their first bytes, and decompresses gzip, bzip2 and xz. */
 public final class Compression {
+  /** A file that is compressed this many times over is refused, since one can contain itself. */
   private static final int MAX_LAYERS = 4;
 
-  /** By what they start with. They would otherwise pass for raw samples. */
-  private static final Map<String, String> UNREAD =
+  /**
+   * What to say of the kinds that are not read, by their first bytes. They would otherwise pass for
+   * raw samples.
+   */
+  private static final Map<String, String> UNSUPPORTED =
       Map.of(
           "PK\3\4",
               "a zip archive, as .xlsx is; unzip it, or save the values as .csv. An .npz is read only from a plain file",
@@ -32,7 +36,7 @@ public final class Compression {
 
   private Compression() {}
 
-  /** What a file holds. */
+  /** Opens a file, and decompresses it if need be. */
   public static BufferedInputStream open(Path file) throws IOException {
     InputStream bytes = Files.newInputStream(file);
     try {
@@ -43,19 +47,22 @@ public final class Compression {
     }
   }
 
-  /** Refuses a packed file whose checksum is wrong, for a reader that may stop before its end. */
+  /**
+   * Reads a compressed file to its end, and refuses it if its checksum is wrong. This is for a
+   * reader that may stop before the end.
+   */
   public static void verify(Path file) throws IOException {
     if (FileNames.uncompressed(file.toString()).equals(file.toString())) {
       return;
     }
     try (InputStream content = open(file)) {
       content.transferTo(OutputStream.nullOutputStream());
-    } catch (EOFException toldByTheReaderIfItGetsSoFar) {
+    } catch (EOFException reportedByTheReader) {
       // A file that is cut short has no checksum.
     }
   }
 
-  /** The stream itself, or its content if it is packed. */
+  /** The stream itself, or its content if it is compressed. */
   static BufferedInputStream decompressed(String name, InputStream bytes) throws IOException {
     BufferedInputStream in =
         bytes instanceof PlainFile file ? file : new BufferedInputStream(bytes);
@@ -71,9 +78,9 @@ public final class Compression {
             (int) Math.min(1 << 21, Runtime.getRuntime().maxMemory() / 1024 * 6 / 10);
         content =
             new DecompressedStream(
-                name, "xz", in, packed -> new XZInputStream(packed, mostKibibytes));
+                name, "xz", in, compressed -> new XZInputStream(compressed, mostKibibytes));
       } else {
-        refuse(name, start, UNREAD);
+        refuse(name, start, UNSUPPORTED);
         return in;
       }
       in = new BufferedInputStream(content);
@@ -91,12 +98,15 @@ public final class Compression {
         });
   }
 
-  /** Hands out the bytes that stand before a cut, which the library's bulk read drops. */
+  /**
+   * Reads bzip2 byte by byte, since the library's bulk read drops the last bytes of a file that is
+   * cut short.
+   */
   private static final class Bunzip extends BZip2CompressorInputStream {
     private Optional<IOException> failure = Optional.empty();
 
-    Bunzip(InputStream packed) throws IOException {
-      super(new BufferedInputStream(packed), true);
+    Bunzip(InputStream compressed) throws IOException {
+      super(new BufferedInputStream(compressed), true);
     }
 
     @Override

@@ -10,32 +10,33 @@ import org.polarflip.util.FileErrors;
 import org.tukaani.xz.MemoryLimitException;
 
 /**
- * What any unpacker gives, with its failures in one form: an EOFException for a file that is cut
- * short, and a refusal for one that is damaged. It never says that bytes are available: a buffered
- * reader would read on, and lose what it has if that throws.
+ * The output of any decompressor, with its failures in one form: an EOFException for a file that is
+ * cut short, and a BadInputException for one that is damaged. It never says that bytes are
+ * available, because a buffered reader would then read on, and lose what it has if that throws.
  */
 public final class DecompressedStream extends InputStream {
-  public interface Unpacker {
-    InputStream open(InputStream packed) throws IOException;
+  public interface Decompressor {
+    InputStream open(InputStream compressed) throws IOException;
   }
 
   private final String name;
   private final String tool;
   private final InputStream content;
-  private boolean packedEnded;
+  private boolean inputEnded;
 
-  public DecompressedStream(String name, String tool, InputStream packed, Unpacker unpacker)
+  public DecompressedStream(
+      String name, String tool, InputStream compressed, Decompressor decompressor)
       throws IOException {
     this.name = name;
     this.tool = tool;
     try {
       content =
-          unpacker.open(
-              new FilterInputStream(packed) {
+          decompressor.open(
+              new FilterInputStream(compressed) {
                 @Override
                 public int read(byte[] buffer, int offset, int length) throws IOException {
                   int count = in.read(buffer, offset, length);
-                  packedEnded |= count < 0;
+                  inputEnded |= count < 0;
                   return count;
                 }
               });
@@ -59,13 +60,16 @@ public final class DecompressedStream extends InputStream {
     }
   }
 
-  /** The exception for a cut. Any other failure is refused here. */
+  /**
+   * The exception for a file that is cut short. For any other failure, this throws a
+   * BadInputException.
+   */
   private EOFException cutShort(IOException cause) {
     if (cause instanceof MemoryLimitException) {
       throw new BadInputException(
           name + " needs more memory to unpack than there is; unpack it with xz -d", cause);
     }
-    if (cause instanceof EOFException || (packedEnded && !(cause instanceof ZipException))) {
+    if (cause instanceof EOFException || (inputEnded && !(cause instanceof ZipException))) {
       return new EOFException("it is cut short");
     }
     throw RecordingErrors.damaged(name, tool + " says " + FileErrors.reason(cause));

@@ -19,10 +19,14 @@ import org.polarflip.io.read.text.TextRecording;
 import org.polarflip.util.FileNames;
 import org.polarflip.util.TextFiles;
 
-/** Tells a recording's format from its first bytes and its name. */
+/** Detects a recording's format from its first bytes and its name. */
 public final class Formats {
+  /** The most bytes that are looked at. */
   private static final int HEAD_BYTES = 4096;
+
+  /** The fewest bytes that are waited for: the shortest frame, which is 8 floats. */
   private static final int LEAST_HEAD_BYTES = 32;
+
   private static final String PICKLE = "a Python pickle; save the values with numpy.save";
 
   /** Containers that would otherwise pass for raw samples, by what they start with. */
@@ -86,7 +90,10 @@ public final class Formats {
     }
   }
 
-  /** Noisy bytes hold control codes; steady ones may be letters, but not digits and spaces too. */
+  /**
+   * Whether these bytes are text. Noisy samples include control codes. Steady samples may all be
+   * letters, but hardly digits and separators too.
+   */
   private static boolean looksLikeText(byte[] head) {
     String text = new String(head, TextFiles.charset(head));
     long controls = text.chars().filter(c -> c < ' ' && "\t\n\f\r\u001A".indexOf(c) < 0).count();
@@ -97,7 +104,10 @@ public final class Formats {
         && text.chars().anyMatch(c -> " ,;\t\r\n".indexOf(c) >= 0);
   }
 
-  /** Bytes around 50 look like digits and commas too, but lack line ends or stray beyond them. */
+  /**
+   * Whether text is a list of numbers. Samples of one byte with values around 50 look like digits
+   * and commas too, but they have no line ends, and include other characters.
+   */
   private static boolean isListing(String start) {
     return start.contains("\n") || start.matches("[-+.,;\\d\\s\\[\\]]*");
   }

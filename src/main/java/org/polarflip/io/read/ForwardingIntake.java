@@ -3,7 +3,9 @@ package org.polarflip.io.read;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SoftFrame;
 
-/** Passes on all that a recording gives, but for what a subclass takes. */
+/**
+ * Passes every call on to another intake. A subclass overrides the calls that it wants to change.
+ */
 public class ForwardingIntake implements FrameIntake {
   private final FrameIntake next;
 

@@ -6,17 +6,17 @@ import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
-/** Unpacks all members of a gzip stream. */
+/** Decompresses all members of a gzip stream, as {@code cat a.gz b.gz} makes them. */
 final class Gunzip extends GZIPInputStream {
   private static final int BUFFER_BYTES = 1 << 16;
 
   /** A member ends with its checksum and its length. */
   private static final int TRAILER_BYTES = 8;
 
-  Gunzip(InputStream packed) throws IOException {
+  Gunzip(InputStream compressed) throws IOException {
     // The JDK looks for a further member only if bytes are ready, which in a pipe is luck.
     super(
-        new FilterInputStream(packed) {
+        new FilterInputStream(compressed) {
           @Override
           public int available() {
             return 1;
@@ -28,7 +28,7 @@ final class Gunzip extends GZIPInputStream {
   @Override
   public int read(byte[] buffer, int offset, int length) throws IOException {
     int count = super.read(buffer, offset, length);
-    // The JDK ends without a word at a member whose header is damaged.
+    // At a member whose header is damaged, the JDK reports the end of the stream and no error.
     if (count < 0 && hasMoreThanPadding()) {
       throw new ZipException("what follows its last readable part is no gzip");
     }

@@ -29,7 +29,7 @@ public final class PayloadFile implements Closeable {
     BYTES
   }
 
-  /** Enough to tell a text's encoding by. */
+  /** Enough to detect a text's encoding by. */
   private static final int HEAD_BYTES = 256;
 
   private static final int MAX_LINE_CHARS = 1 << 16;
@@ -125,7 +125,10 @@ public final class PayloadFile implements Closeable {
     };
   }
 
-  /** The encoding is told by what comes first: a pipe must not wait for more than one line. */
+  /**
+   * The file as text. The encoding is detected from one read, since a pipe must not wait for a
+   * second line.
+   */
   private BufferedReader text() throws IOException {
     if (text == null) {
       byte[] head = new byte[HEAD_BYTES];
@@ -133,7 +136,8 @@ public final class PayloadFile implements Closeable {
       int count = Math.max(0, bytes.read(head));
       bytes.reset();
       Charset charset = TextFiles.charset(Arrays.copyOf(head, count));
-      // A message must not go out with stand-ins for its letters, while hex may have any comment.
+      // Text that does not decode is refused, so that no message goes out with replacement
+      // characters. In a file of hex, such text can only be a comment.
       text =
           new BufferedReader(
               arrangement == Arrangement.TEXT_LINES
@@ -171,8 +175,8 @@ public final class PayloadFile implements Closeable {
       String hex = row.split("#", 2)[0].strip();
       String digits = DECORATION.matcher(hex).replaceAll("");
       // A payload with one mistyped digit must not pass for a title.
-      long strangers = digits.chars().filter(c -> !HexFormat.isHexDigit(c)).count();
-      if (!digits.isEmpty() && (pastTitle || strangers < 2)) {
+      long otherCharacters = digits.chars().filter(c -> !HexFormat.isHexDigit(c)).count();
+      if (!digits.isEmpty() && (pastTitle || otherCharacters < 2)) {
         pastTitle = true;
         return parse(hex, bits, name + ", line " + line);
       }

@@ -7,7 +7,7 @@ import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 
-/** Values and nothing else: a whole file, or the stretches of data in another format. */
+/** Samples with no header: a whole file, or the stretches of data within another format. */
 public final class RawRecording implements Recording {
   /** Enough for a full batch of frames, and little enough to stay in the cache. */
   public static final int CHUNK_VALUES = 1 << 16;

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.frame.SampleType;
 
 /**
- * What the user has said, for where a recording does not say.
+ * The user's settings, which a reader goes by where a recording does not describe itself.
  *
  * @param frameLength the numbers in a frame, if their type is real
  * @param frameSymbols the same if it is complex

@@ -15,7 +15,9 @@ public interface Recording extends Closeable {
     return false;
   }
 
-  /** Whether its values show that both parts hold soft bits, where the user has not said so. */
+  /**
+   * Whether the values show that both I and Q hold soft bits, although the user has not said so.
+   */
   default boolean evidentlyQpsk() {
     return false;
   }
@@ -25,7 +27,10 @@ public interface Recording extends Closeable {
     return 0;
   }
 
-  /** The true rate over {@link #sampleRate}. The search may use up the recording. */
+  /**
+   * The factor by which the true rate differs from {@link #sampleRate}, as it can in File Meta. The
+   * search may read the recording to its end.
+   */
   default double findRelativeRate() throws IOException {
     return 1;
   }
@@ -35,7 +40,7 @@ public interface Recording extends Closeable {
     return true;
   }
 
-  /** Whether the recording tells its sample type, so that {@code --format} has no say. */
+  /** Whether the recording declares its sample type, so that {@code --format} does not apply. */
   default boolean declaresSampleType() {
     return true;
   }

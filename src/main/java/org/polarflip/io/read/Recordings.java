@@ -25,7 +25,7 @@ public final class Recordings implements FrameSource {
   private final long totalBytes;
   private FrameSource source;
   private boolean allDeclareSampleType = true;
-  private boolean rated = true;
+  private boolean allHaveSampleRate = true;
   private volatile double sampleRate;
 
   private Recordings(
@@ -43,7 +43,7 @@ public final class Recordings implements FrameSource {
     files.forEach(this::check);
     boolean piped = files.stream().anyMatch(RecordingFile::isPipe);
     totalBytes = piped ? -1 : files.stream().mapToLong(RecordingFile::size).sum();
-    source = piped ? new BackgroundSource(new InTurn(first)) : new InTurn(first);
+    source = piped ? new BackgroundSource(new OneAfterAnother(first)) : new OneAfterAnother(first);
   }
 
   /**
@@ -58,7 +58,10 @@ public final class Recordings implements FrameSource {
     return open(paths, format, null, framers);
   }
 
-  /** The same for framers that cut at a tag, which File Meta does not always show. */
+  /**
+   * The same for framers that cut at a tag. A File Meta reader needs its key, since that format
+   * does not always show a tag that repeats.
+   */
   public static Recordings open(
       List<Path> paths,
       @Nullable SampleType format,
@@ -78,12 +81,12 @@ public final class Recordings implements FrameSource {
   private void check(RecordingFile file) {
     if (file.isPipe()) {
       allDeclareSampleType = false;
-      rated = false;
+      allHaveSampleRate = false;
       return;
     }
     try (RecordingFile.Reader reader = file.open(hints, new AtomicLong())) {
       allDeclareSampleType &= reader.recording().declaresSampleType();
-      rated &= reader.recording().sampleRate() > 0;
+      allHaveSampleRate &= reader.recording().sampleRate() > 0;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -97,7 +100,7 @@ public final class Recordings implements FrameSource {
 
   /** Hands out frames at the sample rate that the files give. Call it before the first poll. */
   public Recordings pacedAsRecorded() {
-    if (!rated) {
+    if (!allHaveSampleRate) {
       throw new BadInputException(
           "--rate recorded needs the sample rate from SigMF or File Meta, which a recording lacks; give frames a second");
     }
@@ -127,7 +130,7 @@ public final class Recordings implements FrameSource {
     return bytesRead.get();
   }
 
-  /** Whether every file tells its own sample type. */
+  /** Whether every file declares its own sample type. */
   public boolean allDeclareSampleType() {
     return allDeclareSampleType;
   }
@@ -147,13 +150,13 @@ public final class Recordings implements FrameSource {
     source.close();
   }
 
-  private final class InTurn implements FrameSource {
+  private final class OneAfterAnother implements FrameSource {
     private final FileNotices notices = new FileNotices();
     private Framer framer;
     private RecordingFile.@Nullable Reader reader;
     private int next;
 
-    InTurn(Framer first) {
+    OneAfterAnother(Framer first) {
       framer = first;
     }
 

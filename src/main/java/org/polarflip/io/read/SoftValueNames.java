@@ -5,14 +5,14 @@ import java.util.regex.Pattern;
 import org.polarflip.BadInputException;
 import org.polarflip.util.TextFiles;
 
-/** Which of the arrays in a container is meant. Scalars and text beside it do not count. */
+/** Recognises the soft values by their name, among a table's columns or a file's arrays. */
 public final class SoftValueNames {
   /** Matches the name of a column or an array that holds soft values. */
   public static final Pattern PATTERN = Pattern.compile("(?is).*(llr|soft|value).*");
 
   private SoftValueNames() {}
 
-  /** The only one, or the only one that is named like soft values. */
+  /** Chooses the array to read: the only one, or the only one that is named like soft values. */
   public static String chooseArray(List<String> arrays, String file) {
     List<String> named = arrays.stream().filter(PATTERN.asMatchPredicate()).toList();
     if (arrays.size() == 1 || named.size() == 1) {

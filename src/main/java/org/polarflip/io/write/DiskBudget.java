@@ -16,8 +16,9 @@ import org.polarflip.BadInputException;
 import org.polarflip.util.FileErrors;
 
 /**
- * Keeps the parts of all outputs of a run under one cap, by deleting the oldest finished ones. It
- * deletes only what it was handed, and only if that is still as it was then. Thread-safe.
+ * Keeps the parts of all outputs of a run under the cap of {@code --max-total}, by deleting the
+ * oldest finished ones. It deletes only files that it was handed, and only if they have not changed
+ * since. Thread-safe.
  */
 public final class DiskBudget {
   private record Part(List<Path> files, long bytes, FileTime modified) {}
@@ -30,7 +31,7 @@ public final class DiskBudget {
           Comparator.comparing(Part::modified).thenComparing(part -> part.files().get(0)));
   private int outputs;
   private long bytes;
-  private boolean toldOfDeleting;
+  private boolean deletionLogged;
 
   DiskBudget(Rotation rotation, RunFiles runFiles, Consumer<String> log) {
     this.rotation = rotation;
@@ -46,7 +47,7 @@ public final class DiskBudget {
     return rotation.totalBytes() > 0;
   }
 
-  /** Each output has an open part, which cannot be deleted. */
+  /** Counts one more output, and refuses a cap that has no room for an open part of each. */
   synchronized void addOutput() {
     if (isCapped() && ++outputs * rotation.partBytes() > rotation.totalBytes()) {
       throw new BadInputException(
@@ -62,7 +63,10 @@ public final class DiskBudget {
     return part.isPresent();
   }
 
-  /** An open part, for which so many bytes were counted, is finished and may be deleted. */
+  /**
+   * Finishes an open part, for which so many bytes were counted. The files given may now be
+   * deleted.
+   */
   synchronized void finish(List<Path> files, long counted) {
     bytes -= counted;
     if (isCapped() && !files.isEmpty()) {
@@ -92,8 +96,8 @@ public final class DiskBudget {
       log.accept("cannot delete %s: %s; it no longer counts".formatted(name, FileErrors.reason(e)));
       return;
     }
-    if (!toldOfDeleting) {
-      toldOfDeleting = true;
+    if (!deletionLogged) {
+      deletionLogged = true;
       log.accept("--max-total is reached; the oldest parts are deleted, beginning with " + name);
     }
   }

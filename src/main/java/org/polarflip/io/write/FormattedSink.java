@@ -6,7 +6,9 @@ import org.polarflip.io.format.ResultFormat;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 
-/** A sink that lets the workers format results ahead of their turn. */
+/**
+ * A sink whose results are formatted by the workers, in parallel, and then written in frame order.
+ */
 public abstract class FormattedSink implements FrameSink {
   private final ResultFormat format;
 
@@ -14,7 +16,7 @@ public abstract class FormattedSink implements FrameSink {
     this.format = format;
   }
 
-  /** Takes results in their turn. */
+  /** Writes a batch. Batches come one at a time, in frame order. */
   abstract void deliver(List<FrameResult> results, byte[] formatted) throws IOException;
 
   @Override

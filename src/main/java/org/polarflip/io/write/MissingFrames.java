@@ -4,23 +4,24 @@ import org.polarflip.decode.Status;
 import org.polarflip.receiver.FrameResult;
 
 /**
- * Tells how many frames are missing between those that decoded. The sender's ids say it best, then
- * a steady spacing in the stream; both also show frames that were never found. Failing those, the
- * frames that failed are counted, but none that overlaps another: that was a false start.
+ * Works out how many frames are missing between those that decoded. The best evidence is the
+ * sender's ids, and the next best a steady spacing of frames in the stream; both also show frames
+ * that were never found. Without either, it counts the frames that failed, but none that overlaps
+ * another, since that was a false sync.
  */
 final class MissingFrames {
-  /** A longer jump is taken for a new start of the sender's. */
+  /** A jump of more frames is taken for a restart of the sender. A round figure. */
   private static final int MAX_JUMP = 10_000;
 
-  /** Values by which a slip of the symbol clock may move a frame. */
-  private static final int SLACK = 4;
+  /** How many values a slip of the symbol clock may move a frame by. A guess. */
+  private static final int SLIP_VALUES = 4;
 
   private final int length;
   private final boolean marked;
   private long failed;
   private long lastStart = -1;
-  private long okStart = -1;
-  private long okId = -1;
+  private long lastOkStart = -1;
+  private long lastOkId = -1;
   private long period;
   private boolean steady;
 
@@ -47,11 +48,14 @@ final class MissingFrames {
       }
       return 0;
     }
-    long missing = id > okId && okId >= 0 && id - okId <= MAX_JUMP ? id - okId - 1 : upTo(start);
+    long missing =
+        id > lastOkId && lastOkId >= 0 && id - lastOkId <= MAX_JUMP
+            ? id - lastOkId - 1
+            : missingBefore(start);
     failed = 0;
     lastStart = start;
-    okStart = start;
-    okId = id;
+    lastOkStart = start;
+    lastOkId = id;
     return missing;
   }
 
@@ -61,17 +65,17 @@ final class MissingFrames {
   }
 
   private boolean isWithinFrame(long distance) {
-    return Math.abs(distance) < length - SLACK;
+    return Math.abs(distance) < length - SLIP_VALUES;
   }
 
-  private long upTo(long start) {
-    if (start <= okStart) {
+  private long missingBefore(long start) {
+    if (start <= lastOkStart) {
       return failed;
     }
-    if (okStart >= 0) {
-      long distance = start - okStart;
+    if (lastOkStart >= 0) {
+      long distance = start - lastOkStart;
       long places = Math.round((double) distance / period);
-      boolean fits = places > 0 && Math.abs(distance - places * period) <= SLACK;
+      boolean fits = places > 0 && Math.abs(distance - places * period) <= SLIP_VALUES;
       if (fits && places <= MAX_JUMP && (steady || places == 1)) {
         steady = true;
         return places - 1;
@@ -81,8 +85,8 @@ final class MissingFrames {
         steady = false;
       }
     }
-    // Those that reach into this frame, or lie beyond it, were cut at a wrong place.
-    long reach = lastStart < 0 ? 0 : Math.max(0, lastStart + length - SLACK - start);
+    // Failed frames that reach into this one, or lie beyond it, were cut at a wrong place.
+    long reach = lastStart < 0 ? 0 : Math.max(0, lastStart + length - SLIP_VALUES - start);
     return Math.max(0, failed - (reach + length - 1) / length);
   }
 }

@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.util.FileErrors;
 
 /**
- * A file that is tried at once, but created or emptied only by the first write, be that of no
- * bytes. So a run that fails before it has anything to write leaves what was there.
+ * A file that is checked at once for whether it can be written, but is created or emptied only by
+ * the first write, even one of no bytes. So a run that fails before it has anything to write leaves
+ * the earlier file as it was.
  */
 public final class OutputFile extends OutputStream {
   private final Path path;
@@ -62,7 +63,10 @@ public final class OutputFile extends OutputStream {
     }
   }
 
-  /** A device, a pipe, or whatever the shell has opened for us: not ours to empty or to move. */
+  /**
+   * Whether it is a device, a pipe, or something that the shell has opened. We neither empty nor
+   * move those.
+   */
   private static boolean isStream(Path name) {
     return name.toString().matches("/dev/std(out|err)|/(dev|proc/\\w+)/fd/\\d+")
         || (Files.exists(name) && !Files.isRegularFile(name));

@@ -48,7 +48,7 @@ public final class Outputs implements FrameSink {
   private @Nullable Recorder recorder;
   private Runnable onFailure = () -> {};
 
-  /** The sinks that have failed, in that order. Only the one who delivers uses it. */
+  /** The sinks that have failed, in that order. Only the thread that is delivering uses it. */
   private final Map<FrameSink, IOException> failures = new LinkedHashMap<>();
 
   /** The files must know the run's inputs already. */
@@ -68,14 +68,16 @@ public final class Outputs implements FrameSink {
     return sink;
   }
 
-  /** Puts the sink that was added last behind another, which is given it and the log. */
+  /**
+   * Replaces the sink that was added last by a wrapper around it. The wrapper also gets the log.
+   */
   public void wrapLast(BiFunction<FrameSink, Consumer<String>, FrameSink> wrapper) {
     sinks.add(wrapper.apply(sinks.remove(sinks.size() - 1), log));
   }
 
   /**
-   * Keeps the pipes and terminals that are added after this from holding up the statistics, and
-   * under {@link Overload#SHED} anything else.
+   * Gives each pipe or terminal that is added from now on a queue and a thread. A reader that stops
+   * then does not hold up the statistics, and under {@link Overload#SHED} it holds up nothing.
    */
   public void guardAgainstBlocking(Overload overload, Supplier<Statistics> statistics) {
     this.overload = overload;
@@ -124,7 +126,10 @@ public final class Outputs implements FrameSink {
         });
   }
 
-  /** The start is sure: creates the files, and deals with those that were there. */
+  /**
+   * Call this once nothing can refuse the run any more. It creates the files, and moves aside or
+   * continues those that were there.
+   */
   public void begin() throws IOException {
     try {
       while (!beginnings.isEmpty()) {

@@ -21,8 +21,9 @@ import java.util.stream.Stream;
 import org.polarflip.util.FileErrors;
 
 /**
- * The numbered parts of one output: {@code STEM.000001.ENDING} and so on. Under a cap, a hidden
- * list beside them names those that we wrote, since a name alone proves nothing to a later run.
+ * The numbered parts of one output: {@code STEM.000001.ENDING} and so on. Under {@code
+ * --max-total}, a hidden list beside them names the parts that we wrote, so that a later run
+ * deletes no stranger's file that merely has such a name.
  */
 public final class PartSeries {
   private static final String TIME_MARK = "{time}";
@@ -96,7 +97,9 @@ public final class PartSeries {
     return lines.stream().skip(1).distinct().toList();
   }
 
-  /** A part that has been packed since keeps its number too. */
+  /**
+   * Makes later parts count on from this file's number, even if the file has been compressed since.
+   */
   private void noteNumber(String name) {
     Matcher number = numbered.matcher(name);
     if (number.lookingAt() && endings.stream().anyMatch(e -> name.startsWith(e, number.end()))) {
@@ -117,7 +120,7 @@ public final class PartSeries {
     return endings.stream().map(ending -> folder.resolve(part + ending)).toList();
   }
 
-  /** Notes for later runs that all of a part is ours. */
+  /** Adds a part to the hidden list, so that later runs may delete it. */
   public void own(String part) throws IOException {
     if (budget.isCapped()) {
       Files.write(

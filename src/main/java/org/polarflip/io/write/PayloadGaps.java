@@ -9,14 +9,18 @@ import org.polarflip.receiver.FrameResult;
 import org.polarflip.receiver.FrameSink;
 import org.polarflip.receiver.Statistics;
 
-/** Watches over a file of bare payloads, which cannot itself show that a frame is missing. */
+/**
+ * Deals with the frames that are missing from a file of bare payloads, which cannot itself show a
+ * gap. It warns of them, and with {@code --keep-places} writes zeros in their place.
+ */
 public final class PayloadGaps {
+  /** The most missing frames that one write fills in, which bounds its array. */
   private static final int PLACES_PER_WRITE = 256;
 
   private final MissingFrames missing;
   private final int placeBytes;
 
-  /** While this is set, the format writes so many empty places, and no payload. */
+  /** While this is not 0, {@link #bytes} gives zeros for so many frames in place of any payload. */
   private int placesToFill;
 
   /**
@@ -30,14 +34,14 @@ public final class PayloadGaps {
     this.placeBytes = placeBytes;
   }
 
-  /** The format of the sink that is {@link #watching watched}. */
+  /** The format to give the file's sink, which {@link #watching} then wraps. */
   public byte[] bytes(List<FrameResult> results) {
     return placesToFill == 0
         ? ResultFormats.payloads(results)
         : new byte[placesToFill * placeBytes];
   }
 
-  /** Stands in for the file's sink, and owns it. */
+  /** Wraps the file's sink, and closes it in the end. */
   public FrameSink watching(FrameSink file, Consumer<String> log) {
     return new Watcher(file, log);
   }
@@ -48,7 +52,9 @@ public final class PayloadGaps {
     private final boolean fills = placeBytes > 0;
     private long total;
 
-    /** A sink writes only when it is given a result, and the last places need one too. */
+    /**
+     * A sink writes only when it is given a result, so one is kept for the zeros at the file's end.
+     */
     private @Nullable FrameResult latest;
 
     Watcher(FrameSink file, Consumer<String> log) {

@@ -16,14 +16,22 @@ import org.polarflip.util.WriterQueue;
 
 /**
  * Results for a pipe or terminal, whose reader may stop reading. A thread of its own writes them
- * from a queue. When that is full, whole batches are left out and counted, or else the delivery
- * waits, and meanwhile keeps the statistics going.
+ * from a queue. When the queue is full, {@link Overload#SHED} leaves whole batches out and counts
+ * them. {@link Overload#WAIT} waits, and meanwhile keeps the statistics going.
  */
 public final class QueuedResults extends FormattedSink {
+  /** The size of the queue. This and the times below are round figures. */
   private static final long QUEUE_BYTES = 4 << 20;
+
+  /** A reader that takes nothing for this long is reported as blocked. */
   private static final long STUCK_NANOS = Duration.ofSeconds(2).toNanos();
+
+  /** How long a reader gets at the end, where results may be left out. */
   private static final long CLOSE_PATIENCE_NANOS = Duration.ofSeconds(2).toNanos();
+
+  /** The pause between two warnings starts at this, and doubles up to the longest. */
   private static final long FIRST_PAUSE_NANOS = Duration.ofSeconds(5).toNanos();
+
   private static final long LONGEST_PAUSE_NANOS = Duration.ofMinutes(10).toNanos();
   private static final long WATCH_MILLIS = 250;
 
@@ -122,18 +130,21 @@ public final class QueuedResults extends FormattedSink {
     }
   }
 
-  /** Has its own thread, because the log may go into the very pipe that is blocked. */
+  /**
+   * Warns of a reader that is blocked or slow. This has its own thread, because the log may go into
+   * the very pipe that is blocked.
+   */
   private void watch() {
-    String told = "";
+    String lastLogged = "";
     long pauseNanos = FIRST_PAUSE_NANOS;
     long quietUntil = System.nanoTime();
     try {
       for (String trouble = trouble(); trouble != null; trouble = trouble()) {
         if (trouble.isEmpty()) {
-          told = "";
-        } else if (!trouble.equals(told) && System.nanoTime() - quietUntil >= 0) {
+          lastLogged = "";
+        } else if (!trouble.equals(lastLogged) && System.nanoTime() - quietUntil >= 0) {
           log.accept(trouble);
-          told = trouble;
+          lastLogged = trouble;
           quietUntil = System.nanoTime() + pauseNanos;
           pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);
         }

@@ -13,7 +13,7 @@ public final class ReplacedFile {
   private final Path path;
 
   /**
-   * Tries the place at once, and leaves what is there alone.
+   * Checks at once that the file can be written, and leaves an earlier one as it is.
    *
    * @throws BadInputException if the file cannot be written
    */
@@ -27,7 +27,7 @@ public final class ReplacedFile {
         throw new IOException("permission denied");
       }
       if (!isDevice()) {
-        Files.delete(Files.write(draft(), new byte[1]));
+        Files.delete(Files.write(temporaryFile(), new byte[1]));
       }
     } catch (IOException e) {
       throw FileErrors.cannotWrite(given, e);
@@ -45,9 +45,9 @@ public final class ReplacedFile {
         return;
       }
       try {
-        Files.move(Files.write(draft(), content), path, StandardCopyOption.ATOMIC_MOVE);
+        Files.move(Files.write(temporaryFile(), content), path, StandardCopyOption.ATOMIC_MOVE);
       } finally {
-        Files.deleteIfExists(draft());
+        Files.deleteIfExists(temporaryFile());
       }
     } catch (IOException e) {
       throw new UncheckedIOException(FileErrors.cannotWrite(path, e).getMessage(), e);
@@ -58,7 +58,7 @@ public final class ReplacedFile {
     return Files.exists(path) && !Files.isRegularFile(path);
   }
 
-  private Path draft() {
+  private Path temporaryFile() {
     return path.resolveSibling(path.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
   }
 }

@@ -104,7 +104,10 @@ public final class ResultFile extends FormattedSink {
     begun = true;
   }
 
-  /** What follows a torn record could not be read, so its bytes move to a file of their own. */
+  /**
+   * Moves a half-written last record to a file of its own, since nothing appended after it could be
+   * read.
+   */
   private void cutTornEnd() throws IOException {
     findWholeRecords();
     if (wholeBytes == checkedBytes) {
@@ -173,7 +176,10 @@ public final class ResultFile extends FormattedSink {
     partBeganNanos = rotation.clock().getAsLong();
   }
 
-  /** The cap may not delete a file that was continued: we did not write all of it. */
+  /**
+   * Gives the file its number. {@code --max-total} may not delete one that was appended to, since
+   * we did not write all of it.
+   */
   private void finishPart() throws IOException {
     List<Path> deletable = List.of();
     // The user may have taken the file away meanwhile.

@@ -11,7 +11,7 @@ import java.util.function.LongSupplier;
 public record Rotation(long partBytes, Duration partTime, long totalBytes, LongSupplier clock) {
   public static final Rotation NONE = new Rotation(0, Duration.ZERO, 0, System::nanoTime);
 
-  /** A cap needs parts to delete, so it implies this many if no size is given. */
+  /** A total needs parts that can be deleted. If no part size is given, it is cut into so many. */
   private static final int PARTS_IN_TOTAL = 10;
 
   public Rotation {

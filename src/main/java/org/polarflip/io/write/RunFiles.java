@@ -25,6 +25,8 @@ public final class RunFiles {
 
   private static final Path STANDARD_INPUT = Path.of("/dev/stdin");
   private static final Path STANDARD_OUTPUT = Path.of("/dev/stdout");
+
+  /** The most symbolic links that are followed in a row, as in Linux. */
   private static final int MAX_LINKS = 40;
 
   /** What each file is for, in words, by its identity. */
@@ -92,7 +94,10 @@ public final class RunFiles {
     return Files.isRegularFile(STANDARD_OUTPUT);
   }
 
-  /** Equal for all names of a file. Empty for a device or pipe, which keeps nothing to destroy. */
+  /**
+   * An object that is equal for all names of one file. Empty for a device or pipe, which has no
+   * content to destroy.
+   */
   private static Optional<Object> identity(Path file) {
     try {
       BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);

@@ -19,14 +19,14 @@ import org.polarflip.util.FileNames;
 public final class SoftBitFile implements Closeable {
   private final SampleType type;
   private final boolean text;
-  private final boolean packed;
+  private final boolean gzip;
   private OutputStream out;
 
-  private SoftBitFile(OutputStream out, SampleType type, boolean text, boolean packed) {
+  private SoftBitFile(OutputStream out, SampleType type, boolean text, boolean gzip) {
     this.out = out;
     this.type = type;
     this.text = text;
-    this.packed = packed;
+    this.gzip = gzip;
   }
 
   /** Raw samples to a stream. */
@@ -34,7 +34,7 @@ public final class SoftBitFile implements Closeable {
     return new SoftBitFile(out, type, false, false);
   }
 
-  /** The user's sample type, or else the one that the name tells, or else f32. */
+  /** The user's sample type, or else the one that the file's name stands for, or else f32. */
   public static SampleType typeOf(String name, @Nullable SampleType given) {
     return given != null ? given : SampleTypes.ofFileName(name).orElse(SampleType.F32);
   }
@@ -55,22 +55,13 @@ public final class SoftBitFile implements Closeable {
 
   /** Writes whole frames at once, so that an interrupted run leaves none cut off. */
   public void write(List<SoftFrame> frames) throws IOException {
-    // Not earlier, as the packer writes its header at once.
-    if (packed && !(out instanceof GZIPOutputStream)) {
+    // The gzip stream is made only now, since it writes its header at once, which creates the
+    // file.
+    if (gzip && !(out instanceof GZIPOutputStream)) {
       out = new GZIPOutputStream(out, true);
     }
-    out.write(text ? asText(frames) : asSamples(frames));
+    out.write(text ? asText(frames) : SampleTypes.toBytes(frames, type));
     out.flush();
-  }
-
-  private byte[] asSamples(List<SoftFrame> frames) {
-    byte[] bytes = new byte[type.bytes() * frames.stream().mapToInt(SoftFrame::length).sum()];
-    int at = 0;
-    for (SoftFrame frame : frames) {
-      type.write(frame.values(), frame.offset(), frame.length(), bytes, at);
-      at += type.bytes() * frame.length();
-    }
-    return bytes;
   }
 
   /** One value a line, which needs no separator; a symbol is written as (I,Q). */

@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.util.function.Predicate;
 import org.polarflip.BadInputException;
 
-/** Finds where the last whole record of a result file ends, since a crash may have torn one. */
+/**
+ * Finds where the last whole record of a result file ends, since a crash may have left half of one.
+ */
 @FunctionalInterface
 public interface WholeRecords {
   /**

@@ -19,6 +19,10 @@ import org.zeromq.SocketType;
 
 /** Changes a running receiver's budget on request. A thread of its own owns the socket. */
 public final class ControlSocket implements AutoCloseable {
+  /**
+   * The longest wait for a message, so that a close is noticed soon. A request is repeated after
+   * ten.
+   */
   private static final int WAIT_MILLIS = 100;
 
   private final ReopeningSocket socket;

@@ -17,7 +17,10 @@ final class FailedHandshakes {
     return inRow;
   }
 
-  /** A message was refused. If its connection now ends, the handshake is not to blame. */
+  /**
+   * A message was refused, so its handshake had passed. If that connection ends now, it is no
+   * failure.
+   */
   void peerGotThrough() {
     inRow = 0;
     nextIsExcused = true;

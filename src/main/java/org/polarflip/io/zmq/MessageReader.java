@@ -24,14 +24,15 @@ import org.polarflip.io.zmq.InputSettings.Form;
 import org.polarflip.util.Terminal;
 
 /**
- * Turns messages into a framer's input, finding out what form they have.
+ * Detects the form of each message, and gives its values to the framer.
  *
- * <p>Any bytes could be a plain stream, so that is the last resort. A form that parses proves
- * itself and is always taken; once one has, a message that is none of them is malformed.
+ * <p>Any bytes could be a plain stream, so that is the last resort. A message that parses as a PDU,
+ * an LlrBatch or a tagged stream is always taken. Once one has been, a message that parses as none
+ * of them is malformed, and no plain stream.
  */
 final class MessageReader {
-  /** So many plain messages in a row on a new connection show that the sender was changed. */
-  private static final int CONVINCING = 3;
+  /** So many plain messages in a row on a new connection are taken for a new sender. A guess. */
+  private static final int MESSAGES_OF_NEW_SENDER = 3;
 
   private static final int KEY_CHARS_SHOWN = 40;
 
@@ -47,7 +48,7 @@ final class MessageReader {
   private byte @Nullable [] key;
 
   /**
-   * Whether the present form has brought a frame's worth of values, and so was no stray message.
+   * Whether the present form has brought enough values for a frame, and so was no stray message.
    */
   private boolean settled;
 
@@ -55,7 +56,7 @@ final class MessageReader {
   private @Nullable Object connection;
   private boolean formSeenOnConnection;
   private boolean streamBroken;
-  private int strangers;
+  private int unexpectedMessages;
 
   MessageReader(InputSettings settings, Framer framer) {
     if (settings.shared() && framer.usesMarker()) {
@@ -98,12 +99,12 @@ final class MessageReader {
       return Form.AUTO;
     }
     byte[] body = parts.get(parts.size() - 1);
-    Form claimed = formOf(messageKey, body, size);
+    Form detected = formOf(messageKey, body, size);
     try {
-      take(claimed, messageKey, body, size, intake);
-      return claimed;
+      take(detected, messageKey, body, size, intake);
+      return detected;
     } catch (MalformedException e) {
-      intake.malformed(claimed.name().toLowerCase(Locale.ROOT), e.reason());
+      intake.malformed(detected.name().toLowerCase(Locale.ROOT), e.reason());
       return Form.AUTO;
     }
   }
@@ -145,20 +146,20 @@ final class MessageReader {
   }
 
   private void take(
-      Form claimed, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)
+      Form detected, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)
       throws MalformedException {
-    if (claimed == Form.LLR) {
+    if (detected == Form.LLR) {
       LlrBatchReader batch = new LlrBatchReader(body, size);
       if (!batch.isEmpty()) {
-        adopt(claimed, messageKey, "", framer.frameLength(), intake);
+        adopt(detected, messageKey, "", framer.frameLength(), intake);
         batch.forEach(scratch, frame -> framer.frame(frame, intake));
       }
-    } else if (claimed == Form.PDU) {
+    } else if (detected == Form.PDU) {
       Pdu pdu = Pdu.read(body, size, settings.format(), scratch);
-      adopt(claimed, messageKey, pdu.form(), framer.frameLength(), intake);
+      adopt(detected, messageKey, pdu.form(), framer.frameLength(), intake);
       takeWhole(pdu.frame(), pdu.complex(), intake);
     } else {
-      takeStream(claimed, messageKey, body, size, intake);
+      takeStream(detected, messageKey, body, size, intake);
     }
   }
 
@@ -172,14 +173,14 @@ final class MessageReader {
   }
 
   private void takeStream(
-      Form claimed, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)
+      Form detected, byte @Nullable [] messageKey, byte[] body, int size, FrameIntake intake)
       throws MalformedException {
-    if (claimed == Form.STREAM && TagHeader.resembles(body, size) && parses(body, size, true)) {
+    if (detected == Form.STREAM && TagHeader.resembles(body, size) && parses(body, size, true)) {
       throw new MalformedException(
           "a message starts with a tag header; turn off Pass Tags, or drop --in-form stream");
     }
-    checkBelongs(claimed, messageKey);
-    TagHeader header = claimed == Form.TAGGED ? TagHeader.read(body, size) : null;
+    checkBelongs(detected, messageKey);
+    TagHeader header = detected == Form.TAGGED ? TagHeader.read(body, size) : null;
     StreamChunk chunk = new StreamChunk(body, size, header, type);
     if (type.isComplex()) {
       framer.complex(intake);
@@ -196,9 +197,9 @@ final class MessageReader {
     if (chunk.count() == 0) {
       return;
     }
-    adopt(claimed, messageKey, null, chunk.count(), intake);
+    adopt(detected, messageKey, null, chunk.count(), intake);
     if (settings.shared()) {
-      takeShare(chunk, intake);
+      takeShared(chunk, intake);
     } else if (header != null) {
       tagged.accept(chunk, intake);
     } else {
@@ -211,13 +212,14 @@ final class MessageReader {
   }
 
   /** Keeps stray messages, and other streams, out of the one that is being read. */
-  private void checkBelongs(Form claimed, byte @Nullable [] messageKey) throws MalformedException {
+  private void checkBelongs(Form detected, byte @Nullable [] messageKey) throws MalformedException {
     boolean sameKey = Arrays.equals(messageKey, key);
-    boolean proven = claimed == Form.TAGGED && (sameKey || !form.isStream());
-    if (!settled || proven || (claimed == form && sameKey)) {
+    boolean certain = detected == Form.TAGGED && (sameKey || !form.isStream());
+    if (!settled || certain || (detected == form && sameKey)) {
       return;
     }
-    if (!formSeenOnConnection && (claimed == Form.TAGGED || ++strangers >= CONVINCING)) {
+    if (!formSeenOnConnection
+        && (detected == Form.TAGGED || ++unexpectedMessages >= MESSAGES_OF_NEW_SENDER)) {
       return;
     }
     throw new MalformedException(
@@ -227,14 +229,19 @@ final class MessageReader {
             : "a message is not like the " + form.words.replaceFirst("^a ", "") + " before it");
   }
 
+  /**
+   * Makes a message's form and key the present ones, and tells the user if they are new.
+   *
+   * @param detail more to say of the form; null to name the sample type
+   */
   private void adopt(
-      Form claimed,
+      Form detected,
       byte @Nullable [] messageKey,
       @Nullable String detail,
       int values,
       FrameIntake intake) {
-    if (claimed != form || !Arrays.equals(messageKey, key)) {
-      form = claimed;
+    if (detected != form || !Arrays.equals(messageKey, key)) {
+      form = detected;
       key = messageKey;
       valuesInForm = 0;
       streamBroken = true;
@@ -251,7 +258,7 @@ final class MessageReader {
     valuesInForm += values;
     settled = valuesInForm >= framer.frameLength();
     formSeenOnConnection = true;
-    strangers = 0;
+    unexpectedMessages = 0;
   }
 
   private static String describe(byte @Nullable [] key) {
@@ -262,8 +269,11 @@ final class MessageReader {
     return "the key '" + Terminal.safe(new String(key, 0, shown, StandardCharsets.UTF_8)) + "'";
   }
 
-  /** Each message stands alone, since its neighbours went to other receivers. */
-  private void takeShare(StreamChunk chunk, FrameIntake intake) {
+  /**
+   * With {@code --shared} each message is cut into frames by itself, since the messages before and
+   * after it went to other receivers.
+   */
+  private void takeShared(StreamChunk chunk, FrameIntake intake) {
     int length = framer.inputLength();
     int vectorLength =
         settings.vectorLength() > 0

@@ -25,26 +25,42 @@ public final class Publisher implements FrameSink {
   public static final String FRAMES = "frames";
   public static final String STATS = "stats";
 
-  /** Results are joined up to this size. {@link SendLimit} bounds a subscriber's bytes. */
+  /** Results are joined into messages of about this size, a round figure. */
   private static final int MESSAGE_BYTES = 8 << 10;
 
+  /** When more than this waits for the socket's thread, the workers wait. A round figure. */
   private static final int QUEUE_BYTES = 4 << 20;
+
+  /**
+   * ZeroMQ's high-water mark for each subscriber, as it is by default. {@code SendLimit} bounds the
+   * bytes.
+   */
   private static final int QUEUED_MESSAGES = 1000;
+
+  /** How long a send blocks before it looks whether it was abandoned. */
   private static final int WAIT_MILLIS = 50;
+
+  /** How long a lossless publisher that closes waits for its subscribers. A round figure. */
   private static final int LOSSLESS_LINGER_MILLIS = 60_000;
+
+  /** The same after {@link #abandon}. */
   private static final int ABANDONED_LINGER_MILLIS = 2000;
+
   private static final byte[] FRAMES_TOPIC = FRAMES.getBytes(StandardCharsets.US_ASCII);
   private static final byte[] STATS_TOPIC = STATS.getBytes(StandardCharsets.US_ASCII);
 
-  /** What a subscriber that falls behind does to the receiver. */
+  /** What happens when a subscriber falls behind. */
   public enum Pace {
-    /** Nothing: it misses messages. */
+    /** The subscriber misses messages, and the receiver goes on. */
     LIVE,
-    /** It holds the receiver back, and nothing is sent until there is one. */
+    /** The receiver waits for the subscriber, and sends nothing until there is one. */
     LOSSLESS
   }
 
-  /** Statistics, or one result after the other: each a PDU, or a FrameBatch of its own. */
+  /**
+   * A ReceiverStats message, or else one byte array for each result: a PDU, or a FrameBatch of one
+   * frame.
+   */
   private record Formatted(boolean isStatistics, List<byte[]> pieces) {}
 
   private final ReopeningSocket socket;
@@ -126,7 +142,7 @@ public final class Publisher implements FrameSink {
     }
   }
 
-  /** Then waits while the queue is full, so that no more results are made meanwhile. */
+  /** Queues the bytes, and then waits while the queue is full, so that no more results are made. */
   private void put(Formatted formatted) throws IOException {
     throwIfFailed();
     if (!formatted.pieces().isEmpty()) {
@@ -203,7 +219,10 @@ public final class Publisher implements FrameSink {
     }
   }
 
-  /** A subscriber may ask for its topics one by one, so the first request gets a moment. */
+  /**
+   * Waits for the first subscription. A subscriber may ask for its topics one by one, so this also
+   * waits a moment for more.
+   */
   private void awaitFirstSubscriber() {
     if (pace == Pace.LIVE) {
       return;

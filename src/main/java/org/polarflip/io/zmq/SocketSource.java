@@ -24,19 +24,29 @@ import org.zeromq.ZMQ;
 
 /** Frames from a ZeroMQ sender: any of GNU Radio's sinks, or one that speaks protobuf. */
 public final class SocketSource implements FrameSource {
+  /** The longest that a poll waits, so that a stop is noticed soon. */
   private static final int WAIT_MILLIS = 100;
+
+  /** A poll returns after so many messages or {@link #BYTES_PER_POLL}. Both are round figures. */
   private static final int MESSAGES_PER_POLL = 32;
+
   private static final int BYTES_PER_POLL = 1 << 17;
 
-  /** At a stop, a sender that is still going after so many more polls is cut off. */
+  /**
+   * At a stop, a sender that is still sending after so many more polls is cut off. A round figure.
+   */
   private static final int LAST_POLLS = 8;
 
-  /** A peer that stays this long has passed the handshake. */
-  private static final long STEADY_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+  /** A peer that stays this long is taken to have passed the handshake. A guess. */
+  private static final long HANDSHAKE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
+  /** The least time between two inquiries into why connections fail. A round figure. */
   private static final long QUESTION_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-  /** Item limits for a REP sink, little-endian. Any but 1 would kill a message sink's thread. */
+  /**
+   * A request to GNU Radio's REP sinks holds the most items wanted, as a little-endian int. Any
+   * limit but 1 would end the thread of a message sink, so 65,536 is asked only of a stream.
+   */
   private static final byte[] ONE_ITEM = {1, 0, 0, 0};
 
   private static final byte[] MANY_ITEMS = {0, 0, 1, 0};
@@ -90,7 +100,7 @@ public final class SocketSource implements FrameSource {
     this.intake = intake;
     ReopeningSocket open = socket;
     // Read before the wait: if that brings nothing, the last sender's messages have all been taken.
-    Optional<String> misfit = detector == null ? Optional.empty() : detector.unsuitableType();
+    Optional<String> unsuitable = detector == null ? Optional.empty() : detector.unsuitableType();
     if (sender == Sender.REP && open.greetings() != seenGreetings) {
       seenGreetings = open.greetings();
       ask(open, ONE_ITEM); // The last request went down with its connection.
@@ -100,10 +110,10 @@ public final class SocketSource implements FrameSource {
       setConnected(true);
     } else {
       reader.idle(intake);
-      boolean hasPeer = connected ? open.peers() > 0 : open.hasSteadyPeer(STEADY_NANOS);
+      boolean hasPeer = connected ? open.peers() > 0 : open.hasSteadyPeer(HANDSHAKE_NANOS);
       setConnected(hasPeer && !open.isSilent());
       explainRefusals(open);
-      misfit.ifPresent(this::meet);
+      unsuitable.ifPresent(this::adaptTo);
     }
     if (open.takeFailedHandshake() && settings.bind() && !sockets.encrypts(true)) {
       explainFailedHandshake();
@@ -124,7 +134,10 @@ public final class SocketSource implements FrameSource {
     socket.close();
   }
 
-  /** Takes what has come. A sender that we hold back counts on us for all that it has sent. */
+  /**
+   * Takes what is left at a stop. A PUSH or REP sender counts all that it has sent as delivered, so
+   * for those it also waits for what is still on its way.
+   */
   private void drainLast(ReopeningSocket open) {
     stopping = true;
     drain(open, 0, Integer.MAX_VALUE, ReceiveLimit.MAX_BYTES);
@@ -198,7 +211,7 @@ public final class SocketSource implements FrameSource {
   }
 
   private void tune(ZMQ.Socket options) {
-    options.setRcvHWM(0); // No limit in messages: Backlog has one in bytes.
+    options.setRcvHWM(0); // No limit in messages: ReceiveLimit has one in bytes.
     options.setSendTimeOut(WAIT_MILLIS);
     if (sender == Sender.PUB) {
       options.subscribe(
@@ -217,16 +230,16 @@ public final class SocketSource implements FrameSource {
   }
 
   /** Deals with a sender whose type does not suit the socket that listens. */
-  private void meet(String type) {
-    Optional<Sender> met = recognise(type);
-    if (met.isEmpty()) {
+  private void adaptTo(String type) {
+    Optional<Sender> found = recognise(type);
+    if (found.isEmpty()) {
       Objects.requireNonNull(detector).resume(false);
       return;
     }
     if (socket.connection() != null) {
       intake.connectionLost("a sender of another type took the place of the last");
     }
-    switchTo(met.get());
+    switchTo(found.get());
   }
 
   /** One failure has to be enough, since libzmq does not try again after a mismatch of types. */
@@ -257,14 +270,14 @@ public final class SocketSource implements FrameSource {
       return;
     }
     handshakes.clear();
-    Sender met = SocketTypeQuery.ask(endpoint).flatMap(this::recognise).orElse(sender);
-    if (met != sender && settings.sender() == Sender.AUTO) {
-      switchTo(met);
-    } else if (met != sender) {
+    Sender found = SocketTypeQuery.ask(endpoint).flatMap(this::recognise).orElse(sender);
+    if (found != sender && settings.sender() == Sender.AUTO) {
+      switchTo(found);
+    } else if (found != sender) {
       intake.notice(
           "refused",
           "the sender at %s is a %s socket, not %s; give --sender %s"
-              .formatted(endpoint, met, sender, met.name().toLowerCase(Locale.ROOT)));
+              .formatted(endpoint, found, sender, found.name().toLowerCase(Locale.ROOT)));
     }
   }
 
@@ -276,35 +289,35 @@ public final class SocketSource implements FrameSource {
     };
   }
 
-  /** The same, and tells the user of a peer that cannot be a sender. */
+  /** As {@link #senderOf}, and also tells the user of a peer that cannot be a sender. */
   private Optional<Sender> recognise(String type) {
-    Optional<Sender> met = senderOf(type);
+    Optional<Sender> found = senderOf(type);
     if (type.equals(SocketTypeQuery.CURVE)) {
       intake.notice(
           "refused",
           "the peer on %s encrypts; give --curve-key and --curve-%s"
               .formatted(endpoint, settings.bind() ? "allow" : "server"));
-    } else if (met.isEmpty()) {
+    } else if (found.isEmpty()) {
       intake.notice(
           "refused",
           "the peer on %s is a %s socket, which sends no soft bits; use a PUB, PUSH or REP sink"
               .formatted(endpoint, type));
     }
-    return met;
+    return found;
   }
 
-  private void switchTo(Sender met) {
+  private void switchTo(Sender found) {
     socket.close();
-    sender = met;
+    sender = found;
     if (detector != null) {
       detector.resume(true);
     }
     socket = open(endpoint);
     intake.notice(
-        "sender-" + met,
+        "sender-" + found,
         "the sender is a "
-            + met
+            + found
             + " socket"
-            + (met == Sender.PUSH ? "; add --shared if other receivers pull from it too" : ""));
+            + (found == Sender.PUSH ? "; add --shared if other receivers pull from it too" : ""));
   }
 }

@@ -11,17 +11,23 @@ import java.util.regex.Pattern;
 import org.polarflip.io.zmq.config.Endpoint;
 
 /**
- * Asks a peer what type of socket it is, which ZeroMQ does not tell when two types do not match.
- * This plays the first half of a ZMTP 3 handshake (ZeroMQ RFC 23) and hangs up before its own
- * READY: the peer then sends no data, and sees no error after which it would stop reconnecting.
+ * Asks a peer what type of socket it is, which ZeroMQ does not report when two types do not match.
+ * This plays the first half of a handshake of ZeroMQ's wire protocol (ZMTP 3, RFC 23), and hangs up
+ * before its own READY command. The peer then sends no data, and sees no error after which it would
+ * stop reconnecting.
  */
 final class SocketTypeQuery {
-  /** In place of the type of a peer that encrypts, and so hides it. */
+  /** Stands in for the type of a peer that encrypts, and so hides its type. */
   static final String CURVE = "CURVE";
 
+  /** For the connect and for each read. A round figure. */
   private static final int TIMEOUT_MILLIS = 500;
+
   private static final int GREETING_BYTES = 64;
+
+  /** This and the next two are offsets in the greeting. */
   private static final int SIGNATURE_END = 9;
+
   private static final int MAJOR_VERSION = 10;
   private static final int MECHANISM = 12;
   private static final int SHORT_COMMAND = 0x04;
@@ -44,7 +50,7 @@ final class SocketTypeQuery {
   static Optional<String> ask(Socket peer) {
     try {
       peer.setSoTimeout(TIMEOUT_MILLIS);
-      peer.getOutputStream().write(ours());
+      peer.getOutputStream().write(ourGreeting());
       DataInputStream in = new DataInputStream(peer.getInputStream());
       String theirs = text(in, GREETING_BYTES);
       if (theirs.charAt(0) != 0xFF || theirs.charAt(MAJOR_VERSION) < 3) {
@@ -63,7 +69,7 @@ final class SocketTypeQuery {
     }
   }
 
-  private static byte[] ours() {
+  private static byte[] ourGreeting() {
     byte[] greeting = new byte[GREETING_BYTES];
     greeting[0] = (byte) 0xFF;
     greeting[SIGNATURE_END] = 0x7F;

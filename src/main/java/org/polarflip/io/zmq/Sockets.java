@@ -81,10 +81,6 @@ public final class Sockets {
         new SocketOptions(type, bind, security, tune, log, clock, detector), endpoint);
   }
 
-  LongSupplier clock() {
-    return clock;
-  }
-
   boolean encrypts(boolean bound) {
     return security.encrypts(bound);
   }

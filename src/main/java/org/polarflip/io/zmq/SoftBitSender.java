@@ -13,6 +13,7 @@ import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.frame.Unsigned;
 import org.polarflip.io.format.LlrBatchWriter;
+import org.polarflip.io.format.SampleTypes;
 import org.polarflip.io.format.pmt.Pmt;
 import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.io.zmq.jeromq.ReopeningSocket;
@@ -24,14 +25,21 @@ import org.zeromq.ZMQ;
  * discards while nobody is subscribed. One thread at a time may use it; any may call {@link #stop}.
  */
 public final class SoftBitSender implements AutoCloseable {
+  /** How long a send blocks before it looks whether it was stopped. */
   private static final int WAIT_MILLIS = 50;
+
   private static final int LINGER_MILLIS = 30_000;
+
+  /** ZeroMQ's high-water mark: the messages that may wait for each receiver. A round figure. */
   private static final int QUEUED_MESSAGES = 128;
+
+  /** Frames are joined into messages of about so many values, which is 256 KiB of floats. */
   private static final int VALUES_PER_MESSAGE = 1 << 16;
 
   /**
-   * JeroMQ queues for a PUSH peer before the handshake and loses that if it fails. This outlasts a
-   * stalled connect, and a receiver that first has to find out our socket's type.
+   * How long a PUSH peer must have stayed before it is sent anything. JeroMQ queues for it before
+   * the handshake, and loses that if the handshake fails. This time outlasts a stalled connect, and
+   * a receiver that first has to find out our socket's type.
    */
   private static final long STEADY_NANOS = TimeUnit.MILLISECONDS.toNanos(700);
 
@@ -69,7 +77,8 @@ public final class SoftBitSender implements AutoCloseable {
   }
 
   /**
-   * Binds or connects; the sample type is for {@link Form#STREAM}, and tells if a PDU is complex.
+   * Binds or connects. The sample type is that of {@link Form#STREAM}; for a PDU it only says
+   * whether the values are complex.
    */
   public static SoftBitSender open(
       Sockets sockets,
@@ -137,7 +146,7 @@ public final class SoftBitSender implements AutoCloseable {
     for (int to = 1; to <= frames.size(); to++) {
       values += frames.get(to - 1).length();
       if (form == Form.PDU || values >= VALUES_PER_MESSAGE || to == frames.size()) {
-        byte[][] message = message(frames.subList(from, to), values);
+        byte[][] message = message(frames.subList(from, to));
         while (!socket.send(message)) {
           if (isStopped()) {
             return false;
@@ -150,22 +159,12 @@ public final class SoftBitSender implements AutoCloseable {
     return true;
   }
 
-  private byte[][] message(List<SoftFrame> frames, int values) {
+  private byte[][] message(List<SoftFrame> frames) {
     return switch (form) {
       case LLR -> new byte[][] {topic, LlrBatchWriter.write(frames)};
-      case STREAM -> new byte[][] {stream(frames, values)};
+      case STREAM -> new byte[][] {SampleTypes.toBytes(frames, type)};
       case PDU -> new byte[][] {pdu(frames.get(0))};
     };
-  }
-
-  private byte[] stream(List<SoftFrame> frames, int values) {
-    byte[] bytes = new byte[values * type.bytes()];
-    int at = 0;
-    for (SoftFrame frame : frames) {
-      type.write(frame.values(), frame.offset(), frame.length(), bytes, at);
-      at += frame.length() * type.bytes();
-    }
-    return bytes;
   }
 
   private byte[] pdu(SoftFrame frame) {

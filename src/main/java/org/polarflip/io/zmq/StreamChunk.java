@@ -77,7 +77,7 @@ final class StreamChunk {
     return (int) Math.min(count - 1, (long) tag.item() * vectorLength);
   }
 
-  /** The sender's index of the first value; it wraps around long before it could overflow. */
+  /** The sender's index of the first value. It is masked, so that adding to it cannot overflow. */
   long firstValue(int vectorLength) {
     return (offset() * vectorLength) & (2 * TagHeader.MAX_OFFSET - 1);
   }

@@ -71,7 +71,10 @@ final class JsonPositions {
     return item.isNumber() || item.isBoolean() || item.asText().matches("\\d{1,9}");
   }
 
-  /** Frozen positions alone would suit any larger N; as a mask they keep the file's. */
+  /**
+   * Turns frozen positions into a mask of the file's N. As a list they would also fit any larger N,
+   * and a wrong -N would go unnoticed.
+   */
   private static double[] asMask(double[] frozen, int length) {
     if (length < 1 || length > MAX_LENGTH || frozen.length >= length) {
       return frozen;

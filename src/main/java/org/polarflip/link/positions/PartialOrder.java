@@ -1,12 +1,15 @@
 package org.polarflip.link.positions;
 
 /**
- * What holds for every polar code on every channel: setting a bit of a position makes it more
- * reliable. It tells which of two ways to read a position file is meant.
+ * The partial order that holds for every polar code on every channel: setting a bit of a position's
+ * index makes the position more reliable. It decides between two ways to read a position file.
  */
 final class PartialOrder {
-  /** A sound code may break the order here and there, so it must win by this factor. */
-  private static final int CLEAR_LEAD = 4;
+  /**
+   * A sound code may break the order here and there, so one way must have so many times fewer
+   * violations than the other. A guess.
+   */
+  static final int CLEAR_LEAD = 4;
 
   private PartialOrder() {}
 

@@ -60,8 +60,9 @@ public final class PositionFile {
   }
 
   /**
-   * The positions by rising value. One that no gap parts from the one before it, as the first, is
-   * written as its complement: K is not yet known, and a code must not be cut there.
+   * The positions by rising reliability. The first, and each that ties with the one before it, is
+   * written as its complement (~p). K is not yet known, and a code that would be cut inside a tie
+   * is refused later.
    */
   private static int[] ranking(double[] values) {
     int[] order =
@@ -222,7 +223,10 @@ public final class PositionFile {
     return set;
   }
 
-  /** A list from 1 lacks 0, and is far more like a polar code once it is moved down. */
+  /**
+   * Whether a list counts from 1. It then lacks 0, and is far more like a polar code with 1
+   * subtracted.
+   */
   private boolean countsFromOne(int[] positions) {
     if (!Arrays.stream(positions).allMatch(p -> p >= 1 && p <= length)) {
       return false;
@@ -234,11 +238,15 @@ public final class PositionFile {
       asIs.flip(0, length);
       lowered.flip(0, length);
     }
-    return 4 * oddities(lowered) < oddities(asIs) + (asIs.get(length) && !listsFrozen ? 1 : 0);
+    return PartialOrder.CLEAR_LEAD * violations(lowered)
+        < violations(asIs) + (asIs.get(length) && !listsFrozen ? 1 : 0);
   }
 
-  /** Setting a bit of a position makes it more reliable: counts where the better one is frozen. */
-  private int oddities(BitSet info) {
+  /**
+   * Counts the violations of the {@link PartialOrder}: pairs in which the worse position carries
+   * data and the better one is frozen.
+   */
+  private int violations(BitSet info) {
     int count = 0;
     for (int p = info.nextSetBit(0); p >= 0 && p < length; p = info.nextSetBit(p + 1)) {
       for (int bit = 1; bit < length; bit *= 2) {
@@ -251,7 +259,9 @@ public final class PositionFile {
   private void checkSense(BitSet info, boolean mask) {
     BitSet opposite = (BitSet) info.clone();
     opposite.flip(0, length);
-    if (info.get(0) && !info.get(length - 1) && 4 * oddities(opposite) < oddities(info)) {
+    if (info.get(0)
+        && !info.get(length - 1)
+        && PartialOrder.CLEAR_LEAD * violations(opposite) < violations(info)) {
       throw refusal(
           "%s the %s positions, not the %s ones; give it as %s"
               .formatted(

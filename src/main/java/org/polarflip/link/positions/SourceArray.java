@@ -10,7 +10,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.io.read.text.Tokenizer;
 import org.polarflip.util.TextFiles;
 
-/** An array in C source: positions or a mask as they stand, or a mask that is packed into words. */
+/** An array in C source code: positions, a mask, or a mask that is packed into machine words. */
 final class SourceArray {
   private static final Pattern COMMENT = Pattern.compile("(?s)/\\*.*?(\\*/|\\z)|//[^\\n]*+");
   private static final Pattern ARRAY =
@@ -20,7 +20,7 @@ final class SourceArray {
   private static final Pattern NARROW_TYPE =
       Pattern.compile("\\b(?:uint(8|16)_t|unsigned char)\\b");
 
-  /** No position has more. */
+  /** No position has more bits than this, even if it counts from 1 to 65536. */
   private static final int POSITION_BITS = 17;
 
   private SourceArray() {}
@@ -59,7 +59,10 @@ final class SourceArray {
     return isHex(item) ? new BigInteger(digits.substring(2), 16) : new BigInteger(digits);
   }
 
-  /** 0 if they are no words. Narrow words look like positions, but some of them repeat. */
+  /**
+   * The width of the machine words that a mask is packed into; 0 if it is not packed. Words of 8 or
+   * 16 bits look like positions, but some of them repeat.
+   */
   private static int wordBits(List<BigInteger> numbers, String source, boolean hex) {
     int bits = numbers.stream().mapToInt(BigInteger::bitLength).max().orElse(0);
     if (bits > POSITION_BITS) {

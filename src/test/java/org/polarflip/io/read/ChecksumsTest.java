@@ -60,7 +60,7 @@ class ChecksumsTest {
   }
 
   @Test
-  void packedSigMfMetadataIsReadUpToItsChecksum() throws IOException {
+  void compressedSigMfMetadataIsReadUpToItsChecksum() throws IOException {
     Path meta = folder.resolve("a.sigmf-meta.gz");
     Files.copy(TestData.capture("sigmf.sigmf-data"), folder.resolve("a.sigmf-data"));
     try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(meta))) {

@@ -85,7 +85,7 @@ class SigMfTest {
   }
 
   @Test
-  void trailingBytesAndTheChecksumHoldForPackedFilesToo() throws Exception {
+  void trailingBytesAndTheChecksumHoldForCompressedFilesToo() throws Exception {
     String sum = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-512").digest(data));
     Path meta = meta("'core:trailing_bytes': 30, 'core:sha512': '" + sum + "'", "", "");
     Collector plain = Saved.read(meta, LENGTH);

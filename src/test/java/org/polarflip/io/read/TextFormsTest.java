@@ -99,7 +99,7 @@ class TextFormsTest {
         "llr1,llr2,note\n1.5,2.5,checked\n3.5,4.5,again\n",
         "Station, morning\n[1.5, 2.5, 3.5, 4.5]\n"
       })
-  void onlyAColumnOfWordsIsLeftOut(String text) throws IOException {
+  void onlyAColumnOfTextIsLeftOut(String text) throws IOException {
     assertArrayEquals(new float[] {1.5f, 2.5f, 3.5f, 4.5f}, read(text, 4));
   }
 

@@ -103,17 +103,17 @@ public final class InputFuzzer {
           softBits(LlrBatch.parseFrom(body))
               .equals(softBits(LlrBatch.parseFrom(LlrBatchWriter.write(frames)))),
           "the soft bits differ");
-      List<LlrFrame> twins = LlrBatch.parseFrom(body).getFramesList();
-      for (int i = 0; i < twins.size(); i++) {
-        LlrFrame twin = twins.get(i);
+      List<LlrFrame> generated = LlrBatch.parseFrom(body).getFramesList();
+      for (int i = 0; i < generated.size(); i++) {
+        LlrFrame expected = generated.get(i);
         SoftFrame frame = frames.get(i);
         require(
-            twin.getMetadataCount() > 0
-                || (twin.hasId() == frame.id().isPresent()
-                    && twin.getId() == frame.id().orElse(0)
-                    && twin.hasTimeNanos() == frame.timeNanos().isPresent()
-                    && twin.getTimeNanos() == frame.timeNanos().orElse(0)
-                    && twin.getLink().equals(frame.link())),
+            expected.getMetadataCount() > 0
+                || (expected.hasId() == frame.id().isPresent()
+                    && expected.getId() == frame.id().orElse(0)
+                    && expected.hasTimeNanos() == frame.timeNanos().isPresent()
+                    && expected.getTimeNanos() == frame.timeNanos().orElse(0)
+                    && expected.getLink().equals(frame.link())),
             "id, time or link differs");
       }
     } catch (InvalidProtocolBufferException e) {

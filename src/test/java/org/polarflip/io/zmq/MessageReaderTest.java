@@ -131,7 +131,7 @@ class MessageReaderTest {
   }
 
   @Test
-  void aLoneFirstMessageDoesNotWaitForEver() {
+  void aSingleFirstMessageDoesNotWaitForEver() {
     send(tagged(64, 64, 64));
     reader.idle(out);
     assertFramesFrom(64, 96);

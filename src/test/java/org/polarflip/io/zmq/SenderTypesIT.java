@@ -62,7 +62,7 @@ class SenderTypesIT {
 
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "PUSH"})
-  void aSenderThatCannotBeTakenIsToldOf(Sender setting) throws Exception {
+  void aSenderThatCannotBeTakenIsReported(Sender setting) throws Exception {
     try (SocketSource source = listening(setting);
         Child first = send("PUSH", source, 1)) {
       pollUntil(source, () -> hasFrameOf(1));

@@ -58,7 +58,7 @@ class PositionFileTest {
   }
 
   @Test
-  void aTableOfRanksIsToldFromAnOrder() {
+  void aTableOfRanksIsNotMistakenForAnOrder() {
     for (int length = 8; length <= 1024; length *= 2) {
       for (int tableLength : new int[] {length, 1024}) {
         int[] order = Construction.nrSequence(tableLength);

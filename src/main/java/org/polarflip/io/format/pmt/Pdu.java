@@ -21,8 +21,8 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
   /** The metadata key for the symbol of a message that is a symbol and a vector. */
   private static final String NAME = "name";
 
-  /** Fewer bytes of a plain stream could be a whole PMT by chance. */
-  private static final int CONVINCING_BYTES = 16;
+  /** A shorter message of a plain stream could parse as a whole PMT by chance. A guess. */
+  private static final int MIN_WHOLE_PMT_BYTES = 16;
 
   /** Whether a message starts as a PDU does, whatever follows, or else is one whole PMT. */
   public static boolean resembles(byte[] message, int length) {
@@ -30,7 +30,7 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
   }
 
   private static boolean isWholeContainer(byte[] message, int length) {
-    if (length < CONVINCING_BYTES || message[0] < Pmt.PAIR || message[0] > Pmt.TUPLE) {
+    if (length < MIN_WHOLE_PMT_BYTES || message[0] < Pmt.PAIR || message[0] > Pmt.TUPLE) {
       return false;
     }
     try {
@@ -62,14 +62,20 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
   public static Pdu read(
       byte[] message, int length, @Nullable SampleType bytesAre, FrameScratch scratch)
       throws MalformedException {
-    // Only the length gives 3.8 away: the vector has to end where the message does.
-    return PmtReader.inEitherWidth(old -> read(message, length, bytesAre, scratch, old));
+    // GNU Radio 3.8 writes doubles in a vector of floats. Only the length shows that, since the
+    // vector has to end where the message does.
+    return PmtReader.inEitherWidth(
+        wideFloats -> read(message, length, bytesAre, scratch, wideFloats));
   }
 
   private static Pdu read(
-      byte[] message, int length, @Nullable SampleType bytesAre, FrameScratch scratch, boolean old)
+      byte[] message,
+      int length,
+      @Nullable SampleType bytesAre,
+      FrameScratch scratch,
+      boolean wideFloats)
       throws MalformedException {
-    PmtReader reader = new PmtReader(ByteBuffer.wrap(message, 0, length), old);
+    PmtReader reader = new PmtReader(ByteBuffer.wrap(message, 0, length), wideFloats);
     Map<String, Object> metadata = Map.of();
     if (reader.peek(0) != Pmt.UNIFORM_VECTOR) {
       if (reader.readByte() != Pmt.PAIR) {
@@ -84,7 +90,7 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
           "a PDU's data must be a uniform vector; make it with pmt.init_f32vector");
     }
     PmtReader.VectorHead head = reader.readVectorHead();
-    ElementType element = old ? head.element().widened() : head.element();
+    ElementType element = wideFloats ? head.element().widened() : head.element();
     if (head.count() * element.bytes != reader.remaining()) {
       throw new MalformedException(
           "a PDU's %s claims %d elements, but has %d bytes"
@@ -105,7 +111,9 @@ public record Pdu(SoftFrame frame, String form, boolean complex) {
     type.read(message, reader.position(), frame.values(), 0, count);
     return new Pdu(
         Metadata.attach(frame, metadata),
-        old ? head.element().label() + " as GNU Radio 3.8 writes it" : head.element().label(),
+        wideFloats
+            ? head.element().label() + " as GNU Radio 3.8 writes it"
+            : head.element().label(),
         type.isComplex());
   }
 }

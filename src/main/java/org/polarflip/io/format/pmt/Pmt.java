@@ -6,12 +6,12 @@ import java.util.Map;
 import org.polarflip.frame.SampleType;
 
 /**
- * GNU Radio's serialised polymorphic types, as the values of {@link
+ * Reads and writes GNU Radio's serialised polymorphic types (PMTs), as the values of {@link
  * org.polarflip.frame.SoftFrame#metadata}.
  *
- * <p>Tuples, pairs, lists and vectors all read as a List, but a u8vector as byte[]. All but tuples
- * are {@link PmtOnly} too, and so are written as they came; a plain List is written as a tuple. An
- * empty dictionary is the same bytes as nil, and reads as that.
+ * <p>Tuples, pairs, lists and vectors are all read as a List, but a u8vector as byte[]. All but
+ * tuples are also {@link PmtOnly}, and so are written back as they came; a plain List is written as
+ * a tuple. An empty dictionary has the same bytes as nil, and is read as nil.
  */
 public final class Pmt {
   /** The deepest nesting that is read. Protobuf readers refuse not much more. */
@@ -20,7 +20,9 @@ public final class Pmt {
   /** The most values in one message, not counting its soft bits. */
   public static final int MAX_ITEMS = 1 << 18;
 
+  /** This and the following are the first bytes by which GNU Radio marks each type. */
   static final int TRUE = 0x00;
+
   static final int FALSE = 0x01;
   static final int SYMBOL = 0x02;
   static final int INT32 = 0x03;
@@ -74,7 +76,10 @@ public final class Pmt {
     return new PmtWriter(false).value(value).toBytes();
   }
 
-  /** A map that can be added to, in which keys that are no symbols have their own type. */
+  /**
+   * A copy that can be added to, in which each key has the type that it came with, and not its
+   * text.
+   */
   public static Map<Object, Object> withOriginalKeys(Map<String, Object> metadata) {
     if (!(metadata instanceof PmtMap map)) {
       return new LinkedHashMap<>(metadata);

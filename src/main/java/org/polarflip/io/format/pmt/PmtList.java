@@ -4,9 +4,9 @@ import java.util.AbstractList;
 import java.util.List;
 import org.polarflip.frame.MetadataSize;
 
-/** Items in order that are no tuple. */
+/** A PMT vector, list, pair or dictionary, as a List that remembers which of them it was. */
 public final class PmtList extends AbstractList<Object> implements PmtOnly {
-  enum Shape {
+  enum Kind {
     VECTOR,
     /** Pairs that end in nil. */
     LIST,
@@ -16,16 +16,16 @@ public final class PmtList extends AbstractList<Object> implements PmtOnly {
     DICTIONARY
   }
 
-  final Shape shape;
+  final Kind kind;
   private final List<Object> items;
 
-  PmtList(Shape shape, List<Object> items) {
-    this.shape = shape;
+  PmtList(Kind kind, List<Object> items) {
+    this.kind = kind;
     this.items = List.copyOf(items);
   }
 
   static PmtList pair(Object first, Object second) {
-    return new PmtList(Shape.DOTTED, List.of(first, second));
+    return new PmtList(Kind.DOTTED, List.of(first, second));
   }
 
   @Override

@@ -12,11 +12,11 @@ import java.util.Map;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Nil;
 import org.polarflip.frame.Unsigned;
-import org.polarflip.io.format.pmt.PmtList.Shape;
+import org.polarflip.io.format.pmt.PmtList.Kind;
 
 /**
- * Reads the PMTs of one message. Every length is held against the bytes that are left and against
- * the message's allowance of items before anything is allocated.
+ * Reads the PMTs of one message. Before anything is allocated, each length is checked against the
+ * bytes that are left and against {@link Pmt#MAX_ITEMS}.
  */
 final class PmtReader {
   /** The start of a uniform vector. */
@@ -38,7 +38,8 @@ final class PmtReader {
   }
 
   /**
-   * Reads as later versions write, or else as 3.8 does. If neither fits, the first cause stands.
+   * Reads as GNU Radio 3.9 and later write, or else as 3.8 does. If both fail, it throws the first
+   * error.
    */
   static <T> T inEitherWidth(Attempt<T> attempt) throws MalformedException {
     try {
@@ -124,7 +125,7 @@ final class PmtReader {
     if (depth > Pmt.MAX_DEPTH) {
       throw new MalformedException("PMT nested more than " + Pmt.MAX_DEPTH + " deep");
     }
-    spend(1);
+    countItems(1);
     int tag = readByte();
     return switch (tag) {
       case Pmt.TRUE -> true;
@@ -137,7 +138,7 @@ final class PmtReader {
       case Pmt.DOUBLE -> need(8).getDouble();
       case Pmt.COMPLEX -> new Complex(need(16).getDouble(), in.getDouble());
       case Pmt.PAIR, Pmt.DICT -> readCells(tag, depth + 1);
-      case Pmt.VECTOR -> new PmtList(Shape.VECTOR, readSequence(depth + 1));
+      case Pmt.VECTOR -> new PmtList(Kind.VECTOR, readSequence(depth + 1));
       case Pmt.TUPLE -> readSequence(depth + 1);
       case Pmt.UNIFORM_VECTOR -> readUniformVector();
       default ->
@@ -168,11 +169,11 @@ final class PmtReader {
     } while (skip(cell) || (cell == Pmt.DICT && skip(Pmt.PAIR)));
     if (!skip(Pmt.NIL)) {
       items.add(read(depth));
-      return new PmtList(Shape.DOTTED, items);
+      return new PmtList(Kind.DOTTED, items);
     }
     // GNU Radio throws on a dictionary's cell that holds no pair, so such cells become a list's.
     boolean dictionary = allEntries && cell == Pmt.DICT;
-    PmtList list = new PmtList(dictionary ? Shape.DICTIONARY : Shape.LIST, items);
+    PmtList list = new PmtList(dictionary ? Kind.DICTIONARY : Kind.LIST, items);
     if (!allEntries) {
       return list;
     }
@@ -185,13 +186,13 @@ final class PmtReader {
 
   /** Whether a list is a dictionary but for a key that comes twice. */
   private static boolean isKeyed(PmtList list) {
-    return list.shape == Shape.DICTIONARY
-        || (list.shape == Shape.LIST
+    return list.kind == Kind.DICTIONARY
+        || (list.kind == Kind.LIST
             && list.stream()
                 .allMatch(
                     item ->
                         item instanceof PmtList pair
-                            && pair.shape == Shape.DOTTED
+                            && pair.kind == Kind.DOTTED
                             && pair.size() == 2
                             && pair.get(0) instanceof String));
   }
@@ -213,7 +214,7 @@ final class PmtReader {
     if (element == ElementType.U8) {
       return bytes((int) head.count());
     }
-    spend(head.count());
+    countItems(head.count());
     byte[] bytes = bytes((int) head.count() * element.bytes);
     if (element != head.element() && !areFloats(ByteBuffer.wrap(bytes).asDoubleBuffer())) {
       throw new MalformedException("a float vector holds doubles that no float equals");
@@ -255,7 +256,7 @@ final class PmtReader {
     return present;
   }
 
-  private void spend(long items) throws MalformedException {
+  private void countItems(long items) throws MalformedException {
     itemsLeft -= items;
     if (itemsLeft < 0) {
       throw new MalformedException("more than " + Pmt.MAX_ITEMS + " PMT values in one message");

@@ -10,12 +10,14 @@ import java.util.Map;
 import org.polarflip.frame.Complex;
 import org.polarflip.frame.Nil;
 import org.polarflip.frame.Unsigned;
-import org.polarflip.io.format.pmt.PmtList.Shape;
+import org.polarflip.io.format.pmt.PmtList.Kind;
 
 /** Serialises PMTs byte for byte as GNU Radio 3.10 does. */
 final class PmtWriter {
+  /** GNU Radio cannot read a longer symbol. */
   private static final int MAX_SYMBOL_BYTES = 1024;
-  private static final int SPARE_BYTES = 1024;
+
+  private static final int EXTRA_BYTES = 1024;
 
   /**
    * GNU Radio recurses along a dictionary as it reads, and along a list or tuple as it frees it.
@@ -23,9 +25,13 @@ final class PmtWriter {
    */
   private static final int MAX_ITEMS_DEEP = 1 << 14;
 
+  /** A dictionary's entry counts as so many items, which allows 2048 entries. */
   private static final int ITEMS_PER_ENTRY = 8;
 
-  /** The most entries of a PDU's own dictionary. It leaves room for the values in it. */
+  /**
+   * The most entries in a PDU's own dictionary, which leaves stack for the values in it. Older
+   * entries go into one vector, under the key {@link #OVERFLOW}.
+   */
   private static final int MAX_PDU_ENTRIES = 1024;
 
   private static final String OVERFLOW = "overflow";
@@ -47,7 +53,7 @@ final class PmtWriter {
     tag(Pmt.PAIR, 0);
     List<Object> entries = entries(metadata);
     if (entries.size() > MAX_PDU_ENTRIES) {
-      PmtList oldest = new PmtList(Shape.VECTOR, entries.subList(MAX_PDU_ENTRIES, entries.size()));
+      PmtList oldest = new PmtList(Kind.VECTOR, entries.subList(MAX_PDU_ENTRIES, entries.size()));
       entries = new ArrayList<>(entries.subList(0, MAX_PDU_ENTRIES));
       entries.add(PmtList.pair(OVERFLOW, oldest));
     }
@@ -107,12 +113,12 @@ final class PmtWriter {
 
   private void list(PmtList list) {
     int type =
-        switch (list.shape) {
+        switch (list.kind) {
           case VECTOR -> Pmt.VECTOR;
           case LIST, DOTTED -> Pmt.PAIR;
           case DICTIONARY -> Pmt.DICT;
         };
-    chain(type, list, list.shape == Shape.DOTTED);
+    chain(type, list, list.kind == Kind.DOTTED);
   }
 
   /** Writes items as a type, or as a vector if GNU Radio would not survive so many. */
@@ -166,7 +172,7 @@ final class PmtWriter {
   private ByteBuffer tag(int tag, int bodyBytes) {
     if (out.remaining() <= bodyBytes) {
       // With room to spare, so that the few bytes after a large vector do not double it.
-      int size = Math.max(2 * out.capacity(), out.capacity() + bodyBytes + SPARE_BYTES);
+      int size = Math.max(2 * out.capacity(), out.capacity() + bodyBytes + EXTRA_BYTES);
       out = ByteBuffer.allocate(size).put(out.flip());
     }
     return out.put((byte) tag);

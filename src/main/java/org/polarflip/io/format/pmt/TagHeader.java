@@ -45,8 +45,9 @@ public record TagHeader(long offset, List<Tag> tags, int bytes) {
       throw new MalformedException(
           "tag header of version " + message[2] + ", but only 1 is known; turn off Pass Tags");
     }
-    // Nothing tells where the tags end, so a float vector of GNU Radio 3.8, read at half its
-    // width, may even parse. What then stands in place of the tag's source gives it away.
+    // The header does not say where its tags end, so a float vector of GNU Radio 3.8, read at half
+    // its width, may even parse. But then the tag's source is as a rule no block's name. So the
+    // first try demands such names, and only the second takes any source.
     try {
       return PmtReader.inEitherWidth(wide -> read(message, length, wide, true));
     } catch (MalformedException e) {

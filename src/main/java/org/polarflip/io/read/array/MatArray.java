@@ -23,10 +23,14 @@ import us.hebi.matlab.mat.types.Sources;
 public final class MatArray {
   public static final String MAGIC = "MATLAB 5.0 MAT";
 
+  /** The largest file and array: a quarter of the heap, and no more than 1 GiB. */
   private static final int MAX_BYTES =
       (int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 4);
 
-  /** The library would take memory outside the heap, and as much as a damaged file asks for. */
+  /**
+   * Bounds the library's buffers. It would take memory outside the heap, and as much as a damaged
+   * file asks for.
+   */
   private static final class OnHeap implements BufferAllocator {
     @Override
     public ByteBuffer allocate(int bytes) {
@@ -67,7 +71,7 @@ public final class MatArray {
     try {
       matrix = content.getMatrix(chosen);
       sizes = Arrays.stream(matrix.getDimensions()).filter(size -> size != 1).toArray();
-      // The last element is there only if the shape is true.
+      // Reading the last element throws if the file claims a larger shape than it has values for.
       int last = Arrays.stream(sizes).reduce(1, Math::multiplyExact) - 1;
       matrix.getDouble(Arrays.stream(sizes).allMatch(size -> size > 0) ? last : -1);
       if (complex()) {
@@ -114,7 +118,7 @@ public final class MatArray {
     return matrix.isLogical();
   }
 
-  /** What stands for no knowledge of a bit: unsigned types are offset binary. */
+  /** The value that stands for an LLR of 0. Unsigned types are offset binary. */
   double middle() {
     MatlabType type = matrix.getType();
     return type.name().startsWith("UInt")

@@ -42,10 +42,10 @@ final class MatChecksums {
     }
   }
 
-  private static boolean isIntact(ByteBuffer packed, ByteOrder order) {
+  private static boolean isIntact(ByteBuffer compressed, ByteOrder order) {
     Inflater inflater = new Inflater();
     try {
-      inflater.setInput(packed);
+      inflater.setInput(compressed);
       byte[] buffer = new byte[BUFFER_BYTES];
       inflater.inflate(buffer);
       long declared =
@@ -54,7 +54,8 @@ final class MatChecksums {
       for (int count = 1; count > 0 && inflater.getBytesWritten() <= declared; ) {
         count = inflater.inflate(buffer);
       }
-      // A stream that its writer left without an end has no checksum, and only its length tells.
+      // A stream that its writer left without an end has no checksum, so only its length can be
+      // checked.
       return inflater.finished() || inflater.getBytesWritten() == declared;
     } catch (DataFormatException wrongChecksumOrCode) {
       return false;

@@ -73,7 +73,9 @@ public final class NpyHeader {
     }
   }
 
-  /** Reads a header, and tells whether it is that of a scalar, or of something but numbers. */
+  /**
+   * Reads a header, and returns whether it is that of a scalar, or of something other than numbers.
+   */
   static boolean isNoArrayOfNumbers(String name, InputStream in) throws IOException {
     String text = readText(name, in);
     return OTHER_TYPE.matcher(text).find() || ONE_OR_NONE.matcher(text).find();
@@ -136,6 +138,7 @@ public final class NpyHeader {
     return (float) (number(data, index) - (kind == 'u' ? Math.scalb(0.5, Byte.SIZE * bytes) : 0));
   }
 
+  /** An IEEE 754 float of 16 bits: the sign, 5 bits of exponent and 10 of fraction. */
   private static float half(short bits) {
     int exponent = bits >> 10 & 31;
     int fraction = bits & 1023;

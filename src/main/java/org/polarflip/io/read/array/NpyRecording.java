@@ -17,6 +17,9 @@ import org.polarflip.io.read.RecordingErrors;
 public final class NpyRecording implements Recording {
   public static final String MAGIC = "\u0093NUMPY";
 
+  /**
+   * An array whose frames run across the order of storage is held in memory, up to this round size.
+   */
   private static final int MAX_TRANSPOSED_BYTES = 32 << 20;
 
   private final String name;

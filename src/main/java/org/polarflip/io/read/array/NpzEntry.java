@@ -83,7 +83,7 @@ public final class NpzEntry {
     }
   }
 
-  /** The library leaves the checksum to its caller. */
+  /** Checks the entry's CRC at its end, which {@link ZipFile} does not. */
   private final class Content extends CheckedInputStream {
     private final ZipFile zip;
 

@@ -1,4 +1,8 @@
-/** Soft values in NumPy's and MATLAB's array files. */
+/**
+ * Soft values in the array files of NumPy and MATLAB. Start with {@link NpyRecording} or {@link
+ * MatRecording}. {@link NpzEntry} finds the {@code .npy} file inside an {@code .npz}. Position
+ * files use {@link NpyHeader} and {@link MatArray} too.
+ */
 @Internal
 @NullMarked
 package org.polarflip.io.read.array;

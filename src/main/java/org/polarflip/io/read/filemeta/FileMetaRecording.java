@@ -22,11 +22,18 @@ import org.polarflip.io.read.RecordingErrors;
 
 /** What GNU Radio's File Meta Sink writes: segments of a header, extras and data. */
 public final class FileMetaRecording implements Recording {
+  /** The size of the fixed part of a header, as GNU Radio writes it. */
   private static final int HEADER_BYTES = 149;
+
   private static final int MAX_EXTRA_BYTES = 1 << 22;
+
+  /** How far {@link #findRelativeRate} looks. A round figure. */
   private static final int SEGMENTS_SEARCHED = 1000;
 
-  /** A longer step from the sink's own zero is the first time stamp, and no count of values. */
+  /**
+   * The sink's clock starts at 0. A longer step than this is taken for the jump to the first real
+   * time stamp, and not for the length of a segment.
+   */
   private static final double MAX_SEGMENT_SECONDS = 1e6;
 
   private final String name;
@@ -103,7 +110,10 @@ public final class FileMetaRecording implements Recording {
     }
   }
 
-  /** The sink's default arguments say complex floats whatever it gets, but the size is true. */
+  /**
+   * The sample type. With its default arguments the sink declares complex floats whatever it gets,
+   * but the item size is always true.
+   */
   private SampleType type(FileMetaSegment first, SampleType bytesAre) {
     long size = first.number("size");
     SampleType stated =
@@ -149,7 +159,10 @@ public final class FileMetaRecording implements Recording {
     return true;
   }
 
-  /** Detached headers reach the disk later than the data does. */
+  /**
+   * Deals with data beyond the last header. Detached headers reach the disk later than the data, so
+   * a crash leaves such data.
+   */
   private boolean readUndescribed(FrameIntake intake) throws IOException {
     if (peek(data).length == 0) {
       if (headerCut) {

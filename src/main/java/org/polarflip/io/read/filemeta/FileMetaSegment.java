@@ -11,7 +11,7 @@ import org.polarflip.frame.Metadata;
 record FileMetaSegment(Map<String, Object> header, Map<String, Object> extras) {
   static final String RATE = "rx_rate";
 
-  /** -1 if there is none. */
+  /** A whole number of the header; -1 if there is none. */
   long number(String key) {
     return Metadata.integer(header.get(key)).orElse(-1);
   }

@@ -11,18 +11,22 @@ import org.polarflip.frame.Nil;
 import org.polarflip.io.format.pmt.Pmt;
 
 /**
- * Works out which tags began each segment of a File Meta recording. The sink begins one at any tag,
- * keeping the time, and at its size limit, advancing the time by that one segment. A tag stays in
- * all later headers, so one that comes again with its old value may leave no trace.
+ * Works out which stream tags began each segment of a File Meta recording. The sink begins a
+ * segment at any tag, and then keeps the header's time. It also begins one at its size limit, and
+ * then advances the time by that segment. A tag stays in all later headers, so one that comes again
+ * with its old value may leave no trace.
  */
 final class FileMetaTags {
+  /** Two times that differ by no more than this are equal but for rounding. */
   private static final double SAME_SECONDS = 1e-6;
 
   private final String name;
   private final @Nullable String syncTag;
   private @Nullable FileMetaSegment previous;
 
-  /** The keys that were last seen to come, and so are taken to repeat when nothing changes. */
+  /**
+   * The keys of the last tags that showed. They are taken to repeat when a header shows no change.
+   */
   private List<String> lastKeys = List.of();
 
   /** Whether the header's time has come from a tag, and the sink has counted every value since. */

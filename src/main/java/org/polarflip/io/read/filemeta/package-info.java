@@ -1,4 +1,8 @@
-/** Recordings of GNU Radio's File Meta Sink. */
+/**
+ * Recordings of GNU Radio's File Meta Sink. {@link FileMetaRecording} reads them, one {@link
+ * FileMetaSegment} after the other, and {@link FileMetaTags} recovers the stream tags from their
+ * headers.
+ */
 @Internal
 @NullMarked
 package org.polarflip.io.read.filemeta;

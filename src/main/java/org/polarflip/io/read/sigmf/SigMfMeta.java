@@ -28,9 +28,14 @@ import org.polarflip.util.FileNames;
 import org.polarflip.util.JsonText;
 import org.polarflip.util.TextFiles;
 
-/** A SigMF recording's metadata, but for the captures and annotations, which may be countless. */
+/**
+ * The global part of a SigMF recording's metadata. The captures and annotations may be countless,
+ * so {@link SigMfSegments} reads those one by one.
+ */
 public final class SigMfMeta {
+  /** How much of broken metadata is searched for the name of a data file. A round figure. */
   private static final int HEAD_BYTES = 1 << 20;
+
   private static final Pattern NO_NUMBER = Pattern.compile("token '([-+]?(NaN|Infinity|INF))'");
 
   private static final Pattern DATATYPE =
@@ -60,7 +65,10 @@ public final class SigMfMeta {
         .findFirst();
   }
 
-  /** Metadata may be for a file of any name. That of a mere neighbour may be broken unnoticed. */
+  /**
+   * The metadata in a file, if its core:dataset names this data. Metadata that is broken is an
+   * error only if it mentions the data's name, since it may belong to another recording.
+   */
   private static Optional<SigMfMeta> ifItNames(Path data, Path file) {
     String wanted = String.valueOf(data.getFileName());
     SigMfMeta meta;
@@ -139,10 +147,10 @@ public final class SigMfMeta {
     JsonLocation at = cause.getLocation();
     String place = "%s, line %d".formatted(file, at == null ? 1 : at.getLineNr());
     String reason = String.valueOf(cause.getOriginalMessage());
-    Matcher word = NO_NUMBER.matcher(reason);
-    return word.find()
+    Matcher token = NO_NUMBER.matcher(reason);
+    return token.find()
         ? "%s has %s, which JSON does not allow; write a number or null in its place"
-            .formatted(place, word.group(1))
+            .formatted(place, token.group(1))
         : "%s is not JSON (%s); correct it".formatted(place, JsonText.reason(cause));
   }
 
@@ -226,7 +234,7 @@ public final class SigMfMeta {
     return global.path("core:trailing_bytes").asLong(0);
   }
 
-  /** The SHA-512 of the unpacked data, in hex; empty if it is not given. */
+  /** The SHA-512 of the decompressed data, in hex; empty if it is not given. */
   String checksum() {
     boolean ofPackedData = !FileNames.uncompressed(dataset()).equals(dataset());
     return ofPackedData ? "" : global.path("core:sha512").asText("").strip();

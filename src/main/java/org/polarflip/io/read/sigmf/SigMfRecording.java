@@ -34,9 +34,11 @@ import org.polarflip.util.TextFiles;
  */
 public final class SigMfRecording implements Recording {
   private static final int MAX_FRAME_VALUES = 1 << 22;
+
+  /** The most annotations and stretches of data in one read, so that a stop is noticed soon. */
   private static final int STEPS_PER_READ = 1024;
 
-  /** Finds the size of the unpacked data, or -1. It may have to read all of it. */
+  /** Finds the size of the decompressed data, or -1. It may have to read all of it. */
   public interface Size {
     long measure() throws IOException;
   }
@@ -74,7 +76,10 @@ public final class SigMfRecording implements Recording {
     annotations = new SigMfSegments(meta, "annotations");
   }
 
-  /** Only warns, so that the other parts of its series still replay. */
+  /**
+   * A reader for a part that was never finished. It only warns, so that the other parts of its
+   * series still replay.
+   */
   public static Recording abandoned(SigMfMeta meta) {
     return (framer, intake) -> {
       intake.notice(

@@ -59,7 +59,7 @@ final class SigMfSegments implements Closeable {
     this.section = section;
   }
 
-  /** The one that {@link #advance} came to; null past the last. */
+  /** The next one to apply, which {@link #advance} has read; null past the last. */
   @Nullable Segment due() {
     return due;
   }

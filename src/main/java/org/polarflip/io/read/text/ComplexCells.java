@@ -5,7 +5,9 @@ import java.util.regex.Pattern;
 
 /** Complex numbers as C++, Octave, MATLAB, Python and radio stacks' logs print them. */
 final class ComplexCells {
-  /** Stands between the two parts, and in no ordinary text. */
+  /**
+   * Joins the two parts into one cell. It is a private-use character, which no ordinary text has.
+   */
   static final char JOINT = '\uE000';
 
   private static final String SIZE = "(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?";

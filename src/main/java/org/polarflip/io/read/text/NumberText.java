@@ -20,8 +20,15 @@ import org.polarflip.util.TextFiles;
  * Titles, headers, comments and blank lines are passed over.
  */
 public final class NumberText {
+  /** How much text is read ahead to detect how the numbers are written. A round figure. */
   private static final int SAMPLE_CHARS = 1 << 16;
+
+  /**
+   * So many rows like {@code -1,5} and none like {@code 1,-5} mean a decimal comma. If they were
+   * two columns of random signs, the chance of that would be 2^-16.
+   */
   private static final int ROWS_THAT_PROVE_A_SIGN = 16;
+
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Pattern COMMA_DECIMAL = Pattern.compile("[+-]?\\d++,\\d++([eE][+-]?\\d++)?");
@@ -40,7 +47,7 @@ public final class NumberText {
   private long line;
   private TextHeader header = TextHeader.NONE;
 
-  /** Whole numbers, among which a bare {@code 3,5} can only mean two. */
+  /** For positions. They are whole numbers, so a bare {@code 3,5} can only mean two. */
   public static NumberText ofPositions(BufferedReader reader, String name) throws IOException {
     return new NumberText(reader, name, true, false);
   }
@@ -136,7 +143,10 @@ public final class NumberText {
     return Optional.ofNullable(lines.octave()).flatMap(OctaveText::unsignedType);
   }
 
-  /** Whether the numbers are words that have been given their signs. */
+  /**
+   * Whether the numbers are words in hex or binary, which {@link RadixWords} has already given
+   * their signs.
+   */
   boolean hasWords() {
     return words != null;
   }
@@ -150,7 +160,8 @@ public final class NumberText {
     if (remarks != null) {
       notes.add("leaving out " + TextFiles.quoted(remarks.names()) + ", which holds no numbers");
     }
-    // A lost first value would shift every frame.
+    // A title with a number in it is reported, since a first value that is lost would shift every
+    // frame.
     if (header.names().stream().anyMatch(FRACTION.asMatchPredicate())
         || (words != null && !header.names().isEmpty())) {
       notes.add(TextFiles.quoted(header.text().strip()) + " is skipped as a title");
@@ -222,15 +233,15 @@ public final class NumberText {
   }
 
   private boolean isHeader(String text, List<String> cells) {
-    long wordCount = cells.stream().filter(this::isWord).count();
+    long textCells = cells.stream().filter(this::isText).count();
     // pandas heads a table with an empty cell and the columns' numbers.
     boolean unnamedColumns =
         !header.isBare() && text.matches("(\"\")?[,;\t]0([,;\t]1([,;\t]2[,;\t].*)?)?");
     // A long row with one bad cell is damaged data, which must not be skipped as a title.
-    return unnamedColumns || 4 * wordCount >= cells.size();
+    return unnamedColumns || 4 * textCells >= cells.size();
   }
 
-  private boolean isWord(String cell) {
+  private boolean isText(String cell) {
     return !isNumber(cell) && !NO_VALUE.matcher(cell).matches();
   }
 

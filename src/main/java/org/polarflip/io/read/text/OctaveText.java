@@ -28,7 +28,7 @@ public final class OctaveText {
   private static final Pattern MATRIX =
       Pattern.compile("(?:global )?(?:float )?(?:complex |bool |int\\d++ |uint(\\d++) )?matrix");
 
-  /** The array is chosen among those that begin within so many characters. */
+  /** The array is chosen among those that begin within so many characters. A round figure. */
   private static final int CHARS_AHEAD = 4 << 20;
 
   /** A longer column is handed on value by value, so that memory stays bounded. */

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 
 /**
- * Soft values as a hardware simulation dumps them: words in binary or hex. Hex digits do not show a
- * word's width, but a negative word has its top bit set, so the largest one does.
+ * Soft values as a hardware simulation dumps them: memory words in binary or hex. Hex digits do not
+ * show how many bits a word has. But a negative value has its top bit set, so the largest word
+ * shows that.
  */
 record RadixWords(int radix, int bits, boolean unsigned) {
   private static final Pattern BINARY = Pattern.compile("(?:0b)?[01]{1,32}");
@@ -19,12 +20,20 @@ record RadixWords(int radix, int bits, boolean unsigned) {
 
   private static final Pattern WIDE_BINARY = Pattern.compile("(?:0b)?[01_]{33,}+");
   private static final Pattern WIDE_HEX = Pattern.compile("(?:0[xX])?[\\p{XDigit}_]{9,}+");
+
+  /** Fewer cells are too few to detect words by. A guess. */
   private static final int LEAST_WORDS = 8;
 
-  /** So that a damaged cell is refused as such, and does not change how the others are read. */
+  /**
+   * The share of cells that must be words. It is below 1, so that a damaged cell is refused as
+   * such, and does not change how the others are read. A guess.
+   */
   private static final double NEARLY_ALL = 0.95;
 
-  /** What the first lines of a text, as cells, are words of; null if they are decimal. */
+  /**
+   * Detects the kind of words from the cells of a text's first lines; null if the numbers are
+   * decimal.
+   */
   static @Nullable RadixWords among(List<List<String>> lines, boolean unsigned, String name) {
     refuseWideWords(lines, name);
     List<List<String>> rows =
@@ -53,7 +62,10 @@ record RadixWords(int radix, int bits, boolean unsigned) {
     return new RadixWords(radix, bits, unsigned);
   }
 
-  /** Nothing tells how many values such a word holds, nor at which end the first one is. */
+  /**
+   * Refuses words of more than 32 bits. Nothing shows how many values each holds, nor at which end
+   * the first one is.
+   */
   private static void refuseWideWords(List<List<String>> lines, String name) {
     List<String> wide =
         lines.stream()
@@ -82,6 +94,10 @@ record RadixWords(int radix, int bits, boolean unsigned) {
     return HEX.matcher(cell).matches() || BINARY.matcher(cell).matches();
   }
 
+  /**
+   * 2, 16, or 0 for decimal. Binary needs three digits or more in a third of the cells, and hex
+   * needs letters in a tenth. Both shares are guesses.
+   */
   private static int radix(List<String> cells) {
     List<String> binary = cells.stream().filter(BINARY.asMatchPredicate()).toList();
     if (binary.size() >= NEARLY_ALL * cells.size()) {

@@ -6,8 +6,9 @@ import org.polarflip.BadInputException;
 import org.polarflip.frame.SampleType;
 
 /**
- * What {@code --format} makes of numbers in text. With an integer type, numbers from zero up are
- * the bits of a sample: offset binary, or two's complement. Numbers with signs stand as they are.
+ * Applies {@code --format} to numbers in text. With an integer type, numbers from zero up are the
+ * bits of a sample, in offset binary or two's complement. If the file has negative numbers, all are
+ * taken as they are written.
  */
 final class TextLevels {
   private final String name;

@@ -19,23 +19,30 @@ import org.polarflip.util.TextFiles;
 
 /** Soft values as text: one stream in reading order, unless the table's shape says otherwise. */
 public final class TextRecording implements Recording {
-  /** The most that is read ahead to learn the table's shape. */
+  /** The most values that are read ahead to learn the table's shape. A round figure. */
   private static final int SHAPE_VALUES = 1 << 21;
 
   /** The most rows that are read ahead to learn whether the first is one too many. */
   private static final int COUNTED_ROWS = 1 << 18;
 
-  /** Soft values do not count up for so long by chance. */
+  /**
+   * A first row that counts up over so many columns is a header. Soft values would not do so by
+   * chance.
+   */
   private static final int COLUMNS_THAT_PROVE_A_HEADER = 8;
 
   private static final int PUSH_VALUES = 1 << 14;
 
   /**
-   * BPSK has so much of its real part's power in the other only where noise is thrice the signal.
+   * For QPSK, the weaker of I and Q must have this share of the other's power. BPSK reaches it only
+   * where the noise in each is three times as strong as the signal.
    */
   private static final double LEAST_QPSK_BALANCE = 0.75;
 
-  /** BPSK at an angle has it too, but then its parts move together. */
+  /**
+   * For QPSK, I and Q must also be less correlated than this. Rotated BPSK can have equal power in
+   * both, but then they move together. A guess.
+   */
   private static final double MOST_QPSK_CORRELATION = 0.3;
 
   private final String name;
@@ -107,7 +114,10 @@ public final class TextRecording implements Recording {
     }
   }
 
-  /** pandas heads its columns 0, 1, 2 and so on; over one column that is a lone 0. */
+  /**
+   * Drops a first row that only numbers the columns. pandas writes 0, 1, 2 and so on there, which
+   * over one column is a single 0.
+   */
   private void dropNumberedHeader(ReadHints hints) throws IOException {
     double[] top = first.get(0).real();
     boolean counts = IntStream.range(0, top.length).allMatch(i -> top[i] == top[0] + i);
@@ -129,7 +139,10 @@ public final class TextRecording implements Recording {
     }
   }
 
-  /** By whether whole frames are left with it or without it, or else by how its numbers look. */
+  /**
+   * Whether the first row is no data. That is decided by whether the values make whole frames with
+   * it or without it, or else by how its numbers are written.
+   */
   private boolean firstRowStandsApart(ReadHints hints) throws IOException {
     boolean looksApart =
         text.header().names().isEmpty()
@@ -203,7 +216,10 @@ public final class TextRecording implements Recording {
     return numbers;
   }
 
-  /** Logs print soft bits in pairs as often as they print symbols. */
+  /**
+   * Whether I and Q look like those of QPSK. Logs print pairs of soft bits as often as they print
+   * BPSK symbols.
+   */
   private boolean partsAreAlike() {
     double[] parts = ahead.stream().flatMapToDouble(Arrays::stream).toArray();
     double real = 0;
@@ -218,7 +234,7 @@ public final class TextRecording implements Recording {
         && Math.abs(shared) < MOST_QPSK_CORRELATION * Math.sqrt(real * imaginary);
   }
 
-  /** Turns a table that has a frame in each column. */
+  /** Transposes a table that has a frame in each column. */
   private void arrange(int frameCells, boolean paired) {
     int columns = first.get(0).width() - skipped;
     boolean symbolInEachRow = paired && !complexCells && columns == 2;

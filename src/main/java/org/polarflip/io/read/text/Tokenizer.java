@@ -13,9 +13,9 @@ public final class Tokenizer {
 
   private enum Token {
     CELL,
-    /** Two with no cell between them enclose an empty cell. */
+    /** A comma, semicolon or bar. Two with no cell between them enclose an empty cell. */
     DELIMITER,
-    /** It parts columns, but several in a row may only line them up. */
+    /** A tab separates columns too, but several in a row may only line them up. */
     TAB,
     END
   }

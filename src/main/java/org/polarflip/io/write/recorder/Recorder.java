@@ -15,19 +15,23 @@ import org.polarflip.io.write.Rotation;
 import org.polarflip.io.write.recorder.SigMfFiles.Annotation;
 
 /**
- * Writes a framer's input as SigMF. The input never waits for the disk: what a slow one cannot take
- * becomes a gap in the recording, and a failing one ends it.
+ * Writes a framer's input as SigMF: its values as the data, and every other call, such as a tag or
+ * a gap, as an annotation. The input never waits for the disk. What a slow disk cannot take becomes
+ * a gap in the recording, and a failing disk ends the recording.
  *
  * <p>A part may end anywhere in the stream. The next begins with the framer's state and the values
  * that it still holds, so each part replays to just the frames that were found while it was open.
  */
 public final class Recorder implements InputTap, AutoCloseable {
+  /** The most that may wait for the disk: 16 MiB, a round figure, or an eighth of a small heap. */
   public static final long BACKLOG_BYTES = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 8);
 
   /** About what an annotation takes on disk, the sender's metadata apart. */
   private static final int ANNOTATION_BYTES = 200;
 
+  /** About what the start of the metadata takes on disk. */
   private static final int HEADER_BYTES = 1024;
+
   private static final byte[] NO_VALUES = {};
 
   private final RecordingWriter writer;
@@ -156,7 +160,10 @@ public final class Recorder implements InputTap, AutoCloseable {
     addEvent("frame", fields, bytes(frame.values(), frame.offset(), frame.length()));
   }
 
-  /** Whether input of about so many bytes on disk is recorded; if so, it has a part to go to. */
+  /**
+   * Whether there is room to record input of about so many bytes. If so, this begins a new part
+   * when one is due.
+   */
   private boolean admit(long bytes) {
     Map<String, Object> changed = changes.get();
     if (!hasRoom()) {
@@ -191,7 +198,10 @@ public final class Recorder implements InputTap, AutoCloseable {
     partBeganNanos = rotation.clock().getAsLong();
   }
 
-  /** Once behind, it waits for half the room, so that the recording has few gaps, not many. */
+  /**
+   * Whether the queue has room. Once it was full it must empty by half, so that the recording has a
+   * few long gaps and not many short ones.
+   */
   private boolean hasRoom() {
     if (writer.hasEnded()) {
       return false;

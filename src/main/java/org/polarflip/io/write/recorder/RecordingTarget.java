@@ -49,7 +49,7 @@ public interface RecordingTarget {
     };
   }
 
-  /** Only what we ourselves left with no data in it may be written over. */
+  /** Refuses to write over a recording, unless it is one of ours that has no data. */
   private static void refuseRecording(Path meta, Path data) {
     for (Path file : List.of(data, meta)) {
       Path found = FileNames.findPlainOrCompressed(file.toString()).orElse(file);

@@ -12,16 +12,21 @@ import org.polarflip.io.write.recorder.SigMfFiles.Annotation;
 import org.polarflip.util.FileErrors;
 import org.polarflip.util.WriterQueue;
 
-/** The recorder's thread, and the queue before it. A failing disk ends it. */
+/** The thread that writes a recording, and its queue. An error of the disk ends the thread. */
 final class RecordingWriter {
+  /** About how much is written at a time. This and the next two are round figures. */
   private static final int BATCH_BYTES = 1 << 18;
+
+  /** A piece above this size is large; see {@link #add}. */
   private static final int LARGE_BYTES = 1 << 20;
+
+  /** At the end, a disk that takes nothing for this long is given up. */
   private static final long CLOSE_PATIENCE_MILLIS = 5000;
 
   private sealed interface Entry {}
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Piece(@Nullable Annotation annotation, byte[] values, boolean exempt)
+  private record Piece(@Nullable Annotation annotation, byte[] values, boolean uncounted)
       implements Entry {}
 
   private record NextPart(JsonNode settings) implements Entry {}
@@ -29,7 +34,7 @@ final class RecordingWriter {
   private final RecordingTarget place;
   private final Consumer<String> log;
   private final WriterQueue<Entry> queue = new WriterQueue<>();
-  private final AtomicBoolean holdsExempt = new AtomicBoolean();
+  private final AtomicBoolean holdsUncounted = new AtomicBoolean();
   private final Thread thread = new Thread(this::writeAll, "polarflip-recorder");
   private volatile SigMfFiles files;
   private long countedBytes;
@@ -58,11 +63,14 @@ final class RecordingWriter {
     return queue.bytes();
   }
 
-  /** One large piece at a time is not counted, or it alone would cost a gap in what follows. */
+  /**
+   * Queues values, an annotation, or both. One large piece at a time does not count as backlog, or
+   * it alone would fill the queue, and cause a gap in what follows.
+   */
   void add(@Nullable Annotation annotation, byte[] values, long annotationBytes) {
     long bytes = annotationBytes + values.length;
-    boolean exempt = bytes > LARGE_BYTES && holdsExempt.compareAndSet(false, true);
-    queue.add(new Piece(annotation, values, exempt), exempt ? 0 : bytes);
+    boolean uncounted = bytes > LARGE_BYTES && holdsUncounted.compareAndSet(false, true);
+    queue.add(new Piece(annotation, values, uncounted), uncounted ? 0 : bytes);
   }
 
   /** What is added from now on goes to a new part. */
@@ -117,8 +125,8 @@ final class RecordingWriter {
     files.append(annotations, pieces.stream().map(Piece::values).toList());
     place.grown(files.size() - countedBytes);
     countedBytes = files.size();
-    if (pieces.stream().anyMatch(Piece::exempt)) {
-      holdsExempt.set(false);
+    if (pieces.stream().anyMatch(Piece::uncounted)) {
+      holdsUncounted.set(false);
     }
   }
 

@@ -93,7 +93,7 @@ final class SigMfFiles implements Closeable {
     }
   }
 
-  /** A pipe or a link was there before us. */
+  /** Anything but a regular file, such as a pipe or a link, is the user's and stays. */
   private static void removeIfRegular(Path file) throws IOException {
     if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
       Files.delete(file);
@@ -140,7 +140,9 @@ final class SigMfFiles implements Closeable {
     buffer.clear();
   }
 
-  /** Straight to the file, since a sender's metadata may be too large to hold a second time. */
+  /**
+   * Writes straight to the file, since a sender's metadata may be too large to hold a second time.
+   */
   private void write(Annotation annotation) throws IOException {
     try (JsonGenerator json = SigMf.Mapper.JSON.getFactory().createGenerator(text)) {
       json.disable(Feature.AUTO_CLOSE_TARGET).disable(Feature.FLUSH_PASSED_TO_STREAM);
@@ -158,6 +160,10 @@ final class SigMfFiles implements Closeable {
     }
   }
 
+  /**
+   * Writes over the JSON's closing brackets and then closes it anew. On a failure it puts the
+   * brackets back.
+   */
   private void extendMeta(Writing more) throws IOException {
     try {
       meta.position(endingAt);
@@ -166,7 +172,7 @@ final class SigMfFiles implements Closeable {
       text.flush();
       endingAt = meta.position() - ENDING.length();
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      // The old ending's room is still the file's, so this works on a full disk.
+      // The file already has the room for the old ending, so this works on a full disk.
       if (endingAt > 0) {
         meta.truncate(endingAt + ENDING.length());
         writeAll(meta.position(endingAt), UTF_8.encode(ENDING));

@@ -10,13 +10,18 @@ import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
 
-/** Answers a context's ZAP requests (ZeroMQ RFC 27). Without it, CURVE would admit any client. */
+/**
+ * Admits only the allowed CURVE clients, by answering the requests of ZeroMQ's authentication
+ * protocol (ZAP, RFC 27). Without a handler, any client key would be admitted.
+ */
 final class ZapHandler implements Runnable {
+  /** This and the next two are indices of parts in a request. */
   private static final int ADDRESS = 3;
+
   private static final int MECHANISM = 5;
   private static final int CLIENT_KEY = 6;
 
-  /** A stranger can make up keys without end; the log should not follow. */
+  /** The most refused keys that are logged, since a stranger can invent keys without end. */
   private static final int MAX_REPORTS = 20;
 
   private final ZMQ.Socket requests;

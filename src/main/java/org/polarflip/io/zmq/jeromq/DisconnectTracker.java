@@ -13,15 +13,19 @@ import org.jspecify.annotations.Nullable;
 import zmq.io.Metadata;
 
 /**
- * Tells which connections ended with data possibly on its way, once the socket is idle or another
- * connection speaks. A sender that closes between two messages may just have finished, so that is a
- * cut only once a sender is back. The I/O thread calls {@link #ended}, and the socket's owner the
- * rest.
+ * Detects cuts: connections that ended while data may have been on its way. A cut is reported after
+ * the connection's last message, which is when the socket is idle or another connection delivers.
+ *
+ * <p>A sender that closes between two messages may just have finished, so that counts as a cut only
+ * once a sender is back. The I/O thread calls {@link #ended}, and the socket's owner all else.
  */
 final class DisconnectTracker {
   /** The property under which JeroMQ is to give each message our end's address. */
   static final String OWN_ADDRESS = "Own-Address";
 
+  /**
+   * The most ended connections that wait for the owner; the oldest is forgotten. A round figure.
+   */
   private static final int MAX_ENDS = 1024;
 
   /** How a connection ended. */
@@ -56,7 +60,12 @@ final class DisconnectTracker {
     this.listener = listener;
   }
 
-  /** The greetings are the socket's count so far. */
+  /**
+   * Notes that a connection has ended.
+   *
+   * @param greetings how many connections of the socket have greeted so far
+   * @param justGreeted whether the last greeting came a moment ago, as before a refused handshake
+   */
   void ended(Socket tcp, Cause cause, int greetings, boolean justGreeted) {
     String name = text(tcp.getLocalSocketAddress()) + " " + text(tcp.getRemoteSocketAddress());
     End end = new End(name, cause, greetings, justGreeted);
@@ -65,7 +74,7 @@ final class DisconnectTracker {
     }
   }
 
-  /** In the form that JeroMQ gives each message. */
+  /** An address in the form in which JeroMQ attaches it to each message. */
   private static String text(SocketAddress address) {
     return address instanceof InetSocketAddress ip
         ? ip.getAddress().getHostAddress() + ":" + ip.getPort()
@@ -76,7 +85,10 @@ final class DisconnectTracker {
     return ends.size();
   }
 
-  /** The same object for all messages of one connection: that of the last one. */
+  /**
+   * An object that stands for the connection of the last message, and is the same for all its
+   * messages.
+   */
   @Nullable Object connection() {
     return connection;
   }
@@ -125,6 +137,7 @@ final class DisconnectTracker {
     }
   }
 
+  /** Reports a connection that was closed cleanly, if a sender has greeted since. */
   private void reportReturn(int greetings) {
     if (greetingsAtClose.isPresent() && greetings > greetingsAtClose.getAsInt()) {
       greetingsAtClose = OptionalInt.empty();

@@ -18,9 +18,13 @@ import java.util.function.LongSupplier;
  * any byte with a reset, which discards all that its kernel had yet to deliver.
  */
 public final class Heartbeats {
+  /** On the wire: the command flag, the length, the name after its length, and no time to live. */
   private static final byte[] PING = {4, 7, 4, 'P', 'I', 'N', 'G', 0, 0};
+
   private static final byte[] PONG = {4, 5, 4, 'P', 'O', 'N', 'G'};
-  private static final long REASSURANCE_NANOS = 50_000_000;
+
+  /** The least time between two answers to a sender that is held back. A round figure. */
+  private static final long PONG_INTERVAL_NANOS = 50_000_000;
 
   private final Set<SocketChannel> channels = ConcurrentHashMap.newKeySet();
   private final PendingGreetings pending;
@@ -28,7 +32,7 @@ public final class Heartbeats {
 
   // Only the I/O thread uses these.
   private boolean peerPings;
-  private long reassuredNanos = System.nanoTime();
+  private long lastPongNanos = System.nanoTime();
 
   public Heartbeats(boolean encrypted, LongSupplier clock) {
     this.pending = new PendingGreetings(clock);
@@ -76,18 +80,21 @@ public final class Heartbeats {
   }
 
   /**
-   * Answers a sender's heartbeats unread, while we hold it back: it would take us for dead. With
-   * several peers we cannot tell whose they were.
+   * While we hold a sender back we do not read its heartbeats, and it would take us for dead. So
+   * this answers them unread. With several peers it does not, since it is unknown which of them
+   * sends heartbeats.
    */
-  void reassure() {
+  void answerWhileStalled() {
     long now = System.nanoTime();
-    if (peerPings && count() == 1 && now - reassuredNanos >= REASSURANCE_NANOS) {
-      reassuredNanos = now;
+    if (peerPings && count() == 1 && now - lastPongNanos >= PONG_INTERVAL_NANOS) {
+      lastPongNanos = now;
       write(PONG);
     }
   }
 
-  /** JeroMQ writes only a few whole bytes to an input's peer, so these cannot split them. */
+  /**
+   * JeroMQ writes only short, whole commands to an input's peer, so ours cannot land inside one.
+   */
   private void write(byte[] command) {
     if (!encrypted) {
       channels.forEach(channel -> write(command, channel));

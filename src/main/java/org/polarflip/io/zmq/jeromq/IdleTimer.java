@@ -8,37 +8,41 @@ import java.util.function.LongSupplier;
  * the whole process stopped, says nothing about the peer and does not count.
  */
 final class IdleTimer {
+  /** After this long a silence the peer is sent a heartbeat. A round figure. */
   private static final long PING_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  /** A wait that overran its timeout counts for at most this much more. A round figure. */
   private static final long OVERRUN_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final LongSupplier clock;
-  private long lookedNanos;
-  private long nanos;
+  private long lastCheckNanos;
+  private long silentNanos;
 
   IdleTimer(LongSupplier clock) {
     this.clock = clock;
-    this.lookedNanos = clock.getAsLong();
+    this.lastCheckNanos = clock.getAsLong();
   }
 
   void heard() {
-    nanos = 0;
+    silentNanos = 0;
   }
 
   /**
-   * A wait of at most so long has brought nothing.
+   * Counts a wait with this timeout that has brought nothing.
    *
    * @return true once in each silence, when it is time to ask for a sign of life
    */
   boolean listened(int timeoutMillis) {
     long now = clock.getAsLong();
-    long before = nanos;
-    nanos +=
-        Math.min(now - lookedNanos, TimeUnit.MILLISECONDS.toNanos(timeoutMillis) + OVERRUN_NANOS);
-    lookedNanos = now;
-    return before < PING_NANOS && nanos >= PING_NANOS;
+    long before = silentNanos;
+    silentNanos +=
+        Math.min(
+            now - lastCheckNanos, TimeUnit.MILLISECONDS.toNanos(timeoutMillis) + OVERRUN_NANOS);
+    lastCheckNanos = now;
+    return before < PING_NANOS && silentNanos >= PING_NANOS;
   }
 
   boolean hasLasted(int seconds) {
-    return nanos >= TimeUnit.SECONDS.toNanos(seconds);
+    return silentNanos >= TimeUnit.SECONDS.toNanos(seconds);
   }
 }

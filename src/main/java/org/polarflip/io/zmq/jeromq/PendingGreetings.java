@@ -6,9 +6,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /**
- * Tells whether every connection is known to speak ZMTP 3, the first version with heartbeats. One
- * that is written to any other would break its handshake, or pass for data. JeroMQ reports that a
- * peer has greeted but not which, so this errs towards "not yet". Thread-safe.
+ * Tracks whether every connection is known to speak version 3 of ZeroMQ's wire protocol (ZMTP), the
+ * first with heartbeats. A heartbeat that is written to any other connection would break its
+ * handshake, or pass for data. JeroMQ reports that a peer has greeted but not which peer, so this
+ * class errs towards "not yet". Thread-safe.
  */
 public final class PendingGreetings {
   /** JeroMQ has by then closed a connection that has not greeted. */
@@ -16,12 +17,12 @@ public final class PendingGreetings {
       TimeUnit.MILLISECONDS.toNanos(2L * SocketOptions.ACCEPT_HANDSHAKE_MILLIS);
 
   private final LongSupplier clock;
-  private final Set<Object> inDoubt = new HashSet<>();
+  private final Set<Object> unconfirmed = new HashSet<>();
 
-  /** At least so many of those in doubt have greeted. */
+  /** At least so many of the unconfirmed connections have greeted. */
   private int greeted;
 
-  private boolean oneIsOlder;
+  private boolean sawOlderVersion;
   private long lastOpenedNanos;
 
   public PendingGreetings(LongSupplier clock) {
@@ -29,8 +30,8 @@ public final class PendingGreetings {
   }
 
   public synchronized void opened(Object connection) {
-    settle();
-    inDoubt.add(connection);
+    clearIfAllGreeted();
+    unconfirmed.add(connection);
     lastOpenedNanos = clock.getAsLong();
   }
 
@@ -38,29 +39,29 @@ public final class PendingGreetings {
     if (inVersion3) {
       greeted++;
     } else {
-      oneIsOlder = true;
+      sawOlderVersion = true;
     }
-    settle();
+    clearIfAllGreeted();
   }
 
   public synchronized void closed(Object connection) {
-    if (inDoubt.remove(connection)) {
+    if (unconfirmed.remove(connection)) {
       greeted = Math.max(0, greeted - 1);
     }
-    settle();
+    clearIfAllGreeted();
   }
 
   public synchronized boolean isEmpty() {
-    settle();
-    return inDoubt.isEmpty();
+    clearIfAllGreeted();
+    return unconfirmed.isEmpty();
   }
 
-  private void settle() {
-    if (greeted >= inDoubt.size()
-        || (!oneIsOlder && clock.getAsLong() - lastOpenedNanos > LONGEST_NANOS)) {
-      inDoubt.clear();
+  private void clearIfAllGreeted() {
+    if (greeted >= unconfirmed.size()
+        || (!sawOlderVersion && clock.getAsLong() - lastOpenedNanos > LONGEST_NANOS)) {
+      unconfirmed.clear();
       greeted = 0;
-      oneIsOlder = false;
+      sawOlderVersion = false;
     }
   }
 }

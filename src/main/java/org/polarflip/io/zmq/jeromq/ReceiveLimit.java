@@ -11,51 +11,70 @@ import zmq.msg.MsgAllocator;
 /**
  * Bounds the bytes that have come into a socket and wait for its owner. ZeroMQ's own limits count
  * whole messages and the size of one part, so a thousand large messages, or one of endless parts,
- * would fill the heap. When it is full the I/O thread stands still, and TCP holds the senders back.
+ * would fill the heap.
+ *
+ * <p>JeroMQ asks this class for the memory of each message part. The part is <em>charged</em> then,
+ * and <em>refunded</em> when the owner is done with it. At the limit the I/O thread waits, and TCP
+ * holds the senders back.
  */
 public final class ReceiveLimit implements MsgAllocator {
-  /** For each peer, since all may be in the middle of a largest message. One part may pass it. */
+  /**
+   * The limit for each peer, since all may be in the middle of a largest message at once. The last
+   * part that is allocated may go beyond it.
+   */
   public static final long MAX_BYTES = ReopeningSocket.MAX_MESSAGE_BYTES + (1 << 20);
 
+  /** A generous guess at the bytes of the objects around a part, so that empty parts count too. */
   public static final int PART_OVERHEAD = 256;
 
+  /** The limit for all peers together: a quarter of the heap. */
   private static final long MAX_BYTES_OF_ALL =
       Math.max(MAX_BYTES, Runtime.getRuntime().maxMemory() / 4);
 
   /** What CURVE adds to a part on the wire. */
-  private static final int BOX_BYTES = 33;
+  private static final int CURVE_OVERHEAD_BYTES = 33;
 
-  /** A longer command stays charged, or any number of them could be under way. */
+  /**
+   * A command, such as a heartbeat, never reaches the owner, and is refunded at once up to this
+   * size. A longer one stays charged, or any number of them could be under way.
+   */
   private static final int MAX_FREE_COMMAND_BYTES = 1024;
 
-  /** Encrypted heartbeats look like data but are never received, so idle moments forgive a few. */
-  private static final int FORGIVEN_BYTES = 4 * PART_OVERHEAD;
+  /**
+   * Encrypted heartbeats are charged like data but never reach the owner, so each idle moment
+   * refunds enough for a few.
+   */
+  private static final int IDLE_REFUND_BYTES = 4 * PART_OVERHEAD;
 
-  /** The I/O thread is woken for this much room, and not for every message. */
-  private static final int WORTHWHILE_BYTES = 1 << 20;
+  /** The waiting I/O thread is woken once there is this much room, and not for every message. */
+  private static final int WAKE_UP_BYTES = 1 << 20;
 
-  /** A smaller part takes less room than the objects around it. */
+  /**
+   * The smallest part whose array is reused. A smaller one takes less room than the objects around
+   * it.
+   */
   private static final int LEAST_REUSED_BYTES = 128;
 
-  /** Larger parts are rare, and are not worth the room that a spare one would keep. */
+  /** The largest. Larger parts are rare, and are not worth the memory that the pool would keep. */
   private static final int LARGEST_REUSED_BYTES = 1 << 20;
 
+  /** How often the waiting I/O thread wakes by itself, to answer heartbeats. A round figure. */
   private static final long PAUSE_NANOS = 10_000_000;
 
-  private final Heartbeats connections;
+  private final Heartbeats heartbeats;
   private final boolean encrypted;
   private final AtomicLong bytes = new AtomicLong();
-  private final BufferPool<byte[]> spares =
+  private final BufferPool<byte[]> pool =
       new BufferPool<>(array -> array.length, array -> array.length);
   private volatile boolean reusing;
   private volatile @Nullable Part latest;
-  private volatile @Nullable Thread stalled;
+  private volatile @Nullable Thread stalledThread;
   private volatile boolean heard;
   private volatile boolean released;
   private int seenProgress;
 
-  ReceiveLimit(Heartbeats connections, boolean encrypted) {
-    this.connections = connections;
+  ReceiveLimit(Heartbeats heartbeats, boolean encrypted) {
+    this.heartbeats = heartbeats;
     this.encrypted = encrypted;
   }
 
@@ -70,12 +89,12 @@ public final class ReceiveLimit implements MsgAllocator {
     }
     Part part;
     if (isReused(size)) {
-      byte[] spare = spares.take(size);
-      part = new Part(spare != null ? spare : new byte[BufferPool.capacityFor(size)], size);
+      byte[] pooled = pool.take(size);
+      part = new Part(pooled != null ? pooled : new byte[BufferPool.capacityFor(size)], size);
     } else {
       part = new Part(new byte[size], size);
     }
-    spares.trimTo(Math.min(MAX_BYTES, limit() + WORTHWHILE_BYTES - bytes.get()));
+    pool.trimTo(Math.min(MAX_BYTES, limit() + WAKE_UP_BYTES - bytes.get()));
     bytes.addAndGet(chargeFor(part));
     latest = part;
     heard = true;
@@ -83,19 +102,19 @@ public final class ReceiveLimit implements MsgAllocator {
   }
 
   private void awaitRoom() {
-    stalled = Thread.currentThread();
+    stalledThread = Thread.currentThread();
     while (bytes.get() > limit()) {
       if (released) {
         throw new IllegalStateException("the socket is closed");
       }
-      connections.reassure();
+      heartbeats.answerWhileStalled();
       LockSupport.parkNanos(PAUSE_NANOS);
     }
-    stalled = null;
+    stalledThread = null;
   }
 
   private long limit() {
-    return Math.min(MAX_BYTES_OF_ALL, MAX_BYTES * Math.max(1, connections.count()));
+    return Math.min(MAX_BYTES_OF_ALL, MAX_BYTES * Math.max(1, heartbeats.count()));
   }
 
   private static long charge(int sizeOnWire) {
@@ -105,10 +124,15 @@ public final class ReceiveLimit implements MsgAllocator {
   /** What a part that the owner has received was charged. */
   long chargeFor(Msg part) {
     return charge(
-        part instanceof Part own ? own.array.length : part.size() + (encrypted ? BOX_BYTES : 0));
+        part instanceof Part own
+            ? own.array.length
+            : part.size() + (encrypted ? CURVE_OVERHEAD_BYTES : 0));
   }
 
-  /** From now on the owner gives arrays back. JeroMQ decrypts into its own, which it cannot. */
+  /**
+   * From now on the owner gives arrays back; see {@link ReopeningSocket#borrow}. Under CURVE it
+   * cannot, since JeroMQ decrypts into arrays of its own.
+   */
   void beginReuse() {
     if (!reusing && !encrypted) {
       reusing = true;
@@ -123,8 +147,8 @@ public final class ReceiveLimit implements MsgAllocator {
   /** The owner is done with an array. JeroMQ was done with it when the part was whole. */
   void reuse(byte[] array) {
     if (isReused(array.length) && array.length == BufferPool.capacityFor(array.length)) {
-      spares.put(array);
-      spares.trimTo(MAX_BYTES);
+      pool.put(array);
+      pool.trimTo(MAX_BYTES);
     }
   }
 
@@ -143,20 +167,20 @@ public final class ReceiveLimit implements MsgAllocator {
       before = bytes.get();
       after = Math.max(0, before - amount);
     } while (!bytes.compareAndSet(before, after));
-    if (stalled != null && after <= limit() - WORTHWHILE_BYTES) {
-      LockSupport.unpark(stalled);
+    if (stalledThread != null && after <= limit() - WAKE_UP_BYTES) {
+      LockSupport.unpark(stalledThread);
     }
   }
 
   /** Whether the limit is reached. If no whole message waits, then unfinished ones fill it. */
   boolean isFull() {
-    return stalled != null && bytes.get() > limit();
+    return stalledThread != null && bytes.get() > limit();
   }
 
-  /** No whole message waits. */
+  /** The owner calls this when no whole message is waiting. */
   void idle() {
     if (encrypted) {
-      refund(FORGIVEN_BYTES);
+      refund(IDLE_REFUND_BYTES);
     }
   }
 
@@ -179,11 +203,15 @@ public final class ReceiveLimit implements MsgAllocator {
     return part != null && !part.isCommand() && (part.hasMore() || part.progress() < part.size());
   }
 
+  /** The socket is closing, so the I/O thread must stop waiting for room. */
   void release() {
     released = true;
   }
 
-  /** A part that sees what JeroMQ does with it, which is the only way to learn these things. */
+  /**
+   * A message part that watches how JeroMQ fills and reads it. That is the only way to learn
+   * whether it is a command, how much of it has come, and whether it is a heartbeat.
+   */
   private final class Part extends Msg {
     private final byte[] array;
     private volatile @Nullable ByteBuffer filling;
@@ -193,7 +221,7 @@ public final class ReceiveLimit implements MsgAllocator {
       this.array = array;
     }
 
-    /** The decoder says at once whether this is a command, which the owner will never get. */
+    /** JeroMQ's wire decoder sets the flags right after the allocation, and so marks a command. */
     @Override
     public void setFlags(int flags) {
       super.setFlags(flags);
@@ -202,7 +230,7 @@ public final class ReceiveLimit implements MsgAllocator {
       }
     }
 
-    /** The first view of the content is the one that the decoder fills. */
+    /** The first view of the content that JeroMQ asks for is the one that it fills. */
     @Override
     public ByteBuffer buf() {
       ByteBuffer view = super.buf();
@@ -226,7 +254,7 @@ public final class ReceiveLimit implements MsgAllocator {
       if (!isCommand()) {
         return super.getShort(offset);
       }
-      connections.pinged();
+      heartbeats.pinged();
       return 0;
     }
   }

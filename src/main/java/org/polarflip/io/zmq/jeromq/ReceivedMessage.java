@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import zmq.Msg;
 
-/** The last message that a socket received. It stays charged while its owner works on it. */
+/**
+ * The last message that a socket received. It counts against the {@link ReceiveLimit} until its
+ * owner asks for the next.
+ */
 final class ReceivedMessage {
   private final List<Msg> parts = new ArrayList<>();
   private final List<byte[]> lent = new ArrayList<>();
   private long charge;
 
-  /** Counts a part; only so many are kept. */
+  /** Adds a part. Beyond {@link ReopeningSocket#MAX_PARTS}, parts are only charged. */
   void add(Msg part, long partCharge) {
     charge += partCharge;
     if (parts.size() < ReopeningSocket.MAX_PARTS) {
@@ -18,7 +21,7 @@ final class ReceivedMessage {
     }
   }
 
-  /** The parts, for good. */
+  /** The parts, as arrays that the caller may keep. */
   List<byte[]> give() {
     List<byte[]> arrays = parts.stream().map(Msg::data).toList();
     parts.clear();
@@ -39,23 +42,23 @@ final class ReceivedMessage {
     return parts.get(parts.size() - 1).size();
   }
 
-  /** The owner is done with the bytes, which may be many. */
-  void giveBack(ReceiveLimit backlog) {
+  /** The owner is done with the bytes, so the array that was lent can be used again. */
+  void giveBack(ReceiveLimit limit) {
     if (!lent.isEmpty()) {
-      backlog.reuse(lent.get(lent.size() - 1));
+      limit.reuse(lent.get(lent.size() - 1));
     }
     parts.clear();
     lent.clear();
   }
 
-  /** The owner is ready for more. */
-  void release(ReceiveLimit backlog) {
-    giveBack(backlog);
-    backlog.refund(charge);
+  /** The owner is ready for the next message, so this one is refunded. */
+  void release(ReceiveLimit limit) {
+    giveBack(limit);
+    limit.refund(charge);
     charge = 0;
   }
 
-  /** Its backlog has gone. */
+  /** The socket has been replaced, and the limit that was charged is gone with it. */
   void forget() {
     parts.clear();
     lent.clear();

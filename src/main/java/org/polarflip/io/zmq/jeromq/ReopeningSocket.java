@@ -16,9 +16,12 @@ import org.zeromq.ZMQException;
 import zmq.Msg;
 
 /**
- * A socket that stays usable. Where JeroMQ gives up on a peer or its I/O thread fails, {@link
- * #receive} and {@link #send} replace it; each socket has a context of its own to make that safe.
- * One thread at a time may use it.
+ * A ZeroMQ socket that stays usable. Where JeroMQ gives up on a peer or its I/O thread fails,
+ * {@link #receive} and {@link #send} replace JeroMQ's socket by a new one. Only one thread at a
+ * time may use it.
+ *
+ * <p>A <em>cut</em> is the end of a connection on which messages may still have been on their way.
+ * A <em>greeting</em> is the first step of ZeroMQ's handshake on a new connection.
  */
 public final class ReopeningSocket implements AutoCloseable {
   /** The largest message, all parts together. */
@@ -27,36 +30,43 @@ public final class ReopeningSocket implements AutoCloseable {
   /** The most parts in a message. */
   public static final int MAX_PARTS = 8;
 
-  private static final String SIZE_RULE =
+  private static final String TOO_LARGE =
       "a message is larger than " + (MAX_MESSAGE_BYTES >> 20) + " MiB; send smaller ones";
+
+  /** JeroMQ has given up if it has not tried again by then. It retries after 100 ms as a rule. */
   private static final long GIVEN_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
+
+  /** Between two tries to replace the socket. A round figure. */
   private static final long REOPEN_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-  /** Taken before a wait for a message. If none comes, no whole one was behind any of this. */
-  private record Outlook(boolean full, long bytes, int disconnects, int ends) {}
+  /**
+   * The state before a wait for a message. If the wait then brings nothing, the bytes counted here
+   * belong to no whole message, and the connections that had ended have no more to deliver.
+   */
+  private record Snapshot(boolean full, long bytes, int disconnects, int ends) {}
 
-  private final SocketOptions plan;
-  private final IdleTimer silence;
+  private final SocketOptions options;
+  private final IdleTimer idleTimer;
   private final Set<String> logged = new HashSet<>();
-  private final ReceivedMessage inHand = new ReceivedMessage();
+  private final ReceivedMessage lastMessage = new ReceivedMessage();
   private Endpoint endpoint;
-  private SocketInstance life;
+  private SocketInstance instance;
   private boolean ended;
   private boolean closed;
-  private BiConsumer<String, String> refusals = this::logOnce;
-  private Consumer<String> cuts = reason -> {};
+  private BiConsumer<String, String> refusalListener = this::logOnce;
+  private Consumer<String> cutListener = reason -> {};
 
   private int seenDisconnects;
   private int earlierGreetings;
   private int earlierBriefConnections;
 
-  public ReopeningSocket(SocketOptions plan, Endpoint endpoint) {
-    this.plan = plan;
+  public ReopeningSocket(SocketOptions options, Endpoint endpoint) {
+    this.options = options;
     this.endpoint = endpoint;
-    this.silence = new IdleTimer(plan.clock());
-    this.life = SocketInstance.begin(plan, endpoint);
-    if (plan.bound()) {
-      String address = life.socket().getLastEndpoint();
+    this.idleTimer = new IdleTimer(options.clock());
+    this.instance = SocketInstance.begin(options, endpoint);
+    if (options.bound()) {
+      String address = instance.socket().getLastEndpoint();
       this.endpoint =
           endpoint.withPort(Integer.parseInt(address.substring(address.lastIndexOf(':') + 1)));
     }
@@ -69,60 +79,67 @@ public final class ReopeningSocket implements AutoCloseable {
 
   /** JeroMQ's socket as it is now. Do not keep it: the next receive or send may replace it. */
   public ZMQ.Socket socket() {
-    return life.socket();
+    return instance.socket();
   }
 
   /** Peers that are connected, including any whose handshake is yet to fail. */
   public int peers() {
-    return ended ? 0 : life.events().peers.get();
+    return ended ? 0 : instance.events().peers.get();
   }
 
-  /** Hears the kind and reason of each message that is past a limit. By default they are logged. */
+  /**
+   * Sets who gets the kind and reason of each message that is refused. By default they are logged.
+   */
   public void onRefusal(BiConsumer<String, String> listener) {
-    refusals = listener;
+    refusalListener = listener;
   }
 
-  /** Hears why, each time that a connection has ended with messages possibly on their way. */
+  /** Sets who gets the reason for each cut. */
   public void onCut(Consumer<String> listener) {
-    cuts = listener;
-    life.events().disconnectTracker.onCut(listener);
+    cutListener = listener;
+    instance.events().disconnectTracker.onCut(listener);
   }
 
   /** The parts of the next message; none if there was no usable one in that time. */
   public List<byte[]> receive(int timeoutMillis) {
-    return takeInHand(timeoutMillis) ? inHand.give() : List.of();
+    return receiveMessage(timeoutMillis) ? lastMessage.give() : List.of();
   }
 
   /**
-   * The same, but the list and its last array are valid only until {@link #giveBack} or the next
-   * receive or send, and only {@link #borrowedSize} bytes of that array count.
+   * As {@link #receive}, but the last part's array is used again for a later message. The list and
+   * that array are valid only until {@link #giveBack} or the next receive or send, and only {@link
+   * #borrowedSize} bytes of the array count.
+   *
+   * <p>This is for the input of soft bits alone. With a new array for each message, a live receiver
+   * that holds its sender back needed 18% more CPU time for a frame; docs/performance.md has the
+   * method.
    */
   public List<byte[]> borrow(int timeoutMillis) {
-    life.receiveLimit().beginReuse();
-    return takeInHand(timeoutMillis) ? inHand.lend() : List.of();
+    instance.receiveLimit().beginReuse();
+    return receiveMessage(timeoutMillis) ? lastMessage.lend() : List.of();
   }
 
   public int borrowedSize() {
-    return inHand.lastSize();
+    return lastMessage.lastSize();
   }
 
   public void giveBack() {
-    inHand.giveBack(life.receiveLimit());
+    lastMessage.giveBack(instance.receiveLimit());
   }
 
-  private boolean takeInHand(int timeoutMillis) {
-    SocketEvents events = life.events();
-    inHand.release(events.receiveLimit);
+  private boolean receiveMessage(int timeoutMillis) {
+    SocketEvents events = instance.events();
+    lastMessage.release(events.receiveLimit);
     int disconnects = events.disconnects.get();
-    Outlook before =
-        new Outlook(
+    Snapshot before =
+        new Snapshot(
             events.receiveLimit.isFull(),
             events.receiveLimit.bytes(),
             disconnects,
             events.disconnectTracker.endCount());
     Msg first = ended ? null : firstPart(timeoutMillis);
     if (first != null) {
-      silence.heard();
+      idleTimer.heard();
       events.disconnectTracker.received(first.getMetadata(), events.greetings.get());
       return takeParts(first);
     }
@@ -137,15 +154,17 @@ public final class ReopeningSocket implements AutoCloseable {
     int count = 0;
     long bytes = 0;
     for (Msg part = first; part != null; part = part.hasMore() ? socket().recvMsg() : null) {
-      boolean madeHere = count == 0 && plan.type() == SocketType.ROUTER; // The peer's name.
-      inHand.add(part, madeHere ? 0 : life.receiveLimit().chargeFor(part));
+      // A ROUTER socket puts the peer's name before each message, and that was never charged.
+      boolean addedByJeroMq = count == 0 && options.type() == SocketType.ROUTER;
+      lastMessage.add(part, addedByJeroMq ? 0 : instance.receiveLimit().chargeFor(part));
       bytes += part.size();
       count++;
     }
     if (count > MAX_PARTS) {
-      refusals.accept("parts", "a message has " + count + " parts; the limit is " + MAX_PARTS);
+      refusalListener.accept(
+          "parts", "a message has " + count + " parts; the limit is " + MAX_PARTS);
     } else if (bytes > MAX_MESSAGE_BYTES) {
-      refusals.accept("oversized", SIZE_RULE);
+      refusalListener.accept("oversized", TOO_LARGE);
     } else {
       return true;
     }
@@ -160,8 +179,8 @@ public final class ReopeningSocket implements AutoCloseable {
    * @return false if the socket did not take it
    */
   public boolean send(byte[]... parts) {
-    if (ended || !plan.isInput()) {
-      repair(); // An input is healed only once it is empty.
+    if (ended || !options.isInput()) {
+      repair(); // An input is repaired only in receive, once it is empty.
     }
     if (ended) {
       return false;
@@ -171,7 +190,7 @@ public final class ReopeningSocket implements AutoCloseable {
       size += part.length + ReceiveLimit.PART_OVERHEAD;
     }
     // Nothing tells JeroMQ when bytes have left, so the waiting for that is done here.
-    for (int waitedMillis = 0; !life.sendLimit().makeWay(size); waitedMillis++) {
+    for (int waitedMillis = 0; !instance.sendLimit().updateRoom(size); waitedMillis++) {
       if (offer(parts, size, ZMQ.DONTWAIT)) {
         return true;
       } else if (waitedMillis == socket().getSendTimeOut()
@@ -192,44 +211,44 @@ public final class ReopeningSocket implements AutoCloseable {
     }
     boolean taken = YieldingMessage.send(socket(), parts[last], flags);
     if (taken) {
-      life.sendLimit().sent(size);
+      instance.sendLimit().sent(size);
     }
     return taken;
   }
 
   /** An object that is the same for all messages of one connection: that of the last received. */
   public @Nullable Object connection() {
-    return life.events().disconnectTracker.connection();
+    return instance.events().disconnectTracker.connection();
   }
 
   /** Whether its peers answer no heartbeat, although their connections stand. */
   public boolean isSilent() {
-    return silence.hasLasted(SocketOptions.SILENT_SECONDS);
+    return idleTimer.hasLasted(SocketOptions.SILENT_SECONDS);
   }
 
   /** The bytes that have come in and are not yet done with. */
-  public long backlogBytes() {
-    return life.receiveLimit().bytes();
+  public long chargedBytes() {
+    return instance.receiveLimit().bytes();
   }
 
-  /** How many connections there have been. */
+  /** How many connections have got as far as the greeting, over all replacements of the socket. */
   public int greetings() {
-    return earlierGreetings + life.events().greetings.get();
+    return earlierGreetings + instance.events().greetings.get();
   }
 
   /** How many of them ended at once, as they do when a handshake is refused. */
   public int briefConnections() {
-    return earlierBriefConnections + life.events().briefConnections.get();
+    return earlierBriefConnections + instance.events().briefConnections.get();
   }
 
   /** Whether, since the last call, a peer has greeted and left at once with nothing sent. */
   public boolean takeFailedHandshake() {
-    return life.events().disconnectTracker.takeFailedHandshake();
+    return instance.events().disconnectTracker.takeFailedHandshake();
   }
 
   /** Whether there is a peer, and none has come or gone for so long. */
   public boolean hasSteadyPeer(long nanos) {
-    return peers() > 0 && life.events().steadyNanos() >= nanos;
+    return peers() > 0 && instance.events().steadyNanos() >= nanos;
   }
 
   /** Lets {@link #close} return at once. */
@@ -257,49 +276,51 @@ public final class ReopeningSocket implements AutoCloseable {
     }
   }
 
-  /** Repairs wait until no message is left, so that they lose none. */
-  private void idle(Outlook before, int timeoutMillis) {
-    SocketEvents events = life.events();
+  /** Runs when no message is waiting. Repairs are made only then, so that they lose none. */
+  private void idle(Snapshot before, int timeoutMillis) {
+    SocketEvents events = instance.events();
     events.disconnectTracker.idle(before.ends(), events.greetings.get());
     if (before.disconnects() != seenDisconnects) {
       seenDisconnects = before.disconnects();
-      events.receiveLimit.refund(before.bytes()); // What a connection left unfinished went with it.
+      // What a connection left unfinished is gone with it.
+      events.receiveLimit.refund(before.bytes());
     } else if (before.full() && events.disconnects.get() == seenDisconnects) {
-      refusals.accept("oversized", SIZE_RULE);
+      refusalListener.accept("oversized", TOO_LARGE);
       cut("a message that is too large was cut off");
       return;
     }
     events.receiveLimit.idle();
-    listenForLife(events, timeoutMillis);
+    checkHeartbeat(events, timeoutMillis);
   }
 
-  private void listenForLife(SocketEvents events, int timeoutMillis) {
+  private void checkHeartbeat(SocketEvents events, int timeoutMillis) {
     if (events.receiveLimit.takeHeard()
-        || !plan.hasHeartbeat()
+        || !options.hasHeartbeat()
         || !events.heartbeats.understandHeartbeats()) {
-      silence.heard();
-    } else if (silence.listened(timeoutMillis)) {
+      idleTimer.heard();
+    } else if (idleTimer.listened(timeoutMillis)) {
       events.heartbeats.ping();
-    } else if (silence.hasLasted(plan.patienceSeconds())) {
-      cut("the sender has not answered for " + plan.patienceSeconds() + " s");
+    } else if (idleTimer.hasLasted(options.patienceSeconds())) {
+      cut("the sender has not answered for " + options.patienceSeconds() + " s");
     }
   }
 
   private void cut(String reason) {
-    cuts.accept(reason);
+    cutListener.accept(reason);
     end();
   }
 
   /** Reports what the I/O thread refused, and replaces the socket if it is beyond use. */
   public void repair() {
-    SocketEvents events = life.events();
+    SocketEvents events = instance.events();
     while (events.oversized.get() > 0) {
       events.oversized.decrementAndGet();
-      refusals.accept("oversized", SIZE_RULE);
+      refusalListener.accept("oversized", TOO_LARGE);
     }
     Throwable failure = events.failure();
     if (!ended && failure != null) {
-      refusals.accept("protocol", "ZeroMQ could not read a peer, and starts anew: " + failure);
+      refusalListener.accept(
+          "protocol", "ZeroMQ could not read a peer, and starts anew: " + failure);
       cut("ZeroMQ had to start anew");
     } else if (!ended && !events.isRetrying() && events.steadyNanos() > GIVEN_UP_NANOS) {
       events.disconnectTracker.idle(events.disconnectTracker.endCount(), events.greetings.get());
@@ -312,15 +333,15 @@ public final class ReopeningSocket implements AutoCloseable {
 
   private void reopen() {
     try {
-      SocketInstance next = SocketInstance.begin(plan, endpoint);
+      SocketInstance next = SocketInstance.begin(options, endpoint);
       earlierGreetings = greetings();
       earlierBriefConnections = briefConnections();
-      life = next;
+      instance = next;
       ended = false;
       seenDisconnects = 0;
-      inHand.forget();
-      silence.heard();
-      life.events().disconnectTracker.onCut(cuts);
+      lastMessage.forget();
+      idleTimer.heard();
+      instance.events().disconnectTracker.onCut(cutListener);
     } catch (BadInputException e) {
       // The name server may be down, or the old listener not yet gone: the next call tries again.
       logOnce("reopen", "still trying, but " + e.getMessage());
@@ -331,13 +352,13 @@ public final class ReopeningSocket implements AutoCloseable {
   private void end() {
     if (!ended) {
       ended = true;
-      life.end(closed ? Math.max(0, socket().getLinger()) : 0);
+      instance.end(closed ? Math.max(0, socket().getLinger()) : 0);
     }
   }
 
   private void logOnce(String kind, String text) {
     if (logged.add(kind)) {
-      plan.log().accept(endpoint + ": " + text);
+      options.log().accept(endpoint + ": " + text);
     }
   }
 

@@ -20,7 +20,9 @@ import zmq.pipe.Pipe;
  * or waits, as its type does at any full queue. Only the socket's owner may use it.
  */
 final class SendLimit {
-  /** For one peer. Beside these it may hold one message of any size. */
+  /**
+   * The limit for one peer, a round figure. Beside these bytes it may hold one message of any size.
+   */
   static final long PEER_BYTES = 8 << 20;
 
   /** Once all peers together hold this, each gets only {@link #CROWDED_PEER_BYTES}. */
@@ -66,8 +68,11 @@ final class SendLimit {
     sendMark = socket.getSndHWM();
   }
 
-  /** Shuts the pipes that have no room for the next message; false if there is such a one. */
-  boolean makeWay(long size) {
+  /**
+   * Closes each pipe that has no room for a message of this size, and opens the others. Returns
+   * whether all are open.
+   */
+  boolean updateRoom(long size) {
     queues.keySet().retainAll(pipes);
     long total = 0;
     for (PeerQueue queue : queues.values()) {
@@ -76,7 +81,7 @@ final class SendLimit {
     peerBytes = total < TOTAL_BYTES ? PEER_BYTES : CROWDED_PEER_BYTES;
     boolean allOpen = true;
     for (PeerQueue queue : queues.values()) {
-      allOpen &= queue.makeWay(size);
+      allOpen &= queue.updateRoom(size);
     }
     return allOpen;
   }
@@ -88,14 +93,18 @@ final class SendLimit {
     }
   }
 
+  /** The sizes of the messages that wait in one peer's pipe. */
   private final class PeerQueue {
     private final Pipe pipe;
     private final ArrayDeque<Long> charges = new ArrayDeque<>();
     private long bytes;
     private long written;
 
-    /** The number of the last message that did not fit and was taken free, counting from 1. */
-    private long guest;
+    /**
+     * The number, counted from 1, of the last message that was taken although it did not fit. It is
+     * not charged, and another such message must wait until it has left.
+     */
+    private long unchargedMessage;
 
     private boolean open = true;
 
@@ -103,6 +112,7 @@ final class SendLimit {
       this.pipe = pipe;
     }
 
+    /** Drops the charges of the messages that have left, and returns the bytes that still wait. */
     long forgetSent() {
       long unread = written - (long) READ.getVolatile((Pipe) OTHER_END.get(pipe));
       while (charges.size() > Math.max(0, unread)) {
@@ -111,8 +121,8 @@ final class SendLimit {
       return bytes;
     }
 
-    boolean makeWay(long size) {
-      boolean room = bytes + size <= peerBytes || guest <= written - charges.size();
+    boolean updateRoom(long size) {
+      boolean room = bytes + size <= peerBytes || unchargedMessage <= written - charges.size();
       if (room != open) {
         open = room;
         pipe.setHwms(receiveMark, open ? sendMark : 1);
@@ -138,7 +148,7 @@ final class SendLimit {
       long now = (long) WRITTEN.get(pipe);
       if (now > written) {
         boolean fits = bytes + size <= peerBytes;
-        guest = fits ? guest : now;
+        unchargedMessage = fits ? unchargedMessage : now;
         charges.add(fits ? size : 0);
         bytes += fits ? size : 0;
       }

@@ -26,7 +26,10 @@ public final class SenderDetector {
     this.fitsSocket = fitsSocket;
   }
 
-  /** Whether JeroMQ may use a connection that it has just accepted. If not, it finds it ended. */
+  /**
+   * Whether JeroMQ may use a connection that it has just accepted. If not, the connection is shut
+   * down before JeroMQ reads from it.
+   */
   boolean admits(SocketChannel channel) {
     if (admitting) {
       return true;
@@ -64,14 +67,14 @@ public final class SenderDetector {
   }
 
   /**
-   * The type of a sender that needs another socket. Nobody is let in until {@link #resume}, so the
-   * owner can replace the socket without cutting anyone off.
+   * The type of a sender that needs another kind of socket. Nobody is let in until {@link #resume},
+   * so the owner can replace the socket without cutting anyone off.
    */
   public Optional<String> unsuitableType() {
     return Optional.ofNullable(unsuitableType);
   }
 
-  /** The owner has dealt with the misfit, and the next socket does or does not suit it. */
+  /** The owner has dealt with that sender, and says whether the socket now suits it. */
   public void resume(boolean suitsIt) {
     admitting = suitsIt;
     unsuitableType = null;

@@ -15,7 +15,10 @@ import zmq.ZError;
 
 /** What the I/O thread has seen of one socket's connections. The socket's owner reads it. */
 final class SocketEvents {
-  /** A peer that ends the connection this soon after its greeting has refused the handshake. */
+  /**
+   * A peer that hangs up this soon after its greeting is taken to have refused the handshake. A
+   * round figure.
+   */
   private static final long REFUSAL_NANOS = 1_000_000_000L;
 
   private static final Integer ZMTP_3 = 3;
@@ -44,17 +47,20 @@ final class SocketEvents {
   private volatile boolean retrying = true;
   private volatile @Nullable Throwable failure;
 
-  SocketEvents(SocketOptions plan) {
-    detector = plan.detector();
-    bound = plan.bound();
-    clock = plan.clock();
+  SocketEvents(SocketOptions options) {
+    detector = options.detector();
+    bound = options.bound();
+    clock = options.clock();
     changedNanos = clock.getAsLong();
     greetedNanos = changedNanos - REFUSAL_NANOS;
-    heartbeats = new Heartbeats(plan.isEncrypted(), clock);
-    receiveLimit = new ReceiveLimit(heartbeats, plan.isEncrypted());
+    heartbeats = new Heartbeats(options.isEncrypted(), clock);
+    receiveLimit = new ReceiveLimit(heartbeats, options.isEncrypted());
   }
 
-  /** Call before the context has a socket. JeroMQ would only print these and carry on, deaf. */
+  /**
+   * Catches the exceptions of the I/O thread, which JeroMQ would only print. Call it before the
+   * context has a socket.
+   */
   void watch(ZMQ.Context context) {
     Thread.UncaughtExceptionHandler handler =
         (thread, error) -> {
@@ -130,7 +136,9 @@ final class SocketEvents {
     disconnects.incrementAndGet();
   }
 
-  /** JeroMQ closes the channel only after the event, so it can still be asked. */
+  /**
+   * JeroMQ closes the channel only after the event, so a read still shows how the connection ended.
+   */
   private static Cause causeOf(SocketChannel channel) {
     try {
       return channel.read(ByteBuffer.allocate(1)) < 0 ? Cause.CLOSED : Cause.BROKEN;

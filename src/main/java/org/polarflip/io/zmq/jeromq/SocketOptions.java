@@ -9,9 +9,10 @@ import org.zeromq.SocketType;
 import org.zeromq.ZMQ;
 
 /**
- * How to set a socket up, kept so that a broken one can be replaced by its like.
+ * How to set a socket up. It is kept so that a broken socket can be replaced by an equal one.
  *
- * @param detector for a listening input whose senders may be of any type
+ * @param tune sets the caller's own options, after the defaults
+ * @param detector only for a listening input whose senders may be of any type
  */
 public record SocketOptions(
     SocketType type,
@@ -20,26 +21,40 @@ public record SocketOptions(
     Consumer<ZMQ.Socket> tune,
     Consumer<String> log,
     LongSupplier clock,
+    /** How long a closing socket goes on sending. In a trial, 2 s lost nothing where 0 did. */
     @Nullable SenderDetector detector) {
   private static final int LINGER_MILLIS = 2000;
 
-  /** About one connect in a hundred stalls in JeroMQ until this timer ends it. */
+  /**
+   * About one connect in a hundred stalls in JeroMQ until the handshake timer ends it, so on
+   * loopback the timer is short. In a trial at 300 ms, every stall healed within 0.51 s.
+   */
   private static final int NEAR_HANDSHAKE_MILLIS = 400;
 
-  /** Room for a slow link's round trips; the timer covers only the greeting. */
+  /** The same timer for other hosts. It is a guess at room for a slow link's round trips. */
   private static final int FAR_HANDSHAKE_MILLIS = 1500;
 
+  /**
+   * The same timer at the end that listens, where it only clears out silent peers. A round figure.
+   */
   static final int ACCEPT_HANDSHAKE_MILLIS = 10_000;
 
+  /** The interval of JeroMQ's own heartbeats, which only an encrypted subscriber uses. */
   private static final int HEARTBEAT_MILLIS = 2000;
 
   /** A peer that is silent for so long, although it was asked, is frozen or out of reach. */
   static final int SILENT_SECONDS = 5;
 
-  /** A PUSH or REP sender that wakes up again has lost nothing, unless we have hung up. */
+  /**
+   * The silence after which we hang up on a PUSH or REP sender. It is long, because such a sender
+   * loses nothing by a stall as long as its connection stands.
+   */
   private static final int HELD_SENDER_SECONDS = 60;
 
-  /** The kernel finds a peer's dead machine in a minute, however long either program stalls. */
+  /**
+   * TCP keep-alive: the first probe after 10 s and five probes 10 s apart, so the kernel detects a
+   * dead machine in a minute, however long either program stalls.
+   */
   private static final int KEEP_ALIVE_SECONDS = 10;
 
   private static final int KEEP_ALIVE_PROBES = 5;
@@ -60,9 +75,9 @@ public record SocketOptions(
   }
 
   /**
-   * Whether a live peer is sure to be heard. A sender must not ping: a subscriber that is merely
-   * slow would be cut off. {@link Heartbeats} cannot encrypt, and JeroMQ's pings can lose data,
-   * which only a subscriber can afford.
+   * Whether this socket sends heartbeats, so that silence means a dead peer. A socket that sends
+   * data does not, since it would cut off a subscriber that is merely slow. {@link Heartbeats}
+   * cannot encrypt, and JeroMQ's own can lose data, so under CURVE only a subscriber has them.
    */
   boolean hasHeartbeat() {
     return isEncrypted() ? type == SocketType.SUB : isInput();
@@ -74,7 +89,7 @@ public record SocketOptions(
   }
 
   /** A socket with its options, not yet bound or connected. */
-  ZMQ.Socket create(ZMQ.Context context, Endpoint endpoint, ReceiveLimit backlog) {
+  ZMQ.Socket create(ZMQ.Context context, Endpoint endpoint, ReceiveLimit receiveLimit) {
     ZMQ.Socket socket = context.socket(type);
     socket.setLinger(isInput() ? 0 : LINGER_MILLIS);
     socket.setIPv6(endpoint.isIpv6());
@@ -88,7 +103,7 @@ public record SocketOptions(
             : endpoint.isLoopback() ? NEAR_HANDSHAKE_MILLIS : FAR_HANDSHAKE_MILLIS);
     socket.setMaxMsgSize(receives() ? ReopeningSocket.MAX_MESSAGE_BYTES : MAX_COMMAND_BYTES);
     if (receives()) {
-      socket.setMsgAllocator(backlog);
+      socket.setMsgAllocator(receiveLimit);
       socket.setSelfAddressPropertyName(DisconnectTracker.OWN_ADDRESS);
     }
     if (hasHeartbeat() && isEncrypted()) {

@@ -18,7 +18,7 @@ import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Receiver;
 import org.polarflip.testing.Child;
 
-class ControlSocketTest {
+class ControlSocketIT {
   private final List<String> log = new CopyOnWriteArrayList<>();
   private final Sockets sockets = new Sockets(Security.NONE, log::add);
 

@@ -37,17 +37,17 @@ import zmq.Msg;
 
 /**
  * What we rely on inside JeroMQ, beyond its documented interface. After an upgrade, a failure here
- * names the class to look at. {@link StallsAndCutsTest} holds what its events tell of a cut.
+ * names the class to look at. {@link StallsAndCutsIT} holds what its events tell of a cut.
  */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class JeroMqInsidesTest {
+class JeroMqInsidesIT {
   private static final int MIB = 1 << 20;
 
   private final Sockets sockets = new Sockets(Security.NONE, line -> {});
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void backlogRefundsExactlyWhatItCharged(boolean encrypted) {
+  void receiveLimitRefundsExactlyWhatItCharged(boolean encrypted) {
     CurveKey.Pair keys = CurveKey.Pair.generate();
     Security security =
         encrypted ? new Security(keys, Set.of(keys.publicKey()), keys.publicKey()) : Security.NONE;
@@ -58,18 +58,18 @@ class JeroMqInsidesTest {
       for (int i = 0; i < 50; i++) {
         assertTrue(out.send(new byte[100]));
       }
-      await().atMost(Child.PATIENCE).until(() -> in.socket.backlogBytes() >= 50 * each);
-      assertEquals(50 * each, in.socket.backlogBytes(), "the handshake is free");
+      await().atMost(Child.PATIENCE).until(() -> in.socket.chargedBytes() >= 50 * each);
+      assertEquals(50 * each, in.socket.chargedBytes(), "the handshake is free");
       // Some stay, since an idle socket could forgive a drift; the last one taken is in hand.
       for (int i = 0; i < 41; i++) {
         assertEquals(1, in.socket.receive(60_000).size());
       }
-      assertEquals(10 * each, in.socket.backlogBytes());
+      assertEquals(10 * each, in.socket.chargedBytes());
     }
   }
 
   @Test
-  void aFullBacklogStopsTheReadingAndStillAnswersHeartbeats() throws Exception {
+  void aFullReceiveLimitStopsTheReadingAndStillAnswersHeartbeats() throws Exception {
     try (SocketFixture in = new SocketFixture(SocketType.PULL);
         WirePeer peer = new WirePeer(in.address(), "PUSH")) {
       peer.part(0, 16 * MIB);
@@ -82,7 +82,7 @@ class JeroMqInsidesTest {
         assertEquals("\4PONG", peer.read());
       }
       long held = 17 * MIB - 1000 + 100_000 + 3 * ReceiveLimit.PART_OVERHEAD;
-      assertEquals(held, in.socket.backlogBytes());
+      assertEquals(held, in.socket.chargedBytes());
       assertEquals(
           List.of(16 * MIB, MIB - 1000, 100_000, 7),
           List.of(in.next(), in.next(), in.next(), in.next()));
@@ -91,7 +91,7 @@ class JeroMqInsidesTest {
   }
 
   @Test
-  void backlogKeepsAPingsTimeToLiveFromJeroMq() throws Exception {
+  void receiveLimitKeepsAPingsTimeToLiveFromJeroMq() throws Exception {
     try (SocketFixture in = new SocketFixture(SocketType.PULL);
         WirePeer peer = new WirePeer(in.address(), "PUSH")) {
       peer.command("\4PING\0\1"); // In tenths of a second.
@@ -102,7 +102,7 @@ class JeroMqInsidesTest {
   }
 
   @Test
-  void backlogEndsAMessageOfEndlessParts() throws Exception {
+  void receiveLimitEndsAMessageOfEndlessParts() throws Exception {
     try (SocketFixture in = new SocketFixture(SocketType.PULL);
         WirePeer peer = new WirePeer(in.address(), "PUSH")) {
       peer.part(WirePeer.MORE, 9 * MIB);
@@ -141,7 +141,7 @@ class JeroMqInsidesTest {
   }
 
   @Test
-  void theKeepAliveTimesOfASocketPlanReachTheKernel() throws Exception {
+  void theKeepAliveTimesOfSocketOptionsReachTheKernel() throws Exception {
     SocketOptions plan =
         new SocketOptions(SocketType.PULL, true, Security.NONE, s -> {}, line -> {}, () -> 0, null);
     CompletableFuture<SocketChannel> accepted = new CompletableFuture<>();
@@ -236,7 +236,7 @@ class JeroMqInsidesTest {
         await()
             .atMost(Child.PATIENCE)
             .pollInterval(Duration.ofMillis(1))
-            .until(() -> in.socket.backlogBytes() > both + 2 * ReceiveLimit.PART_OVERHEAD - 1);
+            .until(() -> in.socket.chargedBytes() > both + 2 * ReceiveLimit.PART_OVERHEAD - 1);
         assertNumbered(number, new String(array, 0, in.socket.borrowedSize(), ISO_8859_1));
         in.socket.giveBack();
         assertEquals(List.of(), parts, "a large message must not stay in the heap");

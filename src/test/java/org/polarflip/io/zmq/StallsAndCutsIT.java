@@ -27,7 +27,7 @@ import org.zeromq.SocketType;
 
 /** When a connection is given up, and which of its ends are gaps. Time is in the test's hands. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class StallsAndCutsTest {
+class StallsAndCutsIT {
   private static final String PING = "\4PING\0\0";
 
   private static WirePeer senderOfOne(SocketFixture in, String type) throws IOException {
@@ -112,7 +112,7 @@ class StallsAndCutsTest {
       assertEquals(2, in.next());
       assertEquals(List.of(), in.cuts);
       peer.reset();
-      in.idleUntil(() -> !in.cuts.isEmpty() && in.socket.backlogBytes() == 0);
+      in.idleUntil(() -> !in.cuts.isEmpty() && in.socket.chargedBytes() == 0);
       senderOfOne(in, "PUSH").close();
       assertEquals(1, in.cuts.size(), in.cuts::toString);
       assertTrue(in.cuts.get(0).contains(words), in.cuts::toString);

@@ -28,7 +28,7 @@ import org.polarflip.testing.Child;
 import org.zeromq.SocketType;
 
 @Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class SocketsTest {
+class SocketsIT {
   private final List<String> log = new CopyOnWriteArrayList<>();
   private final Sockets sockets = new Sockets(Security.NONE, log::add);
 
@@ -97,14 +97,14 @@ class SocketsTest {
   }
 
   @Test
-  void aBurstLargerThanTheBacklogIsSlowedAndNotLost() {
+  void aBurstLargerThanTheReceiveLimitIsSlowedAndNotLost() {
     byte[] large = new byte[ReopeningSocket.MAX_MESSAGE_BYTES / 2];
     try (ReopeningSocket in = sockets.bind("in", SocketType.PULL, Endpoint.anyLoopbackPort());
         ReopeningSocket out = sockets.connect(SocketType.PUSH, in.endpoint())) {
       CompletableFuture<Boolean> allSent =
           CompletableFuture.supplyAsync(
               () -> IntStream.range(0, 12).allMatch(i -> out.send(large)));
-      await().atMost(Child.PATIENCE).until(() -> in.backlogBytes() > ReceiveLimit.MAX_BYTES);
+      await().atMost(Child.PATIENCE).until(() -> in.chargedBytes() > ReceiveLimit.MAX_BYTES);
       for (int received = 0; received < 12; ) {
         received += in.receive(100).size();
       }
