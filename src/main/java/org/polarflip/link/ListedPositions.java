@@ -67,8 +67,8 @@ final class ListedPositions {
     if (sent.shortenedCount() == 0) {
       return read(wanted);
     }
-    // Search for the count that leaves just enough. Each position less takes at most one that is
-    // sent.
+    // Find the count of listed positions of which just enough are not shortened. In an order, each
+    // one less is at most one less that carries data, so this never overshoots.
     int count = wanted + sent.shortenedCount();
     while (count >= wanted && count <= length) {
       int[] kept = keptOf(count);

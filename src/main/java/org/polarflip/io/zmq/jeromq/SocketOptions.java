@@ -21,8 +21,8 @@ public record SocketOptions(
     Consumer<ZMQ.Socket> tune,
     Consumer<String> log,
     LongSupplier clock,
-    /** How long a closing socket goes on sending. In a trial, 2 s lost nothing where 0 did. */
     @Nullable SenderDetector detector) {
+  /** How long a closing socket goes on sending. In a trial, 0 lost messages and 2 s lost none. */
   private static final int LINGER_MILLIS = 2000;
 
   /**
@@ -42,7 +42,10 @@ public record SocketOptions(
   /** The interval of JeroMQ's own heartbeats, which only an encrypted subscriber uses. */
   private static final int HEARTBEAT_MILLIS = 2000;
 
-  /** A peer that is silent for so long, although it was asked, is frozen or out of reach. */
+  /**
+   * A peer that is silent this long, although it was asked, is taken to be frozen or out of reach.
+   * A round figure.
+   */
   static final int SILENT_SECONDS = 5;
 
   /**

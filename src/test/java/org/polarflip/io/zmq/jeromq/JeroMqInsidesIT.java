@@ -37,7 +37,7 @@ import zmq.Msg;
 
 /**
  * What we rely on inside JeroMQ, beyond its documented interface. After an upgrade, a failure here
- * names the class to look at. {@link StallsAndCutsIT} holds what its events tell of a cut.
+ * names the class to look at. {@link StallsAndCutsIT} checks how its events show a cut.
  */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class JeroMqInsidesIT {

@@ -36,7 +36,7 @@ import org.polarflip.testing.Collector;
 import org.polarflip.testing.CommandRun;
 
 @SuppressWarnings("try")
-class RecordingPartsTest {
+class RecordingPartsIT {
   private static final int LENGTH = 64;
   private static final int SKIP = 6;
   private static final float MARK = 1.25f;

@@ -18,7 +18,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.link.positions.PositionFile;
 
 /** Text in which not every number is a soft value. Octave 7.3 saved the files in its folder. */
-class TextFormsTest {
+class TextFormsIT {
   private static final Path OCTAVE = Path.of("src/test/resources/inputs/octave");
 
   @TempDir Path folder;

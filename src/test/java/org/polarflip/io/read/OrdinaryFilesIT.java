@@ -28,7 +28,7 @@ import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.TestData;
 
 /** Files as other programs write them. The containers were saved by SciPy and NumPy. */
-class OrdinaryFilesTest {
+class OrdinaryFilesIT {
   private static final Path INPUTS = Path.of("src/test/resources/inputs");
 
   @TempDir Path folder;

@@ -28,7 +28,7 @@ import org.polarflip.io.read.sigmf.SigMfMeta;
 import org.polarflip.testing.Collector;
 
 /** The data is 100 signed bytes, each its own index, and a frame is 10 of them. */
-class SigMfTest {
+class SigMfIT {
   private static final int LENGTH = 10;
 
   private final byte[] data = new byte[100];

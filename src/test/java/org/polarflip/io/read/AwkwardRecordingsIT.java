@@ -35,7 +35,7 @@ import org.tukaani.xz.LZMA2Options;
 import org.tukaani.xz.XZOutputStream;
 
 /** File Meta's blind spots, packed files, and text under {@code --format}. */
-class AwkwardRecordingsTest {
+class AwkwardRecordingsIT {
   private static final int LENGTH = 256;
   private static final Path SAMPLES = Path.of("src/test/resources/recordings");
   private static final Path RAW = TestData.capture("file-raw.f32");

@@ -31,7 +31,7 @@ import org.polarflip.testing.Collector;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.TestData;
 
-class ComplexSymbolsTest {
+class ComplexSymbolsIT {
   private static final Path CASES = Path.of("src/test/resources/inputs");
   private static final String CODE = " -N 256 -K 128 --construction 5g";
   private static final String PBCH = " --preset nr-pbch --cell-id 77 --ssb-index search";
