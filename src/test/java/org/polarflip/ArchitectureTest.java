@@ -73,7 +73,7 @@ class ArchitectureTest {
       cli.config: cli.process
       cli.process:
       cli.receive: cli.config cli.process
-      cli.simulate: cli.config cli.process
+      cli.simulate: cli.config
       cli.tools: cli.config cli.process
       cli.transmit: cli.config cli.process
       """;

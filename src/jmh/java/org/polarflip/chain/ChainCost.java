@@ -18,9 +18,9 @@ import org.polarflip.link.ChainSettings;
 import org.polarflip.link.LinkSpec;
 
 /**
- * What an interleaver and a scrambler add to a frame of the paper's code. The links take turns, and
- * are timed by the thread's CPU time. Each code bit meets the same noise on every link. The
- * arguments are values of Eb/N0.
+ * What an interleaver and a scrambler add to a frame of the paper's code. The links run
+ * alternately, and are timed by the thread's CPU time. Each code bit meets the same noise on every
+ * link. The arguments are values of Eb/N0.
  */
 public final class ChainCost {
   private static final int BATCH = 256;

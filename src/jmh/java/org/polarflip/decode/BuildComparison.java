@@ -21,8 +21,8 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.vector.VectorEngine;
 
 /**
- * Holds this build's speed and lost frames against another build's. Each has a class loader of its
- * own; they take turns on the same frames, and are timed by the thread's CPU time.
+ * Compares this build's speed and lost frames with another build's. Each has a class loader of its
+ * own; they run alternately on the same frames, and are timed by the thread's CPU time.
  *
  * <p>Arguments: the other jar, then any cases as {@code N,K,EbN0[,reversed][,zeros]}. The default
  * is the paper's code at 2, 2.5 and 3 dB. T is 400.
@@ -39,7 +39,8 @@ public final class BuildComparison {
     private static final int VALUES = 8 << 20;
 
     /**
-     * A decoder's speed depends on how its arrays lie in the cache lines, so several take turns.
+     * A decoder's speed depends on how its arrays lie in the cache lines, so several are used in
+     * rotation.
      */
     private static final int DECODERS = 16;
 

@@ -11,8 +11,8 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.vector.VectorEngine;
 
 /**
- * Counts the errors of the list in the lanes and of the exact list, on the same frames. Each
- * argument is a point: {@code N,K,L,EbN0,frames}, and optionally the step to which LLRs are
+ * Counts the errors of the 8-bit vector list decoder and of the exact list, on the same frames.
+ * Each argument is a point: {@code N,K,L,EbN0,frames}, and optionally the step to which LLRs are
  * rounded.
  */
 public final class ListStudy {
@@ -44,7 +44,7 @@ public final class ListStudy {
     double mean = 4 * Math.pow(10, ebN0Db / 10) * code.payloadBits() / code.length();
     byte[] payload = new byte[code.payloadBits() / 8];
     float[] llrs = new float[code.length()];
-    // Frames by who lost them: bit 0 is the lanes, bit 1 the exact list.
+    // Frames by which decoders lost them: bit 0 is the vector list, bit 1 the exact list.
     int[] lost = new int[4];
     long[] nanos = new long[2];
     for (int frame = 0; frame < frames; frame++) {

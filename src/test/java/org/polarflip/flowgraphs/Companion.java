@@ -28,9 +28,18 @@ record Companion(Path home) {
     builder.command().addAll(List.of(arguments));
     builder.environment().keySet().removeIf(name -> name.matches("(GR|GRC|XDG)_.*|DISPLAY"));
     builder.environment().put("HOME", home.toString());
+    builder.environment().putIfAbsent("POLARFLIP_CACHE", usualCache());
     builder.environment().put("PYTHONPATH", home.toString());
     builder.environment().put("PYTHONUNBUFFERED", "1");
     return new Child(builder);
+  }
+
+  /**
+   * The other tests' class-data archive. A new home folder would make the launcher build another.
+   */
+  private static String usualCache() {
+    return System.getenv().getOrDefault("XDG_CACHE_HOME", System.getenv("HOME") + "/.cache")
+        + "/polarflip";
   }
 
   /** Runs a program that has to succeed, and returns its standard output. */

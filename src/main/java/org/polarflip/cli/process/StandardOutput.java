@@ -15,9 +15,10 @@ import picocli.CommandLine;
  * failed and cannot carry bytes.
  */
 public final class StandardOutput extends PrintWriter {
-  /** S_IFMT of a Unix file mode, and next S_IFIFO. */
+  /** S_IFMT: the bits of a Unix file mode that hold its type. */
   private static final int FILE_TYPE = 0xF000;
 
+  /** S_IFIFO. */
   private static final int PIPE = 0x1000;
 
   public StandardOutput() {

@@ -19,13 +19,12 @@ import org.polarflip.receiver.Receiver;
  * long, drops what is queued; only if an output then still blocks is the process ended by force.
  */
 public final class StopSignals implements AutoCloseable {
-  /**
-   * The time for a clean stop, and next that for the outputs after an abort. Both are round
-   * figures.
-   */
+  /** The time for a clean stop, after which what is queued is dropped. A round figure. */
   private static final int STOP_SECONDS = 10;
 
+  /** The time that the outputs then get before the process is ended. A round figure. */
   private static final int ABORT_SECONDS = 5;
+
   private static final int SIGHUP = 1;
   private static final int SIGINT = 2;
   private static final int SIGTERM = 15;

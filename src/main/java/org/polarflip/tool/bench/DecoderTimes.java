@@ -32,12 +32,10 @@ public final class DecoderTimes {
 
   private static final long LONGEST_WARM_UP_NANOS = Duration.ofSeconds(30).toNanos();
 
-  /**
-   * The test pulse covers one part in this many of a frame, and multiplies the values by the next
-   * constant.
-   */
+  /** The test pulse covers one part in this many of a frame. */
   private static final int PULSE_PART = 20;
 
+  /** What the test pulse multiplies the values by. */
   private static final int PULSE_GAIN = 6;
 
   private DecoderTimes() {}

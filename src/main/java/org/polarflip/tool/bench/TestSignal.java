@@ -9,9 +9,7 @@ import org.polarflip.decode.guard.OperatingPoint;
 
 /** A seeded pool of distinct frames of true LLRs, BPSK on AWGN, that repeats without end. */
 public final class TestSignal {
-  /**
-   * The pool is large enough that a core's cache does not hold it, within this limit and the next.
-   */
+  /** So many distinct frames do not fit into a core's cache, just as real ones would not. */
   private static final int MAX_FRAMES = 8192;
 
   private static final long MAX_BYTES = 32 << 20;

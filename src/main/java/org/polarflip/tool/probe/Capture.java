@@ -18,10 +18,13 @@ import org.polarflip.receiver.FrameSource;
  * that arrived as whole messages.
  */
 public final class Capture implements InputTap {
-  /** This and the next two bound the memory, at 16 MiB of values. */
+  /** 16 MiB of floats. */
   private static final int MAX_VALUES = 1 << 22;
 
+  /** The most whole frames, and the most places of one tag. */
   private static final int MAX_FRAMES = 1024;
+
+  /** The most tag names, and the most entries of a frame's metadata. */
   private static final int MAX_KEYS = 16;
 
   /** The values that a replay gives the framer at a time. */

@@ -29,7 +29,7 @@ record FittedCodeWord(long[] x, double fitBits, double disagreement, boolean con
   /** A true LLR is this far on the wrong side at most once in 30,000 times. */
   private static final double CONTRADICTING_LLR = 8;
 
-  /** The range of the table of evidence, and below that its resolution. */
+  /** The table of evidence covers LLRs up to this magnitude. */
   private static final int MAX_LLR = 32;
 
   private static final int ENTRIES_PER_LLR = 8;

@@ -41,6 +41,9 @@ final class FrameLocator {
   /** Bounds the work of a sweep, as offsets times N. The offsets of four frames come on top. */
   private static final int SWEEP_VALUES = 1 << 25;
 
+  /** Bounds the offsets of a sweep for short codes. */
+  private static final int SWEEP_OFFSETS = 1 << 15;
+
   /** The most frame starts that are passed on to the search for the code. */
   private static final int FRAMES_WANTED = 48;
 
@@ -56,21 +59,20 @@ final class FrameLocator {
     this.engine = engine;
     this.values = values;
     this.length = length;
-    offsetCount = Math.min(1 << 15, SWEEP_VALUES / length) + 4 * length;
+    offsetCount = Math.min(SWEEP_OFFSETS, SWEEP_VALUES / length) + 4 * length;
     firstOffset = Samples.strongestStretch(values, offsetCount + length);
   }
 
   /**
-   * Tries sets of frame starts, the likeliest first, and returns the first attempt's result that is
-   * present.
+   * Gives {@code findLink} sets of frame starts, the likeliest first, until it returns a result.
    */
-  <T> Optional<T> search(List<Scheme> schemes, Function<List<Integer>, Optional<T>> attempt) {
+  <T> Optional<T> search(List<Scheme> schemes, Function<List<Integer>, Optional<T>> findLink) {
     Set<List<Integer>> offered = new HashSet<>();
     for (Scheme scheme : schemes) {
       List<Hit> hits = sweep(scheme);
       for (List<Integer> starts : List.of(bestWithoutOverlap(hits), onCommonestGrid(hits))) {
         Optional<T> taken =
-            !starts.isEmpty() && offered.add(starts) ? attempt.apply(starts) : Optional.empty();
+            !starts.isEmpty() && offered.add(starts) ? findLink.apply(starts) : Optional.empty();
         if (taken.isPresent()) {
           return taken;
         }

@@ -12,15 +12,18 @@ import java.util.stream.Stream;
  * signs agree only in their sync word.
  */
 final class FrameSpacing {
-  /** In values, as is the longest gap between two frames, which holds the sync word. */
+  /** In values. */
   private static final int SHORTEST_SYNC_WORD = 16;
 
+  /** The most values between two frames, their sync word included. */
   private static final int LONGEST_GAP = 256;
 
-  /** The fewest frames that are folded onto each other, and next the most. */
+  /** The fewest frames that must be folded onto each other to find a sync word. */
   private static final int LEAST_FRAMES = 6;
 
+  /** The most frames that are folded. */
   private static final int MOST_FRAMES = 16;
+
   private static final int SHORTEST_CODE = 32;
 
   /**

@@ -23,10 +23,13 @@ import org.polarflip.tool.probe.CandidateFrames.Method;
 
 /** Splits a signal into candidate frames, by the methods that need no knowledge of the code. */
 final class FrameSplitter {
-  /** The search gets this many frames: the strongest of those that the next two limits let in. */
+  /** The search gets this many frames, those that look most like a signal. */
   private static final int FRAMES_TRIED = 32;
 
+  /** The most back-to-back frames among which those are chosen. */
   private static final int FRAMES_SCANNED = 4096;
+
+  /** The most frames after a given sync word among which those are chosen. */
   private static final int FRAMES_SYNCHRONISED = 256;
 
   /**

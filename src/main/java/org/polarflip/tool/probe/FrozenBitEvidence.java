@@ -12,11 +12,12 @@ import org.polarflip.code.Bits;
  */
 final class FrozenBitEvidence {
   /**
-   * The bits of fit that are put down to chance in a frame that was picked from a sweep, which has
-   * about 2^15 offsets to choose from. The next constant is for any other frame.
+   * The bits of fit that are put down to chance in a frame from a sweep, which chose it among about
+   * 2^15 offsets.
    */
   private static final double SWEEP_BITS = 16;
 
+  /** The same for a frame that was found in any other way. */
   private static final double USUAL_BITS = 2;
 
   /** With fewer different code words, too many positions are 0 in all of them by chance. */

@@ -142,7 +142,7 @@ public final class Probe {
     }
     if (verification.checkBits() == 0) {
       log.accept(
-          "the frozen bits fit, and no CRC was found. Without one, nothing tells --positive, --systematic, --lsb-first or --complex, so compare a payload with what was sent");
+          "the frozen bits fit, and no CRC was found. Without one, nothing shows --positive, --systematic, --lsb-first or --complex, so compare a payload with what was sent");
     }
     if (flags.get(PRESET).chain() == Preset.Chain.PDCCH && !flags.get(NrSettings.RNTI).known()) {
       log.accept("without --rnti the sign is a guess: the other one changes only the RNTI read");

@@ -24,11 +24,12 @@ import org.polarflip.tool.probe.CandidateFrames.Method;
  */
 final class SearchStrategy {
   /**
-   * A beacon repeats one payload, which can never be certain. It is accepted if its CRC has this
-   * many bits, and no more than the next constant's share of the magnitudes disagrees with it.
+   * A beacon repeats one payload, which can never be certain. It is accepted only with a CRC of
+   * this many bits.
    */
   private static final int BEACON_CRC_BITS = 16;
 
+  /** The largest {@link LinkMatch#disagreement} with which a beacon is accepted. */
   private static final double BEACON_DISAGREEMENT = 0.05;
 
   /**
@@ -52,7 +53,7 @@ final class SearchStrategy {
   private record ThoroughSearch(Searcher searcher, List<Signal> signals) {}
 
   /** A search that was made with the usual designs, and how well the best of them fitted. */
-  private record Attempt(
+  private record PastSearch(
       Searcher searcher,
       Signal signal,
       CandidateFrames frames,
@@ -64,7 +65,7 @@ final class SearchStrategy {
   private final Engine engine;
   private final SearchLog searchLog;
   private final Function<SearchHit, Optional<Verification>> verifier;
-  private final List<Attempt> attempts = new ArrayList<>();
+  private final List<PastSearch> pastSearches = new ArrayList<>();
   private final List<ThoroughSearch> thoroughSearches = new ArrayList<>();
   private @Nullable SearchHit bestUncertain;
 
@@ -106,10 +107,9 @@ final class SearchStrategy {
 
   /** Continues after {@link #findQuickly}, with the rare designs and at every offset. */
   Optional<Verification> findThoroughly() {
-    Set<Attempt> retried = new HashSet<>();
-    Function<Attempt, Optional<Verification>> retry =
-        attempt ->
-            retried.add(attempt) ? verifyBestFirst(withRareDesigns(attempt)) : Optional.empty();
+    Set<PastSearch> retried = new HashSet<>();
+    Function<PastSearch, Optional<Verification>> retry =
+        past -> retried.add(past) ? verifyBestFirst(withRareDesigns(past)) : Optional.empty();
     return first(bestFitting(), retry)
         .or(
             () ->
@@ -117,7 +117,7 @@ final class SearchStrategy {
                     thoroughSearches,
                     m -> first(m.signals(), signal -> atAnyStart(m.searcher(), signal))))
         .or(() -> first(bestFitting(), retry))
-        .or(() -> first(firstAttempts(), retry));
+        .or(() -> first(firstSearches(), retry));
   }
 
   /** The verification of the best hit that chance could explain, as a last resort. */
@@ -126,8 +126,8 @@ final class SearchStrategy {
   }
 
   private static <T> Optional<Verification> first(
-      List<T> choices, Function<T, Optional<Verification>> attempt) {
-    return choices.stream().map(attempt).flatMap(Optional::stream).findFirst();
+      List<T> choices, Function<T, Optional<Verification>> search) {
+    return choices.stream().map(search).flatMap(Optional::stream).findFirst();
   }
 
   /**
@@ -144,14 +144,14 @@ final class SearchStrategy {
   }
 
   private Optional<Verification> atKnownStarts(
-      Searcher searcher, List<Signal> signals, boolean rotated) {
+      Searcher searcher, List<Signal> signals, boolean tryRotations) {
     List<SearchHit> found = new ArrayList<>();
     for (Signal signal : signals) {
       FrameSplitter splitter = new FrameSplitter(signal, searcher, given);
       Iterator<CandidateFrames> splits =
           Stream.of(Method.values()).flatMap(splitter::split).iterator();
       for (boolean settled = false; !settled && splits.hasNext(); ) {
-        Optional<SearchHit> hit = inAnyRotation(searcher, signal, splits.next(), rotated);
+        Optional<SearchHit> hit = inAnyRotation(searcher, signal, splits.next(), tryRotations);
         hit.ifPresent(found::add);
         settled = hit.filter(one -> one.match().isConclusive()).isPresent();
       }
@@ -178,17 +178,17 @@ final class SearchStrategy {
   }
 
   private Optional<SearchHit> inAnyRotation(
-      Searcher searcher, Signal signal, CandidateFrames frames, boolean rotated) {
+      Searcher searcher, Signal signal, CandidateFrames frames, boolean tryRotations) {
     searchLog.note("sample types", formats.typeDescription(signal));
     searchLog.note("values", signal.description());
     searchLog.note("frame starts", frames.method().description());
-    boolean mayRotate = rotated && signal.part() == null && searcher.frameLength() % 2 == 0;
+    boolean mayRotate = tryRotations && signal.part() == null && searcher.frameLength() % 2 == 0;
     List<SearchHit> found = new ArrayList<>();
     for (ComplexParts parts : mayRotate ? rotations() : AS_THEY_ARE) {
       Searcher.Result result = search(searcher, signal, frames.readAs(parts), false);
       searchLog.note("as QPSK", parts.label());
       if (formats.likely().contains(signal)) {
-        attempts.add(new Attempt(searcher, signal, frames, parts, result.fitBits()));
+        pastSearches.add(new PastSearch(searcher, signal, frames, parts, result.fitBits()));
       }
       LinkMatch match = result.match();
       if (match != null && isCredible(new SearchHit(signal, frames, parts, false, match))) {
@@ -236,43 +236,33 @@ final class SearchStrategy {
         .toList();
   }
 
-  private List<Attempt> bestFitting() {
-    return attempts.stream()
-        .filter(
-            attempt -> attempt.fitBits() > FrozenBitEvidence.chanceBits(attempt.frames().method()))
-        .sorted(Comparator.comparingDouble(attempt -> -attempt.fitBits()))
+  private List<PastSearch> bestFitting() {
+    return pastSearches.stream()
+        .filter(past -> past.fitBits() > FrozenBitEvidence.chanceBits(past.frames().method()))
+        .sorted(Comparator.comparingDouble(past -> -past.fitBits()))
         .limit(RARE_DESIGN_SEARCHES)
         .toList();
   }
 
-  /** The likeliest searcher's first attempt on each sample format. */
-  private List<Attempt> firstAttempts() {
+  /** The likeliest searcher's first search of each sample format. */
+  private List<PastSearch> firstSearches() {
     return thoroughSearches.stream()
         .limit(1)
-        .flatMap(
-            search -> search.signals().stream().flatMap(signal -> firstAttempt(search, signal)))
+        .flatMap(search -> search.signals().stream().flatMap(signal -> firstSearch(search, signal)))
         .toList();
   }
 
-  private Stream<Attempt> firstAttempt(ThoroughSearch search, Signal signal) {
-    return attempts.stream()
-        .filter(
-            attempt ->
-                attempt.searcher().equals(search.searcher()) && attempt.signal().equals(signal))
+  private Stream<PastSearch> firstSearch(ThoroughSearch search, Signal signal) {
+    return pastSearches.stream()
+        .filter(past -> past.searcher().equals(search.searcher()) && past.signal().equals(signal))
         .limit(1);
   }
 
-  private List<SearchHit> withRareDesigns(Attempt attempt) {
+  private List<SearchHit> withRareDesigns(PastSearch past) {
     return Stream.ofNullable(
-            search(
-                    attempt.searcher(),
-                    attempt.signal(),
-                    attempt.frames().readAs(attempt.parts()),
-                    true)
+            search(past.searcher(), past.signal(), past.frames().readAs(past.parts()), true)
                 .match())
-        .map(
-            match ->
-                new SearchHit(attempt.signal(), attempt.frames(), attempt.parts(), false, match))
+        .map(match -> new SearchHit(past.signal(), past.frames(), past.parts(), false, match))
         .filter(this::isCredible)
         .toList();
   }
@@ -289,8 +279,8 @@ final class SearchStrategy {
     boolean even =
         method == Method.RECURRING_SYNC_WORD
             || (method == Method.BACK_TO_BACK && !SearchPlan.fixesCode(match.link()));
-    int quarters = match.checkBits() > 0 ? 1 : 3;
-    if (even && 4 * match.decodedFrames() <= quarters * match.signs().size()) {
+    double fewShare = match.checkBits() > 0 ? 0.25 : 0.75;
+    if (even && match.decodedFrames() <= fewShare * match.signs().size()) {
       return false;
     }
     if (match.certain()) {

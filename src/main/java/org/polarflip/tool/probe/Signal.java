@@ -35,6 +35,12 @@ record Signal(
    */
   private static final int SAMPLE_VALUES = 1 << 18;
 
+  /** Those values are taken in pieces of this length. */
+  private static final int SAMPLE_PIECE = 1 << 12;
+
+  /** In a short input, an imbalance must also exceed this many times 1 / sqrt(values). */
+  private static final double NOISE_DEVIATIONS = 3;
+
   /**
    * The weaker of I and Q is taken for noise if their magnitudes differ by this share of their sum.
    */
@@ -48,7 +54,8 @@ record Signal(
     float[] sample = sample();
     double imbalance = Samples.statistics(sample).evenOddImbalance();
     List<Signal> variants = new ArrayList<>(withCentredVariant());
-    if (Math.abs(imbalance) > Math.max(LEAST_IMBALANCE, 3 / Math.sqrt(sample.length))) {
+    if (Math.abs(imbalance)
+        > Math.max(LEAST_IMBALANCE, NOISE_DEVIATIONS / Math.sqrt(sample.length))) {
       variants.addAll(
           0, only(imbalance > 0 ? ComplexParts.REAL : ComplexParts.IMAG).withCentredVariant());
     } else if (complex) {
@@ -60,7 +67,7 @@ record Signal(
   /** Values from all over the input, in whole pairs. */
   private float[] sample() {
     List<float[]> pieces = new ArrayList<>(frames);
-    int piece = Math.min(stream.length & ~1, 1 << 12);
+    int piece = Math.min(stream.length & ~1, SAMPLE_PIECE);
     int stride = piece * (1 + stream.length / SAMPLE_VALUES);
     for (int at = 0; piece > 0 && at < stream.length; at += stride) {
       pieces.add(Arrays.copyOfRange(stream, at, Math.min(stream.length, at + piece)));

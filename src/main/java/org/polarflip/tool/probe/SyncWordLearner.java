@@ -7,10 +7,12 @@ import org.polarflip.frame.ComplexParts;
 
 /** Learns the sync word from the values just before the frames that decoded. */
 final class SyncWordLearner {
-  /** The shortest sync word that is reported, in hex digits, and next the longest. */
+  /** A sync word is reported only if it has this many hex digits. */
   private static final int LEAST_DIGITS = 4;
 
   private static final int MOST_DIGITS = 32;
+
+  /** The fewest decoded frames from which a sync word is learned. */
   private static final int LEAST_FRAMES = 3;
 
   /**
