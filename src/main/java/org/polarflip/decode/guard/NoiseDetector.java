@@ -31,14 +31,22 @@ final class NoiseDetector {
   // The best code word in noise has about as many bits of evidence as the code has information
   // bits. SC's code word falls short of that, as far as the code has not polarised. With n bits
   // sent at the rate R, and b = 4 R (1 - R), the mean shortfall is 0.335 b n^0.72 bits, and the
-  // standard deviation is 0.62 (b n)^0.39 bits. The program NoiseEvidenceFit fits these laws.
+  // standard deviation is 0.62 (b n)^0.39 bits. The program NoiseEvidenceFit repeats the
+  // fit. The shortfall also depends on the construction; that of the default one is larger in long
+  // codes than these constants say, so there the limit lies above the evidence of nearly all noise.
   static final double SHORTFALL_BITS = 0.335;
   static final double SHORTFALL_EXPONENT = 0.72;
   static final double DEVIATION_BITS = 0.62;
   static final double DEVIATION_EXPONENT = 0.39;
 
+  // The range of codes to which the laws are fitted.
+  static final int LEAST_FITTED_LENGTH = 128;
+  static final int MOST_FITTED_LENGTH = 2048;
+  static final double LEAST_FITTED_RATE = 1.0 / 7;
+  static final double MOST_FITTED_RATE = 5.0 / 8;
+
   /** The evidence in noise is this many deviations above its mean in about 1 frame of 1000. */
-  static final double EVIDENCE_DEVIATIONS = 3;
+  private static final double EVIDENCE_DEVIATIONS = 3;
 
   private final double leastNoiseRatio;
   private final double mostNoiseRatio;
@@ -66,12 +74,26 @@ final class NoiseDetector {
     mostEvidenceOfNoise = mostEvidenceOfNoise(infoBits, sentBits);
   }
 
-  /** The evidence, in bits, that SC's code word seldom exceeds in Gaussian noise. */
+  /**
+   * The evidence, in bits, that SC's code word seldom exceeds in Gaussian noise.
+   *
+   * <p>The power laws are used only within their range. A code outside it counts as so many copies
+   * of the nearest code inside that the product b n is the same. Means and variances of independent
+   * copies add up.
+   *
+   * <p>The shortfall of a long code is the exception, since it polarises further than its parts do.
+   * Here theory takes over from the fit: the scaling exponent of polar codes is at least 3.58, so
+   * the shortfall grows at least as n^(1 - 1/3.58). That is the fitted exponent again.
+   */
   static double mostEvidenceOfNoise(int infoBits, int sentBits) {
-    double balance = balance(Math.min(1, (double) infoBits / sentBits));
-    double shortfall = SHORTFALL_BITS * balance * StrictMath.pow(sentBits, SHORTFALL_EXPONENT);
-    double deviation = DEVIATION_BITS * StrictMath.pow(balance * sentBits, DEVIATION_EXPONENT);
-    return infoBits - shortfall + EVIDENCE_DEVIATIONS * deviation;
+    double rate = Math.min(1, (double) infoBits / sentBits);
+    int length = Math.max(LEAST_FITTED_LENGTH, Math.min(MOST_FITTED_LENGTH, sentBits));
+    double balance = balance(Math.max(LEAST_FITTED_RATE, Math.min(MOST_FITTED_RATE, rate)));
+    double shortfall = SHORTFALL_BITS * balance * StrictMath.pow(length, SHORTFALL_EXPONENT);
+    double deviation = DEVIATION_BITS * StrictMath.pow(balance * length, DEVIATION_EXPONENT);
+    double copies = balance(rate) * sentBits / (balance * length);
+    double polarisation = StrictMath.pow(Math.max(1, (double) sentBits / length), SHORTFALL_EXPONENT - 1);
+    return infoBits - copies * polarisation * shortfall + EVIDENCE_DEVIATIONS * Math.sqrt(copies) * deviation;
   }
 
   /** 1 at the rate 1/2, and 0 at the rates 0 and 1. */
