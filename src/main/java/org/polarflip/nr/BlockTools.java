@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.chain.BlockReader;
 
 /**
- * What the lanes of one decoder share.
+ * What the {@link FrameState}s of one decoder share.
  *
  * @param guard judges the blocks that pass; null with the guard off
  */

@@ -9,9 +9,12 @@ import org.polarflip.decode.Status;
 
 /** Decodes a broadcast frame under each second scrambling that it may have, and reads its MIB. */
 final class BroadcastFrameState extends FrameState {
-  /** The cells that a decoder has seen lately. */
+  /** Caches the cells that a decoder has seen lately, since their scramblings are slow to make. */
   static final class Cells {
-    private final @Nullable Cell[] recent = new Cell[17];
+    /** A prime, so that the ids of neighbouring cells seldom share a place. */
+    private static final int PLACES = 17;
+
+    private final @Nullable Cell[] recent = new Cell[PLACES];
 
     Cell of(Beam beam) {
       int place = beam.cellId() % recent.length;
@@ -48,21 +51,22 @@ final class BroadcastFrameState extends FrameState {
   }
 
   @Override
-  void load() {
+  void loadNextBlock() {
     int attempts = attemptsLeft();
     if (searching()) {
       ssbIndex = search.index();
       attempts = search.share(attempts);
     }
-    read(0, ssbIndex == Beam.NONE ? null : cells.of(beam).secondScrambling(ssbIndex), attempts);
+    readBlock(
+        0, ssbIndex == Beam.NONE ? null : cells.of(beam).secondScrambling(ssbIndex), attempts);
   }
 
   @Override
-  void take(Status status) {
+  void takeBlockResult(Status status) {
     if (status == Status.OK) {
-      int covered = PayloadBits.word(blockPayload());
+      int covered = PayloadBits.firstInt(blockPayload());
       int payload = beam.cellId() == Beam.NONE ? covered : readMessage(covered);
-      PayloadBits.setWord(frame().result().payloadBuffer(Pbch.PAYLOAD_BITS), payload);
+      PayloadBits.setFirstInt(frame().result().payloadBuffer(Pbch.PAYLOAD_BITS), payload);
       addFit(0, blockEsN0());
       finish(status);
     } else if (!searching() || status == Status.DEADLINE) {
@@ -84,7 +88,7 @@ final class BroadcastFrameState extends FrameState {
 
   private int readMessage(int covered) {
     Mib mib = new Mib(cells.of(beam).messageOf(covered), beam.lmax() == Pbch.MILLIMETRE_LMAX);
-    Map<String, Object> details = new LinkedHashMap<>(32);
+    Map<String, Object> details = new LinkedHashMap<>();
     details.put("cell_id", (long) beam.cellId());
     if (ssbIndex != Beam.NONE) {
       details.put("ssb_index", mib.ssbIndex(ssbIndex));

@@ -7,7 +7,7 @@ import org.polarflip.code.Scrambling;
 /**
  * What a cell does to its broadcast beside coding it: the payload interleaver and first scrambling
  * of TS 38.212 clauses 7.1.1 and 7.1.2, and the second scrambling of TS 38.211 clause 7.3.3.1.
- * Immutable. In a word of 32 bits, the first bit is the highest.
+ * Immutable. In an int of 32 bits, the first bit is the highest.
  */
 final class Cell {
   /** The second scrambling depends on the SSB index modulo this. */
@@ -79,16 +79,16 @@ final class Cell {
     return block ^ firstScramblings[2 * bit(block, HIGH_PHASE_PLACE) + bit(block, LOW_PHASE_PLACE)];
   }
 
-  private static int moved(int word, int[] from, int[] to) {
+  private static int moved(int bits, int[] from, int[] to) {
     int moved = 0;
     for (int i = 0; i < from.length; i++) {
-      moved |= bit(word, from[i]) * at(to[i]);
+      moved |= bit(bits, from[i]) * at(to[i]);
     }
     return moved;
   }
 
-  private static int bit(int word, int place) {
-    return word << place >>> 31;
+  private static int bit(int bits, int place) {
+    return bits << place >>> 31;
   }
 
   private static int at(int place) {

@@ -1,6 +1,7 @@
 package org.polarflip.nr;
 
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.decode.Decoder;
@@ -18,37 +19,36 @@ public final class ChainDecoder extends DecoderWrapper {
   private final Inner inner;
   private final int frameLength;
   private final int attempts;
-  private final LaneMaker maker;
+  private final Function<BlockTools, FrameState> newState;
   private final BlockTools tools;
-  private final @Nullable FrameState[] lanes;
+  private final @Nullable FrameState[] states;
   private final Job[] batch;
 
-  /** Makes the lanes of one decoder. */
-  interface LaneMaker {
-    FrameState make(BlockTools tools);
-  }
-
-  ChainDecoder(NrScheme scheme, Decoder inner, DecoderSettings settings, LaneMaker maker) {
+  ChainDecoder(
+      NrScheme scheme,
+      Decoder inner,
+      DecoderSettings settings,
+      Function<BlockTools, FrameState> newState) {
     this.frameLength = scheme.frameLength();
     this.attempts = settings.attempts();
-    this.maker = maker;
+    this.newState = newState;
     tools = new BlockTools(scheme.block(), settings.guard());
-    lanes = new FrameState[inner.preferredBatch()];
-    batch = new Job[lanes.length];
-    this.inner = wrap(inner, block -> lane(block.tag()).frame(), this::takeResult);
+    states = new FrameState[inner.preferredBatch()];
+    batch = new Job[states.length];
+    this.inner = wrap(inner, block -> state(block.tag()).frame(), this::takeResult);
   }
 
   @Override
   public int preferredBatch() {
-    return lanes.length;
+    return states.length;
   }
 
   @Override
   protected void decodeFrames(Job[] jobs, int count) {
-    for (int first = 0; first < count; first += lanes.length) {
-      int used = Math.min(lanes.length, count - first);
+    for (int first = 0; first < count; first += states.length) {
+      int used = Math.min(states.length, count - first);
       for (int i = 0; i < used; i++) {
-        start(lane(i), jobs[first + i]);
+        start(state(i), jobs[first + i]);
       }
       for (int blocks = loadRound(used); blocks > 0; blocks = loadRound(used)) {
         inner.decode(batch, blocks);
@@ -56,21 +56,21 @@ public final class ChainDecoder extends DecoderWrapper {
     }
   }
 
-  /** Lanes are made when first needed: most plans of a busy receiver see few frames at once. */
-  private FrameState lane(int index) {
-    FrameState lane = lanes[index];
-    if (lane == null) {
-      lane = maker.make(tools);
-      lane.block().tag(index);
-      lanes[index] = lane;
+  /** A state is made when it is first needed, since most decoders see few frames at once. */
+  private FrameState state(int index) {
+    FrameState state = states[index];
+    if (state == null) {
+      state = newState.apply(tools);
+      state.block().tag(index);
+      states[index] = state;
     }
-    return lane;
+    return state;
   }
 
-  private void start(FrameState lane, Job job) {
+  private void start(FrameState state, Job job) {
     job.begin(frameLength);
     try {
-      lane.start(
+      state.start(
           job,
           job.request().listPaths() > 0
               ? job.request().listCandidates()
@@ -78,7 +78,7 @@ public final class ChainDecoder extends DecoderWrapper {
     } catch (BadInputException e) {
       // One frame's metadata must not cost the others in its batch.
       job.result().setDetails(Map.of("error", String.valueOf(e.getMessage())));
-      lane.finish(Status.DROPPED);
+      state.finish(Status.DROPPED);
       supervisor().finished(job);
     }
   }
@@ -86,20 +86,20 @@ public final class ChainDecoder extends DecoderWrapper {
   private int loadRound(int used) {
     int blocks = 0;
     for (int i = 0; i < used; i++) {
-      FrameState lane = lane(i);
-      if (lane.busy()) {
-        lane.load();
-        batch[blocks++] = lane.block();
+      FrameState state = state(i);
+      if (state.busy()) {
+        state.loadNextBlock();
+        batch[blocks++] = state.block();
       }
     }
     return blocks;
   }
 
   private void takeResult(Job block) {
-    FrameState lane = lane(block.tag());
-    Job frame = lane.frame();
-    lane.blockFinished();
-    if (!lane.busy()) {
+    FrameState state = state(block.tag());
+    Job frame = state.frame();
+    state.blockFinished();
+    if (!state.busy()) {
       supervisor().finished(frame);
     }
   }

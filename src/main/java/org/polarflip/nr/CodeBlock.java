@@ -20,6 +20,8 @@ record CodeBlock(PolarCode code, RateMatching matching, boolean rateRecovered) {
   /** The largest E of a block. */
   static final int MAX_SENT_BITS = 8192;
 
+  // The parity-check bits of clause 5.3.1.2: their number, the length of the shift register that
+  // makes them, and the largest block that has them.
   private static final int PARITY_BITS = 3;
   private static final int PARITY_PERIOD = 5;
   private static final int MAX_BITS_WITH_PARITY = 25;
@@ -72,7 +74,7 @@ record CodeBlock(PolarCode code, RateMatching matching, boolean rateRecovered) {
     return new BlockEncoder(code, map());
   }
 
-  /** The code with no CRC that holds the words of all blocks with up to so many more bits. */
+  /** The code with no CRC that holds the code words of all blocks with up to so many more bits. */
   PolarCode widened(int bits) {
     int[] usable = usable(matching);
     int count = Math.min(usable.length, code.infoPositions().length + bits);

@@ -11,9 +11,14 @@ import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.signal.FrameStatistics;
 
-/** Takes one frame at a time through the rounds of a {@link ChainDecoder}. */
+/**
+ * The progress of one frame through the rounds of a {@link ChainDecoder}. It is then reused for the
+ * next frame. Each channel's subclass says which block comes next, and makes the payload of the
+ * blocks that pass.
+ */
 abstract class FrameState {
-  private static final Job IDLE = new Job();
+  /** Stands for the frame while there is none. */
+  private static final Job NO_FRAME = new Job();
 
   /** The moment ratio E[|x|]²/E[x²] that a signal has from an Es/N0 of about 6 dB. */
   private static final double CLEAN_SIGNAL_MOMENT_RATIO = 0.88;
@@ -25,13 +30,13 @@ abstract class FrameState {
   private final float[] codeBits;
   private final Job block;
   private final FrameStatistics statistics = new FrameStatistics();
-  private Job frame = IDLE;
+  private Job frame = NO_FRAME;
   private int budget;
   private int spent;
   private boolean allFinite;
-  private int lastNumber;
+  private int lastBlockNumber;
   private @Nullable Scrambling lastScrambling;
-  private boolean onlyZeroWords;
+  private boolean onlyZeroCodeWords;
 
   FrameState(NrScheme scheme, BlockTools tools) {
     this.tools = tools;
@@ -45,11 +50,11 @@ abstract class FrameState {
   /** Prepares for a new frame; it may refuse the frame's hints. */
   abstract void begin();
 
-  /** Calls {@link #read} for the frame's next block. */
-  abstract void load();
+  /** Calls {@link #readBlock} for the frame's next block. */
+  abstract void loadNextBlock();
 
   /** Takes the block's result, and calls {@link #finish} unless another block is to follow. */
-  abstract void take(Status status);
+  abstract void takeBlockResult(Status status);
 
   final void start(Job job, int attempts) {
     frame = job;
@@ -65,25 +70,26 @@ abstract class FrameState {
     allFinite &= block.nanValues() + block.infiniteValues() == 0;
     BlockGuard guard = tools.guard();
     if (guard == null || block.status() != Status.OK) {
-      take(block.status());
+      takeBlockResult(block.status());
       return;
     }
     GuardFinding finding = judge(guard);
     frame.result().setFinding(finding);
-    take(finding.refuses() ? Status.REJECTED : Status.OK);
+    takeBlockResult(finding.refuses() ? Status.REJECTED : Status.OK);
   }
 
+  /** A DC offset decodes to the all-zero code word, so a frame of only such blocks is refused. */
   private GuardFinding judge(BlockGuard guard) {
-    onlyZeroWords = guard.isZeroWord(block) && (lastNumber == 0 || onlyZeroWords);
-    boolean endsFrame = (lastNumber + 2) * guard.values() > frameLength;
-    return onlyZeroWords && endsFrame
+    onlyZeroCodeWords = guard.isZeroCodeWord(block) && (lastBlockNumber == 0 || onlyZeroCodeWords);
+    boolean endsFrame = (lastBlockNumber + 2) * guard.values() > frameLength;
+    return onlyZeroCodeWords && endsFrame
         ? GuardFinding.ZERO_WORD
-        : guard.judge(frame, block, lastNumber, lastScrambling, spent);
+        : guard.judge(frame, block, lastBlockNumber, lastScrambling, spent);
   }
 
   @SuppressWarnings("ReferenceEquality")
   final boolean busy() {
-    return frame != IDLE;
+    return frame != NO_FRAME;
   }
 
   final Job frame() {
@@ -98,8 +104,9 @@ abstract class FrameState {
     return budget - spent;
   }
 
-  final void read(int blockNumber, @Nullable Scrambling scrambling, int attempts) {
-    lastNumber = blockNumber;
+  /** Takes a block's values out of the frame, and allows the block so many extra attempts. */
+  final void readBlock(int blockNumber, @Nullable Scrambling scrambling, int attempts) {
+    lastBlockNumber = blockNumber;
     lastScrambling = scrambling;
     allFinite &= tools.reader().read(frame, blockNumber, scrambling, codeBits);
     block.limits(attempts, frame.request().orderLimit());
@@ -156,7 +163,7 @@ abstract class FrameState {
       frame.result().setFit(false, 0, 0, Double.NaN);
     }
     frame.result().finish(status, spent);
-    frame = IDLE;
+    frame = NO_FRAME;
   }
 
   /** The engine sees only sums of copies, which under the wrong scrambling look like noise. */

@@ -4,7 +4,9 @@ import org.polarflip.code.Scrambling;
 
 /** The scrambling sequence of TS 38.211 clause 5.2.1. */
 final class GoldSequence {
-  private static final int WARM_UP = 1600;
+  /** N_c in the standard: the bits that are discarded before the sequence begins. */
+  private static final int DISCARDED_BITS = 1600;
+
   private static final int TOP_BIT = 30;
 
   private GoldSequence() {}
@@ -14,7 +16,7 @@ final class GoldSequence {
     int[] bits = new int[length];
     int x1 = 1;
     int x2 = seed & Integer.MAX_VALUE;
-    for (int n = -WARM_UP; n < length; n++) {
+    for (int n = -DISCARDED_BITS; n < length; n++) {
       if (n >= 0) {
         bits[n] = (x1 ^ x2) & 1;
       }

@@ -21,7 +21,7 @@ record Mib(int bits, boolean millimetreWave) {
     }
   }
 
-  /** The whole SSB index, from the three bits that the second scrambling tells. */
+  /** The whole SSB index, from the three bits that the second scrambling gives. */
   long ssbIndex(int lowBits) {
     return (millimetreWave ? field(29, 3) << 3 : 0) | lowBits % Cell.SCRAMBLINGS;
   }

@@ -69,6 +69,7 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
     return code().crc().width() - maskedBits(metadata);
   }
 
+  /** Wraps the engine's decoder of code blocks in one that decodes this channel's frames. */
   abstract Decoder around(Decoder inner, DecoderSettings settings);
 
   @Override

@@ -6,18 +6,18 @@ import java.nio.ByteOrder;
 
 /** Moves bits between payloads, in which the first bit is the highest. */
 final class PayloadBits {
-  private static final VarHandle WORD =
+  private static final VarHandle INT_AT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
   private PayloadBits() {}
 
   /** The first 32 bits. */
-  static int word(byte[] payload) {
-    return (int) WORD.get(payload, 0);
+  static int firstInt(byte[] payload) {
+    return (int) INT_AT.get(payload, 0);
   }
 
-  static void setWord(byte[] payload, int word) {
-    WORD.set(payload, 0, word);
+  static void setFirstInt(byte[] payload, int bits) {
+    INT_AT.set(payload, 0, bits);
   }
 
   /** Copies bits into a stretch that holds zeros. */

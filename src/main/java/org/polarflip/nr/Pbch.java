@@ -61,7 +61,7 @@ public final class Pbch extends NrScheme {
 
   @Override
   double maskedBits(Map<String, Object> metadata) {
-    // Each scrambling that is tried is one more chance for a wrong word, as each mask is.
+    // Each scrambling that is tried is one more chance for a wrong code word, as each mask is.
     return Integer.numberOfTrailingZeros(beamFor(metadata).candidates());
   }
 
@@ -76,7 +76,7 @@ public final class Pbch extends NrScheme {
     byte[] covered = new byte[Integer.BYTES];
     return (payload, symbols) -> {
       Bits.checkPayload(payload, payloadBits());
-      PayloadBits.setWord(covered, cell.blockOf(PayloadBits.word(payload)));
+      PayloadBits.setFirstInt(covered, cell.blockOf(PayloadBits.firstInt(payload)));
       encoder.encode(covered, 0, symbols, 0);
       if (beam.ssbIndex() != Beam.NONE) {
         cell.secondScrambling(Math.max(0, beam.ssbIndex())).apply(symbols);

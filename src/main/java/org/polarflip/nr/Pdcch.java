@@ -113,10 +113,11 @@ public final class Pdcch extends NrScheme {
   Decoder around(Decoder inner, DecoderSettings settings) {
     Matches matches = new Matches();
     SizeCheck sizeCheck = settings.guard() ? new SizeCheck(block()) : null;
-    return new ChainDecoder(this, inner, settings, tools -> new DciLane(tools, matches, sizeCheck));
+    return new ChainDecoder(
+        this, inner, settings, tools -> new DciState(tools, matches, sizeCheck));
   }
 
-  /** The details of recent matches, so that a steady stream allocates nothing. */
+  /** Caches the details of the RNTIs that passed lately, so that decoding allocates nothing. */
   private static final class Matches {
     private record Match(long rnti, boolean known, Map<String, Object> details) {}
 
@@ -134,12 +135,12 @@ public final class Pdcch extends NrScheme {
     }
   }
 
-  private final class DciLane extends FrameState {
+  private final class DciState extends FrameState {
     private final Matches matches;
     private final @Nullable SizeCheck sizeCheck;
     private Rntis wanted = rntis;
 
-    DciLane(BlockTools tools, Matches matches, @Nullable SizeCheck sizeCheck) {
+    DciState(BlockTools tools, Matches matches, @Nullable SizeCheck sizeCheck) {
       super(Pdcch.this, tools);
       this.matches = matches;
       this.sizeCheck = sizeCheck;
@@ -152,12 +153,12 @@ public final class Pdcch extends NrScheme {
     }
 
     @Override
-    void load() {
-      read(0, scrambling, attemptsLeft());
+    void loadNextBlock() {
+      readBlock(0, scrambling, attemptsLeft());
     }
 
     @Override
-    void take(Status status) {
+    void takeBlockResult(Status status) {
       if (status != Status.OK) {
         finish(status);
       } else if (!PayloadBits.allZero(blockPayload(), payloadBits(), code().payloadBits())) {

@@ -23,6 +23,7 @@ final class RateMatching {
 
   /** For a block of K bits, its CRC included, that is sent as E. */
   RateMatching(int blockBits, int sentBits, Direction direction) {
+    // The fractions 9/8, 9/16, 1/8 and 7/16 are the standard's, in whole numbers.
     int forSent = powerOfTwoFrom(sentBits);
     if (16 * sentBits <= 9 * forSent && 16 * blockBits < 9 * sentBits) {
       forSent /= 2;

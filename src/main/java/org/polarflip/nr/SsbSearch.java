@@ -11,18 +11,23 @@ import org.polarflip.decode.Job;
  * candidate gets plain SC, the likeliest first, before any gets flips.
  */
 final class SsbSearch {
-  private static final int PERIOD = 512;
+  private static final int PERIOD = Pbch.CODE_BITS;
   private static final int REPEATED = Pbch.SENT_BITS - PERIOD;
 
   /**
-   * Where flips matter, the right correlation is about 2.5 deviations, so the odds grow as exp(2.5
-   * z). Errors fall about as T^-0.6, which makes the best share the odds to the power 1 / 1.6.
+   * A scrambling whose correlation is z standard deviations gets a share of T in proportion to
+   * exp(1.5 z). At the SNR where flips matter, the right scrambling has a z of about 2.5, so the
+   * odds grow as exp(2.5 z). Errors fall about as T^-0.6, which makes the best share the odds to
+   * the power 1 / 1.6.
    */
   private static final double SHARE_EXPONENT = 1.5;
 
   private final double[] weights = new double[Cell.SCRAMBLINGS];
 
-  /** Products, summed by the signs that the scramblings give them: one bit for each. */
+  /**
+   * The products of each value with its repetition, summed by the signs that the scramblings give
+   * them. Bit v of an index is set where scrambling v negates the product.
+   */
   private final double[] sums = new double[1 << Cell.SCRAMBLINGS];
 
   /** Sets of SSB indices, one bit each. */
@@ -31,6 +36,7 @@ final class SsbSearch {
   private int awaitingFlips;
   private int index;
 
+  /** Begins a frame, in which the first {@code candidates} SSB indices are possible. */
   void weigh(Job frame, Cell cell, int candidates) {
     Arrays.fill(sums, 0);
     double total = 0;
@@ -64,7 +70,7 @@ final class SsbSearch {
     return index;
   }
 
-  /** Its part of the attempts that are left. */
+  /** That index's part of the attempts that are left. */
   int share(int attemptsLeft) {
     if (awaitingSc != 0) {
       return 0;

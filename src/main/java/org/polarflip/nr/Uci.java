@@ -45,6 +45,7 @@ public final class Uci extends NrScheme {
     return new Uci(this);
   }
 
+  /** The number of code blocks: clause 6.3.1.2.1. */
   private static int segments(int payloadBits, int frameLength) {
     return payloadBits >= 1013 || (payloadBits >= 360 && frameLength >= 1088) ? 2 : 1;
   }
@@ -98,7 +99,7 @@ public final class Uci extends NrScheme {
 
   @Override
   Decoder around(Decoder inner, DecoderSettings settings) {
-    return new ChainDecoder(this, inner, settings, SegmentLane::new);
+    return new ChainDecoder(this, inner, settings, SegmentState::new);
   }
 
   private int fillerIn(int segment) {
@@ -110,11 +111,11 @@ public final class Uci extends NrScheme {
   }
 
   /** Both segments must pass, so the first may spend all of T, and the second gets the rest. */
-  private final class SegmentLane extends FrameState {
+  private final class SegmentState extends FrameState {
     private int segment;
     private double esN0Sum;
 
-    SegmentLane(BlockTools tools) {
+    SegmentState(BlockTools tools) {
       super(Uci.this, tools);
     }
 
@@ -125,19 +126,19 @@ public final class Uci extends NrScheme {
     }
 
     @Override
-    void load() {
-      read(segment, null, attemptsLeft());
+    void loadNextBlock() {
+      readBlock(segment, null, attemptsLeft());
     }
 
     @Override
-    void take(Status status) {
+    void takeBlockResult(Status status) {
       if (status != Status.OK) {
         finish(status);
         return;
       }
       int filler = fillerIn(segment);
-      boolean turned = segment > 0 && block().inverted() != frame().inverted();
-      if (turned || !PayloadBits.allZero(blockPayload(), 0, filler)) {
+      boolean polarityChanged = segment > 0 && block().inverted() != frame().inverted();
+      if (polarityChanged || !PayloadBits.allZero(blockPayload(), 0, filler)) {
         finish(Status.REJECTED);
         return;
       }

@@ -3,22 +3,31 @@ package org.polarflip.signal;
 import java.util.Arrays;
 
 /**
- * The amplitude and noise of a frame's ordinary values, which outliers do not move. Zeros are
- * erasures, and do not count. Not thread-safe.
+ * The amplitude and noise of a frame's <em>ordinary</em> values, which are those that remain when
+ * outliers are trimmed off. It works on a histogram of the magnitudes, so that trimming again needs
+ * no new pass. Zeros are erasures, and do not count. Not thread-safe.
  */
 public final class TrimmedMoments {
+  /** The bins of the histogram. The last one takes all larger magnitudes too. */
   public static final int BINS = 64;
 
-  /** Values come with a typical magnitude of 1. */
-  static final float BIN_WIDTH = 0.2f;
+  /** In typical magnitudes. */
+  private static final float BIN_WIDTH = 0.2f;
 
-  /** Magnitudes further above their mean, in deviations, are left out of the next round. */
+  /**
+   * Magnitudes that lie more standard deviations than this above their mean are left out of the
+   * next round. Gaussian noise loses about 2 values in 1000 to that.
+   */
   private static final double TRIM_DEVIATIONS = 3.8;
 
   private static final int TRIM_ROUNDS = 4;
+
+  /** The first round takes magnitudes up to this many typical ones; a round figure. */
   private static final double FIRST_CEILING = 4;
 
-  /** One frame cannot tell a weaker signal from none; this is a share of the power. */
+  /**
+   * The least share of the power that is taken as signal. One frame cannot measure a smaller one.
+   */
   private static final double LEAST_SIGNAL_SHARE = 0.2;
 
   private final int[] counts = new int[BINS];
@@ -35,6 +44,7 @@ public final class TrimmedMoments {
     return (bin + 0.5) * BIN_WIDTH;
   }
 
+  /** Measures values that have been scaled to a typical magnitude of 1. */
   public void measure(float[] values) {
     Arrays.fill(counts, 0);
     for (float value : values) {
@@ -92,7 +102,7 @@ public final class TrimmedMoments {
     return Math.max(power - signalPower, BIN_WIDTH * BIN_WIDTH);
   }
 
-  /** The mean magnitude squared, over the mean square: 2/pi for noise, and 1 for no noise. */
+  /** The {@link MomentRatio} of the ordinary values. */
   public double momentRatio() {
     return MomentRatio.of(mean, power, 1);
   }

@@ -29,10 +29,10 @@ class SizeCheckTest {
         .count();
   }
 
-  /** A shorter DCI is a word of the code, so nothing can tell if its own check bits pass. */
+  /** A shorter DCI is a code word too, so nothing can detect it if its own check bits pass. */
   @ParameterizedTest
   @ValueSource(ints = {37, 40, 42, 44})
-  void aWrongSizePassesOnlyWithTheVeryWordThatWasSent(int payloadBits) {
+  void aWrongSizePassesOnlyWithTheVeryCodeWordThatWasSent(int payloadBits) {
     Job[] jobs = decodeAt(payloadBits, 8);
     assertTrue(refuted(jobs) > 0);
     for (Job job : jobs) {

@@ -34,7 +34,11 @@ public final class NoiseEvidenceFit {
       for (double rate : RATES) {
         int infoBits = (int) Math.ceil(rate * length);
         DescriptiveStatistics evidence = evidenceInNoise(length, infoBits, frames);
-        boolean fitted = length >= NoiseDetector.LEAST_FITTED_LENGTH && length <= NoiseDetector.MOST_FITTED_LENGTH && rate >= NoiseDetector.LEAST_FITTED_RATE && rate <= NoiseDetector.MOST_FITTED_RATE;
+        boolean fitted =
+            length >= NoiseDetector.LEAST_FITTED_LENGTH
+                && length <= NoiseDetector.MOST_FITTED_LENGTH
+                && rate >= NoiseDetector.LEAST_FITTED_RATE
+                && rate <= NoiseDetector.MOST_FITTED_RATE;
         if (fitted) {
           double balance = NoiseDetector.balance((double) infoBits / length);
           shortfall.addData(Math.log(length), Math.log((infoBits - evidence.getMean()) / balance));

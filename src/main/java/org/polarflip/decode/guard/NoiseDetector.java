@@ -92,8 +92,11 @@ final class NoiseDetector {
     double shortfall = SHORTFALL_BITS * balance * StrictMath.pow(length, SHORTFALL_EXPONENT);
     double deviation = DEVIATION_BITS * StrictMath.pow(balance * length, DEVIATION_EXPONENT);
     double copies = balance(rate) * sentBits / (balance * length);
-    double polarisation = StrictMath.pow(Math.max(1, (double) sentBits / length), SHORTFALL_EXPONENT - 1);
-    return infoBits - copies * polarisation * shortfall + EVIDENCE_DEVIATIONS * Math.sqrt(copies) * deviation;
+    double polarisation =
+        StrictMath.pow(Math.max(1, (double) sentBits / length), SHORTFALL_EXPONENT - 1);
+    return infoBits
+        - copies * polarisation * shortfall
+        + EVIDENCE_DEVIATIONS * Math.sqrt(copies) * deviation;
   }
 
   /** 1 at the rate 1/2, and 0 at the rates 0 and 1. */

@@ -28,9 +28,9 @@ class SoftOutputTest {
       }
       double others = 0;
       for (int u = 0; u < 1 << LENGTH; u++) {
-        int turn = Integer.numberOfTrailingZeros(u ^ sent);
-        if (u != sent && (information >> turn & 1) == 1) {
-          int frozenToCome = LENGTH - turn - Integer.bitCount(information >> turn);
+        int branch = Integer.numberOfTrailingZeros(u ^ sent);
+        if (u != sent && (information >> branch & 1) == 1) {
+          int frozenToCome = LENGTH - branch - Integer.bitCount(information >> branch);
           others += likelihood(u, values) / (1 << frozenToCome);
         }
       }

@@ -11,7 +11,7 @@ import org.polarflip.decode.Status;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.TestData;
 
-class PublishedVectorsTest {
+class PublishedVectorsIT {
   @Test
   void everyVectorEncodesToItsCodeWordAndDecodesBack() {
     List<String[]> rows = TestData.rows(Needs.shared("nr/vectors.tsv"));

@@ -18,7 +18,7 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.TestData;
 
-class SizesTest {
+class SizesIT {
   private final Set<RateMatching.Mode> modes = EnumSet.noneOf(RateMatching.Mode.class);
 
   @Test

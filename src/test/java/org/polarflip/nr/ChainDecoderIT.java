@@ -30,7 +30,7 @@ import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
 
-public class ChainDecoderTest {
+public class ChainDecoderIT {
   private static final int ATTEMPTS = 12;
 
   static Stream<NrScheme> schemes() {

@@ -37,8 +37,8 @@ import org.polarflip.nr.Rntis;
 import org.polarflip.nr.Uci;
 import org.polarflip.testing.Trial;
 
-/** No payload comes of what is no code word, and words that look idle still give theirs. */
-class IdleInputTest {
+/** No payload comes of what is no code word, and code words that look idle still give theirs. */
+class IdleInputIT {
   private static final Engine FAST = VectorEngine.scalar();
   private static final DecoderSettings ON = DecoderSettings.defaults().withAttempts(15);
   private static final Crc CRC8 = Crc.parse("crc8");
@@ -92,17 +92,17 @@ class IdleInputTest {
       for (int round = 0; round < 90; round++) {
         int period = List.of(3, 5, 6, 7, 12, 24).get(round % 6);
         int bits = 1 + 4 * random.nextInt(1 << (period - 2));
-        double turn = 0.05 + 3 * random.nextDouble();
+        double radiansPerValue = 0.05 + 3 * random.nextDouble();
         double noise = 0.1 * random.nextInt(4);
         IntToDoubleFunction pattern = i -> 1 - 2 * (bits >> (i % period) & 1);
-        for (IntToDoubleFunction idle : List.of(pattern, i -> Math.sin(turn * i + 1))) {
+        for (IntToDoubleFunction idle : List.of(pattern, i -> Math.sin(radiansPerValue * i + 1))) {
           Job job = decoder.decode(frame(scheme, idle, noise));
           assertEquals(0, job.payload().length, scheme + ", round " + round);
           refused += job.result().finding() == GuardFinding.IDLE ? 1 : 0;
         }
       }
     }
-    assertTrue(refused >= 6, "only " + refused + " words got as far as their rivals");
+    assertTrue(refused >= 6, "only " + refused + " code words got as far as the idle patterns");
   }
 
   @ParameterizedTest
@@ -199,7 +199,7 @@ class IdleInputTest {
   }
 
   @Test
-  void aCounterComesOutThoughItsWordIsPeriodic() {
+  void aCounterComesOutThoughItsCodeWordIsPeriodic() {
     Decoder decoder = PLAIN.plan(FAST, ON).get();
     byte[] payload = new byte[16];
     for (int count = 1; count < 256; count++) {
@@ -209,7 +209,7 @@ class IdleInputTest {
   }
 
   @Test
-  void aWordUnderAStrongerCarrierStillComesOut() {
+  void aCodeWordUnderAStrongerCarrierStillComesOut() {
     Scheme scheme = Scheme.of(PolarCode.builder(1024, 32).build());
     byte[] payload = {0x3a, 0x71, -0x25, 0x0e};
     float[] sent = send(scheme, payload, 0.5);
@@ -218,7 +218,7 @@ class IdleInputTest {
   }
 
   @Test
-  void the5gChainsRefuseTheAllZeroWordUnlessTheGuardIsOff() {
+  void the5gChainsRefuseTheAllZeroCodeWordUnlessTheGuardIsOff() {
     for (Scheme scheme :
         List.of(new Pbch(Beam.PLAIN, false), new Uci(16, 108, false), new Uci(400, 1200, false))) {
       float[] offset = frame(scheme, i -> 1, 0.5);
@@ -250,7 +250,7 @@ class IdleInputTest {
   }
 
   @Test
-  void suspectsAndSecondReadingsAllocateNothingAndFinishOnce() {
+  void suspectsAndCentredFramesAllocateNothingAndFinishOnce() {
     Decoder decoder = PLAIN.plan(FAST, ON).get();
     List<IntToDoubleFunction> kinds =
         List.of(
