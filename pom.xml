@@ -299,7 +299,7 @@
   </build>
 
   <profiles>
-    <!-- The formatter check and the linters; -Dquick leaves them out. -->
+    <!-- The formatter check and the linters; -Dquick leaves them out. Of these, mvn test runs only Error Prone. -->
     <profile>
       <id>lint</id>
       <activation>
@@ -353,7 +353,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -382,7 +382,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>

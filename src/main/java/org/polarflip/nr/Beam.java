@@ -5,7 +5,9 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 
 /**
- * What is known of the sender of a broadcast frame.
+ * What is known of the sender of a broadcast frame, which has scrambled it twice. The first
+ * scrambling is of the payload (TS 38.212, 7.1.2), and depends on the cell. The second is of the
+ * code bits (TS 38.211, 7.3.3.1), and depends on the cell and the block's index.
  *
  * @param cellId the physical cell id, or {@link #NONE} to leave the payload scrambled
  * @param ssbIndex the index of the synchronisation block, {@link #SEARCH}, or {@link #NONE} for
@@ -16,7 +18,10 @@ public record Beam(int cellId, int ssbIndex, int lmax) {
   public static final int NONE = -1;
   public static final int SEARCH = -2;
 
-  /** Nothing is known: the soft bits are descrambled, and the payload stays as the CRC has it. */
+  /**
+   * Nothing is known: the soft bits must come with the second scrambling removed, and the payload
+   * keeps the first.
+   */
   public static final Beam PLAIN = new Beam(NONE, NONE, 8);
 
   public static final int MAX_CELL_ID = 1007;

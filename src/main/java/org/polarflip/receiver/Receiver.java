@@ -65,15 +65,15 @@ public final class Receiver {
     HeapLimits.checkDecoders(heapBytes, workers, decoders.getMax());
     HeapLimits defaults =
         HeapLimits.within(heapBytes, builder.queue, workers, link.scheme().frameLength());
-    boolean readerWaits = builder.overload == Overload.WAIT && !workersRead;
-    limits = readerWaits && builder.queue == 0 ? defaults.forWaitingSource(workers) : defaults;
-    WhenFull forReader = builder.overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
+    WhenFull whenFull = whenFull(builder.overload, workersRead);
+    limits =
+        whenFull == WhenFull.WAIT && builder.queue == 0
+            ? defaults.forWaitingSource(workers)
+            : defaults;
     warnings = new WarningLog(builder.log, builder.traces);
     LargeMetadata largeMetadata =
         new LargeMetadata(heapBytes / LARGE_METADATA_ONE_IN, LargeMetadata::isFree, warnings);
-    queue =
-        new FrameQueue(
-            link, limits, workersRead ? WhenFull.ADMIT : forReader, largeMetadata, clock);
+    queue = new FrameQueue(link, limits, whenFull, largeMetadata, clock);
     liveSettings = new LiveSettings(link, builder.deadline);
     counters = new Counters(queue, warnings);
     startNanos = clock.getAsLong();
@@ -84,6 +84,13 @@ public final class Receiver {
     if (limits.queueFrames() < builder.queue) {
       warnings.log("the heap has room for a queue of " + limits.queueFrames() + " frames");
     }
+  }
+
+  private static WhenFull whenFull(Overload overload, boolean workersRead) {
+    if (workersRead) {
+      return WhenFull.ADMIT;
+    }
+    return overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
   }
 
   private static LongSummaryStatistics measureDecoders(Link defaultLink, LinkTable links) {
@@ -297,7 +304,7 @@ public final class Receiver {
 
   /**
    * Changes the budget. A new T or order limit holds for every link, from the next frame that
-   * arrives.
+   * arrives. While the input is recorded, it holds from the next message.
    *
    * @throws BadInputException if a value is out of range or too much for the heap; then nothing
    *     changes
@@ -434,7 +441,7 @@ public final class Receiver {
 
     /**
      * For a source that never has to wait, such as a file: the workers read it themselves, one at a
-     * time, so that no core is spent on a reader thread.
+     * time, so that no core is spent on a reader thread. It holds only with {@link Overload#WAIT}.
      */
     @Internal
     public Builder workersRead(boolean workersRead) {

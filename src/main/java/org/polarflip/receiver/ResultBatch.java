@@ -15,7 +15,10 @@ final class ResultBatch extends AbstractList<FrameResult> implements RandomAcces
   private long bytes;
   private long metadataBytes;
 
-  /** What the sink's {@link FrameSink#prepare} has returned for these results. */
+  /**
+   * What the sink's {@link FrameSink#prepare} has returned for these results. The {@link
+   * ReorderBuffer} sets it, and runs it when the batch's turn has come.
+   */
   Delivery delivery = () -> {};
 
   @Override
@@ -38,7 +41,7 @@ final class ResultBatch extends AbstractList<FrameResult> implements RandomAcces
     return get(0).sequence();
   }
 
-  /** An estimate of the results' heap. */
+  /** An estimate of the results' heap, their metadata included. */
   long bytes() {
     return bytes;
   }

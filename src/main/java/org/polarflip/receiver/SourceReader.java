@@ -60,6 +60,7 @@ final class SourceReader implements FrameIntake {
         ended = true;
         source.flush(this);
       } else if (queue.awaitRoomForMetadata()) {
+        // A sender's metadata can be megabytes, so reading pauses while too much of it is held.
         ended = !poll();
       }
     } catch (IOException | RuntimeException | Error e) {
@@ -78,6 +79,7 @@ final class SourceReader implements FrameIntake {
       faultsInRow = 0;
       return more;
     } catch (RuntimeException e) {
+      // A receiver that may drop frames skips a bad message. One that must lose nothing stops.
       if (!queue.sheds() || e instanceof BadInputException || ++faultsInRow > MAX_FAULTS_IN_ROW) {
         throw e;
       }
@@ -90,12 +92,13 @@ final class SourceReader implements FrameIntake {
     }
   }
 
+  /** The source gives this frame away. It is copied like one that is only lent. */
   @Override
   public void frame(SoftFrame frame) {
     lend(frame);
   }
 
-  /** The queue takes a copy. */
+  /** The source will use this frame's array again, so the queue takes a copy. */
   @Override
   public void lend(SoftFrame frame) {
     justDisconnected = false;

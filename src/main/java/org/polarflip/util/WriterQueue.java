@@ -10,14 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Items on their way to one thread that writes them, with a count of their bytes. An item counts
- * until it has been written. Adding never waits: each user decides whether a full queue means
- * waiting or leaving out. No wait ends at an interrupt, since that would lose results. Thread-safe.
+ * until it has been written. The queue itself has no limit, and adding never waits. Each user
+ * compares {@link #bytes} with a limit of its own, and then waits or leaves the item out. No wait
+ * ends at an interrupt, since that would lose results. Thread-safe.
  */
 public final class WriterQueue<T> {
-  /**
-   * A guess at the bytes of the objects around an item, so that many small items fill the queue
-   * too.
-   */
+  /** A guess at the bytes of the objects around an item, so that many small items count too. */
   private static final int OVERHEAD_BYTES = 96;
 
   private record Entry<T>(T item, long bytes) {}
@@ -43,8 +41,8 @@ public final class WriterQueue<T> {
   }
 
   /**
-   * The writer calls this when it has written the items that it took before. It waits for an item,
-   * and takes more while they add up to less than so many bytes.
+   * Marks the items of the previous call as written, and takes the next ones. It waits for one
+   * item, and takes more while they add up to less than so many bytes.
    *
    * @return no items once the queue is closed and empty
    */
@@ -68,7 +66,10 @@ public final class WriterQueue<T> {
     return bytes;
   }
 
-  /** Waits until at most so many bytes are left, as after a failure. False if time ran out. */
+  /**
+   * Waits until at most so many bytes are left; false if time ran out. A failure empties the queue,
+   * so check {@link #failure} afterwards.
+   */
   public synchronized boolean awaitAtMost(long mostBytes, long timeoutNanos) {
     return await(() -> bytes <= mostBytes, timeoutNanos);
   }

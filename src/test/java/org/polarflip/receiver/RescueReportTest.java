@@ -46,7 +46,7 @@ class RescueReportTest {
         Frame.parseDelimitedFrom(new ByteArrayInputStream(ResultMessages.delimited(results)));
     assertEquals("slip", first.getStats().getRescuedBy());
     assertEquals(3, ResultMessages.statistics(receiver.statistics()).getFramesRescuedBySlip());
-    assertTrue(Summary.lines(receiver.statistics()).get(0).contains("3 by slip readings"));
+    assertTrue(Summary.lines(receiver.statistics()).get(0).contains("3 by slip hypotheses"));
     assertTrue(log.toString().contains("the carrier loop slips"), log.toString());
   }
 }

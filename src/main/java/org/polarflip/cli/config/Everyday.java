@@ -9,6 +9,6 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 public @interface Everyday {
-  /** With spaces between them. */
+  /** The flags with spaces between them, as in {@code "--preset -N -K"}. */
   String value();
 }

@@ -4,7 +4,8 @@ import java.time.Duration;
 import java.util.function.LongSupplier;
 
 /**
- * When an output begins a new part, and how much of all parts is kept. Zero is no limit.
+ * When an output begins a new part, and how much of all parts is kept. Zero is no limit, except
+ * that with a total the part size defaults to a tenth of it.
  *
  * @param clock in nanoseconds
  */

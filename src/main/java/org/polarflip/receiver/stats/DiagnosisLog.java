@@ -52,8 +52,7 @@ public final class DiagnosisLog {
     current = diagnosis;
     // A pause between frames is no trouble, and neither is a slow file.
     boolean pause =
-        diagnosis == Diagnosis.NO_INPUT
-            && (now.input() == Input.UNKNOWN || now.count(Counter.FRAMES_IN) > 0);
+        diagnosis == Diagnosis.NO_INPUT && (!isFromSocket(now) || now.count(Counter.FRAMES_IN) > 0);
     if (uptime.minus(since).compareTo(Diagnosis.PATIENCE) >= 0 && !pause) {
       report(diagnosis);
     }
@@ -66,18 +65,26 @@ public final class DiagnosisLog {
    */
   public void conclude(Statistics totals, boolean framesWereDue) {
     Diagnosis diagnosis = Diagnosis.ofRun(totals);
-    boolean tooSoon =
-        diagnosis == Diagnosis.NO_INPUT && (!framesWereDue || totals.input() != Input.UNKNOWN);
+    boolean tooSoon = diagnosis == Diagnosis.NO_INPUT && (!framesWereDue || isFromSocket(totals));
     // The totals show what was dropped, and a stop drops frames too.
     if (!tooSoon && diagnosis != Diagnosis.OVERLOADED && diagnosis != Diagnosis.DECODING) {
       report(diagnosis);
     }
   }
 
+  /** Only a socket reports whether it is connected. */
+  private static boolean isFromSocket(Statistics totals) {
+    return totals.input() != Input.UNKNOWN;
+  }
+
   /** Good news is logged only where the log would otherwise end on a complaint. */
   private void report(Diagnosis diagnosis) {
-    if (diagnosis == Diagnosis.DECODING ? complained : logged.add(diagnosis)) {
-      complained = diagnosis != Diagnosis.DECODING;
+    boolean allIsWell = diagnosis == Diagnosis.DECODING;
+    if (allIsWell && complained) {
+      complained = false;
+      log.accept(diagnosis.text());
+    } else if (!allIsWell && logged.add(diagnosis)) {
+      complained = true;
       log.accept(diagnosis.text());
     }
   }

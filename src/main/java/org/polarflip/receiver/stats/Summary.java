@@ -55,8 +55,8 @@ public final class Summary {
         + totals.count(Counter.FRAMES_RESCUED_BY_FLIP)
         + " rescued by flips"
         + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_LIST), "a list")
-        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_LEVEL), "level readings")
-        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_SLIP), "slip readings")
+        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_LEVEL), "level hypotheses")
+        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_SLIP), "slip hypotheses")
         + ")";
   }
 

@@ -14,6 +14,9 @@ import org.polarflip.proto.v1.ReceiverStats;
  * bring either back.
  */
 public record Health(boolean healthy, String description) {
+  /** A watch is told the time. For one message it does not matter, if it is always the same. */
+  private static final long ANY_TIME_NANOS = 0;
+
   /** Waits for the receiver's next statistics. */
   @SuppressWarnings("try")
   public static Health check(Sockets sockets, Endpoint endpoint, Duration timeout) {
@@ -26,14 +29,14 @@ public record Health(boolean healthy, String description) {
             Publisher.STATS,
             bytes -> {
               try {
-                watch.accept(ReceiverStats.parseFrom(bytes), 0);
+                watch.accept(ReceiverStats.parseFrom(bytes), ANY_TIME_NANOS);
               } catch (InvalidProtocolBufferException e) {
                 return;
               }
-              first.complete(watch.snapshot(0));
+              first.complete(watch.snapshot(ANY_TIME_NANOS));
             },
             first::completeExceptionally)) {
-      Snapshot silence = new ReceiverWatch(endpoint.toString()).snapshot(0);
+      Snapshot silence = new ReceiverWatch(endpoint.toString()).snapshot(ANY_TIME_NANOS);
       Snapshot snapshot =
           first.completeOnTimeout(silence, timeout.toNanos(), TimeUnit.NANOSECONDS).join();
       return new Health(

@@ -34,6 +34,7 @@ final class FrameSpacing {
 
   /** A sync word that ends just before {@code firstEnd}, and then again after each period. */
   record Recurrence(int period, int firstEnd, int count, double contrast) {
+    /** Where each of the sync words ends, moved by so many values. */
     List<Integer> ends(int shift) {
       return IntStream.range(0, count).mapToObj(i -> firstEnd + shift + i * period).toList();
     }
@@ -59,11 +60,11 @@ final class FrameSpacing {
    * The values of N that fit those distances, or that fit between the recurrences of a sync word.
    */
   static List<Integer> codeLengths(Signal signal) {
-    Stream<Integer> beforeWord =
+    Stream<Integer> fromSyncWord =
         Stream.iterate(SHORTEST_CODE, n -> n * LEAST_FRAMES < signal.stream().length, n -> 2 * n)
             .filter(length -> recurrence(signal.stream(), length).isPresent())
             .limit(1);
-    return Stream.concat(distances(signal).stream().map(Integer::highestOneBit), beforeWord)
+    return Stream.concat(distances(signal).stream().map(Integer::highestOneBit), fromSyncWord)
         .distinct()
         .toList();
   }
@@ -96,26 +97,32 @@ final class FrameSpacing {
       }
     }
     // Running sums over two periods, since the sync word may wrap around the end of one.
-    double[] upTo = new double[2 * period + 1];
+    double[] agreementUpTo = new double[2 * period + 1];
     for (int i = 0; i < 2 * period; i++) {
       double mean = (double) sums[i < period ? i : i - period] / count;
-      upTo[i + 1] = upTo[i] + mean * mean;
+      agreementUpTo[i + 1] = agreementUpTo[i] + mean * mean;
     }
-    double usual = upTo[period] / period;
-    int end = period;
+    double average = agreementUpTo[period] / period;
+    int windowEnd = period;
     for (int i = period; i < 2 * period; i++) {
-      end =
-          upTo[i] - upTo[i - SHORTEST_SYNC_WORD] > upTo[end] - upTo[end - SHORTEST_SYNC_WORD]
-              ? i
-              : end;
+      if (agreementBefore(i, agreementUpTo) > agreementBefore(windowEnd, agreementUpTo)) {
+        windowEnd = i;
+      }
     }
-    double peak = (upTo[end] - upTo[end - SHORTEST_SYNC_WORD]) / SHORTEST_SYNC_WORD;
-    // The sync word continues while the agreement is nearer to its peak than to that of data.
-    double level = (peak + usual) / 2;
-    int last = end;
-    for (int i = end; i <= Math.min(2 * period, end + gap - SHORTEST_SYNC_WORD); i++) {
-      last = upTo[i] - upTo[last] > level * (i - last) ? i : last;
+    double peak = agreementBefore(windowEnd, agreementUpTo);
+    // The sync word continues while the agreement is nearer to its peak than to the average.
+    double threshold = (peak + average) / 2;
+    int wordEnd = windowEnd;
+    for (int i = windowEnd; i <= Math.min(2 * period, windowEnd + gap - SHORTEST_SYNC_WORD); i++) {
+      if (agreementUpTo[i] - agreementUpTo[wordEnd] > threshold * (i - wordEnd)) {
+        wordEnd = i;
+      }
     }
-    return new Recurrence(period, from + last % period, count, peak - usual);
+    return new Recurrence(period, from + wordEnd % period, count, peak - average);
+  }
+
+  /** The mean agreement in a window as long as the shortest sync word. */
+  private static double agreementBefore(int end, double[] agreementUpTo) {
+    return (agreementUpTo[end] - agreementUpTo[end - SHORTEST_SYNC_WORD]) / SHORTEST_SYNC_WORD;
   }
 }

@@ -18,8 +18,8 @@
  * <p>5. Verify. A {@code SearchHit} becomes flags, with a sync word from {@code SyncWordLearner},
  * and a {@code Verification} runs a real receiver under them.
  *
- * <p>No program fits the constants here. One whose comment gives no derivation has none on record,
- * and is best taken as a guess.
+ * <p>The constants here were not fitted to data. Where a comment gives no derivation, take the
+ * value as a guess.
  */
 @Internal
 @NullMarked

@@ -27,6 +27,8 @@ public final class RandomSource {
   private static final float[] EDGES = new float[LAYERS + 1];
 
   private static final double[] HEIGHTS = new double[LAYERS + 1];
+
+  /** For each layer, the distance that one unit of the random integer stands for. */
   private static final float[] STEPS = new float[LAYERS];
 
   static {
@@ -117,6 +119,7 @@ public final class RandomSource {
   }
 
   private float gaussian(int draw) {
+    // The low bits choose the layer, and the others are a signed place in it.
     int layer = draw & (LAYERS - 1);
     // Odd multiples of the step lie evenly on both sides of 0.
     float value = (draw >> (LAYER_BITS - 1) | 1) * STEPS[layer];

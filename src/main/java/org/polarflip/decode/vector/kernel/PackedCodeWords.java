@@ -61,7 +61,10 @@ public final class PackedCodeWords {
     zeroSyndrome = map.syndrome(scratch);
   }
 
-  /** Where the transposition leaves a lane. */
+  /**
+   * The transposition shuffles the lanes, and this is where it leaves one in {@link #rows} and the
+   * payloads. Only the syndromes are put back in the order of the lanes.
+   */
   public int column(int lane) {
     return (lane & 7) * (lanes >> 3) + (lane >> 3);
   }

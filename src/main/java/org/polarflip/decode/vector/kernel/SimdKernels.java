@@ -18,7 +18,7 @@ import org.polarflip.signal.LevelMeter;
  * kernels.
  */
 public final class SimdKernels extends ScalarKernels {
-  /** The magnitudes of so many vectors add up within unsigned bytes. */
+  /** Channel LLRs are at most 63, so those of so many vectors add up within unsigned bytes. */
   private static final int BYTE_RUN = 4;
 
   /** The magnitudes of so many vectors add up within unsigned shorts. */
@@ -49,7 +49,11 @@ public final class SimdKernels extends ScalarKernels {
     SimdSteps.run(steps, memory);
   }
 
-  /** Swaps ints between rows four apart in place, and then the smaller fields of each four rows. */
+  /**
+   * Before, each long of the tile holds eight values of one frame. After, each row of the memory
+   * holds one value of every frame. That is a transposition of 8 by 8 bytes, done by exchanging
+   * first 4 bytes, then 2, then 1 between longs.
+   */
   @Override
   public void transpose(
       long[] tile, int blocks, int pitch, int lanes, byte[] memory, int to, int[] rows, int index) {
@@ -133,8 +137,10 @@ public final class SimdKernels extends ScalarKernels {
   }
 
   /**
-   * Writes two vectors of shorts for each knot, as {@link FitSums#addPartial} takes them: the sums
-   * of whole pairs of bytes, and of the odd bytes.
+   * Sums each lane's magnitudes three times, capped at three levels (the knots), from which the
+   * guard bounds the evidence for a code word. Bytes would overflow, and widening them is slow. So
+   * two neighbouring lanes are summed as one short, and the upper one also alone. {@link
+   * FitSums#addPartial} gets the lower lane's sum by subtraction.
    */
   private static void sumCapped(byte[] memory, int channel, int bytes, FitSums fit) {
     short[] sums = fit.partial();

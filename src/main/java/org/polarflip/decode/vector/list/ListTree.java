@@ -77,7 +77,13 @@ final class ListTree {
     }
   }
 
-  /** Sums outgrow a byte at a fine scale, and forks compare LLRs with metrics at the coarse one. */
+  /**
+   * Gives each node as many extra fraction bits as its LLRs have room for in a byte, and no more
+   * than its parent has. Leaves and nodes with no frozen bit get none, since paths fork there and
+   * their metrics have none.
+   *
+   * @param mean the expected mean of the node's LLRs
+   */
   private void chooseScales(int node, int size, double mean) {
     if (size > 1 && !isRateOne(node)) {
       fineBits[node] = (byte) Math.min(fineBits[node / 2], scale.fineBitsFor(mean));
@@ -93,7 +99,15 @@ final class ListTree {
     for (int node = 1, size = length; size > 0; size /= 2) {
       int llrs = shared.llrs(size);
       for (int i = 0; i < halvings(node); i++) {
-        steps.add(new Step(Op.HALVE, llrs, 0, 0, 0, size, 0));
+        steps.add(
+            new Step(
+                Op.HALVE,
+                llrs,
+                /* out= */ 0,
+                /* bits= */ 0,
+                /* flips= */ 0,
+                size,
+                /* pattern= */ 0));
       }
       if (size > 1) {
         boolean left = hasInformation(2 * node);

@@ -23,10 +23,10 @@ public final class Lanes {
   private final DecodePlan.Passes passes;
   private final ScalarKernels kernels;
   private final int count;
-  private final int channel;
-  private final int bits;
-  private final int decisions;
-  private final int flips;
+  private final int channelOffset;
+  private final int bitsOffset;
+  private final int decisionsOffset;
+  private final int flipsOffset;
   private final PackedCodeWords codeWords;
   private int used;
   private boolean fitIsCurrent;
@@ -42,10 +42,10 @@ public final class Lanes {
     this.passes = passes;
     kernels = plan.kernels;
     count = layout.lanes();
-    channel = layout.channel();
-    bits = layout.bits();
-    decisions = layout.decisions();
-    flips = layout.flips();
+    channelOffset = layout.channel();
+    bitsOffset = layout.bits();
+    decisionsOffset = layout.decisions();
+    flipsOffset = layout.flips();
     codeWords = new PackedCodeWords(plan.codeWordTables, kernels, count);
     memory = new byte[layout.bytes()];
     tile = new long[TILE_LONGS * PITCH];
@@ -61,7 +61,7 @@ public final class Lanes {
   public void load(FrameStore store, int[] slots, int used) {
     this.used = used;
     if (count == 1) {
-      store.unpack(slots[0], memory, channel);
+      store.unpack(slots[0], memory, channelOffset);
       return;
     }
     int longs = plan.length / Long.BYTES;
@@ -69,7 +69,7 @@ public final class Lanes {
     for (int first = 0; first < longs; first += tileLongs) {
       fillTile(store, slots, first);
       kernels.transpose(
-          tile, tileLongs, PITCH, count, memory, channel, store.order(), first * Long.BYTES);
+          tile, tileLongs, PITCH, count, memory, channelOffset, store.order(), first * Long.BYTES);
     }
   }
 
@@ -96,7 +96,7 @@ public final class Lanes {
 
   /** Makes a lane invert the decision of an information bit, or stop doing so. */
   void toggleFlip(int lane, int infoIndex) {
-    memory[flips + infoIndex * count + lane] ^= (byte) -1;
+    memory[flipsOffset + infoIndex * count + lane] ^= (byte) -1;
   }
 
   public void runFirstPass() {
@@ -111,7 +111,7 @@ public final class Lanes {
     setShortenedBits(certain);
     kernels.run(steps, memory);
     setShortenedBits(0);
-    codeWords.pack(memory, bits);
+    codeWords.pack(memory, bitsOffset);
     kernels.syndromes(codeWords, used);
     fitIsCurrent = false;
     payloadsAreCurrent = false;
@@ -119,7 +119,8 @@ public final class Lanes {
 
   private void setShortenedBits(int llr) {
     for (int bit : plan.shortenedBits) {
-      Arrays.fill(memory, channel + bit * count, channel + (bit + 1) * count, (byte) llr);
+      Arrays.fill(
+          memory, channelOffset + bit * count, channelOffset + (bit + 1) * count, (byte) llr);
     }
   }
 
@@ -152,7 +153,7 @@ public final class Lanes {
   public FitSums fit() {
     if (!fitIsCurrent) {
       fit.clear();
-      kernels.fit(memory, channel, bits, plan.length * count, fit);
+      kernels.fit(memory, channelOffset, bitsOffset, plan.length * count, fit);
       fitIsCurrent = true;
     }
     return fit;
@@ -164,6 +165,6 @@ public final class Lanes {
   }
 
   int decisionsOf(int lane) {
-    return decisions + lane;
+    return decisionsOffset + lane;
   }
 }

@@ -10,8 +10,8 @@ final class ComplexCells {
    */
   static final char JOINT = '\uE000';
 
-  private static final String SIZE = "(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?";
-  private static final String NUMBER = "([+-]?" + SIZE + ")";
+  private static final String UNSIGNED = "(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?";
+  private static final String NUMBER = "([+-]?" + UNSIGNED + ")";
   private static final String GAP = " {0,12}+";
 
   /** (1,-2), also after a spreadsheet has cut it in two at the comma. */
@@ -23,7 +23,7 @@ final class ComplexCells {
   private static final Pattern SUM =
       Pattern.compile(
           ("(?<![\\w.])" + NUMBER + GAP + "([+-])" + GAP)
-              + ("(?:1?[ij](?: ?\\* ?)?(?:\\(" + GAP + NUMBER + GAP + "\\)|(" + SIZE + "))")
+              + ("(?:1?[ij](?: ?\\* ?)?(?:\\(" + GAP + NUMBER + GAP + "\\)|(" + UNSIGNED + "))")
               + ("|" + NUMBER + "\\*?[ij]\\b)"));
 
   private ComplexCells() {}
@@ -41,8 +41,11 @@ final class ComplexCells {
   }
 
   private static String ofSum(MatchResult sum) {
-    String part = sum.group(sum.group(3) != null ? 3 : sum.group(4) != null ? 4 : 5);
-    boolean negative = sum.group(2).equals("-") != part.startsWith("-");
-    return sum.group(1) + JOINT + (negative ? "-" : "") + part.replaceFirst("^[+-]", "") + " ";
+    String real = sum.group(1);
+    String operator = sum.group(2);
+    // Each of the three spellings has a group for the imaginary part: j(-2), j2 and 2j.
+    String imaginary = sum.group(sum.group(3) != null ? 3 : sum.group(4) != null ? 4 : 5);
+    boolean negative = operator.equals("-") != imaginary.startsWith("-");
+    return real + JOINT + (negative ? "-" : "") + imaginary.replaceFirst("^[+-]", "") + " ";
   }
 }

@@ -111,7 +111,8 @@ public record SocketOptions(
     }
     if (hasHeartbeat() && isEncrypted()) {
       socket.setHeartbeatIvl(HEARTBEAT_MILLIS);
-      socket.setHeartbeatTimeout(0); // None: it would run on while we stall.
+      // JeroMQ's timeout would run on while we hold a sender back, so an IdleTimer does its job.
+      socket.setHeartbeatTimeout(0);
     }
     security.applyTo(socket, context, bound, log);
     tune.accept(socket);

@@ -28,7 +28,7 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.Specs;
 
-class RescueDecoderTest {
+class RescueDecoderIT {
   private static final String CODE = "-N 512 -K 256";
   private static final Air MIXED = mixed();
 
@@ -53,7 +53,7 @@ class RescueDecoderTest {
   }
 
   private static List<String> outcomes(List<Job> jobs) {
-    return jobs.stream().map(RescueDecoderTest::outcome).toList();
+    return jobs.stream().map(RescueDecoderIT::outcome).toList();
   }
 
   private static Set<RescuedBy> means(List<Job> jobs) {

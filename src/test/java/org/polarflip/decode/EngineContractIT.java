@@ -19,7 +19,7 @@ import org.polarflip.testing.NoisyFrames;
 import org.polarflip.testing.Trial;
 
 /** What holds for every engine. */
-class EngineContractTest {
+class EngineContractIT {
   private static final PolarCode CODE = PolarCode.builder(256, 128).build();
   private static final DecoderSettings DEFAULTS = DecoderSettings.defaults();
 

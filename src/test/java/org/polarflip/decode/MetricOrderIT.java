@@ -16,7 +16,7 @@ import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.testing.NoisyFrames;
 
 /** Proposition 1: the attempts are the flip sets of best metric among all there are, in order. */
-class MetricOrderTest {
+class MetricOrderIT {
   private static final PolarCode CODE = PolarCode.builder(32, 3).crc(Crc.parse("nr-crc6")).build();
   private static final int BUDGET = 12;
 
