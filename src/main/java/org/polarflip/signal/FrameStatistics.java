@@ -119,6 +119,11 @@ public final class FrameStatistics {
 
   /** Whether the values lie mostly on one side of zero, as bits and unsigned numbers do. */
   public boolean isMostlyOneSided() {
+    return isMostlyOneSided(sum, magnitudeSum);
+  }
+
+  /** The same for any values, from their sum and that of their magnitudes. */
+  public static boolean isMostlyOneSided(double sum, double magnitudeSum) {
     return magnitudeSum > 0 && Math.abs(sum) >= ONE_SIDED_MEAN * magnitudeSum;
   }
 

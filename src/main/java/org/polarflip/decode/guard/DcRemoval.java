@@ -45,7 +45,6 @@ public final class DcRemoval extends DecoderWrapper {
     }
   }
 
-  private final FrameStatistics sample = new FrameStatistics();
   private final Inner asReceived;
   private final Inner afterCentring;
   private final int length;
@@ -101,13 +100,19 @@ public final class DcRemoval extends DecoderWrapper {
   }
 
   private boolean isOneSided(Job frame) {
-    // Erasures say nothing, so the sample goes on past them.
-    int end = 0;
-    for (int sampled = 0; end < length && sampled < SAMPLE_VALUES; end++) {
-      float value = frame.value(end);
-      sampled += value != 0 && Float.isFinite(value) ? 1 : 0;
+    // This runs for every frame that fails, so it adds up only what it needs.
+    double sum = 0;
+    double magnitudeSum = 0;
+    for (int i = 0, sampled = 0; i < length && sampled < SAMPLE_VALUES; i++) {
+      float value = frame.value(i);
+      // Erasures say nothing, so the sample goes on past them.
+      if (value != 0 && Float.isFinite(value)) {
+        sum += value;
+        magnitudeSum += Math.abs(value);
+        sampled++;
+      }
     }
-    return sample.measure(frame, 0, end).isMostlyOneSided();
+    return FrameStatistics.isMostlyOneSided(sum, magnitudeSum);
   }
 
   private void centre(Job frame, CentredCopy copy) {

@@ -3,7 +3,6 @@ package org.polarflip.decode.guard;
 import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 
 import java.util.Arrays;
-import org.polarflip.code.Bits;
 
 /**
  * Measures how well a code word fits a frame, in bits of evidence: a random word fits as well with
@@ -16,6 +15,9 @@ import org.polarflip.code.Bits;
  */
 final class Evidence {
   static final double LN_2 = StrictMath.log(2);
+
+  /** A power of two, so that a mask spares Java the check of each index. */
+  private static final int AGREEMENT_BINS = 2 * (MAX_UNITS + 1);
 
   private static final int SLOPES_PER_OCTAVE = 3;
   private static final int LOWEST_OCTAVE = -11;
@@ -38,6 +40,11 @@ final class Evidence {
   }
 
   private final int[] histogram = new int[MAX_UNITS + 1];
+
+  /** The count of each value times the sign of its code bit, from -63 on. */
+  private final int[] agreements = new int[AGREEMENT_BINS];
+
+  private int largest;
   private int errorSum;
   private int errorCount;
   private int bestSlope;
@@ -67,23 +74,33 @@ final class Evidence {
    * @param values the frame's quantised LLRs in natural order, positive for 0
    */
   double measure(byte[] values, long[] codeWord) {
-    Arrays.fill(histogram, 0);
-    int sum = 0;
-    int count = 0;
-    for (int i = 0; i < values.length; i++) {
-      // Masks of all ones take the place of branches: (x ^ mask) - mask is -x where the mask is
-      // set.
-      int isOne = -Bits.get(codeWord, i);
-      int agreement = (values[i] ^ isOne) - isOne;
-      int isWrong = agreement >> 31;
-      sum -= agreement & isWrong;
-      count -= isWrong;
-      histogram[(agreement ^ isWrong) - isWrong]++;
+    countAgreements(values, codeWord);
+    errorSum = 0;
+    errorCount = 0;
+    largest = 0;
+    histogram[0] = agreements[MAX_UNITS];
+    for (int units = 1; units <= MAX_UNITS; units++) {
+      int wrong = agreements[MAX_UNITS - units];
+      histogram[units] = agreements[MAX_UNITS + units] + wrong;
+      errorSum += units * wrong;
+      errorCount += wrong;
+      largest = histogram[units] > 0 ? units : largest;
     }
-    errorSum = sum;
-    errorCount = count;
     bestSlope = findBestSlope();
     return Math.max(0, bitsAt(bestSlope));
+  }
+
+  private void countAgreements(byte[] values, long[] codeWord) {
+    int[] counts = agreements;
+    Arrays.fill(counts, 0);
+    for (int first = 0; first < values.length; first += Long.SIZE) {
+      long bits = codeWord[first / Long.SIZE];
+      for (int i = first; i < Math.min(first + Long.SIZE, values.length); i++, bits >>>= 1) {
+        // A mask of all ones takes the place of a branch: (x ^ mask) - mask is then -x.
+        int isOne = -((int) bits & 1);
+        counts[(MAX_UNITS + (values[i] ^ isOne) - isOne) & (AGREEMENT_BINS - 1)]++;
+      }
+    }
   }
 
   /** The count of each quantised magnitude. */
@@ -135,7 +152,7 @@ final class Evidence {
 
   private double bitsAt(int slope) {
     double bits = -SLOPES[slope] * errorSum / LN_2;
-    for (int units = 1; units <= MAX_UNITS; units++) {
+    for (int units = 1; units <= largest; units++) {
       bits += histogram[units] * AGREEMENT[slope][units];
     }
     return bits;
