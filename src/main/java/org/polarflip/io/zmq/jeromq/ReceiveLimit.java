@@ -18,11 +18,21 @@ import zmq.msg.MsgAllocator;
  * holds the senders back.
  */
 public final class ReceiveLimit implements MsgAllocator {
+  /** Room for a largest message, in the middle of which any peer may be. */
+  private static final long LEAST_BYTES = ReopeningSocket.MAX_MESSAGE_BYTES + (1 << 20);
+
   /**
-   * The limit for each peer, since all may be in the middle of a largest message at once. The last
-   * part that is allocated may go beyond it.
+   * About a second of 16,000 frames of N = 1024. For so long after the first traffic, Java compiles
+   * the socket code and takes a core from the reader, and a PUB sender drops what we do not take.
    */
-  public static final long MAX_BYTES = ReopeningSocket.MAX_MESSAGE_BYTES + (1 << 20);
+  private static final long AMPLE_BYTES = 64 << 20;
+
+  /**
+   * The limit for each peer: a sixteenth of the heap, within those two. The last part that is
+   * allocated may go beyond it.
+   */
+  public static final long MAX_BYTES =
+      Math.max(LEAST_BYTES, Math.min(AMPLE_BYTES, Runtime.getRuntime().maxMemory() / 16));
 
   /** A generous guess at the bytes of the objects around a part, so that empty parts count too. */
   public static final int PART_OVERHEAD = 256;
@@ -94,7 +104,7 @@ public final class ReceiveLimit implements MsgAllocator {
     } else {
       part = new Part(new byte[size], size);
     }
-    pool.trimTo(Math.min(MAX_BYTES, limit() + WAKE_UP_BYTES - bytes.get()));
+    pool.trimTo(Math.min(LEAST_BYTES, limit() + WAKE_UP_BYTES - bytes.get()));
     bytes.addAndGet(chargeFor(part));
     latest = part;
     heard = true;
@@ -148,7 +158,7 @@ public final class ReceiveLimit implements MsgAllocator {
   void reuse(byte[] array) {
     if (isReused(array.length) && array.length == BufferPool.capacityFor(array.length)) {
       pool.put(array);
-      pool.trimTo(MAX_BYTES);
+      pool.trimTo(LEAST_BYTES);
     }
   }
 
