@@ -18,8 +18,8 @@ final class ErrorOdds {
 
   /**
    * Above this length, each doubling takes a bit off the soft output, which is too pessimistic for
-   * what a list finds in a long code. With that, Gaussian noise costs under a tenth more lost
-   * frames at every length; {@code WrongPayloadsIT} counts them.
+   * what a list finds in a long code. {@code WrongPayloadsIT} counts what Gaussian noise then
+   * costs.
    */
   private static final int SHORT_CODE_LENGTH = 128;
 
@@ -28,6 +28,9 @@ final class ErrorOdds {
    * with no close competitor has to survive them. The figure is empirical.
    */
   private static final double MOST_SIGN_ERROR_BITS = 12;
+
+  /** The shortest list that earns a bit in {@link #listBits}. */
+  private static final int SHORT_LIST_PATHS = 32;
 
   private final SoftOutput softOutput;
   private final SignErrors signErrors;
@@ -52,8 +55,20 @@ final class ErrorOdds {
     double others = softOutput.log2Ratio(values, codeWord, evidence.fittedLlrPerUnit());
     double excess = signErrors.bitsAgainst(evidence.histogram(), evidence.errorSum());
     return others
-        + Math.min(excess - longCodeBits, MOST_SIGN_ERROR_BITS)
+        + Math.min(excess - longCodeBits - listBits(job), MOST_SIGN_ERROR_BITS)
         + Guard.hypothesisBits(job)
         - Math.max(LEAST_CHECK_BITS, crcBits - maskBits);
+  }
+
+  /**
+   * A list has ruled out the likeliest of the other code words, so in a long code each doubling of
+   * its paths takes off one more bit, up to twice what its length does. That does not hold where a
+   * hypothesis may have weighted values down, since a pulse leaves more code words alike than any
+   * list holds.
+   */
+  private int listBits(Job job) {
+    int doublings =
+        Integer.SIZE - Integer.numberOfLeadingZeros(job.request().listPaths() / SHORT_LIST_PATHS);
+    return job.rescueState().hypotheses() == 1 ? Math.min(2 * longCodeBits, doublings) : 0;
   }
 }
