@@ -72,8 +72,10 @@ class JeroMqInsidesIT {
   void aFullReceiveLimitStopsTheReadingAndStillAnswersHeartbeats() throws Exception {
     try (SocketFixture in = new SocketFixture(SocketType.PULL);
         WirePeer peer = new WirePeer(in.address(), "PUSH")) {
-      peer.part(0, 16 * MIB);
-      peer.part(0, MIB - 1000);
+      int quarter = (int) (ReceiveLimit.MAX_BYTES / 4) - 500;
+      for (int i = 0; i < 4; i++) {
+        peer.part(0, quarter);
+      }
       peer.command("\4PING\0\0");
       assertEquals("\4PONG", peer.read());
       peer.part(0, 100_000);
@@ -81,11 +83,11 @@ class JeroMqInsidesIT {
       for (int i = 0; i < 5; i++) {
         assertEquals("\4PONG", peer.read());
       }
-      long held = 17 * MIB - 1000 + 100_000 + 3 * ReceiveLimit.PART_OVERHEAD;
+      long held = 4L * quarter + 100_000 + 5 * ReceiveLimit.PART_OVERHEAD;
       assertEquals(held, in.socket.chargedBytes());
-      assertEquals(
-          List.of(16 * MIB, MIB - 1000, 100_000, 7),
-          List.of(in.next(), in.next(), in.next(), in.next()));
+      for (int size : List.of(quarter, quarter, quarter, quarter, 100_000, 7)) {
+        assertEquals(size, in.next());
+      }
       assertEquals(List.of(), in.cuts);
     }
   }
@@ -105,8 +107,9 @@ class JeroMqInsidesIT {
   void receiveLimitEndsAMessageOfEndlessParts() throws Exception {
     try (SocketFixture in = new SocketFixture(SocketType.PULL);
         WirePeer peer = new WirePeer(in.address(), "PUSH")) {
-      peer.part(WirePeer.MORE, 9 * MIB);
-      peer.part(WirePeer.MORE, 9 * MIB);
+      for (long sent = 0; sent <= ReceiveLimit.MAX_BYTES; sent += 9 * MIB) {
+        peer.part(WirePeer.MORE, 9 * MIB);
+      }
       peer.header(WirePeer.MORE, 9 * MIB);
       in.idleUntil(() -> !in.cuts.isEmpty());
       assertEquals(List.of("oversized"), in.refusals);
