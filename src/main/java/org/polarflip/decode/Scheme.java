@@ -28,6 +28,12 @@ public interface Scheme {
     return code().crc().width();
   }
 
+  /** The CRC's name, or else its parameters. */
+  @Internal
+  default String crcName() {
+    return code().crc().toString();
+  }
+
   Encoder newEncoder();
 
   /** A thread-safe maker of decoders for whole frames. */

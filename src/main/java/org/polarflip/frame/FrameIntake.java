@@ -34,6 +34,10 @@ public interface FrameIntake {
     notice("cut", reason);
   }
 
+  /** So many frames of a steady sequence were not found, since their sync word was missed. */
+  @Internal
+  default void syncMissed(long frames) {}
+
   /** Something that the user should know, such as the format detected. Each kind is logged once. */
   default void notice(String kind, String text) {}
 

@@ -29,6 +29,7 @@ final class SyncFinder implements FrameFinder {
   private final FrameTester tester;
   private final SingleFrameTester test;
   private final Correlator correlator;
+  private final MissedFrames missed;
   private final int length;
 
   /** The values from the start of a sync word to the start of its frame. */
@@ -57,6 +58,7 @@ final class SyncFinder implements FrameFinder {
     this.test = new SingleFrameTester(tester);
     this.correlator = new Correlator(syncWord);
     this.length = tester.frameLength();
+    this.missed = new MissedFrames(length);
     this.frameStartsAfter = syncWord.bits() + skip;
     if (syncWord.qpsk() && (length % 2 != 0 || skip % 2 != 0)) {
       throw new BadInputException(
@@ -105,6 +107,7 @@ final class SyncFinder implements FrameFinder {
       return;
     }
     lastEnd = start + length;
+    missed.found(start, intake);
     window.lend(frame.rotationDegrees(match.degrees), start, intake);
   }
 
@@ -177,6 +180,7 @@ final class SyncFinder implements FrameFinder {
     provenEnd = index;
     lastEnd = -1;
     untested = null;
+    missed.reset();
   }
 
   @Override

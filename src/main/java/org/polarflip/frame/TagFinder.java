@@ -22,6 +22,7 @@ final class TagFinder implements FrameFinder {
   private final String key;
   private final int skip;
   private final boolean holdsLength;
+  private final MissedFrames missed;
 
   /** The length that each frame's tag claims, by the frame's start. */
   private final TreeMap<Long, Long> starts = new TreeMap<>();
@@ -35,6 +36,7 @@ final class TagFinder implements FrameFinder {
     this.length = length;
     this.key = key;
     this.skip = skip;
+    this.missed = new MissedFrames(length);
     this.holdsLength = LENGTH_KEY.matcher(key).matches();
   }
 
@@ -53,6 +55,7 @@ final class TagFinder implements FrameFinder {
     while (!starts.isEmpty() && starts.firstKey() + length <= window.end()) {
       long start = starts.firstKey();
       long claimed = starts.pollFirstEntry().getValue() - skip;
+      missed.found(start, intake);
       if (claimed == length || claimed == length - skip) {
         window.lend(start, length, intake);
       } else {
@@ -84,6 +87,7 @@ final class TagFinder implements FrameFinder {
   @Override
   public void resume(long index, long lostValues) {
     starts.clear();
+    missed.reset();
   }
 
   @Override

@@ -178,7 +178,11 @@ public final class LinkSpec {
   Link plan(String name, Map<String, Object> metadata) {
     double checkBits = scheme().checkBits(metadata);
     return new Link(
-        name, scheme(), DecodingSettings.settings(this, checkBits), DecodingSettings.engine(this));
+        name,
+        get(PRESET).name(),
+        scheme(),
+        DecodingSettings.settings(this, checkBits),
+        DecodingSettings.engine(this));
   }
 
   /** Whether a source gave the setting. */

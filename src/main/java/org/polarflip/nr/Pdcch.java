@@ -79,6 +79,12 @@ public final class Pdcch extends NrScheme {
     return rntisFor(metadata).masks().bits();
   }
 
+  /** The start value only stands for the leading ones, so the CRC keeps its name. */
+  @Override
+  public String crcName() {
+    return "nr-crc24c";
+  }
+
   /** Whether E is that of an aggregation level; the coding chain itself takes others too. */
   public boolean fillsControlElements() {
     return FRAME_LENGTHS.contains(sentBits());

@@ -39,5 +39,7 @@ public enum Counter {
   /** Failed frames whose soft values lie on one side of zero. */
   FRAMES_ONE_SIDED,
   /** Failed frames that hold a constant, a short pattern or a tone. */
-  FRAMES_IDLE
+  FRAMES_IDLE,
+  /** Frames at a steady spacing whose sync word was missed. They are not part of FRAMES_IN. */
+  FRAMES_SYNC_MISSED
 }

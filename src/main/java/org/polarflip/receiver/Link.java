@@ -12,6 +12,7 @@ import org.polarflip.receiver.stats.Symptoms;
 /** A scheme with the settings that it is decoded under, planned once. Immutable. */
 public final class Link {
   private final String name;
+  private final String preset;
   private final Scheme scheme;
   private final DecoderSettings settings;
   private final Engine engine;
@@ -22,7 +23,13 @@ public final class Link {
   private volatile double strongMomentRatio;
 
   public Link(String name, Scheme scheme, DecoderSettings settings, Engine engine) {
+    this(name, "", scheme, settings, engine);
+  }
+
+  @Internal
+  public Link(String name, String preset, Scheme scheme, DecoderSettings settings, Engine engine) {
     this.name = name;
+    this.preset = preset;
     this.scheme = scheme;
     this.settings = settings.on(engine, scheme.checkBits(Map.of()));
     this.engine = engine;
@@ -33,6 +40,12 @@ public final class Link {
   /** Empty for the default link. */
   public String name() {
     return name;
+  }
+
+  /** The preset that its settings start from; empty if it was built without one. */
+  @Internal
+  public String preset() {
+    return preset;
   }
 
   public Scheme scheme() {

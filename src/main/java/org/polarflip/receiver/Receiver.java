@@ -3,6 +3,7 @@ package org.polarflip.receiver;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -32,6 +33,7 @@ public final class Receiver {
 
   private final Link link;
   private final LinkTable links;
+  private final List<Link> knownLinks;
   private final int workers;
   private final boolean ordered;
   private final boolean workersRead;
@@ -51,13 +53,14 @@ public final class Receiver {
   private Receiver(Builder builder) {
     link = builder.link;
     links = builder.links;
+    knownLinks = Stream.concat(Stream.of(link), links.known().stream()).distinct().toList();
     ordered = builder.ordered;
     interval = builder.interval;
     instanceId = builder.instanceId;
     workersRead = builder.workersRead && builder.overload == Overload.WAIT;
     heapBytes = builder.heapBytes;
     clock = builder.clock;
-    LongSummaryStatistics decoders = measureDecoders(link, links);
+    LongSummaryStatistics decoders = measureDecoders(knownLinks);
     workers =
         builder.workers > 0
             ? builder.workers
@@ -93,12 +96,9 @@ public final class Receiver {
     return overload == Overload.SHED ? WhenFull.SHED_OLDEST : WhenFull.WAIT;
   }
 
-  private static LongSummaryStatistics measureDecoders(Link defaultLink, LinkTable links) {
+  private static LongSummaryStatistics measureDecoders(List<Link> links) {
     try {
-      return Stream.concat(Stream.of(defaultLink), links.known().stream())
-          .distinct()
-          .mapToLong(HeapEstimates::ofDecoder)
-          .summaryStatistics();
+      return links.stream().mapToLong(HeapEstimates::ofDecoder).summaryStatistics();
     } catch (OutOfMemoryError e) {
       throw new BadInputException(
           "the heap is too small for one decoder; use a larger one, as with POLARFLIP_JAVA_OPTS=-Xmx128m",
@@ -328,6 +328,7 @@ public final class Receiver {
   private Statistics.State state(boolean isFinal) {
     return new Statistics.State(
         instanceId,
+        knownLinks,
         link.engine().description(),
         workers,
         Math.min(queue.depth(), limits.queueFrames()),

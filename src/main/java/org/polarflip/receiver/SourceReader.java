@@ -154,6 +154,11 @@ final class SourceReader implements FrameIntake {
   }
 
   @Override
+  public void syncMissed(long frames) {
+    counters.add(Counter.FRAMES_SYNC_MISSED, frames);
+  }
+
+  @Override
   public void notice(String kind, String text) {
     warnings.logOnce("notice " + kind, text);
   }

@@ -35,6 +35,7 @@ public final class Statistics {
   @Internal
   public record State(
       String instanceId,
+      List<Link> links,
       String engine,
       int workers,
       int queueDepth,

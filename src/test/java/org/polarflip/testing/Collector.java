@@ -19,6 +19,7 @@ public final class Collector implements FrameIntake {
   public final List<Long> gaps = new ArrayList<>();
   public final Map<String, String> notices = new LinkedHashMap<>();
   public final List<Boolean> connections = new ArrayList<>();
+  public long syncMissed;
 
   @Override
   public void frame(SoftFrame frame) {
@@ -33,6 +34,11 @@ public final class Collector implements FrameIntake {
   @Override
   public void gap(long lostValues) {
     gaps.add(lostValues);
+  }
+
+  @Override
+  public void syncMissed(long frames) {
+    syncMissed += frames;
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.RescuedBy;
+import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.Metadata;
 import org.polarflip.frame.Unsigned;
@@ -18,10 +19,12 @@ import org.polarflip.proto.v1.Frame;
 import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.proto.v1.FrameStats;
 import org.polarflip.proto.v1.LinkState;
+import org.polarflip.proto.v1.LinkSummary;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.Budget;
 import org.polarflip.receiver.Counter;
 import org.polarflip.receiver.FrameResult;
+import org.polarflip.receiver.Link;
 import org.polarflip.receiver.Statistics;
 
 /** Results and statistics as protobuf, and payloads as GNU Radio's PDUs. */
@@ -129,6 +132,7 @@ public final class ResultMessages {
             .addAllSoftValuesOk(statistics.period().softValuesOk())
             .addAllSoftValuesLost(statistics.period().softValuesLost())
             .setEngine(state.engine());
+    state.links().forEach(link -> stats.addLinks(summary(link)));
     for (long frames : statistics.attemptHistogram()) {
       stats.addAttemptHistogram(frames);
     }
@@ -145,6 +149,18 @@ public final class ResultMessages {
                     .setP99Nanos(latency.p99Nanos())
                     .setMaxNanos(latency.maxNanos()));
     return stats.build();
+  }
+
+  private static LinkSummary summary(Link link) {
+    Scheme scheme = link.scheme();
+    return LinkSummary.newBuilder()
+        .setName(link.name())
+        .setPreset(link.preset())
+        .setCodeLength(scheme.code().length())
+        .setPayloadBits(scheme.payloadBits())
+        .setFrameLength(scheme.frameLength())
+        .setCrc(scheme.crcName())
+        .build();
   }
 
   private static ReceiverStats.Builder counts(Statistics statistics) {
@@ -168,6 +184,7 @@ public final class ResultMessages {
         .setFramesOneSided(statistics.count(Counter.FRAMES_ONE_SIDED))
         .setFramesIdle(statistics.count(Counter.FRAMES_IDLE))
         .setFramesSkipped(statistics.count(Counter.FRAMES_SKIPPED))
+        .setFramesSyncMissed(statistics.count(Counter.FRAMES_SYNC_MISSED))
         .setMalformedMessages(statistics.count(Counter.MALFORMED_MESSAGES))
         .setGaps(statistics.count(Counter.GAPS))
         .setGapValues(statistics.count(Counter.GAP_VALUES))

@@ -117,6 +117,11 @@ public final class BackgroundSource implements FrameSource {
     }
 
     @Override
+    public void syncMissed(long frames) {
+      put(intake -> intake.syncMissed(frames));
+    }
+
+    @Override
     public void notice(String kind, String text) {
       put(intake -> intake.notice(kind, text));
     }

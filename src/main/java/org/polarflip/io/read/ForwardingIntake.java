@@ -35,6 +35,11 @@ public class ForwardingIntake implements FrameIntake {
   }
 
   @Override
+  public void syncMissed(long frames) {
+    next.syncMissed(frames);
+  }
+
+  @Override
   public void notice(String kind, String text) {
     next.notice(kind, text);
   }

@@ -21,7 +21,6 @@ public final class Summary {
   public static List<String> lines(Statistics totals) {
     List<String> statuses = new ArrayList<>();
     for (Status status : Status.values()) {
-
       statuses.add(
           totals.count(status)
               + " "
@@ -33,6 +32,7 @@ public final class Summary {
     List<String> troubles = new ArrayList<>();
     for (Counter counter :
         List.of(
+            Counter.FRAMES_SYNC_MISSED,
             Counter.FRAMES_SKIPPED,
             Counter.MALFORMED_MESSAGES,
             Counter.GAPS,

@@ -31,6 +31,7 @@ enum Total {
   FRAMES_ONE_SIDED(ReceiverStats::getFramesOneSided, "Failed frames on one side of zero."),
   FRAMES_IDLE(ReceiverStats::getFramesIdle, "Failed frames of a constant, a pattern or a tone."),
   FRAMES_SKIPPED(ReceiverStats::getFramesSkipped, "Frames of a wrong length or an unknown link."),
+  FRAMES_SYNC_MISSED(ReceiverStats::getFramesSyncMissed, "Frames whose sync word was missed."),
   EXTRA_ATTEMPTS(ReceiverStats::getExtraAttempts, "Attempts after the first."),
   MALFORMED_MESSAGES(ReceiverStats::getMalformedMessages, "Input messages that were unreadable."),
   GAPS(ReceiverStats::getGaps, "Jumps in the sender's stream."),

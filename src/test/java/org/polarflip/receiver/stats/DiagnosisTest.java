@@ -184,6 +184,15 @@ class DiagnosisTest {
         input,
         new Statistics.Period(Optional.empty(), OptionalDouble.empty(), List.of(), List.of()),
         new Statistics.State(
-            "", "", 1, 0, 1, budget, Duration.ofSeconds(second), DiagnosisLog.PERIOD, false));
+            "",
+            List.of(),
+            "",
+            1,
+            0,
+            1,
+            budget,
+            Duration.ofSeconds(second),
+            DiagnosisLog.PERIOD,
+            false));
   }
 }

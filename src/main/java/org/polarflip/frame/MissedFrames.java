@@ -1,0 +1,156 @@
+package org.polarflip.frame;
+
+/**
+ * Counts the frames whose sync word was missed, from the starts of those that were found. Frames at
+ * a steady spacing lie on a grid, and each empty place between two of them is a missed frame.
+ *
+ * <p>The silence between two bursts may fit the grid by chance. So empty places are reported only
+ * if nearly all frames have been on this one grid, or if it has outlasted several holes. The
+ * constants are round figures, which {@code MissedFramesTest} checks on random bursts.
+ */
+final class MissedFrames {
+  /** So many equal distances in a row make a grid. */
+  private static final int EQUAL_DISTANCES = 3;
+
+  /** Distances count as equal if they differ by no more, as when the symbol clock slips. */
+  private static final int MAX_JITTER = 2;
+
+  /** After so many frames in a row off the grid, they are no false hits: the grid has ended. */
+  private static final int MAX_STRAYS = 16;
+
+  private static final int CONVINCING_HOLES = 3;
+  private static final int CONVINCING_FRAMES_PER_STRAY = 4;
+
+  private final int frameLength;
+
+  /** The latest starts that are on no grid, the oldest first. */
+  private final long[] strays = new long[MAX_STRAYS];
+
+  private int strayCount;
+  private long framesFound;
+
+  /** The grid's mean spacing; 0 while there is no grid. */
+  private double spacing;
+
+  /** The furthest that a frame was from its place, which is how far one may be after a hole. */
+  private long jitter;
+
+  private long firstStart;
+  private long lastStart;
+  private long places;
+  private long framesOnGrid;
+  private long holes;
+  private long unreported;
+
+  /** For frames of this length, in the unit of their starts: soft values or symbols. */
+  MissedFrames(int frameLength) {
+    this.frameLength = frameLength;
+  }
+
+  /** Takes the start of each frame in turn, and tells the intake of frames missed before it. */
+  void found(long start, FrameIntake intake) {
+    framesFound++;
+    if (spacing > 0 && placesIn(start - lastStart) > 0) {
+      extendGrid(start, straysThatFitBefore(start));
+      strayCount = 0;
+    } else {
+      addStray(start);
+    }
+    boolean convincing =
+        holes >= CONVINCING_HOLES
+            || framesOnGrid >= CONVINCING_FRAMES_PER_STRAY * (framesFound - framesOnGrid);
+    if (unreported > 0 && convincing) {
+      intake.syncMissed(unreported);
+      unreported = 0;
+    }
+  }
+
+  /** The stream broke. What was lost with it was never searched, and so was not missed. */
+  void reset() {
+    spacing = 0;
+    strayCount = 0;
+    framesFound = 0;
+    unreported = 0;
+  }
+
+  /** How many spacings make this distance; 0 if no whole number does. */
+  private long placesIn(long distance) {
+    long count = Math.round(distance / spacing);
+    return errorOf(distance, count) <= (count == 1 ? MAX_JITTER : jitter) ? count : 0;
+  }
+
+  private long errorOf(long distance, long count) {
+    return (long) Math.ceil(Math.abs(distance - count * spacing));
+  }
+
+  /** Strays that overlap no other frame may be true frames, and then their places are not empty. */
+  private int straysThatFitBefore(long start) {
+    int count = 0;
+    long free = lastStart + frameLength;
+    for (int i = 0; i < strayCount; i++) {
+      if (strays[i] >= free && strays[i] + frameLength <= start) {
+        free = strays[i] + frameLength;
+        count++;
+      }
+    }
+    return count;
+  }
+
+  private void extendGrid(long start, int framesBetween) {
+    long distance = start - lastStart;
+    long count = Math.round(distance / spacing);
+    jitter = Math.min(MAX_JITTER, Math.max(jitter, errorOf(distance, count)));
+    holes += count > 1 && framesBetween == 0 ? 1 : 0;
+    unreported += Math.max(0, count - 1 - framesBetween);
+    places += count;
+    framesOnGrid++;
+    lastStart = start;
+    spacing = (double) (lastStart - firstStart) / (double) places;
+  }
+
+  private void addStray(long start) {
+    if (strayCount == MAX_STRAYS) {
+      System.arraycopy(strays, 1, strays, 0, --strayCount);
+      spacing = 0;
+      unreported = 0;
+    }
+    strays[strayCount++] = start;
+    if (latestStraysAreEvenlySpaced()) {
+      beginGrid();
+    }
+  }
+
+  private boolean latestStraysAreEvenlySpaced() {
+    if (strayCount <= EQUAL_DISTANCES) {
+      return false;
+    }
+    long least = Long.MAX_VALUE;
+    long most = 0;
+    for (int i = strayCount - EQUAL_DISTANCES; i < strayCount; i++) {
+      least = Math.min(least, strays[i] - strays[i - 1]);
+      most = Math.max(most, strays[i] - strays[i - 1]);
+    }
+    // Hits that overlap each other are no frames, however regular they are.
+    return most >= frameLength && least > MAX_JITTER && most - least <= MAX_JITTER;
+  }
+
+  /** Lays a grid through the latest strays, and as far back as the earlier ones fit it. */
+  private void beginGrid() {
+    int first = strayCount - 1 - EQUAL_DISTANCES;
+    spacing = (double) (strays[strayCount - 1] - strays[first]) / EQUAL_DISTANCES;
+    jitter = 0;
+    while (first > 0 && placesIn(strays[first] - strays[first - 1]) > 0) {
+      first--;
+    }
+    firstStart = strays[first];
+    lastStart = firstStart;
+    places = 0;
+    framesOnGrid = 1;
+    holes = 0;
+    unreported = 0;
+    for (int i = first + 1; i < strayCount; i++) {
+      extendGrid(strays[i], 0);
+    }
+    strayCount = 0;
+  }
+}
