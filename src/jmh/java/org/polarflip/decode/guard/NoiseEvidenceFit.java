@@ -13,10 +13,11 @@ import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.signal.LevelMeter;
 
 /**
- * Fits the two power laws by which the {@link NoiseDetector} predicts the evidence of SC's code
- * word in Gaussian noise. For codes inside and outside the range of the fit, it also prints how
- * often noise exceeds the detector's limit. The optional argument is the number of frames for each
- * code.
+ * Fits two power laws to the evidence of SC's code word in Gaussian noise, for the default
+ * construction, and prints them beside the {@link NoiseDetector}'s, whose comment says how they
+ * differ. For codes inside and outside the range of the fit, it also prints how often noise exceeds
+ * the detector's limit, which is what the detector must keep low. The optional argument is the
+ * number of frames for each code.
  */
 public final class NoiseEvidenceFit {
   private static final int[] LENGTHS = {32, 64, 128, 256, 512, 1024, 2048, 4096, 16384};

@@ -10,27 +10,35 @@ import org.polarflip.decode.Job;
  * thread-safe.
  */
 final class ErrorOdds {
-  /**
-   * A shorter CRC counts as this many bits. The soft output includes the code words that the search
-   * has already tried, and under a short CRC those alone would refuse many right payloads.
-   */
-  private static final int LEAST_CHECK_BITS = 16;
+  // Three allowances lower the odds, each by some bits. None follows from theory: without them the
+  // guard refuses right payloads in Gaussian noise. GuardRatesIT and RescueRatesIT count those, and
+  // WrongPayloadsIT the wrong payloads that the allowances let through.
 
   /**
-   * Above this length, each doubling takes a bit off the soft output, which is too pessimistic for
-   * what a list finds in a long code. {@code WrongPayloadsIT} counts what Gaussian noise then
-   * costs.
+   * The allowance for a short CRC: it counts as this many bits, which are those of the default CRC.
+   * The soft output includes the code words that the search has already tried, and under a short
+   * CRC those alone would refuse many right payloads.
    */
-  private static final int SHORT_CODE_LENGTH = 128;
+  private static final int SHORT_CRC_COUNTS_AS_BITS = 16;
+
+  /**
+   * The allowance for a long code: one bit for each doubling of N beyond this many code bits. The
+   * soft output is too pessimistic for what a list finds in a long code. Found by counting frames.
+   */
+  private static final int LONG_CODE_BEYOND_LENGTH = 128;
+
+  /**
+   * The allowance for a long list: one bit at this many paths, and one more for each doubling. A
+   * list has ruled out the likeliest of the other code words. Without it, T = 400 loses twice as
+   * many frames of the paper's code at 2 dB.
+   */
+  private static final int LONG_LIST_FROM_PATHS = 32;
 
   /**
    * The most that sign errors may weigh, in bits. Real noise need not be Gaussian, so a code word
    * with no close competitor has to survive them. The figure is empirical.
    */
   private static final double MOST_SIGN_ERROR_BITS = 12;
-
-  /** The shortest list that earns a bit in {@link #listBits}. */
-  private static final int SHORT_LIST_PATHS = 32;
 
   private final SoftOutput softOutput;
   private final SignErrors signErrors;
@@ -41,7 +49,8 @@ final class ErrorOdds {
     softOutput = new SoftOutput(code);
     signErrors = new SignErrors(sentBits);
     crcBits = code.crc().width();
-    longCodeBits = Integer.numberOfTrailingZeros(Math.max(1, code.length() / SHORT_CODE_LENGTH));
+    longCodeBits =
+        Integer.numberOfTrailingZeros(Math.max(1, code.length() / LONG_CODE_BEYOND_LENGTH));
   }
 
   /**
@@ -53,22 +62,22 @@ final class ErrorOdds {
    */
   double log2(Job job, byte[] values, long[] codeWord, Evidence evidence, double maskBits) {
     double others = softOutput.log2Ratio(values, codeWord, evidence.fittedLlrPerUnit());
-    double excess = signErrors.bitsAgainst(evidence.histogram(), evidence.errorSum());
+    double excess = signErrors.bitsAgainst(evidence);
     return others
-        + Math.min(excess - longCodeBits - listBits(job), MOST_SIGN_ERROR_BITS)
+        + Math.min(excess - longCodeBits - longListBits(job), MOST_SIGN_ERROR_BITS)
         + Guard.hypothesisBits(job)
-        - Math.max(LEAST_CHECK_BITS, crcBits - maskBits);
+        - Math.max(SHORT_CRC_COUNTS_AS_BITS, crcBits - maskBits);
   }
 
   /**
-   * A list has ruled out the likeliest of the other code words, so in a long code each doubling of
-   * its paths takes off one more bit, up to twice what its length does. That does not hold where a
-   * hypothesis may have weighted values down, since a pulse leaves more code words alike than any
-   * list holds.
+   * The allowance for a long list, which is at most twice that for the code's length. There is none
+   * where a hypothesis may have weighted values down, since a pulse leaves more code words alike
+   * than any list holds.
    */
-  private int listBits(Job job) {
+  private int longListBits(Job job) {
     int doublings =
-        Integer.SIZE - Integer.numberOfLeadingZeros(job.request().listPaths() / SHORT_LIST_PATHS);
+        Integer.SIZE
+            - Integer.numberOfLeadingZeros(job.request().listPaths() / LONG_LIST_FROM_PATHS);
     return job.rescueState().hypotheses() == 1 ? Math.min(2 * longCodeBits, doublings) : 0;
   }
 }

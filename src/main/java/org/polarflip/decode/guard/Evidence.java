@@ -13,7 +13,7 @@ import java.util.Arrays;
  * of at most exp(s D) times the product of (1 + exp(-s a)) / 2. The evidence is -log2 of the least
  * such bound. It holds whatever the scale and the distribution of the magnitudes.
  */
-final class Evidence {
+public final class Evidence {
   static final double LN_2 = StrictMath.log(2);
 
   /** A power of two, so that a mask spares Java the check of each index. */
@@ -63,6 +63,11 @@ final class Evidence {
     return -values * StrictMath.log1p(-Math.min(1, energyShare)) / (2 * LN_2);
   }
 
+  /** The same in nats, for a code word that has this Es/N0: its log-likelihood ratio over noise. */
+  public static double natsOverNoise(int values, double esN0) {
+    return LN_2 * againstGaussianNoise(values, signalShare(esN0));
+  }
+
   /** The share of a frame's energy that is signal. Noise has a variance of N0/2 in each value. */
   static double signalShare(double esN0) {
     return esN0 / (esN0 + 0.5);
@@ -106,6 +111,11 @@ final class Evidence {
   /** The count of each quantised magnitude. */
   int[] histogram() {
     return histogram;
+  }
+
+  /** The largest quantised magnitude. */
+  int largest() {
+    return largest;
   }
 
   /** The sum of the magnitudes whose sign disagrees with the code word. */

@@ -31,9 +31,12 @@ final class NoiseDetector {
   // The best code word in noise has about as many bits of evidence as the code has information
   // bits. SC's code word falls short of that, as far as the code has not polarised. With n bits
   // sent at the rate R, and b = 4 R (1 - R), the mean shortfall is 0.335 b n^0.72 bits, and the
-  // standard deviation is 0.62 (b n)^0.39 bits. The program NoiseEvidenceFit repeats the
-  // fit. The shortfall also depends on the construction; that of the default one is larger in long
-  // codes than these constants say, so there the limit lies above the evidence of nearly all noise.
+  // standard deviation is 0.62 (b n)^0.39 bits.
+  //
+  // These laws are not the best fit for the default construction. For that one
+  // the program NoiseEvidenceFit finds 0.167 b n^0.83 and 0.448 (b n)^0.436. The two agree within
+  // two bits up to n = 512. Beyond that the laws here give too small a shortfall, by 13% at
+  // n = 2048, so the limit lies higher than it need, and more weak frames are taken for noise.
   static final double SHORTFALL_BITS = 0.335;
   static final double SHORTFALL_EXPONENT = 0.72;
   static final double DEVIATION_BITS = 0.62;
@@ -83,7 +86,7 @@ final class NoiseDetector {
    *
    * <p>The shortfall of a long code is the exception, since it polarises further than its parts do.
    * Here theory takes over from the fit: the scaling exponent of polar codes is at least 3.58, so
-   * the shortfall grows at least as n^(1 - 1/3.58). That is the fitted exponent again.
+   * the shortfall grows at least as n^(1 - 1/3.58). That is the exponent in use.
    */
   static double mostEvidenceOfNoise(int infoBits, int sentBits) {
     double rate = Math.min(1, (double) infoBits / sentBits);

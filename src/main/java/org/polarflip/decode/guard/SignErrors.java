@@ -1,6 +1,5 @@
 package org.polarflip.decode.guard;
 
-import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 
 /**
  * Tests whether a code word has more sign errors than Gaussian noise accounts for. That is how a
@@ -56,17 +55,17 @@ final class SignErrors {
   /**
    * The log2 likelihood ratio against the code word; 0 if it has no excess of sign errors.
    *
-   * @param histogram the count of each quantised magnitude
-   * @param errorSum the sum of the magnitudes whose sign disagrees with the code word
+   * @param evidence has just measured the code word
    */
-  double bitsAgainst(int[] histogram, int errorSum) {
+  double bitsAgainst(Evidence evidence) {
+    int[] histogram = evidence.histogram();
+    int largest = evidence.largest();
+    int errorSum = evidence.errorSum();
     double magnitude = 0;
     double power = 0;
-    int largest = 0;
-    for (int value = 1; value <= MAX_UNITS; value++) {
+    for (int value = 1; value <= largest; value++) {
       magnitude += (double) histogram[value] * value;
       power += (double) histogram[value] * value * value;
-      largest = histogram[value] > 0 ? value : largest;
     }
     magnitude /= count;
     power /= count;

@@ -30,11 +30,6 @@ final class FoundPayloads {
     this.payloadBits = payloadBits;
   }
 
-  /** The log-likelihood ratio over noise alone of a code word that has this Es/N0. */
-  static double nats(int values, double esN0) {
-    return values * StrictMath.log1p(2 * esN0) / 2;
-  }
-
   void clear() {
     bestNats = NONE;
     winningNats = NONE;

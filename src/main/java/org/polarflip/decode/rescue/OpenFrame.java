@@ -6,6 +6,7 @@ import org.polarflip.decode.PassTimer;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
+import org.polarflip.decode.guard.Evidence;
 import org.polarflip.decode.guard.Guard;
 
 /**
@@ -51,7 +52,7 @@ final class OpenFrame {
     weighted = false;
     payloads.clear();
     if (job.status() == Status.OK) {
-      payloads.add(job, FoundPayloads.nats(length, job.result().esN0()));
+      payloads.add(job, Evidence.natsOverNoise(length, job.result().esN0()));
       job.result().reject();
     }
   }
@@ -142,7 +143,8 @@ final class OpenFrame {
   void take(Job pass, int attempts, RescuedBy stage) {
     spend(attempts);
     if (pass.status() == Status.OK) {
-      addPayload(pass, stage, FoundPayloads.nats(length, pass.result().esN0()), attemptsSpent());
+      addPayload(
+          pass, stage, Evidence.natsOverNoise(length, pass.result().esN0()), attemptsSpent());
       closeIfWon(stage == RescuedBy.LEVEL ? DOUBTFUL_LOG2_ODDS_IF_WEIGHTED : DOUBTFUL_LOG2_ODDS);
     } else if (pass.status() == Status.DEADLINE) {
       runOutOfTime();

@@ -9,6 +9,7 @@ import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.guard.Evidence;
 import org.polarflip.decode.guard.IdlePatterns;
 
 /**
@@ -128,7 +129,7 @@ final class SlipHypotheses {
     double signal = correlation * correlation / length;
     double esN0 = signal / (2 * Math.max(energy - signal, Calibration.LEAST_NOISE * signal));
     // A slip was free to choose its place, which a payload that needs none was not.
-    return FoundPayloads.nats(length, esN0) - StrictMath.log(length);
+    return Evidence.natsOverNoise(length, esN0) - StrictMath.log(length);
   }
 
   /** The log-likelihood ratio that a lead in correlation amounts to. */

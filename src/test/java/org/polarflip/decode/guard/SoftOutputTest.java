@@ -74,16 +74,15 @@ class SoftOutputTest {
   void signErrorsInGaussianNoiseAreAsOftenBeyondTwoDeviationsAsTheyShouldBe() {
     int length = 1024;
     SignErrors signErrors = new SignErrors(length);
+    Evidence evidence = new Evidence();
     int beyond = 0;
     for (int frame = 0; frame < 2000; frame++) {
-      int[] histogram = new int[Calibration.MAX_UNITS + 1];
-      int errorSum = 0;
+      byte[] values = new byte[length];
       for (int i = 0; i < length; i++) {
-        int value = (int) Math.round(12 + 9 * random.nextGaussian());
-        histogram[Math.min(Calibration.MAX_UNITS, Math.abs(value))]++;
-        errorSum += Math.max(0, -value);
+        values[i] = Calibration.quantise((float) (12 + 9 * random.nextGaussian()), 1);
       }
-      beyond += signErrors.bitsAgainst(histogram, errorSum) > 2 / Math.log(2) ? 1 : 0;
+      evidence.measure(values, new long[length / Long.SIZE]);
+      beyond += signErrors.bitsAgainst(evidence) > 2 / Math.log(2) ? 1 : 0;
     }
     // Of a Gaussian, 2.3% lies beyond two deviations on one side.
     assertEquals(46, beyond, 20);
