@@ -32,22 +32,24 @@ class ArchitectureTest {
       util:
       code:
       signal:
+      signal.symbols:
       decode: code decode.guard decode.reference decode.rescue signal
       decode.guard: code decode signal
       decode.reference: code decode decode.guard signal
       decode.rescue: code decode decode.guard signal
+      decode.symbols: decode decode.guard signal.symbols
       decode.vector: code decode decode.guard decode.vector.kernel decode.vector.list decode.vector.sc
       decode.vector.kernel: code decode decode.guard signal
       decode.vector.list: code decode decode.guard decode.vector.kernel decode.vector.sc
       decode.vector.sc: code decode decode.guard decode.reference decode.vector.kernel signal
       chain: code decode decode.guard decode.rescue
       nr: chain code decode decode.guard decode.reference decode.rescue signal
-      frame:
-      receiver: code decode frame receiver.stats receiver.warmup
+      frame: signal.symbols
+      receiver: code decode decode.symbols frame receiver.stats receiver.warmup signal.symbols
       receiver.stats: code decode decode.guard frame receiver signal
       receiver.warmup: code decode decode.guard frame receiver
-      link: chain code decode decode.guard decode.vector frame io.read.sigmf link.positions nr receiver
-      link.positions: io.read io.read.array io.read.text
+      link: chain code decode decode.guard decode.symbols decode.vector frame io.read.sigmf link.positions nr receiver signal.symbols
+      link.positions: frame io.read io.read.array io.read.text signal.symbols
       io.format: decode frame io.format.pmt proto.v1 receiver
       io.format.pmt: frame
       io.read: frame io.format io.read.array io.read.filemeta io.read.sigmf io.read.text receiver

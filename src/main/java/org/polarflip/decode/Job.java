@@ -19,6 +19,7 @@ public final class Job implements FrameValues {
   private float[] floats = NO_FLOATS;
   private byte @Nullable [] bytes;
   private int offset;
+  private int symbolCount;
   private int tag;
 
   /** Takes the frame that starts at an offset in these soft values. */
@@ -26,6 +27,7 @@ public final class Job implements FrameValues {
     this.floats = values;
     this.bytes = null;
     this.offset = offset;
+    this.symbolCount = 0;
     return this;
   }
 
@@ -34,6 +36,19 @@ public final class Job implements FrameValues {
     this.floats = NO_FLOATS;
     this.bytes = values;
     this.offset = offset;
+    this.symbolCount = 0;
+    return this;
+  }
+
+  /**
+   * Takes a frame of complex symbols, I and Q in turn, for a link that has a modulation or searches
+   * the carrier. They are the frame's own symbols, with or without its sync word before them.
+   */
+  public Job inputSymbols(float[] values, int offset, int symbols) {
+    if (symbols < 1) {
+      throw new IllegalArgumentException("a frame of " + symbols + " symbols");
+    }
+    input(values, offset).symbolCount = symbols;
     return this;
   }
 
@@ -78,6 +93,11 @@ public final class Job implements FrameValues {
   /** Es/N0 of one soft value, measured against the code word; NaN unless the status is OK. */
   public double esN0Db() {
     return status() == Status.OK ? 10 * Math.log10(result.esN0()) : Double.NaN;
+  }
+
+  /** The carrier offset in cycles a symbol; NaN unless it was searched and the status is OK. */
+  public double carrierOffset() {
+    return status() == Status.OK ? result.carrierOffset : Double.NaN;
   }
 
   /** The input's NaNs, which count as erasures. */
@@ -140,6 +160,7 @@ public final class Job implements FrameValues {
     floats = other.floats;
     bytes = other.bytes;
     offset = other.offset;
+    symbolCount = other.symbolCount;
     return this;
   }
 
@@ -173,6 +194,12 @@ public final class Job implements FrameValues {
     return offset;
   }
 
+  /** The complex symbols of the input; 0 if it is soft values. */
+  @Internal
+  public int symbolCount() {
+    return symbolCount;
+  }
+
   /** The input's value at an index of the frame, whichever its type. */
   @Internal
   @Override
@@ -183,6 +210,10 @@ public final class Job implements FrameValues {
   /** For decoders: checks that the input holds a frame, and clears the last result. */
   @Internal
   public void begin(int frameLength) {
+    if (symbolCount > 0) {
+      throw new IllegalArgumentException(
+          "this decoder takes soft values; for symbols, give its link a modulation");
+    }
     int available = (bytes != null ? bytes.length : floats.length) - offset;
     if (offset < 0 || available < frameLength) {
       throw new IllegalArgumentException(

@@ -22,8 +22,10 @@ public final class JobResult {
   int correctedBits;
   int nanValues;
   int infiniteValues;
+  double carrierOffset = Double.NaN;
 
   private int flipCount;
+  private double errorShare;
   private long crcMask;
   private double esN0;
   private double log2ErrorOdds;
@@ -33,13 +35,16 @@ public final class JobResult {
 
   JobResult() {}
 
-  void clear() {
+  /** Forgets the last frame. */
+  public void clear() {
     finish(Status.DROPPED, 0);
     payloadBytes = 0;
     flipCount = 0;
     rescuedBy = RescuedBy.NOTHING;
     details = Map.of();
     finding = GuardFinding.NONE;
+    carrierOffset = Double.NaN;
+    errorShare = 0.5;
     setInputReport(0, 0, false);
     setFit(false, 0, 0, Double.NaN);
     setErrorOdds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
@@ -53,6 +58,8 @@ public final class JobResult {
     rescuedBy = other.rescuedBy;
     details = other.details;
     finding = other.finding;
+    carrierOffset = other.carrierOffset;
+    errorShare = other.errorShare;
     setInputReport(other.nanValues, other.infiniteValues, other.looksLikeSignal);
     setFit(other.inverted, other.crcMask, other.correctedBits, other.esN0);
     setErrorOdds(other.log2ErrorOdds, other.leadNats);
@@ -134,6 +141,22 @@ public final class JobResult {
   /** Es/N0 as a ratio, for a job whose status is OK. */
   public double esN0() {
     return esN0;
+  }
+
+  public void setCarrierOffset(double cyclesPerSymbol) {
+    carrierOffset = cyclesPerSymbol;
+  }
+
+  public void setErrorShare(double errorShare) {
+    this.errorShare = errorShare;
+  }
+
+  /**
+   * After SC in a {@linkplain RescueState.Phase#CARRIER_SEARCH carrier search}: the share of the
+   * input's magnitudes whose sign disagrees with SC's code word. Otherwise a half, as for any bits.
+   */
+  public double errorShare() {
+    return errorShare;
   }
 
   public void setErrorOdds(double log2Odds, double leadNats) {

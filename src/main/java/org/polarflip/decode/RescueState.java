@@ -14,6 +14,8 @@ public final class RescueState {
     FLIPS_ONLY,
     /** The same at a trial offset in a stream, where nobody asks whether a failure is noise. */
     BOUNDARY_SEARCH,
+    /** SC under one estimate of a frame's channel, which reports how well its code word fits. */
+    CARRIER_SEARCH,
     /** SC and a few flips before rescue. A verdict of noise is only a suspicion here. */
     FIRST_FLIPS,
     /** A list, slips or more flips, in a frame that is known to be worth them. */
@@ -39,6 +41,11 @@ public final class RescueState {
     this.phase = phase;
     this.earlierAttempts = earlierAttempts;
     this.hypotheses = hypotheses;
+  }
+
+  /** Changes the phase alone. */
+  public void enter(Phase next) {
+    phase = next;
   }
 
   public Phase phase() {

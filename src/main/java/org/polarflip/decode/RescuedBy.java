@@ -13,7 +13,9 @@ public enum RescuedBy {
   /** A copy of the frame in which a carrier slip is undone. */
   SLIP,
   /** A path of a list. */
-  LIST;
+  LIST,
+  /** Another hypothesis on the carrier than the first estimate. */
+  CARRIER;
 
   private final String label = name().toLowerCase(Locale.ROOT);
 

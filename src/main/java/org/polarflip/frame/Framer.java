@@ -13,7 +13,8 @@ import org.polarflip.Internal;
  * Not thread-safe.
  *
  * <p>Complex symbols come as I and Q in turn. Indices and counts of the input include both, while a
- * frame's offset and length count soft values.
+ * frame's offset and length count soft values. Under a {@link SymbolFraming} the symbols are not
+ * turned into soft values here, and a frame holds them as they came.
  */
 @Internal
 public final class Framer {
@@ -30,7 +31,8 @@ public final class Framer {
   private static final int CHUNK_VALUES = 1 << 12;
 
   private final int frameLength;
-  private final FrameFinder finder;
+  private FrameFinder finder;
+  private @Nullable SymbolFraming symbolFraming;
   private final StreamWindow window = new StreamWindow();
   private final FrameScratch softFrame = new FrameScratch();
 
@@ -64,7 +66,7 @@ public final class Framer {
 
   /** Cuts a frame {@code skip} values after each tag with this key. */
   public static Framer atTag(int frameLength, String key, int skip) {
-    return new Framer(frameLength, new TagFinder(frameLength, key, skip));
+    return new Framer(frameLength, new TagFinder(frameLength, key, skip, 1));
   }
 
   /** Cuts a frame {@code skip} values after each sync word, and undoes its rotation. */
@@ -74,6 +76,14 @@ public final class Framer {
 
   public int frameLength() {
     return frameLength;
+  }
+
+  /**
+   * Says how to cut the input if it is complex, and to leave it so. Call it before the next two.
+   */
+  public Framer keepingSymbols(SymbolFraming framing) {
+    symbolFraming = framing;
+    return this;
   }
 
   /** Reads the input as complex symbols, whatever its type. Call it before any input. */
@@ -101,14 +111,25 @@ public final class Framer {
     return symbols == null ? 1 : symbols.step();
   }
 
+  /** The soft values that an input number stands for. */
+  public double softValuesPerNumber() {
+    return symbols != null && symbolFraming != null
+        ? symbolFraming.modulation.constellation().bitsPerSymbol() / 2.0
+        : 1.0 / inputStep();
+  }
+
   /** The input numbers in a frame. */
   public int inputLength() {
-    return frameLength * inputStep();
+    return symbols != null && symbolFraming != null
+        ? 2 * frameSymbols()
+        : frameLength * inputStep();
   }
 
   /** Symbols in a frame, if the input is complex. */
   public int frameSymbols() {
-    return frameLength / parts.valuesPerSymbol();
+    return symbolFraming != null
+        ? symbolFraming.modulation.symbolsFor(frameLength)
+        : frameLength / parts.valuesPerSymbol();
   }
 
   /** Notes that the stream's sample type is complex. Call it before the first complex value. */
@@ -126,7 +147,11 @@ public final class Framer {
   private void beginSymbols() {
     if (symbols == null) {
       long index = position();
-      symbols = new SymbolStream(parts);
+      symbols = new SymbolStream(symbolFraming == null ? parts : ComplexParts.IQ);
+      if (symbolFraming != null) {
+        finder = symbolFraming.finder;
+        window.holdSymbols(symbolFraming);
+      }
       jump(index, -1);
     }
   }
@@ -188,7 +213,7 @@ public final class Framer {
    */
   private long keepFrom() {
     long from = finder.keepFrom(window);
-    return symbols != null && parts.isQpsk() ? from & ~1 : from;
+    return symbols != null && symbols.step() == 1 ? from & ~1 : from;
   }
 
   /** Takes the next values as bytes; a value may be split between two calls. */
@@ -235,7 +260,7 @@ public final class Framer {
     if (tap != null) {
       tap.gap(lostValues);
     }
-    intake.gap(lostValues / inputStep());
+    intake.gap((long) (lostValues * softValuesPerNumber()));
     jump(position() + lostValues, lostValues);
   }
 
@@ -271,10 +296,16 @@ public final class Framer {
       tap.complexFrame(frame);
     }
     reportAssumption(intake);
+    long offset = frame.streamOffset();
+    if (symbolFraming != null) {
+      int bits = symbolFraming.modulation.constellation().bitsPerSymbol();
+      intake.lend(frame.holdsSymbols(true).streamOffset(offset < 0 ? offset : offset / 2 * bits));
+      frame.holdsSymbols(false).streamOffset(offset);
+      return;
+    }
     int symbolCount = frame.length() / 2;
     SoftFrame soft = softFrame.blank(symbolCount * parts.valuesPerSymbol()).describeAs(frame);
     parts.read(frame.values(), frame.offset(), symbolCount, soft.values(), 0);
-    long offset = frame.streamOffset();
     intake.lend(soft.streamOffset(offset < 0 || parts.isQpsk() ? offset : offset / 2));
     softFrame.clear();
   }

@@ -22,6 +22,7 @@ public final class SoftFrame {
   private long timeNanos;
   private long streamOffset = -1;
   private int rotationDegrees;
+  private boolean holdsSymbols;
   private Map<String, Object> metadata = Map.of();
   private Map<String, Object> changedSettings = Map.of();
 
@@ -51,6 +52,7 @@ public final class SoftFrame {
     timeNanos = other.timeNanos;
     streamOffset = other.streamOffset;
     rotationDegrees = other.rotationDegrees;
+    holdsSymbols = other.holdsSymbols;
     metadata = other.metadata;
     changedSettings = other.changedSettings;
     return this;
@@ -75,6 +77,19 @@ public final class SoftFrame {
 
   public int length() {
     return length;
+  }
+
+  /**
+   * Whether the values are complex symbols, I and Q in turn, for a link that has a modulation or
+   * searches the carrier. The link's sync word may stand before them.
+   */
+  public boolean holdsSymbols() {
+    return holdsSymbols;
+  }
+
+  public SoftFrame holdsSymbols(boolean holdsSymbols) {
+    this.holdsSymbols = holdsSymbols;
+    return this;
   }
 
   /** The name of the link that the frame belongs to; empty for the default one. */

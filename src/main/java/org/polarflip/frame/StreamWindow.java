@@ -2,6 +2,7 @@ package org.polarflip.frame;
 
 import java.util.Arrays;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.util.BufferPool;
 
 /**
@@ -23,6 +24,13 @@ final class StreamWindow {
   private long base;
 
   private long origin;
+
+  /** Set if its frames stay complex symbols. */
+  private @Nullable SymbolFraming symbolFraming;
+
+  void holdSymbols(SymbolFraming framing) {
+    symbolFraming = framing;
+  }
 
   float[] values() {
     return values;
@@ -86,8 +94,9 @@ final class StreamWindow {
 
   /** Lends a frame that was cut at an index, with its offset and its tags. */
   void lend(SoftFrame frame, long start, FrameIntake intake) {
-    intake.lend(
-        Metadata.attach(frame.streamOffset(start), tags.take(start, start + frame.length())));
+    SoftFrame placed =
+        symbolFraming == null ? frame.streamOffset(start) : symbolFraming.mark(frame, start);
+    intake.lend(Metadata.attach(placed, tags.take(start, start + frame.length())));
     frame.metadata(Map.of()); // It may be large.
   }
 }

@@ -23,7 +23,7 @@ final class SyncFinder implements FrameFinder {
    * A frame that passes is taken as true only with so many check bits. With fewer, a false hit
    * would pass too often to be trusted over a later one. A round figure.
    */
-  private static final int TRUSTED_CHECK_BITS = 8;
+  static final int TRUSTED_CHECK_BITS = 8;
 
   private final SyncWord syncWord;
   private final FrameTester tester;

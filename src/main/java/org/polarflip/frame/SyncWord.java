@@ -118,11 +118,20 @@ public final class SyncWord {
   }
 
   public SyncWord withThreshold(double threshold) {
+    return new SyncWord(variants, checkThreshold(threshold));
+  }
+
+  public static double checkThreshold(double threshold) {
     if (!(threshold >= 0.1 && threshold < 1)) {
       throw new BadInputException(
           "sync threshold " + threshold + " is out of range; use 0.1 to 0.99, such as 0.6");
     }
-    return new SyncWord(variants, threshold);
+    return threshold;
+  }
+
+  /** The word's soft values as it is sent, +1 and -1. */
+  public float[] signs() {
+    return signs.clone();
   }
 
   public int bits() {

@@ -1,5 +1,6 @@
 package org.polarflip.frame;
 
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -22,6 +23,10 @@ final class TagFinder implements FrameFinder {
   private final String key;
   private final int skip;
   private final boolean holdsLength;
+
+  /** The values that a length tag counts as one: 2 for a complex symbol. */
+  private final int valuesPerItem;
+
   private final MissedFrames missed;
 
   /** The length that each frame's tag claims, by the frame's start. */
@@ -32,7 +37,8 @@ final class TagFinder implements FrameFinder {
   /** Whether the tag has been seen, or its absence reported. */
   private boolean noticeSettled;
 
-  TagFinder(int length, String key, int skip) {
+  TagFinder(int length, String key, int skip, int valuesPerItem) {
+    this.valuesPerItem = valuesPerItem;
     this.length = length;
     this.key = key;
     this.skip = skip;
@@ -44,7 +50,8 @@ final class TagFinder implements FrameFinder {
   public void tag(long index, String tagKey, Object value) {
     if (tagKey.equals(key)) {
       noticeSettled = true;
-      starts.put(index + skip, holdsLength ? Metadata.integer(value).orElse(length) : length);
+      OptionalLong items = holdsLength ? Metadata.integer(value) : OptionalLong.empty();
+      starts.put(index + skip, items.isPresent() ? items.getAsLong() * valuesPerItem : length);
     } else if (otherKeys.size() < KEYS_SHOWN && tagKey.length() <= KEY_CHARS_SHOWN) {
       otherKeys.add(tagKey);
     }
@@ -62,7 +69,7 @@ final class TagFinder implements FrameFinder {
         intake.malformed(
             "length-tag",
             "tag '%s' announces %d values, but a frame has %d; check -N and the flowgraph"
-                .formatted(key, claimed, length));
+                .formatted(key, claimed / valuesPerItem, length / valuesPerItem));
       }
     }
     if (!noticeSettled && window.end() - window.origin() > (long) FRAMES_BEFORE_NOTICE * length) {

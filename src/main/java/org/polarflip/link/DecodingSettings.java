@@ -20,6 +20,10 @@ import org.polarflip.decode.Rescue;
 public final class DecodingSettings {
   private static final DecoderSettings DEFAULTS = DecoderSettings.defaults();
   private static final DecoderSettings WITHOUT_RESCUE = DEFAULTS.withRescue(Rescue.OFF);
+
+  /** The carrier search multiplies the default T: for its hypotheses, and for lists on several. */
+  private static final int SEARCH_FACTOR = 3;
+
   private static final String CONTRADICTS =
       "{own} contradicts --decoder {other}; leave it out, or use --decoder dscflip";
 
@@ -47,7 +51,9 @@ public final class DecodingSettings {
               DEFAULTS.attempts()
                   + "; "
                   + WITHOUT_RESCUE.attempts()
-                  + " without rescue; fewer with a short CRC")
+                  + " without rescue; "
+                  + SEARCH_FACTOR * DEFAULTS.attempts()
+                  + " with the carrier search; fewer with a short CRC")
           .inEffect(spec -> ownSettings(spec).attempts())
           .refusedWith(DECODER, (attempts, kind) -> kind == SC && attempts != 0, CONTRADICTS);
 
@@ -197,7 +203,11 @@ public final class DecodingSettings {
 
   private static Rescue rescue(LinkSpec spec) {
     boolean off = asksForFlipsAlone(spec) || decoder(spec) != DecoderKind.DSCFLIP;
-    return off ? Rescue.OFF : spec.get(RESCUE);
+    Rescue rescue = off ? Rescue.OFF : spec.get(RESCUE);
+    // A slip hypothesis swaps and inverts soft values, which undoes a slip only on BPSK and QPSK.
+    return SymbolSettings.hasOwnPoints(spec) && !SymbolSettings.isLinear(spec)
+        ? rescue.withoutSlip()
+        : rescue;
   }
 
   /** The user's T, or else the default where so many bits check a frame. */
@@ -206,7 +216,9 @@ public final class DecodingSettings {
     if (spec.has(ATTEMPTS)) {
       return attempts;
     }
-    int byDefault = rescue(spec).isOn() ? attempts : Math.min(attempts, WITHOUT_RESCUE.attempts());
+    int withRescue = attempts * (spec.get(SymbolSettings.SEARCHES_CARRIER) ? SEARCH_FACTOR : 1);
+    int byDefault =
+        rescue(spec).isOn() ? withRescue : Math.min(attempts, WITHOUT_RESCUE.attempts());
     return Math.min(byDefault, engine.safeAttempts(checkBits));
   }
 
@@ -221,7 +233,7 @@ public final class DecodingSettings {
             .withAttempts(attempts(spec, engine(spec), checkBits))
             .withMaxOrder(spec.get(MAX_ORDER))
             .withRescue(rescue(spec))
-            .withQpsk(FramingSettings.parts(spec).isQpsk())
+            .withQpsk(SymbolSettings.bitsPerSymbol(spec) == 2)
             .withGuard(spec.get(GUARD))
             .withEitherPolarity(spec.get(EITHER_POLARITY));
     if (spec.get(LLR_SCALE).isPresent()) {

@@ -140,7 +140,7 @@ public final class FramingSettings {
     }
   }
 
-  private static boolean isMarked(LinkSpec spec) {
+  static boolean isMarked(LinkSpec spec) {
     return spec.find(SYNC_WORD) != null || spec.find(SYNC_TAG) != null;
   }
 
@@ -161,34 +161,19 @@ public final class FramingSettings {
     if (chosen != null) {
       return chosen;
     }
-    boolean qpsk = spec.get(QPSK) || spec.get(CodeSettings.PRESET).isNr();
+    SymbolSettings.Named named = spec.find(SymbolSettings.MODULATION);
+    boolean qpsk =
+        named != null
+            ? named != SymbolSettings.Named.BPSK
+            : spec.get(QPSK)
+                || spec.get(CodeSettings.PRESET).isNr()
+                || SymbolSettings.hasOwnPoints(spec);
     return qpsk ? ComplexParts.IQ : ComplexParts.REAL;
   }
 
   /** A new framer for one stream. */
   public static Framer framer(LinkSpec spec) {
-    Framer framer = framerBySync(spec);
-    return spec.find(COMPLEX) == null ? framer.assuming(parts(spec)) : framer.reading(parts(spec));
-  }
-
-  private static Framer framerBySync(LinkSpec spec) {
-    Scheme scheme = spec.scheme();
-    int skip = spec.get(SYNC_SKIP);
-    SyncWord word = syncWord(spec);
-    String tag = spec.find(SYNC_TAG);
-    if (word != null) {
-      return Framer.afterSyncWord(word, skip, new LinkTester(spec));
-    }
-    if (tag != null) {
-      return Framer.atTag(scheme.frameLength(), tag, skip);
-    }
-    if (skip != 0) {
-      throw new BadInputException(
-          "--sync-skip counts from a marker; add --sync-word or --sync-tag");
-    }
-    return spec.get(ALIGN) == Align.SEARCH
-        ? Framer.searching(new LinkTester(spec))
-        : Framer.backToBack(scheme.frameLength());
+    return Framers.of(spec);
   }
 
   /** The sync word before each frame, if there is one. */
@@ -202,14 +187,15 @@ public final class FramingSettings {
     SyncWord word = SyncWord.parse(text, scheme.code().positiveIsOne(), rate);
     Double threshold = spec.find(SYNC_THRESHOLD);
     word = threshold == null ? word : word.withThreshold(threshold);
-    if (!spec.get(QPSK) && (spec.find(COMPLEX) == null || !parts(spec).isQpsk())) {
+    if (!spec.get(QPSK) && (!SymbolSettings.statesComplex(spec) || !parts(spec).isQpsk())) {
       return word;
     }
     return spec.get(SYNC_MIRROR) ? word.onMirroredQpskToo() : word.onQpsk();
   }
 
   private static @Nullable Double threshold(LinkSpec spec) {
-    SyncWord word = syncWord(spec);
+    // Symbols have a threshold of their own, and the input may yet turn out to be either.
+    SyncWord word = SymbolSettings.keepsSymbols(spec) ? null : syncWord(spec);
     return word == null ? null : word.threshold();
   }
 }

@@ -182,7 +182,8 @@ public final class LinkSpec {
         get(PRESET).name(),
         scheme(),
         DecodingSettings.settings(this, checkBits),
-        DecodingSettings.engine(this));
+        DecodingSettings.engine(this),
+        SymbolSettings.ofDecoder(this));
   }
 
   /** Whether a source gave the setting. */
@@ -312,7 +313,7 @@ public final class LinkSpec {
         .forEach(own -> own.files().forEach((f, by) -> files.put(f, "a link's " + by)));
     given.forEach(
         (setting, value) -> {
-          NumberList list = NumberList.within(value);
+          FileOrList list = FileOrList.within(value);
           if (list != null && list.file() != null) {
             files.put(list.file(), setting.flag());
           }
@@ -339,7 +340,7 @@ public final class LinkSpec {
     if (setting.form().label().isEmpty()) {
       return List.of(setting.flag() + (value.equals(true) ? "" : "=false"));
     }
-    NumberList list = NumberList.within(value);
+    FileOrList list = FileOrList.within(value);
     Object written = list != null ? list : setting.write(value);
     return List.of(setting.flag(), new RawValue(setting.flag(), written, null).text());
   }

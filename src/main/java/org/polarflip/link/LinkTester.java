@@ -2,16 +2,20 @@ package org.polarflip.link;
 
 import java.util.Arrays;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.Rescue;
 import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.frame.FrameTester;
+import org.polarflip.receiver.Link;
+import org.polarflip.signal.symbols.Modulation;
 
 /**
  * Tests with plain SC whether a frame starts at an offset, for the framer. It uses the fast engine
@@ -21,21 +25,40 @@ import org.polarflip.frame.FrameTester;
 @Internal
 public final class LinkTester implements FrameTester {
   private final int frameLength;
+  private final boolean takesSymbols;
   private final double checkBits;
   private final Decoder decoder;
   private final Job[] jobs = new Job[BATCH];
 
   public LinkTester(LinkSpec spec) {
+    this(spec, null);
+  }
+
+  /** With a modulation, a frame is its symbols as I and Q in turn, after those of any sync word. */
+  LinkTester(LinkSpec spec, @Nullable Modulation modulation) {
     Scheme scheme = spec.scheme();
-    DecoderSettings settings = DecodingSettings.settings(spec, 0).withAttempts(0).withGuard(true);
+    // With no sync word, each rotation of a carrier that is searched needs a pass.
+    int rotations =
+        modulation != null && modulation.searchesCarrier() && modulation.leadSymbols() == 0
+            ? modulation.constellation().symmetry()
+            : 1;
+    DecoderSettings settings =
+        DecodingSettings.settings(spec, 0)
+            .withAttempts(rotations - 1)
+            .withRescue(Rescue.OFF)
+            .withGuard(true);
     PolarCode code = scheme.code();
     double guardBits =
         new Calibration(code, settings).guard().requiredEvidence(code.payloadBits())
             - code.payloadBits();
-    frameLength = scheme.frameLength();
+    takesSymbols = modulation != null;
+    frameLength =
+        modulation == null
+            ? scheme.frameLength()
+            : 2 * (modulation.leadSymbols() + modulation.symbolsFor(scheme.frameLength()));
     checkBits =
         scheme.checkBits(Map.of()) + Math.max(0, guardBits) - (settings.eitherPolarity() ? 1 : 0);
-    decoder = scheme.plan(spec.vectorEngine(), settings).get();
+    decoder = new Link("", "", scheme, settings, spec.vectorEngine(), modulation).newDecoder();
     Arrays.setAll(jobs, i -> new Job());
   }
 
@@ -61,7 +84,11 @@ public final class LinkTester implements FrameTester {
 
   private void decode(Phase turn, float[] values, int[] offsets, int count, Verdict[] verdicts) {
     for (int i = 0; i < count; i++) {
-      jobs[i].input(values, offsets[i]).rescueState().set(turn, 0, 1);
+      if (takesSymbols) {
+        jobs[i].inputSymbols(values, offsets[i], frameLength / 2);
+      } else {
+        jobs[i].input(values, offsets[i]).rescueState().set(turn, 0, 1);
+      }
     }
     decoder.decode(jobs, count, Supervisor.NONE);
     for (int i = 0; i < count; i++) {

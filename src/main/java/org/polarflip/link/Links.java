@@ -110,25 +110,16 @@ public final class Links implements LinkTable {
               .formatted(payloadBits, frameLength));
     }
     if (metadata.isEmpty() || !(scheme instanceof NrScheme nr)) {
-      checkLength(frame, link, scheme.frameLength());
+      link.checkLength(frame, scheme.frameLength());
       return link;
     }
     if (!nr.isRateRecovered()) {
       // A frame that is refused must not cost a plan.
-      checkLength(frame, link, frameLength);
+      link.checkLength(frame, frameLength);
     }
     Link chosen = variant(entry, metadata, resized, payloadBits, frameLength);
-    checkLength(frame, link, chosen.scheme().frameLength());
+    link.checkLength(frame, chosen.scheme().frameLength());
     return chosen;
-  }
-
-  private static void checkLength(SoftFrame frame, Link link, int length) {
-    if (frame.length() != length) {
-      throw new BadInputException(
-          "a frame has %d soft bits, but %s takes %d; correct the sender or the settings"
-              .formatted(
-                  frame.length(), link.name().isEmpty() ? "its link" : title(link.name()), length));
-    }
   }
 
   private Link variant(

@@ -12,7 +12,7 @@ import org.polarflip.link.positions.PositionFile;
  * one that another setting replaces need not exist. Lists of the same numbers are equal.
  */
 @Internal
-public final class NumberList {
+public final class NumberList implements FileOrList {
   private final String name;
   private final @Nullable Path file;
   private int @Nullable [] numbers;
@@ -32,14 +32,6 @@ public final class NumberList {
     return new ValueForm<>("FILE", NumberList::new, NumberList::written, List.of(example));
   }
 
-  /** The list that a setting's value is or holds, if any. */
-  static @Nullable NumberList within(@Nullable Object value) {
-    if (value instanceof SequenceChoice choice) {
-      return choice.list();
-    }
-    return value instanceof NumberList list ? list : null;
-  }
-
   /** The numbers themselves, which a recording stores in place of a file's name. */
   List<Integer> written() {
     return Arrays.stream(numbers()).boxed().toList();
@@ -50,6 +42,7 @@ public final class NumberList {
     return name;
   }
 
+  @Override
   public @Nullable Path file() {
     return file;
   }

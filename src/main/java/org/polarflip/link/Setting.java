@@ -177,7 +177,7 @@ public final class Setting<T> {
 
   private String shown(LinkSpec spec) {
     T value = spec.find(this);
-    return value == null || NumberList.within(value) != null
+    return value == null || FileOrList.within(value) != null
         ? ""
         : new RawValue(flag(), write(value), null).text();
   }

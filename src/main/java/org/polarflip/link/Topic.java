@@ -16,7 +16,8 @@ public enum Topic {
   CHAIN("Around the code"),
   NR("The 5G presets"),
   DECODER("The decoder"),
-  FRAMING("Samples and frame starts");
+  FRAMING("Samples and frame starts"),
+  SYMBOLS("Complex symbols and their carrier");
 
   private final String heading;
 
@@ -45,18 +46,19 @@ public enum Topic {
           case NR -> NrSettings.CELL_ID;
           case DECODER -> DecodingSettings.DECODER;
           case FRAMING -> FramingSettings.FORMAT;
+          case SYMBOLS -> SymbolSettings.MODULATION;
         });
     return Collections.unmodifiableList(settings);
   }
 
   /** Whether it says how a payload becomes a frame, which sender and receiver must agree on. */
   public boolean describesScheme() {
-    return this != DECODER && this != FRAMING;
+    return this != DECODER && isPerLink();
   }
 
   /** Whether a named link has its own. Frames are found before their link is known. */
   public boolean isPerLink() {
-    return this != FRAMING;
+    return this != FRAMING && this != SYMBOLS;
   }
 
   public static List<Setting<?>> allSettings() {

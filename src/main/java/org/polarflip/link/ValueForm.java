@@ -86,7 +86,7 @@ public record ValueForm<T>(
         List.of(examples));
   }
 
-  private static double number(RawValue given, String otherChoices) {
+  static double number(RawValue given, String otherChoices) {
     try {
       return new BigDecimal(given.word()).doubleValue();
     } catch (NumberFormatException e) {

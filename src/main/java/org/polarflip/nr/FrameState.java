@@ -67,6 +67,9 @@ abstract class FrameState {
 
   final void blockFinished() {
     spent += block.extraAttempts();
+    frame
+        .result()
+        .setErrorShare(Math.min(frame.result().errorShare(), block.result().errorShare()));
     allFinite &= block.nanValues() + block.infiniteValues() == 0;
     BlockGuard guard = tools.guard();
     if (guard == null || block.status() != Status.OK) {

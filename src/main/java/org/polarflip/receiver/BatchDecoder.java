@@ -83,7 +83,12 @@ final class BatchDecoder implements Supervisor {
     }
     for (int i = 0; i < count; i++) {
       var frame = frames.get(i).frame();
-      jobs[i].input(frame.values(), frame.offset()).tag(i).request().metadata(frame.metadata());
+      if (frame.holdsSymbols()) {
+        jobs[i].inputSymbols(frame.values(), frame.offset(), frame.length() / 2);
+      } else {
+        jobs[i].input(frame.values(), frame.offset());
+      }
+      jobs[i].tag(i).request().metadata(frame.metadata());
       finished[i] = false;
     }
   }

@@ -37,6 +37,7 @@ public final class BudgetOverride {
     DecoderSettings settings = link.settings();
     settings = attempts == null ? settings : settings.withAttempts(attempts);
     settings = maxOrder == null ? settings : settings.withMaxOrder(maxOrder);
-    return new Link(link.name(), link.preset(), link.scheme(), settings, link.engine());
+    return new Link(
+        link.name(), link.preset(), link.scheme(), settings, link.engine(), link.modulation());
   }
 }

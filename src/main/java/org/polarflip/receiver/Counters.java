@@ -104,7 +104,7 @@ final class Counters {
 
   private void countRescue(RescuedBy rescuedBy) {
     switch (rescuedBy) {
-      case NOTHING -> {}
+      case NOTHING, CARRIER -> {}
       case FLIP -> counters[Counter.FRAMES_RESCUED_BY_FLIP.ordinal()]++;
       case LIST -> counters[Counter.FRAMES_RESCUED_BY_LIST.ordinal()]++;
       case LEVEL ->

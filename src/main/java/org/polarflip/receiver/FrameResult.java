@@ -37,6 +37,7 @@ public final class FrameResult {
   private int[] flips = NO_FLIPS;
   private RescuedBy rescuedBy = RescuedBy.NOTHING;
   private double snrDb = Double.NaN;
+  private double carrierOffset = Double.NaN;
   private int correctedBits;
   private boolean decodedInverted;
   private @Nullable Counter symptom;
@@ -83,6 +84,7 @@ public final class FrameResult {
       payload = job.payload();
       payloadBits = decodedAs.scheme().payloadBits();
       snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
+      carrierOffset = job.carrierOffset();
       correctedBits = job.correctedBits();
       decodedInverted = job.inverted();
     } else if (status != Status.DROPPED) {
@@ -127,6 +129,11 @@ public final class FrameResult {
   /** Eb/N0 in dB, measured against the decoded code word; NaN unless the status is OK. */
   public double snrDb() {
     return snrDb;
+  }
+
+  /** The carrier offset in cycles a symbol; NaN unless it was searched and the status is OK. */
+  public double carrierOffset() {
+    return carrierOffset;
   }
 
   /** The soft values whose sign disagrees with the decoded code word. */

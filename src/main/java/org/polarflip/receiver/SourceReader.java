@@ -109,12 +109,13 @@ final class SourceReader implements FrameIntake {
       skip("link", String.valueOf(e.getMessage()));
       return;
     }
-    int expected = link.scheme().frameLength();
-    if (frame.length() == expected) {
-      queue.add(frame, link);
-    } else {
-      skip("length", "it has " + frame.length() + " soft values, and its link needs " + expected);
+    try {
+      link.checkLength(frame, link.scheme().frameLength());
+    } catch (BadInputException e) {
+      skip("length", String.valueOf(e.getMessage()));
+      return;
     }
+    queue.add(frame, link);
   }
 
   private void skip(String kind, String reason) {

@@ -82,7 +82,7 @@ public final class AcceptanceCheck {
           case FIRST_FLIPS ->
               noiseDetector.mayBeNoiseRatio(levels.momentRatio)
                   && noiseDetector.fitsLikeNoise(evidence.measure(values, codeWord));
-          case BOUNDARY_SEARCH, DEEP_SEARCH -> false;
+          case BOUNDARY_SEARCH, CARRIER_SEARCH, DEEP_SEARCH -> false;
         };
   }
 

@@ -16,6 +16,11 @@ public final class Levels {
     return magnitudeSum * Math.abs(llrGain);
   }
 
+  /** A sum of quantised magnitudes, as a share of all the frame's. */
+  public double shareOf(int units) {
+    return magnitudeSum == 0 ? 0 : units / (magnitudeSum * Math.abs(quantiserGain));
+  }
+
   /** The factor from input to quantised LLR units; negative where positive means 1. */
   public float quantiserGain() {
     return quantiserGain;

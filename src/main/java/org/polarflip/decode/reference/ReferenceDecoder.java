@@ -7,6 +7,7 @@ import org.polarflip.code.Bits;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.PassTimer;
+import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.AcceptanceCheck;
@@ -105,6 +106,9 @@ public final class ReferenceDecoder implements Decoder {
   private boolean attempt(Job job, Flip flip, int t) {
     sc.run(llrs, flip.positions());
     sc.codeword(codeWord);
+    if (job.rescueState().phase() == Phase.CARRIER_SEARCH) {
+      job.result().setErrorShare(levels.shareOf(errorSum()));
+    }
     if (!calibration.passes(
         calibration.code().messageMap().syndrome(codeWord), job.request().crcMasks())) {
       return false;
@@ -113,6 +117,15 @@ public final class ReferenceDecoder implements Decoder {
     System.arraycopy(flip.positions(), 0, job.result().flipBuffer(order), 0, order);
     acceptance.judge(job, levels, quantised, codeWord, t);
     return true;
+  }
+
+  /** The sum of the quantised magnitudes whose sign disagrees with the code word. */
+  private int errorSum() {
+    int sum = 0;
+    for (int i = 0; i < quantised.length; i++) {
+      sum += Math.max(0, Bits.get(codeWord, i) == 1 ? quantised[i] : -quantised[i]);
+    }
+    return sum;
   }
 
   /** Algorithm 3, after SC(E) has failed. Equal metrics keep the order in which they were found. */

@@ -47,7 +47,7 @@ final class OpenFrame {
     this.supervisor = supervisor;
     job = unsettled;
     budget = attempts;
-    hypotheses = 1;
+    hypotheses = job.rescueState().hypotheses();
     closed = false;
     weighted = false;
     payloads.clear();

@@ -57,7 +57,10 @@ final class PassBatch {
         .input(values[size], 0)
         .limits(flips, DecoderSettings.ANY_ORDER)
         .rescueState()
-        .set(phase, earlierAttempts, frame.hypotheses());
+        .set(
+            phase,
+            frame.job().rescueState().earlierAttempts() + earlierAttempts,
+            frame.hypotheses());
     return values[size++];
   }
 

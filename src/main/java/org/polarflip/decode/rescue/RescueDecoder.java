@@ -77,7 +77,7 @@ public final class RescueDecoder extends DecoderWrapper {
     for (int i = 0; i < count; i++) {
       if (isRescuable(jobs[i])) {
         jobs[i].request().limitStage(stages.budget().firstFlips(budget(jobs[i])));
-        jobs[i].rescueState().set(Phase.FIRST_FLIPS, 0, 1);
+        jobs[i].rescueState().enter(Phase.FIRST_FLIPS);
       }
     }
     try {
@@ -85,7 +85,7 @@ public final class RescueDecoder extends DecoderWrapper {
     } finally {
       for (int i = 0; i < count; i++) {
         jobs[i].request().limitStage(JobRequest.NO_LIMIT);
-        jobs[i].rescueState().set(Phase.FLIPS_ONLY, 0, 1);
+        jobs[i].rescueState().enter(Phase.FLIPS_ONLY);
       }
     }
   }

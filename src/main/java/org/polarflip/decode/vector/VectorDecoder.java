@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.code.Bits;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.RescueState.Phase;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.guard.AcceptanceCheck;
 import org.polarflip.decode.guard.Levels;
@@ -129,6 +130,10 @@ final class VectorDecoder implements Decoder {
     for (int lane = 0; lane < used; lane++) {
       int slot = laneSlot[lane];
       Job job = store.job(slot);
+      if (job.rescueState().phase() == Phase.CARRIER_SEARCH) {
+        int errorSum = lanes.fit().get(FitSums.WRONG_UNITS, lane);
+        job.result().setErrorShare(store.levels(slot).shareOf(errorSum));
+      }
       if (plan.calibration.passes(lanes.syndrome(lane), job.request().crcMasks())) {
         judge(slot, lanes, lane);
       } else if (queueForFlips(slot, lanes, lane)) {

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.receiver.FrameResult;
 import org.polarflip.util.Terminal;
@@ -98,6 +99,9 @@ public final class ResultFormats {
   }
 
   private static void writeOrigin(FrameResult result, JsonGenerator json) throws IOException {
+    if (!Double.isNaN(result.carrierOffset())) {
+      json.writeNumberField("carrier_offset", (float) result.carrierOffset());
+    }
     if (result.rotationDegrees() != 0) {
       json.writeNumberField("rotation_degrees", result.rotationDegrees());
     }
@@ -137,6 +141,9 @@ public final class ResultFormats {
       }
       if (result.rescuedBy() != RescuedBy.NOTHING) {
         text.append(" rescued_by=").append(result.rescuedBy().label());
+      }
+      if (!Double.isNaN(result.carrierOffset())) {
+        text.append(String.format(Locale.ROOT, " carrier_offset=%.5f", result.carrierOffset()));
       }
       if (!result.link().isEmpty()) {
         text.append(" link=").append(Terminal.safe(result.link()));

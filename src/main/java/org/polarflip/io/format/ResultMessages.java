@@ -97,6 +97,9 @@ public final class ResultMessages {
     if (!Double.isNaN(result.snrDb())) {
       stats.setSnrDb((float) result.snrDb());
     }
+    if (!Double.isNaN(result.carrierOffset())) {
+      stats.setCarrierOffset((float) result.carrierOffset());
+    }
     if (result.streamOffset() >= 0) {
       stats.setStreamOffset(result.streamOffset());
     }
@@ -253,6 +256,9 @@ public final class ResultMessages {
     metadata.put("latency_nanos", result.latencyNanos());
     if (!Double.isNaN(result.snrDb())) {
       metadata.put("snr_db", result.snrDb());
+    }
+    if (!Double.isNaN(result.carrierOffset())) {
+      metadata.put("carrier_offset", result.carrierOffset());
     }
     if (result.streamOffset() >= 0) {
       metadata.put("stream_offset", new Unsigned(result.streamOffset()));

@@ -181,7 +181,7 @@ public final class Recordings implements FrameSource {
       if (recording.sampleRate() > 0) {
         sampleRate =
             recording.sampleRate()
-                / framer.inputStep()
+                * framer.softValuesPerNumber()
                 * (recording.rateIsFinal() ? 1 : relativeRates[next - 1]);
       }
       if (!reader.read(framer, notices.before(intake))) {

@@ -56,6 +56,10 @@ public final class Symptoms {
         || failed.result().finding() == GuardFinding.ZERO_WORD) {
       return Counter.FRAMES_IDLE;
     }
+    if (failed.symbolCount() > 0) {
+      // Only the stage that demodulated them can tell how strong symbols are.
+      return failed.result().looksLikeSignal() ? Counter.FRAMES_STRONG_FAILED : null;
+    }
     job = failed;
     count = Math.min(MOST_VALUES, link.scheme().frameLength() & ~1);
     statistics.measure(finiteValues, 0, count);

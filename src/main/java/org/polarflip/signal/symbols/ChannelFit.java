@@ -1,0 +1,124 @@
+package org.polarflip.signal.symbols;
+
+/**
+ * Refines a {@link ChannelEstimate} by expectation maximisation: each symbol is replaced by its
+ * mean under the estimate, and the channel is fitted to those as if they were pilots. Not
+ * thread-safe.
+ */
+public final class ChannelFit {
+  /**
+   * A clean signal needs about this many rounds to get from the code's waterfall to its own SNR.
+   */
+  private static final int MOST_ROUNDS = 10;
+
+  /** The rounds end once the noise changes by less than this share, a quarter of a decibel. */
+  private static final double SETTLED_SHARE = 0.06;
+
+  /** The least noise power, 60 dB down, since floats resolve no more. */
+  private static final double LEAST_NOISE = 1e-6;
+
+  private final ReceivedSymbols symbols;
+  private final Component[] components;
+  private final float[] re;
+  private final float[] im;
+  private final float[] meanRe;
+  private final float[] meanIm;
+  private final float[] nats = new float[Constellation.MAX_POINTS];
+
+  public ChannelFit(ReceivedSymbols symbols) {
+    this.symbols = symbols;
+    components = symbols.modulation.constellation().components().toArray(Component[]::new);
+    re = new float[symbols.count];
+    im = new float[symbols.count];
+    meanRe = new float[symbols.count];
+    meanIm = new float[symbols.count];
+  }
+
+  /** Fits gain and noise, and the carrier too if that is asked. */
+  public void refine(ChannelEstimate channel, boolean carrierToo) {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      double before = channel.noise;
+      refineOnce(channel, carrierToo);
+      if (Math.abs(channel.noise - before) < SETTLED_SHARE * before) {
+        return;
+      }
+    }
+  }
+
+  /** One round of {@link #refine}. */
+  public void refineOnce(ChannelEstimate channel, boolean carrierToo) {
+    symbols.derotate(channel, 1, re, im);
+    double sentEnergy = expectSymbols(channel);
+    double inPhase = 0;
+    double quadrature = 0;
+    double quadratureMoment = 0;
+    double inPhaseSecondMoment = 0;
+    double receivedEnergy = 0;
+    int kept = 0;
+    for (int n = 0; n < symbols.count; n++) {
+      double time = n - symbols.middle();
+      double x = re[n] * meanRe[n] + im[n] * meanIm[n];
+      double y = im[n] * meanRe[n] - re[n] * meanIm[n];
+      inPhase += x;
+      quadrature += y;
+      quadratureMoment += time * y;
+      inPhaseSecondMoment += time * time * x;
+      receivedEnergy += (double) re[n] * re[n] + (double) im[n] * im[n];
+      kept += symbols.erased[n] ? 0 : 1;
+    }
+    if (!(inPhase > 0 && inPhaseSecondMoment > 0)) {
+      return;
+    }
+    channel.gain = inPhase / sentEnergy;
+    channel.noise = Math.max(LEAST_NOISE, (receivedEnergy - channel.gain * inPhase) / kept);
+    if (carrierToo) {
+      // The errors are small, so their tangents stand for them.
+      channel.shift(quadratureMoment / inPhaseSecondMoment / (2 * Math.PI), quadrature / inPhase);
+    }
+  }
+
+  /** Writes the mean of each symbol that was sent, and returns their expected energy. */
+  private double expectSymbols(ChannelEstimate channel) {
+    float[] syncWord = symbols.modulation.syncSymbols();
+    float scale = (float) (2 * channel.gain / channel.noise);
+    float snr = (float) channel.esN0();
+    double energy = 0;
+    for (int n = 0; n < symbols.count; n++) {
+      meanRe[n] = 0;
+      meanIm[n] = 0;
+      if (symbols.erased[n]) {
+        continue;
+      }
+      if (n < symbols.lead) {
+        meanRe[n] = syncWord[2 * n];
+        meanIm[n] = syncWord[2 * n + 1];
+        energy += meanRe[n] * meanRe[n] + meanIm[n] * meanIm[n];
+        continue;
+      }
+      for (Component component : components) {
+        energy += addMean(component, n, scale, snr);
+      }
+    }
+    return energy;
+  }
+
+  /** Adds a component's share to a symbol's mean, and returns its expected power. */
+  private float addMean(Component component, int n, float scale, float snr) {
+    float best = component.logLikelihoods(scale * re[n], scale * im[n], snr, nats);
+    float total = 0;
+    float x = 0;
+    float y = 0;
+    float power = 0;
+    for (int i = 0; i < component.re.length; i++) {
+      float weight = Nats.expMinus(best - nats[i]);
+      total += weight;
+      x += weight * component.re[i];
+      y += weight * component.im[i];
+      power += weight * component.power[i];
+    }
+    float share = 1 / total;
+    meanRe[n] += share * x;
+    meanIm[n] += share * y;
+    return share * power;
+  }
+}
