@@ -23,7 +23,7 @@ public final class CodeSettings {
       declare(
               "--preset",
               ValueForm.oneOf(Preset.ALL, Preset::name).labelled("NAME"),
-              "A bundle of code settings, which other flags override: "
+              "A bundle of settings, which other flags override: "
                   + String.join(", ", Preset.ALL.stream().map(Preset::name).toList()))
           .byDefault(Preset.ALL.get(0));
 

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.Internal;
 
 /**
- * A bundle of code settings, which every other source overrides. Senders rely on it, so a released
- * one never changes.
+ * A bundle of settings, which every other source overrides. Senders rely on it, so a released one
+ * never changes.
  *
  * @param settings keyed as in a profile
  * @param sizes what it adds at some sizes. A preset that has any knows no positions for others
@@ -34,6 +34,16 @@ public record Preset(String name, Chain chain, Map<String, Object> settings, Lis
   static final List<Preset> ALL =
       List.of(
           new Preset("paper", Chain.PLAIN, Map.of()),
+          // The sync word was found by a random search for low sidelobes, from BPSK to 64-QAM.
+          new Preset(
+              "robust",
+              Chain.PLAIN,
+              Map.ofEntries(
+                  entry("crc", "nr-crc24c"),
+                  entry("interleaver", "random:1"),
+                  entry("scrambler", "ccsds"),
+                  entry("sync-word", "5364CF94C04B7E5273386EFE2F90542B"),
+                  entry("carrier", "search"))),
           new Preset(
               "gnuradio",
               Chain.PLAIN,
