@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -14,6 +13,7 @@ import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.nr.Beam;
+import org.polarflip.nr.FrameScrambling;
 import org.polarflip.nr.Pbch;
 import org.polarflip.nr.Pdcch;
 import org.polarflip.nr.Rntis;
@@ -99,7 +99,7 @@ public final class IdleStudy {
   }
 
   private static Pdcch pdcch(int frameLength, Rntis rntis) {
-    return new Pdcch(39, frameLength, rntis, OptionalInt.empty(), false);
+    return new Pdcch(39, frameLength, rntis, FrameScrambling.DESCRAMBLED, false);
   }
 
   private void run(Subject subject, int frames) {

@@ -43,7 +43,7 @@ public final class CodeSettings {
       declare(
               "-E",
               ValueForm.whole("BITS", 864, 108),
-              "Soft bits in a frame; more than N repeat the word. nr-pdcch and nr-uci need it, and -K")
+              "Soft bits in a frame; more than N repeat the word. The 5G presets but nr-pbch need it, and -K")
           .byDefault(null, "N; 864 with nr-pbch")
           .yieldsTo(PRESET, (bits, preset) -> fixes(preset, "E"))
           .yieldsWhere(
@@ -56,9 +56,9 @@ public final class CodeSettings {
               ValueForm.parsed("CRC", Crc::parse, "none", "crc8", "12,0x80f,0x1,0x0,reflect"),
               "none, crc16, ccitt, crc8, crc32[-le], crc32c[-le], nr-crc6, nr-crc11, nr-crc16,"
                   + " nr-crc24a|b|c, or WIDTH,POLY[,START[,XOR]][,reflect][,swap]")
-          .byDefault(Crc.CRC16, "crc16, which is 16,0x8005")
+          .byDefault(Crc.CRC16, "crc16, which is 16,0x8005; nr-crc24c with nr-downlink")
           .inEffect(spec -> spec.scheme().code().crc())
-          .yieldsTo(PRESET, (crc, preset) -> isNr(preset));
+          .yieldsTo(PRESET, (crc, preset) -> fixesCrc(preset));
 
   public static final Setting<Construction> CONSTRUCTION =
       declare(
@@ -140,6 +140,10 @@ public final class CodeSettings {
 
   static boolean isNr(@Nullable Preset preset) {
     return preset != null && preset.isNr();
+  }
+
+  private static boolean fixesCrc(@Nullable Preset preset) {
+    return preset != null && preset.isNr() && preset.chain() != Preset.Chain.DOWNLINK;
   }
 
   private static boolean fixes(@Nullable Preset preset, String key) {

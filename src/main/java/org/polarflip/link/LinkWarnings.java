@@ -7,7 +7,9 @@ import org.polarflip.Internal;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.nr.Downlink;
 import org.polarflip.nr.Pdcch;
+import org.polarflip.nr.Uci;
 
 /** Warnings about settings that are allowed, but probably do not do what the user expects. */
 @Internal
@@ -38,18 +40,27 @@ public final class LinkWarnings {
     }
     addEvenPolynomial(spec.scheme().code().crc(), lines);
     addPuncturing(spec, lines);
-    if (spec.scheme() instanceof Pdcch pdcch) {
-      if (!pdcch.rntis().known()) {
-        lines.add(
-            "with an unknown RNTI only 8 bits check a frame, so expect some false results; give --rnti if you know it");
-      }
-      if (!pdcch.fillsControlElements()) {
-        lines.add(
-            "no PDCCH has E = %d on air; the aggregation levels give 108, 216, 432, 864 or 1728"
-                .formatted(pdcch.sentBits()));
-      }
-    }
+    addNr(spec, bits, lines);
     return lines;
+  }
+
+  private static void addNr(LinkSpec spec, double checkBits, List<String> lines) {
+    if (spec.scheme() instanceof Downlink downlink && downlink.readsRnti()) {
+      lines.add(
+          "with an unknown RNTI only %d bits check a frame, so expect some false results; give --rnti if you know it"
+              .formatted((int) checkBits));
+    }
+    if (spec.scheme() instanceof Pdcch pdcch && !pdcch.fillsControlElements()) {
+      lines.add(
+          "no PDCCH has E = %d on air; the aggregation levels give 108, 216, 432, 864 or 1728"
+              .formatted(pdcch.sentBits()));
+    }
+    if (spec.scheme() instanceof Uci
+        && spec.has(NrSettings.SCRAMBLING_ID)
+        && !spec.has(NrSettings.SCRAMBLING_RNTI)) {
+      lines.add(
+          "PUCCH is scrambled with the sender's RNTI too, which is taken as 0; give --scrambling-rnti, unless each frame brings its scrambling_rnti");
+    }
   }
 
   /** No standard's generator is even, but senders do use one that was copied from a table. */

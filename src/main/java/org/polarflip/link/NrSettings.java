@@ -9,12 +9,14 @@ import static org.polarflip.link.CodeSettings.POSITIVE_IS_ONE;
 import static org.polarflip.link.CodeSettings.PRESET;
 
 import java.util.List;
-import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.code.PolarCode;
 import org.polarflip.link.Preset.Chain;
 import org.polarflip.nr.Beam;
+import org.polarflip.nr.Downlink;
+import org.polarflip.nr.FrameScrambling;
 import org.polarflip.nr.NrScheme;
 import org.polarflip.nr.Pbch;
 import org.polarflip.nr.Pdcch;
@@ -25,7 +27,8 @@ import org.polarflip.nr.WholeNumbers;
 /** The settings that only the 5G presets have. */
 @Internal
 public final class NrSettings {
-  private static final int MAX_SCRAMBLING_ID = 0xFFFF;
+  private static final String WITH_RNTI = "nr-pdcch, nr-downlink";
+  private static final String WITH_SCRAMBLING = "nr-pdcch, nr-uci, nr-downlink";
 
   public static final Setting<Integer> CELL_ID =
       new Setting<>(
@@ -36,7 +39,7 @@ public final class NrSettings {
           .byDefault(null, "the payload stays scrambled")
           .refusedWith(
               PRESET,
-              (id, preset) -> preset != null && preset.chain() == Chain.PDCCH,
+              (id, preset) -> preset != null && preset.isNr() && preset.chain() != Chain.PBCH,
               "is for --preset nr-pbch; for soft bits that are still scrambled, use --scrambling-id");
 
   public static final Setting<Integer> SSB_INDEX =
@@ -61,22 +64,23 @@ public final class NrSettings {
 
   public static final Setting<Rntis> RNTI =
       declare(
-              "nr-pdcch",
+              WITH_RNTI,
               "--rnti",
               ValueForm.parsed("RNTI[,RNTI...]|unknown", Rntis::parse, "0x4601,0xffff", "unknown"),
               "the addressees to accept, in decimal or 0x hex; a sender uses the first")
-          .byDefault(Rntis.UNKNOWN, "unknown, which leaves 8 check bits");
+          .byDefault(Rntis.UNKNOWN, "unknown, which leaves 8 check bits; none with nr-downlink")
+.inEffect(NrSettings::rntis);
 
   public static final Setting<Integer> SCRAMBLING_ID =
       declare(
-              "nr-pdcch",
+              WITH_SCRAMBLING,
               "--scrambling-id",
-              upTo("ID", MAX_SCRAMBLING_ID),
-              "undo the scrambling with this n_ID, the cell id in a common search space")
+              upTo("ID", FrameScrambling.MAX_ID),
+              "undo the scrambling with this n_ID, which is the cell id unless another is configured")
           .byDefault(null, "the soft bits are descrambled");
 
   public static final Setting<Integer> SCRAMBLING_RNTI =
-      declare("nr-pdcch", "--scrambling-rnti", upTo("RNTI", Rntis.MAX), "n_RNTI of the scrambling")
+      declare(WITH_SCRAMBLING, "--scrambling-rnti", upTo("RNTI", Rntis.MAX), "n_RNTI of the scrambling")
           .byDefault(0, "0, as in a common search space")
           .refusedWith(
               SCRAMBLING_ID, (rnti, id) -> id == null, "is half of the seed; add --scrambling-id");
@@ -100,16 +104,17 @@ public final class NrSettings {
 
   private NrSettings() {}
 
-  private static <T> Setting<T> declare(String owner, String flag, ValueForm<T> form, String help) {
-    return onlyFor(owner, new Setting<>(Topic.NR, flag, form, owner + ": " + help));
+  /** Declares a setting of some presets, whose names have commas between them. */
+  private static <T> Setting<T> declare(String owners, String flag, ValueForm<T> form, String help) {
+    return onlyFor(owners, new Setting<>(Topic.NR, flag, form, owners + ": " + help));
   }
 
-  private static <T> Setting<T> onlyFor(String owner, Setting<T> setting) {
-    Chain chain = PRESET.parse(owner).chain();
+  private static <T> Setting<T> onlyFor(String owners, Setting<T> setting) {
+    List<String> names = List.of(owners.split(", "));
     return setting.refusedWith(
         PRESET,
-        (value, preset) -> preset == null || preset.chain() != chain,
-        "is for --preset " + owner + ", not {other}; change the preset or leave it out");
+        (value, preset) -> preset == null || !names.contains(preset.name()),
+        "is for --preset " + String.join(" or ", names) + ", not {other}; change the preset or leave it out");
   }
 
   private static ValueForm<Integer> upTo(String label, int max) {
@@ -120,7 +125,7 @@ public final class NrSettings {
         List.of(0, max));
   }
 
-  /** The standard fixes N and the CRC, so those settings may only repeat what it says. */
+  /** The standard fixes N, and each channel's CRC, so those settings may only repeat what it says. */
   static NrScheme scheme(LinkSpec spec) {
     NrScheme scheme = isRateRecovered(spec) ? channel(spec).rateRecovered() : channel(spec);
     PolarCode code = scheme.code();
@@ -156,8 +161,9 @@ public final class NrSettings {
         Pbch.checkSizes(payloadBits, frameLength == Pbch.CODE_BITS ? Pbch.SENT_BITS : frameLength);
         yield new Pbch(beam(spec), positiveIsOne);
       }
-      case PDCCH -> new Pdcch(payloadBits, frameLength, spec.get(RNTI), seed(spec), positiveIsOne);
-      case UCI -> new Uci(payloadBits, frameLength, positiveIsOne);
+      case PDCCH -> new Pdcch(payloadBits, frameLength, spec.get(RNTI), scrambling(spec), positiveIsOne);
+      case UCI -> new Uci(payloadBits, frameLength, scrambling(spec), positiveIsOne);
+ case DOWNLINK -> new Downlink(payloadBits, frameLength, spec.get(CRC), rntis(spec), scrambling(spec), positiveIsOne);
       case PLAIN -> throw new IllegalArgumentException(spec.get(PRESET) + " is no 5G preset");
     };
   }
@@ -169,8 +175,13 @@ public final class NrSettings {
         spec.get(LMAX));
   }
 
-  private static OptionalInt seed(LinkSpec spec) {
-    Integer id = spec.find(SCRAMBLING_ID);
-    return id == null ? OptionalInt.empty() : Pdcch.seed(spec.get(SCRAMBLING_RNTI), id);
+  /** A DCI always has an RNTI on its CRC; the bare chain has one only if it is told so. */
+  private static @Nullable Rntis rntis(LinkSpec spec) {
+    return spec.get(PRESET).chain() == Chain.DOWNLINK ? spec.given(RNTI) : spec.get(RNTI);
+  }
+
+  private static FrameScrambling scrambling(LinkSpec spec) {
+    return new FrameScrambling(
+        requireNonNullElse(spec.find(SCRAMBLING_ID), FrameScrambling.NONE), spec.get(SCRAMBLING_RNTI));
   }
 }

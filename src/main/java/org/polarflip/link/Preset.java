@@ -22,7 +22,8 @@ public record Preset(String name, Chain chain, Map<String, Object> settings, Lis
     PLAIN,
     PBCH,
     PDCCH,
-    UCI
+    UCI,
+    DOWNLINK
   }
 
   /** One more setting that holds at this N and K, or at any K if that is null. */
@@ -55,6 +56,8 @@ public record Preset(String name, Chain chain, Map<String, Object> settings, Lis
           new Preset("nr-pbch", Chain.PBCH, Map.of("construction", "5g", "K", 32, "E", 864)),
           new Preset("nr-pdcch", Chain.PDCCH, Map.of("construction", "5g")),
           new Preset("nr-uci", Chain.UCI, Map.of("construction", "5g")),
+          new Preset(
+              "nr-downlink", Chain.DOWNLINK, Map.of("construction", "5g", "crc", "nr-crc24c")),
           audioModem(
               "rattlegram",
               Map.of("N", 2048, "K", 680, "systematic", true, "crc", AUDIO_MODEM_CRC),

@@ -81,11 +81,14 @@ abstract class FrameState {
     takeBlockResult(finding.refuses() ? Status.REJECTED : Status.OK);
   }
 
-  /** A DC offset decodes to the all-zero code word, so a frame of only such blocks is refused. */
+  /**
+   * A DC offset decodes to the all-zero code word, so a frame of only such blocks is refused. Under
+   * a scrambling that word is like any other.
+   */
   private GuardFinding judge(BlockGuard guard) {
     onlyZeroCodeWords = guard.isZeroCodeWord(block) && (lastBlockNumber == 0 || onlyZeroCodeWords);
     boolean endsFrame = (lastBlockNumber + 2) * guard.values() > frameLength;
-    return onlyZeroCodeWords && endsFrame
+    return onlyZeroCodeWords && endsFrame && lastScrambling == null
         ? GuardFinding.ZERO_WORD
         : guard.judge(frame, block, lastBlockNumber, lastScrambling, spent);
   }
@@ -105,6 +108,11 @@ abstract class FrameState {
 
   final int attemptsLeft() {
     return budget - spent;
+  }
+
+  /** The scrambling of the frame's block with this number; null for no seed. */
+  final @Nullable Scrambling sequence(int seed, int blockNumber) {
+    return tools.sequences().of(seed, blockNumber);
   }
 
   /** Takes a block's values out of the frame, and allows the block so many extra attempts. */

@@ -2,6 +2,8 @@ package org.polarflip.nr;
 
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.polarflip.code.Scrambling;
 import org.polarflip.BadInputException;
 import org.polarflip.chain.BothPolarities;
 import org.polarflip.code.PolarCode;
@@ -13,7 +15,7 @@ import org.polarflip.decode.guard.DcRemoval;
 import org.polarflip.decode.rescue.RescueDecoder;
 
 /** One of the standard's polar-coded channels, at one size. Immutable. */
-public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci {
+public abstract sealed class NrScheme implements Scheme permits Downlink, Pbch, Uci {
   private final String name;
   private final int payloadBits;
   private final int sentBits;
@@ -55,6 +57,19 @@ public abstract sealed class NrScheme implements Scheme permits Pbch, Pdcch, Uci
       throw new BadInputException(
           "values after rate recovery are descrambled already; leave out " + source);
     }
+  }
+
+  /** The seed of a frame's scrambling, or {@link FrameScrambling#NONE}. */
+  final int seedFor(FrameScrambling scrambling, Direction direction, Map<String, Object> metadata) {
+    int seed = scrambling.seed(direction, metadata);
+    checkScrambling(seed != FrameScrambling.NONE, "the frame's scrambling_id");
+    return seed;
+  }
+
+  /** What an encoder scrambles a whole frame with. */
+  final @Nullable Scrambling sequenceOf(FrameScrambling scrambling, Direction direction) {
+    int seed = scrambling.seed(direction, Map.of());
+    return seed == FrameScrambling.NONE ? null : GoldSequence.of(seed, frameLength);
   }
 
   /**

@@ -18,7 +18,7 @@ public final class Rntis {
   /** Any: the RNTI is read off the CRC, of which only 8 bits are left to check the frame. */
   public static final Rntis UNKNOWN = new Rntis(new long[0]);
 
-  private static final int BITS = 16;
+  static final int BITS = 16;
 
   private final long[] rntis;
   private final CrcMasks masks;

@@ -29,7 +29,7 @@ final class SizeCheck {
   private static final double LEAST_NOISE_SHARE = 1e-9;
 
   /** The LLR of a shortened bit, which is known. */
-  private static final float KNOWN_BIT = 1e30f;
+  static final float KNOWN_BIT = 1e30f;
 
   private static final int[] NO_FLIPS = {};
 

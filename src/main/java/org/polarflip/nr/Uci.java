@@ -7,6 +7,7 @@ import org.polarflip.code.Bits;
 import org.polarflip.code.BlockEncoder;
 import org.polarflip.code.Crc;
 import org.polarflip.code.Encoder;
+import org.polarflip.code.Scrambling;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Status;
@@ -25,12 +26,22 @@ public final class Uci extends NrScheme {
   /** The zeros in front of the payload that make the segments equal. */
   private final int fillerBits;
 
-  /** For A payload bits in G soft bits. */
+  private final FrameScrambling scrambling;
+
+  /** For A payload bits in G soft bits that are descrambled. */
   public Uci(int payloadBits, int frameLength, boolean positiveIsOne) {
+    this(payloadBits, frameLength, FrameScrambling.DESCRAMBLED, positiveIsOne);
+  }
+
+  /** The same for soft bits that may still be scrambled as on PUCCH. */
+  public Uci(int payloadBits, int frameLength, FrameScrambling scrambling, boolean positiveIsOne) {
     super("nr-uci", payloadBits, frameLength, block(payloadBits, frameLength, positiveIsOne));
     segments = segments(payloadBits, frameLength);
     segmentBits = code().payloadBits();
     fillerBits = segments * segmentBits - payloadBits;
+    this.scrambling = scrambling;
+    // Refuses an id that only the downlink has.
+    scrambling.seed(Direction.UPLINK, Map.of());
   }
 
   private Uci(Uci asSent) {
@@ -38,6 +49,8 @@ public final class Uci extends NrScheme {
     segments = asSent.segments;
     segmentBits = asSent.segmentBits;
     fillerBits = asSent.fillerBits;
+    scrambling = asSent.scrambling;
+    checkScrambling(scrambling.id() != FrameScrambling.NONE, "--scrambling-id");
   }
 
   @Override
@@ -77,6 +90,7 @@ public final class Uci extends NrScheme {
 
   @Override
   double maskedBits(Map<String, Object> metadata) {
+    seedFor(scrambling, Direction.UPLINK, metadata);
     return 0;
   }
 
@@ -85,6 +99,7 @@ public final class Uci extends NrScheme {
     BlockEncoder encoder = block().newEncoder();
     byte[] segment = new byte[Bits.bytesFor(segmentBits)];
     int sentBits = block().values();
+    Scrambling sequence = sequenceOf(scrambling, Direction.UPLINK);
     return (payload, symbols) -> {
       Bits.checkPayload(payload, payloadBits());
       for (int number = 0; number < segments; number++) {
@@ -94,6 +109,9 @@ public final class Uci extends NrScheme {
         encoder.encode(segment, 0, symbols, number * sentBits);
       }
       Arrays.fill(symbols, segments * sentBits, frameLength(), encoder.zeroSymbol());
+      if (sequence != null) {
+        sequence.apply(symbols);
+      }
     };
   }
 
@@ -112,6 +130,7 @@ public final class Uci extends NrScheme {
 
   /** Both segments must pass, so the first may spend all of T, and the second gets the rest. */
   private final class SegmentState extends FrameState {
+    private int seed;
     private int segment;
     private double esN0Sum;
 
@@ -121,13 +140,14 @@ public final class Uci extends NrScheme {
 
     @Override
     void begin() {
+      seed = seedFor(scrambling, Direction.UPLINK, frame().request().metadata());
       segment = 0;
       esN0Sum = 0;
     }
 
     @Override
     void loadNextBlock() {
-      readBlock(segment, null, attemptsLeft());
+      readBlock(segment, sequence(seed, segment), attemptsLeft());
     }
 
     @Override

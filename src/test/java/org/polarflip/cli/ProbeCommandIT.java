@@ -141,6 +141,18 @@ class ProbeCommandIT {
         CommandRun.of("replay --jsonl {} " + flags, file).payloads());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "nr-generic-downlink, -K 54 -E 124, -K 30 -E 124",
+    "nr-generic-downlink, --preset nr-downlink -K 30, -K 30 -E 124",
+    "sidelink-psbch, '', -K 32 -E 1782"
+  })
+  void findsTheDownlinksChainAtOtherSizes(String name, String known, String sizes) {
+    assertEquals(
+        "--preset nr-downlink " + sizes + " --positive zero",
+        probe(Path.of("src/test/resources/links", name, "in.f32"), known));
+  }
+
   @Test
   void aBroadcastInTheOtherSignPointsToProbe() {
     String err =

@@ -83,7 +83,7 @@ class BroadcastTest {
 
   @Test
   void theGoldSequenceFollowsItsRecurrence() {
-    int seed = Pdcch.seed(0xFFFF, 0xABCD).getAsInt();
+    int seed = new FrameScrambling(0xABCD, 0xFFFF).seed(Direction.DOWNLINK, Map.of());
     int[] x1 = new int[1600 + 2000];
     int[] x2 = new int[x1.length];
     x1[0] = 1;

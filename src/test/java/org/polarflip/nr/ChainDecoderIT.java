@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,9 +36,10 @@ public class ChainDecoderIT {
     return Stream.of(
         new Pbch(Beam.PLAIN, true),
         Frames.pbch(500, Beam.SEARCH),
-        new Pdcch(39, 108, Rntis.parse("17,9"), Pdcch.seed(17, 500), false),
+        new Pdcch(39, 108, Rntis.parse("17,9"), new FrameScrambling(500, 17), false),
         Frames.pdcch(9, 216, "3"),
         new Uci(14, 240, false),
+        new Uci(400, 1201, new FrameScrambling(77, 0x4601), false),
         new Uci(361, 1101, true));
   }
 
@@ -153,7 +153,7 @@ public class ChainDecoderIT {
     for (int sentBits : new int[] {216, 108}) {
       float[] inverted =
           Frames.encode(
-              new Pdcch(32, sentBits, Rntis.parse(5), OptionalInt.empty(), true), payload);
+              new Pdcch(32, sentBits, Rntis.parse(5), FrameScrambling.DESCRAMBLED, true), payload);
       Job job =
           Frames.pdcch(32, sentBits, "5").plan(VectorEngine.best(), either).get().decode(inverted);
       assertArrayEquals(payload, job.payload());

@@ -1,6 +1,5 @@
 package org.polarflip.nr;
 
-import java.util.OptionalInt;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Job;
@@ -17,7 +16,7 @@ final class Frames {
   }
 
   static Pdcch pdcch(int payloadBits, int frameLength, String rntis) {
-    return new Pdcch(payloadBits, frameLength, Rntis.parse(rntis), OptionalInt.empty(), false);
+    return new Pdcch(payloadBits, frameLength, Rntis.parse(rntis), FrameScrambling.DESCRAMBLED, false);
   }
 
   static Decoder decoder(Scheme scheme, int attempts) {

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
+import org.polarflip.code.Crc;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.Status;
 import org.polarflip.testing.Needs;
@@ -33,6 +34,33 @@ class PublishedVectorsIT {
       Job job = Frames.decoder(scheme, 0).decode(Frames.symbols(row[5]));
       assertEquals(Status.OK, job.status(), name);
       assertArrayEquals(payload, job.payload(), name);
+    }
+  }
+
+  @Test
+  void theBareDownlinkChainEncodesAsMatlabDoes() {
+    List<String[]> rows =
+        TestData.rows(Needs.shared("nr/stages.tsv")).stream()
+            .filter(row -> row[0].equals("encode") && row[3].equals("down"))
+            .toList();
+    assertEquals(3, rows.size());
+    for (String[] row : rows) {
+      NrScheme scheme =
+          new Downlink(
+                  Integer.parseInt(row[1]),
+                  Integer.parseInt(row[2]),
+                  Crc.NONE,
+                  null,
+                  FrameScrambling.DESCRAMBLED,
+                  false)
+              .rateRecovered();
+      float[] published = Frames.symbols(row[5]);
+      float[] encoded = Frames.encode(scheme, TestData.packed(row[4]));
+      for (int i = 0; i < published.length; i++) {
+        if (scheme.code().copies(i) > 0) {
+          assertEquals(published[i], encoded[i], scheme + ", bit " + i);
+        }
+      }
     }
   }
 

@@ -58,10 +58,16 @@ public final class Probe {
     SearchStrategy strategy =
         new SearchStrategy(formats, given, given.vectorEngine(), searchLog, this::verify);
     log.accept("searching");
-    Optional<Verification> found =
+    Optional<Verification> quick =
         strategy
             .findQuickly(plan.withGivenCodeFlags(formats))
-            .or(() -> strategy.findQuickly(plan.withoutGivenCodeFlags(formats)))
+            .or(() -> strategy.findQuickly(plan.withoutGivenCodeFlags(formats)));
+    // The broadcast channel's code at another E decodes a few frames as nr-pbch too.
+    Optional<Verification> found =
+        quick
+            .filter(one -> !one.flags().get(PRESET).isNr() || 2 * one.ok() > one.frames())
+            .or(() -> strategy.findQuickly(plan.withGuessedFrameLength(formats)))
+            .or(() -> quick)
             .or(strategy::findThoroughly);
     // Flips and a frame's metadata may decode what plain SC does not.
     Optional<Verification> asGiven = found.isPresent() ? Optional.empty() : decode(given);
@@ -150,7 +156,7 @@ public final class Probe {
     Integer bits = flags.given(PAYLOAD_BITS);
     if (bits != null && given.has(PAYLOAD_BITS) && !bits.equals(given.given(PAYLOAD_BITS))) {
       log.accept(
-          (flags.get(PRESET).isNr() ? "the DCI size is " : "-K counts the payload alone, so it is ")
+          (flags.get(PRESET).chain() == Preset.Chain.PDCCH ? "the DCI size is " : "-K counts the payload alone, so it is ")
               + bits);
     }
     LinkSpec overruled = given.without(setting -> !isOverruled(setting, flags));
@@ -203,7 +209,8 @@ public final class Probe {
       case PBCH -> "for soft bits that are still scrambled, give --cell-id";
       case PDCCH ->
           "check -E and --rnti; for soft bits that are still scrambled, give --scrambling-id";
-      case UCI -> "check -K and -E, and that the soft bits are descrambled";
+      case UCI -> "check -K and -E; for soft bits that are still scrambled, give --scrambling-id and --scrambling-rnti";
+      case DOWNLINK -> "check -E, --crc and --rnti; for soft bits that are still scrambled, give --scrambling-id";
       case PLAIN ->
           (given.has(LENGTH) ? "check" : "give")
               + " -N and -K, and give the sender's positions (--frozen-set), CRC (--crc), interleaver or scrambler";

@@ -40,6 +40,9 @@ public final class SearchPlan {
   /** The values in a DCI's frame at each aggregation level, the likeliest first. */
   private static final List<Integer> DCI_FRAMES = List.of(432, 216, 108, 864, 1728);
 
+  /** Stands in for the downlink chain's E until the input is read: that of the broadcast channel. */
+  private static final int USUAL_DOWNLINK_FRAME = 864;
+
   /** The values of N to try after the default and those that the input suggests. */
   private static final List<Integer> OTHER_LENGTHS =
       List.of(256, 512, 128, 2048, 64, 4096, 32, 8192);
@@ -60,6 +63,10 @@ public final class SearchPlan {
   SearchPlan(LinkSpec given, SearchLog searchLog) {
     this.given = given;
     this.searchLog = searchLog;
+    if (given.get(PRESET).chain() == Preset.Chain.DOWNLINK && given.get(CRC).width() == 0) {
+      throw new BadInputException(
+          "with --crc none every size of nr-downlink decodes to something, so there is nothing to probe by; replay the frames, and compare a payload with what was sent");
+    }
     codeFlags =
         given.without(
             s ->
@@ -77,8 +84,17 @@ public final class SearchPlan {
             .flatMap(candidate -> candidate.searcher().get().stream())
             .findFirst()
             .map(Searcher::frameLength)
-            .orElseGet(
-                () -> given.without(s -> !s.topic().describesScheme()).scheme().frameLength());
+            .orElseGet(this::givenFrameLength);
+  }
+
+  /** Throws the reason why no link can be searched, unless the input may yet suggest an E. */
+  private int givenFrameLength() {
+    LinkSpec link = given.without(s -> !s.topic().describesScheme());
+    if (link.get(PRESET).chain() == Preset.Chain.DOWNLINK) {
+      link = link.has(PAYLOAD_BITS) ? link : link.set(PAYLOAD_BITS, 1);
+      link = link.has(FRAME_LENGTH) ? link : link.without(LENGTH::equals).set(FRAME_LENGTH, USUAL_DOWNLINK_FRAME);
+    }
+    return link.scheme().frameLength();
   }
 
   /** Whether a standard or a modem leaves no choice of code. */
@@ -143,6 +159,12 @@ public final class SearchPlan {
     // With N given, presets go first: a bare code would decode their frames too, but leave the
     // payloads whitened.
     likely.addAll(given.has(LENGTH) ? 0 : likely.size(), ofNamedPresets(formats));
+    if (given.has(FRAME_LENGTH) && mayBeDownlink() && codeFlagsKept.equals(codeFlags)) {
+      // Without N, an E points to the chain that derives N from it.
+      likely.addAll(
+          given.has(LENGTH) ? likely.size() : 0,
+          ofDownlink(asDownlink(), false, formats.likely()).toList());
+    }
     return Stream.of(likely, scrambled, others).flatMap(List::stream).toList();
   }
 
@@ -207,8 +229,54 @@ public final class SearchPlan {
             ofPreset(mayBeScrambled ? List.of(link, searching) : List.of(link), true, signals));
       }
       case UCI -> Stream.of(ofPreset(List.of(link), true, signals));
+      case DOWNLINK -> ofDownlink(link, true, signals);
       case PLAIN -> atEachSize(link).map(sized -> ofPreset(List.of(sized), true, signals));
     };
+  }
+
+  /** The downlink's chain at the given E, or else at the lengths of messages and between tags. */
+  private Stream<Candidate> ofDownlink(LinkSpec link, boolean thorough, List<Signal> signals) {
+    Stream<Integer> lengths =
+        link.has(FRAME_LENGTH)
+            ? Stream.of(link.get(FRAME_LENGTH))
+            : signals.stream().flatMap(s -> FrameSpacing.distances(s).stream()).distinct();
+    return lengths.map(
+        length -> ofPreset(DownlinkSizes.variants(link.set(FRAME_LENGTH, length)), thorough, signals));
+  }
+
+  /** Whether flags that name no 5G preset leave room for it. Only a CRC can show it. */
+  private boolean mayBeDownlink() {
+    return !fixesCode(given) && given.get(CRC).width() > 0;
+  }
+
+  /** The user's sizes and CRC on the downlink's chain. */
+  private LinkSpec asDownlink() {
+    return given.get(PRESET).isNr()
+        ? given.without(setting -> !setting.topic().describesScheme())
+        : given
+            .without(setting -> !isAlwaysKept(setting) && !setting.equals(CRC))
+            .set(PRESET, PRESET.parse("nr-downlink"));
+  }
+
+  /** The downlink's chain where no flag gives E, which makes it a long search. */
+  List<Candidate> withGuessedFrameLength(SampleFormats formats) {
+    boolean named = given.get(PRESET).chain() == Preset.Chain.DOWNLINK;
+    if (given.has(FRAME_LENGTH) || (!named && (!mayBeDownlink() || given.has(LENGTH)))) {
+      return List.of();
+    }
+    List<Signal> signals = formats.likely();
+    Stream<Candidate> shown = named ? Stream.empty() : ofDownlink(asDownlink(), false, signals);
+    Stream<Candidate> backToBack =
+        signals.stream()
+            .map(
+                signal ->
+                    new Candidate(
+                        () ->
+                            DownlinkSizes.filling(signal.stream(), asDownlink(), searchLog)
+                                .map(link -> new PresetSearch(List.of(link), searchLog)),
+                        false,
+                        List.of(signal)));
+    return Stream.concat(shown, backToBack).toList();
   }
 
   private static List<LinkSpec> dciSizes(LinkSpec link) {

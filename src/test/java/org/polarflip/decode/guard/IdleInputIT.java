@@ -8,7 +8,6 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
@@ -31,6 +30,7 @@ import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.nr.Beam;
+import org.polarflip.nr.FrameScrambling;
 import org.polarflip.nr.Pbch;
 import org.polarflip.nr.Pdcch;
 import org.polarflip.nr.Rntis;
@@ -231,7 +231,7 @@ class IdleInputIT {
     for (Scheme scheme :
         List.of(
             new Pbch(new Beam(1, Beam.NONE, 8), false),
-            new Pdcch(40, 216, Rntis.parse(1), OptionalInt.empty(), false))) {
+            new Pdcch(40, 216, Rntis.parse(1), FrameScrambling.DESCRAMBLED, false))) {
       byte[] zeros = new byte[scheme.payloadBits() / 8];
       assertArrayEquals(
           zeros, scheme.plan(FAST, ON).get().decode(send(scheme, zeros, 0.3)).payload());
