@@ -16,9 +16,9 @@ parameters:
 -   id: preset
     label: Preset
     dtype: enum
-    options: [gnuradio, paper, nr-pbch, nr-pdcch, nr-uci, rattlegram, modem73, cofdmtv, '']
+    options: [gnuradio, paper, nr-pbch, nr-pdcch, nr-uci, nr-downlink, rattlegram, modem73, cofdmtv, '']
     option_labels: [GNU Radio's encoder, The paper's code, 5G broadcast, 5G downlink control,
-        5G uplink control, Rattlegram, MODEM73, COFDMTV, From the profile]
+        5G uplink control, 5G downlink of any size, Rattlegram, MODEM73, COFDMTV, From the profile]
 -   id: length
     label: Code Length N
     dtype: int

@@ -18,7 +18,8 @@ import org.polarflip.util.Terminal;
 
 /**
  * The links of one receiver. A frame chooses one by name, and on a 5G link it may bring its own
- * sizes. RNTI, scrambling, cell and SSB index need no plan, so frames that differ in them share batches.
+ * sizes. RNTI, scrambling, cell and SSB index need no plan, so frames that differ in them share
+ * batches.
  */
 @Internal
 public final class Links implements LinkTable {

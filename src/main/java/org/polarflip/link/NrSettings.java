@@ -69,7 +69,7 @@ public final class NrSettings {
               ValueForm.parsed("RNTI[,RNTI...]|unknown", Rntis::parse, "0x4601,0xffff", "unknown"),
               "the addressees to accept, in decimal or 0x hex; a sender uses the first")
           .byDefault(Rntis.UNKNOWN, "unknown, which leaves 8 check bits; none with nr-downlink")
-.inEffect(NrSettings::rntis);
+          .inEffect(NrSettings::rntis);
 
   public static final Setting<Integer> SCRAMBLING_ID =
       declare(
@@ -80,7 +80,11 @@ public final class NrSettings {
           .byDefault(null, "the soft bits are descrambled");
 
   public static final Setting<Integer> SCRAMBLING_RNTI =
-      declare(WITH_SCRAMBLING, "--scrambling-rnti", upTo("RNTI", Rntis.MAX), "n_RNTI of the scrambling")
+      declare(
+              WITH_SCRAMBLING,
+              "--scrambling-rnti",
+              upTo("RNTI", Rntis.MAX),
+              "n_RNTI of the scrambling")
           .byDefault(0, "0, as in a common search space")
           .refusedWith(
               SCRAMBLING_ID, (rnti, id) -> id == null, "is half of the seed; add --scrambling-id");
@@ -105,7 +109,8 @@ public final class NrSettings {
   private NrSettings() {}
 
   /** Declares a setting of some presets, whose names have commas between them. */
-  private static <T> Setting<T> declare(String owners, String flag, ValueForm<T> form, String help) {
+  private static <T> Setting<T> declare(
+      String owners, String flag, ValueForm<T> form, String help) {
     return onlyFor(owners, new Setting<>(Topic.NR, flag, form, owners + ": " + help));
   }
 
@@ -114,7 +119,9 @@ public final class NrSettings {
     return setting.refusedWith(
         PRESET,
         (value, preset) -> preset == null || !names.contains(preset.name()),
-        "is for --preset " + String.join(" or ", names) + ", not {other}; change the preset or leave it out");
+        "is for --preset "
+            + String.join(" or ", names)
+            + ", not {other}; change the preset or leave it out");
   }
 
   private static ValueForm<Integer> upTo(String label, int max) {
@@ -125,7 +132,9 @@ public final class NrSettings {
         List.of(0, max));
   }
 
-  /** The standard fixes N, and each channel's CRC, so those settings may only repeat what it says. */
+  /**
+   * The standard fixes N, and each channel's CRC, so those settings may only repeat what it says.
+   */
   static NrScheme scheme(LinkSpec spec) {
     NrScheme scheme = isRateRecovered(spec) ? channel(spec).rateRecovered() : channel(spec);
     PolarCode code = scheme.code();
@@ -161,9 +170,17 @@ public final class NrSettings {
         Pbch.checkSizes(payloadBits, frameLength == Pbch.CODE_BITS ? Pbch.SENT_BITS : frameLength);
         yield new Pbch(beam(spec), positiveIsOne);
       }
-      case PDCCH -> new Pdcch(payloadBits, frameLength, spec.get(RNTI), scrambling(spec), positiveIsOne);
+      case PDCCH ->
+          new Pdcch(payloadBits, frameLength, spec.get(RNTI), scrambling(spec), positiveIsOne);
       case UCI -> new Uci(payloadBits, frameLength, scrambling(spec), positiveIsOne);
- case DOWNLINK -> new Downlink(payloadBits, frameLength, spec.get(CRC), rntis(spec), scrambling(spec), positiveIsOne);
+      case DOWNLINK ->
+          new Downlink(
+              payloadBits,
+              frameLength,
+              spec.get(CRC),
+              rntis(spec),
+              scrambling(spec),
+              positiveIsOne);
       case PLAIN -> throw new IllegalArgumentException(spec.get(PRESET) + " is no 5G preset");
     };
   }
@@ -182,6 +199,7 @@ public final class NrSettings {
 
   private static FrameScrambling scrambling(LinkSpec spec) {
     return new FrameScrambling(
-        requireNonNullElse(spec.find(SCRAMBLING_ID), FrameScrambling.NONE), spec.get(SCRAMBLING_RNTI));
+        requireNonNullElse(spec.find(SCRAMBLING_ID), FrameScrambling.NONE),
+        spec.get(SCRAMBLING_RNTI));
   }
 }

@@ -8,8 +8,12 @@ import org.polarflip.chain.BlockReader;
  *
  * @param guard judges the blocks that pass; null with the guard off
  */
-record BlockTools(BlockReader reader, FrameScrambling.Sequences sequences, @Nullable BlockGuard guard) {
+record BlockTools(
+    BlockReader reader, FrameScrambling.Sequences sequences, @Nullable BlockGuard guard) {
   BlockTools(CodeBlock block, boolean guarded) {
-    this(new BlockReader(block.code(), block.map()), new FrameScrambling.Sequences(block.values()), guarded ? new BlockGuard(block) : null);
+    this(
+        new BlockReader(block.code(), block.map()),
+        new FrameScrambling.Sequences(block.values()),
+        guarded ? new BlockGuard(block) : null);
   }
 }

@@ -192,15 +192,18 @@ public sealed class Downlink extends NrScheme permits Pdcch {
         finish(status);
       } else if (!PayloadBits.allZero(blockPayload(), payloadBits(), code().payloadBits())) {
         finish(Status.REJECTED);
-      } else if (sizeCheck != null && wanted != null && !wanted.known() && sizeCheck.refutes(block())) {
+      } else if (sizeCheck != null
+          && wanted != null
+          && !wanted.known()
+          && sizeCheck.refutes(block())) {
         frame().result().setFinding(GuardFinding.OTHER_SIZE);
         finish(Status.REJECTED);
       } else {
         PayloadBits.add(blockPayload(), 0, clearedPayload(), 0, payloadBits());
         addFit(0, blockEsN0());
         if (wanted != null) {
- frame().result().setDetails(matches.details(wanted, block().result().crcMask()));
-}
+          frame().result().setDetails(matches.details(wanted, block().result().crcMask()));
+        }
         finish(Status.OK);
       }
     }

@@ -15,8 +15,13 @@ public final class Pdcch extends Downlink {
 
   /** For A payload bits in E soft bits. */
   public Pdcch(
-      int payloadBits, int frameLength, Rntis rntis, FrameScrambling scrambling, boolean positiveIsOne) {
-    super("nr-pdcch", payloadBits, block(payloadBits, frameLength, positiveIsOne), rntis, scrambling);
+      int payloadBits,
+      int frameLength,
+      Rntis rntis,
+      FrameScrambling scrambling,
+      boolean positiveIsOne) {
+    super(
+        "nr-pdcch", payloadBits, block(payloadBits, frameLength, positiveIsOne), rntis, scrambling);
   }
 
   private Pdcch(Pdcch asSent) {

@@ -71,6 +71,12 @@ public final class Link {
     return scheme;
   }
 
+  /** N. */
+  @Internal
+  public int codeLength() {
+    return scheme.code().length();
+  }
+
   public DecoderSettings settings() {
     return settings;
   }

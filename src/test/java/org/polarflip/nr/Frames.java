@@ -16,7 +16,8 @@ final class Frames {
   }
 
   static Pdcch pdcch(int payloadBits, int frameLength, String rntis) {
-    return new Pdcch(payloadBits, frameLength, Rntis.parse(rntis), FrameScrambling.DESCRAMBLED, false);
+    return new Pdcch(
+        payloadBits, frameLength, Rntis.parse(rntis), FrameScrambling.DESCRAMBLED, false);
   }
 
   static Decoder decoder(Scheme scheme, int attempts) {

@@ -159,7 +159,7 @@ public final class ResultMessages {
     return LinkSummary.newBuilder()
         .setName(link.name())
         .setPreset(link.preset())
-        .setCodeLength(scheme.code().length())
+        .setCodeLength(link.codeLength())
         .setPayloadBits(scheme.payloadBits())
         .setFrameLength(scheme.frameLength())
         .setCrc(scheme.crcName())

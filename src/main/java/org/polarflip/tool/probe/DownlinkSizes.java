@@ -6,10 +6,10 @@ import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.polarflip.code.Crc;
@@ -57,7 +57,8 @@ final class DownlinkSizes {
 
   private static List<Integer> lengthsThatFill(float[] stream) {
     List<Integer> divisors =
-        IntStream.rangeClosed(SHORTEST_FRAME, Math.min(LONGEST_FRAME, stream.length / TESTED_FRAMES))
+        IntStream.rangeClosed(
+                SHORTEST_FRAME, Math.min(LONGEST_FRAME, stream.length / TESTED_FRAMES))
             .filter(length -> stream.length % length == 0)
             .boxed()
             .toList();
@@ -73,7 +74,9 @@ final class DownlinkSizes {
         .toList();
   }
 
-  /** How well the signs agree that would be copies in frames of this length, in standard deviations. */
+  /**
+   * How well the signs agree that would be copies in frames of this length, in standard deviations.
+   */
   private static double repetition(float[] stream, int length) {
     long agreement = 0;
     long pairs = 0;

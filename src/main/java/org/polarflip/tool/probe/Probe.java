@@ -156,7 +156,9 @@ public final class Probe {
     Integer bits = flags.given(PAYLOAD_BITS);
     if (bits != null && given.has(PAYLOAD_BITS) && !bits.equals(given.given(PAYLOAD_BITS))) {
       log.accept(
-          (flags.get(PRESET).chain() == Preset.Chain.PDCCH ? "the DCI size is " : "-K counts the payload alone, so it is ")
+          (flags.get(PRESET).chain() == Preset.Chain.PDCCH
+                  ? "the DCI size is "
+                  : "-K counts the payload alone, so it is ")
               + bits);
     }
     LinkSpec overruled = given.without(setting -> !isOverruled(setting, flags));
@@ -209,8 +211,10 @@ public final class Probe {
       case PBCH -> "for soft bits that are still scrambled, give --cell-id";
       case PDCCH ->
           "check -E and --rnti; for soft bits that are still scrambled, give --scrambling-id";
-      case UCI -> "check -K and -E; for soft bits that are still scrambled, give --scrambling-id and --scrambling-rnti";
-      case DOWNLINK -> "check -E, --crc and --rnti; for soft bits that are still scrambled, give --scrambling-id";
+      case UCI ->
+          "check -K and -E; for soft bits that are still scrambled, give --scrambling-id and --scrambling-rnti";
+      case DOWNLINK ->
+          "check -E, --crc and --rnti; for soft bits that are still scrambled, give --scrambling-id";
       case PLAIN ->
           (given.has(LENGTH) ? "check" : "give")
               + " -N and -K, and give the sender's positions (--frozen-set), CRC (--crc), interleaver or scrambler";

@@ -40,7 +40,9 @@ public final class SearchPlan {
   /** The values in a DCI's frame at each aggregation level, the likeliest first. */
   private static final List<Integer> DCI_FRAMES = List.of(432, 216, 108, 864, 1728);
 
-  /** Stands in for the downlink chain's E until the input is read: that of the broadcast channel. */
+  /**
+   * Stands in for the downlink chain's E until the input is read: that of the broadcast channel.
+   */
   private static final int USUAL_DOWNLINK_FRAME = 864;
 
   /** The values of N to try after the default and those that the input suggests. */
@@ -92,7 +94,10 @@ public final class SearchPlan {
     LinkSpec link = given.without(s -> !s.topic().describesScheme());
     if (link.get(PRESET).chain() == Preset.Chain.DOWNLINK) {
       link = link.has(PAYLOAD_BITS) ? link : link.set(PAYLOAD_BITS, 1);
-      link = link.has(FRAME_LENGTH) ? link : link.without(LENGTH::equals).set(FRAME_LENGTH, USUAL_DOWNLINK_FRAME);
+      link =
+          link.has(FRAME_LENGTH)
+              ? link
+              : link.without(LENGTH::equals).set(FRAME_LENGTH, USUAL_DOWNLINK_FRAME);
     }
     return link.scheme().frameLength();
   }
@@ -241,7 +246,8 @@ public final class SearchPlan {
             ? Stream.of(link.get(FRAME_LENGTH))
             : signals.stream().flatMap(s -> FrameSpacing.distances(s).stream()).distinct();
     return lengths.map(
-        length -> ofPreset(DownlinkSizes.variants(link.set(FRAME_LENGTH, length)), thorough, signals));
+        length ->
+            ofPreset(DownlinkSizes.variants(link.set(FRAME_LENGTH, length)), thorough, signals));
   }
 
   /** Whether flags that name no 5G preset leave room for it. Only a CRC can show it. */
