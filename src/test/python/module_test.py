@@ -34,6 +34,21 @@ class ModuleTest(unittest.TestCase):
     def tearDown(self) -> None:
         self.assertEqual([], children())
 
+    def test_marked_payloads_keep_their_length_in_symbols_that_zeros_fill_up(self) -> None:
+        link = {"preset": "robust", "N": 256, "K": 96, "modulation": "8psk"}
+        payloads = [b"\x80\0" * 5 + b"\0", b"", b"Hi"]
+        printed = subprocess.run(
+            ["polarflip", "transmit", "--preset=robust", "-N=256", "-K=96", "--modulation=8psk",
+             "--payload=4869", "--frames=1"], capture_output=True, check=True).stdout
+        with polarflip.Encoder(**link) as encoder, polarflip.Decoder(**link) as decoder:
+            self.assertEqual(printed, encoder.encode(b"Hi").tobytes())
+            self.assertRaisesRegex(ValueError, "holds 11 and the mark", encoder.encode, bytes(12))
+            symbols = 1j * encoder.encode(payloads, snr=14, seed=1)
+            for rows in symbols, symbols[:, 43:], symbols.ravel():
+                frames = decoder.decode(rows)
+                self.assertEqual(payloads, frames.payloads)
+                self.assertEqual([88, 0, 16], [len(frame.bits) for frame in frames])
+
     def test_one_decoder_takes_every_kind_of_array_and_survives_its_process(self) -> None:
         arrays = [LLRS, LLRS.ravel(), LLRS.astype(">f8"), np.asfortranarray(LLRS), LLRS.tolist(),
                   (20 * LLRS).astype("i1"), (20 * LLRS + 128).astype("u1"), LLRS + 3j]

@@ -48,11 +48,11 @@ class Decoder(Served):
         """Returns the kind of message to send, and the values as rows that must stay whole."""
         link = self._link
         symbols = is_complex or link.reads_pairs
-        if symbols and link.frame_values % link.bits_per_symbol:
+        if symbols and link.frame_values % link.bits_per_symbol and not link.fills_symbols:
             raise ValueError(f"a frame of {link.frame_values} values fills no whole QPSK symbols")
         length = link.frame_values
         if symbols:
-            length = length // link.bits_per_symbol * (1 if is_complex else 2)
+            length = -(-length // link.bits_per_symbol) * (1 if is_complex else 2)
         if link.searches and (values.ndim == 1 or values.shape[1] > length):
             return b"V", values.reshape(-1, 1)
         if values.size % length if values.ndim == 1 else values.shape[1] != length:

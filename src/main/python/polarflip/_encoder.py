@@ -12,6 +12,7 @@ Payload = Union[bytes, bytearray, memoryview, NDArray[np.uint8]]
 Payloads = Union[Payload, Iterable[Payload]]
 
 _MESSAGE_BITS = 1 << 20
+_PADDING_MARK = b"\x80"
 
 
 class Encoder(Served):
@@ -23,7 +24,7 @@ class Encoder(Served):
     def bits(self, payloads: Payloads) -> NDArray[np.uint8]:
         """The zeros and ones to send, sync word included: a row for each payload, or flat for one.
 
-        A short payload is padded with zeros. One that is too long raises a ValueError.
+        A short payload is padded, as `padding` says. One that is too long raises a ValueError.
         """
         if isinstance(payloads, (bytes, bytearray, memoryview, str)) or (
                 isinstance(payloads, np.ndarray) and payloads.ndim == 1
@@ -42,6 +43,8 @@ class Encoder(Served):
         if snr is not None:
             parts = sent.view(np.float32)
             sigma = (self.frame_values / (2 * self.payload_bits * 10 ** (snr / 10))) ** 0.5
+            if self._link.sends_symbols:
+                sigma *= (self._symbol_power / self._link.bits_per_symbol) ** 0.5
             parts += sigma * np.random.default_rng(seed).standard_normal(parts.shape, np.float32)
         return sent
 
@@ -50,11 +53,26 @@ class Encoder(Served):
         return np.array([-one, one], np.float32).take(bits)
 
     def _symbols(self, bits: NDArray[np.uint8]) -> NDArray[Any]:
-        if self._link.bits_per_symbol == 2:
-            if bits.shape[-1] % 2:
-                raise ValueError(f"a frame of {bits.shape[-1]} bits fills no whole QPSK symbols")
-            bits = (2 * bits[..., 0::2] + bits[..., 1::2]).astype(np.uint8)
-        return np.array(self._link.constellation, np.float32).view(np.complex64).take(bits)
+        """The sync word and the frame are each filled up to whole symbols with zeros."""
+        link, width = self._link, self._link.bits_per_symbol
+        gaps = [end for end, length in ((link.sync_bits, link.sync_bits),
+                                        (bits.shape[-1], link.frame_values))
+                for _ in range(-length % width)]
+        if gaps and not link.fills_symbols:
+            raise ValueError(f"a frame of {bits.shape[-1]} bits fills no whole QPSK symbols")
+        bits = np.insert(bits, gaps, 0, axis=-1) if gaps else bits
+        labels = bits[..., 0::width]
+        for place in range(1, width):
+            labels = (2 * labels + bits[..., place::width]).astype(np.uint8)
+        return np.array(link.constellation, np.float32).view(np.complex64).take(labels)
+
+    @property
+    def _symbol_power(self) -> float:
+        return 2 * float(np.mean(np.square(self._link.constellation)))
+
+    @property
+    def _max_bytes(self) -> int:
+        return (self.payload_bits + 7) // 8 - self._link.marks_padding
 
     def _padded(self, payload: object) -> bytes:
         if isinstance(payload, np.ndarray) and payload.dtype == np.uint8 and payload.ndim == 1:
@@ -63,11 +81,12 @@ class Encoder(Served):
             raise TypeError("a payload is bytes or a flat array of uint8; use text.encode() for"
                             " text, and numpy.packbits for bits")
         data, bits = bytes(payload), self.payload_bits
-        size = (bits + 7) // 8
-        if len(data) > size:
-            raise ValueError(f"a payload has {len(data)} bytes, but K = {bits} holds {bits // 8};"
+        marked = self._link.marks_padding
+        if len(data) > self._max_bytes:
+            room = f"{self._max_bytes} and the mark of its padding" if marked else bits // 8
+            raise ValueError(f"a payload has {len(data)} bytes, but K = {bits} holds {room};"
                              " shorten it, or raise K")
-        data = data.ljust(size, b"\0")
+        data = (data + _PADDING_MARK * marked).ljust((bits + 7) // 8, b"\0")
         if data[-1] & ((1 << (-bits % 8)) - 1):
             raise ValueError(f"a payload has bits set past K = {bits}; the first bit is the"
                              " highest, so pad with zeros at the end")

@@ -32,6 +32,8 @@ class Link:
     reads_pairs: bool  # Whether real numbers are taken as I and Q in turn
     sends_symbols: bool
     searches: bool  # Whether frames have to be found in a stream
+    marks_padding: bool
+    fills_symbols: bool  # Whether a frame may end inside a symbol, which zeros then fill
 
 
 class Served:

@@ -33,12 +33,12 @@ class Frame:
 
     @property
     def payload(self) -> bytes:
-        """First bit highest, padded with zeros to whole bytes. Empty unless the frame is ok."""
+        """First bit highest, in whole bytes. Empty unless the frame is ok."""
         return bytes(self.message.payload)
 
     @property
     def bits(self) -> NDArray[np.uint8]:
-        """The payload as K zeros and ones."""
+        """The payload as K zeros and ones, or fewer under marked padding."""
         return np.unpackbits(np.frombuffer(self.payload, np.uint8))[:self.message.payload_bits]
 
     @property
@@ -125,13 +125,14 @@ class Batch:
 
     def payloads(self) -> list[bytes]:
         body, row = self._body, self._row
-        return [body[at + 1:at + row] if body[at] else b""
-                for at in range(self._HEAD.size, self._end, row)]
+        sizes = struct.unpack_from(f">{self.count}H", body, self._end)
+        return [body[at + 1:at + 1 + size]
+                for at, size in zip(range(self._HEAD.size, self._end, row), sizes)]
 
     def frame(self, index: int, sequence: int) -> Frame:
         if self._messages is None:
             from .v1.frames_pb2 import FrameBatch
-            self._messages = FrameBatch.FromString(self._body[self._end:]).frames
+            self._messages = FrameBatch.FromString(self._body[self._end + 2 * self.count:]).frames
         return Frame(self._messages[index], sequence)
 
 

@@ -30,7 +30,7 @@ class _FlaggedEncoder(Encoder):
         bits = self._bits(payloads)
         if output != "complex":
             return bits if output == "bits" else self._values(bits)
-        return self._symbols(bits) / np.float32(self._link.bits_per_symbol ** 0.5)
+        return self._symbols(bits) / np.float32(self._symbol_power ** 0.5)
 
 
 class Transmitter(Block):
@@ -55,7 +55,7 @@ class Transmitter(Block):
         try:
             self._encoder = _FlaggedEncoder(self._flags)
             self._length = self._encoder.items([], output).shape[1]
-            if stream and self._encoder.payload_bits % 8:
+            if stream and self._encoder.payload_bits % 8 and not self._encoder._link.marks_padding:
                 raise ValueError("K is no whole number of bytes, so a stream cannot be cut to it;"
                                  " send PDUs")
         except (ReceiverError, ValueError) as refusal:
@@ -102,12 +102,13 @@ class Transmitter(Block):
         return count
 
     def _cut(self, stream: NDArray[Any], frames: int) -> None:
-        size = self._encoder.payload_bits // 8
+        size = self._encoder._max_bytes
         taken = stream[:frames * size - len(self._partial)]
         data = self._partial + taken.tobytes()
         self.consume(0, len(taken))
         whole = len(data) // size * size
-        self._payloads.extend((data[at:at + size], pmt.PMT_NIL) for at in range(0, whole, size))
+        self._payloads.extend((self._encoder._padded(data[at:at + size]), pmt.PMT_NIL)
+                              for at in range(0, whole, size))
         self._partial = data[whole:]
 
     def _encode(self, frames: int) -> None:

@@ -52,7 +52,7 @@ class ArchitectureTest {
       link.positions: frame io.read io.read.array io.read.text signal.symbols
       io.format: decode frame io.format.pmt proto.v1 receiver
       io.format.pmt: frame
-      io.read: frame io.format io.read.array io.read.filemeta io.read.sigmf io.read.text receiver
+      io.read: code frame io.format io.read.array io.read.filemeta io.read.sigmf io.read.text receiver
       io.read.array: frame io.format io.read
       io.read.filemeta: frame io.format.pmt io.read
       io.read.sigmf: frame io.format io.read
@@ -71,7 +71,7 @@ class ArchitectureTest {
       tool.simulate.report: decode tool.simulate
       tool.simulate.run: decode tool.simulate tool.simulate.baseline
       tool.simulate.study: code decode decode.guard tool.simulate tool.simulate.report tool.simulate.run
-      tool.transmit: code decode frame io.read
+      tool.transmit: code decode frame io.read link signal.symbols
       cli: cli.config cli.process cli.receive cli.simulate cli.tools cli.transmit
       cli.config: cli.process
       cli.process:

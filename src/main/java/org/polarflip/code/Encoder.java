@@ -5,7 +5,8 @@ public interface Encoder {
   /**
    * Encodes one payload.
    *
-   * @param payload first bit highest; bits past the payload's length are ignored
+   * @param payload first bit highest; bits past K are ignored. Under marked padding it has its own
+   *     length, which is less than K bits
    * @param symbols receives the frame as +1 and -1, in the order and with the sign that it is sent
    */
   void encode(byte[] payload, float[] symbols);

@@ -32,6 +32,10 @@ public enum GuardFinding {
       true,
       "a frame passed the CRC but was rejected, since a DCI of another size fits it far better; check"
           + " -K, or let probe find it"),
+  UNMARKED(
+      true,
+      "a frame passed the CRC but was rejected, since its payload does not end in the mark of"
+          + " --padding marked; if the sender sets none, give --padding zeros"),
   ZERO_WORD(
       true,
       "a frame was rejected as the all-zero code word, which 5G presets take for a DC offset; remove"

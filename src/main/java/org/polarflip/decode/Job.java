@@ -62,7 +62,10 @@ public final class Job implements FrameValues {
     return result.status;
   }
 
-  /** A copy of the payload: first bit highest, zero-padded, empty unless the status is OK. */
+  /**
+   * A copy of the payload, first bit highest; empty unless the status is OK. It has K bits and
+   * zeros up to a whole byte, or under marked padding its own length.
+   */
   public byte[] payload() {
     return Arrays.copyOf(result.payload, status() == Status.OK ? result.payloadBytes : 0);
   }

@@ -85,6 +85,11 @@ public final class JobResult {
     return payload;
   }
 
+  /** Keeps only the payload's first bytes. */
+  public void shortenPayload(int bytes) {
+    payloadBytes = bytes;
+  }
+
   /** The job's own flip array, now holding that many positions. */
   public int[] flipBuffer(int count) {
     if (flips.length < count) {

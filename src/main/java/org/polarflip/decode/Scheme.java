@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.polarflip.Internal;
 import org.polarflip.code.Encoder;
+import org.polarflip.code.PayloadSize;
 import org.polarflip.code.PolarCode;
 
 /** How a payload becomes a frame: a plain polar code, or a chain around one. Immutable. */
@@ -16,8 +17,13 @@ public interface Scheme {
   /** Soft values in a frame. */
   int frameLength();
 
-  /** Bits in a payload. */
+  /** Bits in a payload, with its padding. */
   int payloadBits();
+
+  @Internal
+  default PayloadSize payloadSize() {
+    return new PayloadSize(payloadBits(), false);
+  }
 
   /** The polar code inside. */
   PolarCode code();

@@ -11,6 +11,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.Internal;
 import org.polarflip.chain.Interleaver;
 import org.polarflip.chain.MappedScheme;
+import org.polarflip.chain.MarkedScheme;
 import org.polarflip.chain.WhitenedScheme;
 import org.polarflip.code.PolarCode;
 import org.polarflip.code.PositionMap;
@@ -75,6 +76,15 @@ public final class ChainSettings {
           "Added to the payload, under the CRC: xorshift32, ccsds, POLY,SEED, or a file of bits",
           "xorshift32",
           List.of(255, 72, 14, 192));
+
+  public static final Setting<Boolean> MARKS_PADDING =
+      declare(
+              "--padding",
+              ValueForm.either("zeros", "marked"),
+              "What follows a short payload. With marked, 0x80 comes before the zeros, and each"
+                  + " payload comes back at its own length",
+              marked -> marked)
+          .byDefault(false);
 
   public static final Setting<NumberList> FROZEN_VALUES =
       declare(
@@ -141,7 +151,7 @@ public final class ChainSettings {
     return new SentBits(spec).places();
   }
 
-  /** Finishes the code, and puts the position map, the scrambler and the whitening around it. */
+  /** Finishes the code, and puts position map, scrambler, whitening and padding around it. */
   static Scheme around(PolarCode.Builder code, SentBits sent, LinkSpec spec) {
     SequenceChoice scrambler = spec.get(SCRAMBLER);
     NumberList frozenValues = spec.find(FROZEN_VALUES);
@@ -159,9 +169,10 @@ public final class ChainSettings {
               frozenValues == null ? new int[0] : frozenOnes(frozenValues, mapped));
     }
     SequenceChoice whitening = spec.get(WHITENING);
-    return whitening.isNone()
-        ? scheme
-        : new WhitenedScheme(scheme, whitening.bits(WHITENING.flag(), scheme.payloadBits()));
+    if (!whitening.isNone()) {
+      scheme = new WhitenedScheme(scheme, whitening.bits(WHITENING.flag(), scheme.payloadBits()));
+    }
+    return spec.get(MARKS_PADDING) ? new MarkedScheme(scheme) : scheme;
   }
 
   /**

@@ -321,7 +321,15 @@ public final class LinkSpec {
     return files;
   }
 
-  /** Whether every frame of every link has a payload of the same size. */
+  /**
+   * The same link with all K bits as its payload, for those who test the code or pad themselves.
+   */
+  @Internal
+  public LinkSpec unpadded() {
+    return get(ChainSettings.MARKS_PADDING) ? set(ChainSettings.MARKS_PADDING, false) : this;
+  }
+
+  /** Whether every frame of every link has the same K. */
   @Internal
   public boolean hasOnePayloadSize() {
     return namedLinks.isEmpty() && !get(PRESET).isNr();

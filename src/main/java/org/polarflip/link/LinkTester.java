@@ -36,7 +36,7 @@ public final class LinkTester implements FrameTester {
 
   /** With a modulation, a frame is its symbols as I and Q in turn, after those of any sync word. */
   LinkTester(LinkSpec spec, @Nullable Modulation modulation) {
-    Scheme scheme = spec.scheme();
+    Scheme scheme = spec.unpadded().scheme();
     // With no sync word, each rotation of a carrier that is searched needs a pass.
     int rotations =
         modulation != null && modulation.searchesCarrier() && modulation.leadSymbols() == 0

@@ -44,6 +44,7 @@ public record Preset(String name, Chain chain, Map<String, Object> settings, Lis
                   entry("interleaver", "random:1"),
                   entry("scrambler", "ccsds"),
                   entry("sync-word", "5364CF94C04B7E5273386EFE2F90542B"),
+                  entry("padding", "marked"),
                   entry("carrier", "search"))),
           new Preset(
               "gnuradio",

@@ -135,7 +135,7 @@ public final class SymbolSettings {
   }
 
   /** Whether the points are others than those of {@code --complex}. */
-  static boolean hasOwnPoints(LinkSpec spec) {
+  public static boolean hasOwnPoints(LinkSpec spec) {
     Named named = spec.find(MODULATION);
     return spec.find(CONSTELLATION) != null || (named != null && named.bits > 2);
   }

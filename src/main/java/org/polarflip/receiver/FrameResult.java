@@ -82,7 +82,7 @@ public final class FrameResult {
     if (status == Status.OK) {
       double ebN0Db = job.esN0Db() + decodedAs.valuesPerBitDb();
       payload = job.payload();
-      payloadBits = decodedAs.scheme().payloadBits();
+      payloadBits = Math.min(decodedAs.scheme().payloadBits(), Byte.SIZE * payload.length);
       snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
       carrierOffset = job.carrierOffset();
       correctedBits = job.correctedBits();
@@ -101,7 +101,7 @@ public final class FrameResult {
     return status;
   }
 
-  /** First bit highest, zero-padded; empty unless the status is OK. */
+  /** As in {@link Job#payload()}; empty unless the status is OK. */
   public byte[] payload() {
     return payload;
   }

@@ -6,7 +6,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
@@ -70,8 +69,7 @@ public final class Bursts {
 
   /** A burst with a random payload: the sync word and the frame. */
   public Burst next() {
-    int payloadBits = spec.scheme().payloadBits();
-    return send(Bits.randomPayload(new byte[Bits.bytesFor(payloadBits)], payloadBits, random));
+    return send(spec.scheme().payloadSize().random(random));
   }
 
   public Burst send(byte[] payload) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.process.StandardOutput;
-import org.polarflip.code.Bits;
+import org.polarflip.code.PayloadSize;
 import org.polarflip.io.format.ResultFormat;
 import org.polarflip.io.format.ResultFormats;
 import org.polarflip.io.format.ResultMessages;
@@ -51,8 +51,8 @@ final class OutputOptions {
   @Option(
       names = "--keep-places",
       description =
-          "In --write-payloads, write zeros for each missing frame, so that the others keep their"
-              + " place. Default: only warn.")
+          "In --write-payloads, write a full payload of zeros for each missing frame, so that the"
+              + " others keep their place. Default: only warn.")
   boolean keepPlaces;
 
   @Option(
@@ -127,7 +127,9 @@ final class OutputOptions {
     boolean marked =
         link.find(FramingSettings.SYNC_WORD) != null || link.find(FramingSettings.SYNC_TAG) != null;
     return new PayloadGaps(
-        link.scheme().frameLength(), marked, keepPlaces ? payloadBytes(link) : 0);
+        link.scheme().frameLength(),
+        marked,
+        keepPlaces ? link.scheme().payloadSize().maxBytes() : 0);
   }
 
   private static boolean isFrame(byte[] bytes) {
@@ -140,6 +142,7 @@ final class OutputOptions {
 
   /** The size of every payload; 1 where sizes may differ, so that no end counts as torn. */
   private static int payloadBytes(LinkSpec link) {
-    return link.hasOnePayloadSize() ? Bits.bytesFor(link.scheme().payloadBits()) : 1;
+    PayloadSize size = link.scheme().payloadSize();
+    return link.hasOnePayloadSize() && !size.marked() ? size.maxBytes() : 1;
   }
 }

@@ -8,7 +8,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.config.LinkFlags;
@@ -16,8 +15,6 @@ import org.polarflip.cli.config.WorkersOption;
 import org.polarflip.cli.process.Console;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.vector.QuickStartEngine;
-import org.polarflip.frame.ComplexParts;
-import org.polarflip.frame.SampleType;
 import org.polarflip.io.child.ParentSink;
 import org.polarflip.io.child.ParentSocket;
 import org.polarflip.io.child.ParentSource;
@@ -27,9 +24,11 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.link.LinkWarnings;
 import org.polarflip.link.RawValue;
 import org.polarflip.link.Setting;
+import org.polarflip.link.SymbolSettings;
 import org.polarflip.link.Topic;
 import org.polarflip.receiver.Receiver;
-import org.polarflip.tool.transmit.Modulator;
+import org.polarflip.signal.symbols.Modulation;
+import org.polarflip.tool.transmit.FrameSigns;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -70,21 +69,16 @@ public final class ServeCommand implements Callable<Integer> {
     ParentSocket parent = ParentSocket.ofStandardInput();
     LinkSpec link =
         linkFlags.spec().overriddenBy(settings(parent.request())).withVectorEngine(engine);
-    Modulator modulator =
-        new Modulator(
-            link.scheme(),
-            FramingSettings.syncWord(link),
-            null,
-            SampleType.F32,
-            new SplittableRandom(0));
+    // Python pads its payloads itself, to tell at once which one is too long.
+    FrameSigns signs = new FrameSigns(link.unpadded(), true);
     if (encode) {
-      parent.answer(describe(link, modulator));
+      parent.answer(describe(link, signs));
       for (byte[] payloads = parent.request(); payloads.length > 0; payloads = parent.request()) {
-        parent.answer(modulator.bits(payloads));
+        parent.answer(signs.bits(payloads));
       }
     } else {
       LinkWarnings.of(link).forEach(console);
-      decode(link, describe(link, modulator), parent, console);
+      decode(link, describe(link, signs), parent, console);
     }
     return 0;
   }
@@ -125,33 +119,44 @@ public final class ServeCommand implements Callable<Integer> {
   }
 
   /** The fields of {@code Link} in {@code _link.py}. */
-  private static byte[] describe(LinkSpec link, Modulator modulator) {
+  private static byte[] describe(LinkSpec link, FrameSigns signs) {
     Scheme scheme = link.scheme();
-    ComplexParts parts = FramingSettings.parts(link);
     float one = scheme.code().positiveIsOne() ? 1 : -1;
-    float[] everySymbol =
-        parts.isQpsk()
-            ? new float[] {-one, -one, -one, one, one, -one, one, one}
-            : new float[] {-one, one};
-    boolean partsChosen = link.has(FramingSettings.COMPLEX);
+    float[] points = points(link, one);
+    boolean statesComplex = SymbolSettings.statesComplex(link);
     return """
     {"frame_values": %d, "sync_bits": %d, "payload_bits": %d, "value_of_one": %s,
      "bits_per_symbol": %d, "constellation": %s, "reads_pairs": %b, "sends_symbols": %b,
-     "searches": %b}"""
+     "searches": %b, "marks_padding": %b, "fills_symbols": %b}"""
         .formatted(
             scheme.frameLength(),
-            modulator.length() - scheme.frameLength(),
+            signs.leadLength(),
             scheme.payloadBits(),
             one,
-            parts.valuesPerSymbol(),
-            Arrays.toString(parts.symbols(everySymbol, 0, everySymbol.length)),
-            partsChosen,
-            partsChosen
+            Integer.numberOfTrailingZeros(points.length / 2),
+            Arrays.toString(points),
+            statesComplex,
+            statesComplex
                 || link.get(FramingSettings.QPSK)
                 || FramingSettings.streamType(link).isComplex(),
             link.find(FramingSettings.SYNC_WORD) != null
-                || link.get(FramingSettings.ALIGN) == Align.SEARCH)
+                || link.get(FramingSettings.ALIGN) == Align.SEARCH,
+            scheme.payloadSize().marked(),
+            SymbolSettings.keepsSymbols(link))
         .getBytes(StandardCharsets.US_ASCII);
+  }
+
+  /** I and Q of each symbol, in the order of its bits' value, at the scale of {@code transmit}. */
+  private static float[] points(LinkSpec link, float one) {
+    Modulation modulation = SymbolSettings.modulation(link);
+    int bits = modulation.constellation().bitsPerSymbol();
+    float[] everyLabel = new float[bits << bits];
+    for (int i = 0; i < everyLabel.length; i++) {
+      everyLabel[i] = ((i / bits) >> (bits - 1 - i % bits) & 1) == 1 ? one : -one;
+    }
+    return SymbolSettings.hasOwnPoints(link)
+        ? modulation.map(everyLabel)
+        : FramingSettings.parts(link).symbols(everyLabel, 0, everyLabel.length);
   }
 
   private void decode(LinkSpec link, byte[] description, ParentSocket parent, Console console)

@@ -200,7 +200,8 @@ final class StudyOptions {
         Channel.parse(
             requireNonNullElse(channel, "awgn"),
             Choices.oneOf("--modulation", modulation, "bpsk", "qpsk").equals("qpsk"));
-    LinkSpec spec = linkFlags.spec().without(setting -> !setting.topic().describesScheme());
+    LinkSpec spec =
+        linkFlags.spec().without(setting -> !setting.topic().describesScheme()).unpadded();
     Scheme given = spec.scheme();
     double valueGainDb = Channel.BPSK_AWGN.symbolGainDb(given.payloadBits(), given.frameLength());
     double shiftDb = byEsN0() ? link.symbolGainDb(given.payloadBits(), given.frameLength()) : 0;

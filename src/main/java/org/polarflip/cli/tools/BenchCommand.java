@@ -74,7 +74,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Console console = new Console(spec.commandLine().getErr());
-    Link link = linkFlags.spec(console).link();
+    Link link = linkFlags.spec(console).unpadded().link();
     Duration each = Durations.parse("--duration", duration);
     double askedRate = rate == null ? Double.NaN : Pacer.framesPerSecond(rate);
     double snr = ebN0Db == null ? TestSignal.usualEbN0Db(link.scheme()) : ebN0Db;

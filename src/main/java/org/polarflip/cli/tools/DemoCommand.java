@@ -80,7 +80,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Console console = new Console(spec.commandLine().getErr());
-    Link link = linkFlags.spec(console).link();
+    Link link = linkFlags.spec(console).unpadded().link();
     double snr = ebN0Db == null ? TestSignal.usualEbN0Db(link.scheme()) - WORSE_DB : ebN0Db;
     double framesPerSecond = Pacer.framesPerSecond(rate);
     Duration time =

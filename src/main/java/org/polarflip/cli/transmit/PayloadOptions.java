@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.Heading;
-import org.polarflip.code.Bits;
+import org.polarflip.code.PayloadSize;
 import org.polarflip.io.read.PayloadFile;
 import org.polarflip.io.read.PayloadFile.Arrangement;
 import org.polarflip.io.zmq.PayloadSocket;
@@ -40,7 +40,7 @@ final class PayloadOptions {
       names = "--lines",
       paramLabel = "FILE",
       description =
-          "Text, of which each line is one payload, padded with zeros; - is standard input"
+          "Text, of which each line is one payload; - is standard input"
               + " (default: random payloads).")
   private @Nullable Path textFile;
 
@@ -55,32 +55,32 @@ final class PayloadOptions {
     return source != null || textFile != null || dataFile != null;
   }
 
-  Payloads open(int bits, SplittableRandom random, Consumer<String> log) {
+  Payloads open(PayloadSize size, SplittableRandom random, Consumer<String> log) {
     if (Stream.of(hex, source, textFile, dataFile).filter(Objects::nonNull).count() > 1) {
       throw new BadInputException(
           "--payload, --payloads, --lines and --data each give the payloads; use one");
     }
     if (hex != null) {
-      byte[] payload = PayloadFile.parse(hex, bits, "--payload");
+      byte[] payload = PayloadFile.parse(hex, size, "--payload");
       return () -> payload;
     }
     if (source != null) {
       return source.contains("://")
-          ? listenTo(Endpoint.parse(source), bits, log)
-          : Payloads.of(Path.of(source), Arrangement.HEX_LINES, bits, log);
+          ? listenTo(Endpoint.parse(source), size, log)
+          : Payloads.of(Path.of(source), Arrangement.HEX_LINES, size, log);
     }
     if (textFile != null) {
-      return Payloads.of(textFile, Arrangement.TEXT_LINES, bits, log);
+      return Payloads.of(textFile, Arrangement.TEXT_LINES, size, log);
     }
     return dataFile == null
-        ? () -> Bits.randomPayload(new byte[Bits.bytesFor(bits)], bits, random)
-        : Payloads.of(dataFile, Arrangement.BYTES, bits, log);
+        ? () -> size.random(random)
+        : Payloads.of(dataFile, Arrangement.BYTES, size, log);
   }
 
   /** Connects without encryption, since GNU Radio's blocks have none. */
-  private static Payloads listenTo(Endpoint sender, int bits, Consumer<String> log) {
+  private static Payloads listenTo(Endpoint sender, PayloadSize size, Consumer<String> log) {
     log.accept("waiting for payloads from " + sender);
     PayloadSocket socket = PayloadSocket.connect(new Sockets(Security.NONE, log), sender);
-    return new PayloadMessages(socket::next, socket, bits, log);
+    return new PayloadMessages(socket::next, socket, size, log);
   }
 }

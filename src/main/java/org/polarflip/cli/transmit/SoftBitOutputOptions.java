@@ -10,9 +10,7 @@ import org.polarflip.BadInputException;
 import org.polarflip.cli.config.CurveOptions;
 import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.process.StandardOutput;
-import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.SampleType;
-import org.polarflip.frame.SoftFrame;
 import org.polarflip.io.write.RunFiles;
 import org.polarflip.io.write.SoftBitFile;
 import org.polarflip.io.zmq.SoftBitSender;
@@ -21,6 +19,7 @@ import org.polarflip.io.zmq.SoftBitSender.Pattern;
 import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
+import org.polarflip.link.SymbolSettings;
 import org.polarflip.tool.transmit.Transmitter;
 import org.polarflip.util.Terminal;
 import picocli.CommandLine.Mixin;
@@ -52,7 +51,7 @@ final class SoftBitOutputOptions {
       paramLabel = "llr|stream|pdu",
       description =
           "What a socket's messages hold: an LlrBatch, bare values, or a GNU Radio PDU (default:"
-              + " llr; stream with --format, --complex or --sync-word).")
+              + " llr; stream for symbols, with --format or with a sync word).")
   private @Nullable Form form;
 
   @Option(
@@ -80,35 +79,27 @@ final class SoftBitOutputOptions {
   SampleType type(LinkSpec link) {
     SampleType type =
         SoftBitFile.typeOf(isSocket() ? "" : target, link.find(FramingSettings.FORMAT));
-    return link.has(FramingSettings.COMPLEX) ? type.asComplex() : type;
+    return SymbolSettings.statesComplex(link) ? type.asComplex() : type;
+  }
+
+  private Form form(LinkSpec link) {
+    if (form != null) {
+      return form;
+    }
+    boolean plain = type(link) == SampleType.F32 && link.find(FramingSettings.SYNC_WORD) == null;
+    return plain ? Form.LLR : Form.STREAM;
+  }
+
+  /** Whether each frame travels by itself, and not in a stream. */
+  boolean sendsWholeFrames(LinkSpec link) {
+    return isSocket() && form(link) != Form.STREAM;
   }
 
   /** Opens it; a socket then waits for its first receiver. */
   Output open(LinkSpec link, boolean withLink, RunFiles files, Consumer<String> log) {
-    if (!type(link).isComplex()) {
-      return openAsIs(link, withLink, files, log);
-    }
-    ComplexParts parts = FramingSettings.parts(link);
-    int length = link.scheme().frameLength();
-    if (length % parts.valuesPerSymbol() != 0) {
-      throw new BadInputException(
-          "a frame of %d values fills no whole QPSK symbols; use --complex real".formatted(length));
-    }
-    Output out = openAsIs(link, withLink, files, log);
-    return new Output(
-        frames -> out.writer().write(frames.stream().map(f -> symbols(f, parts)).toList()), out);
-  }
-
-  private static SoftFrame symbols(SoftFrame frame, ComplexParts parts) {
-    return frame.withValues(parts.symbols(frame.values(), frame.offset(), frame.length()));
-  }
-
-  private Output openAsIs(LinkSpec link, boolean withLink, RunFiles files, Consumer<String> log) {
     SampleType type = type(link);
-    boolean fits = type == SampleType.F32 || (type == SampleType.CF32 && form == Form.PDU);
-    boolean needsStream = link.has(FramingSettings.SYNC_WORD) || !fits;
-    Form chosen = form != null ? form : needsStream ? Form.STREAM : Form.LLR;
-    if (withLink && (!isSocket() || chosen == Form.STREAM)) {
+    Form chosen = form(link);
+    if (withLink && !sendsWholeFrames(link)) {
       throw new BadInputException(
           "--link travels only in an LlrBatch or a PDU; send to a socket, in --out-form llr or pdu");
     }
@@ -116,9 +107,10 @@ final class SoftBitOutputOptions {
       SoftBitFile file = openFile(type, files);
       return new Output(file::write, file);
     }
-    if (needsStream && chosen != Form.STREAM) {
+    boolean fits = type == SampleType.F32 || (type == SampleType.CF32 && chosen == Form.PDU);
+    if (!fits && chosen != Form.STREAM) {
       throw new BadInputException(
-          "an LlrBatch or a PDU holds whole frames of floats, and only a PDU complex ones; with --sync-word, --format or --complex use --out-form stream");
+          "an LlrBatch or a PDU holds whole frames of floats, and only a PDU complex ones; for other values use --out-form stream");
     }
     SoftBitSender sender =
         SoftBitSender.open(

@@ -20,6 +20,7 @@ import org.polarflip.io.write.OutputFile;
 import org.polarflip.io.write.RunFiles;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
+import org.polarflip.link.SymbolSettings;
 import org.polarflip.tool.transmit.Modulator;
 import org.polarflip.tool.transmit.Payloads;
 import org.polarflip.tool.transmit.Transmitter;
@@ -35,8 +36,9 @@ import picocli.CommandLine.Spec;
     name = "transmit",
     sortOptions = false,
     abbreviateSynopsis = true,
-    description = "Encodes payloads to soft frames, with optional noise, to a file or a socket.")
-@Everyday("--out --preset -N -K --crc --snr --frames --rate --data --config")
+    description =
+        "Encodes payloads to soft bits or symbols, with optional noise, to a file or a socket.")
+@Everyday("--out --preset -N -K --crc --modulation --snr --frames --rate --data --config")
 public final class TransmitCommand implements Callable<Integer> {
   private static final long DEFAULT_FRAMES = 1000;
   private static final double DEFAULT_SOCKET_RATE = 1000;
@@ -61,7 +63,8 @@ public final class TransmitCommand implements Callable<Integer> {
   @Option(
       names = "--snr",
       paramLabel = "DB",
-      description = "Add Gaussian noise at this Eb/N0; floats are then true LLRs (default: none).")
+      description =
+          "Add Gaussian noise at this Eb/N0; soft bits as floats are then true LLRs (default: none).")
   private @Nullable Double ebN0Db;
 
   @Option(
@@ -89,7 +92,12 @@ public final class TransmitCommand implements Callable<Integer> {
               FramingSettings.FORMAT,
               FramingSettings.COMPLEX,
               FramingSettings.SYNC_WORD,
-              FramingSettings.QPSK));
+              FramingSettings.SYNC_SKIP,
+              FramingSettings.QPSK,
+              SymbolSettings.MODULATION,
+              SymbolSettings.CONSTELLATION,
+              SymbolSettings.SEARCHES_CARRIER,
+              SymbolSettings.MAX_OFFSET));
 
   @Override
   public Integer call() throws IOException {
@@ -101,13 +109,13 @@ public final class TransmitCommand implements Callable<Integer> {
     SplittableRandom random = new SplittableRandom(seed);
     Modulator modulator =
         new Modulator(
-            scheme,
-            FramingSettings.syncWord(described),
-            ebN0Db,
+            described,
             output.type(described),
+            output.sendsWholeFrames(described),
+            ebN0Db,
             random.split());
     RunFiles files = RunInputs.of(spec);
-    try (Payloads payloads = payloadOptions.open(scheme.payloadBits(), random, console);
+    try (Payloads payloads = payloadOptions.open(scheme.payloadSize(), random, console);
         OutputStream sent = openSent(files);
         Output out = output.open(described, !link.isEmpty(), files, console)) {
       long total =

@@ -49,8 +49,9 @@ public final class ParentSink implements FrameSink {
 
   /**
    * For the Python module. A message ends in a FrameBatch. Python is slow to parse that, so what
-   * most callers want comes first: the count of frames and the size of a payload, as big-endian
-   * ints, and then for each frame a byte that says whether it is OK, and its payload or zeros.
+   * most callers want comes first: the count of frames and the size of the longest payload, as
+   * big-endian ints; for each frame a byte that says whether it is OK, and its payload filled up
+   * with zeros; and each payload's own size, as a big-endian short.
    */
   public static ParentSink ofProtobuf(ParentSocket socket) {
     return new ParentSink(socket, ParentSink::frameBatch);
@@ -65,13 +66,16 @@ public final class ParentSink implements FrameSink {
     int size = results.stream().mapToInt(result -> result.payload().length).max().orElse(0);
     byte[] batch = ResultMessages.batch(results);
     ByteBuffer out =
-        ByteBuffer.allocate(2 * Integer.BYTES + results.size() * (1 + size) + batch.length);
+        ByteBuffer.allocate(
+            2 * Integer.BYTES + results.size() * (1 + size + Short.BYTES) + batch.length);
     out.putInt(results.size()).putInt(size);
     byte[] zeros = new byte[size];
     for (FrameResult result : results) {
       boolean ok = result.status() == Status.OK;
-      out.put((byte) (ok ? 1 : 0)).put(ok ? result.payload() : zeros);
+      out.put((byte) (ok ? 1 : 0)).put(result.payload());
+      out.put(zeros, 0, size - result.payload().length);
     }
+    results.forEach(result -> out.putShort((short) result.payload().length));
     return out.put(batch).array();
   }
 

@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.code.PayloadSize;
 import org.polarflip.util.FileErrors;
 import org.polarflip.util.TextFiles;
 
@@ -38,7 +39,7 @@ public final class PayloadFile implements Closeable {
 
   private final String name;
   private final Arrangement arrangement;
-  private final int bits;
+  private final PayloadSize size;
   private final InputStream bytes;
   private final Consumer<String> warnings;
   private @Nullable BufferedReader text;
@@ -47,27 +48,31 @@ public final class PayloadFile implements Closeable {
   private boolean pastTitle;
 
   PayloadFile(
-      String name, InputStream in, Arrangement arrangement, int bits, Consumer<String> warnings) {
+      String name,
+      InputStream in,
+      Arrangement arrangement,
+      PayloadSize size,
+      Consumer<String> warnings) {
     this.name = name;
     this.arrangement = arrangement;
-    this.bits = bits;
+    this.size = size;
     this.warnings = warnings;
     bytes = new BufferedInputStream(in);
   }
 
   /** Opens a file, or standard input for {@code -}. */
   public static PayloadFile open(
-      Path file, Arrangement arrangement, int bits, Consumer<String> warnings) {
-    if (arrangement == Arrangement.BYTES && bits % 8 != 0) {
+      Path file, Arrangement arrangement, PayloadSize size, Consumer<String> warnings) {
+    if (arrangement == Arrangement.BYTES && !size.marked() && size.bits() % 8 != 0) {
       throw new BadInputException(
           "K = %d is no whole number of bytes, so a file's bytes cannot be cut to it; give the payloads as hex"
-              .formatted(bits));
+              .formatted(size.bits()));
     }
     try {
       return file.toString().equals("-")
-          ? new PayloadFile("standard input", System.in, arrangement, bits, warnings)
+          ? new PayloadFile("standard input", System.in, arrangement, size, warnings)
           : new PayloadFile(
-              file.toString(), Files.newInputStream(file), arrangement, bits, warnings);
+              file.toString(), Files.newInputStream(file), arrangement, size, warnings);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, "payload file", e);
     }
@@ -78,42 +83,28 @@ public final class PayloadFile implements Closeable {
    *
    * @param place where the text stands, for messages
    */
-  public static byte[] parse(String hex, int bits, String place) {
+  public static byte[] parse(String hex, PayloadSize size, String place) {
     String digits = DECORATION.matcher(hex).replaceAll("");
+    String what = place + ": " + TextFiles.quoted(hex);
+    if (size.marked()) {
+      if (!HEX.matcher(digits).matches() || digits.length() % 2 != 0) {
+        throw new BadInputException(what + " is not bytes in hex; give two digits for each");
+      }
+      return size.payloadOf(HexFormat.of().parseHex(digits), what);
+    }
+    int bits = size.bits();
     int wanted = 2 * ((bits + 7) / 8);
     if (!HEX.matcher(digits).matches()) {
       throw new BadInputException(
-          "%s: %s is not hex; give each payload as %d hex digits"
-              .formatted(place, TextFiles.quoted(hex), wanted));
+          "%s is not hex; give each payload as %d hex digits".formatted(what, wanted));
     }
     if (digits.length() != wanted && digits.length() != (bits + 3) / 4) {
       throw new BadInputException(
-          "%s: %s has %d hex digits, but K = %d takes %d; correct K or the payload"
-              .formatted(place, TextFiles.quoted(hex), digits.length(), bits, wanted));
+          "%s has %d hex digits, but K = %d takes %d; correct K or the payload"
+              .formatted(what, digits.length(), bits, wanted));
     }
     byte[] payload = HexFormat.of().parseHex(digits + "0".repeat(wanted - digits.length()));
-    return padded(payload, bits, place + ": " + TextFiles.quoted(hex));
-  }
-
-  /**
-   * A message as a payload, with zeros after it. One that is too long is refused, never cut.
-   *
-   * @param what the message's name in a refusal
-   */
-  public static byte[] padded(byte[] message, int bits, String what) {
-    int size = (bits + 7) / 8;
-    if (message.length > size) {
-      throw new BadInputException(
-          "%s has %d bytes, but K = %d holds %d; shorten it, or raise K"
-              .formatted(what, message.length, bits, bits / 8));
-    }
-    byte[] payload = Arrays.copyOf(message, size);
-    if ((payload[size - 1] & ((1 << (-bits & 7)) - 1)) != 0) {
-      throw new BadInputException(
-          "%s has bits set past K = %d; the first bit is the highest, so pad with zeros at the end"
-              .formatted(what, bits));
-    }
-    return payload;
+    return size.payloadOf(payload, what);
   }
 
   /** The next payload; null at the end. */
@@ -157,17 +148,17 @@ public final class PayloadFile implements Closeable {
     }
     return row == null
         ? null
-        : padded(row.getBytes(StandardCharsets.UTF_8), bits, name + ", line " + line);
+        : size.payloadOf(row.getBytes(StandardCharsets.UTF_8), name + ", line " + line);
   }
 
   private byte @Nullable [] nextBytes() throws IOException {
-    byte[] payload = bytes.readNBytes(bits / 8);
-    if (payload.length > 0 && payload.length < bits / 8) {
+    byte[] payload = bytes.readNBytes(size.maxBytes());
+    if (payload.length > 0 && payload.length < size.maxBytes() && !size.marked()) {
       warnings.accept(
           "%s ends inside a payload; the last one is padded with %d zero bytes"
-              .formatted(name, bits / 8 - payload.length));
+              .formatted(name, size.maxBytes() - payload.length));
     }
-    return payload.length == 0 ? null : Arrays.copyOf(payload, bits / 8);
+    return payload.length == 0 ? null : size.payloadOf(payload, name);
   }
 
   private byte @Nullable [] nextHex(BufferedReader reader) throws IOException {
@@ -178,7 +169,7 @@ public final class PayloadFile implements Closeable {
       long otherCharacters = digits.chars().filter(c -> !HexFormat.isHexDigit(c)).count();
       if (!digits.isEmpty() && (pastTitle || otherCharacters < 2)) {
         pastTitle = true;
-        return parse(hex, bits, name + ", line " + line);
+        return parse(hex, size, name + ", line " + line);
       }
     }
     if (!pastTitle) {

@@ -2,7 +2,6 @@ package org.polarflip.receiver.warmup;
 
 import java.util.SplittableRandom;
 import org.polarflip.code.Awgn;
-import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.OperatingPoint;
@@ -34,13 +33,11 @@ final class WarmUpFrames {
     double waterfallDb = OperatingPoint.waterfall(scheme.code()).esN0Db();
     SplittableRandom random = new SplittableRandom(1);
     Encoder encoder = scheme.newEncoder();
-    byte[] payload = new byte[Bits.bytesFor(scheme.payloadBits())];
     float[][] frames = new float[count][scheme.frameLength()];
     for (int i = 0; i < count; i++) {
       float[] frame = frames[i];
       if ((i + 1) % NOISE_ONE_IN != 0) {
-        random.nextBytes(payload);
-        encoder.encode(payload, frame);
+        encoder.encode(scheme.payloadSize().random(random), frame);
       }
       new Awgn(waterfallDb + MARGINS_DB[i % MARGINS_DB.length]).transmit(frame, 1, random);
       if ((i + 1) % DISTURBED_ONE_IN == 0) {
@@ -56,10 +53,8 @@ final class WarmUpFrames {
   /** A frame that is plainly a signal, but 1 dB below the waterfall, where flips seldom help. */
   static float[] tooWeak(Scheme scheme) {
     SplittableRandom random = new SplittableRandom(1);
-    byte[] payload = new byte[Bits.bytesFor(scheme.payloadBits())];
-    random.nextBytes(payload);
     float[] frame = new float[scheme.frameLength()];
-    scheme.newEncoder().encode(payload, frame);
+    scheme.newEncoder().encode(scheme.payloadSize().random(random), frame);
     new Awgn(OperatingPoint.waterfall(scheme.code()).esN0Db() - 1).transmit(frame, 1, random);
     return frame;
   }

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.polarflip.BadInputException;
-import org.polarflip.io.read.PayloadFile;
+import org.polarflip.code.PayloadSize;
 
 /**
  * Payloads from a socket, one in each message, with no end. One that does not fit is logged and
@@ -14,16 +14,16 @@ import org.polarflip.io.read.PayloadFile;
 public final class PayloadMessages implements Payloads {
   private final Supplier<byte[]> source;
   private final Closeable resource;
-  private final int bits;
+  private final PayloadSize size;
   private final Consumer<String> log;
   private long count;
   private long refused;
 
   public PayloadMessages(
-      Supplier<byte[]> source, Closeable resource, int bits, Consumer<String> log) {
+      Supplier<byte[]> source, Closeable resource, PayloadSize size, Consumer<String> log) {
     this.source = source;
     this.resource = resource;
-    this.bits = bits;
+    this.size = size;
     this.log = log;
   }
 
@@ -32,7 +32,7 @@ public final class PayloadMessages implements Payloads {
     while (true) {
       try {
         count++;
-        return PayloadFile.padded(source.get(), bits, "it");
+        return size.payloadOf(source.get(), "it");
       } catch (BadInputException e) {
         refused++;
         log.accept("error: message " + count + " was not sent: " + e.getMessage());

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.polarflip.code.PayloadSize;
 import org.polarflip.io.read.PayloadFile;
 
 /** Payloads, one after the other. */
@@ -28,8 +29,8 @@ public interface Payloads extends Closeable {
 
   /** Those of a file. */
   static Payloads of(
-      Path path, PayloadFile.Arrangement arrangement, int bits, Consumer<String> log) {
-    PayloadFile file = PayloadFile.open(path, arrangement, bits, log);
+      Path path, PayloadFile.Arrangement arrangement, PayloadSize size, Consumer<String> log) {
+    PayloadFile file = PayloadFile.open(path, arrangement, size, log);
     return new Payloads() {
       @Override
       public byte @Nullable [] next() throws IOException {

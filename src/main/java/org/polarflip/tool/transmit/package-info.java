@@ -1,6 +1,7 @@
 /**
  * The sending side, for {@code transmit} and Python's encoder. Start at {@code Transmitter}, which
- * takes {@code Payloads} through a {@code Modulator}: the encoder and an optional noisy channel.
+ * takes {@code Payloads} through a {@code Modulator}: the encoder, the constellation and an
+ * optional noisy channel.
  */
 @Internal
 @NullMarked

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.polarflip.BadInputException;
+import org.polarflip.code.PayloadSize;
 import org.polarflip.link.positions.PositionFile;
 
 /** Jazzer's target: the first byte chooses a reader, which may refuse the rest but not crash. */
@@ -50,7 +51,12 @@ public final class FileFuzzer {
 
   private static void readPayloads(InputStream in) throws IOException {
     try (PayloadFile file =
-        new PayloadFile("fuzzed", in, PayloadFile.Arrangement.HEX_LINES, 13, warning -> {})) {
+        new PayloadFile(
+            "fuzzed",
+            in,
+            PayloadFile.Arrangement.HEX_LINES,
+            new PayloadSize(13, false),
+            warning -> {})) {
       for (byte[] payload = file.next(); payload != null; payload = file.next()) {
         if (payload.length != 2) {
           throw new AssertionError("a payload of " + payload.length + " bytes");

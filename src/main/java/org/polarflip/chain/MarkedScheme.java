@@ -1,0 +1,117 @@
+package org.polarflip.chain;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.polarflip.BadInputException;
+import org.polarflip.code.Bits;
+import org.polarflip.code.Encoder;
+import org.polarflip.code.PayloadSize;
+import org.polarflip.code.PolarCode;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.DecoderWrapper;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.GuardFinding;
+import org.polarflip.decode.Job;
+import org.polarflip.decode.PlainScheme;
+import org.polarflip.decode.Scheme;
+import org.polarflip.decode.Status;
+
+/**
+ * A scheme whose payloads keep their own length. Each is followed by the byte 0x80 and then by
+ * zeros, as in ISO/IEC 7816-4, and the decoder takes that off. Immutable.
+ */
+public final class MarkedScheme implements Scheme {
+  private static final byte MARK = (byte) 0x80;
+
+  private final Scheme inner;
+  private final PayloadSize size;
+
+  public MarkedScheme(Scheme inner) {
+    this.inner = inner;
+    size = new PayloadSize(inner.payloadBits(), true);
+    if (size.maxBytes() == 0) {
+      throw new BadInputException(
+          "K = %d holds no byte beside the mark of --padding marked; raise K, or give --padding zeros"
+              .formatted(size.bits()));
+    }
+  }
+
+  @Override
+  public int frameLength() {
+    return inner.frameLength();
+  }
+
+  @Override
+  public int payloadBits() {
+    return size.bits();
+  }
+
+  @Override
+  public PayloadSize payloadSize() {
+    return size;
+  }
+
+  @Override
+  public PolarCode code() {
+    return inner.code();
+  }
+
+  @Override
+  public Encoder newEncoder() {
+    Encoder encoder = inner.newEncoder();
+    byte[] padded = new byte[Bits.bytesFor(size.bits())];
+    return (payload, symbols) -> {
+      System.arraycopy(size.payloadOf(payload, "a payload"), 0, padded, 0, payload.length);
+      Arrays.fill(padded, payload.length, padded.length, (byte) 0);
+      padded[payload.length] = MARK;
+      encoder.encode(padded, symbols);
+    };
+  }
+
+  @Override
+  public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
+    Supplier<Decoder> decoders = inner.plan(engine, settings);
+    return () -> new PaddingRemover(decoders.get());
+  }
+
+  @Override
+  public String toString() {
+    return (inner instanceof PlainScheme ? code() : inner) + ", marked padding";
+  }
+
+  private final class PaddingRemover extends DecoderWrapper {
+    private final Inner decoder;
+
+    PaddingRemover(Decoder decoder) {
+      this.decoder = wrap(decoder, this::removePadding);
+    }
+
+    @Override
+    public int preferredBatch() {
+      return decoder.preferredBatch();
+    }
+
+    @Override
+    protected void decodeFrames(Job[] jobs, int count) {
+      decoder.decode(jobs, count);
+    }
+
+    private void removePadding(Job job) {
+      if (job.status() == Status.OK) {
+        byte[] padded = job.result().payloadBuffer(size.bits());
+        int end = size.maxBytes();
+        while (end > 0 && padded[end] == 0) {
+          end--;
+        }
+        if (padded[end] == MARK) {
+          job.result().shortenPayload(end);
+        } else {
+          job.result().setFinding(GuardFinding.UNMARKED);
+          job.result().reject();
+        }
+      }
+      supervisor().finished(job);
+    }
+  }
+}
