@@ -45,6 +45,14 @@ public enum Diagnosis {
       "Noise or a wrong setting: the frames look like noise. Check antenna, frequency and gain. If there is a signal, run polarflip probe."),
   WEAK_SIGNAL(
       "Weak signal or a wrong setting: most frames fail. Run polarflip probe. If the settings are right, improve the link or raise -T."),
+  MISSED_SYNC(
+      "The link is at its limit: many frames are lost because their sync word is missed. Send a longer one, or improve the signal."),
+  INTERFERENCE(
+      "The link is at its limit: many frames need rescue from interference. Look for pulses, impulses, a DC offset or fading."),
+  CARRIER_SLIPS(
+      "The link is at its limit: many frames need rescue from carrier slips. Look at the carrier loop's bandwidth."),
+  LOW_MARGIN(
+      "The link is at its limit: many frames need flips or a list against noise. A little less SNR will lose frames."),
   STOPPED("The receiver has stopped."),
   STARTING("Starting: it is too soon to expect frames."),
   DECODING("Decoding.");
@@ -74,6 +82,15 @@ public enum Diagnosis {
   private static final int BURST_FRAMES = 16;
 
   private static final int BURST_ONE_IN = 50;
+
+  /** A link is at its limit if one frame in this many needs rescue or is missed. */
+  private static final int LIMIT_ONE_IN = 3;
+
+  /** A disturbance is named as the cause if it was undone in one rescued frame in this many. */
+  private static final int DISTURBED_ONE_IN = 5;
+
+  /** Fewer such frames say nothing, however slow the link is. */
+  private static final int LIMIT_FRAMES = 4;
 
   /**
    * The diagnoses that rest on {@link Symptoms}: the frames should have passed, or their form hides
@@ -147,7 +164,26 @@ public enum Diagnosis {
     if (ok == 0 && 2 * failed < ended) {
       return NOISE_ONLY;
     }
-    return failed > ok ? WEAK_SIGNAL : DECODING;
+    return failed > ok ? WEAK_SIGNAL : ofWorkingLink(ok, counters);
+  }
+
+  /** Failed frames play no part, since they may be noise between bursts or other users' frames. */
+  private static Diagnosis ofWorkingLink(long ok, ToLongFunction<Counter> counters) {
+    long missed = counters.applyAsLong(Counter.FRAMES_SYNC_MISSED);
+    long rescued = counters.applyAsLong(Counter.FRAMES_RESCUED);
+    if (missed + rescued < LIMIT_FRAMES || (missed + rescued) * LIMIT_ONE_IN < ok + missed) {
+      return DECODING;
+    }
+    if (missed > rescued) {
+      return MISSED_SYNC;
+    }
+    // Flips and lists save many disturbed frames too, so a disturbance need not have the majority.
+    long level = counters.applyAsLong(Counter.FRAMES_RESCUED_BY_LEVEL);
+    long slip = counters.applyAsLong(Counter.FRAMES_RESCUED_BY_SLIP);
+    if (Math.max(level, slip) * DISTURBED_ONE_IN < rescued) {
+      return LOW_MARGIN;
+    }
+    return level >= slip ? INTERFERENCE : CARRIER_SLIPS;
   }
 
   private long frames(ToLongFunction<Counter> counters) {

@@ -43,19 +43,29 @@ final class History {
   /** Kept apart, or the noise between two bursts would push the last payloads out. */
   private final Deque<byte[]> batchesWithPayloads = new ArrayDeque<>();
 
+  /** Kept apart too, since a good link's last failure may be long ago. */
+  private final Deque<byte[]> batchesWithFailures = new ArrayDeque<>();
+
   synchronized void add(Snapshot snapshot) {
-    history.addLast(snapshot.json());
+    Map<String, Object> entry = snapshot.json();
+    // No chart needs them, and the page fetches the whole history each second.
+    entry.remove("links");
+    history.addLast(entry);
     if (history.size() > SNAPSHOTS) {
       history.removeFirst();
     }
   }
 
   synchronized void addBatch(byte[] batch) {
-    if (batch.length <= MAX_BATCH_BYTES) {
-      push(batches, batch);
-      if (holdsPayload(batch)) {
-        push(batchesWithPayloads, batch);
-      }
+    if (batch.length > MAX_BATCH_BYTES) {
+      return;
+    }
+    push(batches, batch);
+    if (holds(batch, true)) {
+      push(batchesWithPayloads, batch);
+    }
+    if (holds(batch, false)) {
+      push(batchesWithFailures, batch);
     }
   }
 
@@ -66,14 +76,14 @@ final class History {
     }
   }
 
-  /** Reads no further than the first good frame, which on a working link is the first of all. */
-  private static boolean holdsPayload(byte[] batch) {
+  /** Whether a batch has a frame that is ok, or one that is not. */
+  private static boolean holds(byte[] batch, boolean ok) {
     CodedInputStream in = CodedInputStream.newInstance(batch);
     try {
       for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
         if (WireFormat.getTagFieldNumber(tag) != FrameBatch.FRAMES_FIELD_NUMBER) {
           in.skipField(tag);
-        } else if (isOk(Frame.parseFrom(in.readBytes()))) {
+        } else if (nextFrameIsOk(in) == ok) {
           return true;
         }
       }
@@ -81,6 +91,20 @@ final class History {
     } catch (IOException e) {
       return false;
     }
+  }
+
+  /** Reads the status alone, since every frame that the receiver publishes passes through here. */
+  private static boolean nextFrameIsOk(CodedInputStream in) throws IOException {
+    int outerLimit = in.pushLimit(in.readRawVarint32());
+    int tag = in.readTag();
+    while (tag != 0 && WireFormat.getTagFieldNumber(tag) != Frame.STATUS_FIELD_NUMBER) {
+      in.skipField(tag);
+      tag = in.readTag();
+    }
+    boolean ok = tag != 0 && in.readEnum() == Status.STATUS_OK_VALUE;
+    in.skipRawBytes(in.getBytesUntilLimit());
+    in.popLimit(outerLimit);
+    return ok;
   }
 
   private static boolean isOk(Frame frame) {
@@ -99,6 +123,11 @@ final class History {
   /** Only the good frames, the newest first. */
   List<Map<String, Object>> payloads() {
     return latest(batchesWithPayloads, History::isOk);
+  }
+
+  /** Only the frames that are not ok, the newest first. */
+  List<Map<String, Object>> failures() {
+    return latest(batchesWithFailures, frame -> !isOk(frame));
   }
 
   private List<Map<String, Object>> latest(Deque<byte[]> kept, Predicate<Frame> wanted) {

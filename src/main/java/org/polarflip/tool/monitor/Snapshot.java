@@ -11,8 +11,10 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import org.polarflip.proto.v1.Latency;
+import org.polarflip.proto.v1.LinkSummary;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.stats.Diagnosis;
+import org.polarflip.util.Terminal;
 
 /**
  * The state of one receiver, or the sum of several, at one moment.
@@ -30,6 +32,9 @@ record Snapshot(
 
   /** The endpoint of a sum. */
   static final String SUM = "total";
+
+  private static final int SHOWN_LINKS = 64;
+  private static final int SHOWN_CHARACTERS = 80;
 
   /** Adds counts, rates and queues, and takes the worst latency and diagnosis. */
   static Snapshot sum(List<Snapshot> all) {
@@ -52,8 +57,15 @@ record Snapshot(
     }
     Diagnosis worst =
         all.stream().map(Snapshot::diagnosis).min(Comparator.naturalOrder()).orElseThrow();
-    return new Snapshot(
-        SUM, worst, gauges(parts.stream().filter(Snapshot::live).toList()), totals, rates);
+    ReceiverStats stats =
+        gauges(parts.stream().filter(Snapshot::live).toList()).toBuilder()
+            .addAllLinks(
+                parts.stream()
+                    .flatMap(part -> part.stats.getLinksList().stream())
+                    .distinct()
+                    .toList())
+            .build();
+    return new Snapshot(SUM, worst, stats, totals, rates);
   }
 
   private static ReceiverStats gauges(List<Snapshot> parts) {
@@ -145,7 +157,20 @@ record Snapshot(
     put(json, "deadline_ms", deadlineMillis());
     json.put("queue_depth", stats.getQueueDepth());
     json.put("queue_capacity", stats.getQueueCapacity());
+    json.put(
+        "links", stats.getLinksList().stream().limit(SHOWN_LINKS).map(Snapshot::json).toList());
     json.put("is_final", stats.getIsFinal());
+    return json;
+  }
+
+  private static Map<String, Object> json(LinkSummary link) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("name", Terminal.safe(link.getName(), SHOWN_CHARACTERS));
+    json.put("preset", Terminal.safe(link.getPreset(), SHOWN_CHARACTERS));
+    json.put("N", link.getCodeLength());
+    json.put("K", link.getPayloadBits());
+    json.put("E", link.getFrameLength());
+    json.put("crc", Terminal.safe(link.getCrc(), SHOWN_CHARACTERS));
     return json;
   }
 

@@ -88,6 +88,9 @@ final class TextView {
     }
     parts.add("queue " + snapshot.stats().getQueueDepth());
     parts.add("gaps " + snapshot.total(Total.GAPS));
+    if (snapshot.total(Total.FRAMES_SYNC_MISSED) > 0) {
+      parts.add("missed sync words " + snapshot.total(Total.FRAMES_SYNC_MISSED));
+    }
     parts.add(
         format(
             "total %d ok of %d", snapshot.total(Total.FRAMES_OK), snapshot.total(Total.FRAMES_IN)));
@@ -145,10 +148,11 @@ final class TextView {
             known("%s ms", sum.deadlineMillis())),
         format("queue       %d of %d", sum.stats().getQueueDepth(), sum.stats().getQueueCapacity()),
         format(
-            "input       %d gaps, %d malformed messages, %d skipped frames",
+            "input       %d gaps, %d malformed messages, %d skipped frames, %d missed sync words",
             sum.total(Total.GAPS),
             sum.total(Total.MALFORMED_MESSAGES),
-            sum.total(Total.FRAMES_SKIPPED)));
+            sum.total(Total.FRAMES_SKIPPED),
+            sum.total(Total.FRAMES_SYNC_MISSED)));
   }
 
   private static String row(String name, Snapshot sum, Total total) {

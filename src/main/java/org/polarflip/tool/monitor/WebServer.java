@@ -142,6 +142,7 @@ final class WebServer implements AutoCloseable {
             "history", recent.history(),
             "soft_values", SoftValues.json(sum.stats()),
             "frames", recent.frames(),
+            "failed_frames", recent.failures(),
             "payloads", recent.payloads());
     return new Answer(200, "application/json", Json.text(state).getBytes(StandardCharsets.UTF_8));
   }

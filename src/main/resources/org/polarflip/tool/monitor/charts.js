@@ -88,6 +88,7 @@ const CHARTS = [
     ["gaps", RED, perSecond("gaps")],
     ["malformed messages", ORANGE, perSecond("malformed_messages")],
     ["skipped frames", BLUE, perSecond("frames_skipped")],
+    ["missed sync words", INDIGO, perSecond("frames_sync_missed")],
   ]),
   overTime("Frames a second", "", [["in", GREY, perSecond("frames_in")], ["ok", GREEN, perSecond("frames_ok")]]),
   overTime("Latency, ms", "", [

@@ -4,7 +4,8 @@
 const REFRESH_MILLIS = 1000;
 
 const byId = (id) => document.getElementById(id);
-let payloads = [];
+// What the tables of payloads and frames show; it stays while they are held.
+let latest = { payloads: [], frames: [], failed_frames: [] };
 
 function element(tag, ...children) {
   const node = document.createElement(tag);
@@ -31,6 +32,15 @@ function showDiagnosis(key, text) {
   byId("diagnosis").textContent = text;
 }
 
+function describe(link) {
+  const parts = [`N = ${link.N}`, `K = ${link.K}`, link.E !== link.N && `E = ${link.E}`, `CRC: ${link.crc}`, link.preset && `preset: ${link.preset}`];
+  return parts.filter(Boolean).join(", ");
+}
+
+function showLinks(links) {
+  byId("links").replaceChildren(...links.map((link) => element("div", element("strong", `Link ${link.name}`.trim()), " ", describe(link))));
+}
+
 function showFigures(total) {
   fillTiles("now", [
     [number(total.per_second.frames_in), "frames a second"],
@@ -43,6 +53,7 @@ function showFigures(total) {
     [number(total.frames_in), "frames in"],
     [number(lost(total)), "lost"],
     [number(total.frames_rescued), "rescued"],
+    [number(total.frames_sync_missed), "missed sync words"],
     [number(total.gaps), "gaps"],
     [number(total.malformed_messages), "malformed"],
   ]);
@@ -51,7 +62,14 @@ function showFigures(total) {
 function showPayloads() {
   const form = byId("form").value;
   const asText = (frame) => form === "text" || (form === "auto" && frame.is_text);
-  fillTable("payloads", payloads.map((f) => asText(f) ? [f.sequence, "text", f.text] : [f.sequence, "hex", f.payload]));
+  fillTable("payloads", latest.payloads.map((f) => asText(f) ? [f.sequence, "text", f.text] : [f.sequence, "hex", f.payload]));
+}
+
+function showFrames() {
+  const onlyFailed = byId("failed").checked;
+  const rows = (onlyFailed ? latest.failed_frames : latest.frames).map((f) =>
+    [f.sequence, f.status, f.extra_attempts, f.rescued_by, f.flips.join(" "), number(f.snr_db, 1), number(f.latency_ms, 2), f.notes]);
+  fillTable("frames", onlyFailed && rows.length === 0 ? [["None since the monitor started"]] : rows);
 }
 
 function show(state) {
@@ -61,15 +79,15 @@ function show(state) {
     return;
   }
   showDiagnosis(state.total.diagnosis, state.total.advice);
+  showLinks(state.total.links);
   showFigures(state.total);
   charts.forEach((update) => update(state));
   fillTable("receivers", state.receivers.map((r) =>
-    [r.endpoint, number(r.per_second.frames_in), number(r.frames_in), number(r.frames_ok), r.max_attempts, r.advice]));
+    [r.endpoint, r.links.slice(0, 1).map(describe), number(r.per_second.frames_in), number(r.frames_in), number(r.frames_ok), r.max_attempts, r.advice]));
   if (!byId("hold").checked) {
-    payloads = state.payloads;
+    latest = state;
     showPayloads();
-    fillTable("frames", state.frames.map((f) =>
-      [f.sequence, f.status, f.extra_attempts, f.rescued_by, f.flips.join(" "), number(f.snr_db, 1), number(f.latency_ms, 2), f.notes]));
+    showFrames();
   }
 }
 
@@ -91,4 +109,5 @@ const boxes = CHARTS.map(({ title, note }) => element("section", element("h2", t
 byId("charts").append(...boxes);
 const charts = CHARTS.map((chart, index) => createChart(chart, boxes[index]));
 byId("form").addEventListener("change", showPayloads);
+byId("failed").addEventListener("change", showFrames);
 refresh();

@@ -31,6 +31,19 @@ class HistoryTest {
         recent.frames().stream().map(row -> row.get("status")).distinct().toList());
   }
 
+  @Test
+  void aFailureOutlastsTheGoodFramesAfterIt() {
+    Frame good = Frame.newBuilder().setSequence(1).setStatus(Status.STATUS_OK).build();
+    Frame bad = Frame.newBuilder().setSequence(2).setStatus(Status.STATUS_CRC_FAILED).build();
+    History recent = new History();
+    recent.addBatch(
+        FrameBatch.newBuilder().addAllFrames(List.of(good, bad, good)).build().toByteArray());
+    for (int i = 0; i < 100; i++) {
+      recent.addBatch(FrameBatch.newBuilder().addFrames(good).build().toByteArray());
+    }
+    assertEquals(List.of("2"), recent.failures().stream().map(row -> row.get("sequence")).toList());
+  }
+
   @ParameterizedTest
   @CsvSource({
     "68690a0000, hi\\n, true",

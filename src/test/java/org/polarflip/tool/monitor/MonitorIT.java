@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.cli.Main;
 import org.polarflip.proto.v1.Frame;
 import org.polarflip.proto.v1.FrameBatch;
+import org.polarflip.proto.v1.LinkSummary;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.proto.v1.Status;
 import org.polarflip.proto.v1.Value;
@@ -107,6 +108,15 @@ class MonitorIT {
             .setFramesIn(4321)
             .setFramesOk(4000)
             .setFramesRescued(1234)
+            .setFramesSyncMissed(567)
+            .addLinks(
+                LinkSummary.newBuilder()
+                    .setName(MARKUP)
+                    .setCodeLength(64)
+                    .setPayloadBits(24)
+                    .setFrameLength(64)
+                    .setCrc("crc8")
+                    .setPreset("paper"))
             .addAllSoftValuesOk(Collections.nCopies(65, 1L))
             .build();
     Frame frame =
@@ -200,6 +210,8 @@ class MonitorIT {
       String dom = render(page);
       assertEquals(9, dom.split("<canvas", -1).length - 1, dom);
       assertTrue(dom.contains("<strong>1,234</strong>"), dom);
+      assertTrue(dom.contains("<strong>567</strong>"), dom);
+      assertTrue(dom.contains("</strong> N = 64, K = 24, CRC: crc8, preset: paper"), dom);
       assertTrue(dom.contains("<td>" + LONG_PAYLOAD + "</td>"), dom);
       assertTrue(dom.contains("<td>&lt;img src=y&gt; 73</td>"), dom);
       assertTrue(dom.contains("<td>98765</td><td>crc_failed</td>"), dom);

@@ -8,11 +8,13 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.proto.v1.Latency;
 import org.polarflip.proto.v1.LinkState;
+import org.polarflip.proto.v1.LinkSummary;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.receiver.stats.Diagnosis;
 
@@ -86,6 +88,48 @@ class ReceiverWatchTest {
             .setFramesStrongFailed(strong)
             .setMalformedMessages(malformed);
     assertEquals(expected, after(stats("a", 5000, 1_000_000), now).diagnosis());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    // ok; of those rescued by flips, level and slip; sync word missed
+    "1000,  80,   1,   0,   5, DECODING",
+    "   3,   3,   0,   0,   0, DECODING",
+    "1000,  20, 960,   0,   0, INTERFERENCE",
+    "1000, 300, 200,  10,   0, INTERFERENCE",
+    "1000,  50,  10, 400,   0, CARRIER_SLIPS",
+    "1000, 500,   8,   3,   0, LOW_MARGIN",
+    " 600,  10,   0,   0, 400, MISSED_SYNC"
+  })
+  void aLinkAtItsLimitIsToldWhy(
+      int ok, int flip, int level, int slip, int missed, Diagnosis expected) {
+    ReceiverStats.Builder now =
+        stats("a", 10, ok)
+            .setFramesRescued(flip + level + slip)
+            .setFramesRescuedByFlip(flip)
+            .setFramesRescuedByLevel(level)
+            .setFramesRescuedBySlip(slip)
+            .setFramesSyncMissed(missed);
+    assertEquals(expected, after(now).diagnosis());
+  }
+
+  @Test
+  void aSumNamesEachLinkOnce() {
+    LinkSummary.Builder link =
+        LinkSummary.newBuilder()
+            .setPreset("nr-uci")
+            .setCodeLength(256)
+            .setPayloadBits(24)
+            .setFrameLength(192)
+            .setCrc("nr-crc11");
+    Snapshot sum =
+        Snapshot.sum(
+            List.of(
+                after(stats("a", 1, 1).addLinks(link)), after(stats("b", 1, 1).addLinks(link))));
+    assertEquals(
+        List.of(
+            Map.of("name", "", "preset", "nr-uci", "N", 256, "K", 24, "E", 192, "crc", "nr-crc11")),
+        sum.json().get("links"));
   }
 
   @Test
