@@ -25,7 +25,9 @@
     <!-- Most tests use one core, and many wait for a process. -->
     <forkCount>2</forkCount>
     <!-- The collector and the compiler's rule are those of src/config/jvm.options; bounds checks stay on. -->
-    <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.polarflip.decode.vector.kernel.Simd*::*</argLine>
+    <test.jvm>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.polarflip.decode.vector.kernel.Simd*::*</test.jvm>
+    <!-- In a short test the optimising compiler takes more time than it saves. See OnVectors.java. -->
+    <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
   </properties>
 
   <dependencyManagement>
@@ -288,10 +290,23 @@
         </configuration>
         <executions>
           <execution>
+            <id>on-vectors</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <groups>vectors</groups>
+              <argLine>${test.jvm}</argLine>
+            </configuration>
+          </execution>
+          <execution>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <excludedGroups>vectors</excludedGroups>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -299,14 +314,9 @@
   </build>
 
   <profiles>
-    <!-- The formatter check and the linters; -Dquick leaves them out. Of these, mvn test runs only Error Prone. -->
+    <!-- It makes compiling several times slower, so it runs when asked for, as in .ci/run. -->
     <profile>
-      <id>lint</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
+      <id>error-prone</id>
       <build>
         <plugins>
           <plugin>
@@ -337,6 +347,20 @@
               </execution>
             </executions>
           </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The formatter check and Checkstyle, before packaging; -Dquick leaves them out. -->
+    <profile>
+      <id>lint</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
@@ -515,6 +539,15 @@
                 </goals>
                 <configuration>
                   <jvm>${otherJdk}/bin/java</jvm>
+                  <argLine>${test.jvm}</argLine>
+                  <!-- VectorWidthIT is most of the work, and forks share out only whole classes. -->
+                  <forkCount>1</forkCount>
+                  <properties>
+                    <configurationParameters>
+                      junit.jupiter.execution.parallel.enabled = true
+                      junit.jupiter.execution.parallel.mode.default = concurrent
+                    </configurationParameters>
+                  </properties>
                   <includes>
                     <include>ScalarKernelsTest</include>
                     <include>SameResultsIT</include>

@@ -16,8 +16,6 @@ sys.path.insert(0, "src/main/python")
 import polarflip  # noqa: E402
 
 os.environ["PATH"] = os.path.abspath("bin") + os.pathsep + os.environ["PATH"]
-# These runs are too short to repay the second compiler.
-os.environ["POLARFLIP_JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"
 CAPTURES = Path("src/test/resources/captures")
 LINK = {"preset": "gnuradio", "N": 256, "K": 128}
 LLRS = np.fromfile(CAPTURES / "file-raw.f32", "f4").reshape(-1, 256)

@@ -16,8 +16,6 @@ ARROW = " => "
 
 sys.path[:0] = ["src/main/python", str(BLOCKS)]
 os.environ["PATH"] = os.path.abspath("bin") + os.pathsep + os.environ["PATH"]
-# These runs are too short to repay the second compiler.
-os.environ["POLARFLIP_JAVA_OPTS"] = "-XX:TieredStopAtLevel=1"
 
 
 def signature(name, function):

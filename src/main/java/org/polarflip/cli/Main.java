@@ -68,7 +68,7 @@ public final class Main {
   }
 
   /** Building a command is slow, so only the one that is called is built, where that will do. */
-  static CommandLine commandLineFor(String... args) {
+  public static CommandLine commandLineFor(String... args) {
     if (args.length > 0 && !ProfiledCommandLine.mayNameProfile(args)) {
       for (Class<?> command : COMMANDS) {
         if (command != CompletionCommand.class
@@ -80,7 +80,7 @@ public final class Main {
     return commandLine();
   }
 
-  /** The whole command line; tests run it with their own output writers. */
+  /** With every command. */
   public static CommandLine commandLine() {
     return commandLine(COMMANDS);
   }

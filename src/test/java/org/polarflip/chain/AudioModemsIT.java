@@ -93,7 +93,7 @@ class AudioModemsIT {
     ProcessBuilder replay =
         new ProcessBuilder(
             "bin/polarflip", "replay", frame, "--jsonl", "--config", profile("cofdmtv").toString());
-    replay.environment().put("POLARFLIP_JAVA_OPTS", "-Xmx256m");
+    replay.environment().put(Child.JAVA_OPTS, "-Xmx256m " + Child.SHORT_RUN);
     try (Child child = new Child(replay)) {
       CommandRun run = new CommandRun(child.awaitExit(), child.out(), child.err());
       assertEquals(List.of(HexFormat.of().formatHex(message)), run.payloads());

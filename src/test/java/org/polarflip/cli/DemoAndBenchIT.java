@@ -14,7 +14,8 @@ import org.polarflip.tool.bench.DecoderTimes;
 class DemoAndBenchIT {
   @Test
   void theDemoEndsByItselfWithFramesRescued() throws Exception {
-    try (Child demo = Child.polarflip("demo", "--deadline", "off", "--duration", "500ms")) {
+    try (Child demo =
+        Child.onVectors("bin/polarflip", "demo", "--deadline", "off", "--duration", "500ms")) {
       assertEquals(0, demo.awaitExit(), demo.err());
       demo.awaitOut(
           "500 frames came through ZeroMQ: (49\\d|500) decoded, 0 of them with a wrong payload");

@@ -17,7 +17,9 @@ class NoFrameVanishesIT {
   void everyNumberedFrameOfALibzmqSenderComesOutOnce() throws Exception {
     Needs.pythonModule("zmq");
     Needs.pythonModule("numpy");
-    try (Child run = Child.start(Needs.PYTHON, "src/test/python/fault_run.py")) {
+    try (Child run =
+        Child.start(
+            "env", Child.JAVA_OPTS + "=-Xmx256m", Needs.PYTHON, "src/test/python/fault_run.py")) {
       assertEquals(0, run.awaitExit(), () -> run.out() + run.err());
       assertTrue(run.out().contains("200000 came out once, 0 missing, 0 twice"), run::out);
     }

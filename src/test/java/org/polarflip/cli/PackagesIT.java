@@ -68,6 +68,7 @@ class PackagesIT {
         outsideCheckout(
             "env",
             java,
+            Child.JAVA_OPTS + "=",
             launcher,
             "receive",
             "--in-bind",

@@ -98,7 +98,8 @@ class ReceiveIT {
                     + ANY_PORT
                     + " --out "
                     + ANY_PORT
-                    + code);
+                    + code,
+                "");
         Child stalled = listen(receiver, "stall");
         Child healthy = listen(receiver);
         Child sender = transmit(receiver, "--out-form llr --rate 60000" + code)) {
@@ -199,13 +200,17 @@ class ReceiveIT {
   }
 
   private static Child inSmallHeap(String arguments) {
+    return inSmallHeap(arguments, Child.SHORT_RUN);
+  }
+
+  private static Child inSmallHeap(String arguments, String javaFlags) {
     // A shell that runs tests in the background leaves SIGINT ignored; Perl restores it.
     List<String> command =
         new ArrayList<>(
             List.of("perl", "-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", "bin/polarflip"));
     command.addAll(List.of(arguments.strip().split(" +")));
     ProcessBuilder builder = new ProcessBuilder(command);
-    builder.environment().put("POLARFLIP_JAVA_OPTS", "-Xmx128m");
+    builder.environment().put(Child.JAVA_OPTS, "-Xmx128m " + javaFlags);
     return new Child(builder);
   }
 

@@ -83,7 +83,7 @@ class SenderFaultsIT {
     List<String> command = new ArrayList<>(List.of("bin/polarflip"));
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command);
-    builder.environment().put("POLARFLIP_JAVA_OPTS", "-Xmx128m");
+    builder.environment().put(Child.JAVA_OPTS, "-Xmx128m " + Child.SHORT_RUN);
     children.add(new Child(builder));
     return children.get(children.size() - 1);
   }

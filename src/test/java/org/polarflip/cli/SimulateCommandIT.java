@@ -47,7 +47,10 @@ class SimulateCommandIT {
             .map(word -> word.replace("DIR", folder.toString()))
             .toArray(String[]::new);
     int exit =
-        Main.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err)).execute(words);
+        Main.commandLineFor(words)
+            .setOut(new PrintWriter(out))
+            .setErr(new PrintWriter(err))
+            .execute(words);
     return new Outcome(exit, out.toString(), err.toString());
   }
 

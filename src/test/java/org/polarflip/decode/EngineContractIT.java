@@ -16,9 +16,11 @@ import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Trial;
 
 /** What holds for every engine. */
+@OnVectors
 class EngineContractIT {
   private static final PolarCode CODE = PolarCode.builder(256, 128).build();
   private static final DecoderSettings DEFAULTS = DecoderSettings.defaults();

@@ -14,8 +14,10 @@ import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.reference.SuccessiveCancellation;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 
 /** Proposition 1: the attempts are the flip sets of best metric among all there are, in order. */
+@OnVectors
 class MetricOrderIT {
   private static final PolarCode CODE = PolarCode.builder(32, 3).crc(Crc.parse("nr-crc6")).build();
   private static final int BUDGET = 12;

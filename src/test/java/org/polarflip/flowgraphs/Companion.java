@@ -16,9 +16,6 @@ record Companion(Path home) {
   static final String ANY_PORT = "tcp://127.0.0.1:*";
   static final String LAUNCHER = Path.of("bin/polarflip").toAbsolutePath().toString();
 
-  /** For a run too short to repay Java's second compiler. */
-  static final String SHORT_RUN = "POLARFLIP_JAVA_OPTS=-XX:TieredStopAtLevel=1";
-
   Companion {
     Needs.pythonModule("gnuradio");
   }

@@ -150,8 +150,6 @@ class FlowgraphsIT {
     Path received = home.resolve("received.bin");
     try (Child link =
         companion.start(
-            "env",
-            Companion.SHORT_RUN,
             Needs.PYTHON,
             home.resolve("qpsk_file.py").toString(),
             "--in-file=" + sent,

@@ -71,9 +71,7 @@ class PeersIT {
   @ParameterizedTest
   @ValueSource(strings = {"stop", "ctrl-c"})
   void everyFrameThatTheBlocksTookComesOutAtAStopInMidTraffic(String how) throws Exception {
-    try (Child link =
-        companion.start(
-            "env", Companion.SHORT_RUN, Needs.PYTHON, "src/test/python/gnuradio_link.py", how)) {
+    try (Child link = companion.start(Needs.PYTHON, "src/test/python/gnuradio_link.py", how)) {
       assertEquals(0, link.awaitExit(), link::err);
       assertEquals(
           link.awaitErr("(\\d+) frames: ").group(1) + " PDUs", link.awaitOut("\\d+ PDUs").group());

@@ -122,7 +122,7 @@ class PythonModuleIT {
 
   /** In the virtual environment, and outside the checkout. */
   private Child asUser(String... command) {
-    ProcessBuilder builder = new ProcessBuilder("env", Companion.SHORT_RUN);
+    ProcessBuilder builder = new ProcessBuilder("env");
     builder.command().addAll(List.of(command));
     builder.environment().keySet().removeAll(List.of("POLARFLIP_CLASSPATH", "PYTHONPATH"));
     builder.environment().put("POLARFLIP_CACHE", "off");

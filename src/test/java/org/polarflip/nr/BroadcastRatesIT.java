@@ -12,8 +12,10 @@ import org.polarflip.decode.Job;
 import org.polarflip.decode.Scheme;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.TestData;
 
+@OnVectors
 class BroadcastRatesIT {
   @Test
   void aSearchLosesLittleMoreThanKnowingTheIndex() {

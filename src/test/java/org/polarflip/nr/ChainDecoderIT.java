@@ -28,7 +28,9 @@ import org.polarflip.decode.guard.OperatingPoint;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 
+@OnVectors
 public class ChainDecoderIT {
   private static final int ATTEMPTS = 12;
 

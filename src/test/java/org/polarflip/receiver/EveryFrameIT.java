@@ -19,8 +19,10 @@ import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.Fixtures.Collector;
+import org.polarflip.testing.OnVectors;
 
 /** Every frame gets one result, the same however many workers there are, and the counts add up. */
+@OnVectors
 class EveryFrameIT {
   private static final List<SoftFrame> FRAMES = Fixtures.frames(SMALL, 2.5, 300, 11);
   private static final Link VECTOR = new Link("", SMALL, Fixtures.SETTINGS, VectorEngine.best());

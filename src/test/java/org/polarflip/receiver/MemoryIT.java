@@ -28,8 +28,10 @@ import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.testing.OnVectors;
 
 /** How the heap is shared out, and what is refused for want of it. */
+@OnVectors
 class MemoryIT {
   private static final long SMALL_HEAP = 128 << 20;
   private static final Scheme LONG = Scheme.of(PolarCode.builder(16384, 8192).build());

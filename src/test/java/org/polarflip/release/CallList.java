@@ -7,15 +7,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.zip.CRC32;
 import org.polarflip.cli.Main;
-import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
 /**
@@ -32,8 +29,6 @@ final class CallList implements AutoCloseable {
   private final Path scratch;
   private final StandInReceiver receiver;
   private final Set<String> profiled = new HashSet<>();
-  private final List<CommandLine> tools = new ArrayList<>();
-  private final Map<String, Integer> uses = new HashMap<>();
   private String signal = "";
   private int files;
 
@@ -105,13 +100,14 @@ final class CallList implements AutoCloseable {
   private String outcome(List<String> words, boolean parseOnly) throws IOException {
     if (parseOnly) {
       try {
-        unusedFor(words.get(0)).parseArgs(words.toArray(String[]::new));
+        String[] arguments = words.toArray(String[]::new);
+        Main.commandLineFor(arguments).parseArgs(arguments);
         return "ok";
       } catch (ParameterException e) {
         return "refused: " + e.getMessage();
       }
     }
-    try (Invocation run = new Invocation(unusedFor(words.get(0)), words)) {
+    try (Invocation run = new Invocation(words)) {
       int exitCode = run.finish();
       if (exitCode == 0) {
         return ("ok " + result(words.get(0), run.out())).strip();
@@ -120,15 +116,6 @@ final class CallList implements AutoCloseable {
           ? "ok up to " + UNKNOWN_WORD
           : "exit " + exitCode + ": " + run.err().strip();
     }
-  }
-
-  /** Building the command line is most of a call's cost, so each serves every command once. */
-  private CommandLine unusedFor(String command) {
-    int index = uses.merge(command, 1, Integer::sum) - 1;
-    if (index == tools.size()) {
-      tools.add(Main.commandLine());
-    }
-    return tools.get(index);
   }
 
   /** The part of a command's work that no better decoder changes. */

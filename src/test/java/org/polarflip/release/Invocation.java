@@ -29,10 +29,7 @@ final class Invocation implements AutoCloseable {
   private final CompletableFuture<Integer> exitCode;
 
   Invocation(List<String> words) {
-    this(Main.commandLine(), words);
-  }
-
-  Invocation(CommandLine tool, List<String> words) {
+    CommandLine tool = Main.commandLineFor(words.toArray(String[]::new));
     this.words = words;
     System.setIn(
         new InputStream() {

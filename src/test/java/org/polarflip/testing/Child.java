@@ -21,12 +21,19 @@ public final class Child implements AutoCloseable {
   /** Only a bound on hangs: no test relies on how long anything takes. */
   public static final Duration PATIENCE = Duration.ofMinutes(3);
 
+  /** The launcher's variable for JVM flags. */
+  public static final String JAVA_OPTS = "POLARFLIP_JAVA_OPTS";
+
+  /** For a run too short to repay Java's optimising compiler. It decodes on the scalar kernels. */
+  public static final String SHORT_RUN = "-XX:TieredStopAtLevel=1";
+
   private final Process process;
   private final Path out;
   private final Path err;
 
-  /** Starts a process with its own folder or environment. */
+  /** Starts a process. It is a {@link #SHORT_RUN}, unless the builder sets {@link #JAVA_OPTS}. */
   public Child(ProcessBuilder builder) {
+    builder.environment().putIfAbsent(JAVA_OPTS, SHORT_RUN);
     try {
       out = Files.createTempFile("polarflip-test", ".out");
       err = Files.createTempFile("polarflip-test", ".err");
@@ -38,6 +45,13 @@ public final class Child implements AutoCloseable {
 
   public static Child start(String... command) {
     return new Child(new ProcessBuilder(command));
+  }
+
+  /** Starts a process whose Java runs as a user's does, with the vector kernels and a warm-up. */
+  public static Child onVectors(String... command) {
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().put(JAVA_OPTS, "");
+    return new Child(builder);
   }
 
   /** Starts {@code bin/polarflip}. */

@@ -16,9 +16,11 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Trial;
 
 /** What the guard stops of noise, and what it costs in true frames. */
+@OnVectors
 class GuardRatesIT {
   private static final PolarCode PAPER = PolarCode.builder(1024, 512).build();
   private static final DecoderSettings ON = DecoderSettings.defaults().withAttempts(400);

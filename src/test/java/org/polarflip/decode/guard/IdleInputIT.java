@@ -35,9 +35,11 @@ import org.polarflip.nr.Pbch;
 import org.polarflip.nr.Pdcch;
 import org.polarflip.nr.Rntis;
 import org.polarflip.nr.Uci;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Trial;
 
 /** No payload comes of what is no code word, and code words that look idle still give theirs. */
+@OnVectors
 class IdleInputIT {
   private static final Engine FAST = VectorEngine.scalar();
   private static final DecoderSettings ON = DecoderSettings.defaults().withAttempts(15);

@@ -28,7 +28,9 @@ import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 
+@OnVectors
 class ListEngineIT {
   private static final PolarCode CODE = PolarCode.builder(256, 128).build();
   private static final DecoderSettings DEFAULTS = DecoderSettings.defaults();

@@ -16,9 +16,11 @@ import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.receiver.Link;
 import org.polarflip.testing.Needs;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Specs;
 
 /** Soft bits from other modems' demodulators, beside the verdicts of their own lists of 32. */
+@OnVectors
 class ModemRescueIT {
   @Test
   void theDefaultsDecodeMoreFramesThanTheModemsDo() throws IOException {

@@ -26,8 +26,10 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Specs;
 
+@OnVectors
 class RescueDecoderIT {
   private static final String CODE = "-N 512 -K 256";
   private static final Air MIXED = mixed();

@@ -11,8 +11,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
+import org.polarflip.testing.OnVectors;
 
 /** Small forms of the error rates that docs/error-rates.md gives. */
+@OnVectors
 class RescueRatesIT {
   /** The rates are those of AFF3CT's lists of 64 and 128, and of a published 5G list of 32. */
   @ParameterizedTest

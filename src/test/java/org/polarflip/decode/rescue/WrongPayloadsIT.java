@@ -7,8 +7,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.polarflip.decode.rescue.DisturbedFrames.Counts;
 import org.polarflip.decode.rescue.DisturbedFrames.Fault;
+import org.polarflip.testing.OnVectors;
 
 /** Small forms of the table of wrong payloads in docs/error-rates.md. */
+@OnVectors
 class WrongPayloadsIT {
   /** The last two figures are the fewest right payloads and the most wrong ones. */
   @ParameterizedTest

@@ -13,8 +13,10 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.ReferenceEngine;
 import org.polarflip.decode.Scheme;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Trial;
 
+@OnVectors
 class ErrorRateIT {
   /** The paper's code, and rates at which eight bits are tightest. */
   @ParameterizedTest

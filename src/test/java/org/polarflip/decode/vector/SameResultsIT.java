@@ -22,10 +22,19 @@ import org.polarflip.decode.vector.kernel.ScalarKernels;
 import org.polarflip.decode.vector.kernel.SimdKernels;
 import org.polarflip.decode.vector.sc.DecodePlan;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 
 /** A frame's result depends on its input and the settings alone. */
+@OnVectors
 class SameResultsIT {
   private static final int FRAMES = 70;
+
+  @Test
+  void theDefaultEngineRunsOnVectors() {
+    assertTrue(
+        VectorEngine.best().description().endsWith("-bit vectors"),
+        VectorEngine.best().description());
+  }
 
   @Test
   void batchLanesAndInstructionSetChangeNothing() {

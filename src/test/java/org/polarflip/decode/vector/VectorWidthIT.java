@@ -14,11 +14,13 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.polarflip.decode.vector.kernel.Simd;
 import org.polarflip.testing.Child;
+import org.polarflip.testing.OnVectors;
 
 /**
  * At each vector width the compiled engine gives the scalar results and allocates nothing. An
  * operation that the JIT cannot compile at some width allocates, so this finds those too.
  */
+@OnVectors
 class VectorWidthIT {
   private static final String MODULE = "--add-modules=jdk.incubator.vector";
 

@@ -16,8 +16,10 @@ import org.polarflip.code.Construction;
 import org.polarflip.code.Crc;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.testing.OnVectors;
 
 /** Seeded counts against those of other people's decoders. */
+@OnVectors
 class ErrorRatesIT {
   @Test
   void thePapersCodeAtTwoDecibelsAgreesWithAnIndependentDecoder() {

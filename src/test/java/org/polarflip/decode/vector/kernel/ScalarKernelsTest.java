@@ -2,7 +2,6 @@ package org.polarflip.decode.vector.kernel;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +15,6 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.EvidenceBound;
-import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.decode.vector.kernel.Step.Op;
 import org.polarflip.signal.LevelMeter;
 
@@ -40,13 +38,6 @@ class ScalarKernelsTest {
   private final ScalarKernels scalar = new ScalarKernels();
   private final ScalarKernels vector = new SimdKernels();
   private final Random random = new Random(1);
-
-  @Test
-  void theDefaultEngineRunsOnVectors() {
-    assertTrue(
-        VectorEngine.best().description().endsWith("-bit vectors"),
-        VectorEngine.best().description());
-  }
 
   @ParameterizedTest
   @EnumSource(value = Op.class, mode = EnumSource.Mode.EXCLUDE, names = "SINGLE_FRAME_NODE")

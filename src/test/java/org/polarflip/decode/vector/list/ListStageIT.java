@@ -24,8 +24,10 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 
 /** Mostly on the scalar kernels, which give the same results and need no long warm-up. */
+@OnVectors
 class ListStageIT {
   private static final Engine SCALAR = VectorEngine.scalar();
   private static final DecoderSettings SETTINGS = DecoderSettings.defaults().withGuard(false);

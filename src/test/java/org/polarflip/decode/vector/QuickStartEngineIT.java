@@ -29,8 +29,10 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.receiver.Link;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 
-class QuickStartEngineTest {
+@OnVectors
+class QuickStartEngineIT {
   private static final PolarCode CODE = PolarCode.builder(128, 48).build();
   private static final DecoderSettings SETTINGS = DecoderSettings.defaults().withAttempts(30);
 
