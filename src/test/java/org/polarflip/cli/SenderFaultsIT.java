@@ -336,6 +336,14 @@ class SenderFaultsIT {
   private Child control(String address, String attempts, String server, String secret) {
     return polarflip(
         List.of(
-            "control", address, "-T", attempts, "--curve-server", server, "--curve-key", secret));
+            "control",
+            address,
+            "--timeout=2min",
+            "-T",
+            attempts,
+            "--curve-server",
+            server,
+            "--curve-key",
+            secret));
   }
 }
