@@ -15,18 +15,22 @@ final class MissedFrames {
   /** Distances count as equal if they differ by no more, as when the symbol clock slips. */
   private static final int MAX_JITTER = 2;
 
-  /** After so many frames in a row off the grid, they are no false hits: the grid has ended. */
-  private static final int MAX_STRAYS = 16;
+  /** The starts that are kept. If none of them is on the grid, it has ended. */
+  private static final int KEPT_STARTS = 16;
 
   private static final int CONVINCING_HOLES = 3;
   private static final int CONVINCING_FRAMES_PER_STRAY = 4;
 
   private final int frameLength;
 
-  /** The latest starts that are on no grid, the oldest first. */
-  private final long[] strays = new long[MAX_STRAYS];
+  /** The latest starts, the oldest first. */
+  private final long[] starts = new long[KEPT_STARTS];
 
-  private int strayCount;
+  private int kept;
+
+  /** How many of the latest starts lie after the last one on the grid. */
+  private int strays;
+
   private long framesFound;
 
   /** The grid's mean spacing; 0 while there is no grid. */
@@ -41,6 +45,7 @@ final class MissedFrames {
   private long framesOnGrid;
   private long holes;
   private long unreported;
+  private long reportedUpTo = Long.MIN_VALUE;
 
   /** For frames of this length, in the unit of their starts: soft values or symbols. */
   MissedFrames(int frameLength) {
@@ -50,11 +55,22 @@ final class MissedFrames {
   /** Takes the start of each frame in turn, and tells the intake of frames missed before it. */
   void found(long start, FrameIntake intake) {
     framesFound++;
+    if (kept == KEPT_STARTS) {
+      System.arraycopy(starts, 1, starts, 0, --kept);
+    }
+    starts[kept++] = start;
     if (spacing > 0 && placesIn(start - lastStart) > 0) {
       extendGrid(start, straysThatFitBefore(start));
-      strayCount = 0;
-    } else {
-      addStray(start);
+      strays = 0;
+    } else if (++strays == KEPT_STARTS) {
+      strays--;
+      spacing = 0;
+      unreported = 0;
+    }
+    // If many frames are missed, the first grid may have held only every other place.
+    double latest = latestEvenSpacing();
+    if (latest > 0 && (strays > EQUAL_DISTANCES || latest < spacing - MAX_JITTER)) {
+      beginGrid(latest);
     }
     boolean convincing =
         holes >= CONVINCING_HOLES
@@ -62,13 +78,16 @@ final class MissedFrames {
     if (unreported > 0 && convincing) {
       intake.syncMissed(unreported);
       unreported = 0;
+      reportedUpTo = lastStart;
     }
   }
 
   /** The stream broke. What was lost with it was never searched, and so was not missed. */
   void reset() {
     spacing = 0;
-    strayCount = 0;
+    kept = 0;
+    strays = 0;
+    reportedUpTo = Long.MIN_VALUE;
     framesFound = 0;
     unreported = 0;
   }
@@ -87,9 +106,9 @@ final class MissedFrames {
   private int straysThatFitBefore(long start) {
     int count = 0;
     long free = lastStart + frameLength;
-    for (int i = 0; i < strayCount; i++) {
-      if (strays[i] >= free && strays[i] + frameLength <= start) {
-        free = strays[i] + frameLength;
+    for (int i = kept - 1 - strays; i < kept - 1; i++) {
+      if (starts[i] >= free && starts[i] + frameLength <= start) {
+        free = starts[i] + frameLength;
         count++;
       }
     }
@@ -108,49 +127,43 @@ final class MissedFrames {
     spacing = (double) (lastStart - firstStart) / (double) places;
   }
 
-  private void addStray(long start) {
-    if (strayCount == MAX_STRAYS) {
-      System.arraycopy(strays, 1, strays, 0, --strayCount);
-      spacing = 0;
-      unreported = 0;
-    }
-    strays[strayCount++] = start;
-    if (latestStraysAreEvenlySpaced()) {
-      beginGrid();
-    }
-  }
-
-  private boolean latestStraysAreEvenlySpaced() {
-    if (strayCount <= EQUAL_DISTANCES) {
-      return false;
+  /** The distance between the latest starts if it is the same each time, or else 0. */
+  private double latestEvenSpacing() {
+    if (kept <= EQUAL_DISTANCES) {
+      return 0;
     }
     long least = Long.MAX_VALUE;
     long most = 0;
-    for (int i = strayCount - EQUAL_DISTANCES; i < strayCount; i++) {
-      least = Math.min(least, strays[i] - strays[i - 1]);
-      most = Math.max(most, strays[i] - strays[i - 1]);
+    for (int i = kept - EQUAL_DISTANCES; i < kept; i++) {
+      least = Math.min(least, starts[i] - starts[i - 1]);
+      most = Math.max(most, starts[i] - starts[i - 1]);
     }
     // Hits that overlap each other are no frames, however regular they are.
-    return most >= frameLength && least > MAX_JITTER && most - least <= MAX_JITTER;
+    boolean even = most >= frameLength && least > MAX_JITTER && most - least <= MAX_JITTER;
+    return even
+        ? (double) (starts[kept - 1] - starts[kept - 1 - EQUAL_DISTANCES]) / EQUAL_DISTANCES
+        : 0;
   }
 
-  /** Lays a grid through the latest strays, and as far back as the earlier ones fit it. */
-  private void beginGrid() {
-    int first = strayCount - 1 - EQUAL_DISTANCES;
-    spacing = (double) (strays[strayCount - 1] - strays[first]) / EQUAL_DISTANCES;
+  /** Lays a grid through the latest starts, and as far back as the earlier ones fit it. */
+  private void beginGrid(double latestSpacing) {
+    int first = kept - 1 - EQUAL_DISTANCES;
+    spacing = latestSpacing;
     jitter = 0;
-    while (first > 0 && placesIn(strays[first] - strays[first - 1]) > 0) {
+    while (first > 0
+        && starts[first - 1] >= reportedUpTo
+        && placesIn(starts[first] - starts[first - 1]) > 0) {
       first--;
     }
-    firstStart = strays[first];
+    firstStart = starts[first];
     lastStart = firstStart;
     places = 0;
     framesOnGrid = 1;
     holes = 0;
     unreported = 0;
-    for (int i = first + 1; i < strayCount; i++) {
-      extendGrid(strays[i], 0);
+    for (int i = first + 1; i < kept; i++) {
+      extendGrid(starts[i], 0);
     }
-    strayCount = 0;
+    strays = 0;
   }
 }

@@ -78,6 +78,16 @@ class MissedFramesTest {
   }
 
   @Test
+  void mostAreCountedEvenIfFewFramesAreFound() {
+    for (int run = 0; run < 50; run++) {
+      long[] found = LongStream.range(0, 3000).filter(place -> random.nextInt(5) < 2).toArray();
+      long lost = found[found.length - 1] - found[0] + 1 - found.length;
+      long counted = missed(places(found));
+      assertTrue(counted <= lost && counted > 0.85 * lost, counted + " of " + lost);
+    }
+  }
+
+  @Test
   void aSenderThatStartsAnewIsFollowed() {
     LongStream later = places(50, 51, 52, 53, 55, 56, 58, 59, 62).map(start -> start + 100);
     assertEquals(4, missed(LongStream.concat(places(0, 1, 2, 3, 4, 5), later)));
