@@ -47,7 +47,7 @@ class ArchitectureTest {
       frame: signal.symbols
       receiver: code decode decode.symbols frame receiver.stats receiver.warmup signal.symbols
       receiver.stats: code decode decode.guard frame receiver signal
-      receiver.warmup: code decode decode.guard frame receiver
+      receiver.warmup: code decode decode.guard decode.symbols frame receiver signal.symbols
       link: chain code decode decode.guard decode.symbols decode.vector frame io.read.sigmf link.positions nr receiver signal.symbols
       link.positions: frame io.read io.read.array io.read.text signal.symbols
       io.format: decode frame io.format.pmt proto.v1 receiver
@@ -66,7 +66,7 @@ class ArchitectureTest {
       tool.bench: code decode decode.guard frame io.zmq io.zmq.config io.zmq.jeromq proto.v1 receiver
       tool.monitor: decode io.zmq io.zmq.config io.zmq.jeromq proto.v1 receiver receiver.stats
       tool.probe: code decode decode.reference frame io.format io.read link nr receiver receiver.stats signal
-      tool.simulate: code decode decode.guard decode.reference link signal
+      tool.simulate: code decode decode.guard decode.reference decode.symbols link signal signal.symbols
       tool.simulate.baseline: code decode decode.reference tool.simulate
       tool.simulate.report: decode tool.simulate
       tool.simulate.run: decode tool.simulate tool.simulate.baseline

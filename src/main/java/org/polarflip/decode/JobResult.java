@@ -85,6 +85,10 @@ public final class JobResult {
     return payload;
   }
 
+  public boolean hasPayloadOf(JobResult other) {
+    return Arrays.equals(payload, 0, payloadBytes, other.payload, 0, other.payloadBytes);
+  }
+
   /** Keeps only the payload's first bytes. */
   public void shortenPayload(int bytes) {
     payloadBytes = bytes;

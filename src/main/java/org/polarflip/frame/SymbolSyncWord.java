@@ -22,7 +22,7 @@ public final class SymbolSyncWord {
   private static final double LEAST_CHANCE = 1e-8;
 
   /** Within those, it lies this many standard deviations below the match of a weak frame. */
-  private static final double WEAK_DEVIATIONS = 4.5;
+  private static final double WEAK_DEVIATIONS = 5;
 
   final Modulation modulation;
   final int length;

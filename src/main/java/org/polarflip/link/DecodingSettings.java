@@ -22,7 +22,7 @@ public final class DecodingSettings {
   private static final DecoderSettings WITHOUT_RESCUE = DEFAULTS.withRescue(Rescue.OFF);
 
   /** The carrier search multiplies the default T: for its hypotheses, and for lists on several. */
-  private static final int SEARCH_FACTOR = 3;
+  public static final int SEARCH_FACTOR = 3;
 
   private static final String CONTRADICTS =
       "{own} contradicts --decoder {other}; leave it out, or use --decoder dscflip";

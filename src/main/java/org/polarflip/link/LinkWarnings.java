@@ -14,6 +14,9 @@ import org.polarflip.nr.Uci;
 /** Warnings about settings that are allowed, but probably do not do what the user expects. */
 @Internal
 public final class LinkWarnings {
+  /** With a CRC this long, a wrong rotation of QPSK passes in under 1 frame of 10,000. */
+  private static final int BITS_FOR_ROTATIONS = 15;
+
   private LinkWarnings() {}
 
   /** One line for each warning, about any of the description's links. */
@@ -37,6 +40,12 @@ public final class LinkWarnings {
       lines.add(
           "T = %d is much for %d check bits: many frames that cannot be decoded will pass by chance; -T %d suits them"
               .formatted(attempts, (int) bits, DecoderSettings.safeAttempts(bits)));
+    }
+    boolean searches = spec.get(SymbolSettings.SEARCHES_CARRIER);
+    if (searches && spec.find(FramingSettings.SYNC_WORD) == null && bits < BITS_FOR_ROTATIONS) {
+      lines.add(
+          "with no sync word only %d check bits tell the carrier's rotations apart, so expect wrong payloads; add --sync-word, or use a longer CRC"
+              .formatted((int) bits));
     }
     addEvenPolynomial(spec.scheme().code().crc(), lines);
     addPuncturing(spec, lines);

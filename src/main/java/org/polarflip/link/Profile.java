@@ -84,6 +84,9 @@ public final class Profile {
   /** The link of a command that takes these settings. Named links come with a choice of decoder. */
   public LinkSpec spec(String command, Predicate<Setting<?>> taken) {
     LinkSpec top = specIn(tree, taken);
+    if (isModulationOfSimulate(top)) {
+      top = top.without(SymbolSettings.MODULATION::equals);
+    }
     if (taken.test(DecodingSettings.DECODER)) {
       for (Map.Entry<String, JsonNode> link : tree.path(LINKS).properties()) {
         String name = link.getKey();
@@ -91,6 +94,16 @@ public final class Profile {
       }
     }
     return top.overriddenBy(specIn(tree.path(command), taken));
+  }
+
+  /**
+   * Release 1.1.0 gave a top-level {@code modulation = "bpsk"} to {@code simulate} alone, whose
+   * default it is. Unless a newer key shows otherwise, it must not turn soft bits into symbols.
+   */
+  private static boolean isModulationOfSimulate(LinkSpec top) {
+    return top.given(SymbolSettings.MODULATION) == SymbolSettings.Named.BPSK
+        && !top.has(SymbolSettings.SEARCHES_CARRIER)
+        && !top.get(CodeSettings.PRESET).settings().containsKey("carrier");
   }
 
   private LinkSpec specIn(JsonNode table, Predicate<Setting<?>> taken) {

@@ -51,7 +51,7 @@ public final class SymbolSettings {
   public static final Setting<Named> MODULATION =
       declare(
               "--modulation",
-              ValueForm.oneOf(List.of(Named.values()), Named::toString).labelled("NAME"),
+              ValueForm.oneOf(List.of(Named.values()), Named::toString).labelled("NAME").withExamples("qpsk", "8psk", "16qam", "256qam"),
               "The input is complex symbols: bpsk, qpsk, 8psk, 16qam, 64qam or 256qam")
           .byDefault(null, "soft bits, or what --complex says")
           .refusedWith(
@@ -145,6 +145,16 @@ public final class SymbolSettings {
     return constellation(spec).bitsPerSymbol();
   }
 
+  /** The modulation as {@code --modulation} names it; points of the user's own get a hash. */
+  public static String name(LinkSpec spec) {
+    ConstellationPoints points = spec.find(CONSTELLATION);
+    Named named = spec.find(MODULATION);
+    if (points != null) {
+      return "%d-points-%08x".formatted(points.constellation().size(), points.hashCode());
+    }
+    return (named != null ? named : bitsPerSymbol(spec) == 2 ? Named.QPSK : Named.BPSK).toString();
+  }
+
   static boolean isLinear(LinkSpec spec) {
     return constellation(spec).isLinear();
   }
@@ -159,6 +169,14 @@ public final class SymbolSettings {
     boolean positiveIsOne = spec.scheme().code().positiveIsOne();
     String text = spec.find(FramingSettings.SYNC_WORD);
     Constellation points = constellation(spec);
+    if (spec.get(SEARCHES_CARRIER)
+        && text == null
+        && points.symmetry() > 1
+        && spec.scheme().code().crc().width() == 0) {
+      throw new BadInputException(
+          "--carrier search needs a sync word or a CRC, since the symbols look the same in %d rotations"
+              .formatted(points.symmetry()));
+    }
     int skip = spec.get(FramingSettings.SYNC_SKIP);
     if (keepsSymbols(spec) && skip % points.bitsPerSymbol() != 0) {
       throw new BadInputException(

@@ -104,6 +104,10 @@ public record ValueForm<T>(
     return new ValueForm<>(newLabel, reader, writer, examples);
   }
 
+  ValueForm<T> withExamples(Object... others) {
+    return new ValueForm<>(label, reader, writer, List.of(others));
+  }
+
   /** Also hands each value that is read to a check, which may refuse it. */
   ValueForm<T> checkedBy(Consumer<T> check) {
     return new ValueForm<>(

@@ -59,7 +59,7 @@ public final class SimulatedDecoders implements GeneratedFlags {
       paramLabel = "paper|receiver",
       description =
           "paper: the decoder has true LLRs, knows the SNR and has no guard and no rescue. receiver: the defaults"
-              + " of receive. It sets the defaults of --llr-scale, --guard and --rescue (default: paper; receiver with --plan).")
+              + " of receive. It sets the defaults of --llr-scale, --guard and --rescue (default: paper; receiver with --plan or the carrier search).")
   private @Nullable String assumptions;
 
   private final QuickStartEngine engine = new QuickStartEngine();
@@ -119,6 +119,11 @@ public final class SimulatedDecoders implements GeneratedFlags {
                         .formatted(parameter, String.join(",", values)));
               }
             });
+    for (DecoderSpec spec : specs) {
+      if (spec.kind() == DecoderSpec.Kind.IDEAL || spec.kind() == DecoderSpec.Kind.LDPC) {
+        refuseSymbols("--decoder " + spec.kind(), point);
+      }
+    }
     if (specs.stream().anyMatch(spec -> spec.kind() == DecoderSpec.Kind.RANK)) {
       throw new BadInputException("rank is no decoder; use --alpha-study");
     }
@@ -140,7 +145,15 @@ public final class SimulatedDecoders implements GeneratedFlags {
     return Planner.candidates(specs.get(0));
   }
 
+  private static void refuseSymbols(String what, Point point) {
+    if (point.channel().symbols() != null) {
+      throw new BadInputException(
+          what + " needs true LLRs; use --modulation bpsk or qpsk, with --carrier locked");
+    }
+  }
+
   List<DecoderSpec> ranked(Point point) {
+    refuseSymbols("--alpha-study", point);
     List<String> alphas = listed().getOrDefault("alpha", List.of());
     boolean usual = alphas.isEmpty() || alphas.equals(List.of("auto"));
     return usual
@@ -153,7 +166,7 @@ public final class SimulatedDecoders implements GeneratedFlags {
     int largestDefault = DecoderSettings.safeAttempts(point.checkBits());
     return (names.isEmpty() ? List.of("dscflip") : names)
         .stream()
-            .flatMap(name -> DecoderSpec.expand(name, listed, largestDefault).stream())
+            .flatMap(name -> DecoderSpec.expand(name, listed, largestDefault, point.searchesCarrier()).stream())
             .toList();
   }
 

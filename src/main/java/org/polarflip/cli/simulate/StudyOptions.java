@@ -1,5 +1,10 @@
 package org.polarflip.cli.simulate;
 
+import org.polarflip.link.Topic;
+import org.polarflip.link.Setting;
+import org.polarflip.link.SymbolSettings;
+import org.polarflip.link.FramingSettings;
+import org.polarflip.tool.simulate.SymbolChannel;
 import static java.util.Objects.requireNonNullElse;
 
 import java.math.BigDecimal;
@@ -55,16 +60,10 @@ final class StudyOptions {
   private @Nullable String snrType;
 
   @Option(
-      names = "--modulation",
-      paramLabel = "bpsk|qpsk",
-      description = "QPSK is Gray-mapped (default: bpsk).")
-  private @Nullable String modulation;
-
-  @Option(
       names = "--channel",
       paramLabel = "NAME",
       description =
-          "awgn; rayleigh, where each symbol fades by a known gain; or, unknown to the receiver, pulse, impulses, offset, slip, level or block-fading. A name may carry sizes, as in pulse:variance=8:share=0.1 (default: awgn).")
+          "awgn; rayleigh, where each symbol fades by a known gain; or, unknown to the receiver, pulse, impulses, offset, slip, level, block-fading or phase-noise. A name may carry sizes, as in pulse:variance=8:share=0.1 (default: awgn).")
   private @Nullable String channel;
 
   @Option(
@@ -113,7 +112,7 @@ final class StudyOptions {
       description = "Stop at 50 errors or 1e5 frames (default for --figure: 300 or 4e6).")
   private boolean quick;
 
-  @Mixin private final LinkFlags linkFlags = LinkFlags.schemeAnd(SimulatedDecoders.SHARED);
+  @Mixin private final LinkFlags linkFlags = LinkFlags.schemeAnd(Stream.of(SimulatedDecoders.SHARED, Topic.SYMBOLS.settings(), List.of(FramingSettings.SYNC_WORD)).<Setting<?>>flatMap(List::stream).toList());
   @Mixin private final SimulatedDecoders decoders = new SimulatedDecoders();
 
   boolean drawsFigures() {
@@ -145,8 +144,11 @@ final class StudyOptions {
     if (plan && snr == null) {
       throw new BadInputException("--plan needs the link's SNR; add, for example, --snr 2.5");
     }
+    SymbolChannel symbols = symbolChannel(linkFlags.spec());
+    // The paper's decoder has no rescue, and so would try no second carrier.
+    boolean searches = symbols != null && symbols.modulation().searchesCarrier();
     List<Point> points =
-        points(decoders.assumptions(linkFlags.spec(), plan ? "receiver" : "paper"));
+        points(symbols, decoders.assumptions(linkFlags.spec(), plan || searches ? "receiver" : "paper"));
     if (plan || alphaStudy) {
       refuseSearch(plan ? "--plan" : "--alpha-study");
     }
@@ -180,9 +182,9 @@ final class StudyOptions {
 
   private Study figures() {
     List<Figure> chosen = figures.stream().flatMap(name -> Figure.named(name).stream()).toList();
-    if (linkFlags.spec().givenSettings().stream().anyMatch(s -> s.topic().describesScheme())
+    if (linkFlags.spec().givenSettings().stream().anyMatch(s -> s.topic().describesScheme() || s.topic() == Topic.SYMBOLS)
         || decoders.chosen()
-        || Stream.of(snr, snrType, modulation, channel).anyMatch(flag -> flag != null)) {
+        || Stream.of(snr, snrType, channel).anyMatch(flag -> flag != null)) {
       throw new BadInputException(
           "--figure takes its codes, decoders, channel and SNRs from the paper; leave those flags out, or use --plot for curves of your own");
     }
@@ -194,12 +196,19 @@ final class StudyOptions {
         target);
   }
 
-  private List<Point> points(Assumptions assumptions) {
+  /** Null for BPSK and QPSK on a locked carrier, whose LLRs the channel gives itself. */
+  private static @Nullable SymbolChannel symbolChannel(LinkSpec spec) {
+    return SymbolSettings.statesComplex(spec.check()) && SymbolSettings.keepsSymbols(spec)
+        ? new SymbolChannel(SymbolSettings.name(spec), SymbolSettings.modulation(spec))
+        : null;
+  }
+
+  private List<Point> points(@Nullable SymbolChannel symbols, Assumptions assumptions) {
     List<Double> values = SnrRange.parse(requireNonNullElse(snr, "1.5:3:0.25"));
     Channel link =
         Channel.parse(
             requireNonNullElse(channel, "awgn"),
-            Choices.oneOf("--modulation", modulation, "bpsk", "qpsk").equals("qpsk"));
+            symbols != null ? symbols.modulation().constellation().bitsPerSymbol() == 2 : linkFlags.spec().find(SymbolSettings.MODULATION) == SymbolSettings.Named.QPSK, symbols);
     LinkSpec spec =
         linkFlags.spec().without(setting -> !setting.topic().describesScheme()).unpadded();
     Scheme given = spec.scheme();
@@ -208,10 +217,9 @@ final class StudyOptions {
     List<Point> points = new ArrayList<>();
     for (double value : values) {
       double ebN0Db = value - shiftDb;
-      // The constructions assume AWGN, so a fading channel gets the code for the equivalent AWGN
-      // SNR.
+      // The constructions assume BPSK on AWGN, so fading and QAM get the code for an equivalent SNR.
       double designDb =
-          link.fading() ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb : ebN0Db;
+          link.fading() || symbols != null ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb : ebN0Db;
       // A plan uses the code that receive builds from the same flags. So does a disturbed channel,
       // whose SNR says little about which code suits it.
       Scheme scheme =

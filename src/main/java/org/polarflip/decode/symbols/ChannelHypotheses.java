@@ -15,14 +15,20 @@ final class ChannelHypotheses {
   /** The most cells of the grid that any T buys. */
   private static final int MOST_CELLS = 1024;
 
-  /** The true carrier is this much less likely than the best cell in about 1 frame of 3000. */
-  private static final double CELL_MARGIN_NATS = Double.parseDouble(System.getProperty("cm", "8"));
+  /** The grid's likelihoods are approximate, so cells this far behind the best are still tried. */
+  private static final double CELL_MARGIN_NATS = 12;
 
   /**
    * The phase noise that is followed, as a walk's deviation over 16 symbols in phase steps. On QPSK
    * at rate 1/2 these are about 1° and 3° a symbol.
    */
   private static final double[] WALKS = {1.0 / 6, 1.0 / 2};
+
+  /**
+   * A drifting offset leaves the first estimate with the frequency of one end of the frame, so the
+   * widest walk is also tracked about others, up to this many of its deviations to each side.
+   */
+  private static final int DRIFT_DEVIATIONS = 3;
 
   /** Unscrambled data can favour the inner or the outer points, and so move the gain this far. */
   private static final double MOST_GAIN_ERROR = 2.25;
@@ -62,10 +68,8 @@ final class ChannelHypotheses {
     return list[index];
   }
 
-  /**
-   * Lists at most so many for the loaded frame, beginning with the carrier of its first estimate.
-   */
-  void findFor(ChannelEstimate first, int count) {
+  /** Lists at most so many for the loaded frame. The first has the carrier of its first estimate. */
+  void listLikeliest(ChannelEstimate first, int count) {
     size = 0;
     most = count;
     ChannelEstimate start = scratch.reset(demodulator.assumedEsN0);
@@ -87,24 +91,31 @@ final class ChannelHypotheses {
     }
   }
 
-  /** Lists at most so many carriers that lie half a step from one. */
-  void findAround(ChannelEstimate centre, int count) {
+  /** Lists at most so many that follow from the best so far: half a step from it, or drifting. */
+  void listFollowing(ChannelEstimate best, int count) {
     size = 0;
     most = count;
-    for (int slope = -1; grid != null && slope <= 1; slope++) {
+    if (grid == null) {
+      return;
+    }
+    for (int slope = -1; slope <= 1; slope++) {
       for (int turn = -1; turn <= 1; turn++) {
         if (slope != 0 || turn != 0) {
-          add(
-              scratch
-                  .copyFrom(centre)
-                  .shift(slope * grid.frequencyStep() / 2, turn * grid.phaseStep() / 2));
+          scratch.copyFrom(best);
+          add(scratch.shift(slope * grid.frequencyStep() / 2, turn * grid.phaseStep() / 2));
         }
       }
+    }
+    PhaseTracker widest = trackers[trackers.length - 1];
+    for (int i = 0; i <= 2 * DRIFT_DEVIATIONS && size < most; i++) {
+      int deviations = i % 2 == 0 ? i / 2 : -(i + 1) / 2;
+      scratch.copyFrom(best).shift(deviations * widest.frequencyDeviation(), 0);
+      addWithRotations(widest.track(scratch));
     }
   }
 
   private void addWithRotations(ChannelEstimate channel) {
-    int rotations = demodulator.isAmbiguous() ? demodulator.constellation.symmetry() : 1;
+    int rotations = demodulator.rotations();
     for (int i = 0; i < rotations; i++) {
       add(channel);
       channel.shift(0, 2 * Math.PI / rotations);

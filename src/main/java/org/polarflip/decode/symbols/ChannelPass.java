@@ -1,10 +1,14 @@
 package org.polarflip.decode.symbols;
 
+import org.polarflip.decode.Status;
 import org.polarflip.decode.Job;
 import org.polarflip.signal.symbols.ChannelEstimate;
 
 /** One decoding of a frame of symbols, under one estimate of its channel. Reused. */
 final class ChannelPass {
+  /** What passing a CRC of 16 bits says for a hypothesis. Other CRCs need no figure of their own. */
+  private static final double CRC_NATS = 11;
+
   final ChannelEstimate channel = new ChannelEstimate();
   final float[] llrs;
 
@@ -31,9 +35,10 @@ final class ChannelPass {
   /**
    * After SC: the log-likelihood of the estimate together with SC's code word, whether or not that
    * passed the CRC. A wrong carrier leaves values that no code word fits, which is how the code
-   * tells the hypotheses apart.
+   * tells the hypotheses apart. A code word that passes the CRC, though in doubt, counts for more.
    */
   double nats() {
-    return bestNats - job.result().errorShare() * magnitudeSum;
+    double crc = job.status() == Status.OK ? CRC_NATS : 0;
+    return bestNats - job.result().errorShare() * magnitudeSum + crc;
   }
 }

@@ -55,9 +55,9 @@ final class Demodulator {
     symbols.load(frame.floats(), frame.offset(), frame.symbolCount());
   }
 
-  /** Whether nothing but the CRC tells the constellation's rotations apart in this frame. */
-  boolean isAmbiguous() {
-    return grid != null && constellation.symmetry() > 1 && !symbols.hasSyncWord();
+  /** The rotations of the constellation that nothing but the CRC tells apart in this frame. */
+  int rotations() {
+    return grid == null || symbols.hasSyncWord() ? 1 : constellation.symmetry();
   }
 
   /** Writes the likeliest channel, as far as the symbols show it without the code. */

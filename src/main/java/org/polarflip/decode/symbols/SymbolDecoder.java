@@ -86,7 +86,7 @@ public final class SymbolDecoder extends DecoderWrapper {
         .setInputReport(demodulator.symbols.nans(), demodulator.symbols.infinities(), false);
     ChannelPass pass = firstPasses.next(frame);
     demodulator.estimate(pass.channel);
-    pass.needsSecondLook = demodulator.isAmbiguous();
+    pass.needsSecondLook = demodulator.rotations() > 1;
     firstPasses.addSc(pass, 0, 1);
   }
 

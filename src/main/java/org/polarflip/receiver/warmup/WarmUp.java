@@ -54,7 +54,7 @@ public final class WarmUp implements FrameSource, FrameSink {
   private final FrameSink realSink;
   private final BooleanSupplier stopRequested;
   private final Receiver receiver;
-  private final float[][] frames;
+  private final SoftFrame[] frames;
   private final int fullBatch;
   private final long startNanos = System.nanoTime();
   private final long endNanos;
@@ -118,7 +118,7 @@ public final class WarmUp implements FrameSource, FrameSink {
     this.realSink = realSink;
     this.stopRequested = stopRequested;
     endNanos = startNanos + atMost.toNanos();
-    frames = WarmUpFrames.of(link.scheme());
+    frames = WarmUpFrames.of(link);
     fullBatch = link.newDecoder().preferredBatch();
     receiver =
         Receiver.builder(link)
@@ -195,7 +195,7 @@ public final class WarmUp implements FrameSource, FrameSink {
       framerNanos += System.nanoTime() - burstNanos;
     }
     for (int i = 0; i < outstanding; i++) {
-      intake.lend(new SoftFrame(frames[next]).streamOffset(i));
+      intake.lend(frames[next]);
       next = (next + 1) % frames.length;
     }
   }
@@ -203,8 +203,13 @@ public final class WarmUp implements FrameSource, FrameSink {
   /** Gives the framer more of a stream. Values that are lost before that make it search. */
   private void findFrames(Framer finder, int lostValues) {
     for (int i = 0; i < STREAM_FRAMES_IN_BURST; i++) {
-      float[] frame = frames[(next + i) % frames.length];
-      int from = i == 0 ? lostValues % frame.length : 0;
+      SoftFrame sent = frames[(next + i) % frames.length];
+      if (sent.holdsSymbols()) {
+        finder.complex(found -> {});
+      }
+      float[] frame = sent.values();
+      int step = sent.holdsSymbols() ? 2 : 1;
+      int from = i == 0 ? step * lostValues % frame.length : 0;
       finder.push(frame, from, frame.length - from, found -> {});
     }
   }

@@ -1,5 +1,10 @@
 package org.polarflip.receiver.warmup;
 
+import java.util.Arrays;
+import org.polarflip.frame.SoftFrame;
+import org.polarflip.receiver.Link;
+import org.polarflip.signal.symbols.Modulation;
+import org.polarflip.decode.symbols.SymbolDecoder;
 import java.util.SplittableRandom;
 import org.polarflip.code.Awgn;
 import org.polarflip.code.Encoder;
@@ -21,6 +26,9 @@ final class WarmUpFrames {
 
   private static final int DISTURBED_ONE_IN = 13;
 
+  /** A link that takes symbols takes soft values too, and gets them in one frame of so many. */
+  private static final int SOFT_ONE_IN = 7;
+
   /**
    * The frames' SNRs above the code's waterfall. Most frames need no flip, as on a link that works.
    */
@@ -28,25 +36,35 @@ final class WarmUpFrames {
 
   private WarmUpFrames() {}
 
-  static float[][] of(Scheme scheme) {
+  static SoftFrame[] of(Link link) {
+    Scheme scheme = link.scheme();
+    Modulation modulation = link.modulation();
     int count = Math.max(MIN_FRAMES, Math.min(MAX_FRAMES, MAX_VALUES / scheme.frameLength()));
     double waterfallDb = OperatingPoint.waterfall(scheme.code()).esN0Db();
+    // Awgn adds noise for values of +1 and -1, which a symbol's power of 1 makes its Es/N0 too.
+    double symbolWaterfallDb =
+        modulation == null ? 0 : 10 * Math.log10(SymbolDecoder.waterfallEsN0(scheme, modulation));
     SplittableRandom random = new SplittableRandom(1);
     Encoder encoder = scheme.newEncoder();
-    float[][] frames = new float[count][scheme.frameLength()];
+    SoftFrame[] frames = new SoftFrame[count];
     for (int i = 0; i < count; i++) {
-      float[] frame = frames[i];
-      if ((i + 1) % NOISE_ONE_IN != 0) {
-        encoder.encode(scheme.payloadSize().random(random), frame);
+      float[] frame = new float[scheme.frameLength()];
+      encoder.encode(scheme.payloadSize().random(random), frame);
+      boolean symbols = modulation != null && i % SOFT_ONE_IN != 0;
+      frame = modulation != null && symbols ? modulation.mapWithSyncWord(frame) : frame;
+      if ((i + 1) % NOISE_ONE_IN == 0) {
+        Arrays.fill(frame, 0);
       }
-      new Awgn(waterfallDb + MARGINS_DB[i % MARGINS_DB.length]).transmit(frame, 1, random);
+      double esN0Db = (symbols ? symbolWaterfallDb : waterfallDb) + MARGINS_DB[i % MARGINS_DB.length];
+      new Awgn(esN0Db).transmit(frame, 1, random);
       if ((i + 1) % DISTURBED_ONE_IN == 0) {
         disturb(frame, i / DISTURBED_ONE_IN);
       }
+      frames[i] = new SoftFrame(frame).holdsSymbols(symbols).streamOffset(i);
     }
-    frames[0] = new float[scheme.frameLength()];
-    frames[1][0] = Float.NaN;
-    frames[2][0] = Float.POSITIVE_INFINITY;
+    Arrays.fill(frames[0].values(), 0);
+    frames[1].values()[0] = Float.NaN;
+    frames[2].values()[0] = Float.POSITIVE_INFINITY;
     return frames;
   }
 

@@ -14,10 +14,11 @@ public final class CarrierGrid {
   private final PhaseTerms terms;
   private final double frequencyStep;
   private final double[] frequencies;
-  private final Spectrum syncWord;
-  private final Spectrum data;
+  private final SyncWordSpectrum syncWord;
+  private final DataSpectrum data;
   private final Phasors phases;
   private final float[] phaseNats;
+  private final float[] bounds;
 
   /** The likeliest cells, in falling order. */
   private final float[] cellNats;
@@ -39,8 +40,9 @@ public final class CarrierGrid {
     frequencies = new double[2 * eachSide + 1];
     Arrays.setAll(frequencies, i -> (i - eachSide) * frequencyStep);
     double[] raised = Arrays.stream(frequencies).map(f -> f * terms.order()).toArray();
-    syncWord = new Spectrum(0, symbols.syncLength(), symbols.middle(), frequencies);
-    data = new Spectrum(symbols.lead, symbols.count, symbols.middle(), raised);
+    syncWord = new SyncWordSpectrum(symbols.syncLength(), symbols.middle(), frequencies);
+    data = new DataSpectrum(symbols.lead, symbols.count, symbols.middle(), raised);
+    bounds = new float[frequencies.length];
     cellNats = new float[mostCells];
     cellFrequency = new int[mostCells];
     cellPhase = new int[mostCells];
@@ -68,13 +70,15 @@ public final class CarrierGrid {
     data.transform(terms.re, terms.im);
     // The most promising frequency goes first, so that most others need no look at their phases.
     int first = frequencies.length / 2;
+    bounds[first] = bound(first);
     for (int i = 0; i < frequencies.length; i++) {
-      first = bound(i) > bound(first) ? i : first;
+      bounds[i] = bound(i);
+      first = bounds[i] > bounds[first] ? i : first;
     }
     cells = 0;
     offerCells(first, most);
     for (int i = 0; i < frequencies.length; i++) {
-      float bound = bound(i);
+      float bound = bounds[i];
       if (i != first
           && bound > cellNats[0] - marginNats
           && (cells < most || bound > cellNats[cells - 1])) {
@@ -96,7 +100,12 @@ public final class CarrierGrid {
 
   /** No phase at this frequency is likelier. */
   private float bound(int frequency) {
-    return syncWord.magnitude(frequency) + data.magnitude(frequency);
+    return magnitude(syncWord.re[frequency], syncWord.im[frequency])
+        + magnitude(data.re[frequency], data.im[frequency]);
+  }
+
+  private static float magnitude(float re, float im) {
+    return (float) Math.sqrt(re * re + im * im);
   }
 
   /** Offers the frequency's best phase, and those that lie whole steps from it. */

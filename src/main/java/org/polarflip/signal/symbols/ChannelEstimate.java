@@ -1,6 +1,5 @@
 package org.polarflip.signal.symbols;
 
-import java.util.Arrays;
 
 /**
  * A hypothesis on what the channel did to one frame: its carrier, its gain and its noise. Gain and
@@ -9,8 +8,6 @@ import java.util.Arrays;
 public final class ChannelEstimate {
   /** The symbols between two values of the phase noise, which is taken to be linear there. */
   static final int SEGMENT_SYMBOLS = 16;
-
-  private static final float[] NO_PHASE_NOISE = {};
 
   /** The carrier offset, in cycles a symbol. */
   double frequency;
@@ -23,24 +20,40 @@ public final class ChannelEstimate {
   /** The power of the noise, I and Q together. */
   double noise;
 
-  /**
-   * What is added to the phase at the start of each segment, and at the end of the last; empty for
-   * a steady carrier. Copies share the array.
-   */
-  float[] phaseNoise = NO_PHASE_NOISE;
+  /** The segments that the phase noise covers; 0 for a steady carrier. */
+  int segments;
+
+  /** What is added to the phase at the start of each segment, and at the end of the last. */
+  float[] phaseNoise = new float[1];
 
   /** How unlikely that phase noise is, as a negative log-likelihood. */
   double phaseNoiseNats;
 
   /** No offset and no rotation, at this Es/N0 of a symbol, given as a ratio. */
   public ChannelEstimate reset(double esN0) {
+    segments = 0;
     frequency = 0;
     phase = 0;
     gain = Math.sqrt(esN0 / (1 + esN0));
     noise = 1 / (1 + esN0);
-    phaseNoise = NO_PHASE_NOISE;
+    return steady();
+  }
+
+  /** Takes the phase noise out, and keeps the mean frequency. */
+  public ChannelEstimate steady() {
+    frequency = meanFrequency();
+    segments = 0;
     phaseNoiseNats = 0;
     return this;
+  }
+
+  /** Returns the array that is to be filled with phase noise over so many segments. */
+  float[] phaseNoiseFor(int count) {
+    segments = count;
+    if (phaseNoise.length <= count) {
+      phaseNoise = new float[count + 1];
+    }
+    return phaseNoise;
   }
 
   public ChannelEstimate copyFrom(ChannelEstimate other) {
@@ -65,21 +78,19 @@ public final class ChannelEstimate {
   public ChannelEstimate takeCarrier(ChannelEstimate other) {
     frequency = other.frequency;
     phase = other.phase;
-    phaseNoise = other.phaseNoise;
+    System.arraycopy(other.phaseNoise, 0, phaseNoiseFor(other.segments), 0, other.segments + 1);
     phaseNoiseNats = other.phaseNoiseNats;
     return this;
   }
 
+  /** Whether both have the same steady carrier. */
   public boolean hasCarrierOf(ChannelEstimate other) {
-    return frequency == other.frequency
-        && phase == other.phase
-        && Arrays.equals(phaseNoise, other.phaseNoise);
+    return frequency == other.frequency && phase == other.phase && segments + other.segments == 0;
   }
 
   /** The carrier offset, in cycles a symbol, on average over the frame. */
   public double meanFrequency() {
-    int segments = phaseNoise.length - 1;
-    return segments <= 0
+    return segments == 0
         ? frequency
         : frequency
             + (phaseNoise[segments] - phaseNoise[0]) / (2 * Math.PI * segments * SEGMENT_SYMBOLS);

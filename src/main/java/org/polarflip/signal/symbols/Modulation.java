@@ -100,4 +100,10 @@ public final class Modulation {
     int bits = constellation.bitsPerSymbol();
     return bits == 1 ? valueEsN0 : StrictMath.pow(1 + 2 * valueEsN0, bits / 2.0) - 1;
   }
+
+  /** The reverse of {@link #symbolEsN0}. */
+  public double valueEsN0(double symbolEsN0) {
+    int bits = constellation.bitsPerSymbol();
+    return bits == 1 ? symbolEsN0 : (StrictMath.pow(1 + symbolEsN0, 2.0 / bits) - 1) / 2;
+  }
 }

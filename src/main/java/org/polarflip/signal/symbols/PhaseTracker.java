@@ -28,7 +28,6 @@ public final class PhaseTracker {
   /** For each point in time and each state, the move by which the best walk came there. */
   private final byte[][] moves;
 
-  private final float[] phaseNoise;
 
   /** For a walk with this standard deviation, in radians, over a segment. */
   public PhaseTracker(PhaseTerms terms, double deviation) {
@@ -39,13 +38,17 @@ public final class PhaseTracker {
     im = new float[count];
     segmentNats = new float[states.steps()];
     walkNats = new float[states.steps() + 2 * REACH];
-    phaseNoise = new float[(count + SEGMENT_SYMBOLS - 1) / SEGMENT_SYMBOLS + 1];
-    moves = new byte[phaseNoise.length][states.steps()];
+    moves = new byte[(count + SEGMENT_SYMBOLS - 1) / SEGMENT_SYMBOLS + 1][states.steps()];
   }
 
-  /** Adds the likeliest walk to a steady carrier. It is valid until the next call. */
+  /** The offset, in cycles a symbol, that moves the phase by the walk's deviation in a segment. */
+  public double frequencyDeviation() {
+    return STATES_PER_DEVIATION / states.steps() / SEGMENT_SYMBOLS;
+  }
+
+  /** Replaces a carrier's phase noise by the likeliest walk about its mean frequency. */
   public ChannelEstimate track(ChannelEstimate carrier) {
-    terms.symbols.derotate(carrier, 1, re, im);
+    terms.symbols.derotate(carrier.steady(), 1, re, im);
     terms.measure(re, im);
     Arrays.fill(walkNats, 0);
     for (int time = 0; time < moves.length; time++) {
@@ -56,8 +59,7 @@ public final class PhaseTracker {
     for (int i = 1; i < states.steps(); i++) {
       state = walkNats[REACH + i] > walkNats[REACH + state] ? i : state;
     }
-    carrier.phaseNoise = phaseNoise;
-    carrier.phaseNoiseNats = 0;
+    float[] phaseNoise = carrier.phaseNoiseFor(moves.length - 1);
     for (int time = moves.length - 1; time >= 0; time--) {
       phaseNoise[time] = (float) states.radians(state);
       int move = moves[time][Math.floorMod(state, states.steps())];

@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class ReceivedSymbols {
   /** The usual power is a quantile of at most so many symbols, spread over the frame. */
-  private static final int SAMPLE_SYMBOLS = 63;
+  private static final int SAMPLE_SYMBOLS = 41;
 
   /**
    * That quantile. It lies below a pulse on a third of the frame, and above on-off keying's offs.
@@ -40,7 +40,6 @@ public final class ReceivedSymbols {
   private final double[] sample = new double[SAMPLE_SYMBOLS];
   private int nans;
   private int infinities;
-  private int outliers;
 
   /** For frames of so many soft values. */
   public ReceivedSymbols(Modulation modulation, int frameLength) {
@@ -112,13 +111,11 @@ public final class ReceivedSymbols {
   }
 
   private void eraseOutliers(double ceiling) {
-    outliers = 0;
     int last = -PULSE_SYMBOLS;
     int lastButOne = -PULSE_SYMBOLS;
     for (int n = 0; n < count; n++) {
       if (!erased[n] && powers[n] > ceiling) {
         Arrays.fill(erased, n - lastButOne < PULSE_SYMBOLS ? lastButOne : n, n + 1, true);
-        outliers++;
         lastButOne = last;
         last = n;
       }
@@ -140,11 +137,6 @@ public final class ReceivedSymbols {
     return false;
   }
 
-  /** The symbols that were erased for their power. */
-  public int outliers() {
-    return outliers;
-  }
-
   /** The input's numbers that were NaN. */
   public int nans() {
     return nans;
@@ -162,7 +154,7 @@ public final class ReceivedSymbols {
   /** Writes the symbols with a carrier taken out, and multiplied by a factor. */
   void derotate(ChannelEstimate carrier, double factor, float[] toRe, float[] toIm) {
     float[] phaseNoise = carrier.phaseNoise;
-    boolean steady = phaseNoise.length == 0;
+    boolean steady = carrier.segments == 0;
     double radiansPerSymbol = 2 * Math.PI * carrier.frequency;
     double start = carrier.phase - radiansPerSymbol * middle() + (steady ? 0 : phaseNoise[0]);
     double cos = factor * StrictMath.cos(start);

@@ -29,7 +29,6 @@ public final class BitErrors {
   /** Plain SC that returns its payload even if the CRC fails. */
   public static Supplier<Decoder> plan(Point point) {
     return point
-        .scheme()
         .plan(
             new UncheckedEngine(point.assumptions().engine()),
             point.settings().withAttempts(0).withGuard(false));
@@ -38,7 +37,7 @@ public final class BitErrors {
   public int ofPlainSc(NoisyBatch batch, int frame) {
     if (serials[frame] != batch.serial()) {
       serials[frame] = batch.serial();
-      job[0].input(batch.llrs[frame], 0);
+      batch.load(frame, job[0]);
       uncheckedSc.decode(job, 1, Supervisor.NONE);
       counts[frame] = between(batch.payloads[frame], job[0].payload());
     }

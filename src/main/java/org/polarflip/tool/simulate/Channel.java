@@ -1,5 +1,6 @@
 package org.polarflip.tool.simulate;
 
+import org.jspecify.annotations.Nullable;
 import java.util.function.DoubleUnaryOperator;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Awgn;
@@ -8,14 +9,23 @@ import org.polarflip.code.Awgn;
  * BPSK or Gray-mapped QPSK, on AWGN or with Rayleigh fading. Each symbol fades on its own, with a
  * mean power of 1, and the receiver knows by how much. Of a disturbance it knows nothing, and takes
  * the LLRs to be those of AWGN.
+ *
+ * @param symbols null where the channel gives LLRs; otherwise the receiver has to work them out
  */
-public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
+public record Channel(boolean qpsk, boolean fading, Disturbance disturbance, @Nullable SymbolChannel symbols) {
   /** The paper's channel. */
   public static final Channel BPSK_AWGN = new Channel(false, false);
 
   /** Checks that the modulation can suffer the disturbance. */
   public Channel {
-    if (disturbance.needsQpsk() && !qpsk) {
+    if (fading && symbols != null) {
+      throw new BadInputException(
+          "--channel rayleigh gives the receiver each symbol's gain, which symbols cannot carry; use bpsk or qpsk with --carrier locked, or --channel block-fading");
+    }
+    if (disturbance.kind() == Disturbance.Kind.PHASE_NOISE && symbols == null) {
+      throw new BadInputException("--channel phase-noise needs --carrier search");
+    }
+    if (disturbance.needsQpsk() && !qpsk && symbols == null) {
       throw new BadInputException(
           "only QPSK can slip by 90 degrees; add --modulation qpsk, or in demo --complex iq");
     }
@@ -23,14 +33,17 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
 
   /** With no disturbance. */
   public Channel(boolean qpsk, boolean fading) {
-    this(qpsk, fading, Disturbance.NONE);
+    this(qpsk, fading, Disturbance.NONE, null);
   }
 
   /** The channel that {@code --channel} names. */
   public static Channel parse(String text, boolean qpsk) {
-    return text.strip().equalsIgnoreCase("rayleigh")
-        ? new Channel(qpsk, true)
-        : new Channel(qpsk, false, Disturbance.parse(text));
+    return parse(text, qpsk, null);
+  }
+
+  public static Channel parse(String text, boolean qpsk, @Nullable SymbolChannel symbols) {
+    boolean fading = text.strip().equalsIgnoreCase("rayleigh");
+    return new Channel(qpsk, fading, fading ? Disturbance.NONE : Disturbance.parse(text), symbols);
   }
 
   public boolean disturbed() {
@@ -38,7 +51,7 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
   }
 
   int bitsPerSymbol() {
-    return qpsk ? 2 : 1;
+    return symbols != null ? symbols.modulation().constellation().bitsPerSymbol() : qpsk ? 2 : 1;
   }
 
   /** Es/N0 of a modulated symbol less Eb/N0, in dB, for a code of this rate. */
@@ -51,6 +64,10 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
    * dB.
    */
   public double awgnEquivalentDb(double valueEsN0Db) {
+    if (symbols != null) {
+      double esN0 = bitsPerSymbol() * StrictMath.pow(10, valueEsN0Db / 10);
+      return 10 * StrictMath.log10(symbols.modulation().valueEsN0(esN0));
+    }
     if (!fading) {
       return valueEsN0Db;
     }
@@ -130,6 +147,6 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance) {
 
   @Override
   public String toString() {
-    return (qpsk ? "qpsk " : "bpsk ") + (fading ? "rayleigh" : disturbance);
+    return (symbols != null ? symbols + " " : qpsk ? "qpsk " : "bpsk ") + (fading ? "rayleigh" : disturbance);
   }
 }

@@ -95,12 +95,12 @@ public record DecoderSpec(
    * that the text leaves open.
    */
   public static List<DecoderSpec> expand(String text, Map<String, List<String>> listed) {
-    return expand(text, listed, DecoderSettings.MAX_ATTEMPTS);
+    return expand(text, listed, DecoderSettings.MAX_ATTEMPTS, false);
   }
 
-  /** The same where a short CRC lowers the default T. */
+  /** The same where a short CRC lowers the default T, or the carrier search raises it. */
   public static List<DecoderSpec> expand(
-      String text, Map<String, List<String>> listed, int largestDefault) {
+      String text, Map<String, List<String>> listed, int largestDefault, boolean searchesCarrier) {
     List<String> fields = List.of(text.strip().split(":", -1));
     Kind kind = kindNamed(fields.get(0));
     Map<String, List<String>> values = new HashMap<>();
@@ -128,22 +128,21 @@ public record DecoderSpec(
     }
     List<DecoderSpec> specs = new ArrayList<>();
     for (String stages : values.getOrDefault("rescue", List.of())) {
-      specs.addAll(mixes(kind, values, Rescue.parse(stages), largestDefault));
+      specs.addAll(mixes(kind, values, Rescue.parse(stages), largestDefault, searchesCarrier));
     }
     return specs;
   }
 
   private static List<DecoderSpec> mixes(
-      Kind kind, Map<String, List<String>> values, Rescue rescue, int largestDefault) {
+      Kind kind, Map<String, List<String>> values, Rescue rescue, int largestDefault, boolean searchesCarrier) {
     List<DecoderSpec> specs = new ArrayList<>();
     int[] budgets = integers(values, "T");
     for (int i = 0; i < Math.max(1, budgets.length); i++) {
       for (int order : integers(values, "order")) {
-        int usual =
-            DecoderSettings.defaults()
-                .withRescue(rescue)
-                .withMaxOrder(Math.max(1, order))
-                .attempts();
+        DecoderSettings own =
+            DecoderSettings.defaults().withRescue(rescue).withMaxOrder(Math.max(1, order));
+        boolean raised = searchesCarrier && own.rescue().isOn();
+        int usual = own.attempts() * (raised ? DecodingSettings.SEARCH_FACTOR : 1);
         int attempts = budgets.length > 0 ? budgets[i] : Math.min(usual, largestDefault);
         for (String alpha : values.getOrDefault("alpha", List.of())) {
           for (int listSize : integers(values, "L")) {

@@ -32,7 +32,9 @@ public record Disturbance(Kind kind, Map<String, Double> sizes) {
     /** The amplitude swings as a sine, at unit power. */
     LEVEL("depth=0.7:cycles=3"),
     /** Each of some equal blocks has a Rayleigh amplitude of its own. */
-    BLOCK_FADING("blocks=8");
+    BLOCK_FADING("blocks=8"),
+    /** The carrier phase is a random walk, whose steps have this deviation in degrees a symbol. */
+    PHASE_NOISE("deviation=1");
 
     private final String defaults;
 
@@ -120,6 +122,7 @@ public record Disturbance(Kind kind, Map<String, Double> sizes) {
       case SLIP -> slip(random, received);
       case LEVEL -> swing(sent, amplitude, random, received);
       case BLOCK_FADING -> fade(sent, amplitude, random, received);
+      case PHASE_NOISE -> addPhaseNoise(random, received);
     }
   }
 
@@ -163,6 +166,15 @@ public record Disturbance(Kind kind, Map<String, Double> sizes) {
       float real = received[i];
       received[i] = -direction * received[i + 1];
       received[i + 1] = direction * real;
+    }
+  }
+
+  private void addPhaseNoise(RandomSource random, float[] received) {
+    double deviation = Math.toRadians(size("deviation"));
+    double phase = 0;
+    for (int i = 0; i < received.length; i += 2) {
+      SymbolChannel.rotate(received, i, phase);
+      phase += deviation * random.gaussian();
     }
   }
 

@@ -1,5 +1,6 @@
 package org.polarflip.tool.simulate;
 
+import org.polarflip.decode.Job;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 
@@ -10,7 +11,12 @@ import org.polarflip.code.Encoder;
 public final class NoisyBatch {
   public final byte[][] payloads;
   public final float[][] symbols;
+
+  /** All zeros where the channel gives complex symbols, and no LLRs. */
   public final float[][] llrs;
+
+  /** Those symbols, as I and Q in turn. */
+  private final float[][] complexSymbols;
 
   private final Point point;
   private final Encoder encoder;
@@ -26,6 +32,8 @@ public final class NoisyBatch {
     payloads = new byte[capacity][Bits.bytesFor(point.scheme().payloadBits())];
     symbols = new float[capacity][length];
     llrs = new float[capacity][length];
+    SymbolChannel complex = point.channel().symbols();
+    complexSymbols = new float[capacity][complex == null ? 0 : 2 * complex.symbols(length)];
     encoder = point.scheme().newEncoder();
     random = point.newRandom();
     llrMean = point.llrMean();
@@ -38,10 +46,26 @@ public final class NoisyBatch {
       random.jumpToFrame(shard.frame(first + i));
       random.payload(payloads[i], point.scheme().payloadBits());
       encoder.encode(payloads[i], symbols[i]);
-      point.channel().transmit(symbols[i], llrMean, random, scratch, llrs[i]);
+      Channel channel = point.channel();
+      SymbolChannel complex = channel.symbols();
+      if (complex == null) {
+        channel.transmit(symbols[i], llrMean, random, scratch, llrs[i]);
+      } else {
+        // True LLRs have a mean of 4 Es/N0.
+        complex.transmit(symbols[i], llrMean / 4, channel.disturbance(), random, complexSymbols[i]);
+      }
     }
     size = count;
     serial++;
+  }
+
+  /** Gives a job a frame as it was received. */
+  public void load(int frame, Job job) {
+    if (point.channel().symbols() == null) {
+      job.input(llrs[frame], 0);
+    } else {
+      job.inputSymbols(complexSymbols[frame], 0, complexSymbols[frame].length / 2);
+    }
   }
 
   public int size() {

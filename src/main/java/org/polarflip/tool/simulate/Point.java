@@ -1,5 +1,9 @@
 package org.polarflip.tool.simulate;
 
+import java.util.function.Supplier;
+import org.polarflip.decode.Decoder;
+import org.polarflip.decode.Engine;
+import org.polarflip.decode.symbols.SymbolDecoder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.polarflip.code.Bits;
@@ -79,6 +83,20 @@ public final class Point {
     Genie genie = new Genie(scheme);
     genie.signedLlrs(batch.symbols[0], batch.llrs[0]);
     return genie.checkBits();
+  }
+
+  /** Plans decoders that take this point's frames, as {@link NoisyBatch#load} gives them. */
+  public Supplier<Decoder> plan(Engine engine, DecoderSettings chosen) {
+    SymbolChannel symbols = channel.symbols();
+    Supplier<Decoder> decoders = scheme.plan(engine, chosen);
+    return symbols == null
+        ? decoders
+        : SymbolDecoder.around(scheme, symbols.modulation(), chosen, decoders);
+  }
+
+  public boolean searchesCarrier() {
+    SymbolChannel symbols = channel.symbols();
+    return symbols != null && symbols.modulation().searchesCarrier();
   }
 
   public Scheme scheme() {

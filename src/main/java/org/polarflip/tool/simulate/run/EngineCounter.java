@@ -26,7 +26,7 @@ final class EngineCounter implements ErrorCounter {
   @Override
   public void count(NoisyBatch batch, ErrorCounts counts) {
     for (int i = 0; i < batch.size(); i++) {
-      jobs[i].input(batch.llrs[i], 0);
+      batch.load(i, jobs[i]);
     }
     long start = ErrorCounter.nanos();
     decoder.decode(jobs, batch.size(), Supervisor.NONE);

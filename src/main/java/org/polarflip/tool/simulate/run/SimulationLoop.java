@@ -59,12 +59,11 @@ final class SimulationLoop {
     for (DecoderSpec spec : run.decoders()) {
       switch (spec.kind()) {
         case SC, SCFLIP, DSCFLIP ->
-            plans.put(spec, point.scheme().plan(engine, spec.applyTo(point.settings())));
+            plans.put(spec, point.plan(engine, spec.applyTo(point.settings())));
         case SCL ->
             plans.put(
                 spec,
                 point
-                    .scheme()
                     .plan(ListEngine.of(spec.listSize(), engine), spec.applyTo(point.settings())));
         case IDEAL, RANK, LDPC -> {}
       }

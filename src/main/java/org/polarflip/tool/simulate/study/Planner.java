@@ -1,5 +1,7 @@
 package org.polarflip.tool.simulate.study;
 
+import org.polarflip.decode.Supervisor;
+import org.polarflip.tool.simulate.SymbolChannel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -165,11 +167,16 @@ public record Planner(List<Run> runs, double target) implements Study {
   private static String worstCase(Point point, DecoderSpec spec) {
     Decoder decoder =
         point
-            .scheme()
             .plan(point.assumptions().engine(), spec.applyTo(point.settings()).withGuard(false))
             .get();
     RandomSource random = point.newRandom();
-    float[] noise = new float[point.scheme().frameLength()];
+    SymbolChannel symbols = point.channel().symbols();
+    int length = point.scheme().frameLength();
+    float[] noise = new float[symbols == null ? length : 2 * symbols.symbols(length)];
+    Job job =
+        symbols == null
+            ? new Job().input(noise, 0)
+            : new Job().inputSymbols(noise, 0, noise.length / 2);
     float deviation = (float) Math.sqrt(point.llrMean() * (point.llrMean() + 2));
     List<Long> times = new ArrayList<>();
     int mostAttempts = 0;
@@ -181,7 +188,7 @@ public record Planner(List<Run> runs, double target) implements Study {
         noise[i] *= deviation;
       }
       long start = ErrorCounter.nanos();
-      Job job = decoder.decode(noise);
+      decoder.decode(new Job[] {job}, 1, Supervisor.NONE);
       long time = ErrorCounter.nanos() - start;
       spent += time + 1;
       // A short CRC may let no frame reach T; then the longest runs stand for the worst case.

@@ -10,9 +10,12 @@ import org.apache.commons.math3.transform.TransformType;
  * values are added up first, so that a short FFT does, and the grid is interpolated from that. The
  * sums are right to within a few percent. Not thread-safe.
  */
-final class Spectrum {
+final class DataSpectrum {
   /** The most cycles within the values that are added up. That loses 4% at the grid's ends. */
   private static final double CYCLES_PER_BLOCK = 1.0 / 6;
+
+  /** The last block may be short and so out of place, which among this many does not matter. */
+  private static final int LEAST_BLOCKS = 32;
 
   /** The FFT's bins within a peak's half width, at least. Between them a peak loses up to 4%. */
   private static final int OVERSAMPLING = 3;
@@ -41,12 +44,13 @@ final class Spectrum {
    * @param origin the index at which a sum's phase holds
    * @param frequencies in cycles a value, symmetric about zero and rising
    */
-  Spectrum(int from, int to, double origin, double[] frequencies) {
+  DataSpectrum(int from, int to, double origin, double[] frequencies) {
     this.from = from;
     this.to = to;
     int count = frequencies.length;
-    block = (int) Math.max(1, Math.min(to - from, CYCLES_PER_BLOCK / frequencies[count - 1]));
-    int blocks = Math.max(1, (to - from + block - 1) / block);
+    double longest = CYCLES_PER_BLOCK / frequencies[count - 1];
+    block = (int) Math.max(1, Math.min((to - from) / LEAST_BLOCKS, longest));
+    int blocks = (to - from + block - 1) / block;
     int size = Integer.highestOneBit(2 * OVERSAMPLING * blocks - 1);
     middleBlock = blocks / 2;
     bins = new double[2][size];
@@ -88,7 +92,4 @@ final class Spectrum {
     }
   }
 
-  float magnitude(int frequency) {
-    return (float) Math.sqrt(re[frequency] * re[frequency] + im[frequency] * im[frequency]);
-  }
 }
