@@ -53,7 +53,7 @@ final class SymbolCorrelator {
     this.syncWord = syncWord;
     word = syncWord.modulation.syncSymbols();
     double longest = CYCLES_PER_SEGMENT / syncWord.modulation.maxOffset();
-    segmentLength = (int) Math.max(1, Math.min(syncWord.length, longest));
+    segmentLength = (int) Math.max(1, Math.min(syncWord.length, Math.rint(longest)));
     int segments = (syncWord.length + segmentLength - 1) / segmentLength;
     bound = (float) (MARGIN * syncWord.threshold() * syncWord.threshold() * syncWord.energy);
     rotations = new float[syncWord.offsets.length][2 * segments];

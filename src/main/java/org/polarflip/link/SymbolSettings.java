@@ -51,7 +51,9 @@ public final class SymbolSettings {
   public static final Setting<Named> MODULATION =
       declare(
               "--modulation",
-              ValueForm.oneOf(List.of(Named.values()), Named::toString).labelled("NAME").withExamples("qpsk", "8psk", "16qam", "256qam"),
+              ValueForm.oneOf(List.of(Named.values()), Named::toString)
+                  .labelled("NAME")
+                  .withExamples("qpsk", "8psk", "16qam", "256qam"),
               "The input is complex symbols: bpsk, qpsk, 8psk, 16qam, 64qam or 256qam")
           .byDefault(null, "soft bits, or what --complex says")
           .refusedWith(

@@ -166,7 +166,10 @@ public final class SimulatedDecoders implements GeneratedFlags {
     int largestDefault = DecoderSettings.safeAttempts(point.checkBits());
     return (names.isEmpty() ? List.of("dscflip") : names)
         .stream()
-            .flatMap(name -> DecoderSpec.expand(name, listed, largestDefault, point.searchesCarrier()).stream())
+            .flatMap(
+                name ->
+                    DecoderSpec.expand(name, listed, largestDefault, point.searchesCarrier())
+                        .stream())
             .toList();
   }
 

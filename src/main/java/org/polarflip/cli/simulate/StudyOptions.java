@@ -1,10 +1,5 @@
 package org.polarflip.cli.simulate;
 
-import org.polarflip.link.Topic;
-import org.polarflip.link.Setting;
-import org.polarflip.link.SymbolSettings;
-import org.polarflip.link.FramingSettings;
-import org.polarflip.tool.simulate.SymbolChannel;
 import static java.util.Objects.requireNonNullElse;
 
 import java.math.BigDecimal;
@@ -20,8 +15,12 @@ import org.polarflip.cli.config.Heading;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.decode.Scheme;
 import org.polarflip.link.CodeSettings;
+import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.NrSettings;
+import org.polarflip.link.Setting;
+import org.polarflip.link.SymbolSettings;
+import org.polarflip.link.Topic;
 import org.polarflip.nr.Beam;
 import org.polarflip.tool.simulate.Assumptions;
 import org.polarflip.tool.simulate.Channel;
@@ -30,6 +29,7 @@ import org.polarflip.tool.simulate.Point;
 import org.polarflip.tool.simulate.Run;
 import org.polarflip.tool.simulate.SnrRange;
 import org.polarflip.tool.simulate.StopRule;
+import org.polarflip.tool.simulate.SymbolChannel;
 import org.polarflip.tool.simulate.study.AlphaStudy;
 import org.polarflip.tool.simulate.study.Comparison;
 import org.polarflip.tool.simulate.study.Figure;
@@ -112,7 +112,16 @@ final class StudyOptions {
       description = "Stop at 50 errors or 1e5 frames (default for --figure: 300 or 4e6).")
   private boolean quick;
 
-  @Mixin private final LinkFlags linkFlags = LinkFlags.schemeAnd(Stream.of(SimulatedDecoders.SHARED, Topic.SYMBOLS.settings(), List.of(FramingSettings.SYNC_WORD)).<Setting<?>>flatMap(List::stream).toList());
+  @Mixin
+  private final LinkFlags linkFlags =
+      LinkFlags.schemeAnd(
+          Stream.of(
+                  SimulatedDecoders.SHARED,
+                  Topic.SYMBOLS.settings(),
+                  List.of(FramingSettings.SYNC_WORD))
+              .<Setting<?>>flatMap(List::stream)
+              .toList());
+
   @Mixin private final SimulatedDecoders decoders = new SimulatedDecoders();
 
   boolean drawsFigures() {
@@ -148,7 +157,9 @@ final class StudyOptions {
     // The paper's decoder has no rescue, and so would try no second carrier.
     boolean searches = symbols != null && symbols.modulation().searchesCarrier();
     List<Point> points =
-        points(symbols, decoders.assumptions(linkFlags.spec(), plan || searches ? "receiver" : "paper"));
+        points(
+            symbols,
+            decoders.assumptions(linkFlags.spec(), plan || searches ? "receiver" : "paper"));
     if (plan || alphaStudy) {
       refuseSearch(plan ? "--plan" : "--alpha-study");
     }
@@ -182,7 +193,8 @@ final class StudyOptions {
 
   private Study figures() {
     List<Figure> chosen = figures.stream().flatMap(name -> Figure.named(name).stream()).toList();
-    if (linkFlags.spec().givenSettings().stream().anyMatch(s -> s.topic().describesScheme() || s.topic() == Topic.SYMBOLS)
+    if (linkFlags.spec().givenSettings().stream()
+            .anyMatch(s -> s.topic().describesScheme() || s.topic() == Topic.SYMBOLS)
         || decoders.chosen()
         || Stream.of(snr, snrType, channel).anyMatch(flag -> flag != null)) {
       throw new BadInputException(
@@ -208,7 +220,10 @@ final class StudyOptions {
     Channel link =
         Channel.parse(
             requireNonNullElse(channel, "awgn"),
-            symbols != null ? symbols.modulation().constellation().bitsPerSymbol() == 2 : linkFlags.spec().find(SymbolSettings.MODULATION) == SymbolSettings.Named.QPSK, symbols);
+            symbols != null
+                ? symbols.modulation().constellation().bitsPerSymbol() == 2
+                : linkFlags.spec().find(SymbolSettings.MODULATION) == SymbolSettings.Named.QPSK,
+            symbols);
     LinkSpec spec =
         linkFlags.spec().without(setting -> !setting.topic().describesScheme()).unpadded();
     Scheme given = spec.scheme();
@@ -217,9 +232,12 @@ final class StudyOptions {
     List<Point> points = new ArrayList<>();
     for (double value : values) {
       double ebN0Db = value - shiftDb;
-      // The constructions assume BPSK on AWGN, so fading and QAM get the code for an equivalent SNR.
+      // The constructions assume BPSK on AWGN, so fading and QAM get the code for an equivalent
+      // SNR.
       double designDb =
-          link.fading() || symbols != null ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb : ebN0Db;
+          link.fading() || symbols != null
+              ? link.awgnEquivalentDb(ebN0Db + valueGainDb) - valueGainDb
+              : ebN0Db;
       // A plan uses the code that receive builds from the same flags. So does a disturbed channel,
       // whose SNR says little about which code suits it.
       Scheme scheme =

@@ -24,7 +24,9 @@ final class CarrierRescue {
   /** Those that follow from SC's best one get up to this share. */
   private static final double FOLLOWING_SHARE = 0.05;
 
-  /** A list of 64 and its first flips, which the best hypothesis gets before a runner-up has any. */
+  /**
+   * A list of 64 and its first flips, which the best hypothesis gets before a runner-up has any.
+   */
   private static final int ATTEMPTS_OF_THE_BEST = 80;
 
   /** A flip and a short list. SC ranks so roughly that many short lists beat a few long ones. */
@@ -101,7 +103,8 @@ final class CarrierRescue {
   /** Runs SC on the listed hypotheses, a batch at a time, until that settles the frame. */
   private boolean runSc(ChannelPass first, Supervisor supervisor) {
     for (int next = 0; next < hypotheses.size(); ) {
-      outOfTime = outOfTime || !supervisor.maySearchDeeper(first.frame) || !timer.tryStart(supervisor);
+      outOfTime =
+          outOfTime || !supervisor.maySearchDeeper(first.frame) || !timer.tryStart(supervisor);
       if (outOfTime) {
         return false;
       }
@@ -167,7 +170,9 @@ final class CarrierRescue {
       ChannelPass pass = passes.next(first.frame);
       demodulator.fitLevels(pass.channel.copyFrom(ranking.get(rank)));
       int attempts =
-          rank == 0 ? budget - spent - runnersUp * ATTEMPTS_OF_A_RUNNER_UP : ATTEMPTS_OF_A_RUNNER_UP;
+          rank == 0
+              ? budget - spent - runnersUp * ATTEMPTS_OF_A_RUNNER_UP
+              : ATTEMPTS_OF_A_RUNNER_UP;
       passes.addWithRescue(pass, attempts, spent, 1 + rank);
       passes.run();
       spent += pass.job.extraAttempts();

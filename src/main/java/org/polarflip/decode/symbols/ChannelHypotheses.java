@@ -68,7 +68,9 @@ final class ChannelHypotheses {
     return list[index];
   }
 
-  /** Lists at most so many for the loaded frame. The first has the carrier of its first estimate. */
+  /**
+   * Lists at most so many for the loaded frame. The first has the carrier of its first estimate.
+   */
   void listLikeliest(ChannelEstimate first, int count) {
     size = 0;
     most = count;

@@ -1,12 +1,14 @@
 package org.polarflip.decode.symbols;
 
-import org.polarflip.decode.Status;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.Status;
 import org.polarflip.signal.symbols.ChannelEstimate;
 
 /** One decoding of a frame of symbols, under one estimate of its channel. Reused. */
 final class ChannelPass {
-  /** What passing a CRC of 16 bits says for a hypothesis. Other CRCs need no figure of their own. */
+  /**
+   * What passing a CRC of 16 bits says for a hypothesis. Other CRCs need no figure of their own.
+   */
   private static final double CRC_NATS = 11;
 
   final ChannelEstimate channel = new ChannelEstimate();

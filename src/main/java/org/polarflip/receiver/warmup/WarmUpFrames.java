@@ -1,15 +1,15 @@
 package org.polarflip.receiver.warmup;
 
 import java.util.Arrays;
-import org.polarflip.frame.SoftFrame;
-import org.polarflip.receiver.Link;
-import org.polarflip.signal.symbols.Modulation;
-import org.polarflip.decode.symbols.SymbolDecoder;
 import java.util.SplittableRandom;
 import org.polarflip.code.Awgn;
 import org.polarflip.code.Encoder;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.OperatingPoint;
+import org.polarflip.decode.symbols.SymbolDecoder;
+import org.polarflip.frame.SoftFrame;
+import org.polarflip.receiver.Link;
+import org.polarflip.signal.symbols.Modulation;
 
 /** Warm-up frames that take a decoder down all its paths, from clean ones to noise and silence. */
 final class WarmUpFrames {
@@ -55,7 +55,8 @@ final class WarmUpFrames {
       if ((i + 1) % NOISE_ONE_IN == 0) {
         Arrays.fill(frame, 0);
       }
-      double esN0Db = (symbols ? symbolWaterfallDb : waterfallDb) + MARGINS_DB[i % MARGINS_DB.length];
+      double esN0Db =
+          (symbols ? symbolWaterfallDb : waterfallDb) + MARGINS_DB[i % MARGINS_DB.length];
       new Awgn(esN0Db).transmit(frame, 1, random);
       if ((i + 1) % DISTURBED_ONE_IN == 0) {
         disturb(frame, i / DISTURBED_ONE_IN);

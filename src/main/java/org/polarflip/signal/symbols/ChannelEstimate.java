@@ -1,6 +1,5 @@
 package org.polarflip.signal.symbols;
 
-
 /**
  * A hypothesis on what the channel did to one frame: its carrier, its gain and its noise. Gain and
  * noise refer to the {@link ReceivedSymbols}, whose mean power is 1. Reused.

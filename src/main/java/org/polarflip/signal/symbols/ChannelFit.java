@@ -1,5 +1,7 @@
 package org.polarflip.signal.symbols;
 
+import java.util.Arrays;
+
 /**
  * Refines a {@link ChannelEstimate} by expectation maximisation: each symbol is replaced by its
  * mean under the estimate, and the channel is fitted to those as if they were pilots. Not
@@ -23,6 +25,7 @@ public final class ChannelFit {
   private final float[] im;
   private final float[] meanRe;
   private final float[] meanIm;
+  private final float[] softSigns;
   private final float[] nats = new float[Constellation.MAX_POINTS];
 
   public ChannelFit(ReceivedSymbols symbols) {
@@ -32,6 +35,7 @@ public final class ChannelFit {
     im = new float[symbols.count];
     meanRe = new float[symbols.count];
     meanIm = new float[symbols.count];
+    softSigns = new float[symbols.count];
   }
 
   /** Fits gain and noise, and the carrier too if that is asked. */
@@ -48,13 +52,12 @@ public final class ChannelFit {
   /** One round of {@link #refine}. */
   public void refineOnce(ChannelEstimate channel, boolean carrierToo) {
     symbols.derotate(channel, 1, re, im);
-    double sentEnergy = expectSymbols(channel);
+    double sentEnergy = expectSymbols(channel, symbols.kept(symbols.lead));
     double inPhase = 0;
     double quadrature = 0;
     double quadratureMoment = 0;
     double inPhaseSecondMoment = 0;
     double receivedEnergy = 0;
-    int kept = 0;
     for (int n = 0; n < symbols.count; n++) {
       double time = n - symbols.middle();
       double x = re[n] * meanRe[n] + im[n] * meanIm[n];
@@ -64,13 +67,13 @@ public final class ChannelFit {
       quadratureMoment += time * y;
       inPhaseSecondMoment += time * time * x;
       receivedEnergy += (double) re[n] * re[n] + (double) im[n] * im[n];
-      kept += symbols.erased[n] ? 0 : 1;
     }
     if (!(inPhase > 0 && inPhaseSecondMoment > 0)) {
       return;
     }
     channel.gain = inPhase / sentEnergy;
-    channel.noise = Math.max(LEAST_NOISE, (receivedEnergy - channel.gain * inPhase) / kept);
+    channel.noise =
+        Math.max(LEAST_NOISE, (receivedEnergy - channel.gain * inPhase) / symbols.kept(0));
     if (carrierToo) {
       // The errors are small, so their tangents stand for them.
       channel.shift(quadratureMoment / inPhaseSecondMoment / (2 * Math.PI), quadrature / inPhase);
@@ -78,28 +81,46 @@ public final class ChannelFit {
   }
 
   /** Writes the mean of each symbol that was sent, and returns their expected energy. */
-  private double expectSymbols(ChannelEstimate channel) {
+  private double expectSymbols(ChannelEstimate channel, int keptData) {
+    Arrays.fill(meanRe, 0);
+    Arrays.fill(meanIm, 0);
     float[] syncWord = symbols.modulation.syncSymbols();
+    double energy = 0;
+    for (int n = 0; n < symbols.syncLength(); n++) {
+      meanRe[n] = syncWord[2 * n];
+      meanIm[n] = syncWord[2 * n + 1];
+      energy += symbols.erased[n] ? 0 : meanRe[n] * meanRe[n] + meanIm[n] * meanIm[n];
+    }
     float scale = (float) (2 * channel.gain / channel.noise);
     float snr = (float) channel.esN0();
-    double energy = 0;
-    for (int n = 0; n < symbols.count; n++) {
-      meanRe[n] = 0;
-      meanIm[n] = 0;
-      if (symbols.erased[n]) {
+    for (Component component : components) {
+      if (component.isAntipodal()) {
+        addSoftSigns(component.re[0], component.im[0], scale);
+        energy += component.power[0] * keptData;
         continue;
       }
-      if (n < symbols.lead) {
-        meanRe[n] = syncWord[2 * n];
-        meanIm[n] = syncWord[2 * n + 1];
-        energy += meanRe[n] * meanRe[n] + meanIm[n] * meanIm[n];
-        continue;
-      }
-      for (Component component : components) {
-        energy += addMean(component, n, scale, snr);
+      for (int n = symbols.lead; n < symbols.count; n++) {
+        energy += symbols.erased[n] ? 0 : addMean(component, n, scale, snr);
       }
     }
     return energy;
+  }
+
+  /** The mean of two opposite points is one of them times the tanh of half their LLR. */
+  private void addSoftSigns(float x, float y, float scale) {
+    // Each loop is short enough for the JIT to vectorise.
+    for (int n = symbols.lead; n < re.length; n++) {
+      softSigns[n] = Math.max(-3, Math.min(3, scale * (re[n] * x + im[n] * y)));
+    }
+    for (int n = symbols.lead; n < re.length; n++) {
+      // Within 0.024 of tanh, and exactly 1 at 3.
+      float t = softSigns[n];
+      softSigns[n] = t * (27 + t * t) / (27 + 9 * t * t);
+    }
+    for (int n = symbols.lead; n < re.length; n++) {
+      meanRe[n] += x * softSigns[n];
+      meanIm[n] += y * softSigns[n];
+    }
   }
 
   /** Adds a component's share to a symbol's mean, and returns its expected power. */

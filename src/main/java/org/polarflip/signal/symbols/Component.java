@@ -79,7 +79,7 @@ final class Component {
     float best = Float.NEGATIVE_INFINITY;
     for (int i = 0; i < re.length; i++) {
       nats[i] = x * re[i] + y * im[i] - snr * power[i];
-      best = nats[i] > best ? nats[i] : best;
+      best = Math.max(best, nats[i]);
     }
     return best;
   }

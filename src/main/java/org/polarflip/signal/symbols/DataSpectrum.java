@@ -91,5 +91,4 @@ final class DataSpectrum {
       im[i] = y * cos[i] - x * sin[i];
     }
   }
-
 }

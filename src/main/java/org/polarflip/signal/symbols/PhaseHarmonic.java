@@ -16,6 +16,9 @@ public final class PhaseHarmonic {
 
   private static final int ROWS = 3 * ROWS_PER_UNIT + 1;
 
+  /** Keeps an erased symbol from a division by zero. */
+  private static final float TINY_POWER = 1e-12f;
+
   /** A symbol y has the log-likelihood Re(weight (y/|y|)^order), but for a constant. */
   final int order;
 
@@ -74,23 +77,27 @@ public final class PhaseHarmonic {
     return best + StrictMath.log(sum);
   }
 
-  /** Writes weight (y/|y|)^order for the symbols from one index up to another. */
-  void raise(float[] re, float[] im, int from, int to, float[] toRe, float[] toIm) {
-    for (int n = from; n < to; n++) {
-      float magnitude = (float) Math.sqrt(re[n] * re[n] + im[n] * im[n]);
-      int row = Math.min(ROWS - 1, (int) (magnitude * ROWS_PER_UNIT + 0.5f));
-      float inverse = row == 0 ? 0 : 1 / magnitude;
-      float unitRe = re[n] * inverse;
-      float unitIm = im[n] * inverse;
-      float x = weightRe[row];
-      float y = weightIm[row];
-      for (int k = 0; k < order; k++) {
-        float nextX = x * unitRe - y * unitIm;
-        y = x * unitIm + y * unitRe;
-        x = nextX;
+  /** Writes weight (y/|y|)^order for the symbols from one index on. */
+  void raise(float[] re, float[] im, int from, float[] toRe, float[] toIm, float[] scratch) {
+    // All but the look-up in the table is in loops that the JIT vectorises.
+    for (int n = from; n < re.length; n++) {
+      scratch[n] = (float) Math.sqrt(re[n] * re[n] + im[n] * im[n] + TINY_POWER);
+    }
+    for (int n = from; n < re.length; n++) {
+      int row = Math.min(ROWS - 1, (int) (scratch[n] * ROWS_PER_UNIT + 0.5f));
+      toRe[n] = weightRe[row];
+      toIm[n] = weightIm[row];
+    }
+    for (int n = from; n < re.length; n++) {
+      scratch[n] = 1 / scratch[n];
+    }
+    for (int k = 0; k < order; k++) {
+      for (int n = from; n < re.length; n++) {
+        float x = toRe[n] * scratch[n];
+        float y = toIm[n] * scratch[n];
+        toRe[n] = x * re[n] - y * im[n];
+        toIm[n] = x * im[n] + y * re[n];
       }
-      toRe[n] = x;
-      toIm[n] = y;
     }
   }
 }

@@ -18,6 +18,7 @@ public final class PhaseTerms {
   final float[] im;
 
   private final PhaseHarmonic harmonic;
+  private final float[] scratch;
   private final double esN0;
   private final float weight;
 
@@ -28,6 +29,7 @@ public final class PhaseTerms {
     this.esN0 = esN0;
     ChannelEstimate assumed = new ChannelEstimate().reset(esN0);
     weight = (float) (2 * assumed.gain / assumed.noise);
+    scratch = new float[symbols.count];
     re = new float[symbols.count];
     im = new float[symbols.count];
   }
@@ -55,6 +57,6 @@ public final class PhaseTerms {
       re[n] = weight * (symbolRe[n] * sent[2 * n] + symbolIm[n] * sent[2 * n + 1]);
       im[n] = weight * (symbolIm[n] * sent[2 * n] - symbolRe[n] * sent[2 * n + 1]);
     }
-    harmonic.raise(symbolRe, symbolIm, symbols.lead, symbols.count, re, im);
+    harmonic.raise(symbolRe, symbolIm, symbols.lead, re, im, scratch);
   }
 }

@@ -28,7 +28,6 @@ public final class PhaseTracker {
   /** For each point in time and each state, the move by which the best walk came there. */
   private final byte[][] moves;
 
-
   /** For a walk with this standard deviation, in radians, over a segment. */
   public PhaseTracker(PhaseTerms terms, double deviation) {
     this.terms = terms;

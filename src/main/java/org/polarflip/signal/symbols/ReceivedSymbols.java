@@ -68,12 +68,10 @@ public final class ReceivedSymbols {
     measure(input, base, first);
     eraseOutliers(outlierPower * usualPower());
     double energy = 0;
-    int kept = 0;
     for (int n = 0; n < count; n++) {
       energy += erased[n] ? 0 : powers[n];
-      kept += erased[n] ? 0 : 1;
     }
-    double scale = energy == 0 ? 0 : Math.sqrt(kept / energy);
+    double scale = energy == 0 ? 0 : Math.sqrt(kept(0) / energy);
     for (int n = 0; n < count; n++) {
       erased[n] |= energy == 0;
       re[n] = erased[n] ? 0 : (float) (scale * input[base + 2 * n]);
@@ -122,6 +120,15 @@ public final class ReceivedSymbols {
     }
   }
 
+  /** The symbols from an index on that are not erased. */
+  int kept(int from) {
+    int kept = 0;
+    for (int n = from; n < count; n++) {
+      kept += erased[n] ? 0 : 1;
+    }
+    return kept;
+  }
+
   /** The symbols of the sync word. */
   int syncLength() {
     return modulation.syncSymbols().length / 2;
@@ -129,12 +136,7 @@ public final class ReceivedSymbols {
 
   /** Whether any of the sync word came with the frame, which fixes the carrier's phase. */
   public boolean hasSyncWord() {
-    for (int n = 0; n < syncLength(); n++) {
-      if (!erased[n]) {
-        return true;
-      }
-    }
-    return false;
+    return kept(0) > kept(lead);
   }
 
   /** The input's numbers that were NaN. */

@@ -3,9 +3,9 @@ package org.polarflip.signal.symbols;
 import java.util.Arrays;
 
 /**
- * The exact Fourier sums of a frame's first few values, on a grid of frequencies. A sync word's sums
- * come to hundreds of nats, of which a {@link DataSpectrum} would lose more than hypotheses differ
- * by. Not thread-safe.
+ * The exact Fourier sums of a frame's first few values, on a grid of frequencies. A sync word's
+ * sums come to hundreds of nats, of which a {@link DataSpectrum} would lose more than hypotheses
+ * differ by. Not thread-safe.
  */
 final class SyncWordSpectrum {
   /** The sum at each frequency of the grid. */
@@ -15,7 +15,9 @@ final class SyncWordSpectrum {
 
   private final int length;
 
-  /** For each frequency, the rotation over one value, and that from the last value to the origin. */
+  /**
+   * For each frequency, the rotation over one value, and that from the last value to the origin.
+   */
   private final float[] stepCos;
 
   private final float[] stepSin;

@@ -28,10 +28,9 @@ public final class BitErrors {
 
   /** Plain SC that returns its payload even if the CRC fails. */
   public static Supplier<Decoder> plan(Point point) {
-    return point
-        .plan(
-            new UncheckedEngine(point.assumptions().engine()),
-            point.settings().withAttempts(0).withGuard(false));
+    return point.plan(
+        new UncheckedEngine(point.assumptions().engine()),
+        point.settings().withAttempts(0).withGuard(false));
   }
 
   public int ofPlainSc(NoisyBatch batch, int frame) {

@@ -1,7 +1,7 @@
 package org.polarflip.tool.simulate;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Awgn;
 
@@ -12,7 +12,8 @@ import org.polarflip.code.Awgn;
  *
  * @param symbols null where the channel gives LLRs; otherwise the receiver has to work them out
  */
-public record Channel(boolean qpsk, boolean fading, Disturbance disturbance, @Nullable SymbolChannel symbols) {
+public record Channel(
+    boolean qpsk, boolean fading, Disturbance disturbance, @Nullable SymbolChannel symbols) {
   /** The paper's channel. */
   public static final Channel BPSK_AWGN = new Channel(false, false);
 
@@ -147,6 +148,7 @@ public record Channel(boolean qpsk, boolean fading, Disturbance disturbance, @Nu
 
   @Override
   public String toString() {
-    return (symbols != null ? symbols + " " : qpsk ? "qpsk " : "bpsk ") + (fading ? "rayleigh" : disturbance);
+    return (symbols != null ? symbols + " " : qpsk ? "qpsk " : "bpsk ")
+        + (fading ? "rayleigh" : disturbance);
   }
 }

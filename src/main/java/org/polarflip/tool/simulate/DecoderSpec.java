@@ -134,7 +134,11 @@ public record DecoderSpec(
   }
 
   private static List<DecoderSpec> mixes(
-      Kind kind, Map<String, List<String>> values, Rescue rescue, int largestDefault, boolean searchesCarrier) {
+      Kind kind,
+      Map<String, List<String>> values,
+      Rescue rescue,
+      int largestDefault,
+      boolean searchesCarrier) {
     List<DecoderSpec> specs = new ArrayList<>();
     int[] budgets = integers(values, "T");
     for (int i = 0; i < Math.max(1, budgets.length); i++) {

@@ -1,8 +1,8 @@
 package org.polarflip.tool.simulate;
 
-import org.polarflip.decode.Job;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
+import org.polarflip.decode.Job;
 
 /**
  * Some frames as sent and as received. All decoders of a run get the same ones. Each thread needs

@@ -1,15 +1,15 @@
 package org.polarflip.tool.simulate;
 
-import java.util.function.Supplier;
-import org.polarflip.decode.Decoder;
-import org.polarflip.decode.Engine;
-import org.polarflip.decode.symbols.SymbolDecoder;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.Supplier;
 import org.polarflip.code.Bits;
+import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
+import org.polarflip.decode.Engine;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.guard.Calibration;
+import org.polarflip.decode.symbols.SymbolDecoder;
 import org.polarflip.util.SplitMix64;
 
 /**

@@ -63,8 +63,7 @@ final class SimulationLoop {
         case SCL ->
             plans.put(
                 spec,
-                point
-                    .plan(ListEngine.of(spec.listSize(), engine), spec.applyTo(point.settings())));
+                point.plan(ListEngine.of(spec.listSize(), engine), spec.applyTo(point.settings())));
         case IDEAL, RANK, LDPC -> {}
       }
     }

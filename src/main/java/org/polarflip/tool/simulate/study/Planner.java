@@ -1,7 +1,5 @@
 package org.polarflip.tool.simulate.study;
 
-import org.polarflip.decode.Supervisor;
-import org.polarflip.tool.simulate.SymbolChannel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.Supervisor;
 import org.polarflip.tool.simulate.DecoderSpec;
 import org.polarflip.tool.simulate.ErrorCounter;
 import org.polarflip.tool.simulate.ErrorCounts;
@@ -19,6 +18,7 @@ import org.polarflip.tool.simulate.RandomSource;
 import org.polarflip.tool.simulate.Row;
 import org.polarflip.tool.simulate.Run;
 import org.polarflip.tool.simulate.StopRule;
+import org.polarflip.tool.simulate.SymbolChannel;
 import org.polarflip.tool.simulate.report.Chart;
 import org.polarflip.tool.simulate.report.Series;
 
