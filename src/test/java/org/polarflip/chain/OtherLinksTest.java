@@ -36,6 +36,8 @@ class OtherLinksTest {
           n16               | @n16.f32 --preset gnuradio -N 16 --crc none --frozen-set @frozen.txt
           nr-rate-recovered | @decin.csv --preset nr-pbch --rate-recovered
           nr-rate-recovered | @decin.csv --preset nr-pbch -E 512
+          qam16-symbols     | @in.cf32 -N 256 -K 128 --construction 5g --modulation 16qam
+          qpsk-on-axes      | @in.cf32 -N 256 -K 128 --construction 5g --constellation @points.txt
           rm-no-crc         | @in.f32 -N 128 --info-set @info.txt --crc none
           rate-1-256        | @in.f32 -N 1024 -K 4 --construction 5g --crc none
           dci-size          | @dci.f32 --preset nr-pdcch -K 41 -E 216
