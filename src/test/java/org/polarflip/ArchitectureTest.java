@@ -37,7 +37,7 @@ class ArchitectureTest {
       decode.guard: code decode signal
       decode.reference: code decode decode.guard signal
       decode.rescue: code decode decode.guard signal
-      decode.symbols: decode decode.guard signal.symbols
+      decode.symbols: code decode decode.guard signal.symbols
       decode.vector: code decode decode.guard decode.vector.kernel decode.vector.list decode.vector.sc
       decode.vector.kernel: code decode decode.guard signal
       decode.vector.list: code decode decode.guard decode.vector.kernel decode.vector.sc

@@ -85,6 +85,13 @@ public final class JobResult {
     return payload;
   }
 
+  /** A copy of the payload, in this array if it has the right length. */
+  public byte[] copyPayload(byte[] reused) {
+    byte[] copy = reused.length == payloadBytes ? reused : new byte[payloadBytes];
+    System.arraycopy(payload, 0, copy, 0, payloadBytes);
+    return copy;
+  }
+
   public boolean hasPayloadOf(JobResult other) {
     return Arrays.equals(payload, 0, payloadBytes, other.payload, 0, other.payloadBytes);
   }

@@ -125,7 +125,6 @@ final class CarrierRescue {
         if (hasCompetitor(winner)) {
           winner.job.result().reject();
         }
-        demodulator.fitLevels(winner.channel);
         report(first, winner);
         return true;
       }

@@ -1,7 +1,9 @@
 package org.polarflip.decode.symbols;
 
 import org.jspecify.annotations.Nullable;
+import org.polarflip.code.Encoder;
 import org.polarflip.decode.Job;
+import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.signal.symbols.CarrierGrid;
 import org.polarflip.signal.symbols.ChannelEstimate;
@@ -22,6 +24,14 @@ final class Demodulator {
   /** A frame this far above the waterfall should decode, so its failure has another cause. */
   private static final double STRONG_MARGIN = 2;
 
+  /** Rounds of a fit. The gain settles quickly, and decoding needs no more. The noise is slow. */
+  private static final int ROUNDS_FOR_THE_GAIN = 3;
+
+  private static final int ROUNDS_FOR_THE_SNR = 10;
+
+  /** No frame decodes this far below the waterfall, so such a fit is to another code word. */
+  private static final double IMPOSSIBLE_MARGIN = 0.25;
+
   final Constellation constellation;
   final ReceivedSymbols symbols;
   final Demapper demapper;
@@ -35,16 +45,19 @@ final class Demodulator {
   private final @Nullable CarrierGrid grid;
   private final ChannelFit fit;
   private final boolean linear;
+  private final Encoder encoder;
+  private final float[] signs;
+  private final ChannelEstimate measured = new ChannelEstimate();
+  private byte[] payload = {};
 
   Demodulator(
-      Modulation modulation,
-      int frameLength,
-      double assumedEsN0,
-      @Nullable PhaseHarmonic harmonic) {
+      Modulation modulation, Scheme scheme, double assumedEsN0, @Nullable PhaseHarmonic harmonic) {
     this.assumedEsN0 = assumedEsN0;
     constellation = modulation.constellation();
     linear = constellation.isLinear();
-    symbols = new ReceivedSymbols(modulation, frameLength);
+    symbols = new ReceivedSymbols(modulation, scheme.frameLength());
+    encoder = scheme.newEncoder();
+    signs = new float[scheme.frameLength()];
     demapper = new Demapper(symbols);
     fit = new ChannelFit(symbols);
     terms = harmonic == null ? null : new PhaseTerms(symbols, harmonic, assumedEsN0);
@@ -68,22 +81,22 @@ final class Demodulator {
       grid.cell(0, channel);
     }
     if (!linear) {
-      fit.refine(channel, grid != null);
+      fit.refine(channel, grid != null, ROUNDS_FOR_THE_GAIN);
     } else if (grid != null) {
-      fit.refineOnce(channel, true);
+      fit.refine(channel, true, 1);
     }
   }
 
   /** Fits an estimate's gain and noise. BPSK and QPSK need neither: their LLRs only scale. */
   void fitLevels(ChannelEstimate channel) {
     if (!linear) {
-      fit.refine(channel, false);
+      fit.refine(channel, false, ROUNDS_FOR_THE_GAIN);
     }
   }
 
   /** Whether the frame is so strong under an estimate that noise cannot be why it fails. */
   boolean isStrong(ChannelEstimate channel) {
-    fit.refine(channel, false);
+    fit.refine(channel, false, ROUNDS_FOR_THE_SNR);
     return channel.esN0() > STRONG_MARGIN * assumedEsN0;
   }
 
@@ -96,13 +109,25 @@ final class Demodulator {
     if (pass.status() != Status.OK) {
       return;
     }
-    if (grid != null) {
-      frame.result().setCarrierOffset(channel.meanFrequency());
-    }
+    ChannelEstimate best = channel;
     if (!linear) {
-      // The decoder's measure holds only where a soft value is a bit plus Gaussian noise.
-      double esN0 = channel.esN0() / constellation.bitsPerSymbol();
+      // The decoder's own measure holds only where a soft value is a bit plus Gaussian noise.
+      best = fitToPayload(frame, channel);
+      double esN0 = best.esN0() / constellation.bitsPerSymbol();
       frame.result().setFit(pass.inverted(), pass.result().crcMask(), pass.correctedBits(), esN0);
     }
+    if (grid != null) {
+      frame.result().setCarrierOffset(best.meanFrequency());
+    }
+  }
+
+  /** Measures the channel against the symbols of a frame's payload. */
+  private ChannelEstimate fitToPayload(Job frame, ChannelEstimate channel) {
+    payload = frame.result().copyPayload(payload);
+    encoder.encode(payload, signs);
+    load(frame);
+    fit.fitTo(signs, measured.copyFrom(channel), grid != null);
+    // The encoder knows no inversion, and no RNTI or scrambling that was the frame's own.
+    return measured.esN0() > IMPOSSIBLE_MARGIN * assumedEsN0 ? measured : channel;
   }
 }

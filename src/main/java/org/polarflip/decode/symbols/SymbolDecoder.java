@@ -39,9 +39,7 @@ public final class SymbolDecoder extends DecoderWrapper {
         modulation.searchesCarrier() ? new PhaseHarmonic(modulation.constellation(), esN0) : null;
     return () ->
         new SymbolDecoder(
-            new Demodulator(modulation, scheme.frameLength(), esN0, harmonic),
-            settings,
-            decoders.get());
+            new Demodulator(modulation, scheme, esN0, harmonic), settings, decoders.get());
   }
 
   /** About the Es/N0 of a symbol, as a ratio, at which SC loses one frame in ten. */

@@ -8,11 +8,6 @@ import java.util.Arrays;
  * thread-safe.
  */
 public final class ChannelFit {
-  /**
-   * A clean signal needs about this many rounds to get from the code's waterfall to its own SNR.
-   */
-  private static final int MOST_ROUNDS = 10;
-
   /** The rounds end once the noise changes by less than this share, a quarter of a decibel. */
   private static final double SETTLED_SHARE = 0.06;
 
@@ -38,21 +33,36 @@ public final class ChannelFit {
     softSigns = new float[symbols.count];
   }
 
-  /** Fits gain and noise, and the carrier too if that is asked. */
-  public void refine(ChannelEstimate channel, boolean carrierToo) {
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+  /** Fits gain and noise, and the carrier too if that is asked, in at most so many rounds. */
+  public void refine(ChannelEstimate channel, boolean carrierToo, int rounds) {
+    for (int round = 0; round < rounds; round++) {
       double before = channel.noise;
-      refineOnce(channel, carrierToo);
+      symbols.derotate(channel, 1, re, im);
+      fit(channel, carrierToo, placeSyncWord() + expectData(channel));
       if (Math.abs(channel.noise - before) < SETTLED_SHARE * before) {
         return;
       }
     }
   }
 
-  /** One round of {@link #refine}. */
-  public void refineOnce(ChannelEstimate channel, boolean carrierToo) {
-    symbols.derotate(channel, 1, re, im);
-    double sentEnergy = expectSymbols(channel, symbols.kept(symbols.lead));
+  /** The same for a frame that has been decoded, and whose soft values were sent as these signs. */
+  public void fitTo(float[] signs, ChannelEstimate channel, boolean carrierToo) {
+    Constellation constellation = symbols.modulation.constellation();
+    double energy = placeSyncWord();
+    for (int n = symbols.lead; n < symbols.count; n++) {
+      int point = symbols.modulation.point(signs, n - symbols.lead);
+      meanRe[n] = constellation.re(point);
+      meanIm[n] = constellation.im(point);
+      energy += symbols.erased[n] ? 0 : constellation.power(point);
+    }
+    // The noise is right only once the carrier is.
+    for (int round = 0; round < (carrierToo ? 2 : 1); round++) {
+      symbols.derotate(channel, 1, re, im);
+      fit(channel, carrierToo, energy);
+    }
+  }
+
+  private void fit(ChannelEstimate channel, boolean carrierToo, double sentEnergy) {
     double inPhase = 0;
     double quadrature = 0;
     double quadratureMoment = 0;
@@ -80,8 +90,8 @@ public final class ChannelFit {
     }
   }
 
-  /** Writes the mean of each symbol that was sent, and returns their expected energy. */
-  private double expectSymbols(ChannelEstimate channel, int keptData) {
+  /** Clears the means but for the sync word's, and returns its energy. */
+  private double placeSyncWord() {
     Arrays.fill(meanRe, 0);
     Arrays.fill(meanIm, 0);
     float[] syncWord = symbols.modulation.syncSymbols();
@@ -91,12 +101,18 @@ public final class ChannelFit {
       meanIm[n] = syncWord[2 * n + 1];
       energy += symbols.erased[n] ? 0 : meanRe[n] * meanRe[n] + meanIm[n] * meanIm[n];
     }
+    return energy;
+  }
+
+  /** Writes the mean of each data symbol that was sent, and returns their expected energy. */
+  private double expectData(ChannelEstimate channel) {
+    double energy = 0;
     float scale = (float) (2 * channel.gain / channel.noise);
     float snr = (float) channel.esN0();
     for (Component component : components) {
       if (component.isAntipodal()) {
         addSoftSigns(component.re[0], component.im[0], scale);
-        energy += component.power[0] * keptData;
+        energy += component.power[0] * symbols.kept(symbols.lead);
         continue;
       }
       for (int n = symbols.lead; n < symbols.count; n++) {

@@ -68,17 +68,24 @@ public final class Modulation {
 
   /** The symbols that carry these soft values, with a mean power of 1. */
   public float[] map(float[] values) {
-    int bits = constellation.bitsPerSymbol();
     float[] symbols = new float[2 * symbolsFor(values.length)];
     for (int symbol = 0; symbol < symbols.length / 2; symbol++) {
-      int point = 0;
-      for (int i = symbol * bits; i < (symbol + 1) * bits; i++) {
-        point = 2 * point + ((i < values.length ? values[i] : signOfZero) < 0 ? 1 : 0);
-      }
+      int point = point(values, symbol);
       symbols[2 * symbol] = constellation.re(point);
       symbols[2 * symbol + 1] = constellation.im(point);
     }
     return symbols;
+  }
+
+  /** The point of one of those symbols. */
+  int point(float[] values, int symbol) {
+    int bits = constellation.bitsPerSymbol();
+    int point = 0;
+    for (int i = symbol * bits; i < (symbol + 1) * bits; i++) {
+      point =
+          2 * point + (Float.floatToRawIntBits(i < values.length ? values[i] : signOfZero) >>> 31);
+    }
+    return point;
   }
 
   /** The symbols of the sync word, of a gap of zero bits, and of a frame with these soft values. */

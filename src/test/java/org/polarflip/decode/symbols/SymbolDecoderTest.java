@@ -49,7 +49,13 @@ class SymbolDecoderTest {
 
   private static List<String> outcomes(Job... jobs) {
     return Stream.of(jobs)
-        .map(j -> j.status() + " " + j.extraAttempts() + j.carrierOffset() + Arrays.toString(j.payload()))
+        .map(
+            j ->
+                j.status()
+                    + " "
+                    + j.extraAttempts()
+                    + j.carrierOffset()
+                    + Arrays.toString(j.payload()))
         .toList();
   }
 
@@ -67,7 +73,8 @@ class SymbolDecoderTest {
     LinkSpec spec = Specs.of(code + " --modulation " + modulation + SEARCH);
     Bursts air = new Bursts(spec, Points.named(modulation), 18, 1);
     Decoder decoder = spec.link().newDecoder();
-    double rateDb = 10 * Math.log10(1.0 * spec.scheme().payloadBits() / spec.scheme().frameLength());
+    double rateDb =
+        10 * Math.log10(1.0 * spec.scheme().payloadBits() / spec.scheme().frameLength());
     for (int i = 0; i < 5; i++) {
       Burst burst = air.next();
       Job job = decode(decoder, burst.received());
@@ -75,6 +82,22 @@ class SymbolDecoderTest {
       assertEquals(burst.offset(), job.carrierOffset(), 3e-4);
       assertEquals(18, job.esN0Db() - rateDb, 2);
     }
+  }
+
+  /** At these SNRs the symbols alone hardly show theirs. */
+  @ParameterizedTest
+  @CsvSource({"8psk, 5", "16qam, 6", "64qam, 9", "256qam, 12", "256qam, 40"})
+  void theSnrIsMeasuredAgainstTheCodeWord(String modulation, double ebN0Db) {
+    LinkSpec spec = Specs.of("--interleaver random --modulation " + modulation + SEARCH);
+    Bursts air = new Bursts(spec, Points.named(modulation), ebN0Db, 1);
+    Decoder decoder = spec.link().newDecoder();
+    double mean =
+        Stream.generate(() -> decode(decoder, air.next().received()))
+            .limit(10)
+            .mapToDouble(Job::esN0Db)
+            .average()
+            .orElseThrow();
+    assertEquals(ebN0Db + 10 * Math.log10(0.5), mean, 0.3);
   }
 
   @ParameterizedTest
@@ -176,7 +199,8 @@ class SymbolDecoderTest {
   @ParameterizedTest
   @ValueSource(strings = {"bpsk", "qpsk", "8psk", "16qam", "256qam"})
   void silenceAndTonesGiveNoPayload(String modulation) {
-    LinkSpec spec = Specs.of("-N 256 -K 96 --scrambler ccsds --carrier search --modulation " + modulation);
+    LinkSpec spec =
+        Specs.of("-N 256 -K 96 --scrambler ccsds --carrier search --modulation " + modulation);
     Decoder decoder = spec.link().newDecoder();
     float[] symbols = new float[2 * spec.link().modulation().symbolsFor(256)];
     assertEquals(Status.NO_SIGNAL, decode(decoder, symbols).status());
@@ -210,7 +234,8 @@ class SymbolDecoderTest {
           --modulation 16qam --sync-word 1ACFFC1D --sync-skip 3 | no whole number of symbols
           """)
   void settingsThatCannotWorkAreRefused(String flags, String cause) {
-    String message = assertThrows(BadInputException.class, () -> Specs.of(flags).link()).getMessage();
+    String message =
+        assertThrows(BadInputException.class, () -> Specs.of(flags).link()).getMessage();
     assertTrue(message.contains(cause), message);
   }
 }

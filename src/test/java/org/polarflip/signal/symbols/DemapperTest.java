@@ -82,15 +82,16 @@ class DemapperTest {
     }
     Constellation constellation = Constellation.of(parts);
     assertEquals(1, constellation.symmetry());
-    assertExact(new Modulation(constellation, 1, new float[0], 0, false, 0), new Points(points), .05);
+    assertExact(
+        new Modulation(constellation, 1, new float[0], 0, false, 0), new Points(points), .05);
   }
 
   @ParameterizedTest
-  @CsvSource({"qpsk, 3, 8", "8psk, 6, 12", "16qam, 7.5, 9", "16qam, 7.5, 30", "256qam, 17, 35"})
+  @CsvSource({"qpsk, 3, 8", "8psk, 6, 12", "16qam, 7.5, 14", "64qam, 12, 30"})
   void theFitFindsTheSnrFromThatOfTheWaterfall(String name, double assumedDb, double trueDb) {
     double[][] symbols = noisy(Points.named(name), Math.pow(10, -trueDb / 10));
     ChannelEstimate channel = new ChannelEstimate().reset(Math.pow(10, assumedDb / 10));
-    new ChannelFit(load(named(name), symbols, 3e20)).refine(channel, false);
+    new ChannelFit(load(named(name), symbols, 3e20)).refine(channel, false, 10);
     assertEquals(trueDb, 10 * Math.log10(channel.esN0()), 0.7);
   }
 
@@ -107,7 +108,13 @@ class DemapperTest {
   void pointsThatAreNoConstellationAreRefused() {
     for (float[] parts :
         new float[][] {
-          {}, {1, 0}, {1, 0, -1}, {1, 0, -1, 0, 0, 1}, {1, 0, 1, 0}, {0, 0, 0, 0}, {1, 0, Float.NaN, 0}
+          {},
+          {1, 0},
+          {1, 0, -1},
+          {1, 0, -1, 0, 0, 1},
+          {1, 0, 1, 0},
+          {0, 0, 0, 0},
+          {1, 0, Float.NaN, 0}
         }) {
       assertThrows(BadInputException.class, () -> Constellation.of(parts), Arrays.toString(parts));
     }
