@@ -60,9 +60,15 @@ record AttemptBudget(Rescue rescue, int slipAttempts) {
     return rescue.list() ? Math.min(left, Math.max(USUAL_CANDIDATES, beyondSlips)) : 0;
   }
 
-  /** A list's time grows with the square of its paths, so a long one is worth a short one first. */
-  static int candidatesOfShortListBefore(int paths) {
-    return paths < 2 * USUAL_CANDIDATES ? 0 : PATHS_AT_ONCE / PATHS_FOR_A_CANDIDATE;
+  /**
+   * A list's time grows with the square of its paths, so a long one is worth a short one first.
+   * Before a list of the usual size, it must not take attempts that the slips have use for.
+   */
+  int candidatesOfShortList(int left) {
+    int few = PATHS_AT_ONCE / PATHS_FOR_A_CANDIDATE;
+    int candidates = listCandidates(left);
+    boolean spare = candidates >= USUAL_CANDIDATES && left - candidates - few >= slipAttempts;
+    return spare || paths(candidates) >= 2 * USUAL_CANDIDATES ? few : 0;
   }
 
   /**

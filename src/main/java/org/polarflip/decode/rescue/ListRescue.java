@@ -50,7 +50,7 @@ final class ListRescue {
   private void search(OpenFrame frame, Job input, RescuedBy stage) {
     int candidates = budget.listCandidates(frame.attemptsLeft());
     int paths = AttemptBudget.paths(candidates);
-    int few = AttemptBudget.candidatesOfShortListBefore(paths);
+    int few = budget.candidatesOfShortList(frame.attemptsLeft());
     list(frame, input, AttemptBudget.paths(few), few, stage);
     list(frame, input, paths, Math.min(candidates, frame.attemptsLeft()), stage);
   }
