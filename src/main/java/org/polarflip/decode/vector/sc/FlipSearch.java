@@ -53,7 +53,7 @@ final class FlipSearch {
   FlipSearch(MetricTable metric, int infoBits, int maxBudget) {
     this.metric = metric;
     this.infoBits = infoBits;
-    waiting = new long[maxBudget + 3 * infoBits];
+    waiting = new long[2 * maxBudget + 4 * CHILDREN_AT_ONCE];
     started = new long[maxBudget + 2 * MAX_WASTE];
     all = new long[waiting.length + started.length];
   }
@@ -128,31 +128,40 @@ final class FlipSearch {
     if (started[attempt] > cutoff || (maxOrder < infoBits && order(attempt) >= maxOrder)) {
       return;
     }
-    if (waitingCount >= budget + 2 * infoBits) {
-      trimToBudget();
-      if (waitingCount + infoBits >= waiting.length) {
+    int first = attempt == 0 ? 0 : lastFlip(attempt) + 1;
+    long sum = (started[attempt] & (-1L << METRIC_SHIFT)) | (long) first << PARENT_BITS | attempt;
+    // Proposition 3: once the sum alone is past the cutoff, so is every later child.
+    for (int from = first; from < infoBits && sum <= cutoff; from += CHILDREN_AT_ONCE) {
+      // Trimming early lowers the cutoff, so that most of the later children are never kept.
+      if (waitingCount >= 2 * budget + CHILDREN_AT_ONCE) {
+        trimToBudget();
+      }
+      if (waitingCount + CHILDREN_AT_ONCE > waiting.length) {
         waiting = Arrays.copyOf(waiting, 2 * waiting.length);
       }
+      sum =
+          addChildren(
+              sum, Math.min(infoBits - from, CHILDREN_AT_ONCE), llrs, at + from * stride, stride);
     }
+  }
+
+  /** Keeps those of so many children that are within the cutoff, and returns the sum after them. */
+  private long addChildren(long firstSum, int count, byte[] llrs, int at, int stride) {
     long[] list = waiting;
     long[] flipping = metric.flipping;
     long[] keeping = metric.keeping;
     long limit = cutoff;
+    long sum = firstSum;
     int size = waitingCount;
-    int first = attempt == 0 ? 0 : lastFlip(attempt) + 1;
-    long sum = (started[attempt] & (-1L << METRIC_SHIFT)) | (long) first << PARENT_BITS | attempt;
-    // Proposition 3: once the sum alone is past the cutoff, so is every later child.
-    for (int from = first; from < infoBits && sum <= limit; from += CHILDREN_AT_ONCE) {
-      int to = Math.min(infoBits, from + CHILDREN_AT_ONCE);
-      for (int i = from, next = at + from * stride; i < to; i++, next += stride) {
-        int llr = llrs[next] & 0xFF;
-        long key = sum + flipping[llr];
-        sum += keeping[llr];
-        list[size] = key;
-        size += (int) (~(limit - key) >>> 63);
-      }
+    for (int i = 0, next = at; i < count; i++, next += stride) {
+      int llr = llrs[next] & 0xFF;
+      long key = sum + flipping[llr];
+      sum += keeping[llr];
+      list[size] = key;
+      size += (int) (~(limit - key) >>> 63);
     }
     waitingCount = size;
+    return sum;
   }
 
   /** When the search is over: the attempt that the sequential algorithm ends on, or -1. */

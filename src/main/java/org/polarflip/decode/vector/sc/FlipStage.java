@@ -68,7 +68,7 @@ public final class FlipStage {
 
     int lanes = plan.maxLanes;
     int attempts = plan.calibration.settings().attempts();
-    int bytesEach = Long.BYTES * (4 * attempts + 6 * plan.infoPositions.length);
+    int bytesEach = Long.BYTES * (6 * attempts + Bits.longsFor(plan.length));
     frames =
         new OpenFrame
             [attempts == 0 ? 0 : Math.max(1, Math.min(lanes / 2, SEARCH_BYTES / bytesEach))];
