@@ -33,6 +33,21 @@ public final class SignAutocorrelation {
   /** The pretest's 64 pairs may fall short by this many matches, or 2.5 standard deviations. */
   private static final int PRETEST_SLACK = 10;
 
+  /**
+   * With less tolerance than this, or two standard deviations, random signs would pass the pretest
+   * at some lag or other. So for a weak correlation it takes more pairs.
+   */
+  private static final int LEAST_USEFUL_TOLERANCE = 8;
+
+  /** The longs of pairs in that longer pretest: the most whose count fits a byte. */
+  private static final int LONG_PRETEST_LONGS = 3;
+
+  /** Its slack, with which it misses under 1 in 100 of the weak periods that a test makes. */
+  private static final int LONG_PRETEST_SLACK = 20;
+
+  /** With a larger tolerance, the sums in {@link #farFromHalf} would not fit their bytes. */
+  private static final int MOST_TOLERANCE = 31;
+
   private static final long EACH_BYTE = 0x0101010101010101L;
 
   private final int length;
@@ -100,21 +115,28 @@ public final class SignAutocorrelation {
    */
   public boolean detects(long[] signs, double expected) {
     double threshold = threshold(expected);
-    long candidates = lagSet;
-    if (length >= PRETEST_SIGNS) {
-      candidates &= pretest(signs[0], signs[1], threshold);
-    }
-    for (; candidates != 0; candidates &= candidates - 1) {
-      if (Math.abs(at(signs, length, Long.numberOfTrailingZeros(candidates) + 1)) >= threshold) {
-        return true;
-      }
-    }
-    return false;
+    return lagsFrom(threshold, signs, lagSet & pretest(signs, expected, threshold)) != 0;
   }
 
-  /** Whether the first two longs of the signs already show that {@link #detects} is false. */
+  /** All lags whose autocorrelation is beyond chance, as a bit set with bit 0 for lag 1. */
+  public long lagsBeyondChance(long[] signs) {
+    return lagsFrom(chanceCorrelation, signs, lagSet);
+  }
+
+  private long lagsFrom(double threshold, long[] signs, long candidates) {
+    long found = 0;
+    for (long rest = candidates; rest != 0; rest &= rest - 1) {
+      if (Math.abs(at(signs, length, Long.numberOfTrailingZeros(rest) + 1)) >= threshold) {
+        found |= Long.lowestOneBit(rest);
+      }
+    }
+    return found;
+  }
+
+  /** Whether the first two longs of the signs already rule out the expected correlation. */
   public boolean isRuledOutBy(long first, long second, double expected) {
-    return length >= PRETEST_SIGNS && (lagSet & pretest(first, second, threshold(expected))) == 0;
+    return length >= PRETEST_SIGNS
+        && (lagSet & pretest(first, second, tolerance(threshold(expected)))) == 0;
   }
 
   private double threshold(double expected) {
@@ -123,22 +145,59 @@ public final class SignAutocorrelation {
     return wanted > chanceCorrelation ? wanted : chanceCorrelation;
   }
 
+  /** How far from half the count of 64 pairs must be: as at twice the threshold, less the slack. */
+  private static int tolerance(double threshold) {
+    return (int) (Long.SIZE * threshold) - PRETEST_SLACK;
+  }
+
   /**
-   * Returns the set of lags at which the first 64 pairs of signs correlate, which for an ordinary
-   * code word is nearly always empty. Every decoded frame comes here, so the counts of eight lags
-   * are packed into the bytes of a long and tested at once. The lags are 1, 2, 17 to 32, and 64.
+   * Returns the set of lags at which the first pairs of signs correlate, which for an ordinary code
+   * word is nearly always empty. Every decoded frame comes here, so the counts of eight lags are
+   * packed into the bytes of a long and tested at once. The lags are 1, 2, 17 to 32, and 64.
    */
-  private static long pretest(long low, long high, double threshold) {
-    int tolerance = (int) (Long.SIZE * threshold) - PRETEST_SLACK;
-    long outerCounts =
-        unequalPairs(low, high, 1)
-            | unequalPairs(low, high, 2) << 8
-            | unequalPairs(low, high, 64) << 16;
-    long outerLags = farFromHalf(outerCounts, tolerance);
+  private long pretest(long[] signs, double expected, double threshold) {
+    int tolerance = tolerance(threshold);
+    int half = LONG_PRETEST_LONGS * Long.SIZE / 2;
+    int longTolerance = Math.min(MOST_TOLERANCE, (int) (half * expected) - LONG_PRETEST_SLACK);
+    if (tolerance >= LEAST_USEFUL_TOLERANCE
+        || longTolerance <= 0
+        || length < (LONG_PRETEST_LONGS + 1) * Long.SIZE) {
+      return length < PRETEST_SIGNS ? lagSet : pretest(signs[0], signs[1], tolerance);
+    }
+    long outer = 0;
+    long from17 = 0;
+    long from25 = 0;
+    for (int i = 0; i < LONG_PRETEST_LONGS; i++) {
+      outer += outerCounts(signs[i], signs[i + 1]);
+      from17 += eightCounts(signs[i], signs[i + 1], 17);
+      from25 += eightCounts(signs[i], signs[i + 1], 25);
+    }
+    return lagsFarFromHalf(outer, from17, from25, half, longTolerance);
+  }
+
+  private static long pretest(long low, long high, int tolerance) {
+    return lagsFarFromHalf(
+        outerCounts(low, high),
+        eightCounts(low, high, 17),
+        eightCounts(low, high, 25),
+        Long.SIZE / 2,
+        tolerance);
+  }
+
+  private static long lagsFarFromHalf(
+      long outer, long from17, long from25, int half, int tolerance) {
+    long outerLags = farFromHalf(outer, half, tolerance);
     return (outerLags & 0b11)
-        | farFromHalf(eightCounts(low, high, 17), tolerance) << 16
-        | farFromHalf(eightCounts(low, high, 25), tolerance) << 24
+        | farFromHalf(from17, half, tolerance) << 16
+        | farFromHalf(from25, half, tolerance) << 24
         | outerLags >>> 2 << 63;
+  }
+
+  /** The counts of unequal pairs at the lags 1, 2 and 64, one in each byte. */
+  private static long outerCounts(long low, long high) {
+    return unequalPairs(low, high, 1)
+        | unequalPairs(low, high, 2) << 8
+        | unequalPairs(low, high, 64) << 16;
   }
 
   /** The counts of unequal pairs at eight lags in a row, one in each byte. */
@@ -157,11 +216,11 @@ public final class SignAutocorrelation {
     return Long.bitCount(low ^ shifted(low, high, lag));
   }
 
-  /** Bit k of the result is set if byte k is further than the tolerance from 32. */
-  private static long farFromHalf(long counts, int tolerance) {
+  /** Bit k of the result is set if byte k is further than the tolerance from {@code half}. */
+  private static long farFromHalf(long counts, int half, int tolerance) {
     // Each sum reaches a byte's top bit at one of the two limits; the product collects those bits.
-    long tooMany = counts + (127 - 32 - tolerance) * EACH_BYTE;
-    long enough = counts + (128 - 32 + tolerance) * EACH_BYTE;
+    long tooMany = counts + (127 - half - tolerance) * EACH_BYTE;
+    long enough = counts + (128 - half + tolerance) * EACH_BYTE;
     return (((tooMany | ~enough) >>> 7 & EACH_BYTE) * 0x0102040810204080L) >>> 56;
   }
 

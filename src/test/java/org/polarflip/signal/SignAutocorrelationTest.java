@@ -36,6 +36,22 @@ class SignAutocorrelationTest {
     assertTrue(suspects <= (length > 128 ? 1 : 30), suspects + " suspects");
   }
 
+  /** Each sign is wrong one time in five, which leaves a correlation of 0.36. */
+  @Test
+  void aWeakPeriodIsDetectedAtEveryLag() {
+    SignAutocorrelation repetition = new SignAutocorrelation(1024);
+    int missed = 0;
+    for (int round = 0; round < 1000; round++) {
+      long pattern = random.nextLong();
+      int period = repetition.lags()[round % repetition.lags().length];
+      long[] bits =
+          bits(1024, i -> ((pattern >> (i % period) & 1) != 0) ^ (random.nextInt(5) == 0));
+      missed += repetition.detects(bits, 0.36) ? 0 : 1;
+      assertEquals(1, repetition.lagsBeyondChance(bits) >>> (period - 1) & 1, "period " + period);
+    }
+    assertTrue(missed <= 10, missed + " missed");
+  }
+
   @Test
   void theAutocorrelationIsThatOfThePlainSum() {
     for (int length = 4; length <= 260; length++) {

@@ -68,7 +68,7 @@ public final class NoiseEvidenceFit {
     InputScaler scaler = new InputScaler(calibration, new LevelMeter());
     SuccessiveCancellation sc = new SuccessiveCancellation(code, false);
     SplittableRandom random = new SplittableRandom(1);
-    Evidence evidence = new Evidence();
+    Evidence evidence = new Evidence(length);
     Levels levels = new Levels();
     float[] noise = new float[length];
     float[] llrs = new float[length];

@@ -31,7 +31,7 @@ public final class AcceptanceCheck {
   private final DecoderSettings settings;
   private final Guard guard;
   private final NoiseDetector noiseDetector;
-  private final Evidence evidence = new Evidence();
+  private final Evidence evidence;
   private final ErrorOdds errorOdds;
 
   /**
@@ -43,12 +43,17 @@ public final class AcceptanceCheck {
   private final long[] sentCodeWord;
 
   public AcceptanceCheck(Calibration calibration) {
+    this(calibration, new SoftOutputKernel());
+  }
+
+  public AcceptanceCheck(Calibration calibration, SoftOutputKernel kernel) {
+    evidence = new Evidence(calibration.code().length());
     this.calibration = calibration;
     code = calibration.code();
     settings = calibration.settings();
     guard = calibration.guard();
     noiseDetector = calibration.noiseDetector();
-    errorOdds = new ErrorOdds(code, calibration.sentBits());
+    errorOdds = new ErrorOdds(code, calibration.sentBits(), kernel);
     idlePatterns = settings.guard() && !code.rateMatched() ? new IdlePatterns(code.length()) : null;
     sentCodeWord = new long[Bits.longsFor(code.length())];
   }
@@ -118,7 +123,7 @@ public final class AcceptanceCheck {
     int errorSum = evidence.errorSum();
     boolean trusted = beatsNoise(job, levels, evidenceBits, errorSum, extraAttempts);
     if (trusted && needsErrorOdds(job, extraAttempts)) {
-      double odds = errorOdds.log2(job, values, codeWord, evidence, maskBits(job));
+      double odds = errorOdds.log2(job, evidence, maskBits(job));
       job.result().setErrorOdds(odds, leadNats);
       // Under rescue a later stage may yet confirm the payload, so the verdict is left to it.
       trusted =
@@ -192,28 +197,6 @@ public final class AcceptanceCheck {
       }
     }
     accept(job, syndrome, errorCount, esN0, extraAttempts);
-    return true;
-  }
-
-  /**
-   * A short cut for {@link #acceptUnlessIdle} after a first SC pass. It accepts the job if the
-   * first two longs of the code word already rule out every idle pattern, as they mostly do.
-   * Otherwise it does nothing, and returns false.
-   */
-  public boolean acceptIfPlainlyNotIdle(
-      Job job,
-      Levels levels,
-      long first,
-      long second,
-      long syndrome,
-      int errorSum,
-      int errorCount) {
-    double esN0 = calibration.esN0(levels.signedSum(errorSum), levels.squareSum);
-    if (idlePatterns != null
-        && (code.bitReversed() || !idlePatterns.areRuledOutBy(first, second, esN0))) {
-      return false;
-    }
-    accept(job, syndrome, errorCount, esN0, 0);
     return true;
   }
 

@@ -45,8 +45,8 @@ final class ErrorOdds {
   private final int crcBits;
   private final int longCodeBits;
 
-  ErrorOdds(PolarCode code, int sentBits) {
-    softOutput = new SoftOutput(code);
+  ErrorOdds(PolarCode code, int sentBits, SoftOutputKernel kernel) {
+    softOutput = new SoftOutput(code, kernel);
     signErrors = new SignErrors(sentBits);
     crcBits = code.crc().width();
     longCodeBits =
@@ -56,12 +56,11 @@ final class ErrorOdds {
   /**
    * Returns log2 of the odds.
    *
-   * @param values the frame's quantised soft values in natural order, positive for 0
-   * @param evidence has just measured this code word against these values
+   * @param evidence has just measured the code word
    * @param maskBits the bits of the CRC that do not check the frame
    */
-  double log2(Job job, byte[] values, long[] codeWord, Evidence evidence, double maskBits) {
-    double others = softOutput.log2Ratio(values, codeWord, evidence.fittedLlrPerUnit());
+  double log2(Job job, Evidence evidence, double maskBits) {
+    double others = softOutput.log2Ratio(evidence.agreements(), evidence.fittedLlrPerUnit());
     double excess = signErrors.bitsAgainst(evidence);
     return others
         + Math.min(excess - longCodeBits - longListBits(job), MOST_SIGN_ERROR_BITS)

@@ -2,6 +2,9 @@ package org.polarflip.decode.guard;
 
 import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -15,6 +18,13 @@ import java.util.Arrays;
  */
 public final class Evidence {
   static final double LN_2 = StrictMath.log(2);
+
+  /** What {@link #agreements} holds for a value of 0. */
+  static final int NO_AGREEMENT = MAX_UNITS + 1;
+
+  private static final VarHandle LONG_AT =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long EACH_BYTE = 0x0101010101010101L;
 
   /** A power of two, so that a mask spares Java the check of each index. */
   private static final int AGREEMENT_BINS = 2 * (MAX_UNITS + 1);
@@ -39,15 +49,28 @@ public final class Evidence {
     }
   }
 
-  private final int[] histogram = new int[MAX_UNITS + 1];
+  /** The count of each quantised magnitude from 1 on. */
+  private final double[] histogram = new double[MAX_UNITS + 1];
 
-  /** The count of each value times the sign of its code bit, from -63 on. */
-  private final int[] agreements = new int[AGREEMENT_BINS];
-
+  private final byte[] agreements;
+  private final int[] agreementCounts = new int[AGREEMENT_BINS];
   private int largest;
+  private int magnitudeSum;
+  private int squareSum;
   private int errorSum;
   private int errorCount;
+
+  /** The slope at which the bound peaks, and the bound at it and at its two neighbours. */
   private int bestSlope;
+
+  private double bitsBelow;
+  private double bestBits;
+  private double bitsAbove;
+
+  /** For frames of this length, a multiple of 8. */
+  Evidence(int length) {
+    agreements = new byte[length];
+  }
 
   /** The evidence that one value with this LLR gives for a code word: 1 - log2(1 + exp(-llr)). */
   static double bitsOfAgreement(double llr) {
@@ -79,38 +102,73 @@ public final class Evidence {
    * @param values the frame's quantised LLRs in natural order, positive for 0
    */
   double measure(byte[] values, long[] codeWord) {
-    countAgreements(values, codeWord);
-    errorSum = 0;
-    errorCount = 0;
-    largest = 0;
-    histogram[0] = agreements[MAX_UNITS];
-    for (int units = 1; units <= MAX_UNITS; units++) {
-      int wrong = agreements[MAX_UNITS - units];
-      histogram[units] = agreements[MAX_UNITS + units] + wrong;
-      errorSum += units * wrong;
-      errorCount += wrong;
-      largest = histogram[units] > 0 ? units : largest;
-    }
-    bestSlope = findBestSlope();
-    return Math.max(0, bitsAt(bestSlope));
+    findAgreements(values, codeWord);
+    countAgreements();
+    sumMagnitudes();
+    climbToBestSlope();
+    return Math.max(0, bestBits);
   }
 
-  private void countAgreements(byte[] values, long[] codeWord) {
-    int[] counts = agreements;
+  /** Works on the eight bytes of a long at once. */
+  private void findAgreements(byte[] values, long[] codeWord) {
+    for (int i = 0; i < agreements.length; i += Long.BYTES) {
+      // Byte k keeps bit k of the eight, and the sum carries it to the byte's top.
+      long spread = (codeWord[i >> 6] >>> i & 0xFF) * EACH_BYTE & 0x8040201008040201L;
+      long ones = (spread + 0x7F * EACH_BYTE) >>> 7 & EACH_BYTE;
+      long biased = ((long) LONG_AT.get(values, i) & 0x7F * EACH_BYTE) ^ NO_AGREEMENT * EACH_BYTE;
+      // To negate a biased value is to take it from 128: to invert its seven bits and add 1.
+      LONG_AT.set(agreements, i, (biased ^ ((ones << 7) - ones)) + ones);
+    }
+  }
+
+  private void countAgreements() {
+    int[] counts = agreementCounts;
     Arrays.fill(counts, 0);
-    for (int first = 0; first < values.length; first += Long.SIZE) {
-      long bits = codeWord[first / Long.SIZE];
-      for (int i = first; i < Math.min(first + Long.SIZE, values.length); i++, bits >>>= 1) {
-        // A mask of all ones takes the place of a branch: (x ^ mask) - mask is then -x.
-        int isOne = -((int) bits & 1);
-        counts[(MAX_UNITS + (values[i] ^ isOne) - isOne) & (AGREEMENT_BINS - 1)]++;
-      }
+    for (byte agreement : agreements) {
+      counts[agreement & (counts.length - 1)]++;
     }
   }
 
-  /** The count of each quantised magnitude. */
-  int[] histogram() {
-    return histogram;
+  private void sumMagnitudes() {
+    int[] counts = agreementCounts;
+    int top = MAX_UNITS;
+    while (top > 0 && counts[NO_AGREEMENT + top] + counts[NO_AGREEMENT - top] == 0) {
+      top--;
+    }
+    int magnitudes = 0;
+    int squares = 0;
+    int wrongUnits = 0;
+    int wrongValues = 0;
+    for (int units = 1; units <= top; units++) {
+      int wrong = counts[NO_AGREEMENT - units];
+      int all = counts[NO_AGREEMENT + units] + wrong;
+      histogram[units] = all;
+      magnitudes += units * all;
+      squares += units * units * all;
+      wrongUnits += units * wrong;
+      wrongValues += wrong;
+    }
+    // The bound is summed over whole groups of four.
+    Arrays.fill(histogram, top + 1, (top | 3) + 1, 0);
+    largest = top;
+    magnitudeSum = magnitudes;
+    squareSum = squares;
+    errorSum = wrongUnits;
+    errorCount = wrongValues;
+  }
+
+  /** Each value times the sign of its code bit, plus {@link #NO_AGREEMENT}. */
+  byte[] agreements() {
+    return agreements;
+  }
+
+  /** The sum of the quantised magnitudes. */
+  int magnitudeSum() {
+    return magnitudeSum;
+  }
+
+  int squareSum() {
+    return squareSum;
   }
 
   /** The largest quantised magnitude. */
@@ -138,33 +196,55 @@ public final class Evidence {
       return SLOPES[slope];
     }
     // The peak of a parabola through three points of the table.
-    double peak = bitsAt(slope);
-    double left = peak - bitsAt(slope - 1);
-    double right = peak - bitsAt(slope + 1);
+    double left = bestBits - bitsBelow;
+    double right = bestBits - bitsAbove;
     double shift = left + right > 0 ? (left - right) / (2 * (left + right)) : 0;
     return SLOPES[slope] + shift * (SLOPES[slope + 1] - SLOPES[slope - 1]) / 2;
   }
 
-  /** The bound is concave in the slope, so bisection finds its peak. */
-  private int findBestSlope() {
-    int low = 0;
-    int high = SLOPES.length - 1;
-    while (low < high) {
-      int middle = (low + high) / 2;
-      if (bitsAt(middle + 1) > bitsAt(middle)) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
+  /** The bound is concave in the slope, so it has one peak. Of equals, the lowest slope wins. */
+  private void climbToBestSlope() {
+    bestSlope = gaussianSlope();
+    bitsBelow = bitsAt(bestSlope - 1);
+    bestBits = bitsAt(bestSlope);
+    bitsAbove = bitsAt(bestSlope + 1);
+    while (bitsAbove > bestBits) {
+      bitsBelow = bestBits;
+      bestBits = bitsAbove;
+      bitsAbove = bitsAt(++bestSlope + 1);
     }
-    return low;
+    while (bitsBelow >= bestBits) {
+      bitsAbove = bestBits;
+      bestBits = bitsBelow;
+      bitsBelow = bitsAt(--bestSlope - 1);
+    }
   }
 
+  /** Where the peak lies in Gaussian noise: at twice the agreements' mean over their variance. */
+  private int gaussianSlope() {
+    double signedSum = Math.max(0, magnitudeSum - 2 * errorSum);
+    double slope = 2 * signedSum / (squareSum - signedSum * signedSum / agreements.length + 1);
+    // With three slopes to the octave, the exponent of the cube counts them.
+    int index = Math.getExponent(slope * slope * slope) - LOWEST_OCTAVE * SLOPES_PER_OCTAVE;
+    return Math.max(0, Math.min(SLOPES.length - 1, index));
+  }
+
+  /** Keeps four sums, since each addition has to wait for the one before. */
   private double bitsAt(int slope) {
-    double bits = -SLOPES[slope] * errorSum / LN_2;
-    for (int units = 1; units <= largest; units++) {
-      bits += histogram[units] * AGREEMENT[slope][units];
+    if (slope < 0 || slope == SLOPES.length) {
+      return Double.NEGATIVE_INFINITY;
     }
-    return bits;
+    double[] bits = AGREEMENT[slope];
+    double a = -SLOPES[slope] * errorSum / LN_2;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    for (int units = 0; units <= largest; units += 4) {
+      a += histogram[units] * bits[units];
+      b += histogram[units + 1] * bits[units + 1];
+      c += histogram[units + 2] * bits[units + 2];
+      d += histogram[units + 3] * bits[units + 3];
+    }
+    return (a + b) + (c + d);
   }
 }

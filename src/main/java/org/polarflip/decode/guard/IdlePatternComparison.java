@@ -97,15 +97,11 @@ final class IdlePatternComparison {
     load(frame, from, codeWord);
     GuardFinding finding = GuardFinding.NONE;
     for (int period : periods) {
-      double patternSum = pattern.fitPeriod(period);
-      double leadNats = signedSum / length * (patternSum - signedSum) / noiseVariance;
-      boolean leads = leadNats > PATTERN_LEAD_NATS + PATTERN_LEAD_NATS_PER_BIT * period;
-      if (patternWins(leads || explainsMore(period), choiceBits)) {
-        return GuardFinding.IDLE;
+      GuardFinding own = compareWithPeriod(period, choiceBits);
+      if (own == GuardFinding.IDLE) {
+        return own;
       }
-      if (departureEnergy() == 0) {
-        finding = GuardFinding.PAYLOAD_OR_PATTERN;
-      }
+      finding = own == GuardFinding.NONE ? finding : own;
     }
     double cycles = pattern.fitTone();
     boolean fade =
@@ -114,6 +110,23 @@ final class IdlePatternComparison {
             && pattern.valueEnergy() < MOST_FADE_ENERGY * codeWordEnergy;
     boolean toneWins = !fade && patternWins(explainsMore(TONE_DEGREES_OF_FREEDOM), choiceBits);
     return toneWins ? GuardFinding.IDLE : finding;
+  }
+
+  /** The same against the patterns of one period alone. */
+  GuardFinding judgePeriod(
+      FrameValues frame, int from, long[] codeWord, int period, double choiceBits) {
+    load(frame, from, codeWord);
+    return compareWithPeriod(period, choiceBits);
+  }
+
+  private GuardFinding compareWithPeriod(int period, double choiceBits) {
+    double patternSum = pattern.fitPeriod(period);
+    double leadNats = signedSum / length * (patternSum - signedSum) / noiseVariance;
+    boolean leads = leadNats > PATTERN_LEAD_NATS + PATTERN_LEAD_NATS_PER_BIT * period;
+    if (patternWins(leads || explainsMore(period), choiceBits)) {
+      return GuardFinding.IDLE;
+    }
+    return departureEnergy() == 0 ? GuardFinding.PAYLOAD_OR_PATTERN : GuardFinding.NONE;
   }
 
   /** Copies the values, with NaNs erased and infinities capped, and fits the code word to them. */

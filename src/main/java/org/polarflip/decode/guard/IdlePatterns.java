@@ -45,22 +45,20 @@ public final class IdlePatterns {
   public GuardFinding judge(Job frame, int from, long[] codeWord, double esN0, double choiceBits) {
     // If the frame is idle, the code word's autocorrelation is about the share that it explains.
     double expected = Evidence.signalShare(esN0);
-    boolean suspect =
-        autocorrelation.detects(codeWord, expected)
-            || (autocorrelation.mayMiss(expected) && signsRepeat(frame, from, 0));
-    if (!suspect) {
+    boolean mayBeHidden = autocorrelation.mayMiss(expected);
+    if (!autocorrelation.detects(codeWord, expected)
+        && !(mayBeHidden && signsRepeat(frame, from, 0))) {
       return GuardFinding.NONE;
     }
-    return isConstant(codeWord)
-        ? judgeConstant(frame, from, codeWord, choiceBits)
+    if (isConstant(codeWord)) {
+      return judgeConstant(frame, from, codeWord, choiceBits);
+    }
+    // True code words of a low rate often correlate at a single lag. A tone does so at many.
+    long lags = autocorrelation.lagsBeyondChance(codeWord);
+    return !mayBeHidden && Long.bitCount(lags) == 1
+        ? comparison.judgePeriod(
+            frame, from, codeWord, Long.numberOfTrailingZeros(lags) + 1, choiceBits)
         : comparison.judge(frame, from, codeWord, false, choiceBits);
-  }
-
-  /** Whether a code word's first two longs already show that {@link #judge} would find nothing. */
-  boolean areRuledOutBy(long first, long second, double esN0) {
-    double expected = Evidence.signalShare(esN0);
-    return !autocorrelation.mayMiss(expected)
-        && autocorrelation.isRuledOutBy(first, second, expected);
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.polarflip.decode.guard;
 
-
 /**
  * Tests whether a code word has more sign errors than Gaussian noise accounts for. That is how a
  * strong signal looks that is no code word, as after a slip or with a wrong setting. Immutable.
@@ -58,17 +57,10 @@ final class SignErrors {
    * @param evidence has just measured the code word
    */
   double bitsAgainst(Evidence evidence) {
-    int[] histogram = evidence.histogram();
     int largest = evidence.largest();
     int errorSum = evidence.errorSum();
-    double magnitude = 0;
-    double power = 0;
-    for (int value = 1; value <= largest; value++) {
-      magnitude += (double) histogram[value] * value;
-      power += (double) histogram[value] * value * value;
-    }
-    magnitude /= count;
-    power /= count;
+    double magnitude = (double) evidence.magnitudeSum() / count;
+    double power = (double) evidence.squareSum() / count;
     double mean = magnitude - 2.0 * errorSum / count;
     // Clipping and hard decisions make a weak signal look strong, and leave it no upper tail.
     boolean limited = largest - magnitude <= tailStart * Math.sqrt(power - magnitude * magnitude);

@@ -1,9 +1,9 @@
 package org.polarflip.decode.guard;
 
 import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
+import static org.polarflip.decode.guard.SoftOutputKernel.BLOCKS;
 
 import java.util.stream.IntStream;
-import org.polarflip.code.Bits;
 import org.polarflip.code.PolarCode;
 
 /**
@@ -15,117 +15,115 @@ import org.polarflip.code.PolarCode;
  * off, and its probability counts, halved for each frozen bit that it has still to get right.
  *
  * <p>The values are first multiplied by the code word, so that the path is all zeros. They are kept
- * as likelihood ratios, wrong over right, which needs no logarithm.
+ * as likelihood ratios, wrong over right, which needs no logarithm. Since no decision is open, a
+ * whole level of the tree is worked out at once. Below the top levels the nodes lie side by side,
+ * one in each of the kernel's blocks, so that even the smallest fill a vector.
  */
 final class SoftOutput {
-  /** Added to products, since arithmetic on numbers that have underflowed is very slow. */
-  private static final double TINY = 1e-100;
-
+  private final SoftOutputKernel kernel;
   private final int length;
+
+  /** The positions in a block. A code with fewer positions than blocks leaves some blocks idle. */
+  private final int blockLength;
+
   private final int[] shortenedBits;
 
-  /** For each position of u, the information positions before it. */
-  private final int[] informationBefore;
+  /** See {@link SoftOutputKernel#follow}. */
+  private final float[] survival;
 
-  /** For each position, the chance of guessing it: 1/2, or 1 where shortening has fixed it. */
-  private final double[] guessChance;
+  private final float[] branching;
 
-  private final double[] ratioOfValue = new double[2 * MAX_UNITS + 1];
+  private final float[] ratioOfAgreement = new float[1 << Byte.SIZE];
+  private final float[] inOrder;
+  private final float[] sideBySide;
+  private final float[] factors = new float[BLOCKS];
+  private final float[] terms = new float[BLOCKS];
 
-  /** The ratios of the node of each size on the current path, at [size, 2 size). */
-  private final double[] ratios;
-
-  /** The probability of the paths that have branched off so far, over that of the decoded path. */
-  private double others;
-
-  SoftOutput(PolarCode code) {
+  SoftOutput(PolarCode code, SoftOutputKernel kernel) {
+    this.kernel = kernel;
     length = code.length();
-    informationBefore = new int[length + 1];
-    for (int position : code.infoPositions()) {
-      informationBefore[position + 1] = 1;
+    blockLength = Math.max(1, length / BLOCKS);
+    inOrder = new float[length];
+    sideBySide = new float[BLOCKS * blockLength];
+    survival = new float[sideBySide.length];
+    branching = new float[sideBySide.length];
+    shortenedBits =
+        IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
+    int[] information = code.infoPositions();
+    // Before the first information bit there is no other path. After it, they have to guess each
+    // frozen bit, unless shortening has fixed it.
+    for (int i = information[0]; i < length; i++) {
+      survival[placeOf(i)] = code.copies(i) == PolarCode.SHORTENED ? 1 : 0.5f;
     }
-    guessChance = new double[length];
-    for (int i = 0; i < length; i++) {
-      informationBefore[i + 1] += informationBefore[i];
-      guessChance[i] = code.copies(i) == PolarCode.SHORTENED ? 1 : 0.5;
+    for (int position : information) {
+      survival[placeOf(position)] = 1;
+      branching[placeOf(position)] = 1;
     }
-    shortenedBits = IntStream.range(0, length).filter(i -> guessChance[i] == 1).toArray();
-    ratios = new double[2 * length];
+  }
+
+  private int placeOf(int position) {
+    return position % blockLength * BLOCKS + position / blockLength;
   }
 
   /**
    * Returns log2 of the ratio.
    *
-   * @param values the frame's quantised soft values in natural order, positive for 0
+   * @param agreements as {@link Evidence#agreements} has them
    * @param llrPerUnit the LLR of a value of 1
    */
-  double log2Ratio(byte[] values, long[] codeWord, double llrPerUnit) {
+  double log2Ratio(byte[] agreements, double llrPerUnit) {
     tabulate(llrPerUnit);
-    for (int i = 0; i < length; i++) {
-      int one = -Bits.get(codeWord, i);
-      ratios[length + i] = ratioOfValue[MAX_UNITS + (values[i] ^ one) - one];
+    lookUp(agreements);
+    for (int half = length / 2; half >= blockLength; half /= 2) {
+      kernel.split(inOrder, half);
     }
-    for (int bit : shortenedBits) {
-      ratios[length + bit] = TINY;
+    putSideBySide();
+    for (int half = blockLength / 2; half > 0; half /= 2) {
+      kernel.split(sideBySide, half * BLOCKS);
     }
-    others = 0;
-    descend(0, length);
+    kernel.follow(sideBySide, survival, branching, factors, terms);
+    double others = 0;
+    for (int block = 0; block < length / blockLength; block++) {
+      others = others * factors[block] + terms[block];
+    }
     // Only a code word that the values flatly contradict overflows.
     return Double.isNaN(others) ? Double.POSITIVE_INFINITY : StrictMath.log(others) / Evidence.LN_2;
   }
 
   private void tabulate(double llrPerUnit) {
     double factor = StrictMath.exp(-llrPerUnit);
-    ratioOfValue[MAX_UNITS] = 1;
-    for (int value = 1; value <= MAX_UNITS; value++) {
-      ratioOfValue[MAX_UNITS + value] = ratioOfValue[MAX_UNITS + value - 1] * factor + TINY;
-      ratioOfValue[MAX_UNITS - value] = 1 / ratioOfValue[MAX_UNITS + value];
+    double power = 1;
+    for (int value = 0; value <= MAX_UNITS; value++) {
+      float ratio = (float) power + SoftOutputKernel.TINY;
+      ratioOfAgreement[Evidence.NO_AGREEMENT + value] = ratio;
+      ratioOfAgreement[Evidence.NO_AGREEMENT - value] = 1 / ratio;
+      power *= power > SoftOutputKernel.TINY ? factor : 0;
     }
   }
 
-  /** Runs SC through the node that covers {@code size} positions of u from {@code first} on. */
-  private void descend(int first, int size) {
-    int information = informationBefore[first + size] - informationBefore[first];
-    if (information == 0) {
-      passFrozen(first, size);
-    } else if (information == size) {
-      passInformation(size);
-    } else {
-      int half = size / 2;
-      // Frozen bits before the first information bit concern no other path.
-      if (informationBefore[first + half] > 0) {
-        for (int i = 0; i < half; i++) {
-          double a = ratios[size + i];
-          double b = ratios[size + half + i];
-          ratios[half + i] = (a + b) / (1 + a * b);
-        }
-        descend(first, half);
+  private void lookUp(byte[] agreements) {
+    float[] table = ratioOfAgreement;
+    float[] ratios = inOrder;
+    for (int i = 0; i < ratios.length; i++) {
+      ratios[i] = table[agreements[i] & (table.length - 1)];
+    }
+    for (int bit : shortenedBits) {
+      ratios[bit] = SoftOutputKernel.TINY;
+    }
+  }
+
+  private void putSideBySide() {
+    float[] from = inOrder;
+    float[] to = sideBySide;
+    int stride = blockLength;
+    // Four blocks at a time, since a loop for each would cost more than its work.
+    for (int block = 0; block < length / stride; block += 4) {
+      for (int i = 0, at = block * stride; i < stride; i++, at++) {
+        to[i * BLOCKS + block] = from[at];
+        to[i * BLOCKS + block + 1] = from[at + stride];
+        to[i * BLOCKS + block + 2] = from[at + 2 * stride];
+        to[i * BLOCKS + block + 3] = from[at + 3 * stride];
       }
-      for (int i = 0; i < half; i++) {
-        ratios[half + i] = ratios[size + i] * ratios[size + half + i] + TINY;
-      }
-      descend(first + half, half);
     }
-  }
-
-  /**
-   * At frozen bits the decoded path loses probability by their ratios, and the others by having to
-   * guess them.
-   */
-  private void passFrozen(int first, int size) {
-    double product = others;
-    for (int i = 0; i < size; i++) {
-      product = product * ((1 + ratios[size + i]) * guessChance[first + i]) + TINY;
-    }
-    others = product;
-  }
-
-  /** Every other choice of these bits is a path that branches off. */
-  private void passInformation(int size) {
-    double all = 1;
-    for (int i = 0; i < size; i++) {
-      all *= 1 + ratios[size + i];
-    }
-    others = others * all + (all - 1);
   }
 }

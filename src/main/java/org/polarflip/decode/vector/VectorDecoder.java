@@ -28,8 +28,8 @@ final class VectorDecoder implements Decoder {
    */
   private static final int MAX_BATCH = 256;
 
-  /** Long codes get smaller batches, so that the quantised frames stay in the cache. */
-  private static final int MAX_BATCH_BYTES = 256 * 1024;
+  /** Long codes get smaller batches, which bounds their memory and the wait for a batch. */
+  private static final int MAX_BATCH_BYTES = 1 << 20;
 
   private final DecodePlan plan;
   private final int batch;
@@ -49,7 +49,7 @@ final class VectorDecoder implements Decoder {
     batch = Math.max(lanes, Math.min(MAX_BATCH, MAX_BATCH_BYTES / plan.length));
     store = new FrameStore(plan, batch);
     laneSets = new LaneSets(plan);
-    acceptance = new AcceptanceCheck(plan.calibration);
+    acceptance = new AcceptanceCheck(plan.calibration, plan.kernels.newSoftOutput());
     flipStage = new FlipStage(plan, store, laneSets, acceptance, batch);
     laneSlot = new int[lanes];
     codeWord = new long[Bits.longsFor(plan.length)];
@@ -150,30 +150,22 @@ final class VectorDecoder implements Decoder {
    */
   private void judge(int slot, Lanes lanes, int lane) {
     Job job = store.job(slot);
+    Levels levels = store.levels(slot);
     FitSums fit = lanes.fit();
+    int wrongUnits = fit.get(FitSums.WRONG_UNITS, lane);
+    lanes.codeWord(lane, codeWord);
     if (acceptance.needsErrorOdds(job, 0)
-        || !acceptance.beatsNoise(
-            job, store.levels(slot), fit.evidence(lane), fit.get(FitSums.WRONG_UNITS, lane), 0)) {
-      acceptance.judge(
-          job, store.levels(slot), store.quantised(slot), lanes.codeWord(lane, codeWord), 0);
+        || !acceptance.beatsNoise(job, levels, fit.evidence(lane), wrongUnits, 0)) {
+      acceptance.judge(job, levels, store.quantised(slot), codeWord, 0);
       return;
     }
-    Levels levels = store.levels(slot);
-    long syndrome = lanes.syndrome(lane);
-    int wrongUnits = fit.get(FitSums.WRONG_UNITS, lane);
     int wrongBits = fit.get(FitSums.WRONG_BITS, lane);
-    long first = lanes.longOfCodeWord(lane, 0);
-    long second = lanes.longOfCodeWord(lane, Math.min(1, codeWord.length - 1));
-    boolean admitted =
-        acceptance.acceptIfPlainlyNotIdle(
-                job, levels, first, second, syndrome, wrongUnits, wrongBits)
-            || acceptance.acceptUnlessIdle(
-                job, levels, lanes.codeWord(lane, codeWord), syndrome, wrongUnits, wrongBits, 0);
-    if (!admitted) {
+    if (!acceptance.acceptUnlessIdle(
+        job, levels, codeWord, lanes.syndrome(lane), wrongUnits, wrongBits, 0)) {
       return;
     }
     if (job.inverted()) {
-      acceptance.writePayload(job, lanes.codeWord(lane, codeWord));
+      acceptance.writePayload(job, codeWord);
     } else {
       lanes.payload(lane, job.result().payloadBuffer(plan.calibration.code().payloadBits()));
     }

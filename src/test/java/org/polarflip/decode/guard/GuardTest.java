@@ -42,7 +42,7 @@ class GuardTest {
   void evidenceOfHardDecisionsIsTheirCapacity() {
     byte[] values = new byte[1000];
     long[] zeros = new long[16];
-    Evidence evidence = new Evidence();
+    Evidence evidence = new Evidence(values.length);
     Arrays.fill(values, (byte) 10);
     assertEquals(1000, evidence.measure(values, zeros), 0.01);
     Arrays.fill(values, 0, 50, (byte) -10);

@@ -36,8 +36,49 @@ class SoftOutputTest {
       }
       double expected = Math.log(others / likelihood(sent, values)) / Math.log(2);
       long[] codeWord = {encode(sent)};
-      assertEquals(expected, new SoftOutput(code).log2Ratio(values, codeWord, LLR_PER_UNIT), 1e-4);
+      assertEquals(expected, log2Ratio(code, values, codeWord, LLR_PER_UNIT), 1e-4);
     }
+  }
+
+  /** In a long code the lower levels of the tree run in blocks, which 16 positions never do. */
+  @Test
+  void isTheSumOverPlainSuccessiveCancellation() {
+    for (int length : new int[] {8, 32, 256, 2048}) {
+      PolarCode code = PolarCode.builder(length, length / 2).crc(Crc.NONE).build();
+      byte[] values = new byte[length];
+      double[] ratios = new double[length];
+      for (int i = 0; i < length; i++) {
+        values[i] = Calibration.quantise((float) (15 + 12 * random.nextGaussian()), 1);
+        ratios[i] = Math.exp(-LLR_PER_UNIT * values[i]);
+      }
+      double others = 0;
+      for (int leaf = 0; leaf < length; leaf++) {
+        double ratio = ratioOfLeaf(ratios, leaf);
+        boolean information = Arrays.binarySearch(code.infoPositions(), leaf) >= 0;
+        others = information ? others * (1 + ratio) + ratio : others * (1 + ratio) / 2;
+      }
+      double actual = log2Ratio(code, values, new long[(length + 63) / 64], LLR_PER_UNIT);
+      assertEquals(Math.log(others) / Math.log(2), actual, 1e-3, "N = " + length);
+    }
+  }
+
+  private static double ratioOfLeaf(double[] ratios, int leaf) {
+    int half = ratios.length / 2;
+    if (half == 0) {
+      return ratios[0];
+    }
+    double[] child = new double[half];
+    for (int i = 0; i < half; i++) {
+      double product = ratios[i] * ratios[half + i];
+      child[i] = leaf < half ? (ratios[i] + ratios[half + i]) / (1 + product) : product;
+    }
+    return ratioOfLeaf(child, leaf % half);
+  }
+
+  private static double log2Ratio(PolarCode code, byte[] values, long[] codeWord, double llr) {
+    Evidence evidence = new Evidence(code.length());
+    evidence.measure(values, codeWord);
+    return new SoftOutput(code, new SoftOutputKernel()).log2Ratio(evidence.agreements(), llr);
   }
 
   private static int encode(int u) {
@@ -65,16 +106,16 @@ class SoftOutputTest {
     byte[] values = new byte[code.length()];
     Arrays.fill(values, (byte) Calibration.MAX_UNITS);
     long[] zeros = new long[code.length() / Long.SIZE];
-    assertTrue(new SoftOutput(code).log2Ratio(values, zeros, 16) < -40);
+    assertTrue(log2Ratio(code, values, zeros, 16) < -40);
     Arrays.fill(values, (byte) -Calibration.MAX_UNITS);
-    assertEquals(Double.POSITIVE_INFINITY, new SoftOutput(code).log2Ratio(values, zeros, 16));
+    assertTrue(log2Ratio(code, values, zeros, 16) > 40);
   }
 
   @Test
   void signErrorsInGaussianNoiseAreAsOftenBeyondTwoDeviationsAsTheyShouldBe() {
     int length = 1024;
     SignErrors signErrors = new SignErrors(length);
-    Evidence evidence = new Evidence();
+    Evidence evidence = new Evidence(length);
     int beyond = 0;
     for (int frame = 0; frame < 2000; frame++) {
       byte[] values = new byte[length];

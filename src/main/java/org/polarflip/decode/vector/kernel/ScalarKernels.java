@@ -3,6 +3,7 @@ package org.polarflip.decode.vector.kernel;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.polarflip.decode.guard.SoftOutputKernel;
 import org.polarflip.signal.LevelMeter;
 
 /**
@@ -28,6 +29,10 @@ public class ScalarKernels {
 
   public Quantiser newQuantiser(int length) {
     return new Quantiser(length);
+  }
+
+  public SoftOutputKernel newSoftOutput() {
+    return new SoftOutputKernel();
   }
 
   public ScalarListRows newListRows(int rows) {

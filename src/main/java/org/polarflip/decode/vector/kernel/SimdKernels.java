@@ -11,6 +11,7 @@ import static org.polarflip.decode.vector.kernel.Simd.WIDTH;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
+import org.polarflip.decode.guard.SoftOutputKernel;
 import org.polarflip.signal.LevelMeter;
 
 /**
@@ -37,6 +38,11 @@ public final class SimdKernels extends ScalarKernels {
   @Override
   public Quantiser newQuantiser(int length) {
     return length < WIDTH ? super.newQuantiser(length) : new SimdQuantiser(length);
+  }
+
+  @Override
+  public SoftOutputKernel newSoftOutput() {
+    return new SimdSoftOutput();
   }
 
   @Override

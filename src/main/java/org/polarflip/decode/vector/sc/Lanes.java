@@ -133,13 +133,6 @@ public final class Lanes {
     return codeWords.gather(codeWords.column(lane), codeWord);
   }
 
-  /** One long of a lane's {@link #codeWord}. */
-  public long longOfCodeWord(int lane, int index) {
-    return (long)
-        ScalarKernels.LONG_AT.get(
-            codeWords.rows, (index * count + codeWords.column(lane)) * Long.BYTES);
-  }
-
   /** Writes a lane's payload. The first call after a pass extracts those of all lanes. */
   public void payload(int lane, byte[] payload) {
     if (!payloadsAreCurrent) {

@@ -15,6 +15,8 @@ import org.polarflip.code.PolarCode;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.EvidenceBound;
+import org.polarflip.decode.guard.SoftOutputKernel;
+import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.decode.vector.kernel.Step.Op;
 import org.polarflip.signal.LevelMeter;
 
@@ -127,6 +129,29 @@ class ScalarKernelsTest {
     for (ScalarKernels kernels : new ScalarKernels[] {scalar, vector}) {
       byte[] actual = new byte[8 * lanes];
       kernels.transpose(tile.clone(), 1, lanes, lanes, actual, 0, rows, 0);
+      assertArrayEquals(expected, actual);
+    }
+  }
+
+  @Test
+  void softOutputsMatch() {
+    float[] expected = new float[256];
+    float[] survival = new float[expected.length];
+    float[] branching = new float[expected.length];
+    for (int i = 0; i < expected.length; i++) {
+      expected[i] = (float) Math.exp(4 * random.nextGaussian());
+      survival[i] = random.nextInt(3) / 2f;
+      branching[i] = random.nextInt(2);
+    }
+    float[] actual = expected.clone();
+    for (int half = expected.length / 2; half > 0; half /= 2) {
+      float[][] sums = new float[4][SoftOutputKernel.BLOCKS];
+      scalar.newSoftOutput().follow(expected, survival, branching, sums[0], sums[1]);
+      vector.newSoftOutput().follow(actual, survival, branching, sums[2], sums[3]);
+      assertArrayEquals(sums[0], sums[2]);
+      assertArrayEquals(sums[1], sums[3]);
+      scalar.newSoftOutput().split(expected, half);
+      vector.newSoftOutput().split(actual, half);
       assertArrayEquals(expected, actual);
     }
   }
