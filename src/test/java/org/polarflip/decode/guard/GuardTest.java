@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +50,36 @@ class GuardTest {
     assertEquals(1000 * (1 - 0.28640), evidence.measure(values, zeros), 2);
     Arrays.fill(values, 0, 500, (byte) -10);
     assertEquals(0, evidence.measure(values, zeros), 0.01);
+  }
+
+  /** The definition, at every third of an octave of the slope. */
+  @Test
+  void evidenceIsTheBestBoundOfAllSlopes() {
+    Random random = new Random(1);
+    byte[] values = new byte[64];
+    Evidence evidence = new Evidence(values.length);
+    for (int round = 0; round < 200; round++) {
+      long[] codeWord = {random.nextLong()};
+      double amplitude = random.nextInt(40);
+      double deviation = random.nextInt(40);
+      int[] agreements = new int[values.length];
+      for (int i = 0; i < values.length; i++) {
+        agreements[i] =
+            Calibration.quantise((float) (amplitude + deviation * random.nextGaussian()), 1);
+        values[i] = (byte) ((codeWord[0] >> i & 1) == 0 ? agreements[i] : -agreements[i]);
+      }
+      double best = 0;
+      for (int thirds = -33; thirds <= 12; thirds++) {
+        double slope = Math.pow(2, thirds / 3.0);
+        double bits = 0;
+        for (int agreement : agreements) {
+          bits += 1 - Math.log1p(Math.exp(-slope * Math.abs(agreement))) / Math.log(2);
+          bits += slope * Math.min(0, agreement) / Math.log(2);
+        }
+        best = Math.max(best, bits);
+      }
+      assertEquals(best, evidence.measure(values, codeWord), 1e-9);
+    }
   }
 
   @Test

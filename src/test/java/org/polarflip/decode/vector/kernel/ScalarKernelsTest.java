@@ -16,7 +16,6 @@ import org.polarflip.decode.DecoderSettings;
 import org.polarflip.decode.guard.Calibration;
 import org.polarflip.decode.guard.EvidenceBound;
 import org.polarflip.decode.guard.SoftOutputKernel;
-import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.decode.vector.kernel.Step.Op;
 import org.polarflip.signal.LevelMeter;
 
