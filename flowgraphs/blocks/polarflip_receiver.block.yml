@@ -1,23 +1,36 @@
-id: polarflip_receiver
+# Saved flowgraphs name this block, and may leave out any field, so its defaults never change.
+# install-block also writes it with the values marked v2, and Companion offers only that one.
+id: polarflip_receiver  # v2: polarflip_receiver_v2
 label: PolarFlip Receiver
-category: '[PolarFlip]'
+category: ''  # v2: '[PolarFlip]'
 flags: [python]
 
 parameters:
 -   id: type
     label: Input
     dtype: enum
-    options: [float, bpsk, qpsk, qpsk_qi, complex]
-    option_labels: [Soft bits, BPSK symbols, QPSK symbols, 'QPSK symbols, Q first',
+    default: float  # v2: bpsk
+    options: [float, bpsk, qpsk, qpsk_qi, 8psk, 16qam, 64qam, 256qam, points, complex]
+    option_labels: [Soft bits, BPSK symbols, QPSK symbols, 'QPSK symbols, Q first', 8PSK symbols,
+        16-QAM symbols, 64-QAM symbols, 256-QAM symbols, 'Symbols, as a file of points',
         'Symbols, as the profile']
     option_attributes:
-        port: [float, complex, complex, complex, complex]
-        parts: ['', real, iq, qi, '']
+        port: [float, complex, complex, complex, complex, complex, complex, complex, complex,
+            complex]
+        parts: ['', real, iq, qi, '', '', '', '', '', '']
+        modulation: ['', '', '', '', 8psk, 16qam, 64qam, 256qam, '', '']
+-   id: constellation
+    label: Constellation
+    dtype: file_open
+    hide: ${ 'none' if type == 'points' else 'all' }
 -   id: preset
     label: Preset
     dtype: enum
-    options: [gnuradio, paper, nr-pbch, nr-pdcch, nr-uci, nr-downlink, rattlegram, modem73, cofdmtv, '']
-    option_labels: [GNU Radio's encoder, The paper's code, 5G broadcast, 5G downlink control,
+    default: gnuradio  # v2: robust
+    options: [robust, gnuradio, paper, nr-pbch, nr-pdcch, nr-uci, nr-downlink, rattlegram,
+        modem73, cofdmtv, '']
+    option_labels: ['Robust, for a link of your own',
+        GNU Radio's encoder, The paper's code, 5G broadcast, 5G downlink control,
         5G uplink control, 5G downlink of any size, Rattlegram, MODEM73, COFDMTV, From the profile]
 -   id: length
     label: Code Length N
@@ -59,6 +72,12 @@ parameters:
     label: Whitening
     dtype: string
     hide: ${ 'none' if whitening else 'part' }
+-   id: padding
+    label: Padding
+    dtype: enum
+    options: ['', zeros, marked]
+    option_labels: [As the preset or profile, Zeros, Marked]
+    hide: ${ 'none' if padding else 'part' }
 -   id: sync_word
     label: Sync Word (hex)
     dtype: string
@@ -67,6 +86,17 @@ parameters:
     label: Sync Tag
     dtype: string
     hide: ${ 'none' if sync_tag else 'part' }
+-   id: carrier
+    label: Carrier
+    dtype: enum
+    options: ['', search, locked]
+    option_labels: [As the preset or profile, Search, Locked by a loop]
+    hide: ${ 'all' if type == 'float' else 'none' if carrier else 'part' }
+-   id: max_offset
+    label: Max Offset (cycles/symbol)
+    dtype: real
+    default: '0'
+    hide: ${ 'all' if type == 'float' or carrier == 'locked' else 'none' if max_offset else 'part' }
 -   id: attempts
     label: Extra Attempts T
     dtype: int
@@ -119,6 +149,8 @@ asserts:
 - ${ length == 0 or (8 <= length <= 65536 and length & (length - 1) == 0) }
 - ${ payload_bits >= 0 }
 - ${ frame_values >= 0 }
+- ${ type != 'points' or bool(constellation) }
+- ${ 0 <= max_offset <= 0.1 }
 - ${ not (sync_word and sync_tag) }
 
 templates:
@@ -132,6 +164,10 @@ templates:
             E=${frame_values} or "", crc=${crc}, shorten="${fit.shorten}", puncture="${fit.puncture}",
             interleaver=${interleaver}, scrambler=${scrambler}, whitening=${whitening},
             sync_word=${sync_word}, complex="${type.parts}", config=${profile}, flags=${more_flags},
+            modulation="${type.modulation}", padding="${padding}",
+            constellation=${constellation if type == 'points' else '""'},
+            carrier="${'' if type == 'float' else carrier}",
+            max_offset=${0 if type == 'float' or carrier == 'locked' else max_offset} or "",
             symbols=${type.port == 'complex'}, sync_tag=${sync_tag}, rescue=${rescue},
             T=${attempts} if ${attempts} >= 0 else "", overload="${overload}", deadline=${deadline},
             write_payloads=${payload_file}, keep_places=${payload_file} and "${missing.keep}")
@@ -143,12 +179,17 @@ documentation: |-
     The block starts and stops 'polarflip receive' itself, whose messages appear in the console.
     A field that is empty or 0 leaves the choice to the profile or the preset.
 
-    N and K: GNU Radio's preset has 1024 and 512. K does not count the CRC, so it is the encoder's
-    Info Bits less the CRC's width.
+    Preset: Robust has all that a link between two PolarFlip blocks needs. It searches the carrier,
+    so symbols come straight from Symbol Sync, with no Costas loop.
+    N and K: 1024 and 512 in most presets. K does not count the CRC, so it is the Info Bits of GNU
+    Radio's encoder less the CRC's width.
     E: the code bits that are sent, if not N.
-    CRC: a name such as ccitt or crc32-le, or WIDTH,POLY,START,XOR. Empty is 16,0x8005,0,0.
+    CRC: a name such as ccitt or crc32-le, or WIDTH,POLY,START,XOR. GNU Radio's preset has
+    16,0x8005,0,0.
     Interleaver: random, or random:SEED. Scrambler, Whitening: ccsds, or POLY,SEED.
+    Padding: when it is marked, each payload comes back at its own length.
     Sync Word, Sync Tag: how frames are marked. With neither, they are back to back.
+    Max Offset: the largest carrier offset to search, in Hz over the symbol rate. 0 takes 0.01.
     T: attempts after the first. -1 takes the default, 150 for a CRC of 16 bits.
     Rescue: what is tried besides flips: auto, off, or some of level,slip,list.
     Under Overload, Deadline: behind a radio choose Shed frames and a time such as 20ms.

@@ -19,7 +19,7 @@ SENT = [RANDOM.bytes(64) for _ in range(FRAMES)]
 
 def lost(llrs: np.ndarray, **link: object) -> list[int]:
     """For each of several arrays, which are decoded as one."""
-    got = polarflip.decode(llrs.reshape(-1, 1024), rescue="level", **link).payloads
+    got = polarflip.decode(llrs.ravel(), rescue="level", **link).payloads
     return [sum(a != b for a, b in zip(got[at:], SENT)) for at in range(0, len(got), FRAMES)]
 
 
@@ -42,15 +42,6 @@ def through(block: gr.basic_block, symbols: np.ndarray) -> np.ndarray:
     return np.array(sink.data())
 
 
-def llrs(symbols: np.ndarray, points: np.ndarray, noise_power: float) -> np.ndarray:
-    """Exact, and positive for a one. The index of a point is its bits."""
-    width = len(points).bit_length() - 1
-    is_one = np.arange(len(points)) >> np.arange(width)[::-1, None] & 1 == 1
-    fit = -abs(symbols[:, None] - points) ** 2 / noise_power
-    return np.stack([np.logaddexp.reduce(fit[:, ones], 1) - np.logaddexp.reduce(fit[:, ~ones], 1)
-                     for ones in is_one], 1).ravel()
-
-
 def qam() -> None:
     link = {"preset": "gnuradio", "interleaver": "random"}
     constellation = digital.constellation_16qam()
@@ -60,10 +51,10 @@ def qam() -> None:
     noise = RANDOM.standard_normal(2 * len(clean)).view(complex) / 2 ** 0.5
     noise_power = np.mean(abs(points) ** 2) / (2 * 10 ** (QAM_EBN0_DB / 10))
     symbols = clean + noise_power ** 0.5 * noise
-    arrays = [through(digital.constellation_soft_decoder_cf(constellation.base()), symbols),
-              llrs(symbols, points, noise_power)]
-    print("16-QAM, lost of", FRAMES, "at", QAM_EBN0_DB, "dB; GNU Radio's soft decoder, exact LLRs")
-    print(lost(np.array(arrays), **link))
+    soft_bits = through(digital.constellation_soft_decoder_cf(constellation.base()), symbols)
+    print("16-QAM, lost of", FRAMES, "at", QAM_EBN0_DB, "dB; GNU Radio's soft decoder, our symbols")
+    print(lost(soft_bits, **link),
+          lost(symbols, constellation=points.astype(complex).view(float), **link))
 
 
 pulses()

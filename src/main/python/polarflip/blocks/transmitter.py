@@ -18,6 +18,11 @@ from ._console import show
 
 _PDUS = pmt.intern("pdus")
 _ITEM_TYPES = {"bits": np.uint8, "float": np.float32, "complex": np.complex64}
+# What a lead-in repeats. Bits come in pairs, so that QPSK symbols made of them change too.
+_LEAD_IN_PATTERNS = {"bits": [0, 0, 1, 1], "float": [1, -1], "complex": [1, -1]}
+# Symbol Sync locks within the first at a loop bandwidth of 0.01. The second outlasts usual filters.
+_USUAL_LEAD_IN = 256
+_USUAL_TAIL = 128
 
 
 class _FlaggedEncoder(Encoder):
@@ -38,10 +43,13 @@ class Transmitter(Block):
 
     `output` is "bits", "float" or "complex". With a `length_tag`, each frame is a tagged burst.
     Payloads are PDUs, or with `stream` bytes that are cut to size.
+
+    A burst begins with `lead_in` items that alternate, and ends in `tail` zeros. For either, -1 is
+    the usual count if frames have a sync word, and 0 if they have to be back to back.
     """
 
     def __init__(self, flags: str = "", output: str = "complex", length_tag: str = "",
-                 stream: bool = False, **settings: object) -> None:
+                 stream: bool = False, lead_in: int = 0, tail: int = 0, **settings: object) -> None:
         super().__init__(
             "polarflip_transmitter", [np.uint8] if stream else None, [_ITEM_TYPES[output]])
         self._flags = as_flags(settings, shlex.split(flags))
@@ -60,8 +68,15 @@ class Transmitter(Block):
                                  " send PDUs")
         except (ReceiverError, ValueError) as refusal:
             raise RuntimeError(f"the PolarFlip transmitter did not start: {refusal}") from None
+        has_sync_word = self._encoder._link.sync_bits > 0
+        self._lead_in = np.resize(np.array(_LEAD_IN_PATTERNS[output], _ITEM_TYPES[output]),
+                                  _USUAL_LEAD_IN * has_sync_word if lead_in < 0 else lead_in)
+        self._tail = np.zeros(_USUAL_TAIL * has_sync_word if tail < 0 else tail,
+                              _ITEM_TYPES[output])
+        self._in_burst = False
         self.set_tag_propagation_policy(gr.TPP_DONT)
         if length_tag:
+            self._length += len(self._lead_in) + len(self._tail)
             self.set_min_output_buffer(2 * self._length)  # A tagged stream block takes it whole.
         self.message_port_register_in(_PDUS)
         self.set_msg_handler(_PDUS, self.take)
@@ -84,7 +99,12 @@ class Transmitter(Block):
         return True
 
     def _items_needed(self) -> int:
-        return 0 if len(self._unsent) or self._payloads else 1
+        owes_items = len(self._unsent) or self._payloads or self._in_burst or self._can_send_rest()
+        return 0 if owes_items else 1
+
+    def _can_send_rest(self) -> bool:
+        """Whether bytes wait that fill no payload, but could go as a short one."""
+        return bool(self._partial) and self._encoder._link.marks_padding
 
     def general_work(self, input_items: list[NDArray[Any]],
                      output_items: list[NDArray[Any]]) -> int:
@@ -106,16 +126,25 @@ class Transmitter(Block):
         taken = stream[:frames * size - len(self._partial)]
         data = self._partial + taken.tobytes()
         self.consume(0, len(taken))
-        whole = len(data) // size * size
+        # GNU Radio does not say when a stream ends, so the rest goes whenever no more bytes wait.
+        whole = len(data) if not len(taken) and self._can_send_rest() else len(data) // size * size
         self._payloads.extend((self._encoder._padded(data[at:at + size]), pmt.PMT_NIL)
                               for at in range(0, whole, size))
         self._partial = data[whole:]
 
     def _encode(self, frames: int) -> None:
         batch = [self._payloads.popleft() for _ in range(frames)]
-        if batch:
-            self._unsent = self._encoder.items([data for data, _ in batch], self._output).ravel()
-        if self._length_tag:
+        if not batch:
+            if self._in_burst:
+                self._unsent, self._in_burst = self._tail, False
+            return
+        rows = self._encoder.items([data for data, _ in batch], self._output)
+        if not self._length_tag:
+            self._unsent = np.concatenate([self._lead_in[:0 if self._in_burst else None], *rows])
+            self._in_burst = True
+        else:
+            self._unsent = np.concatenate(
+                [part for row in rows for part in (self._lead_in, row, self._tail)])
             self._tags.extend((self.nitems_written(0) + index * self._length, metadata)
                               for index, (_, metadata) in enumerate(batch))
 

@@ -11,6 +11,7 @@ import static org.polarflip.flowgraphs.Companion.ANY_PORT;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.Random;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -156,9 +158,42 @@ class FlowgraphsIT {
             "--out-file=" + received)) {
       assertEquals(0, link.awaitExit(), link::err);
       assertArrayEquals(bytes, Files.readAllBytes(received), link::err);
-      int rescued = Integer.parseInt(link.awaitErr("782 ok .* (\\d+) by level").group(1));
-      assertTrue(rescued > 782 / 2, link::err);
+      link.awaitErr("794 frames: 794 ok");
     }
+  }
+
+  @Test
+  void chatGivesEachMessageWholeWithoutWaitingForTheNext() throws Exception {
+    List<String> messages =
+        IntStream.range(0, 100)
+            .mapToObj(i -> (i + " the quick brown fox").repeat(4).substring(0, 1 + i * 62 / 99))
+            .toList();
+    try (Child chat = companion.flowgraph("chat")) {
+      try (PrintStream keyboard =
+          new PrintStream(chat.process().getOutputStream(), true, US_ASCII)) {
+        for (int i = 0; i < messages.size(); i++) {
+          keyboard.println(messages.get(i));
+          int sent = i + 1;
+          if (sent <= 20 || sent == messages.size()) {
+            awaitOutput(chat, out -> out.lines().count() >= sent);
+          }
+        }
+      }
+      assertEquals(0, chat.awaitExit(), chat::err);
+      assertEquals(messages.stream().map(text -> "received: " + text).toList(), wholeLines(chat));
+    }
+  }
+
+  @Test
+  void newBlocksStartRobustWhileSavedOnesKeepTheirDefaults() throws Exception {
+    String saved = "preset='gnuradio' complex='%s' %s";
+    assertEquals(
+        List.of(
+            "polarflip_receiver hidden " + saved.formatted("", "symbols=False"),
+            "polarflip_receiver_v2 offered preset='robust' complex='real' symbols=True",
+            "polarflip_transmitter hidden " + saved.formatted("real", "lead_in=0 tail=0"),
+            "polarflip_transmitter_v2 offered preset='robust' complex='real' lead_in=-1 tail=-1"),
+        companion.run(Needs.PYTHON, "src/test/python/companion_defaults.py").lines().toList());
   }
 
   @ParameterizedTest

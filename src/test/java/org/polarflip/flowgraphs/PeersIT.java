@@ -80,6 +80,11 @@ class PeersIT {
   }
 
   @Test
+  void transmitterFramesItsBurstsAndTheReceiverFindsTheirCarrier() throws Exception {
+    companion.run(Needs.PYTHON, "src/test/python/gnuradio_bursts.py");
+  }
+
+  @Test
   void blockRaisesTheReceiversOwnMessage() throws Exception {
     try (Child peers = peers("block", "-N 1000")) {
       assertEquals(1, peers.awaitExit());

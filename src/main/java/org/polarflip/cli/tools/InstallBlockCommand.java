@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
@@ -24,11 +25,21 @@ import picocli.CommandLine.Spec;
 /** Only the blocks' descriptions are copied; they point at the Python code where it lies. */
 @Command(name = "install-block", description = "Adds PolarFlip's blocks to GNU Radio Companion.")
 public final class InstallBlockCommand implements Callable<Integer> {
+  private static final String SECOND_VERSION = "_v2";
   private static final List<String> DESCRIPTIONS =
       List.of(
           "polarflip_receiver.block.yml",
+          "polarflip_receiver_v2.block.yml",
           "polarflip_transmitter.block.yml",
+          "polarflip_transmitter_v2.block.yml",
           "polarflip_ssb.block.yml");
+
+  /**
+   * A value and its replacement in a block's second version, as in {@code default: a # v2: b}.
+   * Companion gives a field that a saved flowgraph lacks the same default as in a new block, so new
+   * defaults need a block with another id.
+   */
+  private static final Pattern SECOND_VALUE = Pattern.compile("(?m): \\S+ +# v2(: .*)$");
 
   @Spec private CommandSpec spec;
 
@@ -99,13 +110,16 @@ public final class InstallBlockCommand implements Callable<Integer> {
 
   private static void install(String name, Path target) throws IOException {
     Path blocks = flowgraphs().resolve("blocks");
-    if (!Files.isRegularFile(blocks.resolve(name))) {
+    Path source = blocks.resolve(name.replace(SECOND_VERSION, ""));
+    if (!Files.isRegularFile(source)) {
       throw new BadInputException(
-          blocks.resolve(name) + " is missing; run bin/polarflip of a checkout or whole archive");
+          source + " is missing; run bin/polarflip of a checkout or whole archive");
     }
     String text =
-        Files.readString(blocks.resolve(name))
-            .replace("@BLOCKS@", escaped(blocks.toAbsolutePath().toString()));
+        Files.readString(source).replace("@BLOCKS@", escaped(blocks.toAbsolutePath().toString()));
+    if (name.contains(SECOND_VERSION)) {
+      text = SECOND_VALUE.matcher(text).replaceAll("$1");
+    }
     try {
       Files.createDirectories(target);
     } catch (IOException e) {
