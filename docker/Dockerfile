@@ -5,6 +5,7 @@ COPY pom.xml ./
 COPY .mvn .mvn
 COPY bin bin
 COPY proto proto
+COPY src/build src/build
 COPY src/config src/config
 COPY src/main src/main
 RUN mvn -B -ntp -Dquick -Dmaven.test.skip=true package

@@ -23,6 +23,9 @@
       <source>${project.build.directory}/polarflip.bash</source>
       <outputDirectory>completion</outputDirectory>
     </file>
+    <file>
+      <source>${notices}</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -34,7 +37,8 @@
         <include>proto/**</include>
         <include>flowgraphs/**</include>
         <include>src/main/python/polarflip/**</include>
-        <include>src/main/python/pyproject.toml</include>
+        <include>src/build/python/**</include>
+        <include>pyproject.toml</include>
       </includes>
       <excludes>
         <exclude>**/__pycache__/**</exclude>

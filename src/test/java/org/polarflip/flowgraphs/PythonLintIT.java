@@ -12,7 +12,7 @@ class PythonLintIT {
   @ValueSource(
       strings = {
         "flake8 .",
-        "mypy --config-file flowgraphs/mypy.ini --cache-dir target/mypy flowgraphs src/main/python"
+        "mypy --config-file flowgraphs/mypy.ini --cache-dir target/mypy flowgraphs src/main/python src/build/python"
       })
   void findsNothing(String command) throws Exception {
     Needs.pythonModule(command.substring(0, command.indexOf(' ')));
