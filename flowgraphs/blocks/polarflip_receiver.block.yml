@@ -160,7 +160,7 @@ templates:
         import polarflip_receiver
     make: |-
         polarflip_receiver.Receiver(
-            preset="${preset}", N=${length} or "", K=${payload_bits} or "",
+            name="${id}", preset="${preset}", N=${length} or "", K=${payload_bits} or "",
             E=${frame_values} or "", crc=${crc}, shorten="${fit.shorten}", puncture="${fit.puncture}",
             interleaver=${interleaver}, scrambler=${scrambler}, whitening=${whitening},
             sync_word=${sync_word}, complex="${type.parts}", config=${profile}, flags=${more_flags},

@@ -82,12 +82,14 @@ final class Notices {
     List<File> allJars = new ArrayList<>(List.of(new File(args[1]).listFiles()));
     allJars.addAll(bundled);
 
-    StringBuilder out = new StringBuilder("PolarFlip's jar bundles these libraries, unchanged.\n\n");
+    StringBuilder out =
+        new StringBuilder("PolarFlip's jar bundles these libraries, unchanged.\n\n");
     Map<String, List<String>> ownersOfText = new LinkedHashMap<>();
     for (File jar : bundled) {
       String name = jar.getName().replaceFirst("-(\\d.*)\\.jar$", " $1");
       Library library = library(name);
-      out.append("%s\n  Licence: %s\n  Source: %s\n".formatted(name, library.licence, library.source));
+      out.append(
+          "%s\n  Licence: %s\n  Source: %s\n".formatted(name, library.licence, library.source));
       List<String> texts = ownNotices(jar);
       for (Excerpt excerpt : library.more) {
         texts.add(read(excerpt, allJars));

@@ -45,7 +45,8 @@ def press_ctrl_c():
 
 graph = gr.top_block()
 transmitter = polarflip_transmitter.Transmitter(length_tag="packet_len", **LINK)
-receiver = polarflip_receiver.Receiver(symbols=True, overload="wait", **LINK)
+receiver = polarflip_receiver.Receiver(symbols=True, overload="wait", name="east", **LINK)
+transmitter.set_block_alias("west")
 symbols, counter = blocks.vector_sink_c(), Counter(100)
 graph.connect(transmitter, receiver)
 graph.connect(transmitter, symbols)

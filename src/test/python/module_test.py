@@ -65,7 +65,7 @@ class ModuleTest(unittest.TestCase):
                              (silence.ok, silence.status, silence.payload, silence.snr_db))
             self.assertEqual((True, "ok", 1), (good.ok, good.status, good.sequence))
             self.assertEqual(SENT[1], np.packbits(good.bits).tobytes())
-            for misshapen in LLRS.T, LLRS.ravel()[1:], LLRS.reshape(-1, 128), LLRS[None]:
+            for misshapen in LLRS.T, LLRS.ravel()[1:], LLRS.reshape(-1, 128), LLRS.T[None]:
                 self.assertRaisesRegex(ValueError, "shape", decoder.decode, misshapen)
             os.kill(children()[0], signal.SIGKILL)
             self.assertRaisesRegex(polarflip.ReceiverError, "code -9", decoder.decode, LLRS)
@@ -80,7 +80,7 @@ class ModuleTest(unittest.TestCase):
         self.assertEqual(["opening"], [record.getMessage() for record in log.records])
 
     def test_a_bad_setting_raises_the_receivers_line(self) -> None:
-        with self.assertRaisesRegex(polarflip.SettingError, "^a link has no.*mean 'sync-word'"):
+        with self.assertRaisesRegex(polarflip.SettingError, "^a link has no.*mean 'sync_word'"):
             polarflip.decode(LLRS, sync_wrd="1ACFFC1D")
 
     def test_the_encoder_sends_what_gnu_radio_sent_and_cuts_nothing(self) -> None:

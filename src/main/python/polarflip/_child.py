@@ -23,16 +23,18 @@ class ReceiverError(RuntimeError):
 
 
 class SettingError(ReceiverError, ValueError):
-    """A setting was refused. The text is the line that the command would print."""
+    """A setting, or a frame's metadata, was refused. The text says why."""
 
 
 class Child:
     """The Java process. It ends when its socket closes, even if Python is killed.
 
-    One thread may send while another receives.
+    One thread may send while another receives. What it prints goes through `reword`, and then to
+    `log` or into an error.
     """
 
-    def __init__(self, command: Sequence[str], log: Callable[[str], None]) -> None:
+    def __init__(self, command: Sequence[str], log: Callable[[str], None],
+                 reword: Callable[[str], str] | None = None) -> None:
         self._socket, theirs = socket.socketpair()
         self._socket.settimeout(None)
         self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER_BYTES)
@@ -44,7 +46,7 @@ class Child:
         self._replies = self._socket.makefile("rb", 1 << 16)
         self._last_line: deque[str] = deque([""], maxlen=1)
         self._relay = threading.Thread(
-            target=_relay, args=(self._process, self._last_line, log), daemon=True)
+            target=_relay, args=(self._process, self._last_line, log, reword), daemon=True)
         self._relay.start()
         self._end = weakref.finalize(self, _end, self._process, self._socket, self._relay)
         _CHILDREN.add(self)
@@ -94,11 +96,13 @@ class Child:
             os.close(self._socket.detach())
 
 
-def _relay(process: subprocess.Popen[str], last: deque[str], log: Callable[[str], None]) -> None:
+def _relay(process: subprocess.Popen[str], last: deque[str], log: Callable[[str], None],
+           reword: Callable[[str], str] | None) -> None:
     assert process.stderr
     with process.stderr:
         for line in process.stderr:
             line = line.rstrip("\n")
+            line = reword(line) if reword else line
             last.append(line.partition("polarflip: ")[2] or line)
             log(line)
 
@@ -130,10 +134,18 @@ if hasattr(os, "register_at_fork"):  # Windows has no fork.
     os.register_at_fork(after_in_child=_disown_all)
 
 
+def given(settings: Mapping[str, object]) -> dict[str, object]:
+    """Leaves out the settings that are None or ..., which stand for the default."""
+    if settings.get("crc", "") is None:
+        raise SettingError('crc=None could mean no CRC or the default one; for none write'
+                           ' crc="none", and for the default leave it out')
+    return {key: value for key, value in settings.items() if value is not None and value is not ...}
+
+
 def as_flags(settings: Mapping[str, object], more: Sequence[str] = ()) -> list[str]:
     """Settings that are empty are left out, and a flag among `more` replaces its setting."""
     replaced = {word.split("=")[0] for word in more}
     named = {("-" if len(key) == 1 else "--") + key.replace("_", "-"): value
-             for key, value in settings.items()}
+             for key, value in given(settings).items()}
     return [f"{flag}={value}" for flag, value in named.items()
-            if value not in ("", None) and flag not in replaced] + list(more)
+            if value != "" and flag not in replaced] + list(more)

@@ -3,19 +3,16 @@ from __future__ import annotations
 
 import json
 import logging
-import math
-import os
 import threading
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, Callable, Iterator, Mapping, Sequence, TypeVar
+from typing import Callable, Iterator, Mapping, Sequence, TypeVar
 
-import numpy as np
-
-from ._child import Child, SettingError, as_flags
+from ._child import Child, as_flags
+from ._keywords import as_json, in_keywords
 from ._launcher import launcher
 
-_LOG = logging.getLogger("polarflip")
+LOG = logging.getLogger("polarflip")
 _Self = TypeVar("_Self", bound="Served")
 
 
@@ -35,35 +32,58 @@ class Link:
     marks_padding: bool
     fills_symbols: bool  # Whether a frame may end inside a symbol, which zeros then fill
 
+    @property
+    def most_payload_bits(self) -> int:
+        """K, less the byte that marks the padding."""
+        return self.payload_bits - 8 * self.marks_padding
+
+
+class Request:
+    """How to start a `polarflip serve`, and the settings to send it.
+
+    A block's, whose log is Companion's console, runs the block's own launcher and speaks of flags.
+    """
+
+    def __init__(self, flags: Sequence[str], settings: Mapping[str, object],
+                 block_log: Callable[[str], None] | None = None) -> None:
+        of_link = dict(settings)
+        of_command = {key: of_link.pop(key, None) for key in ("config", "workers")}
+        self._command = [*launcher(bool(block_log)), "serve", *as_flags(of_command), *flags]
+        self._settings = as_json(of_link)
+        self._log = block_log or LOG.warning
+        self._reword = None if block_log else in_keywords
+
+    def start(self) -> tuple[Child, bytes]:
+        """Returns the process and its first answer."""
+        # A line that comes before the answer may be an error, raised and not logged.
+        early: list[str] = []
+        route: list[Callable[[str], None]] = [early.append]
+        child = Child(self._command, lambda line: route[0](line), self._reword)
+        try:
+            child.send(b"J", self._settings)
+            answer = child.receive()[1]
+        except BaseException:
+            child.kill()
+            raise
+        route[0] = self._log
+        for line in early:
+            self._log(line)
+        return child, answer
+
 
 class Served:
     """Keeps a Java process until it is closed. One thread uses it at a time."""
 
-    def __init__(self, flags: Sequence[str], settings: Mapping[str, object], *,
-                 own_launcher: bool = False, log: Callable[[str], None] = _LOG.warning) -> None:
-        given = {key: value for key, value in settings.items() if value is not None}
-        of_command = {key: given.pop(key, None) for key in ("config", "workers")}
-        self._command = [*launcher(own_launcher), "serve", *as_flags(of_command), *flags]
-        self._settings = json.dumps({key: _plain(key, given[key]) for key in given}).encode()
-        self._log = log
+    def __init__(self, flags: Sequence[str], settings: Mapping[str, object],
+                 block_log: Callable[[str], None] | None = None) -> None:
+        self._request = Request(flags, settings, block_log)
         self._lock = threading.Lock()
         self._closed = False
         self._start()
 
     def _start(self) -> None:
-        # A line that comes before the link's description may be an error, raised and not logged.
-        early: list[str] = []
-        route: list[Callable[[str], None]] = [early.append]
-        self._child = Child(self._command, lambda line: route[0](line))
-        try:
-            self._child.send(b"J", self._settings)
-            self._link = Link(**json.loads(self._child.receive()[1]))
-        except BaseException:
-            self._child.kill()
-            raise
-        route[0] = self._log
-        for line in early:
-            self._log(line)
+        self._child, description = self._request.start()
+        self._link = Link(**json.loads(description))
 
     @property
     def payload_bits(self) -> int:
@@ -103,19 +123,3 @@ class Served:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
-
-
-def _plain(key: str, value: object) -> Any:
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = (value.astype(np.uint8) if value.ndim and value.dtype == bool else value).tolist()
-    if isinstance(value, (list, tuple, range)):
-        return [_plain(key, item) for item in value]
-    if isinstance(value, (set, frozenset)):
-        return _plain(key, sorted(value))
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    if isinstance(value, float) and not math.isfinite(value):
-        return str(value)
-    if isinstance(value, (str, int, float)):
-        return value
-    raise SettingError(f"{key} is a {type(value).__name__}; give a number, text, a path or a list")

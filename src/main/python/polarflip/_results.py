@@ -57,7 +57,7 @@ class Frame:
 
     @property
     def rescued_by(self) -> str | None:
-        """flip, level, slip or list; None if the first pass decoded it, or nothing did."""
+        """flip, level, slip, list or carrier; None if the first pass decoded it, or nothing did."""
         return str(self.message.stats.rescued_by) or None
 
     @property
@@ -65,6 +65,12 @@ class Frame:
         """Eb/N0, measured against the decoded code word."""
         stats = self.message.stats
         return float(stats.snr_db) if stats.HasField("snr_db") else None
+
+    @property
+    def carrier_offset(self) -> float | None:
+        """In cycles a symbol, if it is ok and its carrier was searched."""
+        stats = self.message.stats
+        return float(stats.carrier_offset) if stats.HasField("carrier_offset") else None
 
     @property
     def corrected_bits(self) -> int:
@@ -120,8 +126,13 @@ class Batch:
         self._end = self._HEAD.size + self.count * self._row
         self._messages: Any = None
 
-    def ok(self) -> bytes:
-        return self._body[self._HEAD.size:self._end:self._row]
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Batch, (self._body,)  # Pickle cannot take the parsed messages.
+
+    def rows(self) -> NDArray[np.uint8]:
+        """For each frame whether it is ok, and then its payload, filled up with zeros."""
+        flat = np.frombuffer(self._body, np.uint8, self.count * self._row, self._HEAD.size)
+        return flat.reshape(self.count, self._row)
 
     def payloads(self) -> list[bytes]:
         body, row = self._body, self._row
@@ -137,24 +148,65 @@ class Batch:
 
 
 class Frames(Sequence[Frame]):
-    """The results of one array, in its order."""
+    """The results of one array. It has the array's leading axes, and is indexed as an array is."""
 
-    def __init__(self, batches: list[Batch], chosen: range | None = None) -> None:
+    def __init__(self, batches: list[Batch], chosen: NDArray[np.intp], bits: int | None) -> None:
+        """`chosen` holds each frame's sequence. `bits` is K, unless that differs between frames."""
         self._batches = batches
         self._starts = [0, *accumulate(batch.count for batch in batches)]
-        self._chosen = range(self._starts[-1]) if chosen is None else chosen
+        self._chosen = chosen
+        self._bits = bits
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._chosen.shape
 
     @property
     def ok(self) -> NDArray[np.bool_]:
         """Whether each frame decoded, so that `1 - frames.ok.mean()` is the share that was lost."""
-        every = np.frombuffer(b"".join(batch.ok() for batch in self._batches), bool)
-        return every.take(np.arange(self._chosen.start, self._chosen.stop, self._chosen.step))
+        return self._rows(1)[..., 0].astype(bool)
 
     @property
-    def payloads(self) -> list[bytes]:
-        """Each frame's, which is empty if it did not decode."""
-        every = list(chain.from_iterable(batch.payloads() for batch in self._batches))
-        return [every[index] for index in self._chosen]
+    def bits(self) -> NDArray[np.uint8]:
+        """The payloads as zeros and ones, of the shape (..., K); zeros where a frame is not ok."""
+        count = self._bits
+        if count is None:
+            count = max((frame.message.payload_bits for frame in self._each()), default=0)
+        return np.unpackbits(self._rows(1 + (count + 7) // 8)[..., 1:], axis=-1, count=count)
+
+    @property
+    def payloads(self) -> list[Any]:
+        """Each frame's bytes, which are empty if it did not decode. More axes give nested lists."""
+        every = np.empty(self._starts[-1], object)
+        every[:] = list(chain.from_iterable(batch.payloads() for batch in self._batches))
+        return list(every[self._chosen].tolist())
+
+    @property
+    def extra_attempts(self) -> NDArray[np.intp]:
+        return self._field("extra_attempts", np.intp)
+
+    @property
+    def snr_db(self) -> NDArray[np.float64]:
+        """Each frame's Eb/N0; NaN where it has none."""
+        return self._field("snr_db", np.float64)
+
+    @property
+    def carrier_offset(self) -> NDArray[np.float64]:
+        """Each frame's, in cycles a symbol; NaN unless it is ok and its carrier was searched."""
+        return self._field("carrier_offset", np.float64)
+
+    def _rows(self, width: int) -> NDArray[np.uint8]:
+        every = np.zeros((self._starts[-1], width), np.uint8)
+        for batch, start in zip(self._batches, self._starts):
+            rows = batch.rows()[:, :width]
+            every[start:start + batch.count, :rows.shape[1]] = rows
+        return every.take(self._chosen, axis=0)
+
+    def _field(self, name: str, dtype: type) -> NDArray[Any]:
+        return np.array([getattr(frame, name) for frame in self._each()], dtype).reshape(self.shape)
+
+    def _each(self) -> Iterator[Frame]:
+        return map(self._frame, self._chosen.ravel().tolist())
 
     def _frame(self, sequence: int) -> Frame:
         batch = bisect_right(self._starts, sequence) - 1
@@ -164,23 +216,24 @@ class Frames(Sequence[Frame]):
         return len(self._chosen)
 
     def __iter__(self) -> Iterator[Frame]:
-        return map(self._frame, self._chosen)
+        return self._each() if self._chosen.ndim == 1 else map(self.__getitem__, range(len(self)))
 
     @overload
-    def __getitem__(self, index: int) -> Frame:
+    def __getitem__(self, index: int | tuple[int, ...]) -> Frame:
         ...
 
     @overload
-    def __getitem__(self, index: slice) -> Frames:
+    def __getitem__(self, index: slice | list[Any] | NDArray[Any]) -> Frames:
         ...
 
-    def __getitem__(self, index: int | slice) -> Frame | Frames:
-        if isinstance(index, slice):
-            return Frames(self._batches, self._chosen[index])
-        return self._frame(self._chosen[index])
+    def __getitem__(self, index: Any) -> Frame | Frames:
+        chosen = self._chosen[index]
+        if chosen.ndim:
+            return Frames(self._batches, chosen, self._bits)
+        return self._frame(int(chosen))
 
     def __repr__(self) -> str:
-        return f"<{len(self)} frames, {self.ok.sum()} ok>"
+        return f"<{' x '.join(map(str, self.shape))} frames, {self.ok.sum()} ok>"
 
 
 class Statistics:

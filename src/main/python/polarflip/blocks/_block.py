@@ -1,6 +1,7 @@
 """What the blocks share."""
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 from gnuradio import gr
@@ -8,6 +9,18 @@ from gnuradio import gr
 
 class Block(gr.basic_block):  # type: ignore[misc]
     """A block that answers `forecast` in the form of each version of GNU Radio."""
+
+    def __init__(self, kind: str, name: str, inputs: Any, outputs: Any) -> None:
+        super().__init__(kind, inputs, outputs)
+        self._name = name
+
+    def _show(self, line: str) -> None:
+        """Prints to Companion's console, under the block's alias or else its name."""
+        name = self.alias()
+        if name == self.symbol_name():  # It has no alias.
+            name = self._name or name
+        text = f"{name}: {line.removeprefix('polarflip: ')}\n"
+        print(text, end="", file=sys.stderr, flush=True)  # One write, as several threads print.
 
     def _items_needed(self) -> int:
         """The items that an input must hold before `general_work` is called."""

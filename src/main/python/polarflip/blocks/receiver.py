@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 from .._child import STOP_SECONDS, Child, ReceiverError, as_flags
 from .._launcher import launcher
 from ._block import Block
-from ._console import show
 
 _PDUS = pmt.intern("pdus")
 _LENGTH = struct.Struct(">I")
@@ -33,12 +32,15 @@ _RUNNING: set[Receiver] = set()
 class Receiver(Block):
     """Each keyword is a flag of `polarflip receive`, left out if empty; `flags` holds any more.
 
-    With `symbols` the input is complex. GNU Radio ends a block once its input is used up, so this
-    one leaves the last item there until every frame has its result.
+    With `symbols` the input is complex. Its lines in the console begin with its `name`. GNU Radio
+    ends a block once its input is used up, so this one leaves the last item there until every frame
+    has its result.
     """
 
-    def __init__(self, flags: str = "", symbols: bool = False, **settings: object) -> None:
-        super().__init__("polarflip_receiver", [np.complex64 if symbols else np.float32], None)
+    def __init__(self, flags: str = "", symbols: bool = False, *, name: str = "",
+                 **settings: object) -> None:
+        super().__init__(
+            "polarflip_receiver", name, [np.complex64 if symbols else np.float32], None)
         self.message_port_register_out(_PDUS)
         self._symbols = symbols
         chosen: dict[str, object] = {"out": "tcp://127.0.0.1:*", **settings}
@@ -51,7 +53,7 @@ class Receiver(Block):
         self._launch()
 
     def _launch(self) -> None:
-        child = Child(self._command, show)
+        child = Child(self._command, self._show)
         try:
             child.receive()
         except ReceiverError as refusal:
@@ -127,7 +129,7 @@ class Receiver(Block):
                         self._progress.notify_all()
         except ReceiverError as end:
             if self._child is child and child.is_ours:
-                show(f"polarflip: {end}, and nothing is decoded any more; restart the flowgraph")
+                self._show(f"{end}, and nothing is decoded any more; restart the flowgraph")
         finally:
             with self._progress:
                 self._ended = True

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import shlex
 from collections import deque
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 import pmt
@@ -14,7 +14,6 @@ from .._child import ReceiverError, as_flags
 from .._encoder import Encoder
 from .._link import Served
 from ._block import Block
-from ._console import show
 
 _PDUS = pmt.intern("pdus")
 _ITEM_TYPES = {"bits": np.uint8, "float": np.float32, "complex": np.complex64}
@@ -28,8 +27,8 @@ _USUAL_TAIL = 128
 class _FlaggedEncoder(Encoder):
     """Takes its settings as flags, as the receiver block does."""
 
-    def __init__(self, flags: list[str]) -> None:
-        Served.__init__(self, ["--encode", *flags], {}, own_launcher=True, log=show)
+    def __init__(self, flags: list[str], log: Callable[[str], None]) -> None:
+        Served.__init__(self, ["--encode", *flags], {}, log)
 
     def items(self, payloads: list[bytes], output: str) -> NDArray[Any]:
         bits = self._bits(payloads)
@@ -49,9 +48,10 @@ class Transmitter(Block):
     """
 
     def __init__(self, flags: str = "", output: str = "complex", length_tag: str = "",
-                 stream: bool = False, lead_in: int = 0, tail: int = 0, **settings: object) -> None:
+                 stream: bool = False, lead_in: int = 0, tail: int = 0, *, name: str = "",
+                 **settings: object) -> None:
         super().__init__(
-            "polarflip_transmitter", [np.uint8] if stream else None, [_ITEM_TYPES[output]])
+            "polarflip_transmitter", name, [np.uint8] if stream else None, [_ITEM_TYPES[output]])
         self._flags = as_flags(settings, shlex.split(flags))
         self._output = output
         self._length_tag = length_tag
@@ -61,7 +61,7 @@ class Transmitter(Block):
         self._tags: deque[tuple[int, Any]] = deque()
         self.refused = 0
         try:
-            self._encoder = _FlaggedEncoder(self._flags)
+            self._encoder = _FlaggedEncoder(self._flags, self._show)
             self._length = self._encoder.items([], output).shape[1]
             if stream and self._encoder.payload_bits % 8 and not self._encoder._link.marks_padding:
                 raise ValueError("K is no whole number of bytes, so a stream cannot be cut to it;"
@@ -89,13 +89,13 @@ class Transmitter(Block):
             self._payloads.append((payload, pmt.car(pdu)))
         except ValueError as refusal:
             self.refused += 1
-            show(f"polarflip: error: a message was not sent: {refusal}")
+            self._show(f"error: a message was not sent: {refusal}")
 
     def stop(self) -> bool:
         self._encoder._child.close()  # Its next use starts another.
         if self._partial:
-            show(f"polarflip: error: the last {len(self._partial)} bytes fill no payload, and were"
-                 " not sent; pad the stream, or send PDUs")
+            self._show(f"error: the last {len(self._partial)} bytes fill no payload, and were"
+                       " not sent; pad the stream, or send PDUs")
         return True
 
     def _items_needed(self) -> int:

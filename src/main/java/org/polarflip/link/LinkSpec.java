@@ -335,6 +335,18 @@ public final class LinkSpec {
     return namedLinks.isEmpty() && !get(PRESET).isNr();
   }
 
+  /** The settings that were given, by key, each as {@link #with} takes it. */
+  @Internal
+  public Map<String, Object> givenValues() {
+    Map<String, Object> values = new LinkedHashMap<>();
+    givenSettings().forEach(setting -> values.put(setting.key(), written(setting)));
+    return values;
+  }
+
+  private <T> Object written(Setting<T> setting) {
+    return setting.write(get(setting));
+  }
+
   /** The flags that give these settings again, each followed by its value if it takes one. */
   @Internal
   public List<String> flags() {

@@ -94,7 +94,7 @@ class ManualIT {
     assertEquals(-1, Files.mismatch(shipped, Path.of("target/polarflip-cli.jar")));
   }
 
-  /** Runs a command with the variables that the README sets, and returns what it prints. */
+  /** Runs a command with the archive on PATH and PYTHONPATH, and returns what it prints. */
   private static String run(Path folder, String... command) throws Exception {
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().put("PATH", archive().resolve("bin") + ":" + System.getenv("PATH"));

@@ -4,9 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.testing.Child;
@@ -39,6 +42,31 @@ class PackagesIT {
       assertEquals(0, shell.awaitExit(), shell.err());
       assertEquals(
           List.of("0 ok cafe", "polarflip " + Project.VERSION), shell.out().lines().toList());
+    }
+  }
+
+  @Test
+  void theJarAndTheArchiveCarryTheNoticesOfWhatIsBundled() throws Exception {
+    Needs.require(Files.exists(ARCHIVE), "the archive, which -Dquick leaves out");
+    String notices;
+    try (ZipFile jar = new ZipFile("target/polarflip-cli.jar")) {
+      byte[] bytes =
+          jar.getInputStream(jar.getEntry("META-INF/THIRD-PARTY-NOTICES.txt")).readAllBytes();
+      notices = new String(bytes, StandardCharsets.UTF_8);
+    }
+    for (String ownerAndText :
+        List.of(
+            "jeromq [\\d.]+\n=+\\s+Mozilla Public License Version 2.0",
+            "jfreechart [\\d.]+\n=+\\s+GNU LESSER GENERAL PUBLIC LICENSE",
+            "jnacl [\\d.]+\n=+[\\s/]+Copyright \\(c\\) 2011, Neil Alexander",
+            "protobuf-java [\\d.]+\n=+[^=]+Copyright 2008 Google",
+            "picocli [\\d.]+\n[^=]*=+\\s+Apache License")) {
+      assertTrue(Pattern.compile(ownerAndText).matcher(notices).find(), ownerAndText);
+    }
+    String name = "polarflip-" + Project.VERSION + "/THIRD-PARTY-NOTICES.txt";
+    try (Child tar = Child.start("tar", "xOf", ARCHIVE.toString(), name)) {
+      assertEquals(0, tar.awaitExit(), tar.err());
+      assertEquals(notices, tar.out());
     }
   }
 

@@ -134,6 +134,7 @@ class FlowgraphsIT {
       // Message Debug prints a hex dump; the first frame of all must be in it.
       loop.awaitOut("50 6f 6c 61 72 46 6c 69 70 20 66 72 61 6d 65 20\\s+0010: 30 30 30 30 20");
       loop.awaitOut("extra_attempts \\. [1-9]");
+      loop.awaitErr("(?m)^receiver: ");
       List<ProcessHandle> children = loop.process().children().toList();
       assertEquals(2, children.size());
       loop.signal("KILL");

@@ -74,8 +74,9 @@ class PeersIT {
     try (Child link = companion.start(Needs.PYTHON, "src/test/python/gnuradio_link.py", how)) {
       assertEquals(0, link.awaitExit(), link::err);
       assertEquals(
-          link.awaitErr("(\\d+) frames: ").group(1) + " PDUs", link.awaitOut("\\d+ PDUs").group());
-      link.awaitErr("not sent: a payload has 17 bytes");
+          link.awaitErr("east: (\\d+) frames: ").group(1) + " PDUs",
+          link.awaitOut("\\d+ PDUs").group());
+      link.awaitErr("west: error: .*not sent: a payload has 17 bytes");
     }
   }
 

@@ -2,26 +2,27 @@ package org.polarflip.flowgraphs;
 
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.testing.Child;
 import org.polarflip.testing.Needs;
-import org.polarflip.testing.Project;
 
-/** The Python module, from the checkout and from its wheel. */
+/** The Python module, from the checkout. {@link PipInstallIT} installs it. */
 class PythonModuleIT {
-  private static final Path JAR = Path.of("target/polarflip-cli.jar").toAbsolutePath();
-
   @TempDir Path folder;
 
   @BeforeAll
@@ -51,86 +52,57 @@ class PythonModuleIT {
   }
 
   @Test
-  void theWheelRunsTheManualsExamplesWithNoMavenAndNoProtoc() throws Exception {
-    install();
-    List<String> examples =
-        Pattern.compile("(?s)```python\n(.*?)```")
-            .matcher(Files.readString(Path.of("docs/python.md")))
-            .results()
-            .map(block -> block.group(1))
-            .toList();
-    assertEquals(3, examples.get(0).lines().count());
-    assertEquals("b'hello'\n", succeeds(asUser("python", "-c", examples.get(0))));
+  void arraysOfBitsKeepTheirShapeAndSettingsAreKeywords() throws Exception {
+    succeeds(Child.start(Needs.PYTHON, "src/test/python/arrays_test.py"));
+  }
 
-    // A small code and plain SC keep its warm-up short.
-    String smallDemo = "polarflip demo -N=64 -K=16 --decoder=sc --rate=100 --duration=500ms";
-    try (Child demo = asUser(smallDemo.split(" "))) {
-      assertEquals(0, demo.awaitExit(), demo::err);
-      assertTrue(
-          Pattern.compile("[1-9]\\d* ok").matcher(demo.out() + demo.err()).find(), demo::err);
+  @Test
+  void theManualPlotsAnErrorRateCurveInUnderTwentyLines() throws Exception {
+    Needs.pythonModule("matplotlib");
+    String program = example("docs/python.md", "savefig");
+    assertTrue(program.lines().count() < 20, program);
+    String printRates = "print(*plt.gca().lines[0].get_ydata())";
+    double[] rates =
+        Stream.of(run(program + printRates).strip().split(" "))
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    assertTrue(rates[0] > 0.3 && rates[rates.length - 1] < 0.03, Arrays.toString(rates));
+    for (int i = 1; i < rates.length; i++) {
+      assertTrue(rates[i] < rates[i - 1], Arrays.toString(rates));
     }
-    followsALiveReceiver(examples.get(examples.size() - 1));
-    succeeds(asUser("polarflip", "install-block", "--dir=blocks"));
-    assertTrue(
-        Files.readString(folder.resolve("blocks/polarflip_transmitter.block.yml"))
-            .contains("site-packages/polarflip/home/flowgraphs/blocks"));
-    assertFalse(Files.exists(folder.resolve("tool was run")));
+    assertNotNull(ImageIO.read(folder.resolve("curve.png").toFile()));
   }
 
-  private void install() throws Exception {
-    List.of("pip", "setuptools", "wheel").forEach(Needs::pythonModule);
-    Needs.require(Files.exists(JAR), "the packaged jar");
-    String wheel =
-        succeeds(Child.start("src/main/python/build-wheel", folder.toString(), JAR.toString()));
-    assertTrue(
-        wheel.strip().endsWith("/polarflip-" + Project.VERSION + "-py3-none-any.whl"), wheel);
-    // Debian's NumPy, pyzmq and protobuf stand in for those that pip would fetch.
-    String script =
-        """
-        "$0" -m venv --system-site-packages --without-pip 'my env'
-        python -m pip install --quiet --no-index --no-compile polarflip-*.whl
-        for tool in 'my env'/bin/{mvn,protoc}; do
-          printf '#!/bin/sh\\ntouch "%s/tool was run"\\nexit 1\\n' "$PWD" >"$tool"
-          chmod +x "$tool"
-        done
-        """;
-    succeeds(asUser("bash", "-ec", script, Needs.PYTHON));
+  @Test
+  void theManualReadsARecordedMibInUnderFiveLines() throws Exception {
+    Files.copy(Needs.shared("recordings/pbch-n78-cell500.f32"), folder.resolve("pbch.f32"));
+    String program = example("docs/python.md", "nr-pbch");
+    assertTrue(program.lines().count() < 5, program);
+    assertEquals("978 15 True", run(program).strip());
   }
 
-  private void followsALiveReceiver(String example) throws Exception {
-    String any = Companion.ANY_PORT;
-    String payload = "--payload=" + "ca".repeat(64);
-    try (Child sender = asUser("polarflip", "transmit", payload, "--rate=20", "--out", any);
-        Child receiver =
-            asUser(
-                "polarflip",
-                "receive",
-                "--in=" + sender.awaitErr("soft bits on (\\S+)\\n").group(1),
-                "--out=" + any,
-                "--overload=wait");
-        Child follower =
-            asUser(
-                "python",
-                "-uc",
-                example.replace(
-                    "tcp://127.0.0.1:5556", receiver.awaitErr("results on (\\S+)\\n").group(1)))) {
-      follower.awaitOut("\\d+ ok (ca){64}\\n");
-      receiver.signal("TERM");
-      assertEquals(0, follower.awaitExit(), follower::err);
-    }
+  /** The first Python block of a page that holds some text. */
+  static String example(String page, String text) throws IOException {
+    return Pattern.compile("(?s)```python\n(.*?)```")
+        .matcher(Files.readString(Path.of(page)))
+        .results()
+        .map(block -> block.group(1))
+        .filter(block -> block.contains(text))
+        .findFirst()
+        .orElseThrow();
   }
 
-  /** In the virtual environment, and outside the checkout. */
-  private Child asUser(String... command) {
-    ProcessBuilder builder = new ProcessBuilder("env");
-    builder.command().addAll(List.of(command));
-    builder.environment().keySet().removeAll(List.of("POLARFLIP_CLASSPATH", "PYTHONPATH"));
-    builder.environment().put("POLARFLIP_CACHE", "off");
-    builder.environment().put("PATH", folder.resolve("my env/bin") + ":" + System.getenv("PATH"));
-    return new Child(builder.directory(folder.toFile()));
+  private String run(String program) throws Exception {
+    ProcessBuilder builder = new ProcessBuilder(Needs.PYTHON, "-c", program);
+    builder.environment().put("PYTHONPATH", Path.of("src/main/python").toAbsolutePath().toString());
+    builder
+        .environment()
+        .put("PATH", Path.of("bin").toAbsolutePath() + ":" + System.getenv("PATH"));
+    builder.environment().put("MPLBACKEND", "agg");
+    return succeeds(new Child(builder.directory(folder.toFile())));
   }
 
-  private static String succeeds(Child child) throws Exception {
+  static String succeeds(Child child) throws Exception {
     try (child) {
       assertEquals(0, child.awaitExit(), () -> child.out() + child.err());
       return child.out();

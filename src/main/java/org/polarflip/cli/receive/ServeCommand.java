@@ -1,33 +1,38 @@
 package org.polarflip.cli.receive;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.config.LinkFlags;
 import org.polarflip.cli.config.WorkersOption;
 import org.polarflip.cli.process.Console;
+import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Scheme;
 import org.polarflip.decode.vector.QuickStartEngine;
 import org.polarflip.io.child.ParentSink;
 import org.polarflip.io.child.ParentSocket;
 import org.polarflip.io.child.ParentSource;
+import org.polarflip.link.ChainSettings;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.FramingSettings.Align;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.LinkWarnings;
-import org.polarflip.link.RawValue;
-import org.polarflip.link.Setting;
 import org.polarflip.link.SymbolSettings;
 import org.polarflip.link.Topic;
+import org.polarflip.receiver.LinkTable;
 import org.polarflip.receiver.Receiver;
 import org.polarflip.signal.symbols.Modulation;
+import org.polarflip.tool.probe.Probe;
+import org.polarflip.tool.probe.ProbeInput;
 import org.polarflip.tool.transmit.FrameSigns;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +42,8 @@ import picocli.CommandLine.Spec;
 
 /**
  * The child of the Python module's decoder and encoder. The first request holds settings as JSON,
- * and its answer describes the link. Then come soft values, or payloads.
+ * and its answer describes the link. Then come soft values, or payloads. For {@code positions} and
+ * {@code probe}, that one answer is the result.
  */
 @Command(
     name = "serve",
@@ -45,11 +51,29 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     description = "Decodes or encodes for the Python module, which starts it.")
 public final class ServeCommand implements Callable<Integer> {
+  enum Positions {
+    INFO,
+    FROZEN,
+    MAP
+  }
+
   @Spec CommandSpec spec;
   @Mixin final LinkFlags linkFlags = LinkFlags.all();
 
   @Option(names = "--encode", description = "Turn payloads into code bits. Default: decode.")
   boolean encode;
+
+  @Option(
+      names = "--positions",
+      paramLabel = "info|frozen|map",
+      description = "Only answer with these positions, as construct does. Default: decode.")
+  @Nullable Positions positions;
+
+  @Option(
+      names = "--probe",
+      paramLabel = "FILE",
+      description = "Only answer with the settings that probe finds for it. Default: decode.")
+  @Nullable Path probed;
 
   @Mixin WorkersOption workers;
 
@@ -68,7 +92,16 @@ public final class ServeCommand implements Callable<Integer> {
     Console console = new Console(spec.commandLine().getErr());
     ParentSocket parent = ParentSocket.ofStandardInput();
     LinkSpec link =
-        linkFlags.spec().overriddenBy(settings(parent.request())).withVectorEngine(engine);
+        linkFlags.spec().overriddenBy(SettingsJson.read(parent.request())).withVectorEngine(engine);
+    if (positions != null) {
+      parent.answer(
+          Arrays.toString(positions(link, positions)).getBytes(StandardCharsets.US_ASCII));
+      return 0;
+    }
+    if (probed != null) {
+      parent.answer(probe(link, probed));
+      return 0;
+    }
     // Python pads its payloads itself, to tell at once which one is too long.
     FrameSigns signs = new FrameSigns(link.unpadded(), true);
     if (encode) {
@@ -83,39 +116,27 @@ public final class ServeCommand implements Callable<Integer> {
     return 0;
   }
 
-  /**
-   * Reads Python's keywords. As in a profile, two that conflict are refused, and neither overrides
-   * the other.
-   */
-  private static LinkSpec settings(byte[] object) throws IOException {
-    LinkSpec settings = LinkSpec.DEFAULTS;
-    try (JsonParser json = new JsonFactory().createParser(object)) {
-      json.nextToken();
-      for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-        json.nextToken();
-        Object value = value(json);
-        Setting<?> setting = Topic.settingNamed(key).orElse(null);
-        settings =
-            setting == null
-                ? settings.with(key, value) // This throws, and names the nearest key.
-                : settings.read(setting, new RawValue(setting.flag(), value, null));
-      }
-    }
-    return settings;
+  private static int[] positions(LinkSpec link, Positions which) {
+    PolarCode code = link.scheme().code();
+    return switch (which) {
+      case INFO -> code.infoPositions();
+      case FROZEN -> code.frozenPositions();
+      case MAP -> ChainSettings.positionMap(link);
+    };
   }
 
-  private static Object value(JsonParser json) throws IOException {
-    JsonToken token = json.currentToken();
-    if (token != JsonToken.START_ARRAY) {
-      return token.isNumeric()
-          ? json.getNumberValue()
-          : token.isBoolean() ? json.getBooleanValue() : json.getText();
-    }
-    List<Object> items = new ArrayList<>();
-    while (json.nextToken() != JsonToken.END_ARRAY) {
-      items.add(value(json));
-    }
-    return items;
+  /** The settings that were found, or null, and what the probe has to say. */
+  private static byte[] probe(LinkSpec link, Path file) throws IOException {
+    List<String> notes = new ArrayList<>();
+    // A probe says nothing about how to decode, so those settings stay as they were given.
+    LinkSpec decoding = link.without(setting -> setting.topic() != Topic.DECODER);
+    Optional<LinkSpec> found =
+        new Probe(ProbeInput.ofFile(file.toString()), link, null, notes::add).find();
+    Map<String, @Nullable Object> answer = new HashMap<>();
+    answer.put(
+        "found", found.map(flags -> decoding.overriddenBy(flags).givenValues()).orElse(null));
+    answer.put("notes", notes);
+    return new ObjectMapper().writeValueAsBytes(answer);
   }
 
   /** The fields of {@code Link} in {@code _link.py}. */
@@ -150,7 +171,7 @@ public final class ServeCommand implements Callable<Integer> {
   private static float[] points(LinkSpec link, float one) {
     Modulation modulation = SymbolSettings.modulation(link);
     int bits = modulation.constellation().bitsPerSymbol();
-    float[] everyLabel = new float[bits << bits];
+    float[] everyLabel = new float[bits * modulation.constellation().size()];
     for (int i = 0; i < everyLabel.length; i++) {
       everyLabel[i] = ((i / bits) >> (bits - 1 - i % bits) & 1) == 1 ? one : -one;
     }
@@ -161,15 +182,12 @@ public final class ServeCommand implements Callable<Integer> {
 
   private void decode(LinkSpec link, byte[] description, ParentSocket parent, Console console)
       throws IOException {
-    Receiver receiver = workers.applyTo(Receiver.builder(link.link())).log(console).build();
+    LinkTable links = link.links();
+    Receiver receiver =
+        workers.applyTo(Receiver.builder(link.link())).links(links).log(console).build();
     ParentSink sink = ParentSink.ofProtobuf(parent);
     ParentSource source =
-        new ParentSource(
-            parent,
-            sink,
-            link.scheme().frameLength(),
-            () -> FramingSettings.framer(link),
-            receiver);
+        new ParentSource(parent, sink, links, () -> FramingSettings.framer(link), receiver);
     Long total = values;
     if (total != null) {
       engine.followProgress(() -> (double) source.valuesRead() / total);

@@ -1,25 +1,33 @@
 package org.polarflip.io.child;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.io.format.MetadataJson;
 import org.polarflip.io.format.pmt.MalformedException;
 import org.polarflip.io.format.pmt.Pmt;
 import org.polarflip.io.write.Outputs;
 import org.polarflip.receiver.Counter;
 import org.polarflip.receiver.FrameSource;
+import org.polarflip.receiver.LinkTable;
 import org.polarflip.receiver.Receiver;
 
 /**
  * Soft values from the parent process, in messages of these kinds. Values are floats.
  *
  * <ul>
+ *   <li>{@code D}: describes the frames of the next message; the floats in each, and perhaps a JSON
+ *       list of their metadata, with one entry for each or one for all.
  *   <li>{@code F}, {@code C}: whole frames, of soft bits or of complex symbols.
  *   <li>{@code S}: a stream begins; the index of its first item, and a byte for whether items are
  *       complex.
@@ -29,13 +37,20 @@ import org.polarflip.receiver.Receiver;
  * </ul>
  */
 public final class ParentSource implements FrameSource {
+  private static final LinkTable NO_WHOLE_FRAMES =
+      frame -> {
+        throw new BadInputException("a block sends a stream, and no whole frames");
+      };
+
   private final ParentSocket socket;
   private final ParentSink sink;
-  private final int frameLength;
+  private final LinkTable links;
   private final Supplier<Framer> framers;
   private final Receiver receiver;
   private @Nullable Framer framer;
   private float[] values = {};
+  private int frameFloats;
+  private List<Map<String, Object>> metadata = List.of();
   private int valuesPerItem = 1;
   private volatile long valuesRead;
   private boolean owesGreeting;
@@ -46,12 +61,12 @@ public final class ParentSource implements FrameSource {
   public ParentSource(
       ParentSocket socket,
       ParentSink sink,
-      int frameLength,
+      LinkTable links,
       Supplier<Framer> framers,
       Receiver receiver) {
     this.socket = socket;
     this.sink = sink;
-    this.frameLength = frameLength;
+    this.links = links;
     this.framers = framers;
     this.receiver = receiver;
   }
@@ -61,8 +76,7 @@ public final class ParentSource implements FrameSource {
       throws IOException {
     ParentSocket socket = ParentSocket.ofStandardInput();
     ParentSink sink = outputs.add(ParentSink.ofPdus(socket));
-    ParentSource source =
-        new ParentSource(socket, sink, framer.frameLength(), () -> framer, receiver);
+    ParentSource source = new ParentSource(socket, sink, NO_WHOLE_FRAMES, () -> framer, receiver);
     source.owesGreeting = true;
     return source;
   }
@@ -85,8 +99,9 @@ public final class ParentSource implements FrameSource {
       socket.answer(new byte[0]);
     }
     switch (socket.next()) {
-      case 'F' -> frames(intake);
-      case 'C' -> complexFrames(intake);
+      case 'D' -> describe(socket.body());
+      case 'F' -> frames(intake, false);
+      case 'C' -> frames(intake, true);
       case 'S' -> begin(socket.body(), intake);
       case 'T' -> tag(socket.body(), intake);
       case 'V' -> {
@@ -124,17 +139,60 @@ public final class ParentSource implements FrameSource {
     return count;
   }
 
-  private void frames(FrameIntake intake) {
-    for (int at = 0, count = readValues(); at < count; at += frameLength) {
-      intake.lend(new SoftFrame(values, at, frameLength));
+  @SuppressWarnings("unchecked") // Python sends a list of dictionaries.
+  private void describe(ByteBuffer body) throws IOException {
+    frameFloats = body.getInt();
+    metadata = List.of();
+    if (body.hasRemaining()) {
+      try (JsonParser json = new JsonFactory().createParser(socket.bodyAsArray())) {
+        json.nextToken();
+        metadata = (List<Map<String, Object>>) MetadataJson.read(json);
+      }
     }
   }
 
-  private void complexFrames(FrameIntake intake) {
-    int length = 2 * framer().frameSymbols();
-    for (int at = 0, count = readValues(); at < count; at += length) {
-      framer().complexFrame(new SoftFrame(values, at, length), intake);
+  private void frames(FrameIntake intake, boolean complex) {
+    FrameIntake taker = metadata.isEmpty() ? intake : refusingUnusableFrames(intake);
+    for (int index = 0, count = readValues() / frameFloats; index < count; index++) {
+      SoftFrame frame = new SoftFrame(values, index * frameFloats, frameFloats);
+      if (!metadata.isEmpty()) {
+        frame.metadata(metadata.get(index % metadata.size()));
+      }
+      if (complex) {
+        framer().complexFrame(frame, taker);
+      } else {
+        taker.lend(frame);
+      }
     }
+  }
+
+  /**
+   * A receiver would skip a frame whose metadata it cannot use, and later results would then stand
+   * in the wrong rows. This ends the run with the reason instead.
+   */
+  private FrameIntake refusingUnusableFrames(FrameIntake intake) {
+    return new FrameIntake() {
+      @Override
+      public void frame(SoftFrame frame) {
+        lend(frame);
+      }
+
+      @Override
+      public void lend(SoftFrame frame) {
+        links.linkFor(frame);
+        intake.lend(frame);
+      }
+
+      @Override
+      public void malformed(String kind, String reason) {
+        throw new BadInputException(reason);
+      }
+
+      @Override
+      public void notice(String kind, String text) {
+        intake.notice(kind, text);
+      }
+    };
   }
 
   private void begin(ByteBuffer body, FrameIntake intake) {

@@ -53,6 +53,11 @@ public final class Probe {
 
   /** The flags that decode the input, as one line for a shell; if none, the log says why. */
   public Optional<String> run() throws IOException {
+    return find().map(this::line);
+  }
+
+  /** The same as settings. */
+  public Optional<LinkSpec> find() throws IOException {
     SearchPlan plan = new SearchPlan(given, searchLog);
     SampleFormats formats = input.collect(given, plan, log);
     SearchStrategy strategy =
@@ -75,7 +80,7 @@ public final class Probe {
     // The diagnosis comes from reading the input as floats, so it holds only if it is floats.
     boolean readable = formats.likely().get(0).type() == SampleType.F32;
     found.ifPresentOrElse(this::explain, () -> explainFailure(asGiven.filter(unused -> readable)));
-    return found.map(verification -> line(verification.flags()));
+    return found.map(Verification::flags);
   }
 
   /**
