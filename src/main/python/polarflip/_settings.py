@@ -178,7 +178,7 @@ DECLARED = [
                 'On QPSK, also find the sync word with I and Q exchanged (default: on).'),
     Declaration('align', "Literal['auto', 'fixed', 'search']", ['--align'], ['auto', 'fixed', 'search'],
                 'For frames with no marker. fixed cuts from the first value; search also finds the boundary by the CRC (default: auto, which is search on a socket and fixed in a file).'),
-    Declaration('modulation', 'str', ['--modulation'], ['bpsk', 'qpsk'],
+    Declaration('modulation', 'str', ['--modulation'], ['qpsk'],
                 'The input is complex symbols: bpsk, qpsk, 8psk, 16qam, 64qam or 256qam (default: soft bits, or what --complex says).'),
     Declaration('constellation', 'str | PathLike[str] | ArrayLike', ['--constellation'], [],
                 "The same for any 2 to 256 points, one 'I Q' a line; a point's index is its bits (default: none)."),
