@@ -39,6 +39,14 @@ class ProfileTest {
   }
 
   @Test
+  void aModulationThatWasMeantForSimulateLeavesSoftBitsAlone() throws IOException {
+    String released = Files.readString(SAMPLES.resolve("profile-v1.toml"));
+    Path file = profile("modulation = 'bpsk'\n" + released);
+    CommandRun run = CommandRun.of("replay {} --config {}", TestData.capture("file-raw.f32"), file);
+    assertEquals(TestData.lines(TestData.capture("file-raw.payloads.hex")), run.payloads());
+  }
+
+  @Test
   void aVersion1RecordingReplaysWithNoFlags() {
     CommandRun run = CommandRun.of("replay --jsonl {}", SAMPLES.resolve("recording-v1.sigmf-meta"));
     assertEquals(List.of("beef", "beef"), run.payloads());

@@ -54,6 +54,24 @@ class SimulateCommandIT {
     return new Outcome(exit, out.toString(), err.toString());
   }
 
+  /** The independent modulator of CarrierRatesIT gives 6.5% for this link, with exact LLRs. */
+  @Test
+  void symbolsHaveTheSnrThatIsAsked() {
+    String flags = "--modulation 16qam --interleaver random --design-snr 2.5 --tuning receiver";
+    Outcome csv = simulate(flags + " --snr 3.5 --frames 300 --csv");
+    assertEquals(3.5 + 10 * Math.log10(2), csv.number("esn0_db", 0), 0.01);
+    assertEquals(0.065, csv.number("fer", 0), 0.035);
+    assertEquals(0, csv.number("undetected_errors", 0), 1);
+  }
+
+  @Test
+  void theCarrierSearchGetsRescueAndItsOwnT() {
+    String flags = "--preset robust --modulation qpsk -N 256 -K 104 --snr 5 --frames 30 --csv";
+    Outcome calm = simulate(flags + " --channel phase-noise");
+    assertEquals(List.of(450.0, 0.0), List.of(calm.number("T", 0), calm.number("fer", 0)));
+    assertTrue(simulate(flags + " --channel phase-noise:deviation=20").number("fer", 0) > 0.5);
+  }
+
   @Test
   void listsGiveARowForEachDecoderAtEachSnr() {
     Outcome csv =
