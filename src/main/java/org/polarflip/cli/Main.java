@@ -32,7 +32,7 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT,
-    description = "Decodes polar codes from soft bits with CRC-aided Dynamic SC-Flip.")
+    description = "A receiver for polar codes: soft bits or symbols in, checked payloads out.")
 public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(

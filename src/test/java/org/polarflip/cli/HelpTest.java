@@ -1,6 +1,7 @@
 package org.polarflip.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
@@ -11,13 +12,14 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
 class HelpTest {
+  private static final int SCREEN_LINES = 32;
   private static final int LARGEST_GROUP = 16;
   private static final Pattern FLAG_LINE = Pattern.compile("(?m)^ {2,6}-");
 
   @Test
   void everyFlagStandsOnceAndNoGroupIsLong() {
     for (CommandLine command : Main.commandLine().getSubcommands().values()) {
-      String help = command.getUsageMessage();
+      String help = CommandRun.of(command.getCommandName() + " --help-all").succeeded().out();
       for (OptionSpec option : command.getCommandSpec().options()) {
         Pattern line =
             Pattern.compile("(?m)^ {2,6}(\\S+, )?" + option.longestName() + "(?![\\w-])");
@@ -30,8 +32,28 @@ class HelpTest {
   }
 
   @Test
+  void theShortHelpFitsAScreenAndItsExamplesParse() {
+    for (CommandLine command : Main.commandLine().getSubcommands().values()) {
+      // Only the Python module starts serve.
+      if (!command.getCommandName().equals("serve")) {
+        String help = CommandRun.of(command.getCommandName() + " --help").succeeded().out();
+        assertTrue(help.lines().count() <= SCREEN_LINES && help.contains("--help-all"), help);
+        List<String> examples =
+            help.lines().filter(line -> line.startsWith("  polarflip ")).toList();
+        assertFalse(examples.isEmpty(), help);
+        for (String example : examples) {
+          String[] words = example.replaceAll("^  polarflip | >.*", "").split(" ");
+          assertEquals(
+              command.getCommandName(),
+              Main.commandLineFor(words).parseArgs(words).subcommand().commandSpec().name());
+        }
+      }
+    }
+  }
+
+  @Test
   void theEverydayFlagsComeFirst() {
-    String help = CommandRun.of("receive --help").succeeded().out();
+    String help = CommandRun.of("receive --help-all").succeeded().out();
     List<Integer> places =
         List.of("Everyday flags", " --in=", " --preset=", "The code", " --lsb-first", "The decoder")
             .stream()

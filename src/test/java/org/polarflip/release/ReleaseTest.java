@@ -92,7 +92,8 @@ class ReleaseTest {
       }
     }
     flags.removeIf(fact -> !fact.matches("polarflip \\w\\S* -\\S+") || used.contains(fact));
-    flags.removeIf(flag -> flag.matches(".* (-h|--help|-V|--version|--config|--verbose)"));
+    flags.removeIf(
+        flag -> flag.matches(".* (-h|--help|--help-all|-V|--version|--config|--verbose)"));
     assertEquals(Set.of(), flags);
   }
 

@@ -5,10 +5,13 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The flags of a command that most users need, which {@code --help} shows first. */
+/** What a command's {@code --help} shows, which is to fit on one screen. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 public @interface Everyday {
-  /** The flags with spaces between them, as in {@code "--preset -N -K"}. */
-  String value();
+  /** The flags that most users need, with spaces between them, as in {@code "--preset -N -K"}. */
+  String flags();
+
+  /** Whole commands, without the leading {@code polarflip}. */
+  String[] examples();
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.polarflip.link.Setting;
 import org.polarflip.link.Topic;
 import picocli.CommandLine.Help;
@@ -14,14 +15,32 @@ import picocli.CommandLine.IHelpSectionRenderer;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Lists a command's flags in groups: the everyday ones, those of the link, then the others. */
+/**
+ * A command's list of flags. {@code --help} shows the {@link Everyday} ones and an example, and
+ * {@code --help-all} every flag in groups: the everyday ones, those of the link, then the others.
+ */
 public final class GroupedHelp implements IHelpSectionRenderer {
+  /** The flag that asks for the whole list. */
+  public static final String ALL = "--help-all";
+
   private static final String EVERYDAY = "Everyday flags";
   private static final String OTHER = "Other flags";
 
+  /** The flag itself. To picocli it is a kind of help, which needs no other argument. */
+  @SuppressWarnings("deprecation") // Its successor, usageHelp, may stand on only one flag.
+  static OptionSpec flag() {
+    return OptionSpec.builder(ALL).help(true).description("Show every flag and exit.").build();
+  }
+
   @Override
   public String render(Help help) {
-    Map<String, List<OptionSpec>> groups = groups(help.commandSpec());
+    CommandSpec command = help.commandSpec();
+    Map<String, List<OptionSpec>> groups = groups(command);
+    Everyday everyday = everyday(command);
+    boolean all = everyday == null || Boolean.TRUE.equals(command.findOption(ALL).getValue());
+    if (!all) {
+      groups.keySet().retainAll(List.of(EVERYDAY));
+    }
     StringBuilder text = new StringBuilder();
     groups.forEach(
         (heading, options) -> {
@@ -30,14 +49,25 @@ public final class GroupedHelp implements IHelpSectionRenderer {
           text.append(groups.size() > 1 ? help.createHeading("%n@|bold " + heading + "|@%n") : "");
           text.append(layout);
         });
-    return text.toString();
+    if (everyday != null) {
+      text.append(help.createHeading("%n@|bold For example|@%n"));
+      for (String example : everyday.examples()) {
+        text.append("  polarflip %s%n".formatted(example));
+      }
+    }
+    return all ? text.toString() : text + "%n%s lists every flag.%n".formatted(ALL);
+  }
+
+  private static @Nullable Everyday everyday(CommandSpec command) {
+    return command.userObject().getClass().getAnnotation(Everyday.class);
   }
 
   private static Map<String, List<OptionSpec>> groups(CommandSpec command) {
     List<OptionSpec> rest = new ArrayList<>(command.options());
     Map<String, List<OptionSpec>> groups = new LinkedHashMap<>();
-    Everyday everyday = command.userObject().getClass().getAnnotation(Everyday.class);
-    for (String name : everyday == null ? new String[0] : everyday.value().split(" ", -1)) {
+    Everyday everyday = everyday(command);
+    String flags = everyday == null ? "" : everyday.flags();
+    for (String name : flags.isEmpty() ? new String[0] : flags.split(" ", -1)) {
       OptionSpec option = Objects.requireNonNull(command.findOption(name), name);
       groups.computeIfAbsent(EVERYDAY, heading -> new ArrayList<>()).add(option);
       rest.remove(option);

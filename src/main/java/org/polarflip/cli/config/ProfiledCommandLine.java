@@ -52,7 +52,25 @@ public final class ProfiledCommandLine extends CommandLine {
               .type(Path.class)
               .description("A profile, with any of these settings; flags win (default: none).")
               .build());
+      command.addOption(GroupedHelp.flag());
     }
+    getCommandSpec().addOption(GroupedHelp.flag());
+    setExecutionStrategy(ProfiledCommandLine::run);
+  }
+
+  private static int run(ParseResult parsed) {
+    ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+    if (!last.hasMatchedOption(GroupedHelp.ALL)) {
+      return new RunLast().execute(parsed);
+    }
+    CommandLine command = last.commandSpec().commandLine();
+    command.usage(command.getOut());
+    for (CommandLine subcommand : command.getSubcommands().values()) {
+      subcommand.getCommandSpec().findOption(GroupedHelp.ALL).setValue(true);
+      command.getOut().println();
+      subcommand.usage(command.getOut());
+    }
+    return 0;
   }
 
   /**
@@ -73,7 +91,10 @@ public final class ProfiledCommandLine extends CommandLine {
   public ParseResult parseArgs(String... args) {
     ParseResult first = parse(args, true);
     ParseResult given = first.subcommand();
-    if (given == null || given.isUsageHelpRequested() || given.isVersionHelpRequested()) {
+    if (given == null
+        || given.hasMatchedOption(GroupedHelp.ALL)
+        || given.isUsageHelpRequested()
+        || given.isVersionHelpRequested()) {
       return parse(args, false);
     }
     CommandSpec command = given.commandSpec();
@@ -112,7 +133,9 @@ public final class ProfiledCommandLine extends CommandLine {
   private static Map<String, ArgSpec> byKey(CommandSpec command) {
     Map<String, ArgSpec> arguments = new HashMap<>();
     for (OptionSpec option : command.options()) {
-      if (!option.usageHelp() && !option.versionHelp() && !option.longestName().equals(FLAG)) {
+      if (!option.usageHelp()
+          && !option.versionHelp()
+          && !List.of(FLAG, GroupedHelp.ALL).contains(option.longestName())) {
         List.of(option.names()).forEach(name -> arguments.put(Spelling.key(name), option));
       }
     }

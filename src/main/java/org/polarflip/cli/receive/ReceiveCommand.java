@@ -46,8 +46,10 @@ import picocli.CommandLine.Spec;
     name = "receive",
     sortOptions = false,
     abbreviateSynopsis = true,
-    description = "Decodes soft bits from a ZeroMQ socket, and publishes payloads and statistics.")
-@Everyday("--in --out --preset -N -K --crc -T --sync-word --overload --print --record --config")
+    description = "Decodes a live stream from ZeroMQ, and publishes payloads and statistics.")
+@Everyday(
+    flags = "--in --out --preset -N -K --modulation --print --record",
+    examples = "receive --preset gnuradio -N 1024 -K 512 --print")
 public final class ReceiveCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin SocketInputOptions input;

@@ -44,8 +44,10 @@ import picocli.CommandLine.Spec;
     name = "replay",
     sortOptions = false,
     abbreviateSynopsis = true,
-    description = "Decodes recordings of soft bits.")
-@Everyday("--preset -N -K --crc -T --format --sync-word --jsonl --write-payloads --quiet --config")
+    description = "Decodes recordings of soft bits or symbols.")
+@Everyday(
+    flags = "--preset -N -K --modulation --format --jsonl --write-payloads",
+    examples = "replay soft.f32 -N 256 -K 128")
 public final class ReplayCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
   @Mixin ReplayInput input;

@@ -29,17 +29,13 @@ import picocli.CommandLine.Spec;
     name = "simulate",
     sortOptions = false,
     abbreviateSynopsis = true,
-    description = "Measures error rates, redraws the paper's figures, and plans T.",
-    footer = {
-      "",
-      "Examples:",
-      "  polarflip simulate --snr 1.5:3:0.25 -T 10,50,400 --plot curves.png",
-      "  polarflip simulate --snr 2 --decoder sc,dscflip,scl:L=16,ldpc --csv",
-      "  polarflip simulate --snr 3 --channel pulse --tuning receiver --rescue off,auto",
-      "  polarflip simulate --plan --snr 2.5 --target 1e-4",
-      "  polarflip simulate --figure all --quick"
+    description = "Measures error rates, redraws the paper's figures, and plans T.")
+@Everyday(
+    flags = "--snr -N -K --decoder -T --plot --csv",
+    examples = {
+      "simulate --snr 1.5:3:0.25 -T 10,50,400 --plot curves.png",
+      "simulate --snr 3 --channel pulse --tuning receiver"
     })
-@Everyday("--snr --preset -N -K --crc --decoder -T --plot --csv --config")
 public final class SimulateCommand implements Callable<Integer> {
   private static final long SAVE_INTERVAL_NANOS = Duration.ofSeconds(10).toNanos();
 

@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Measures throughput, latency and the largest T that fits a deadline.")
-@Everyday("--preset -N -K --crc -T --snr --rate --duration --sockets --json --config")
+@Everyday(flags = "--preset -N -K -T --snr --duration --json", examples = "bench -N 2048 -K 1024")
 public final class BenchCommand implements Callable<Integer> {
   private static final double USUAL_RATE = 10_000;
 

@@ -1,5 +1,6 @@
 package org.polarflip.cli.tools;
 
+import org.polarflip.cli.config.Everyday;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -7,6 +8,7 @@ import picocli.CommandLine.Spec;
 
 /** Shell completion, made from the commands and flags as they are. */
 @Command(name = "completion", description = "Prints the completion script for bash and zsh.")
+@Everyday(flags = "", examples = "completion > ~/.polarflip.bash")
 public final class CompletionCommand implements Runnable {
   @Spec CommandSpec spec;
 

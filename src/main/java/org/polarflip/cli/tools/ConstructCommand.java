@@ -23,7 +23,9 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Prints a code's positions in u, from 0, one a line.")
-@Everyday("--preset -N -K --crc --frozen --as")
+@Everyday(
+    flags = "--preset -N -K --crc --frozen --as",
+    examples = "construct --preset gnuradio -N 256 -K 128 --frozen")
 public final class ConstructCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init")
   @Spec

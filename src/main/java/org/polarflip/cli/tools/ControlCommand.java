@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.CurveOptions;
+import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.process.Console;
 import org.polarflip.decode.DecoderSettings;
 import org.polarflip.io.zmq.ControlSocket;
@@ -29,6 +30,9 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Shows or changes T, the deadline and the order limit of a running receiver.")
+@Everyday(
+    flags = "-T --deadline --max-order",
+    examples = "control tcp://127.0.0.1:5557 -T 400 --deadline 50ms")
 public final class ControlCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 

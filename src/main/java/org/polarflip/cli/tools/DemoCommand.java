@@ -42,7 +42,9 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Shows a live link: transmitter, noisy channel, ZeroMQ, receiver and monitor.")
-@Everyday("--snr --channel --rate --duration --web -T")
+@Everyday(
+    flags = "--snr --channel --rate --duration --web",
+    examples = "demo --channel pulse --web 8080")
 public final class DemoCommand implements Callable<Integer> {
   /** How far below bench's SNR the demo runs, so that flips have more frames to rescue. */
   private static final double WORSE_DB = 0.3;

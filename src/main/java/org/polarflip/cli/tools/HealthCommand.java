@@ -2,6 +2,7 @@ package org.polarflip.cli.tools;
 
 import java.util.concurrent.Callable;
 import org.polarflip.cli.config.CurveOptions;
+import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.process.Console;
 import org.polarflip.io.zmq.config.Endpoint;
 import org.polarflip.tool.monitor.Health;
@@ -19,6 +20,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Exits with 0 if a receiver publishes statistics, and with 1 if not.")
+@Everyday(flags = "--timeout", examples = "health tcp://127.0.0.1:5556")
 public final class HealthCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
+import org.polarflip.cli.config.Everyday;
 import org.polarflip.io.write.ReplacedFile;
 import org.polarflip.util.FileErrors;
 import picocli.CommandLine.Command;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Spec;
 
 /** Only the blocks' descriptions are copied; they point at the Python code where it lies. */
 @Command(name = "install-block", description = "Adds PolarFlip's blocks to GNU Radio Companion.")
+@Everyday(flags = "--examples --remove --dir", examples = "install-block --examples examples")
 public final class InstallBlockCommand implements Callable<Integer> {
   private static final String SECOND_VERSION = "_v2";
   private static final List<String> DESCRIPTIONS =

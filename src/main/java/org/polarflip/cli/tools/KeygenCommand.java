@@ -9,6 +9,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.polarflip.BadInputException;
+import org.polarflip.cli.config.Everyday;
 import org.polarflip.io.zmq.config.CurveKey;
 import org.polarflip.io.zmq.config.KeyFiles;
 import picocli.CommandLine.Command;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "keygen",
     description = "Makes a CURVE key pair for encrypted sockets, and prints its public key.")
+@Everyday(flags = "", examples = "keygen receiver")
 public final class KeygenCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

@@ -5,6 +5,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.cli.config.CurveOptions;
+import org.polarflip.cli.config.Everyday;
 import org.polarflip.cli.process.Console;
 import org.polarflip.io.zmq.Sockets;
 import org.polarflip.tool.monitor.Monitor;
@@ -21,6 +22,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     abbreviateSynopsis = true,
     description = "Shows the statistics of running receivers, and adds them up.")
+@Everyday(flags = "--web --jsonl --quiet --count --until-stopped", examples = "monitor --web 8080")
 public final class MonitorCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

@@ -33,7 +33,9 @@ import picocli.CommandLine.Spec;
       "Finds the settings under which a signal decodes, and prints them as flags.",
       "Give -N and -K, and whatever else you know. Exits with 1 if it finds none."
     })
-@Everyday("-N -K --preset --listen --config")
+@Everyday(
+    flags = "-N -K --preset --listen",
+    examples = {"probe unknown.f32", "probe tcp://127.0.0.1:5555 -N 1024"})
 public final class ProbeCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 

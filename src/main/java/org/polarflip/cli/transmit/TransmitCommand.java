@@ -38,7 +38,9 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     description =
         "Encodes payloads to soft bits or symbols, with optional noise, to a file or a socket.")
-@Everyday("--out --preset -N -K --crc --modulation --snr --frames --rate --data --config")
+@Everyday(
+    flags = "--out --preset -N -K --modulation --snr --frames --data",
+    examples = "transmit -N 256 -K 128 --snr 3 --frames 20 --out soft.f32")
 public final class TransmitCommand implements Callable<Integer> {
   private static final long DEFAULT_FRAMES = 1000;
   private static final double DEFAULT_SOCKET_RATE = 1000;
