@@ -9,13 +9,11 @@ import org.polarflip.code.PayloadSize;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
-import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.PlainScheme;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.Status;
 
 /**
  * A scheme whose payloads keep their own length. Each is followed by the byte 0x80 and then by
@@ -72,7 +70,7 @@ public final class MarkedScheme implements Scheme {
   @Override
   public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
     Supplier<Decoder> decoders = inner.plan(engine, settings);
-    return () -> new PaddingRemover(decoders.get());
+    return () -> new PayloadStep(decoders.get(), this::removePadding);
   }
 
   @Override
@@ -80,38 +78,17 @@ public final class MarkedScheme implements Scheme {
     return (inner instanceof PlainScheme ? code() : inner) + ", marked padding";
   }
 
-  private final class PaddingRemover extends DecoderWrapper {
-    private final Inner decoder;
-
-    PaddingRemover(Decoder decoder) {
-      this.decoder = wrap(decoder, this::removePadding);
+  private void removePadding(Job job) {
+    byte[] padded = job.result().payloadBuffer(size.bits());
+    int end = size.maxBytes();
+    while (end > 0 && padded[end] == 0) {
+      end--;
     }
-
-    @Override
-    public int preferredBatch() {
-      return decoder.preferredBatch();
-    }
-
-    @Override
-    protected void decodeFrames(Job[] jobs, int count) {
-      decoder.decode(jobs, count);
-    }
-
-    private void removePadding(Job job) {
-      if (job.status() == Status.OK) {
-        byte[] padded = job.result().payloadBuffer(size.bits());
-        int end = size.maxBytes();
-        while (end > 0 && padded[end] == 0) {
-          end--;
-        }
-        if (padded[end] == MARK) {
-          job.result().shortenPayload(end);
-        } else {
-          job.result().setFinding(GuardFinding.UNMARKED);
-          job.result().reject();
-        }
-      }
-      supervisor().finished(job);
+    if (padded[end] == MARK) {
+      job.result().shortenPayload(end);
+    } else {
+      job.result().setFinding(GuardFinding.UNMARKED);
+      job.result().reject();
     }
   }
 }

@@ -6,13 +6,11 @@ import org.polarflip.code.Encoder;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
-import org.polarflip.decode.DecoderWrapper;
 import org.polarflip.decode.Engine;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
 import org.polarflip.decode.PlainScheme;
 import org.polarflip.decode.Scheme;
-import org.polarflip.decode.Status;
 
 /** A scheme whose payload has a sequence added before the CRC is worked out. Immutable. */
 public final class WhitenedScheme implements Scheme {
@@ -66,7 +64,7 @@ public final class WhitenedScheme implements Scheme {
   @Override
   public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
     Supplier<Decoder> decoders = inner.plan(engine, settings);
-    return () -> new Dewhitener(decoders.get());
+    return () -> new PayloadStep(decoders.get(), this::dewhiten);
   }
 
   @Override
@@ -74,35 +72,14 @@ public final class WhitenedScheme implements Scheme {
     return (inner instanceof PlainScheme ? code() : inner) + ", whitened";
   }
 
-  private final class Dewhitener extends DecoderWrapper {
-    private final Inner decoder;
-
-    Dewhitener(Decoder decoder) {
-      this.decoder = wrap(decoder, this::dewhiten);
-    }
-
-    @Override
-    public int preferredBatch() {
-      return decoder.preferredBatch();
-    }
-
-    @Override
-    protected void decodeFrames(Job[] jobs, int count) {
-      decoder.decode(jobs, count);
-    }
-
-    private void dewhiten(Job job) {
-      if (job.status() == Status.OK) {
-        byte[] payload = job.result().payloadBuffer(payloadBits());
-        whiten(payload, payload);
-        // Under whitening a payload of zeros is no constant frame, so a constant is an offset.
-        if (job.result().finding() == GuardFinding.ZEROS_OR_OFFSET
-            && payloadBits() >= UNMISTAKABLE_BITS) {
-          job.result().setFinding(GuardFinding.IDLE);
-          job.result().reject();
-        }
-      }
-      supervisor().finished(job);
+  private void dewhiten(Job job) {
+    byte[] payload = job.result().payloadBuffer(payloadBits());
+    whiten(payload, payload);
+    // Under whitening a payload of zeros is no constant frame, so a constant is an offset.
+    if (job.result().finding() == GuardFinding.ZEROS_OR_OFFSET
+        && payloadBits() >= UNMISTAKABLE_BITS) {
+      job.result().setFinding(GuardFinding.IDLE);
+      job.result().reject();
     }
   }
 }

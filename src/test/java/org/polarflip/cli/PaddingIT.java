@@ -3,6 +3,7 @@ package org.polarflip.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -87,6 +88,7 @@ class PaddingIT {
     CommandRun run = CommandRun.of("replay {} --jsonl --engine reference" + MARKED, frames);
     assertTrue(run.out().contains("\"status\":\"rejected\",\"payload\":\"\""), run::out);
     assertTrue(run.err().contains("give --padding zeros"), run::err);
+    assertFalse(run.err().contains("noise"), run::err);
   }
 
   @Test

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.polarflip.testing.Child;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Points;
 import org.polarflip.testing.TestData;
@@ -125,5 +126,24 @@ class TransmitSymbolsIT {
     Path file = transmit(name, link + " --frames 5 --snr 16 --sent " + sent);
     assertEquals(
         Files.readAllLines(sent), CommandRun.of("replay {} --jsonl " + link, file).payloads());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--preset robust, llr",
+    "--preset robust --modulation 8psk, pdu",
+    "--preset robust --modulation 16qam, stream",
+    "--preset robust --modulation qpsk --carrier locked, pdu"
+  })
+  void receiveDecodesEachFormOfMessage(String flags, String form) throws IOException {
+    String link = " -N 256 -K 96 " + flags;
+    String sockets = "receive --in tcp://127.0.0.1:* --in-bind --out tcp://127.0.0.1:* --print";
+    try (Child receiver =
+        Child.polarflip((sockets + " --deadline off --overload wait" + link).split(" "))) {
+      String address = receiver.awaitErr("input on (\\S+)").group(1);
+      String line = "transmit --out-connect --out {} --out-form {} --payload 4869 --frames 1";
+      CommandRun.of(line + link, address, form).succeeded();
+      receiver.awaitOut("0 ok 4869\\s");
+    }
   }
 }

@@ -56,6 +56,9 @@ public final class Symptoms {
         || failed.result().finding() == GuardFinding.ZERO_WORD) {
       return Counter.FRAMES_IDLE;
     }
+    if (failed.result().finding() == GuardFinding.UNMARKED) {
+      return Counter.FRAMES_STRONG_FAILED; // However weak it is, it decodes, and a setting differs.
+    }
     if (failed.symbolCount() > 0) {
       // Only the stage that demodulated them can tell how strong symbols are.
       return failed.result().looksLikeSignal() ? Counter.FRAMES_STRONG_FAILED : null;
