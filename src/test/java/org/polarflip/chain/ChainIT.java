@@ -40,8 +40,10 @@ import org.polarflip.link.LinkSpec;
 import org.polarflip.testing.CommandRun;
 import org.polarflip.testing.Jobs;
 import org.polarflip.testing.NoisyFrames;
+import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Specs;
 
+@OnVectors
 public class ChainIT {
   private static final String EVERYTHING =
       "-N 256 -K 64 -E 200 --shorten last --interleaver random --scrambler ccsds --whitening ccsds";
