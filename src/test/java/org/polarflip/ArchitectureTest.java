@@ -65,7 +65,7 @@ class ArchitectureTest {
       io.child: decode frame io.format io.format.pmt io.write proto.v1 receiver
       tool.bench: code decode decode.guard frame io.zmq io.zmq.config io.zmq.jeromq proto.v1 receiver
       tool.monitor: decode io.zmq io.zmq.config io.zmq.jeromq proto.v1 receiver receiver.stats
-      tool.probe: code decode decode.reference frame io.format io.read link nr receiver receiver.stats signal
+      tool.probe: code decode decode.reference frame io.format io.read link nr receiver receiver.stats signal signal.symbols
       tool.simulate: code decode decode.guard decode.reference decode.symbols link signal signal.symbols
       tool.simulate.baseline: code decode decode.reference tool.simulate
       tool.simulate.report: decode tool.simulate

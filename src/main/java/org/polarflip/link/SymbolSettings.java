@@ -19,7 +19,7 @@ public final class SymbolSettings {
   /**
    * Beyond this the matched filter before us is off too, and QPSK's fourth power nears aliasing.
    */
-  private static final double MOST_OFFSET = 0.1;
+  public static final double MOST_OFFSET = 0.1;
 
   /** The modulations that have a name. */
   public enum Named {
@@ -196,7 +196,8 @@ public final class SymbolSettings {
         spec.get(MAX_OFFSET));
   }
 
-  private static Constellation constellation(LinkSpec spec) {
+  /** The points, with a negative soft value as a 1 in their index. */
+  public static Constellation constellation(LinkSpec spec) {
     ConstellationPoints points = spec.find(CONSTELLATION);
     if (points != null) {
       return points.constellation();

@@ -1,5 +1,6 @@
 package org.polarflip.cli.tools;
 
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -51,7 +52,7 @@ public final class ProbeCommand implements Callable<Integer> {
       description = "Longest time to collect from a socket; 64 frames end it (default: 10).")
   private double listenSeconds = 10;
 
-  @Mixin final LinkFlags linkFlags = LinkFlags.schemeAnd(Topic.FRAMING.settings());
+  @Mixin final LinkFlags linkFlags = LinkFlags.schemeAnd(Stream.of(Topic.FRAMING, Topic.SYMBOLS).flatMap(t -> t.settings().stream()).toList());
   @Mixin SocketInputOptions socket;
   @Mixin CurveOptions curve;
 

@@ -95,6 +95,11 @@ public final class ChannelEstimate {
             + (phaseNoise[segments] - phaseNoise[0]) / (2 * Math.PI * segments * SEGMENT_SYMBOLS);
   }
 
+  /** The phase in the middle of the frame, in radians, without the phase noise. */
+  public double phase() {
+    return phase;
+  }
+
   /** The Es/N0 of a symbol, as a ratio. */
   public double esN0() {
     return gain * gain / noise;

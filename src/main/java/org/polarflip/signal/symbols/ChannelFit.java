@@ -62,6 +62,33 @@ public final class ChannelFit {
     }
   }
 
+  /**
+   * The log-likelihood of the data under an estimate, less that of Gaussian noise of the same
+   * power. It can be compared among constellations.
+   */
+  public double natsOverNoise(ChannelEstimate channel) {
+    symbols.derotate(channel, 1, re, im);
+    float scale = (float) (2 * channel.gain / channel.noise);
+    int size = symbols.modulation.constellation().size();
+    double sum = -symbols.kept(symbols.lead) * StrictMath.log(size * channel.noise);
+    for (int n = symbols.lead; n < symbols.count; n++) {
+      if (symbols.erased[n]) {
+        continue;
+      }
+      sum += (re[n] * re[n] + im[n] * im[n]) * (1 - 1 / channel.noise);
+      for (Component component : components) {
+        float best =
+            component.logLikelihoods(scale * re[n], scale * im[n], (float) channel.esN0(), nats);
+        float total = 0;
+        for (int i = 0; i < component.re.length; i++) {
+          total += Nats.expMinus(best - nats[i]);
+        }
+        sum += best + Nats.log(total);
+      }
+    }
+    return sum;
+  }
+
   private void fit(ChannelEstimate channel, boolean carrierToo, double sentEnergy) {
     double inPhase = 0;
     double quadrature = 0;

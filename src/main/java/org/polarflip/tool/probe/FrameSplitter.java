@@ -56,6 +56,15 @@ final class FrameSplitter {
   }
 
   private Stream<CandidateFrames> splitAllowingEmpty(Method method) {
+    Demodulation demodulation = signal.demodulation();
+    if (demodulation != null && method != Method.RECURRING_SYNC_WORD) {
+      LinkSpec example = searcher.example().withVectorEngine(given.vectorEngine());
+      return framingsOfSymbols(method)
+          .map(
+              framing ->
+                  withKnownFraming(
+                      method, demodulation.frames(example.overriddenBy(framing)), framing));
+    }
     return switch (method) {
       case WHOLE_MESSAGES ->
           Stream.of(
@@ -77,6 +86,26 @@ final class FrameSplitter {
     };
   }
 
+  /** The settings with which a receiver cuts symbols by this method. */
+  private Stream<LinkSpec> framingsOfSymbols(Method method) {
+    boolean whole = !signal.frames().isEmpty();
+    return switch (method) {
+      case WHOLE_MESSAGES -> whole ? Stream.of(LinkSpec.DEFAULTS) : Stream.of();
+      case BACK_TO_BACK -> whole ? Stream.of() : Stream.of(LinkSpec.DEFAULTS);
+      case GIVEN_SYNC_WORD -> given.has(SYNC_WORD) ? Stream.of(givenFraming()) : Stream.of();
+      case TAG -> signal.tags().keySet().stream().map(this::framingAtTag);
+      case RECURRING_SYNC_WORD, EVERY_OFFSET -> Stream.of();
+    };
+  }
+
+  private LinkSpec givenFraming() {
+    return given.without(s -> s.topic() != Topic.FRAMING || s.equals(FORMAT) || s.equals(COMPLEX));
+  }
+
+  private LinkSpec framingAtTag(String key) {
+    return given.without(setting -> !setting.equals(SYNC_SKIP)).set(SYNC_TAG, key);
+  }
+
   /** The frames at these starts, for which no framing settings are known yet. */
   CandidateFrames at(Method method, List<Integer> starts) {
     List<Integer> whole =
@@ -92,7 +121,7 @@ final class FrameSplitter {
   private Stream<CandidateFrames> atTag(String key) {
     List<Integer> starts = signal.tags().getOrDefault(key, List.of());
     int skip = given.get(SYNC_SKIP);
-    LinkSpec framing = given.without(setting -> !setting.equals(SYNC_SKIP)).set(SYNC_TAG, key);
+    LinkSpec framing = framingAtTag(key);
     List<float[]> frames = signal.framesAt(starts.stream().map(i -> i + skip).toList(), length);
     boolean marks = starts.size() > 1 || key.equals(given.given(SYNC_TAG));
     return marks ? Stream.of(withKnownFraming(Method.TAG, frames, framing)) : Stream.of();
@@ -103,8 +132,7 @@ final class FrameSplitter {
    * word arrives rotated or mirrored.
    */
   private Stream<CandidateFrames> afterGivenSyncWord() {
-    LinkSpec framing =
-        given.without(s -> s.topic() != Topic.FRAMING || s.equals(FORMAT) || s.equals(COMPLEX));
+    LinkSpec framing = givenFraming();
     return Stream.of(framing, framing.set(QPSK, true))
         .distinct()
         .map(

@@ -1,5 +1,6 @@
 package org.polarflip.tool.probe;
 
+import org.polarflip.link.SymbolSettings;
 import static org.polarflip.link.CodeSettings.CRC;
 import static org.polarflip.link.CodeSettings.LENGTH;
 import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
@@ -29,6 +30,9 @@ import org.polarflip.receiver.stats.Diagnosis;
  * receiver, and explains the result to the user.
  */
 public final class Probe {
+  /** A guess with the robust preset is given up if none of so many frames decodes. */
+  private static final int ROBUST_FRAMES = 32;
+
   private final ProbeInput input;
   private final LinkSpec given;
   private final @Nullable Path profile;
@@ -60,27 +64,103 @@ public final class Probe {
   public Optional<LinkSpec> find() throws IOException {
     SearchPlan plan = new SearchPlan(given, searchLog);
     SampleFormats formats = input.collect(given, plan, log);
-    SearchStrategy strategy =
-        new SearchStrategy(formats, given, given.vectorEngine(), searchLog, this::verify);
+    SearchStrategy strategy = strategy(formats);
     log.accept("searching");
+    boolean complex = input.isComplex() || SymbolSettings.statesComplex(given);
+    // Such flags rule out that the values are soft bits as they stand.
+    boolean onlySymbols = complex && SymbolSettings.keepsSymbols(given);
     Optional<Verification> quick =
-        strategy
-            .findQuickly(plan.withGivenCodeFlags(formats))
-            .or(() -> strategy.findQuickly(plan.withoutGivenCodeFlags(formats)));
-    // The broadcast channel's code at another E decodes a few frames as nr-pbch too.
+        onlySymbols || isRobust(given) ? Optional.empty() : findQuickly(strategy, plan, formats);
+    Optional<SymbolSearch> symbols =
+        complex || quick.filter(Verification::decodesNearlyAll).isEmpty()
+            ? SymbolSearch.of(formats, given, complex)
+            : Optional.empty();
+    symbols.flatMap(SymbolSearch::description).ifPresent(log);
     Optional<Verification> found =
-        quick
-            .filter(one -> !one.flags().get(PRESET).isNr() || 2 * one.ok() > one.frames())
-            .or(() -> strategy.findQuickly(plan.withGuessedFrameLength(formats)))
-            .or(() -> quick)
-            .or(strategy::findThoroughly);
+        symbols
+            .flatMap(search -> findInSymbols(search, plan, formats, quick.isEmpty()))
+            .filter(one -> quick.isEmpty() || one.beats(quick.get()))
+            .or(() -> onlySymbols ? quick : findInSoftBits(strategy, plan, formats, quick));
     // Flips and a frame's metadata may decode what plain SC does not.
-    Optional<Verification> asGiven = found.isPresent() ? Optional.empty() : decode(given);
+    Optional<Verification> asGiven = found.isPresent() ? Optional.empty() : decode(given, Long.MAX_VALUE);
     found = found.or(() -> asGiven.filter(Verification::certain)).or(strategy::verifyUncertainHit);
     // The diagnosis comes from reading the input as floats, so it holds only if it is floats.
     boolean readable = formats.likely().get(0).type() == SampleType.F32;
-    found.ifPresentOrElse(this::explain, () -> explainFailure(asGiven.filter(unused -> readable)));
+    // Nor does it hold for symbols that the flags do not demodulate.
+    boolean undemodulated = symbols.filter(SymbolSearch::needsDemodulation).isPresent();
+    found.ifPresentOrElse(
+        this::explain, () -> explainFailure(asGiven.filter(unused -> readable && !undemodulated)));
+    if (found.isEmpty() && undemodulated) {
+      log.accept("if the sender has other points, or gives them other bits, give --constellation");
+    }
     return found.map(Verification::flags);
+  }
+
+  private SearchStrategy strategy(SampleFormats formats) {
+    return new SearchStrategy(formats, given, given.vectorEngine(), searchLog, this::verify);
+  }
+
+  private static Optional<Verification> findQuickly(
+      SearchStrategy strategy, SearchPlan plan, SampleFormats formats) {
+    return strategy
+        .findQuickly(plan.withGivenCodeFlags(formats))
+        .or(() -> strategy.findQuickly(plan.withoutGivenCodeFlags(formats)));
+  }
+
+  /** Goes on from the quick search, with the values as they stand. */
+  private Optional<Verification> findInSoftBits(
+      SearchStrategy strategy, SearchPlan plan, SampleFormats formats, Optional<Verification> quick) {
+    // The broadcast channel's code at another E decodes a few frames as nr-pbch too.
+    return quick
+        .filter(one -> !one.flags().get(PRESET).isNr() || 2 * one.ok() > one.frames())
+        .or(() -> isRobust(given) ? findQuickly(strategy, plan, formats) : Optional.empty())
+        .or(() -> strategy.findQuickly(plan.withGuessedFrameLength(formats)))
+        .or(() -> quick)
+        .or(strategy::findThoroughly);
+  }
+
+  /**
+   * Tries the robust preset, and searches the soft values under each modulation that fits.
+   *
+   * @param thorough whether nothing has decoded so far
+   */
+  private Optional<Verification> findInSymbols(
+      SymbolSearch symbols, SearchPlan plan, SampleFormats formats, boolean thorough) {
+    Optional<Verification> found = Optional.empty();
+    if (thorough && (!given.has(PRESET) || isRobust(given))) {
+      found = findRobust(symbols.asRobust(given).toList(), plan);
+    }
+    List<SearchStrategy> strategies = new ArrayList<>();
+    for (var each = symbols.demodulated().iterator(); found.isEmpty() && each.hasNext(); ) {
+      SampleFormats demodulated = formats.with(each.next());
+      SearchStrategy strategy = strategy(demodulated);
+      strategies.add(strategy);
+      found = findQuickly(strategy, plan, demodulated);
+    }
+    return found.isEmpty() && thorough && !strategies.isEmpty()
+        ? strategies.get(0).findThoroughly()
+        : found;
+  }
+
+  /** The preset leaves so little open that a receiver itself can try it all. */
+  private Optional<Verification> findRobust(List<LinkSpec> links, SearchPlan plan) {
+    for (LinkSpec link : links) {
+      for (LinkSpec sized : plan.atEachLength(link).toList()) {
+        Optional<Verification> tried = decode(sized, ROBUST_FRAMES);
+        searchLog.note("--preset robust", SymbolSettings.statesComplex(link) ? SymbolSettings.name(link) : "soft bits");
+        if (tried.filter(one -> one.certain() || 2 * one.ok() > one.frames()).isPresent()) {
+          return tried;
+        }
+        if (tried.filter(one -> one.frames() == 0).isPresent()) {
+          break; // The sync word is not there.
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isRobust(LinkSpec link) {
+    return link.get(PRESET).name().equals("robust");
   }
 
   /**
@@ -91,7 +171,7 @@ public final class Probe {
     List<LinkSpec> proposals = hit.proposals(given, input.isComplex());
     for (LinkSpec proposal : proposals) {
       Optional<Verification> verification =
-          decode(proposal).filter(one -> 2 * one.ok() >= hit.match().decodedFrames());
+          decode(proposal, Long.MAX_VALUE).filter(one -> 2 * one.ok() >= hit.match().decodedFrames());
       if (verification.isPresent()) {
         return verification.map(one -> one.withCertainty(hit.match().certain()));
       }
@@ -104,7 +184,7 @@ public final class Probe {
    * Runs a receiver as {@code replay} would. Flags override a recording's own settings, so a
    * default that the recording has changed must be spelt out as a flag too.
    */
-  private Optional<Verification> decode(LinkSpec wanted) {
+  private Optional<Verification> decode(LinkSpec wanted, long patience) {
     LinkSpec beneath = input.recorded();
     if (profile != null && wanted.givenSettings().stream().anyMatch(s -> isInline(wanted, s))) {
       beneath = beneath.overriddenBy(LinkSpec.ofProfile(profile));
@@ -116,7 +196,7 @@ public final class Probe {
         flags = withExplicitValue(flags, setting, merged);
       }
     }
-    return Verification.of(input, beneath.withVectorEngine(given.vectorEngine()), flags);
+    return Verification.of(input, beneath.withVectorEngine(given.vectorEngine()), flags, patience);
   }
 
   private static <T> LinkSpec withExplicitValue(

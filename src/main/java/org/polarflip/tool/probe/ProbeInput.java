@@ -1,5 +1,7 @@
 package org.polarflip.tool.probe;
 
+import org.polarflip.link.SymbolSettings;
+import java.util.stream.IntStream;
 import static org.polarflip.link.FramingSettings.COMPLEX;
 import static org.polarflip.link.FramingSettings.FORMAT;
 import static org.polarflip.link.FramingSettings.SYNC_TAG;
@@ -29,6 +31,9 @@ import org.polarflip.util.Pacer;
 public final class ProbeInput {
   /** Listening to a live sender ends after this many frames. */
   private static final int LIVE_FRAMES = 64;
+
+  /** The longest sync word, and the bits that fill its last symbol and the frame's. */
+  private static final int MOST_SPARE_BITS = 128 + 2 * Byte.SIZE;
 
   private final String name;
   private final @Nullable Function<Framer, FrameSource> socket;
@@ -91,16 +96,18 @@ public final class ProbeInput {
         }
       }
     }
-    checkHoldsFrame(length, plan.fixesFrameLength());
-    return new SampleFormats(capture, typeIsUnknown, capture.isComplex() || given.has(COMPLEX));
+    boolean complex = capture.isComplex() || SymbolSettings.statesComplex(given);
+    checkHoldsFrame(length, plan.fixesFrameLength(), complex);
+    return new SampleFormats(capture, typeIsUnknown, complex);
   }
 
-  private void checkHoldsFrame(int length, boolean lengthIsFixed) {
+  private void checkHoldsFrame(int length, boolean lengthIsFixed, boolean complex) {
     List<Integer> lengths = capture.frames().stream().map(f -> f.length).distinct().toList();
     int values = capture.size() * (typeIsUnknown ? Float.BYTES : 1);
     if (values >= length
         || lengths.contains(length)
         || lengths.contains(2 * length)
+        || (complex && lengths.stream().anyMatch(parts -> mayCarry(parts / 2, length)))
         || (!lengthIsFixed && values + lengths.size() > 0)) {
       return;
     }
@@ -117,6 +124,13 @@ public final class ProbeInput {
                 socket != null
                     ? "start the sender, check its address and --in-bind, or raise --listen"
                     : "check the file and -N"));
+  }
+
+  /** Whether some modulation sends a frame in so many symbols, with a sync word or without. */
+  private static boolean mayCarry(int symbols, int length) {
+    return IntStream.rangeClosed(1, Byte.SIZE)
+        .map(bits -> symbols * bits - length)
+        .anyMatch(spare -> spare >= 0 && spare < MOST_SPARE_BITS);
   }
 
   private List<Path> paths() {

@@ -31,7 +31,7 @@ final class SampleFormats {
   SampleFormats(Capture capture, boolean typeIsUnknown, boolean complex) {
     this.typeIsUnknown = typeIsUnknown;
     Signal own =
-        new Signal(SampleType.F32, null, false, capture.stream(), capture.frames(), capture.tags());
+        new Signal(SampleType.F32, null, false, capture.stream(), capture.frames(), capture.tags(), null);
     boolean open = typeIsUnknown && capture.size() > 0 && capture.frames().isEmpty();
     boolean isFloat = !open || Samples.plausible(own.stream());
     (isFloat ? likely : rare).addAll(own.variants(complex));
@@ -48,6 +48,16 @@ final class SampleFormats {
     }
   }
 
+  private SampleFormats(boolean typeIsUnknown, List<Signal> signals) {
+    this.typeIsUnknown = typeIsUnknown;
+    likely.addAll(signals);
+  }
+
+  /** The same input, with these as its only guesses. */
+  SampleFormats with(List<Signal> signals) {
+    return new SampleFormats(typeIsUnknown, signals);
+  }
+
   private static List<SampleType> floatsFirst() {
     return SampleType.realTypes().stream()
         .sorted((one, other) -> Boolean.compare(other.isFloat(), one.isFloat()))
@@ -57,7 +67,7 @@ final class SampleFormats {
   private void add(SampleType type, float[] values, boolean usual, boolean complex) {
     float[] kept = usual ? values : Arrays.copyOf(values, Math.min(values.length, RARE_VALUES));
     for (Signal signal :
-        new Signal(type, null, false, kept, List.of(), Map.of()).variants(complex)) {
+        new Signal(type, null, false, kept, List.of(), Map.of(), null).variants(complex)) {
       // Every other byte of wider numbers looks like one part of complex symbols.
       boolean mayBeWider = signal.part() != null && !type.isFloat() && !complex;
       (usual && !mayBeWider ? likely : rare).add(signal);

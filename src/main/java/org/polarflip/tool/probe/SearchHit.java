@@ -1,5 +1,7 @@
 package org.polarflip.tool.probe;
 
+import org.polarflip.link.Topic;
+import static org.polarflip.link.CodeSettings.POSITIVE_IS_ONE;
 import static org.polarflip.link.DecodingSettings.EITHER_POLARITY;
 import static org.polarflip.link.FramingSettings.ALIGN;
 import static org.polarflip.link.FramingSettings.COMPLEX;
@@ -38,6 +40,15 @@ record SearchHit(
     LinkSpec spec = match.withCommonestSign().overriddenBy(framing());
     SampleType type = Objects.requireNonNullElse(given.given(FORMAT), signal.type());
     spec = type == SampleType.F32 && !given.has(FORMAT) ? spec : spec.set(FORMAT, type);
+    Demodulation demodulation = signal.demodulation();
+    if (demodulation != null) {
+      // The carrier search or the points themselves settle the sign.
+      spec = spec.overriddenBy(demodulation.settings()).set(POSITIVE_IS_ONE, given.get(POSITIVE_IS_ONE));
+      boolean mirrored = parts == ComplexParts.QI || parts == ComplexParts.I_Q;
+      spec = mirrored && !spec.has(SYNC_WORD) ? spec.set(COMPLEX, ComplexParts.QI) : spec;
+      return List.of(spec, spec.overriddenBy(withBoundarySearch()));
+    }
+    spec = spec.overriddenBy(given.without(setting -> setting.topic() != Topic.SYMBOLS));
     boolean pairs = complex || given.has(COMPLEX);
     if (signal.part() != null) {
       spec = spec.without(QPSK::equals).set(COMPLEX, signal.part());
@@ -67,8 +78,10 @@ record SearchHit(
       return frames.framing();
     }
     int length = frames.frames().get(0).length;
+    Demodulation demodulation = signal.demodulation();
+    int bits = demodulation == null ? 1 : demodulation.points().bitsPerSymbol();
     Optional<String> word =
-        SyncWordLearner.learn(signal.stream(), frames.starts(), match.signs(), length, parts);
+        SyncWordLearner.learn(signal.stream(), frames.starts(), match.signs(), length, parts, bits);
     if (word.isPresent()) {
       return LinkSpec.DEFAULTS.set(SYNC_WORD, "0x" + word.get());
     }

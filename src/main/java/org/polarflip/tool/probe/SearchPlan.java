@@ -177,6 +177,12 @@ public final class SearchPlan {
     return LinkSpec.DEFAULTS.with(ChainSettings.SCRAMBLER.key(), "ccsds");
   }
 
+  /** The link at each size that the flags leave open, the likeliest first. */
+  Stream<LinkSpec> atEachLength(LinkSpec link) {
+    return lengths(List.of()).stream()
+        .map(n -> link.overriddenBy(space(n, LinkSpec.DEFAULTS).base()));
+  }
+
   private List<Integer> lengths(List<Integer> spaced) {
     if (given.has(LENGTH) || fixesCode(given)) {
       return List.of(given.get(LENGTH));

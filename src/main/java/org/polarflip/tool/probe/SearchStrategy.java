@@ -182,7 +182,7 @@ final class SearchStrategy {
     searchLog.note("sample types", formats.typeDescription(signal));
     searchLog.note("values", signal.description());
     searchLog.note("frame starts", frames.method().description());
-    boolean mayRotate = tryRotations && signal.part() == null && searcher.frameLength() % 2 == 0;
+    boolean mayRotate = tryRotations && signal.mayBeQpsk() && searcher.frameLength() % 2 == 0;
     List<SearchHit> found = new ArrayList<>();
     for (ComplexParts parts : mayRotate ? rotations() : AS_THEY_ARE) {
       Searcher.Result result = search(searcher, signal, frames.readAs(parts), false);
@@ -280,6 +280,8 @@ final class SearchStrategy {
         method == Method.RECURRING_SYNC_WORD
             || (method == Method.BACK_TO_BACK && !SearchPlan.fixesCode(match.link()));
     double fewShare = match.checkBits() > 0 ? 0.25 : 0.75;
+    Demodulation demodulation = hit.signal().demodulation();
+    fewShare /= demodulation == null ? 1 : demodulation.rotations();
     if (even && match.decodedFrames() <= fewShare * match.signs().size()) {
       return false;
     }

@@ -20,6 +20,7 @@ import org.polarflip.signal.FrameStatistics;
  * @param centred whether the mean was subtracted
  * @param frames the frames that arrived as whole messages
  * @param tags where each tag stands in the stream
+ * @param demodulation how the values were made from complex symbols; null if they were captured so
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Signal(
@@ -28,7 +29,8 @@ record Signal(
     boolean centred,
     float[] stream,
     List<float[]> frames,
-    Map<String, List<Integer>> tags) {
+    Map<String, List<Integer>> tags,
+    @Nullable Demodulation demodulation) {
 
   /**
    * About this many values of the stream are examined to guess at an offset or at complex symbols.
@@ -113,7 +115,8 @@ record Signal(
         nowCentred,
         change.apply(stream),
         frames.stream().map(change).toList(),
-        newTags);
+        newTags,
+        demodulation);
   }
 
   /** The frames at those of these starts that the stream holds whole. */
@@ -124,7 +127,15 @@ record Signal(
         .toList();
   }
 
+  /** Whether pairs of values may be I and Q of QPSK, in any order and sign. */
+  boolean mayBeQpsk() {
+    return demodulation == null ? part == null : demodulation.isQpsk();
+  }
+
   String description() {
+    if (demodulation != null) {
+      return "the soft bits under " + demodulation.settings();
+    }
     return (part == null ? "every value" : "the " + part.label() + " part of complex symbols")
         + (centred ? ", about the midpoint" : "");
   }

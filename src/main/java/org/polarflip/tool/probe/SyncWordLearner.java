@@ -29,9 +29,10 @@ final class SyncWordLearner {
    * @param starts where frames start, rising
    * @param signs for each frame the sign of a value that stands for bit 0; 0 to leave it out
    * @param parts how the frames' pairs of values were read
+   * @param symbolBits the word is cut down to whole symbols of so many bits
    */
   static Optional<String> learn(
-      float[] values, List<Integer> starts, List<Integer> signs, int length, ComplexParts parts) {
+      float[] values, List<Integer> starts, List<Integer> signs, int length, ComplexParts parts, int symbolBits) {
     List<Integer> gaps = new ArrayList<>();
     for (int i = 1; i < starts.size(); i++) {
       gaps.add(starts.get(i) - starts.get(i - 1) - length);
@@ -51,6 +52,9 @@ final class SyncWordLearner {
         break;
       }
       word.insert(0, "%X".formatted(digit));
+    }
+    while (4 * word.length() % symbolBits != 0) {
+      word.deleteCharAt(0);
     }
     return word.length() >= LEAST_DIGITS ? Optional.of(word.toString()) : Optional.empty();
   }

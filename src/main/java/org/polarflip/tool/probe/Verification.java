@@ -27,10 +27,13 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
   /**
    * Decodes with flags that override the settings beneath them; empty if a receiver would refuse
    * them.
+   *
+   * @param patience the receiver gives up if none of so many frames is good
    */
-  static Optional<Verification> of(ProbeInput input, LinkSpec beneath, LinkSpec flags) {
+  static Optional<Verification> of(ProbeInput input, LinkSpec beneath, LinkSpec flags, long patience) {
     LinkSpec link = beneath.overriddenBy(flags);
     CrcEvidence evidence = new CrcEvidence();
+    long[] seen = {0};
     try (FrameSource source = input.openAgain(link)) {
       Receiver receiver =
           Receiver.builder(link.link())
@@ -44,7 +47,8 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
               source,
               results -> {
                 results.stream().map(FrameResult::payload).forEach(evidence::add);
-                if (evidence.count() >= ENOUGH_FRAMES) {
+                seen[0] += results.size();
+ if (evidence.count() >= ENOUGH_FRAMES || (evidence.count() == 0 && seen[0] >= patience)) {
                   receiver.stop();
                 }
               });
@@ -62,6 +66,18 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
   /** A copy with the search's certainty, which allows for all the settings that were tried. */
   Verification withCertainty(boolean beyondChance) {
     return new Verification(flags, totals, beyondChance, checkBits);
+  }
+
+  /** Whether clearly more frames decode: a tenth more of the input, or of those that were cut. */
+  boolean beats(Verification other) {
+    return Math.min(ok(), other.ok()) >= ENOUGH_FRAMES
+        ? 10 * ok() * other.frames() > 11 * other.ok() * frames()
+        : 10 * ok() > 11 * other.ok();
+  }
+
+  /** Whether nine in ten frames decode. */
+  boolean decodesNearlyAll() {
+    return 10 * ok() >= 9 * frames();
   }
 
   long ok() {

@@ -18,6 +18,10 @@
  * <p>5. Verify. A {@code SearchHit} becomes flags, with a sync word from {@code SyncWordLearner},
  * and a {@code Verification} runs a real receiver under them.
  *
+ * <p>Complex symbols that are more than pairs of soft values join at stage 2. {@code SymbolSearch}
+ * ranks the modulations by their {@code ModulationFit}, and a {@code Demodulation} makes a {@code
+ * Signal} of soft values under each that fits.
+ *
  * <p>The constants here were not fitted to data. Where a comment gives no derivation, take the
  * value as a guess.
  */
