@@ -49,7 +49,7 @@ class ArchitectureTest {
       receiver.stats: code decode decode.guard frame receiver signal
       receiver.warmup: code decode decode.guard decode.symbols frame receiver signal.symbols
       link: chain code decode decode.guard decode.symbols decode.vector frame io.read.sigmf link.positions nr receiver signal.symbols
-      link.positions: frame io.read io.read.array io.read.text signal.symbols
+      link.positions: frame io.format io.read io.read.array io.read.text signal.symbols
       io.format: decode frame io.format.pmt proto.v1 receiver
       io.format.pmt: frame
       io.read: code frame io.format io.read.array io.read.filemeta io.read.sigmf io.read.text receiver

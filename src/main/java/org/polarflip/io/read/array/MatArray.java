@@ -131,7 +131,7 @@ public final class MatArray {
     return matrix.getDouble(index);
   }
 
-  double imaginary(int index) {
+  public double imaginary(int index) {
     return matrix.getImaginaryDouble(index);
   }
 }

@@ -40,7 +40,7 @@ public final class NpyHeader {
   public final long[] sizes;
 
   public final long numbers;
-  final boolean fortran;
+  public final boolean fortran;
   private final ByteOrder order;
 
   /** Reads a header, from its magic word on. */

@@ -36,6 +36,10 @@ public final class NumberText {
   private static final Pattern NO_VALUE = Pattern.compile("#[A-Z/0]+[!?]?|(?i:n/?a|null)");
   private static final Pattern BRACKETED = Pattern.compile("\\(\\d++(\\.\\d++)?\\)");
 
+  private enum Content {
+ SOFT_VALUES, POSITIONS, POINTS
+ }
+
   private final TextLines lines;
   private final String name;
   private final RowEdges edges;
@@ -49,24 +53,30 @@ public final class NumberText {
 
   /** For positions. They are whole numbers, so a bare {@code 3,5} can only mean two. */
   public static NumberText ofPositions(BufferedReader reader, String name) throws IOException {
-    return new NumberText(reader, name, true, false);
+    return new NumberText(reader, name, Content.POSITIONS, false);
+  }
+
+  /** For a constellation's points, which may be complex. A bare {@code 3,5} is I and Q. */
+  static NumberText ofPoints(BufferedReader reader, String name) throws IOException {
+    return new NumberText(reader, name, Content.POINTS, false);
   }
 
   /** Soft values, which may also be complex, or words in binary or hex, signed or not. */
   static NumberText ofSoftValues(BufferedReader reader, String name, boolean unsigned)
       throws IOException {
-    return new NumberText(reader, name, false, unsigned);
+    return new NumberText(reader, name, Content.SOFT_VALUES, unsigned);
   }
 
   /** Reads ahead to the first numbers. */
-  private NumberText(BufferedReader reader, String name, boolean wholeNumbers, boolean unsigned)
+  private NumberText(BufferedReader reader, String name, Content content, boolean unsigned)
       throws IOException {
     this.name = name;
+    boolean wholeNumbers = content == Content.POSITIONS;
     lines = new TextLines(reader, name, !wholeNumbers);
     edges = new RowEdges(name);
     fillSample();
     words =
-        wholeNumbers
+        content != Content.SOFT_VALUES
             ? null
             : RadixWords.among(ahead.stream().map(Line::fullCells).toList(), unsigned, name);
     skipTitles();
@@ -79,7 +89,7 @@ public final class NumberText {
       ahead.clear();
       ahead.addAll(rows);
     }
-    decimalComma = hasDecimalCommas(wholeNumbers);
+    decimalComma = hasDecimalCommas(content);
     beginsWithDigitsAlone =
         !ahead.isEmpty()
             && ahead.element().fullCells().stream().allMatch(cell -> cell.matches("0|[1-9]\\d*+"));
@@ -249,7 +259,7 @@ public final class NumberText {
     return cell.indexOf(ComplexCells.JOINT) >= 0 || parse(cell) != null;
   }
 
-  private boolean hasDecimalCommas(boolean wholeNumbers) {
+  private boolean hasDecimalCommas(Content content) {
     boolean marked = false;
     boolean negative = false;
     Line example = null;
@@ -266,7 +276,12 @@ public final class NumberText {
         }
       }
     }
-    if (example == null || marked || wholeNumbers) {
+    // No whole number is written -0.
+    boolean bareIsTwo =
+        content == Content.POSITIONS
+            || (content == Content.POINTS
+                && ahead.stream().noneMatch(row -> row.text().strip().startsWith("-0,")));
+    if (example == null || marked || bareIsTwo) {
       return marked;
     }
     // A second column would have had a minus sign too by now.
