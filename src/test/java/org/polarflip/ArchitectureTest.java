@@ -46,7 +46,7 @@ class ArchitectureTest {
       nr: chain code decode decode.guard decode.reference decode.rescue signal
       frame: signal.symbols
       receiver: code decode decode.symbols frame receiver.stats receiver.warmup signal.symbols
-      receiver.stats: code decode decode.guard frame receiver signal
+      receiver.stats: code decode decode.guard decode.symbols frame receiver signal signal.symbols
       receiver.warmup: code decode decode.guard decode.symbols frame receiver signal.symbols
       link: chain code decode decode.guard decode.symbols decode.vector frame io.read.sigmf link.positions nr receiver signal.symbols
       link.positions: frame io.format io.read io.read.array io.read.text signal.symbols

@@ -2,6 +2,7 @@ package org.polarflip.link;
 
 import static org.polarflip.link.FramingSettings.COMPLEX;
 import static org.polarflip.link.FramingSettings.QPSK;
+import static org.polarflip.signal.symbols.Modulation.MOST_OFFSET;
 
 import java.util.List;
 import java.util.Objects;
@@ -16,11 +17,6 @@ import org.polarflip.signal.symbols.Modulation;
 /** The settings that say how complex symbols carry the bits, and how their carrier is found. */
 @Internal
 public final class SymbolSettings {
-  /**
-   * Beyond this the matched filter before us is off too, and QPSK's fourth power nears aliasing.
-   */
-  public static final double MOST_OFFSET = 0.1;
-
   /** The modulations that have a name. */
   public enum Named {
     BPSK("bpsk", 1),
@@ -163,7 +159,11 @@ public final class SymbolSettings {
 
   /** How the link's decoder takes symbols; null if no setting speaks of any. */
   static @Nullable Modulation ofDecoder(LinkSpec spec) {
-    return keepsSymbols(spec) || spec.find(MODULATION) != null ? modulation(spec) : null;
+    if (!keepsSymbols(spec) && spec.find(MODULATION) == null) {
+      return null;
+    }
+    // A preset that searches the carrier may yet get soft bits, which have no modulation.
+    return modulation(spec).named(statesComplex(spec) ? name(spec) : "");
   }
 
   /** How the link's frames become symbols, and back. */

@@ -4,7 +4,7 @@ package org.polarflip.receiver;
 public enum Counter {
   /** Frames that came in: the six statuses and the pending ones together. */
   FRAMES_IN,
-  /** OK frames that needed extra attempts. The next four count them by what rescued them. */
+  /** OK frames that needed extra attempts. The FRAMES_RESCUED_BY counters tell them apart. */
   FRAMES_RESCUED,
   /** OK frames that needed a flip. */
   FRAMES_RESCUED_BY_FLIP,
@@ -41,5 +41,11 @@ public enum Counter {
   /** Failed frames that hold a constant, a short pattern or a tone. */
   FRAMES_IDLE,
   /** Frames at a steady spacing whose sync word was missed. They are not part of FRAMES_IN. */
-  FRAMES_SYNC_MISSED
+  FRAMES_SYNC_MISSED,
+  /** OK frames that were decoded again under another carrier than the first estimate. */
+  FRAMES_RESCUED_BY_CARRIER,
+  /** Failed frames of symbols whose carrier turns or stands at an angle, and was not searched. */
+  FRAMES_UNLOCKED,
+  /** Frames, OK or not, whose carrier offset is at the edge of the search or beyond it. */
+  FRAMES_AT_MAX_OFFSET
 }

@@ -40,6 +40,8 @@ final class Counters {
   private final SoftValueSample lostValues = new SoftValueSample();
   private double snrSum;
   private long snrCount;
+  private double offsetSum;
+  private long offsetCount;
   private Input input = Input.UNKNOWN;
 
   Counters(FrameQueue queue, WarningLog warnings) {
@@ -63,7 +65,10 @@ final class Counters {
    * Offers a frame to the histograms of soft values. Call it while the frame still has its values.
    */
   void sample(SoftFrame frame, Status status, long nowNanos) {
-    (status == Status.OK ? okValues : lostValues).offer(frame, nowNanos);
+    // The I and Q of symbols are no soft values.
+    if (!frame.holdsSymbols()) {
+      (status == Status.OK ? okValues : lostValues).offer(frame, nowNanos);
+    }
   }
 
   synchronized void delivered(List<FrameResult> results, long nowNanos) {
@@ -83,13 +88,21 @@ final class Counters {
     long latency = nowNanos - result.arrivalNanos();
     latencies.recordValue(Math.max(0, Math.min(LONGEST_LATENCY_NANOS, latency)));
     if (result.status() == Status.OK) {
-      counters[Counter.FRAMES_RESCUED.ordinal()] += attempts > 0 ? 1 : 0;
+      // With no sync word, a carrier's other rotations cost attempts even if the first has passed.
+      boolean onlyCompared =
+          result.rescuedBy() == RescuedBy.NOTHING && !Double.isNaN(result.carrierOffset());
+      counters[Counter.FRAMES_RESCUED.ordinal()] += attempts > 0 && !onlyCompared ? 1 : 0;
       countRescue(result.rescuedBy());
       if (!Double.isNaN(result.snrDb())) {
         snrSum += result.snrDb();
         snrCount++;
       }
-    } else if (result.symptom() != null) {
+      if (!Double.isNaN(result.carrierOffset())) {
+        offsetSum += result.carrierOffset();
+        offsetCount++;
+      }
+    }
+    if (result.symptom() != null) {
       counters[result.symptom().ordinal()]++;
     }
     if (result.nanValues() > 0) {
@@ -104,7 +117,8 @@ final class Counters {
 
   private void countRescue(RescuedBy rescuedBy) {
     switch (rescuedBy) {
-      case NOTHING, CARRIER -> {}
+      case NOTHING -> {}
+      case CARRIER -> counters[Counter.FRAMES_RESCUED_BY_CARRIER.ordinal()]++;
       case FLIP -> counters[Counter.FRAMES_RESCUED_BY_FLIP.ordinal()]++;
       case LIST -> counters[Counter.FRAMES_RESCUED_BY_LIST.ordinal()]++;
       case LEVEL ->
@@ -142,7 +156,7 @@ final class Counters {
         state);
   }
 
-  /** A snapshot after which latency, SNR and soft values are measured anew. */
+  /** A snapshot after which latency, SNR, offset and soft values are measured anew. */
   synchronized Statistics endPeriod(Statistics.State state) {
     Statistics statistics = snapshot(state);
     if (latencies.getTotalCount() > 0) {
@@ -150,6 +164,8 @@ final class Counters {
     }
     snrSum = 0;
     snrCount = 0;
+    offsetSum = 0;
+    offsetCount = 0;
     okValues.clear();
     lostValues.clear();
     return statistics;
@@ -158,9 +174,14 @@ final class Counters {
   private Period period() {
     return new Period(
         latencies.getTotalCount() == 0 ? Optional.empty() : Optional.of(latency()),
-        snrCount == 0 ? OptionalDouble.empty() : OptionalDouble.of(snrSum / (double) snrCount),
+        mean(snrSum, snrCount),
+        mean(offsetSum, offsetCount),
         okValues.histogram(),
         lostValues.histogram());
+  }
+
+  private static OptionalDouble mean(double sum, long count) {
+    return count == 0 ? OptionalDouble.empty() : OptionalDouble.of(sum / (double) count);
   }
 
   private Latency latency() {

@@ -8,6 +8,7 @@ import org.polarflip.decode.RescuedBy;
 import org.polarflip.decode.Status;
 import org.polarflip.frame.SoftFrame;
 import org.polarflip.receiver.stats.Symptoms;
+import org.polarflip.signal.symbols.Modulation;
 
 /** How one frame ended. It keeps no soft values. All sinks share its arrays: do not change them. */
 public final class FrameResult {
@@ -85,6 +86,9 @@ public final class FrameResult {
       payloadBits = Math.min(decodedAs.scheme().payloadBits(), Byte.SIZE * payload.length);
       snrDb = Math.max(-SNR_LIMIT_DB, Math.min(SNR_LIMIT_DB, ebN0Db));
       carrierOffset = job.carrierOffset();
+      Modulation modulation = decodedAs.modulation();
+      boolean atEdge = modulation != null && modulation.nearsMaxOffset(carrierOffset);
+      symptom = atEdge ? Counter.FRAMES_AT_MAX_OFFSET : null;
       correctedBits = job.correctedBits();
       decodedInverted = job.inverted();
     } else if (status != Status.DROPPED) {
@@ -204,7 +208,7 @@ public final class FrameResult {
     return arrivalNanos;
   }
 
-  /** The counter for what the values of a failed frame looked like, if anything stood out. */
+  /** The counter for what stood out in the frame, if anything did. */
   @Nullable Counter symptom() {
     return symptom;
   }

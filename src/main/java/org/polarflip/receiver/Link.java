@@ -91,6 +91,12 @@ public final class Link {
     return modulation;
   }
 
+  /** Empty if its settings name no modulation. */
+  @Internal
+  public String modulationName() {
+    return modulation == null ? "" : modulation.name();
+  }
+
   /**
    * Refuses a frame of another length than the link's.
    *

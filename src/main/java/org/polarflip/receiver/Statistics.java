@@ -28,6 +28,7 @@ public final class Statistics {
   public record Period(
       Optional<Latency> latency,
       OptionalDouble snrDb,
+      OptionalDouble carrierOffset,
       List<Long> softValuesOk,
       List<Long> softValuesLost) {}
 

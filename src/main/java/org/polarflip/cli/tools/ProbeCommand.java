@@ -1,11 +1,11 @@
 package org.polarflip.cli.tools;
 
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.cli.config.CurveOptions;
 import org.polarflip.cli.config.Everyday;
@@ -52,7 +52,11 @@ public final class ProbeCommand implements Callable<Integer> {
       description = "Longest time to collect from a socket; 64 frames end it (default: 10).")
   private double listenSeconds = 10;
 
-  @Mixin final LinkFlags linkFlags = LinkFlags.schemeAnd(Stream.of(Topic.FRAMING, Topic.SYMBOLS).flatMap(t -> t.settings().stream()).toList());
+  @Mixin
+  final LinkFlags linkFlags =
+      LinkFlags.schemeAnd(
+          Stream.of(Topic.FRAMING, Topic.SYMBOLS).flatMap(t -> t.settings().stream()).toList());
+
   @Mixin SocketInputOptions socket;
   @Mixin CurveOptions curve;
 

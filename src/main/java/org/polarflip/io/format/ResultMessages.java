@@ -140,6 +140,7 @@ public final class ResultMessages {
       stats.addAttemptHistogram(frames);
     }
     statistics.period().snrDb().ifPresent(snr -> stats.setSnrDb((float) snr));
+    statistics.period().carrierOffset().ifPresent(mean -> stats.setCarrierOffset((float) mean));
     statistics
         .period()
         .latency()
@@ -163,6 +164,7 @@ public final class ResultMessages {
         .setPayloadBits(scheme.payloadBits())
         .setFrameLength(scheme.frameLength())
         .setCrc(scheme.crcName())
+        .setModulation(link.modulationName())
         .build();
   }
 
@@ -181,6 +183,9 @@ public final class ResultMessages {
         .setFramesRescuedByLevel(statistics.count(Counter.FRAMES_RESCUED_BY_LEVEL))
         .setFramesRescuedBySlip(statistics.count(Counter.FRAMES_RESCUED_BY_SLIP))
         .setFramesRescuedByList(statistics.count(Counter.FRAMES_RESCUED_BY_LIST))
+        .setFramesRescuedByCarrier(statistics.count(Counter.FRAMES_RESCUED_BY_CARRIER))
+        .setFramesUnlocked(statistics.count(Counter.FRAMES_UNLOCKED))
+        .setFramesAtMaxOffset(statistics.count(Counter.FRAMES_AT_MAX_OFFSET))
         .setFramesStrongFailed(statistics.count(Counter.FRAMES_STRONG_FAILED))
         .setFramesComplex(statistics.count(Counter.FRAMES_COMPLEX))
         .setFramesSliced(statistics.count(Counter.FRAMES_SLICED))

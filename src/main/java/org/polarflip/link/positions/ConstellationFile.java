@@ -66,10 +66,12 @@ public final class ConstellationFile {
         if (type.isPresent()) {
           return ofRaw(name, in, type.get());
         }
-        String head = new String(start.getBytes(ISO_8859_1), TextFiles.charset(start.getBytes(ISO_8859_1)));
+        String head =
+            new String(start.getBytes(ISO_8859_1), TextFiles.charset(start.getBytes(ISO_8859_1)));
         if (head.chars().anyMatch(c -> c < '\t')) {
           throw new BadInputException(
-              name + " is not text, and its name tells no complex type; if it is raw, end the name with its type, as in .cf32 or .cf64");
+              name
+                  + " is not text, and its name tells no complex type; if it is raw, end the name with its type, as in .cf32 or .cf64");
         }
       }
     }

@@ -22,6 +22,10 @@ public enum Diagnosis {
   NO_RECEIVER("No statistics arrive. Is the receiver running, with this --out and the same keys?"),
   OVERLOADED(
       "Overloaded: frames are dropped or cut short. Add --workers, lower -T, or raise --deadline."),
+  CARRIER_UNLOCKED(
+      "The carrier is not locked: the symbols turn, or stand at an angle. Give --carrier search with the sender's --modulation, or run polarflip probe."),
+  OFFSET_AT_LIMIT(
+      "The carrier offset is at the edge of the search, or beyond it. Raise --max-offset, or tune closer."),
   WRONG_SETTINGS(
       "A strong signal fails its CRC: most likely a setting differs from the sender's. Run polarflip probe.",
       Counter.FRAMES_STRONG_FAILED),
@@ -38,7 +42,8 @@ public enum Diagnosis {
   SENDER_GONE("The sender is gone. The receiver reconnects when it is back."),
   NO_SENDER(
       "No input: no sender has been reached. Start the flowgraph, and check --in and --in-bind."),
-  NO_INPUT("No input: no frame is found. Check that values are sent, and the sync word or tag."),
+  NO_INPUT(
+      "No input: no frame is found. Check that values are sent, and the sync word or tag. Symbols need their --modulation, and with no carrier loop --carrier search and a --max-offset that covers theirs."),
   IDLE_INPUT(
       "Idle input: frames hold a constant, a short pattern or a tone. Look for an idle sender, a DC offset or a carrier."),
   NOISE_ONLY(
@@ -149,6 +154,13 @@ public enum Diagnosis {
     long okInFirstPass = ok - counters.applyAsLong(Counter.FRAMES_RESCUED);
     boolean fewPass = okInFirstPass * FEW_ONE_IN < suspects && ok * CHANCE_ONE_IN < suspects;
     // Frames that cannot pass spend the whole budget, so overload may be a mere symptom.
+    long withSignal = carryingData - statuses.applyAsLong(Status.NO_SIGNAL);
+    if (isCommon(counters.applyAsLong(Counter.FRAMES_UNLOCKED), withSignal, carryingData)) {
+      return CARRIER_UNLOCKED;
+    }
+    if (isCommon(counters.applyAsLong(Counter.FRAMES_AT_MAX_OFFSET), withSignal, carryingData)) {
+      return OFFSET_AT_LIMIT;
+    }
     if (fewPass && (dominate || inBursts)) {
       return WITH_SYMPTOM.stream()
           .max(Comparator.comparingLong(d -> d.frames(counters)))
@@ -167,10 +179,20 @@ public enum Diagnosis {
     return failed > ok ? WEAK_SIGNAL : ofWorkingLink(ok, counters);
   }
 
+  /** A fault of the carrier lets some frames pass, so it is named even if it has no majority. */
+  private static boolean isCommon(long frames, long withSignal, long carryingData) {
+    return frames >= LIMIT_FRAMES
+        && frames * LIMIT_ONE_IN >= withSignal
+        && frames * BURST_ONE_IN > carryingData;
+  }
+
   /** Failed frames play no part, since they may be noise between bursts or other users' frames. */
   private static Diagnosis ofWorkingLink(long ok, ToLongFunction<Counter> counters) {
     long missed = counters.applyAsLong(Counter.FRAMES_SYNC_MISSED);
-    long rescued = counters.applyAsLong(Counter.FRAMES_RESCUED);
+    // With no sync word, most frames of even a strong signal need another rotation of the carrier.
+    long rescued =
+        counters.applyAsLong(Counter.FRAMES_RESCUED)
+            - counters.applyAsLong(Counter.FRAMES_RESCUED_BY_CARRIER);
     if (missed + rescued < LIMIT_FRAMES || (missed + rescued) * LIMIT_ONE_IN < ok + missed) {
       return DECODING;
     }

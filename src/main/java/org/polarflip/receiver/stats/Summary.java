@@ -57,6 +57,7 @@ public final class Summary {
         + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_LIST), "a list")
         + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_LEVEL), "level hypotheses")
         + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_SLIP), "slip hypotheses")
+        + ifAny(totals.count(Counter.FRAMES_RESCUED_BY_CARRIER), "carrier hypotheses")
         + ")";
   }
 

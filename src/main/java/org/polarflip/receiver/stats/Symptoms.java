@@ -1,5 +1,7 @@
 package org.polarflip.receiver.stats;
 
+import java.util.Map;
+import java.util.WeakHashMap;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.code.PolarCode;
@@ -13,6 +15,7 @@ import org.polarflip.signal.FrameStatistics;
 import org.polarflip.signal.FrameValues;
 import org.polarflip.signal.MomentRatio;
 import org.polarflip.signal.SignAutocorrelation;
+import org.polarflip.signal.symbols.Modulation;
 
 /**
  * Looks for the cause of a failure in the frame's soft values. One frame is weak evidence, so each
@@ -47,6 +50,10 @@ public final class Symptoms {
   /** A bit for each value that lies below the mean. */
   private final long[] below = new long[MOST_VALUES / Long.SIZE];
 
+  /** The keys are weak, since a 5G frame's metadata can make ever new links. */
+  private final Map<Link, SymbolSymptoms> ofSymbols = new WeakHashMap<>();
+
+  private final Map<Link, SymbolSymptoms> ofPairs = new WeakHashMap<>();
   private Job job = new Job();
   private int count;
 
@@ -59,9 +66,20 @@ public final class Symptoms {
     if (failed.result().finding() == GuardFinding.UNMARKED) {
       return Counter.FRAMES_STRONG_FAILED; // However weak it is, it decodes, and a setting differs.
     }
-    if (failed.symbolCount() > 0) {
-      // Only the stage that demodulated them can tell how strong symbols are.
-      return failed.result().looksLikeSignal() ? Counter.FRAMES_STRONG_FAILED : null;
+    Modulation modulation = link.modulation();
+    if (modulation != null && failed.symbolCount() > 0) {
+      return ofSymbols
+          .computeIfAbsent(link, unused -> new SymbolSymptoms(link, modulation, false))
+          .ofSymbols(failed);
+    }
+    // Locked QPSK comes as soft values, and so do symbols of which nothing says that they are such.
+    if (modulation != null
+        && (modulation.searchesCarrier() || modulation.constellation().bitsPerSymbol() == 2)) {
+      SymbolSymptoms pairs =
+          ofPairs.computeIfAbsent(link, unused -> new SymbolSymptoms(link, modulation, true));
+      if (pairs.areUnlockedPairs(failed)) {
+        return Counter.FRAMES_UNLOCKED;
+      }
     }
     job = failed;
     count = Math.min(MOST_VALUES, link.scheme().frameLength() & ~1);

@@ -10,12 +10,21 @@ import java.util.Arrays;
  * index. The sync word, the gap after it and the frame are each filled up to whole symbols.
  */
 public final class Modulation {
+  /**
+   * Beyond this the matched filter before us is off too, and QPSK's fourth power nears aliasing.
+   */
+  public static final double MOST_OFFSET = 0.1;
+
+  /** An offset of this share of the largest one is at the edge of the search. */
+  private static final double EDGE_SHARE = 0.9;
+
   private final Constellation constellation;
   private final float signOfZero;
   private final float[] syncSymbols;
   private final int gapSymbols;
   private final boolean searchesCarrier;
   private final double maxOffset;
+  private final String name;
 
   /**
    * @param signOfZero the soft value of a bit 0, +1 or -1
@@ -30,12 +39,33 @@ public final class Modulation {
       int gapValues,
       boolean searchesCarrier,
       double maxOffset) {
+    name = "";
     this.constellation = constellation;
     this.signOfZero = signOfZero;
     this.searchesCarrier = searchesCarrier;
     this.maxOffset = searchesCarrier ? maxOffset : 0;
     syncSymbols = map(syncWord);
     gapSymbols = syncWord.length == 0 ? 0 : symbolsFor(gapValues);
+  }
+
+  private Modulation(Modulation other, String name) {
+    this.name = name;
+    constellation = other.constellation;
+    signOfZero = other.signOfZero;
+    searchesCarrier = other.searchesCarrier;
+    maxOffset = other.maxOffset;
+    syncSymbols = other.syncSymbols;
+    gapSymbols = other.gapSymbols;
+  }
+
+  /** The same, with a name for the statistics. */
+  public Modulation named(String newName) {
+    return new Modulation(this, newName);
+  }
+
+  /** Empty if it was given none. */
+  public String name() {
+    return name;
   }
 
   public Constellation constellation() {
@@ -49,6 +79,11 @@ public final class Modulation {
   /** The largest carrier offset, in cycles a symbol; 0 if the carrier is locked. */
   public double maxOffset() {
     return maxOffset;
+  }
+
+  /** Whether an offset is at the edge of a search that could be wider, or beyond it. */
+  public boolean nearsMaxOffset(double offset) {
+    return maxOffset > 0 && maxOffset < MOST_OFFSET && Math.abs(offset) > EDGE_SHARE * maxOffset;
   }
 
   /** The sync word's symbols. The caller must not change them. */

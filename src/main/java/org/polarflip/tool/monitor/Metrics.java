@@ -75,6 +75,10 @@ final class Metrics {
     liveGauge("deadline_seconds", "The deadline, if any.", r -> r.deadlineMillis() / 1e3);
     liveGauge("snr_db", "Mean Eb/N0 of the last interval's good frames.", Snapshot::snrDb);
     liveGauge(
+        "carrier_offset",
+        "Mean carrier offset of the last interval's good frames, in cycles a symbol.",
+        Snapshot::carrierOffset);
+    liveGauge(
         "latency_p50_seconds", "Median latency.", r -> r.latencyMillis(Latency::getP50Nanos) / 1e3);
     liveGauge(
         "latency_p99_seconds", "p99 of latency.", r -> r.latencyMillis(Latency::getP99Nanos) / 1e3);

@@ -85,6 +85,7 @@ final class ReceiverWatch {
           latest.toBuilder()
               .clearLatency()
               .clearSnrDb()
+              .clearCarrierOffset()
               .clearQueueDepth()
               .clearSoftValuesOk()
               .clearSoftValuesLost()

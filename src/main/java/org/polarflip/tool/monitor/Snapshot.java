@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
@@ -84,17 +85,24 @@ record Snapshot(
               .setP99Nanos(most(parts, stats -> stats.getLatency().getP99Nanos()))
               .setMaxNanos(most(parts, stats -> stats.getLatency().getMaxNanos())));
     }
-    ToDoubleFunction<Snapshot> weight =
-        part -> part.stats.hasSnrDb() ? part.rate(Total.FRAMES_OK) : 0;
-    double weights = parts.stream().mapToDouble(weight).sum();
-    if (weights > 0) {
-      double weighted =
-          parts.stream()
-              .mapToDouble(part -> weight.applyAsDouble(part) * part.stats.getSnrDb())
-              .sum();
-      sum.setSnrDb((float) (weighted / weights));
-    }
+    meanOfGoodFrames(parts, Snapshot::snrDb).ifPresent(mean -> sum.setSnrDb((float) mean));
+    meanOfGoodFrames(parts, Snapshot::carrierOffset)
+        .ifPresent(mean -> sum.setCarrierOffset((float) mean));
     return SoftValues.setToSum(sum, parts.stream().map(Snapshot::stats).toList()).build();
+  }
+
+  /** Over the parts that have the value, each weighted by its good frames. */
+  private static OptionalDouble meanOfGoodFrames(
+      List<Snapshot> parts, ToDoubleFunction<Snapshot> value) {
+    double weighted = 0;
+    double weights = 0;
+    for (Snapshot part : parts) {
+      if (!Double.isNaN(value.applyAsDouble(part))) {
+        weighted += part.rate(Total.FRAMES_OK) * value.applyAsDouble(part);
+        weights += part.rate(Total.FRAMES_OK);
+      }
+    }
+    return weights > 0 ? OptionalDouble.of(weighted / weights) : OptionalDouble.empty();
   }
 
   private static long most(List<Snapshot> parts, ToLongFunction<ReceiverStats> value) {
@@ -121,6 +129,11 @@ record Snapshot(
   /** NaN if no good frame has lately come. */
   double snrDb() {
     return stats.hasSnrDb() ? stats.getSnrDb() : Double.NaN;
+  }
+
+  /** In cycles a symbol; NaN if no good frame has lately come whose carrier was searched. */
+  double carrierOffset() {
+    return stats.hasCarrierOffset() ? stats.getCarrierOffset() : Double.NaN;
   }
 
   /** NaN if no frame was lately decoded. */
@@ -151,6 +164,7 @@ record Snapshot(
     put(json, "mean_extra_attempts", perFrame(Total.EXTRA_ATTEMPTS));
     json.put("max_attempts", stats.getMaxAttempts());
     put(json, "snr_db", snrDb());
+    put(json, "carrier_offset", carrierOffset(), 1e7);
     put(json, "latency_p50_ms", latencyMillis(Latency::getP50Nanos));
     put(json, "latency_p99_ms", latencyMillis(Latency::getP99Nanos));
     put(json, "latency_max_ms", latencyMillis(Latency::getMaxNanos));
@@ -171,12 +185,18 @@ record Snapshot(
     json.put("K", link.getPayloadBits());
     json.put("E", link.getFrameLength());
     json.put("crc", Terminal.safe(link.getCrc(), SHOWN_CHARACTERS));
+    json.put("modulation", Terminal.safe(link.getModulation(), SHOWN_CHARACTERS));
     return json;
   }
 
   private static void put(Map<String, Object> json, String key, double value) {
+    put(json, key, value, 1e4);
+  }
+
+  /** Rounded to so many steps in 1. */
+  private static void put(Map<String, Object> json, String key, double value, double steps) {
     if (Double.isFinite(value)) {
-      json.put(key, Math.round(value * 1e4) / 1e4);
+      json.put(key, Math.round(value * steps) / steps);
     }
   }
 }

@@ -78,6 +78,9 @@ final class TextView {
       }
       parts.add(format("attempts +%.2f", snapshot.perFrame(Total.EXTRA_ATTEMPTS)));
       parts.add("Eb/N0 " + known("%.1f dB", snapshot.snrDb()));
+      if (Double.isFinite(snapshot.carrierOffset())) {
+        parts.add(format("offset %+.5f", snapshot.carrierOffset()));
+      }
       parts.add(
           "p99 "
               + known("%.2f", snapshot.latencyMillis(Latency::getP99Nanos))
@@ -109,10 +112,10 @@ final class TextView {
     while (lines.size() < 4) {
       lines.add("");
     }
-    lines.add(format("%-11s %10s %7s %14s", "", "a second", "share", "total"));
+    lines.add(format("%-12s %9s %7s %14s", "", "a second", "share", "total"));
     lines.add(
         format(
-            "%-11s %10.0f %7s %,14d",
+            "%-12s %9.0f %7s %,14d",
             "frames in", sum.rate(Total.FRAMES_IN), "", sum.total(Total.FRAMES_IN)));
     Total.STATUSES.forEach(status -> lines.add(row(status.meaning(), sum, status)));
     lines.add(row("rescued", sum, Total.FRAMES_RESCUED));
@@ -139,7 +142,11 @@ final class TextView {
         format(
             "attempts    %s extra a frame, T = %d",
             known("%.2f", sum.perFrame(Total.EXTRA_ATTEMPTS)), sum.stats().getMaxAttempts()),
-        "Eb/N0       " + known("%.1f dB", sum.snrDb()),
+        "Eb/N0       "
+            + known("%.1f dB", sum.snrDb())
+            + (Double.isFinite(sum.carrierOffset())
+                ? format("; carrier offset %+.5f cycles a symbol", sum.carrierOffset())
+                : ""),
         format(
             "latency     median %s, p99 %s, longest %s; deadline %s",
             known("%.2f ms", sum.latencyMillis(Latency::getP50Nanos)),
@@ -159,7 +166,7 @@ final class TextView {
     double share = sum.perFrame(total);
     int bar = Double.isFinite(share) ? (int) Math.round(Math.min(1, share) * BAR_WIDTH) : 0;
     return format(
-        "%-11s %10.0f %7s %,14d  %s",
+        "%-12s %9.0f %7s %,14d  %s",
         name, sum.rate(total), known("%.1f%%", 100 * share), sum.total(total), "#".repeat(bar));
   }
 

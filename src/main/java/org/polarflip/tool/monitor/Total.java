@@ -25,6 +25,11 @@ enum Total {
   FRAMES_RESCUED_BY_SLIP(
       ReceiverStats::getFramesRescuedBySlip, "Good frames that needed a carrier slip undone."),
   FRAMES_RESCUED_BY_LIST(ReceiverStats::getFramesRescuedByList, "Good frames that needed a list."),
+  FRAMES_RESCUED_BY_CARRIER(
+      ReceiverStats::getFramesRescuedByCarrier, "Good frames that needed another carrier."),
+  FRAMES_UNLOCKED(ReceiverStats::getFramesUnlocked, "Failed frames whose carrier is not locked."),
+  FRAMES_AT_MAX_OFFSET(
+      ReceiverStats::getFramesAtMaxOffset, "Frames at the edge of the carrier search, or beyond."),
   FRAMES_STRONG_FAILED(ReceiverStats::getFramesStrongFailed, "Strong frames that failed."),
   FRAMES_COMPLEX(ReceiverStats::getFramesComplex, "Failed frames that look like complex symbols."),
   FRAMES_SLICED(ReceiverStats::getFramesSliced, "Failed frames of hard or clipped bits."),
@@ -56,7 +61,8 @@ enum Total {
           FRAMES_RESCUED_BY_FLIP,
           FRAMES_RESCUED_BY_LIST,
           FRAMES_RESCUED_BY_LEVEL,
-          FRAMES_RESCUED_BY_SLIP);
+          FRAMES_RESCUED_BY_SLIP,
+          FRAMES_RESCUED_BY_CARRIER);
 
   private final ToLongFunction<ReceiverStats> getter;
   private final String meaning;

@@ -12,6 +12,7 @@ import org.polarflip.frame.SoftFrame;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.SymbolSettings;
+import org.polarflip.signal.symbols.BlindDemodulator;
 import org.polarflip.signal.symbols.ChannelEstimate;
 import org.polarflip.signal.symbols.Constellation;
 import org.polarflip.signal.symbols.Modulation;
@@ -115,11 +116,14 @@ record Demodulation(Signal symbols, LinkSpec settings, double phase) {
         };
     Framer framer = FramingSettings.framer(link);
     symbols.frames().forEach(message -> intake.frame(new SoftFrame(message)));
-    symbols.tags().forEach((key, at) -> {
-      if (key.equals(link.find(FramingSettings.SYNC_TAG))) {
-        at.stream().sorted().forEach(index -> framer.tag(index, key, true));
-      }
-    });
+    symbols
+        .tags()
+        .forEach(
+            (key, at) -> {
+              if (key.equals(link.find(FramingSettings.SYNC_TAG))) {
+                at.stream().sorted().forEach(index -> framer.tag(index, key, true));
+              }
+            });
     float[] parts = symbols.stream();
     for (int at = 0; at < parts.length && frames.size() < MOST_FRAMES; at += bare) {
       framer.push(parts, at, Math.min(bare, parts.length - at), intake);

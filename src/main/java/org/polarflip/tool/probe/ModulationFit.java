@@ -14,6 +14,7 @@ import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.SymbolSettings;
 import org.polarflip.link.Topic;
+import org.polarflip.signal.symbols.BlindDemodulator;
 import org.polarflip.signal.symbols.ChannelEstimate;
 import org.polarflip.signal.symbols.Constellation;
 import org.polarflip.signal.symbols.Modulation;
@@ -79,12 +80,7 @@ record ModulationFit(LinkSpec settings, double nats, int blockSymbols, String ca
   private static ModulationFit of(
       List<float[]> pieces, LinkSpec settings, boolean searches, int symbols) {
     Constellation points = SymbolSettings.constellation(settings);
-    // Beyond half a sector a symbol, two offsets give the same points.
-    double range = Math.min(SymbolSettings.MOST_OFFSET, 0.5 / points.symmetry());
-    BlindDemodulator demodulator =
-        new BlindDemodulator(
-            new Modulation(points, 1, new float[0], 0, searches, range),
-            symbols * points.bitsPerSymbol());
+    BlindDemodulator demodulator = BlindDemodulator.of(points, searches, symbols);
     double total = 0;
     List<ChannelEstimate> channels = new ArrayList<>();
     for (float[] piece : pieces) {
@@ -114,7 +110,7 @@ record ModulationFit(LinkSpec settings, double nats, int blockSymbols, String ca
     double wanted = Math.ceil(100 * OFFSET_MARGIN * offsets.getPercentile(75)) / 100;
     LinkSpec searching = settings.set(SEARCHES_CARRIER, true);
     return !settings.has(MAX_OFFSET) && wanted > settings.get(MAX_OFFSET)
-        ? searching.set(MAX_OFFSET, Math.min(SymbolSettings.MOST_OFFSET, wanted))
+        ? searching.set(MAX_OFFSET, Math.min(Modulation.MOST_OFFSET, wanted))
         : searching;
   }
 

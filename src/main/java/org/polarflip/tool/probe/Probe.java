@@ -1,6 +1,5 @@
 package org.polarflip.tool.probe;
 
-import org.polarflip.link.SymbolSettings;
 import static org.polarflip.link.CodeSettings.CRC;
 import static org.polarflip.link.CodeSettings.LENGTH;
 import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
@@ -22,6 +21,7 @@ import org.polarflip.link.NumberList;
 import org.polarflip.link.Preset;
 import org.polarflip.link.SequenceChoice;
 import org.polarflip.link.Setting;
+import org.polarflip.link.SymbolSettings;
 import org.polarflip.link.Topic;
 import org.polarflip.receiver.stats.Diagnosis;
 
@@ -69,20 +69,28 @@ public final class Probe {
     boolean complex = input.isComplex() || SymbolSettings.statesComplex(given);
     // Such flags rule out that the values are soft bits as they stand.
     boolean onlySymbols = complex && SymbolSettings.keepsSymbols(given);
+    Optional<SymbolSearch> stated =
+        complex ? SymbolSearch.of(formats, given, true) : Optional.empty();
+    boolean softBitsLast = isRobust(given) || stated.filter(SymbolSearch::isAboveQpsk).isPresent();
     Optional<Verification> quick =
-        onlySymbols || isRobust(given) ? Optional.empty() : findQuickly(strategy, plan, formats);
+        onlySymbols || softBitsLast ? Optional.empty() : findQuickly(strategy, plan, formats);
     Optional<SymbolSearch> symbols =
-        complex || quick.filter(Verification::decodesNearlyAll).isEmpty()
-            ? SymbolSearch.of(formats, given, complex)
-            : Optional.empty();
+        complex || quick.filter(Verification::decodesNearlyAll).isPresent()
+            ? stated
+            : SymbolSearch.of(formats, given, false);
     symbols.flatMap(SymbolSearch::description).ifPresent(log);
     Optional<Verification> found =
         symbols
             .flatMap(search -> findInSymbols(search, plan, formats, quick.isEmpty()))
-            .filter(one -> quick.isEmpty() || one.beats(quick.get()))
-            .or(() -> onlySymbols ? quick : findInSoftBits(strategy, plan, formats, quick));
+            .filter(one -> quick.isEmpty() || one.beats(quick.get()));
+    if (found.isEmpty() && !onlySymbols) {
+      found =
+          findInSoftBits(
+              strategy, plan, formats, softBitsLast ? findQuickly(strategy, plan, formats) : quick);
+    }
     // Flips and a frame's metadata may decode what plain SC does not.
-    Optional<Verification> asGiven = found.isPresent() ? Optional.empty() : decode(given, Long.MAX_VALUE);
+    Optional<Verification> asGiven =
+        found.isPresent() ? Optional.empty() : decode(given, Long.MAX_VALUE);
     found = found.or(() -> asGiven.filter(Verification::certain)).or(strategy::verifyUncertainHit);
     // The diagnosis comes from reading the input as floats, so it holds only if it is floats.
     boolean readable = formats.likely().get(0).type() == SampleType.F32;
@@ -109,11 +117,13 @@ public final class Probe {
 
   /** Goes on from the quick search, with the values as they stand. */
   private Optional<Verification> findInSoftBits(
-      SearchStrategy strategy, SearchPlan plan, SampleFormats formats, Optional<Verification> quick) {
+      SearchStrategy strategy,
+      SearchPlan plan,
+      SampleFormats formats,
+      Optional<Verification> quick) {
     // The broadcast channel's code at another E decodes a few frames as nr-pbch too.
     return quick
         .filter(one -> !one.flags().get(PRESET).isNr() || 2 * one.ok() > one.frames())
-        .or(() -> isRobust(given) ? findQuickly(strategy, plan, formats) : Optional.empty())
         .or(() -> strategy.findQuickly(plan.withGuessedFrameLength(formats)))
         .or(() -> quick)
         .or(strategy::findThoroughly);
@@ -147,7 +157,9 @@ public final class Probe {
     for (LinkSpec link : links) {
       for (LinkSpec sized : plan.atEachLength(link).toList()) {
         Optional<Verification> tried = decode(sized, ROBUST_FRAMES);
-        searchLog.note("--preset robust", SymbolSettings.statesComplex(link) ? SymbolSettings.name(link) : "soft bits");
+        searchLog.note(
+            "--preset robust",
+            SymbolSettings.statesComplex(link) ? SymbolSettings.name(link) : "soft bits");
         if (tried.filter(one -> one.certain() || 2 * one.ok() > one.frames()).isPresent()) {
           return tried;
         }
@@ -171,7 +183,8 @@ public final class Probe {
     List<LinkSpec> proposals = hit.proposals(given, input.isComplex());
     for (LinkSpec proposal : proposals) {
       Optional<Verification> verification =
-          decode(proposal, Long.MAX_VALUE).filter(one -> 2 * one.ok() >= hit.match().decodedFrames());
+          decode(proposal, Long.MAX_VALUE)
+              .filter(one -> 2 * one.ok() >= hit.match().decodedFrames());
       if (verification.isPresent()) {
         return verification.map(one -> one.withCertainty(hit.match().certain()));
       }

@@ -1,7 +1,5 @@
 package org.polarflip.tool.probe;
 
-import org.polarflip.link.SymbolSettings;
-import java.util.stream.IntStream;
 import static org.polarflip.link.FramingSettings.COMPLEX;
 import static org.polarflip.link.FramingSettings.FORMAT;
 import static org.polarflip.link.FramingSettings.SYNC_TAG;
@@ -13,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
 import org.polarflip.frame.FrameIntake;
@@ -24,6 +23,7 @@ import org.polarflip.io.read.Recordings;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
 import org.polarflip.link.RecordedSpec;
+import org.polarflip.link.SymbolSettings;
 import org.polarflip.receiver.FrameSource;
 import org.polarflip.util.Pacer;
 

@@ -31,7 +31,8 @@ final class SampleFormats {
   SampleFormats(Capture capture, boolean typeIsUnknown, boolean complex) {
     this.typeIsUnknown = typeIsUnknown;
     Signal own =
-        new Signal(SampleType.F32, null, false, capture.stream(), capture.frames(), capture.tags(), null);
+        new Signal(
+            SampleType.F32, null, false, capture.stream(), capture.frames(), capture.tags(), null);
     boolean open = typeIsUnknown && capture.size() > 0 && capture.frames().isEmpty();
     boolean isFloat = !open || Samples.plausible(own.stream());
     (isFloat ? likely : rare).addAll(own.variants(complex));

@@ -1,6 +1,5 @@
 package org.polarflip.tool.probe;
 
-import org.polarflip.link.Topic;
 import static org.polarflip.link.CodeSettings.POSITIVE_IS_ONE;
 import static org.polarflip.link.DecodingSettings.EITHER_POLARITY;
 import static org.polarflip.link.FramingSettings.ALIGN;
@@ -18,6 +17,7 @@ import org.polarflip.frame.ComplexParts;
 import org.polarflip.frame.SampleType;
 import org.polarflip.link.FramingSettings.Align;
 import org.polarflip.link.LinkSpec;
+import org.polarflip.link.Topic;
 
 /**
  * Frames that decoded during the search, with all that is needed to turn that into flags.
@@ -43,7 +43,9 @@ record SearchHit(
     Demodulation demodulation = signal.demodulation();
     if (demodulation != null) {
       // The carrier search or the points themselves settle the sign.
-      spec = spec.overriddenBy(demodulation.settings()).set(POSITIVE_IS_ONE, given.get(POSITIVE_IS_ONE));
+      spec =
+          spec.overriddenBy(demodulation.settings())
+              .set(POSITIVE_IS_ONE, given.get(POSITIVE_IS_ONE));
       boolean mirrored = parts == ComplexParts.QI || parts == ComplexParts.I_Q;
       spec = mirrored && !spec.has(SYNC_WORD) ? spec.set(COMPLEX, ComplexParts.QI) : spec;
       return List.of(spec, spec.overriddenBy(withBoundarySearch()));

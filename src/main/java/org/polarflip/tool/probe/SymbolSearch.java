@@ -35,9 +35,16 @@ record SymbolSearch(Signal symbols, int firstIndex, List<ModulationFit> fits, bo
         .max(Comparator.comparingDouble(search -> search.fits.get(0).nats()));
   }
 
-  /** Whether the symbols show a modulation or a carrier under which their parts are no soft bits. */
+  /**
+   * Whether the symbols show a modulation or a carrier under which their parts are no soft bits.
+   */
   boolean needsDemodulation() {
     return fits.get(0).beatsNoise() && SymbolSettings.keepsSymbols(fits.get(0).settings());
+  }
+
+  /** Whether the symbols rule out BPSK and QPSK. */
+  boolean isAboveQpsk() {
+    return fits.stream().allMatch(fit -> SymbolSettings.hasOwnPoints(fit.settings()));
   }
 
   /**
@@ -68,7 +75,9 @@ record SymbolSearch(Signal symbols, int firstIndex, List<ModulationFit> fits, bo
       return asSymbols;
     }
     // Soft bits would decode those bursts too whose carrier happens to be near 0 degrees.
-    return needsDemodulation() ? Stream.concat(asSymbols, Stream.of(link)) : Stream.concat(Stream.of(link), asSymbols);
+    return needsDemodulation()
+        ? Stream.concat(asSymbols, Stream.of(link))
+        : Stream.concat(Stream.of(link), asSymbols);
   }
 
   /** What the symbols alone show; empty where the values may as well be soft bits. */
@@ -84,10 +93,7 @@ record SymbolSearch(Signal symbols, int firstIndex, List<ModulationFit> fits, bo
     if (!complex && !needsDemodulation()) {
       return Optional.empty();
     }
-    String names =
-        fits.stream()
-            .map(ModulationFit::name)
-            .collect(Collectors.joining(" or "));
+    String names = fits.stream().map(ModulationFit::name).collect(Collectors.joining(" or "));
     return Optional.of(
         "%s %s%s, and %s"
             .formatted(

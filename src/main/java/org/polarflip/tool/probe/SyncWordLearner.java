@@ -32,10 +32,16 @@ final class SyncWordLearner {
    * @param symbolBits the word is cut down to whole symbols of so many bits
    */
   static Optional<String> learn(
-      float[] values, List<Integer> starts, List<Integer> signs, int length, ComplexParts parts, int symbolBits) {
+      float[] values,
+      List<Integer> starts,
+      List<Integer> signs,
+      int length,
+      ComplexParts parts,
+      int symbolBits) {
+    int filledLength = (length + symbolBits - 1) / symbolBits * symbolBits;
     List<Integer> gaps = new ArrayList<>();
     for (int i = 1; i < starts.size(); i++) {
-      gaps.add(starts.get(i) - starts.get(i - 1) - length);
+      gaps.add(starts.get(i) - starts.get(i - 1) - filledLength);
     }
     if (signs.stream().filter(sign -> sign != 0).count() < LEAST_FRAMES) {
       return Optional.empty();

@@ -30,7 +30,8 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
    *
    * @param patience the receiver gives up if none of so many frames is good
    */
-  static Optional<Verification> of(ProbeInput input, LinkSpec beneath, LinkSpec flags, long patience) {
+  static Optional<Verification> of(
+      ProbeInput input, LinkSpec beneath, LinkSpec flags, long patience) {
     LinkSpec link = beneath.overriddenBy(flags);
     CrcEvidence evidence = new CrcEvidence();
     long[] seen = {0};
@@ -48,7 +49,8 @@ record Verification(LinkSpec flags, Statistics totals, boolean certain, double c
               results -> {
                 results.stream().map(FrameResult::payload).forEach(evidence::add);
                 seen[0] += results.size();
- if (evidence.count() >= ENOUGH_FRAMES || (evidence.count() == 0 && seen[0] >= patience)) {
+                if (evidence.count() >= ENOUGH_FRAMES
+                    || (evidence.count() == 0 && seen[0] >= patience)) {
                   receiver.stop();
                 }
               });

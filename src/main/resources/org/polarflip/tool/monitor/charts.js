@@ -5,7 +5,7 @@ const CHART_HEIGHT = 140;
 const [GREEN, RED, ORANGE, BLUE, PINK, GREY, INDIGO] =
   ["#009e73", "#d55e00", "#e69f00", "#0072b2", "#cc79a7", "#888888", "#332288"];
 const LOSSES = { crc_failed: RED, no_signal: GREY, rejected: INDIGO, deadline: ORANGE, dropped: PINK };
-const RESCUES = { flip: BLUE, list: GREEN, level: ORANGE, slip: RED };
+const RESCUES = { flip: BLUE, list: GREEN, level: ORANGE, slip: RED, carrier: INDIGO };
 
 // A second holds too few frames to show a rare loss.
 const ERROR_RATE_SECONDS = 10;
@@ -60,7 +60,7 @@ function overTime(title, note, lines, y = LINEAR) {
 
 const SOFT_VALUES = {
   title: "Soft values lately, % in each bin",
-  note: "1 is a frame's mean magnitude. Two humps: a strong signal. A round one: noise. Spikes: clipping. Steps at ±4: pulses.",
+  note: "1 is a frame's mean magnitude. Two humps: a strong signal. A round one: noise. Spikes: clipping. Steps at ±4: pulses. Empty for symbols that the receiver demodulates.",
   lines: [["ok frames", GREEN], ["lost frames", RED]],
   x: { scale: { time: false }, axis: { space: 30 } },
   y: LINEAR,
@@ -81,7 +81,7 @@ const CHARTS = [
   overTime("Frames lost a second, by status", "deadline and dropped: the receiver lacks time. The others: the signal, or a setting.",
     Object.entries(LOSSES).map(([status, colour]) => [status, colour, perSecond(`frames_${status}`)])),
   SOFT_VALUES,
-  overTime("Frames rescued a second, by", "flip: ordinary noise. list: near the limit. level: pulses, an offset or fading. slip: the carrier loop.",
+  overTime("Frames rescued a second, by", "flip: ordinary noise. list: near the limit. level: pulses, an offset or fading. slip: the carrier loop. carrier: a second guess at it.",
     Object.entries(RESCUES).map(([stage, colour]) => [stage, colour, perSecond(`frames_rescued_by_${stage}`)])),
   overTime("Eb/N0, dB", "Measured on the ok frames.", [["mean", BLUE, (r) => r.snr_db]], DECIBELS),
   overTime("Input faults a second", "These lose frames before the decoder, so the error rate does not count them.", [

@@ -182,7 +182,8 @@ class DiagnosisTest {
         counters,
         new long[1],
         input,
-        new Statistics.Period(Optional.empty(), OptionalDouble.empty(), List.of(), List.of()),
+        new Statistics.Period(
+            Optional.empty(), OptionalDouble.empty(), OptionalDouble.empty(), List.of(), List.of()),
         new Statistics.State(
             "",
             List.of(),

@@ -128,7 +128,21 @@ class ReceiverWatchTest {
                 after(stats("a", 1, 1).addLinks(link)), after(stats("b", 1, 1).addLinks(link))));
     assertEquals(
         List.of(
-            Map.of("name", "", "preset", "nr-uci", "N", 256, "K", 24, "E", 192, "crc", "nr-crc11")),
+            Map.of(
+                "name",
+                "",
+                "preset",
+                "nr-uci",
+                "N",
+                256,
+                "K",
+                24,
+                "E",
+                192,
+                "crc",
+                "nr-crc11",
+                "modulation",
+                "")),
         sum.json().get("links"));
   }
 
@@ -171,6 +185,16 @@ class ReceiverWatchTest {
     assertEquals(400, sum.rate(Total.FRAMES_IN));
     assertEquals(3, sum.snrDb());
     assertEquals(4, sum.latencyMillis(Latency::getP99Nanos));
+  }
+
+  @Test
+  void theOffsetIsTheMeanOverTheReceiversThatSearch() {
+    Snapshot locked = after(stats("c", 1, 900));
+    Snapshot first = after(stats("a", 1, 300).setCarrierOffset(0.00001f));
+    Snapshot second = after(stats("b", 1, 100).setCarrierOffset(0.00005f));
+    assertEquals(
+        0.00002, Snapshot.sum(List.of(first, second, locked)).json().get("carrier_offset"));
+    assertEquals(null, locked.json().get("carrier_offset"));
   }
 
   @Test

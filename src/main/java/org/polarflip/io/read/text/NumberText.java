@@ -37,8 +37,10 @@ public final class NumberText {
   private static final Pattern BRACKETED = Pattern.compile("\\(\\d++(\\.\\d++)?\\)");
 
   private enum Content {
- SOFT_VALUES, POSITIONS, POINTS
- }
+    SOFT_VALUES,
+    POSITIONS,
+    POINTS
+  }
 
   private final TextLines lines;
   private final String name;

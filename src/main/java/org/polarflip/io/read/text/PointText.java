@@ -64,9 +64,17 @@ public final class PointText {
     if (NUMBERS_ALONE.matcher(text).matches()) {
       text = UNIT_ALONE.matcher(text).replaceAll("1$0");
     }
-    text = IMAGINARY_ALONE.matcher(ComplexCells.joined(text)).replaceAll("0" + ComplexCells.JOINT + "$1 ");
+    text =
+        IMAGINARY_ALONE
+            .matcher(ComplexCells.joined(text))
+            .replaceAll("0" + ComplexCells.JOINT + "$1 ");
     boolean isList = text.matches("[^#%/]*[\\[{].*");
-    return isList ? BETWEEN_LISTS.matcher(text.replaceAll("[#%].*|//.*", "")).replaceAll("\n").replace(';', '\n') : text;
+    return isList
+        ? BETWEEN_LISTS
+            .matcher(text.replaceAll("[#%].*|//.*", ""))
+            .replaceAll("\n")
+            .replace(';', '\n')
+        : text;
   }
 
   /** Each cell is a point, also a real one, but for a first column that numbers the rows. */
@@ -100,7 +108,9 @@ public final class PointText {
     // An index may have no name.
     int unnamed = width - header.names().size();
     boolean named =
-        header.realColumn() >= 0 && header.imaginaryColumn() >= 0 && (unnamed == 0 || unnamed == width - 2);
+        header.realColumn() >= 0
+            && header.imaginaryColumn() >= 0
+            && (unnamed == 0 || unnamed == width - 2);
     int real = named ? unnamed + header.realColumn() : width - 2;
     int imaginary = named ? unnamed + header.imaginaryColumn() : width - 1;
     if (width == 3 && !countsRows(3 - real - imaginary)) {
@@ -116,7 +126,9 @@ public final class PointText {
   /** Whether a column counts from 0 or from 1, or from 0 in binary. */
   private boolean countsRows(int column) {
     double[] cells = rows.stream().mapToDouble(row -> row.real()[column]).toArray();
-    return (cells[0] <= 1 && IntStream.range(0, cells.length).allMatch(i -> cells[i] == cells[0] + i) && cells[0] >= 0)
+    return (cells[0] <= 1
+            && IntStream.range(0, cells.length).allMatch(i -> cells[i] == cells[0] + i)
+            && cells[0] >= 0)
         || IntStream.range(0, cells.length)
             .allMatch(i -> cells[i] == Double.parseDouble(Integer.toBinaryString(i)));
   }

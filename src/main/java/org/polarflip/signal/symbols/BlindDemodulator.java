@@ -1,18 +1,12 @@
-package org.polarflip.tool.probe;
+package org.polarflip.signal.symbols;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.signal.symbols.CarrierGrid;
-import org.polarflip.signal.symbols.ChannelEstimate;
-import org.polarflip.signal.symbols.ChannelFit;
-import org.polarflip.signal.symbols.Demapper;
-import org.polarflip.signal.symbols.Modulation;
-import org.polarflip.signal.symbols.PhaseHarmonic;
-import org.polarflip.signal.symbols.PhaseTerms;
-import org.polarflip.signal.symbols.ReceivedSymbols;
 
-/** Runs the receiver's symbol stage on blocks of one length, with no code. Not thread-safe. */
-final class BlindDemodulator {
+/**
+ * Fits and demaps blocks of one length, for those who know no code and so no SNR. Not thread-safe.
+ */
+public final class BlindDemodulator {
   /** With no code to tell the SNR, a fit may start far from it, and then it moves slowly. */
   private static final int ROUNDS = 10;
 
@@ -28,7 +22,7 @@ final class BlindDemodulator {
   private final double esN0;
 
   /** For blocks of so many soft values. */
-  BlindDemodulator(Modulation modulation, int values) {
+  public BlindDemodulator(Modulation modulation, int values) {
     this.values = values;
     symbols = new ReceivedSymbols(modulation, values);
     fit = new ChannelFit(symbols);
@@ -43,8 +37,17 @@ final class BlindDemodulator {
             : null;
   }
 
+  /** For blocks of so many symbols with no sync word, at any offset that a link may search. */
+  public static BlindDemodulator of(Constellation points, boolean searchesCarrier, int symbols) {
+    // Beyond half a sector a symbol, two offsets give the same points.
+    double range = Math.min(Modulation.MOST_OFFSET, 0.5 / points.symmetry());
+    return new BlindDemodulator(
+        new Modulation(points, 1, new float[0], 0, searchesCarrier, range),
+        symbols * points.bitsPerSymbol());
+  }
+
   /** Fits the channel to so many symbols, I and Q in turn. The result is reused. */
-  ChannelEstimate fit(float[] parts, int offset, int count) {
+  public ChannelEstimate fit(float[] parts, int offset, int count) {
     symbols.load(parts, offset, count);
     channel.reset(esN0);
     if (grid != null) {
@@ -58,7 +61,7 @@ final class BlindDemodulator {
   }
 
   /** How much likelier the last block is under its fit than as noise, as a log-likelihood. */
-  double natsOverNoise() {
+  public double natsOverNoise() {
     return fit.natsOverNoise(channel);
   }
 
@@ -66,7 +69,7 @@ final class BlindDemodulator {
    * The last block's soft values. Of the carrier's phases that the symbols cannot tell apart, it
    * takes the one nearest to this one, in radians.
    */
-  float[] softValues(double phase) {
+  public float[] softValues(double phase) {
     if (grid != null && !symbols.hasSyncWord()) {
       channel.shift(0, sector * Math.rint((phase - channel.phase()) / sector));
     }
