@@ -53,9 +53,10 @@ public final class IdlePatterns {
     if (isConstant(codeWord)) {
       return judgeConstant(frame, from, codeWord, choiceBits);
     }
-    // True code words of a low rate often correlate at a single lag. A tone does so at many.
+    // True code words of a low rate often correlate at a single lag. A tone does so at many,
+    // though in a short frame chance can hide all but one.
     long lags = autocorrelation.lagsBeyondChance(codeWord);
-    return !mayBeHidden && Long.bitCount(lags) == 1
+    return length > SHORT_FRAME && !mayBeHidden && Long.bitCount(lags) == 1
         ? comparison.judgePeriod(
             frame, from, codeWord, Long.numberOfTrailingZeros(lags) + 1, choiceBits)
         : comparison.judge(frame, from, codeWord, false, choiceBits);
