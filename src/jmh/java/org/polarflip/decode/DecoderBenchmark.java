@@ -52,12 +52,30 @@ public class DecoderBenchmark {
 
   @State(Scope.Thread)
   public static class AtSnr extends Bench {
-    @Param({"1.5", "2.0", "2.5", "3.0"})
-    public double ebN0Db;
+    /** N, K and Eb/N0 in dB. */
+    @Param({
+      "128/64/3",
+      "128/64/4.5",
+      "1024/128/2",
+      "1024/128/3.5",
+      "1024/512/1.5",
+      "1024/512/2",
+      "1024/512/2.5",
+      "1024/512/3",
+      "2048/1712/4",
+      "8192/4096/1.5",
+      "8192/4096/2",
+      "32768/16384/1.6"
+    })
+    public String link;
 
     @Setup
     public void plan() {
-      prepare(new FramePool(ebN0Db, ebN0Db), DEFAULTS);
+      String[] fields = link.split("/", -1);
+      double ebN0Db = Double.parseDouble(fields[2]);
+      prepare(
+          new FramePool(Integer.parseInt(fields[0]), Integer.parseInt(fields[1]), ebN0Db, ebN0Db),
+          DEFAULTS);
     }
   }
 
