@@ -74,6 +74,11 @@ record SymbolSearch(Signal symbols, int firstIndex, List<ModulationFit> fits, bo
     if (complex) {
       return asSymbols;
     }
+    if (!needsDemodulation()
+        && fits.get(0).beatsNoise()
+        && fits.get(0).name().equals(SymbolSettings.Named.QPSK.toString())) {
+      return Stream.of(link); // Pairs of soft bits are the same as locked QPSK.
+    }
     // Soft bits would decode those bursts too whose carrier happens to be near 0 degrees.
     return needsDemodulation()
         ? Stream.concat(asSymbols, Stream.of(link))

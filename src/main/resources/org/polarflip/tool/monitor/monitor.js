@@ -47,7 +47,7 @@ function showFigures(total) {
     [number(total.per_second.frames_in), "frames a second"],
     [number(100 * lost(total.per_second) / ended(total.per_second), 2, "%"), "lost"],
     [number(total.snr_db, 1, " dB"), "Eb/N0"],
-    ...("carrier_offset" in total ? [[number(total.carrier_offset, 5), "offset, cycles a symbol"]] : []),
+    ...("carrier_offset" in total ? [[number(total.carrier_offset, 5), "carrier offset"]] : []),
     [number(total.mean_extra_attempts, 1), "extra attempts"],
     [number(total.latency_p99_ms, 2, " ms"), "latency, p99"],
   ]);
