@@ -31,6 +31,8 @@ record ModulationFit(LinkSpec settings, double nats, int blockSymbols, String ca
   /** A burst has a carrier of its own, so short blocks are tried too. */
   private static final List<Integer> BLOCK_SYMBOLS = List.of(SymbolPieces.SYMBOLS, 64, 32);
 
+  private static final int FEW_PIECES = 3;
+
   /** What fitting the SNR to a block costs, and what choosing its frequency and phase adds. */
   private static final double SNR_NATS = 1.5;
 
@@ -49,13 +51,23 @@ record ModulationFit(LinkSpec settings, double nats, int blockSymbols, String ca
    * The modulations that the flags and the symbols leave open, the likeliest first.
    *
    * @param pieces from {@link SymbolPieces}
+   * @param complex whether the input is known to be complex
    */
-  static List<ModulationFit> plausible(List<float[]> pieces, LinkSpec given) {
+  static List<ModulationFit> plausible(List<float[]> pieces, LinkSpec given, boolean complex) {
     LinkSpec known = given.without(setting -> setting.topic() != Topic.SYMBOLS);
     Stream<LinkSpec> modulations =
         known.has(MODULATION) || known.has(CONSTELLATION)
             ? Stream.of(known)
             : Stream.of(SymbolSettings.Named.values()).map(name -> known.set(MODULATION, name));
+    // Input of no stated type is mostly soft bits, and a few pieces show that.
+    if (!complex && pieces.size() > FEW_PIECES) {
+      List<ModulationFit> early = plausible(pieces.subList(0, FEW_PIECES), given, complex);
+      if (early.size() == 1
+          && early.get(0).beatsNoise()
+          && !SymbolSettings.keepsSymbols(early.get(0).settings)) {
+        return early;
+      }
+    }
     List<ModulationFit> fits =
         modulations
             .map(settings -> withLikeliestCarrier(pieces, settings))

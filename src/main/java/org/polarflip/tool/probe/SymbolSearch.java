@@ -29,7 +29,7 @@ record SymbolSearch(Signal symbols, int firstIndex, List<ModulationFit> fits, bo
         .map(
             signal -> {
               SymbolPieces sample = SymbolPieces.of(signal);
-              List<ModulationFit> fits = ModulationFit.plausible(sample.pieces(), given);
+              List<ModulationFit> fits = ModulationFit.plausible(sample.pieces(), given, complex);
               return new SymbolSearch(signal, sample.firstIndex(), fits, complex);
             })
         .max(Comparator.comparingDouble(search -> search.fits.get(0).nats()));
