@@ -33,6 +33,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
         <include>proto/**</include>
         <include>flowgraphs/**</include>

@@ -29,7 +29,7 @@ public final class ChainSettings {
       declare(
           "--position-map",
           NumberList.form(IntStream.range(0, 64).map(i -> 5 * i % 64).boxed().toList()),
-          "For each value sent, the index of its code bit, from 0; repeats add up",
+          "For each value sent, the index of its code bit, from 0. It replaces the next three flags",
           map -> true);
 
   public static final Setting<Boolean> SHORTEN =
@@ -66,14 +66,14 @@ public final class ChainSettings {
   public static final Setting<SequenceChoice> SCRAMBLER =
       sequence(
           "--scrambler",
-          "Added to the bits as sent, anew for each frame: ccsds, POLY,SEED, or a file of bits",
+          "A sequence that is added to the bits as they are sent: ccsds, POLY,SEED, or a file of bits",
           "ccsds",
           "0x221,0x1ff");
 
   public static final Setting<SequenceChoice> WHITENING =
       sequence(
           "--whitening",
-          "Added to the payload, under the CRC: xorshift32, ccsds, POLY,SEED, or a file of bits",
+          "A sequence that is added to the payload before its CRC is worked out: xorshift32, ccsds, POLY,SEED, or a file of bits",
           "xorshift32",
           List.of(255, 72, 14, 192));
 

@@ -43,7 +43,7 @@ public final class CodeSettings {
       declare(
               "-E",
               ValueForm.whole("BITS", 864, 108),
-              "Soft bits in a frame; more than N repeat the word. The 5G presets but nr-pbch need it, and -K")
+              "Bits sent for a frame. More than N repeat the code word, and fewer need --shorten or --puncture")
           .byDefault(null, "N; 864 with nr-pbch")
           .yieldsTo(PRESET, (bits, preset) -> fixes(preset, "E"))
           .yieldsWhere(
@@ -66,14 +66,13 @@ public final class CodeSettings {
               ValueForm.oneOf(
                   List.of(Construction.values()),
                   way -> way == Construction.NR ? "5g" : way.name().toLowerCase(Locale.ROOT)),
-              "How positions are chosen: Gaussian approximation, GNU Radio's erasure channel, the"
-                  + " 5G sequence, or polarization weights")
+              "How the positions are chosen: by Gaussian approximation (ga), for an erasure channel as in GNU Radio (bec), as in 5G, or by polarization weights (pw)")
           .byDefault(Construction.GA)
           .refusedWith(
               PRESET, (way, preset) -> isNr(preset) && way != Construction.NR, FIXED_BY_STANDARD);
 
   public static final Setting<Double> DESIGN_SNR =
-      declare("--design-snr", ValueForm.number("DB", -1.25, 3.0), "Eb/N0 for ga, Es/N0 for bec")
+      declare("--design-snr", ValueForm.number("DB", -1.25, 3.0), "The SNR that the positions are chosen for: Eb/N0 with ga, and GNU Radio's design SNR with bec")
           .byDefault(2.5, "2.5; 0 with --preset gnuradio")
           .refusedWith(PRESET, (snr, preset) -> isNr(preset), FIXED_BY_STANDARD)
           .refusedWith(
@@ -86,7 +85,7 @@ public final class CodeSettings {
       declare(
               "--info-set",
               NumberList.form(IntStream.range(40, 64).boxed().toList()),
-              "Positions in u of payload and CRC, from 0, in place of a construction")
+              "The positions of payload and CRC, from 0, in place of a construction")
           .alternativeTo(CONSTRUCTION, DESIGN_SNR)
           .refusedWith(PRESET, (list, preset) -> isNr(preset), FIXED_BY_STANDARD);
 
@@ -94,7 +93,7 @@ public final class CodeSettings {
       declare(
               "--frozen-set",
               NumberList.form(List.of(0, 1, 2, 4)),
-              "Frozen positions in u, from 0, in place of a construction")
+              "The frozen positions, from 0, in place of a construction")
           .alternativeTo(CONSTRUCTION, DESIGN_SNR, INFO_SET)
           .refusedWith(PRESET, (list, preset) -> isNr(preset), FIXED_BY_STANDARD)
           .refusedWith(
@@ -106,7 +105,7 @@ public final class CodeSettings {
       convention(
           "--bit-order",
           ValueForm.either("natural", "reversed"),
-          "Order in which code bits are sent");
+          "The order in which code bits are sent. With reversed, the bits of their index are reversed");
 
   public static final Setting<Boolean> POSITIVE_IS_ONE =
       declare(

@@ -32,8 +32,7 @@ public final class DecodingSettings {
               "--decoder",
               ValueForm.oneOf(List.of(DecoderKind.values()), DecoderKind::toString)
                   .labelled("NAME"),
-              "dscflip; sc, which is -T 0; scflip, which is --alpha inf --max-order 1; or scl, list"
-                  + " decoding where SC fails")
+              "dscflip is flips and rescue. The others are sc for SC alone, scflip for single flips, and scl for a list decoder")
           .byDefault(null, "dscflip; scl with --crc none")
           .inEffect(DecodingSettings::decoder);
 
@@ -73,7 +72,7 @@ public final class DecodingSettings {
       declare(
               "--list-engine",
               ValueForm.either("vector", "reference"),
-              "The list of --decoder scl in fixed point, or the slow exact one")
+              "Whether the list of --decoder scl is the fast one in fixed point, or the slow exact one")
           .byDefault(false);
 
   public static final Setting<Integer> MAX_ORDER =
@@ -91,7 +90,7 @@ public final class DecodingSettings {
               "--alpha",
               ValueForm.numberOrAuto("auto|X|inf", "auto", 0.3, "inf")
                   .checkedBy(alpha -> DEFAULTS.withAlpha(alpha.orElse(1))),
-              "Parameter of the flip metric")
+              "How much the doubt in earlier decisions counts against a later flip; with inf it does not count")
           .byDefault(OptionalDouble.empty())
           .inEffect(spec -> ownSettings(spec).alpha())
           .refusedWith(
@@ -106,21 +105,21 @@ public final class DecodingSettings {
               "--llr-scale",
               ValueForm.numberOrAuto("auto|X", "auto", 1e-3)
                   .checkedBy(scale -> DEFAULTS.withLlrScale(scale.orElse(1))),
-              "Factor from input to true LLR")
+              "The factor that turns the input into true LLRs")
           .byDefault(OptionalDouble.empty(), "auto, found for each frame");
 
   public static final Setting<Boolean> REFERENCE_ENGINE =
       declare(
               "--engine",
               ValueForm.either("vector", "reference"),
-              "The fast engine, or the paper's algorithm to the letter")
+              "The fast decoder in fixed point, or the paper's algorithm in floating point")
           .byDefault(false);
 
   public static final Setting<Boolean> EXACT_CHECK_NODE =
       declare(
               "--check-node",
               ValueForm.either("min-sum", "exact"),
-              "Check-node rule; exact needs --engine reference")
+              "How SC combines two LLRs. The exact rule needs --engine reference")
           .byDefault(false)
           .refusedWith(
               REFERENCE_ENGINE,
@@ -131,7 +130,7 @@ public final class DecodingSettings {
       declare(
               "--rescue",
               ValueForm.parsed("auto|off|STAGES", Rescue::parse, "auto", "off", "level,list"),
-              "What may be tried besides flips, out of the same T: some of level,slip,list. With off it is the paper's algorithm")
+              "The stages that may follow the flips: any of level,slip,list. With off there are only flips, as in the paper")
           .byDefault(
               Rescue.AUTO,
               "auto: all three, but off with --engine reference, --max-order or another --decoder")
@@ -153,7 +152,7 @@ public final class DecodingSettings {
       declare(
               "--guard",
               ValueForm.onOrOff(),
-              "Refuse CRC passes that silence, noise or another code word explain")
+              "Refuse frames that have probably passed their CRC by chance")
           .byDefault(true);
 
   public static final Setting<Boolean> EITHER_POLARITY =

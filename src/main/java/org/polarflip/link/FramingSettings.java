@@ -87,7 +87,7 @@ public final class FramingSettings {
       declare(
               "--qpsk",
               ValueForm.toggle(),
-              "Values are I and Q in turn: find the sync word in all four rotations")
+              "The values are I and Q in turn, so the sync word is found in all four rotations")
           .byDefault(false)
           .yieldsTo(SYNC_TAG, (on, key) -> true)
           .refusedWith(
@@ -111,8 +111,7 @@ public final class FramingSettings {
               "--align",
               ValueForm.oneOf(
                   List.of(Align.values()), mode -> mode.name().toLowerCase(Locale.ROOT)),
-              "For frames with no marker. fixed cuts from the first value; search also finds the"
-                  + " boundary by the CRC")
+              "How frames with no marker are cut: fixed starts at the first value, and search finds their boundary by the CRC")
           .byDefault(Align.AUTO, "auto, which is search on a socket and fixed in a file");
 
   static {

@@ -65,7 +65,7 @@ public final class SymbolSettings {
       declare(
               "--constellation",
               ConstellationPoints.form(),
-              "The same for any 2 to 256 points, one 'I Q' a line; a point's index is its bits")
+              "The input is symbols of these 2 to 256 points, given as one 'I Q' a line or as a complex array")
           .alternativeTo(MODULATION)
           .refusedWith(
               MODULATION,

@@ -31,7 +31,7 @@ class AudioModemsIT {
   private Path profile(String name) throws IOException {
     Matcher block =
         Pattern.compile("(?s)```toml\n(# " + name + "\\.toml\n.*?)```")
-            .matcher(Files.readString(Path.of("docs/links.md")));
+            .matcher(Files.readString(Path.of("docs/modems.md")));
     assertTrue(block.find(), name);
     return Files.writeString(folder.resolve(name + ".toml"), block.group(1));
   }

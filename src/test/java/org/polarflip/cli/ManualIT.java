@@ -2,72 +2,98 @@ package org.polarflip.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.polarflip.testing.Child;
+import org.polarflip.testing.Manual;
+import org.polarflip.testing.Manual.Block;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.Project;
-import picocli.CommandLine;
 
 /**
- * Runs the manual's {@code console} blocks from the unpacked archive, each page in an empty folder,
- * and checks its other commands and its links.
+ * Runs each page of the manual from top to bottom, in one shell and an empty folder, from the
+ * unpacked archive. A block that begins with a file's name is saved under it. In a {@code console}
+ * block, the lines that are no command are what the command before them prints.
  */
 class ManualIT {
-  private static final Map<String, CommandLine> COMMANDS = Main.commandLine().getSubcommands();
   private static final Path ARCHIVE = Path.of("target/polarflip-" + Project.VERSION + ".tar.gz");
+  private static final Pattern FILE_NAME = Pattern.compile("# (\\w+\\.\\w+)\n");
+  private static final String NEXT_COMMAND = "--- next command ---";
 
-  /**
-   * In a summary. Frames that fail give exit 0, so the exit code alone would pass a bad example.
-   */
+  /** In a summary. Frames that fail give exit 0, so the exit code alone would pass a bad example. */
   private static final Pattern NOTHING_DECODED = Pattern.compile("\\b0 ok\\b");
 
-  @TempDir static Path unpacked;
+  /** The examples' ports are fixed, so each run of the tests has a loopback address of its own. */
+  private static final String LOOPBACK = loopbackOf(ProcessHandle.current().pid());
 
-  static List<Path> pages() throws IOException {
-    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-      return Stream.concat(
-              Stream.of(Path.of("README.md")),
-              docs.filter(page -> page.toString().endsWith(".md")).sorted())
-          .toList();
+  @TempDir static Path unpacked;
+  @TempDir Path folder;
+
+  private static String loopbackOf(long process) {
+    return "127.%d.%d.%d"
+        .formatted(1 + (process >> 14 & 127), process >> 7 & 127, 1 + (process & 127));
+  }
+
+  @ParameterizedTest
+  @MethodSource("org.polarflip.testing.Manual#pages")
+  void theCommandsShownRunFromTheArchive(Path page) throws Exception {
+    Path shipped = archive().resolve(page);
+    ManualTest.assertLinksLeadSomewhere(shipped);
+    StringBuilder script = new StringBuilder("trap 'kill $(jobs -p) 2>/dev/null || :; wait' EXIT\n");
+    List<List<String>> shown = new ArrayList<>();
+    for (Block block : Manual.blocks(shipped)) {
+      saveIfNamed(block);
+      for (String line : block.language().equals("console") ? block.lines() : List.<String>of()) {
+        if (line.startsWith("$ ")) {
+          script.append("%s%nprintf '\\n%s'%n".formatted(line.substring(2), NEXT_COMMAND));
+          shown.add(new ArrayList<>());
+        } else {
+          shown.get(shown.size() - 1).add(line);
+        }
+      }
+    }
+    if (script.indexOf("grcc") >= 0) {
+      Needs.pythonModule("gnuradio");
+    }
+    String[] printed = run(script.toString()).split(NEXT_COMMAND, -1);
+    for (int i = 0; i < shown.size(); i++) {
+      assertTrue(
+          printed[i].lines().toList().containsAll(shown.get(i)), shown.get(i) + " in " + printed[i]);
     }
   }
 
-  /** Lines of a block that are no command are what the command before them prints. */
-  @ParameterizedTest
-  @MethodSource("pages")
-  void theCommandsShownRunFromTheArchive(Path page, @TempDir Path empty) throws Exception {
-    Path shipped = archive().resolve(page);
-    assertLinksLeadSomewhere(shipped);
-    String printed = "";
-    for (String line : lines(shipped, "console").toList()) {
-      if (line.startsWith("$ ")) {
-        printed = run(empty, "bash", "-o", "pipefail", "-c", line.substring(2));
-      } else {
-        assertTrue(printed.lines().anyMatch(line::equals), line + " is not in\n" + printed);
+  private void saveIfNamed(Block block) throws IOException {
+    Matcher name = FILE_NAME.matcher(block.text());
+    if (name.lookingAt()) {
+      if (block.language().equals("python")) {
+        Needs.pythonModule("zmq");
       }
+      Files.writeString(folder.resolve(name.group(1)), block.text().replace("127.0.0.1", LOOPBACK));
     }
   }
 
   @Test
-  void theReadmesPythonRunsFromTheArchive(@TempDir Path empty) throws Exception {
+  void theReadmesDemoAndPythonRunFromTheArchive() throws Exception {
     Needs.pythonModule("zmq");
-    String program = String.join("\n", lines(archive().resolve("README.md"), "python").toList());
-    assertEquals("b'hello'", run(empty, Needs.PYTHON, "-c", program).strip());
+    Path readme = archive().resolve("README.md");
+    Files.write(folder.resolve("readme.py"), Manual.lines(readme, "python"));
+    assertEquals("b'hello'", run("python3 readme.py").strip());
+
+    Files.createSymbolicLink(folder.resolve("bin"), archive().resolve("bin"));
+    String printed = run(Manual.lines(readme, "sh").get(0));
+    assertTrue(Pattern.compile("through ZeroMQ: [1-9]\\d* decoded").matcher(printed).find(), printed);
   }
 
   private static synchronized Path archive() throws Exception {
@@ -80,6 +106,7 @@ class ManualIT {
               "tar", "xf", ARCHIVE.toString(), "-C", home.toString(), "--strip-components=1")) {
         assertEquals(0, tar.awaitExit(), tar.err());
       }
+      Files.createSymbolicLink(home.resolve("bin/python3"), Path.of(Needs.PYTHON));
     }
     return home;
   }
@@ -94,75 +121,25 @@ class ManualIT {
     assertEquals(-1, Files.mismatch(shipped, Path.of("target/polarflip-cli.jar")));
   }
 
-  /** Runs a command with the archive on PATH and PYTHONPATH, and returns what it prints. */
-  private static String run(Path folder, String... command) throws Exception {
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
-    builder.environment().put("PATH", archive().resolve("bin") + ":" + System.getenv("PATH"));
-    builder.environment().put("PYTHONPATH", archive().resolve("src/main/python").toString());
-    try (Child run = new Child(builder)) {
-      assertEquals(0, run.awaitExit(), command[command.length - 1] + "\n" + run.err());
-      assertFalse(NOTHING_DECODED.matcher(run.err()).find(), run.err());
-      return run.out();
+  /** Runs a script in a home of its own, with the archive at hand, and returns what it prints. */
+  private String run(String script) throws Exception {
+    Path home = archive();
+    Path download = folder.resolve(ARCHIVE.getFileName());
+    if (!Files.exists(download)) {
+      Files.createSymbolicLink(download, ARCHIVE.toAbsolutePath());
     }
-  }
-
-  @ParameterizedTest
-  @MethodSource("pages")
-  void examplesNameNothingThatOnlyACheckoutHas(Path page) throws IOException {
-    Stream.concat(lines(page, "console"), lines(page, "sh"))
-        .forEach(
-            line ->
-                assertFalse(line.matches("(\\$ )?bin/polarflip.*|.*src/test/resources.*"), line));
-  }
-
-  @ParameterizedTest
-  @MethodSource("pages")
-  void commandsThatNeedAPeerUseFlagsThatExist(Path page) throws IOException {
-    for (String line : lines(page, "sh").toList()) {
-      for (MatchResult call : matches("(?:^|bin/|\\| |\\()polarflip ([a-z-]+)([^|#&;)]*)", line)) {
-        CommandLine command = COMMANDS.get(call.group(1));
-        assertNotNull(command, line);
-        for (MatchResult flag : matches("(?<= )--?[A-Za-z][\\w-]*", call.group(2))) {
-          assertNotNull(
-              command.getCommandSpec().findOption(flag.group()), flag.group() + " in " + line);
-        }
-      }
+    ProcessBuilder builder =
+        new ProcessBuilder("bash", "-eo", "pipefail", "-c", script.replace("127.0.0.1", LOOPBACK));
+    Map<String, String> environment = builder.directory(folder.toFile()).environment();
+    environment.putIfAbsent("XDG_CACHE_HOME", System.getProperty("user.home") + "/.cache");
+    environment.keySet().removeAll(List.of("GRC_HIER_PATH", "GR_STATE_PATH", "XDG_STATE_HOME"));
+    environment.put("HOME", folder.toString());
+    environment.put("PATH", home.resolve("bin") + ":" + System.getenv("PATH"));
+    environment.put("PYTHONPATH", home.resolve("src/main/python").toString());
+    try (Child shell = new Child(builder)) {
+      assertEquals(0, shell.awaitExit(), script + shell.out() + shell.err());
+      assertFalse(NOTHING_DECODED.matcher(shell.err()).find(), shell.err());
+      return shell.out();
     }
-  }
-
-  @ParameterizedTest
-  @MethodSource("pages")
-  void linksLeadSomewhere(Path page) throws IOException {
-    assertLinksLeadSomewhere(page);
-  }
-
-  private static void assertLinksLeadSomewhere(Path page) throws IOException {
-    for (MatchResult link :
-        matches("\\]\\((?!https?:)([^)#]*)#?([^)]*)\\)", Files.readString(page))) {
-      Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
-      assertTrue(Files.exists(target), link.group());
-      if (!link.group(2).isEmpty()) {
-        List<String> anchors =
-            matches("(?m)^#+ (.*)", Files.readString(target)).stream()
-                .map(
-                    heading ->
-                        heading
-                            .group(1)
-                            .toLowerCase(Locale.ROOT)
-                            .replaceAll("[^\\w -]", "")
-                            .replace(' ', '-'))
-                .toList();
-        assertTrue(anchors.contains(link.group(2)), link.group() + " among " + anchors);
-      }
-    }
-  }
-
-  private static Stream<String> lines(Path page, String language) throws IOException {
-    return matches("(?s)```" + language + "\n(.*?)```", Files.readString(page)).stream()
-        .flatMap(block -> block.group(1).replace("\\\n", " ").lines());
-  }
-
-  private static List<MatchResult> matches(String regex, String text) {
-    return Pattern.compile(regex).matcher(text).results().toList();
   }
 }

@@ -1,5 +1,6 @@
 package org.polarflip.flowgraphs;
 
+import org.polarflip.testing.Manual;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -45,7 +46,11 @@ class PipInstallIT {
 
   @Test
   void aGitAddressGivesTheWholeProductWhichThenNeedsNoMaven() throws Exception {
-    try (Child pip = asUser((INSTALL + "git+file://" + folder + "/repository").split(" "))) {
+    String manual =
+        String.join("\n", Manual.lines(Path.of("docs/install.md"), "sh"))
+            .replace("~/polarflip-env", "'my env'")
+            .replace("pip install .", INSTALL + "git+file://$PWD/repository");
+    try (Child pip = asUser("bash", "-ec", manual)) {
       // It builds the jar, which on a busy machine outlasts the usual patience.
       assertTrue(pip.process().waitFor(15, TimeUnit.MINUTES), pip::err);
       assertEquals(0, pip.awaitExit(), pip::err);
@@ -72,7 +77,7 @@ class PipInstallIT {
       assertTrue(
           Pattern.compile("[1-9]\\d* ok").matcher(demo.out() + demo.err()).find(), demo::err);
     }
-    followsALiveReceiver(example("docs/python.md", "subscribe"));
+    followsALiveReceiver(example("docs/python-reference.md", "subscribe"));
     succeeds(asUser("polarflip", "install-block", "--dir=blocks"));
     assertTrue(
         Files.readString(folder.resolve("blocks/polarflip_transmitter.block.yml"))

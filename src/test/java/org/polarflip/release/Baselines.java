@@ -12,7 +12,7 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import org.polarflip.cli.Main;
 
-/** Writes a new release's folder from the jar on the class path; see docs/compatibility.md. */
+/** Writes a new release's folder from the jar on the class path; see CONTRIBUTING.md. */
 final class Baselines {
   private Baselines() {}
 

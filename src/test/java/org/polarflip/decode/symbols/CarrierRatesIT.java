@@ -26,7 +26,7 @@ import org.polarflip.testing.Specs;
 
 /**
  * Lost and wrong frames among bursts from an independent modulator. With {@code -Dbursts=20000} it
- * prints the figures of docs/carrier.md.
+ * prints the figures of docs/error-rates.md.
  */
 @OnVectors
 class CarrierRatesIT {
