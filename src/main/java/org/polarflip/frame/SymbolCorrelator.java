@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * A fast first search for a {@link SymbolSyncWord}, a block of positions at a time. It passes the
- * positions that {@link SymbolSyncWord#match} would accept, and few others.
+ * positions that {@link SymbolSyncWord#match} would accept, unless a pulse is very strong, and few others.
  *
  * <p>The word is cut into segments so short that no offset turns much within one. Each is
  * correlated once, and the segments' sums are then rotated and added up for each offset. As in
@@ -22,6 +22,12 @@ final class SymbolCorrelator {
 
   /** Lowers the threshold on the power by that loss, and by what noise may add to it. */
   private static final float MARGIN = 0.75f;
+
+  /**
+   * Noise may pass this often. The exact match limits a pulse and this search does not, so it passes
+   * as much as it can afford to.
+   */
+  private static final double CHANCE = 2e-3;
 
   /** Below this energy, squares have underflowed. */
   private static final float UNDERFLOW_ENERGY = 1e-30f;
@@ -55,7 +61,10 @@ final class SymbolCorrelator {
     double longest = CYCLES_PER_SEGMENT / syncWord.modulation.maxOffset();
     segmentLength = (int) Math.max(1, Math.min(syncWord.length, Math.rint(longest)));
     int segments = (syncWord.length + segmentLength - 1) / segmentLength;
-    bound = (float) (MARGIN * syncWord.threshold() * syncWord.threshold() * syncWord.energy);
+    double affordable = syncWord.scoreOfChance(CHANCE);
+    double least =
+        Math.min(MARGIN * syncWord.threshold() * syncWord.threshold(), affordable * affordable);
+    bound = (float) (least * syncWord.energy);
     rotations = new float[syncWord.offsets.length][2 * segments];
     for (int i = 0; i < rotations.length; i++) {
       for (int segment = 0; segment < segments; segment++) {

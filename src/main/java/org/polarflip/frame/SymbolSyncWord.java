@@ -24,6 +24,9 @@ public final class SymbolSyncWord {
   /** Within those, it lies this many standard deviations below the match of a weak frame. */
   private static final double WEAK_DEVIATIONS = 5;
 
+  /** A symbol counts with at most this many times the mean magnitude. QAM's corners have 1.6. */
+  private static final double LARGEST_MAGNITUDE = 1.8;
+
   final Modulation modulation;
   final int length;
 
@@ -82,7 +85,7 @@ public final class SymbolSyncWord {
   }
 
   /** In Gaussian noise, one template exceeds a score s with the chance (1 - s²)^(length - 1). */
-  private double scoreOfChance(double chance) {
+  double scoreOfChance(double chance) {
     double each = chance / offsets.length / (mirrors ? 2 : 1);
     return Math.sqrt(1 - StrictMath.pow(each, 1.0 / (length - 1)));
   }
@@ -106,25 +109,22 @@ public final class SymbolSyncWord {
 
     double im;
     boolean mirrored;
+    private final double[] limited = new double[2 * SyncWord.MAX_BITS];
   }
 
-  /** Fills in a match, and returns it. A symbol that is not finite is an erasure. */
+  /** Fills in a match, and returns it. */
   Match match(float[] values, int offset, Match match) {
+    double[] symbols = match.limited;
+    double received = limit(values, offset, symbols);
     double best = 0;
-    double received = 0;
     for (int sign = 1; sign >= (mirrors ? -1 : 1); sign -= 2) {
       for (double[] template : templates) {
         double re = 0;
         double im = 0;
-        received = 0;
         for (int i = 0; i < template.length; i += 2) {
-          double x = values[offset + i];
-          double y = sign * values[offset + i + 1];
-          if (Double.isFinite(x + y)) {
-            re += x * template[i] + y * template[i + 1];
-            im += y * template[i] - x * template[i + 1];
-            received += x * x + y * y;
-          }
+          double y = sign * symbols[i + 1];
+          re += symbols[i] * template[i] + y * template[i + 1];
+          im += y * template[i] - symbols[i] * template[i + 1];
         }
         if (re * re + im * im > best) {
           best = re * re + im * im;
@@ -136,5 +136,29 @@ public final class SymbolSyncWord {
     }
     match.score = best == 0 ? 0 : Math.sqrt(best / (received * energy));
     return match;
+  }
+
+  /**
+   * Copies the symbols and returns their energy. Those of a pulse are limited, since a few would
+   * outweigh the rest, and those that are not finite are erased.
+   */
+  private double limit(float[] values, int offset, double[] symbols) {
+    double magnitudeSum = 0;
+    for (int i = 0; i < 2 * length; i += 2) {
+      boolean finite = Float.isFinite(values[offset + i]) && Float.isFinite(values[offset + i + 1]);
+      symbols[i] = finite ? values[offset + i] : 0;
+      symbols[i + 1] = finite ? values[offset + i + 1] : 0;
+      magnitudeSum += Math.sqrt(symbols[i] * symbols[i] + symbols[i + 1] * symbols[i + 1]);
+    }
+    double ceiling = LARGEST_MAGNITUDE * magnitudeSum / length;
+    double received = 0;
+    for (int i = 0; i < 2 * length; i += 2) {
+      double power = symbols[i] * symbols[i] + symbols[i + 1] * symbols[i + 1];
+      double gain = power > ceiling * ceiling ? ceiling / Math.sqrt(power) : 1;
+      symbols[i] *= gain;
+      symbols[i + 1] *= gain;
+      received += gain * gain * power;
+    }
+    return received;
   }
 }

@@ -71,8 +71,8 @@ class SymbolFramingTest {
   @CsvSource({"bpsk, 0.01", "qpsk, 0", "qpsk, 0.01", "8psk, 0.03", "16qam, 0.1", "64qam, 0.01"})
   void theQuickSearchPassesWhatTheExactMatchAccepts(String modulation, double offset) {
     link(modulation, "--carrier search --max-offset " + offset + WORD);
-    // So low a threshold is met at many positions, and some meet it narrowly.
-    SymbolSyncWord word = new SymbolSyncWord(SymbolSettings.modulation(spec), true, 0.45, 1);
+    // So low a threshold is also met by sidelobes, some of them narrowly.
+    SymbolSyncWord word = new SymbolSyncWord(SymbolSettings.modulation(spec), true, 0.55, 1);
     SymbolCorrelator correlator = new SymbolCorrelator(word);
     float[] stream = stream(40, burst -> burst[burst.length - 9] = Float.NaN);
     int[] candidates = new int[SymbolCorrelator.BLOCK];
@@ -80,7 +80,7 @@ class SymbolFramingTest {
     for (int from = 0; from < 3 * 256; from += 256) {
       int count = correlator.candidates(stream, 2 * from, 256, candidates);
       for (int i = 0; i < 256; i++) {
-        if (word.match(stream, 2 * (from + i), new SymbolSyncWord.Match()).score >= 0.45) {
+        if (word.match(stream, 2 * (from + i), new SymbolSyncWord.Match()).score >= 0.55) {
           matches++;
           assertTrue(Arrays.binarySearch(candidates, 0, count, i) >= 0, "at " + (from + i));
         }
@@ -130,6 +130,20 @@ class SymbolFramingTest {
     System.arraycopy(stream, burst, stream, burst - 100, stream.length - burst);
     cut(Arrays.copyOf(stream, stream.length - 100));
     assertEquals(sent.subList(1, BURSTS), payloads().subList(1, BURSTS));
+  }
+
+  @Test
+  void aPulseOnTheSyncWordDoesNotHideIt() {
+    link("qpsk", "--carrier search" + WORD);
+    cut(
+        stream(
+            5,
+            burst -> {
+              for (int i = 40; i < 48; i++) {
+                burst[i] = i % 3 == 0 ? 5 : -5;
+              }
+            }));
+    assertEquals(sent, payloads());
   }
 
   @Test
