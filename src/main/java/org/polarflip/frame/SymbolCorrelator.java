@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /**
  * A fast first search for a {@link SymbolSyncWord}, a block of positions at a time. It passes the
- * positions that {@link SymbolSyncWord#match} would accept, unless a pulse is very strong, and few others.
+ * positions that {@link SymbolSyncWord#match} would accept, unless a pulse is very strong, and few
+ * others.
  *
  * <p>The word is cut into segments so short that no offset turns much within one. Each is
  * correlated once, and the segments' sums are then rotated and added up for each offset. As in
@@ -24,8 +25,8 @@ final class SymbolCorrelator {
   private static final float MARGIN = 0.75f;
 
   /**
-   * Noise may pass this often. The exact match limits a pulse and this search does not, so it passes
-   * as much as it can afford to.
+   * Noise may pass this often. The exact match limits a pulse and this search does not, so it
+   * passes as much as it can afford to.
    */
   private static final double CHANCE = 2e-3;
 

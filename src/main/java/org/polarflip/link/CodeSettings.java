@@ -72,7 +72,10 @@ public final class CodeSettings {
               PRESET, (way, preset) -> isNr(preset) && way != Construction.NR, FIXED_BY_STANDARD);
 
   public static final Setting<Double> DESIGN_SNR =
-      declare("--design-snr", ValueForm.number("DB", -1.25, 3.0), "The SNR that the positions are chosen for: Eb/N0 with ga, and GNU Radio's design SNR with bec")
+      declare(
+              "--design-snr",
+              ValueForm.number("DB", -1.25, 3.0),
+              "The SNR that the positions are chosen for: Eb/N0 with ga, and GNU Radio's design SNR with bec")
           .byDefault(2.5, "2.5; 0 with --preset gnuradio")
           .refusedWith(PRESET, (snr, preset) -> isNr(preset), FIXED_BY_STANDARD)
           .refusedWith(

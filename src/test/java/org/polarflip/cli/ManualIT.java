@@ -32,7 +32,9 @@ class ManualIT {
   private static final Pattern FILE_NAME = Pattern.compile("# (\\w+\\.\\w+)\n");
   private static final String NEXT_COMMAND = "--- next command ---";
 
-  /** In a summary. Frames that fail give exit 0, so the exit code alone would pass a bad example. */
+  /**
+   * In a summary. Frames that fail give exit 0, so the exit code alone would pass a bad example.
+   */
   private static final Pattern NOTHING_DECODED = Pattern.compile("\\b0 ok\\b");
 
   /** The examples' ports are fixed, so each run of the tests has a loopback address of its own. */
@@ -51,7 +53,8 @@ class ManualIT {
   void theCommandsShownRunFromTheArchive(Path page) throws Exception {
     Path shipped = archive().resolve(page);
     ManualTest.assertLinksLeadSomewhere(shipped);
-    StringBuilder script = new StringBuilder("trap 'kill $(jobs -p) 2>/dev/null || :; wait' EXIT\n");
+    StringBuilder script =
+        new StringBuilder("trap 'kill $(jobs -p) 2>/dev/null || :; wait' EXIT\n");
     List<List<String>> shown = new ArrayList<>();
     for (Block block : Manual.blocks(shipped)) {
       saveIfNamed(block);
@@ -70,7 +73,8 @@ class ManualIT {
     String[] printed = run(script.toString()).split(NEXT_COMMAND, -1);
     for (int i = 0; i < shown.size(); i++) {
       assertTrue(
-          printed[i].lines().toList().containsAll(shown.get(i)), shown.get(i) + " in " + printed[i]);
+          printed[i].lines().toList().containsAll(shown.get(i)),
+          shown.get(i) + " in " + printed[i]);
     }
   }
 
@@ -93,7 +97,8 @@ class ManualIT {
 
     Files.createSymbolicLink(folder.resolve("bin"), archive().resolve("bin"));
     String printed = run(Manual.lines(readme, "sh").get(0));
-    assertTrue(Pattern.compile("through ZeroMQ: [1-9]\\d* decoded").matcher(printed).find(), printed);
+    assertTrue(
+        Pattern.compile("through ZeroMQ: [1-9]\\d* decoded").matcher(printed).find(), printed);
   }
 
   private static synchronized Path archive() throws Exception {

@@ -27,7 +27,7 @@ class ManualTest {
 
   /** Flags that the manual names, and that belong to Java, to Python or to a flowgraph. */
   private static final Set<String> OTHER_PROGRAMS_FLAGS =
-      Set.of("--add-modules", "--system-site-packages", "--phase", "--no-deps");
+      Set.of("--add-modules", "--system-site-packages", "--phase", "--no-deps", "--python_out");
 
   @ParameterizedTest
   @MethodSource(PAGES)
@@ -80,7 +80,8 @@ class ManualTest {
   @Test
   void everyCommandOfTheReadmeAndTheGuidesIsRun() throws IOException {
     Path readme = Path.of("README.md");
-    String guides = Files.readString(readme).replaceAll("(?s).*\\| Guide \\||\\| Reference \\|.*", "");
+    String guides =
+        Files.readString(readme).replaceAll("(?s).*\\| Guide \\||\\| Reference \\|.*", "");
     List<String> commands = new ArrayList<>(Manual.lines(readme, "sh"));
     for (MatchResult guide : matches("\\((docs/[^)]+)\\)", guides)) {
       commands.addAll(Manual.lines(Path.of(guide.group(1)), "sh"));

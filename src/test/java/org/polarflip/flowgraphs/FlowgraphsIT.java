@@ -49,7 +49,9 @@ class FlowgraphsIT {
 
   @Test
   void everyFlowgraphCompilesToPythonAndHasItsPictureInTheManual() throws Exception {
-    String manual = Files.readString(Path.of("docs/gnuradio.md")) + Files.readString(Path.of("docs/own-link.md"));
+    String manual =
+        Files.readString(Path.of("docs/gnuradio.md"))
+            + Files.readString(Path.of("docs/own-link.md"));
     List<String> arguments = new ArrayList<>(List.of("-m", "py_compile"));
     for (String name : Companion.flowgraphs()) {
       arguments.add(home.resolve(name + ".py").toString());

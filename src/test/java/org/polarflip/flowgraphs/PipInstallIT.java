@@ -1,6 +1,5 @@
 package org.polarflip.flowgraphs;
 
-import org.polarflip.testing.Manual;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,6 +15,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.polarflip.testing.Child;
+import org.polarflip.testing.Manual;
 import org.polarflip.testing.Needs;
 import org.polarflip.testing.Project;
 
