@@ -1,5 +1,6 @@
 package org.polarflip.util;
 
+import java.io.FileInputStream;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -50,7 +51,7 @@ public final class TextFiles {
    * @param what the file's role, for messages
    */
   public static String read(Path file, String what) {
-    try (InputStream bytes = Files.newInputStream(file);
+    try (InputStream bytes = open(file);
         BufferedReader reader = reader(bytes)) {
       StringBuilder text = new StringBuilder();
       char[] piece = new char[8192];
@@ -92,5 +93,11 @@ public final class TextFiles {
   public static String quoted(String text) {
     String piece = text.length() > QUOTED_CHARS ? text.substring(0, QUOTED_CHARS) + "..." : text;
     return "'" + piece.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?") + "'";
+  }
+
+  /** Opens a file or a pipe, such as the shell's {@code <(...)}, in which a channel would seek. */
+  public static InputStream open(Path file) throws IOException {
+    boolean pipe = Files.isReadable(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+    return pipe ? new FileInputStream(file.toFile()) : Files.newInputStream(file);
   }
 }

@@ -46,6 +46,21 @@ class PackagesIT {
   }
 
   @Test
+  void settingsAndPayloadsMayComeFromTheShellsPipes() throws Exception {
+    String script =
+        """
+        link() { printf 'N = 64\\nK = 16\\n'; }
+        points() { printf '1 0\\n0 1\\n0 -1\\n-1 0\\n'; }
+        "$0" transmit --config <(link) --constellation <(points) --lines <(echo hi) |
+          "$0" replay - --config <(link) --constellation <(points)
+        """;
+    try (Child shell = Child.start("bash", "-ec", script, "bin/polarflip")) {
+      assertEquals(0, shell.awaitExit(), shell.err());
+      assertEquals("0 ok 6869", shell.out().strip());
+    }
+  }
+
+  @Test
   void theJarAndTheArchiveCarryTheNoticesOfWhatIsBundled() throws Exception {
     Needs.require(Files.exists(ARCHIVE), "the archive, which -Dquick leaves out");
     String notices;

@@ -65,6 +65,7 @@ final class Baselines {
         stored.resolve("map.txt"),
         Invocation.output("construct -N 128 -K 32 -E 160 --interleaver random:5 --map"));
     Files.writeString(stored.resolve("frozen-values.txt"), "0 1 1 0 ".repeat(20) + "\n");
+    Files.writeString(stored.resolve("points.txt"), "1 0\n0 1\n0 -1\n-1 0\n");
     Files.writeString(stored.resolve("line.txt"), "abc\n");
     Files.writeString(
         stored.resolve("frozen.txt"),

@@ -83,7 +83,10 @@ final class SampleRecorder {
               "-N=32 -K=8 --crc=crc8 --fill-order=listed --info-set=%s --frozen-values=%s --position-map=%s"
                   .formatted(LISTED, FROZEN_VALUES, MAP),
               "-T=3"),
-          new Sender("uci", 2, 6, "--preset=nr-uci -K=32 -E=96 --rate-recovered", "-T=10"));
+          new Sender("uci", 2, 6, "--preset=nr-uci -K=32 -E=96 --rate-recovered", "-T=10"),
+          new Sender("pucch", 2, 8, "--preset=nr-uci -K=24 -E=96 --scrambling-id=77 --scrambling-rnti=5", "-T=10"),
+          new Sender("downlink", 2, 8, "--preset=nr-downlink -K=30 -E=124 --crc=nr-crc16 --rnti=9", "-T=10"),
+          new Sender("marked", 2, 8, CODE + " --padding=marked", "-T=10"));
 
   private static final String METADATA =
       """
@@ -116,6 +119,8 @@ final class SampleRecorder {
     recordSyncWord();
     recordControlChange();
     recordRotatedParts();
+    recordSymbols("carrier", "--preset=robust --modulation=16qam --carrier=search --max-offset=0.02", 0.013);
+    recordSymbols("points", SYNC_WORD + " --constellation=[1,0,0,1,0,-1,-1,0] --padding=marked", 0);
     for (String name : new StoredSamples(stored, scratch).recordings()) {
       StoredSamples.replay(stored.resolve(name + StoredSamples.META), stored.resolve(name));
       // A later release may correct a wrong payload, so none must be kept as a promise.
@@ -260,6 +265,27 @@ final class SampleRecorder {
         reception.send(Arrays.copyOfRange(stream, at, Math.min(at + 1000, stream.length)));
       }
       reception.finishAfter(11);
+    }
+  }
+
+  /** Strong symbols on a carrier with this offset, in cycles a symbol. */
+  private void recordSymbols(String name, String link, double offset) throws Exception {
+    List<float[]> frames = transmit(CODE + " " + link, 6, 12);
+    for (float[] frame : frames) {
+      for (int i = 0; i < frame.length; i += 2) {
+        double cos = StrictMath.cos(Math.PI * offset * i);
+        double sin = StrictMath.sin(Math.PI * offset * i);
+        float inPhase = frame[i];
+        frame[i] = (float) (inPhase * cos - frame[i + 1] * sin);
+        frame[i + 1] = (float) (inPhase * sin + frame[i + 1] * cos);
+      }
+    }
+    Path profile = stored.resolve(name + ".toml");
+    Files.writeString(profile, CallList.toml(Invocation.words(CODE + " " + link)));
+    try (Reception reception =
+        new Reception("--in-form stream --config", profile, "--record", stored.resolve(name))) {
+      reception.send(bytes(frames));
+      reception.finishAfter(frames.size());
     }
   }
 

@@ -1,5 +1,6 @@
 package org.polarflip.release;
 
+import org.polarflip.proto.v1.LinkSummary;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -27,6 +28,16 @@ final class StandInReceiver implements AutoCloseable {
           .setStatus(Status.STATUS_OK)
           .setPayload(ByteString.copyFromUtf8("hello"))
           .setStats(FrameStats.newBuilder().setExtraAttempts(1).addFlips(7).setSnrDb(2.5f))
+          .build();
+
+  private static final LinkSummary LINK =
+      LinkSummary.newBuilder()
+          .setPreset("robust")
+          .setCodeLength(1024)
+          .setPayloadBits(512)
+          .setFrameLength(1024)
+          .setCrc("nr-crc24c")
+          .setModulation("qpsk")
           .build();
 
   private final ZContext context = new ZContext();
@@ -70,6 +81,8 @@ final class StandInReceiver implements AutoCloseable {
             .setFramesOk(10 * ticks)
             .setExtraAttempts(ticks)
             .setSnrDb(2.5f)
+            .setCarrierOffset(0.001f)
+            .addLinks(LINK)
             .setDeadlineNanos(20_000_000)
             .setLatency(Latency.newBuilder().setP50Nanos(1000).setP99Nanos(2000).setMaxNanos(3000))
             .setIsFinal(stopped);

@@ -72,7 +72,7 @@ public final class PayloadFile implements Closeable {
       return file.toString().equals("-")
           ? new PayloadFile("standard input", System.in, arrangement, size, warnings)
           : new PayloadFile(
-              file.toString(), Files.newInputStream(file), arrangement, size, warnings);
+              file.toString(), TextFiles.open(file), arrangement, size, warnings);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, "payload file", e);
     }
