@@ -11,6 +11,10 @@ import org.polarflip.util.Terminal;
 /**
  * A rule that gives a permutation for each N. Senders rely on it, so it never changes.
  *
+ * <p>A pulse or a fade takes out neighbouring values. In bit-reversed order, which GNU Radio's
+ * encoder sends, neighbours protect the same payload bits, so a short pulse can take all that is
+ * known of one. An interleaver spreads the damage, and adds no delay beyond the frame.
+ *
  * @param numbers none, the seed of {@code random}, or the three shifts of {@code xorshift}
  */
 public record Interleaver(List<Long> numbers) {

@@ -6,7 +6,12 @@ import java.util.function.IntUnaryOperator;
 import org.polarflip.Internal;
 import org.polarflip.frame.FrameTester.Verdict;
 
-/** Finds the boundary of back-to-back frames by trying offsets against the CRC. */
+/**
+ * Finds the boundary of back-to-back frames by trying offsets against the CRC.
+ *
+ * <p>A polar code word that is cut at a wrong offset can still fit the code well, so the guard may
+ * not refuse it. Only the CRC does, which is why a short CRC needs a sync word or a tag.
+ */
 @Internal
 public final class BoundarySearch {
   /** A sweep over all wrong offsets may succeed by chance about once in 2^this. A round figure. */

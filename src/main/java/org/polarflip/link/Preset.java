@@ -12,6 +12,12 @@ import org.polarflip.Internal;
  * A bundle of settings, which every other source overrides. Senders rely on it, so a released one
  * never changes.
  *
+ * <p>{@code robust} has a sync word of 128 bits, since at rate 1/4 one of 64 bits is missed in
+ * about one QPSK frame of twelve. Its interleaver spreads a pulse over the code word, and QAM's
+ * weak bits too. Its scrambler keeps the symbols changing, which timing recovery needs, and keeps
+ * all of QAM's points in use, which the estimate of the gain needs. Its dense CRC of 24 bits lets
+ * far fewer wrong payloads through than the default one, and costs about 0.1 dB.
+ *
  * @param settings keyed as in a profile
  * @param sizes what it adds at some sizes. A preset that has any knows no positions for others
  */

@@ -14,6 +14,10 @@ import org.polarflip.decode.reference.SuccessiveCancellation;
  * close to a real frame fits far better than noise does, and with few check bits it may pass. But
  * the code word that was sent fits better still, and plain SC finds it: in this code if the DCI is
  * shorter, and in a wider code if it is longer.
+ *
+ * <p>That costs one or two SC passes in float for each frame that is checked. It cannot detect a
+ * shorter DCI whose own code word passes the check bits, as one in 256 does when the RNTI is
+ * unknown.
  */
 final class SizeCheck {
   /** DCIs are looked for that are longer by up to this many bits; a round figure. */

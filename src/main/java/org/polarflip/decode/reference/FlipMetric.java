@@ -1,6 +1,14 @@
 package org.polarflip.decode.reference;
 
-/** The paper's metric in its logarithmic form, where lower is likelier. */
+/**
+ * The paper's metric in its logarithmic form, where lower is likelier.
+ *
+ * <p>A failed attempt with the flips E gives a candidate E + {i} for each information position i
+ * after E's last. Its metric is that of E, plus the magnitude of the decision LLR at i, plus the
+ * {@link #penalty} of each information position j after E's last and up to i. The paper's recursive
+ * form has the LLR at the flipped position inside its product, which is a misprint for the LLR at
+ * j.
+ */
 public final class FlipMetric {
   private FlipMetric() {}
 

@@ -13,6 +13,10 @@ import org.polarflip.decode.Rescue;
  * <p>The figures were chosen by counting lost frames on the paper's code. {@code SplitStudy}
  * repeats that count for the first flips.
  *
+ * <p>At T = 50 and an Eb/N0 of 1.5 dB, 71 of 6000 frames were lost with no flips first, 73 with a
+ * sixth of T for them, and 114 with half. The frames that needed a list fell from 2731 to 1275 and
+ * 864.
+ *
  * @param slipAttempts the most that the slip stage has use for; 0 if it is off
  */
 record AttemptBudget(Rescue rescue, int slipAttempts) {
