@@ -102,6 +102,8 @@ class SettingSourcesTest {
       Object value = entry.getValue();
       if (value instanceof List<?> items) {
         String text = items.stream().map(String::valueOf).collect(Collectors.joining("\n"));
+        // Fractions are the parts of points, which stand two in a line.
+        text = items.get(0) instanceof Double ? text.replaceAll("(.+)\n(.+)", "$1 $2") : text;
         value = Files.writeString(folder.resolve(entry.getKey()), text);
       }
       flags.add((entry.getKey().length() == 1 ? "-" : "--") + entry.getKey() + "=" + value);

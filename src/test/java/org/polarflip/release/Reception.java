@@ -10,19 +10,30 @@ import org.zeromq.ZMQ;
 final class Reception implements AutoCloseable {
   private static final int PATIENCE_MILLIS = (int) Invocation.PATIENCE.toMillis();
 
+  /** After so long a stalled handshake is tried again. */
+  private static final int HANDSHAKE_MILLIS = 2000;
+
   private final ZContext context = new ZContext();
   private final ZMQ.Socket sender = context.createSocket(SocketType.PUSH);
   private final Invocation receiver;
+  private final String input;
 
-  Reception(String flags, Object... more) {
-    sender.setSendTimeOut(PATIENCE_MILLIS);
-    sender.bind("tcp://127.0.0.1:*");
+  /**
+   * The sender connects, since JeroMQ then keeps its messages through a handshake that stalls. One
+   * that listened would lose them.
+   */
+  Reception(String flags, Object... more) throws Exception {
     receiver =
         new Invocation(
             Invocation.words(
-                "receive --jsonl --stop-on-eof --overload wait --sender push --out tcp://127.0.0.1:*"
-                    + " --in %s %s".formatted(sender.getLastEndpoint(), flags),
+                "receive --jsonl --stop-on-eof --overload wait --sender push --in-bind"
+                    + " --in tcp://127.0.0.1:* --out tcp://127.0.0.1:* " + flags,
                 more));
+    String ready = receiver.awaitInLog("ready\\D+127\\.0\\.0\\.1:\\d+", 1).get(0);
+    input = ready.substring(ready.indexOf("tcp:"));
+    sender.setSendTimeOut(PATIENCE_MILLIS);
+    sender.setHandshakeIvl(HANDSHAKE_MILLIS);
+    sender.connect(input);
   }
 
   /** A subscriber to all that the receiver publishes, on so many sockets. */
@@ -32,7 +43,7 @@ final class Reception implements AutoCloseable {
     subscriber.setReceiveTimeOut(PATIENCE_MILLIS);
     subscriber.subscribe("");
     addresses.stream()
-        .filter(address -> !address.equals(sender.getLastEndpoint()))
+        .filter(address -> !address.equals(input))
         .forEach(subscriber::connect);
     return subscriber;
   }

@@ -75,7 +75,7 @@ public final class Constellation {
       int level = 0;
       // From the axis's last bit, which moves a point least, to its first, which is the sign.
       for (int bit = 1 - part % 2, weight = 1; bit < bits; bit += 2, weight *= 2) {
-        level = (1 - 2 * (part / 2 >> bit & 1)) * (weight - level);
+        level = (1 - 2 * ((part / 2) >> bit & 1)) * (weight - level);
       }
       points[part] = level;
     }

@@ -60,7 +60,7 @@ final class DataSpectrum {
     shareAbove = new float[count];
     cos = new float[count];
     sin = new float[count];
-    double delay = from + middleBlock * block + (block - 1) / 2.0 - origin;
+    double delay = (block - 1) / 2.0 - origin + from + (double) middleBlock * block;
     for (int i = 0; i < count; i++) {
       double bin = frequencies[i] * block * size;
       binBelow[i] = (int) Math.floor(bin) & (size - 1);

@@ -156,7 +156,7 @@ public final class TextRecording implements Recording {
     int cells = first.stream().mapToInt(TextRow::width).sum();
     boolean wholeWith = cells % frame == 0;
     boolean wholeWithout = (cells - first.get(0).width()) % frame == 0;
-    return ended && wholeWith != wholeWithout ? wholeWithout : looksApart;
+    return (ended && wholeWith != wholeWithout) ? wholeWithout : looksApart;
   }
 
   private boolean isRectangular() {
