@@ -147,7 +147,7 @@ DECLARED = [
     Declaration('max_order', 'int', ['--max-order'], [],
                 'Most flips in one attempt (default: no limit).'),
     Declaration('alpha', 'str | float', ['--alpha'], ['auto', 'inf'],
-                'How much the doubt in earlier decisions counts against a later flip; with inf it does not count (default: auto).'),
+                'Tunes the order in which flips are tried. A smaller alpha prefers early decisions (default: auto).'),
     Declaration('llr_scale', 'str | float', ['--llr-scale'], ['auto'],
                 'The factor that turns the input into true LLRs (default: auto, found for each frame).'),
     Declaration('engine', "Literal['vector', 'reference']", ['--engine'], ['vector', 'reference'],

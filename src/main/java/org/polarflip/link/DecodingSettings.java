@@ -90,7 +90,7 @@ public final class DecodingSettings {
               "--alpha",
               ValueForm.numberOrAuto("auto|X|inf", "auto", 0.3, "inf")
                   .checkedBy(alpha -> DEFAULTS.withAlpha(alpha.orElse(1))),
-              "How much the doubt in earlier decisions counts against a later flip; with inf it does not count")
+              "Tunes the order in which flips are tried. A smaller alpha prefers early decisions")
           .byDefault(OptionalDouble.empty())
           .inEffect(spec -> ownSettings(spec).alpha())
           .refusedWith(

@@ -27,7 +27,8 @@ final class Reception implements AutoCloseable {
         new Invocation(
             Invocation.words(
                 "receive --jsonl --stop-on-eof --overload wait --sender push --in-bind"
-                    + " --in tcp://127.0.0.1:* --out tcp://127.0.0.1:* " + flags,
+                    + " --in tcp://127.0.0.1:* --out tcp://127.0.0.1:* "
+                    + flags,
                 more));
     String ready = receiver.awaitInLog("ready\\D+127\\.0\\.0\\.1:\\d+", 1).get(0);
     input = ready.substring(ready.indexOf("tcp:"));
@@ -42,9 +43,7 @@ final class Reception implements AutoCloseable {
     ZMQ.Socket subscriber = context.createSocket(SocketType.SUB);
     subscriber.setReceiveTimeOut(PATIENCE_MILLIS);
     subscriber.subscribe("");
-    addresses.stream()
-        .filter(address -> !address.equals(input))
-        .forEach(subscriber::connect);
+    addresses.stream().filter(address -> !address.equals(input)).forEach(subscriber::connect);
     return subscriber;
   }
 

@@ -84,8 +84,18 @@ final class SampleRecorder {
                   .formatted(LISTED, FROZEN_VALUES, MAP),
               "-T=3"),
           new Sender("uci", 2, 6, "--preset=nr-uci -K=32 -E=96 --rate-recovered", "-T=10"),
-          new Sender("pucch", 2, 8, "--preset=nr-uci -K=24 -E=96 --scrambling-id=77 --scrambling-rnti=5", "-T=10"),
-          new Sender("downlink", 2, 8, "--preset=nr-downlink -K=30 -E=124 --crc=nr-crc16 --rnti=9", "-T=10"),
+          new Sender(
+              "pucch",
+              2,
+              8,
+              "--preset=nr-uci -K=24 -E=96 --scrambling-id=77 --scrambling-rnti=5",
+              "-T=10"),
+          new Sender(
+              "downlink",
+              2,
+              8,
+              "--preset=nr-downlink -K=30 -E=124 --crc=nr-crc16 --rnti=9",
+              "-T=10"),
           new Sender("marked", 2, 8, CODE + " --padding=marked", "-T=10"));
 
   private static final String METADATA =
@@ -119,7 +129,8 @@ final class SampleRecorder {
     recordSyncWord();
     recordControlChange();
     recordRotatedParts();
-    recordSymbols("carrier", "--preset=robust --modulation=16qam --carrier=search --max-offset=0.02", 0.013);
+    recordSymbols(
+        "carrier", "--preset=robust --modulation=16qam --carrier=search --max-offset=0.02", 0.013);
     recordSymbols("points", SYNC_WORD + " --constellation=[1,0,0,1,0,-1,-1,0] --padding=marked", 0);
     for (String name : new StoredSamples(stored, scratch).recordings()) {
       StoredSamples.replay(stored.resolve(name + StoredSamples.META), stored.resolve(name));

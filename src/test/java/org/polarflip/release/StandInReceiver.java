@@ -1,6 +1,5 @@
 package org.polarflip.release;
 
-import org.polarflip.proto.v1.LinkSummary;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +13,7 @@ import org.polarflip.proto.v1.FrameBatch;
 import org.polarflip.proto.v1.FrameStats;
 import org.polarflip.proto.v1.Latency;
 import org.polarflip.proto.v1.LinkState;
+import org.polarflip.proto.v1.LinkSummary;
 import org.polarflip.proto.v1.ReceiverStats;
 import org.polarflip.proto.v1.Status;
 import org.zeromq.SocketType;

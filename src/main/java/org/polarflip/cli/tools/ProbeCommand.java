@@ -32,7 +32,7 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     description = {
       "Finds the settings under which a signal decodes, and prints them as flags.",
-      "Give -N and -K, and whatever else you know. Exits with 1 if it finds none."
+      "Whatever you know, such as -N and -K, shortens the search. Exits with 1 if it finds none."
     })
 @Everyday(
     flags = "-N -K --preset --listen",

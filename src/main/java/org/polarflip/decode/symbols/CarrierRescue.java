@@ -43,6 +43,11 @@ final class CarrierRescue {
   /** By so much a payload must lead another that has passed under another hypothesis. */
   private static final double LEAST_LEAD_NATS = 5;
 
+  /**
+   * A gain this far off was misjudged. A nearer one passes by luck, which tells of no disturbance.
+   */
+  private static final double MISJUDGED_GAIN = 1.4;
+
   private final Demodulator demodulator;
   private final DecoderSettings settings;
   private final ChannelPasses passes;
@@ -125,7 +130,7 @@ final class CarrierRescue {
         if (hasCompetitor(winner)) {
           winner.job.result().reject();
         }
-        report(first, winner);
+        report(first, firstWithPayloadOf(winner));
         return true;
       }
     }
@@ -144,6 +149,17 @@ final class CarrierRescue {
       }
     }
     return best;
+  }
+
+  /** The earliest pass with the same outcome, so that the simplest hypothesis gets the credit. */
+  private ChannelPass firstWithPayloadOf(ChannelPass winner) {
+    for (int i = 0; winner.job.status() == Status.OK; i++) {
+      ChannelPass pass = passes.get(i);
+      if (pass.job.status() == Status.OK && pass.job.result().hasPayloadOf(winner.job.result())) {
+        return pass;
+      }
+    }
+    return winner;
   }
 
   /** Without an interleaver a rotated code word is one too, and passes a short CRC now and then. */
@@ -192,10 +208,9 @@ final class CarrierRescue {
     if (pass.job.status() != Status.OK) {
       boolean strong = demodulator.isStrong(pass.channel);
       frame.result().setInputReport(frame.nanValues(), frame.infiniteValues(), strong);
-    } else if (!pass.channel.hasCarrierOf(first.channel)) {
+    } else if (!pass.channel.hasCarrierOf(first.channel, demodulator.rotations())) {
       frame.result().setRescuedBy(RescuedBy.CARRIER);
-    } else if (frame.rescuedBy() == RescuedBy.NOTHING && first.job.status() != Status.OK) {
-      // Only another gain was left to make the difference.
+    } else if (pass.channel.gainRatio(first.channel) > MISJUDGED_GAIN) {
       frame.result().setRescuedBy(RescuedBy.LEVEL);
     }
   }

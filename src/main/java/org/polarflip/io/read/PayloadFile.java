@@ -9,7 +9,6 @@ import java.io.InputStreamReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -71,8 +70,7 @@ public final class PayloadFile implements Closeable {
     try {
       return file.toString().equals("-")
           ? new PayloadFile("standard input", System.in, arrangement, size, warnings)
-          : new PayloadFile(
-              file.toString(), TextFiles.open(file), arrangement, size, warnings);
+          : new PayloadFile(file.toString(), TextFiles.open(file), arrangement, size, warnings);
     } catch (IOException e) {
       throw FileErrors.cannotRead(file, "payload file", e);
     }

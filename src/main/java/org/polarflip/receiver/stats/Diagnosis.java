@@ -57,7 +57,7 @@ public enum Diagnosis {
   CARRIER_SLIPS(
       "The link is at its limit: many frames need rescue from carrier slips. Look at the carrier loop's bandwidth."),
   LOW_MARGIN(
-      "The link is at its limit: many frames need flips or a list against noise. A little less SNR will lose frames."),
+      "The link is at its limit: many frames need extra attempts against noise. A little less SNR will lose frames."),
   STOPPED("The receiver has stopped."),
   STARTING("Starting: it is too soon to expect frames."),
   DECODING("Decoding.");
@@ -189,10 +189,7 @@ public enum Diagnosis {
   /** Failed frames play no part, since they may be noise between bursts or other users' frames. */
   private static Diagnosis ofWorkingLink(long ok, ToLongFunction<Counter> counters) {
     long missed = counters.applyAsLong(Counter.FRAMES_SYNC_MISSED);
-    // With no sync word, most frames of even a strong signal need another rotation of the carrier.
-    long rescued =
-        counters.applyAsLong(Counter.FRAMES_RESCUED)
-            - counters.applyAsLong(Counter.FRAMES_RESCUED_BY_CARRIER);
+    long rescued = counters.applyAsLong(Counter.FRAMES_RESCUED);
     if (missed + rescued < LIMIT_FRAMES || (missed + rescued) * LIMIT_ONE_IN < ok + missed) {
       return DECODING;
     }

@@ -82,9 +82,17 @@ public final class ChannelEstimate {
     return this;
   }
 
-  /** Whether both have the same steady carrier. */
-  public boolean hasCarrierOf(ChannelEstimate other) {
-    return frequency == other.frequency && phase == other.phase && segments + other.segments == 0;
+  /** Whether both have the same steady carrier, but for one of so many equal rotations. */
+  public boolean hasCarrierOf(ChannelEstimate other, int rotations) {
+    double sectors = (phase - other.phase) * rotations / (2 * Math.PI);
+    return frequency == other.frequency
+        && segments + other.segments == 0
+        && Math.abs(sectors - Math.rint(sectors)) < 1e-9;
+  }
+
+  /** The larger of the two gains over the smaller. */
+  public double gainRatio(ChannelEstimate other) {
+    return Math.max(gain / other.gain, other.gain / gain);
   }
 
   /** The carrier offset, in cycles a symbol, on average over the frame. */

@@ -65,7 +65,7 @@ public final class Probe {
     SearchPlan plan = new SearchPlan(given, searchLog);
     SampleFormats formats = input.collect(given, plan, log);
     SearchStrategy strategy = strategy(formats);
-    log.accept("searching");
+    log.accept("searching; with nothing known, that can take a minute or two");
     boolean complex = input.isComplex() || SymbolSettings.statesComplex(given);
     // Such flags rule out that the values are soft bits as they stand.
     boolean onlySymbols = complex && SymbolSettings.keepsSymbols(given);

@@ -65,7 +65,7 @@ public record SymbolChannel(String name, Modulation modulation) {
     }
     if (modulation.leadSymbols() > 0) {
       text +=
-          " sync=%d-%08x"
+          " sync-symbols=%d-%08x"
               .formatted(modulation.leadSymbols(), Arrays.hashCode(modulation.syncSymbols()));
     }
     return text;

@@ -109,7 +109,9 @@ class SymbolDecoderTest {
     for (int i = 0; i < 12; i++) {
       Burst burst = air.next();
       float[] data = Arrays.copyOfRange(burst.received(), 64, burst.received().length);
-      assertArrayEquals(burst.payload(), decode(decoder, data).payload());
+      Job job = decode(decoder, data);
+      assertArrayEquals(burst.payload(), job.payload());
+      assertEquals(RescuedBy.NOTHING, job.rescuedBy());
     }
   }
 

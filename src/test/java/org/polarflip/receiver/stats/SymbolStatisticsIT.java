@@ -80,12 +80,13 @@ class SymbolStatisticsIT {
 
   @Test
   void aSearchedLinkTellsItsOffsetAndItsRescues() throws IOException {
-    Statistics totals = receive("--modulation qpsk --carrier search", "qpsk", 6, -0.004, 100);
+    Statistics totals = receive("--modulation qpsk --carrier search", "qpsk", 3.5, -0.004, 100);
     ReceiverStats stats = ResultMessages.statistics(totals);
     long rescued = results.stream().filter(one -> one.rescuedBy() == RescuedBy.CARRIER).count();
     assertTrue(rescued > 0);
     assertEquals(rescued, stats.getFramesRescuedByCarrier());
-    assertEquals(rescued, stats.getFramesRescued());
+    assertTrue(
+        stats.getFramesRescued() >= rescued && stats.getFramesRescued() < results.size() / 2);
     assertTrue(Summary.lines(totals).get(0).contains(rescued + " by carrier hypotheses"));
     assertEquals(-0.004, stats.getCarrierOffset(), 1e-4);
     assertEquals("qpsk", stats.getLinks(0).getModulation());
