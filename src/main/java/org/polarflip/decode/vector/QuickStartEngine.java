@@ -30,7 +30,7 @@ public final class QuickStartEngine implements Engine {
     LISTS
   }
 
-  /** The CPU time that compiling the kernels costs, as measured in docs/performance.md. */
+  /** The CPU time that compiling the kernels costs, as measured on an AVX2 machine. Rounded. */
   static final long COMPILING_NANOS = 8_000_000_000L;
 
   /** For about this much CPU time the scalar kernels are still being compiled. A round figure. */
