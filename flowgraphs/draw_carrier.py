@@ -83,7 +83,7 @@ def measure(payload_bits: int, phase_noise_degrees: float) -> tuple[Outcome, lis
     payloads = [random.bytes(payload_bits // 8 - 1)
                 for _ in range(FRAMES_TO_LOCK + FRAMES_PER_STEP * len(EBN0_DB_BY_K[payload_bits]))]
     graph = gr.top_block()
-    transmitter = Transmitter(stream=True, tail=-1, **link)
+    transmitter = Transmitter(stream=True, lead_in=0, tail=-1, **link)
     graph.connect(blocks.vector_source_b(list(b"".join(payloads))), transmitter)
     symbols = received_symbols(graph, transmitter, payload_bits, phase_noise_degrees)
     stores = {}  # It keeps the receivers too: a flowgraph does not keep Python blocks alive.

@@ -26,7 +26,7 @@ def sent(data, **settings):
 
 class BurstsTest(unittest.TestCase):
     def test_frames_that_wait_share_one_lead_in_and_tail_and_decode_on_any_carrier(self):
-        items, _ = sent(DATA, lead_in=-1, tail=-1, **LINK)
+        items, _ = sent(DATA, **LINK)
         self.assertEqual(256 + 3 * FRAME_SYMBOLS + 128, len(items))
         self.assertEqual([1, -1] * 128, list(items[:256]))
         self.assertEqual([0] * 128, list(items[-128:]))
@@ -51,6 +51,11 @@ class BurstsTest(unittest.TestCase):
     def test_frames_with_no_sync_word_stay_back_to_back(self):
         items, _ = sent(DATA[:24], lead_in=-1, tail=-1, preset="gnuradio", N=256, K=96)
         self.assertEqual(2 * 256, len(items))
+
+    def test_a_link_with_no_marked_padding_gets_a_lead_in_only_when_asked(self):
+        link = {"preset": "gnuradio", "N": 256, "K": 96, "sync_word": "0x1ACFFC1D"}
+        self.assertEqual(32 + 256, len(sent(DATA[:12], **link)[0]))
+        self.assertEqual(256 + 32 + 256, len(sent(DATA[:12], lead_in=-1, **link)[0]))
 
 
 unittest.main()

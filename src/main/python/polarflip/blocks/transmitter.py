@@ -44,12 +44,13 @@ class Transmitter(Block):
     Payloads are PDUs, or with `stream` bytes that are cut to size.
 
     A burst begins with `lead_in` items that alternate, and ends in `tail` zeros. For either, -1 is
-    the usual count if frames have a sync word, and 0 if they have to be back to back.
+    the usual count if frames have a sync word, and 0 if they have to be back to back. Left out,
+    they are -1 on a packet link, which has marked padding as the robust preset does, and else 0.
     """
 
     def __init__(self, flags: str = "", output: str = "complex", length_tag: str = "",
-                 stream: bool = False, lead_in: int = 0, tail: int = 0, *, name: str = "",
-                 **settings: object) -> None:
+                 stream: bool = False, lead_in: int | None = None, tail: int | None = None, *,
+                 name: str = "", **settings: object) -> None:
         super().__init__(
             "polarflip_transmitter", name, [np.uint8] if stream else None, [_ITEM_TYPES[output]])
         self._flags = as_flags(settings, shlex.split(flags))
@@ -69,6 +70,9 @@ class Transmitter(Block):
         except (ReceiverError, ValueError) as refusal:
             raise RuntimeError(f"the PolarFlip transmitter did not start: {refusal}") from None
         has_sync_word = self._encoder._link.sync_bits > 0
+        default = -1 if self._encoder._link.marks_padding else 0
+        lead_in = default if lead_in is None else lead_in
+        tail = default if tail is None else tail
         self._lead_in = np.resize(np.array(_LEAD_IN_PATTERNS[output], _ITEM_TYPES[output]),
                                   _USUAL_LEAD_IN * has_sync_word if lead_in < 0 else lead_in)
         self._tail = np.zeros(_USUAL_TAIL * has_sync_word if tail < 0 else tail,

@@ -65,7 +65,7 @@ public final class Probe {
     SearchPlan plan = new SearchPlan(given, searchLog);
     SampleFormats formats = input.collect(given, plan, log);
     SearchStrategy strategy = strategy(formats);
-    log.accept("searching; with nothing known, that can take a minute or two");
+    log.accept("searching, which can take a minute or two");
     boolean complex = input.isComplex() || SymbolSettings.statesComplex(given);
     // Such flags rule out that the values are soft bits as they stand.
     boolean onlySymbols = complex && SymbolSettings.keepsSymbols(given);
@@ -246,7 +246,7 @@ public final class Probe {
     }
     if (verification.checkBits() == 0) {
       log.accept(
-          "the frozen bits fit, and no CRC was found. Without one, nothing shows --positive, --systematic, --lsb-first or --complex, so compare a payload with what was sent");
+          "the frozen bits fit, and no CRC was found. Without one, nothing shows --positive, --systematic, --lsb-first or --complex, so compare a payload with what was sent. If some bits are zero in every payload, the sender's -K and positions may be fewer");
     }
     if (flags.get(PRESET).chain() == Preset.Chain.PDCCH && !flags.get(NrSettings.RNTI).known()) {
       log.accept("without --rnti the sign is a guess: the other one changes only the RNTI read");
@@ -292,7 +292,7 @@ public final class Probe {
     } else if (fitting.isPresent()) {
       LinkSpec code = fitting.get();
       log.accept(
-          "the frozen bits of %s fit, with %d positions for payload and CRC, so the sender's are these or among them; give its --crc, which may be none, or its positions (--info-set), or correct -K"
+          "the frozen bits of %s fit, with %d positions for payload and CRC, so the sender's are these or among them; try a smaller -K, or give its positions (--info-set) or its --crc, and --crc none only if it has none"
               .formatted(
                   line(code.without(s -> s.equals(CRC) || s.equals(PAYLOAD_BITS))),
                   code.get(PAYLOAD_BITS) + code.get(CRC).width()));
