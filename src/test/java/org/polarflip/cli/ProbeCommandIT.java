@@ -122,6 +122,36 @@ class ProbeCommandIT {
 
   @ParameterizedTest
   @CsvSource({
+    "-N 512 -K 200 --crc nr-crc24c, --snr 4, ''",
+    "-N 256 -K 176 --crc crc32, --snr 8 --preset gnuradio, -N 256",
+    "-N 128 -K 100 --crc none, --snr 9, -N 128 --crc none"
+  })
+  void findsAKThatIsNotHalfOfN(String code, String sender, String known) {
+    Path file = folder.resolve("signal.f32");
+    Path sent = folder.resolve("sent.hex");
+    CommandRun.of("transmit --frames 40 --out {} --sent {} " + code + " " + sender, file, sent)
+        .succeeded();
+    String flags = probe(file, known);
+    assertTrue(flags.startsWith(code + " "), flags);
+    assertEquals(
+        TestData.lines(sent), CommandRun.of("replay --jsonl {} " + flags, file).payloads());
+  }
+
+  /** Its top bits are always 0, so the positions in use are fewer than the sender's. */
+  @Test
+  void findsTheKOfASenderOfText() throws IOException {
+    String text =
+        IntStream.range(0, 200).mapToObj(i -> "line " + i * i).collect(Collectors.joining("\n"));
+    Path data = Files.writeString(folder.resolve("text.txt"), text);
+    Path file = folder.resolve("signal.f32");
+    CommandRun.of("transmit -N 512 -K 136 --crc ccitt --snr 6 --data {} --out {}", data, file)
+        .succeeded();
+    String flags = probe(file, "-N 512");
+    assertTrue(flags.startsWith("-N 512 -K 136 --crc ccitt "), flags);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
     "no-crc/gr_example.f32, -N 1024 -K 512, --crc none",
     "nr-sign/pbch.f32, --preset nr-pbch, --positive one",
     "nr-rate-recovered/decin.csv, --preset nr-pbch, --rate-recovered",
@@ -181,6 +211,8 @@ class ProbeCommandIT {
     CommandRun run = CommandRun.of("probe {} -N 64 -K 20 --design-snr 2.5", file);
     assertEquals(1, run.exitCode(), run.out());
     assertTrue(run.err().contains("with 28 positions for payload and CRC"), run.err());
+    CommandRun withoutK = CommandRun.of("probe {} -N 64 --design-snr 2.5", file);
+    assertEquals(List.of(1, ""), List.of(withoutK.exitCode(), withoutK.out()));
   }
 
   @Test

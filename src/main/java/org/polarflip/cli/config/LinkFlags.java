@@ -19,6 +19,7 @@ public final class LinkFlags implements GeneratedFlags {
   private final Predicate<Setting<?>> taken;
   private final List<OptionSpec> options = new ArrayList<>();
   private LinkSpec given = LinkSpec.DEFAULTS;
+  private boolean showsDefaults = true;
 
   private LinkFlags(Predicate<Setting<?>> taken) {
     this.taken = taken;
@@ -39,6 +40,12 @@ public final class LinkFlags implements GeneratedFlags {
     return new LinkFlags(setting -> setting.topic().describesScheme() || more.contains(setting));
   }
 
+  /** For a command that searches for whatever is not given, so that no default applies. */
+  public LinkFlags withoutDefaults() {
+    showsDefaults = false;
+    return this;
+  }
+
   /** A command's link flags: none, or one. */
   static List<LinkFlags> of(CommandSpec command) {
     return GeneratedFlags.mixinsOf(command, LinkFlags.class);
@@ -56,7 +63,10 @@ public final class LinkFlags implements GeneratedFlags {
 
   @Override
   public void addFlagsTo(CommandSpec command) {
-    Topic.allSettings().stream().filter(taken).forEach(s -> options.add(flagOf(s).build()));
+    for (Setting<?> setting : Topic.allSettings().stream().filter(taken).toList()) {
+      OptionSpec.Builder flag = flagOf(setting);
+      options.add((showsDefaults ? flag : flag.description(setting.help() + ".")).build());
+    }
     options.forEach(command::addOption);
   }
 

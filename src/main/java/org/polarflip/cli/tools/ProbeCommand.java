@@ -55,7 +55,8 @@ public final class ProbeCommand implements Callable<Integer> {
   @Mixin
   final LinkFlags linkFlags =
       LinkFlags.schemeAnd(
-          Stream.of(Topic.FRAMING, Topic.SYMBOLS).flatMap(t -> t.settings().stream()).toList());
+              Stream.of(Topic.FRAMING, Topic.SYMBOLS).flatMap(t -> t.settings().stream()).toList())
+          .withoutDefaults();
 
   @Mixin SocketInputOptions socket;
   @Mixin CurveOptions curve;

@@ -134,7 +134,7 @@ final class CodeSearch implements Searcher {
     private final Map<Object, List<float[]>> extracted = new HashMap<>();
     private @Nullable LinkMatch best;
     private double bestFitBits;
-    private @Nullable LinkSpec fittingCode;
+    private @Nullable FittingCode fittingCode;
 
     OneSearch(CandidateFrames candidate) {
       this.candidate = candidate;
@@ -224,9 +224,11 @@ final class CodeSearch implements Searcher {
         FrozenBitEvidence evidence =
             new FrozenBitEvidence(codeWords, layout.positions(), candidate.method());
         fittingCode =
-            evidence.isBeyondChance(searchLog.settingsTried())
-                ? layout.link().overriddenBy(scrambler)
-                : null;
+            new FittingCode(
+                layout.link().overriddenBy(scrambler),
+                layout.positions().cardinality(),
+                codeWords,
+                evidence.isBeyondChance(searchLog.settingsTried()));
       }
     }
 

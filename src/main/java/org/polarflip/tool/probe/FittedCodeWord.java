@@ -103,6 +103,13 @@ record FittedCodeWord(long[] x, double fitBits, double disagreement, boolean con
     return bits;
   }
 
+  /** The encoder's input. */
+  BitSet u() {
+    long[] bits = x.clone();
+    Bits.transform(bits);
+    return BitSet.valueOf(bits);
+  }
+
   /** Whether it fits well enough for its CRC to be worth checking. */
   boolean isWorthCrcCheck() {
     return fitBits > -SLACK_BITS;

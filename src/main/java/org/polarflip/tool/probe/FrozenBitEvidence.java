@@ -4,7 +4,6 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.polarflip.code.Bits;
 
 /**
  * Decides from the frozen bits alone whether frames are of a code. A sender with no CRC offers no
@@ -43,9 +42,7 @@ final class FrozenBitEvidence {
       fitting += codeWord.fitBits() > 0 ? 1 : 0;
       if (codeWord.satisfiesFrozenBits()) {
         satisfying++;
-        long[] bits = codeWord.x().clone();
-        Bits.transform(bits);
-        BitSet u = BitSet.valueOf(bits);
+        BitSet u = codeWord.u();
         if (u.cardinality() >= LEAST_ONES && different.add(u)) {
           used.or(u);
           fitBits += codeWord.fitBits() - chanceBits(method);

@@ -65,7 +65,7 @@ public final class Probe {
     SearchPlan plan = new SearchPlan(given, searchLog);
     SampleFormats formats = input.collect(given, plan, log);
     SearchStrategy strategy = strategy(formats);
-    log.accept("searching, which can take a minute or two");
+    log.accept("searching, which can take some minutes");
     boolean complex = input.isComplex() || SymbolSettings.statesComplex(given);
     // Such flags rule out that the values are soft bits as they stand.
     boolean onlySymbols = complex && SymbolSettings.keepsSymbols(given);
@@ -283,19 +283,19 @@ public final class Probe {
           "nothing decodes in %d trials among these choices:".formatted(searchLog.settingsTried()));
       searchLog.lines().forEach(line -> log.accept("  " + line));
     }
-    Optional<LinkSpec> fitting = searchLog.fittingCode();
+    Optional<FittingCode> fitting = searchLog.fittingCode();
     Optional<Diagnosis> diagnosis = asGiven.filter(p -> p.ok() == 0).map(Verification::diagnosis);
     if (failedVerification != null) {
       log.accept(
           "frames passed in the search under %s, but too few of them in a receiver; give the sender's --sync-word or --sync-tag"
               .formatted(line(failedVerification)));
     } else if (fitting.isPresent()) {
-      LinkSpec code = fitting.get();
+      LinkSpec code = fitting.get().link();
       log.accept(
-          "the frozen bits of %s fit, with %d positions for payload and CRC, so the sender's are these or among them; try a smaller -K, or give its positions (--info-set) or its --crc, and --crc none only if it has none"
+          "the frozen bits of %s fit, with %d positions for payload and CRC, so the sender's are these or among them; give its -K, its positions (--info-set) or its --crc, and --crc none only if it has none"
               .formatted(
                   line(code.without(s -> s.equals(CRC) || s.equals(PAYLOAD_BITS))),
-                  code.get(PAYLOAD_BITS) + code.get(CRC).width()));
+                  fitting.get().size()));
     } else if (diagnosis.isPresent() && !diagnosis.get().pointsToProbe()) {
       log.accept(diagnosis.get().text());
     } else {

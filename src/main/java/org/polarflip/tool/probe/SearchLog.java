@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.polarflip.link.LinkSpec;
 
 /**
  * What one probe has tried. The count of settings decides how much evidence a match needs, and the
@@ -17,7 +16,7 @@ import org.polarflip.link.LinkSpec;
 final class SearchLog {
   private final Map<String, Set<String>> tried = new LinkedHashMap<>();
   private long settingsTried;
-  private @Nullable LinkSpec fittingCode;
+  private @Nullable FittingCode fittingCode;
   private double fittingBits;
 
   /** Counts settings that were tried, each of which could have matched by chance. */
@@ -45,14 +44,14 @@ final class SearchLog {
   }
 
   /** Keeps the code whose frozen bits fit best, by its mean {@link FittedCodeWord#fitBits}. */
-  void noteFittingCode(LinkSpec code, double bits) {
-    if (bits > fittingBits) {
+  void noteFittingCode(FittingCode code, double bits) {
+    if (code.certain() && bits > fittingBits) {
       fittingBits = bits;
       fittingCode = code;
     }
   }
 
-  Optional<LinkSpec> fittingCode() {
+  Optional<FittingCode> fittingCode() {
     return Optional.ofNullable(fittingCode);
   }
 }

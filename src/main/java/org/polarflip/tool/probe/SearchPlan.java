@@ -198,18 +198,26 @@ public final class SearchPlan {
 
   private SearchSpace space(int length, LinkSpec codeFlagsKept) {
     LinkSpec base = given.without(setting -> !isAlwaysKept(setting)).set(LENGTH, length);
-    if (!given.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(given)) {
+    if (leavesRateOpen()) {
       base = base.set(PAYLOAD_BITS, fixesCode(given) ? given.get(PAYLOAD_BITS) : length / 2);
     }
     return new SearchSpace(base, codeFlagsKept, given.given(CRC));
   }
 
+  private boolean leavesRateOpen() {
+    return !given.has(PAYLOAD_BITS) && !CodeSettings.listsPositions(given);
+  }
+
+  private Searcher searcherOf(SearchSpace space, LinkSpec scrambler) {
+    return leavesRateOpen()
+        ? new RateSearch(space, scrambler, given, searchLog)
+        : new CodeSearch(space, scrambler, given, searchLog);
+  }
+
   private Candidate ofCode(
       SearchSpace space, LinkSpec scrambler, boolean thorough, List<Signal> signals) {
     return new Candidate(
-        () -> space.example().map(unused -> new CodeSearch(space, scrambler, given, searchLog)),
-        thorough,
-        signals);
+        () -> space.example().map(unused -> searcherOf(space, scrambler)), thorough, signals);
   }
 
   private Stream<Candidate> ofGivenPreset(List<Signal> signals) {

@@ -46,6 +46,10 @@ final class SearchSpace {
   private final LinkSpec base;
   private final LinkSpec known;
   private final List<Crc> crcs;
+
+  /** Whether K is known to count the CRC too. */
+  private final boolean fixedSize;
+
   private final Map<CodeDesign, List<CodeLayout>> layouts = new HashMap<>();
 
   /**
@@ -59,6 +63,7 @@ final class SearchSpace {
   SearchSpace(LinkSpec base, LinkSpec known, @Nullable Crc ownCrc) {
     this.base = base;
     this.known = known;
+    fixedSize = false;
     Stream<Crc> own =
         Stream.ofNullable(ownCrc)
             .flatMap(crc -> Stream.concat(Stream.of(crc), crc.inOtherNotations().stream()));
@@ -72,6 +77,23 @@ final class SearchSpace {
             : Stream.concat(checking, mayHaveNone ? Stream.of(Crc.NONE) : Stream.of())
                 .distinct()
                 .toList();
+  }
+
+  private SearchSpace(LinkSpec base, LinkSpec known, List<Crc> crcs, boolean fixedSize) {
+    this.base = base;
+    this.known = known;
+    this.crcs = crcs;
+    this.fixedSize = fixedSize;
+  }
+
+  /** The codes of one design that have so many positions for payload and CRC together. */
+  SearchSpace ofSize(CodeDesign design, int size) {
+    return new SearchSpace(
+        base.set(PAYLOAD_BITS, Math.max(1, size)), design.applyTo(known), crcs, true);
+  }
+
+  SearchSpace withOnly(Crc crc) {
+    return new SearchSpace(base, known, List.of(crc), fixedSize);
   }
 
   LinkSpec base() {
@@ -177,7 +199,9 @@ final class SearchSpace {
         sizes.add(link.without(PAYLOAD_BITS::equals).set(CRC, crc));
       }
       if (link.has(PAYLOAD_BITS)) {
-        sizes.add(link.set(CRC, crc));
+        if (!fixedSize) {
+          sizes.add(link.set(CRC, crc));
+        }
         sizes.add(link.set(CRC, crc).set(PAYLOAD_BITS, link.get(PAYLOAD_BITS) - crc.width()));
       }
     }

@@ -13,9 +13,9 @@ interface Searcher {
    * @param match the link under which most frames decode; null if none is credible
    * @param fitBits the mean {@link FittedCodeWord#fitBits} of the code that fitted best, even if no
    *     CRC passed
-   * @param fittingCode that code, if chance cannot explain how well its frozen bits fit
+   * @param fittingCode that code
    */
-  record Result(@Nullable LinkMatch match, double fitBits, @Nullable LinkSpec fittingCode) {}
+  record Result(@Nullable LinkMatch match, double fitBits, @Nullable FittingCode fittingCode) {}
 
   int frameLength();
 

@@ -13,7 +13,8 @@
  *
  * <p>4. Find the link. A {@code Searcher} ({@code CodeSearch} or {@code PresetSearch}) decodes
  * those frames with plain SC. {@code CrcEvidence} and {@code FrozenBitEvidence} decide whether
- * chance could explain a {@code LinkMatch}, given all that the {@code SearchLog} has counted.
+ * chance could explain a {@code LinkMatch}, given all that the {@code SearchLog} has counted. Where
+ * K is not known, a {@code RateSearch} chooses the sizes to search.
  *
  * <p>5. Verify. A {@code SearchHit} becomes flags, with a sync word from {@code SyncWordLearner},
  * and a {@code Verification} runs a real receiver under them.
