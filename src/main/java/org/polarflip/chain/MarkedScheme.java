@@ -1,32 +1,25 @@
 package org.polarflip.chain;
 
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.polarflip.BadInputException;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
 import org.polarflip.code.PayloadSize;
-import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Decoder;
-import org.polarflip.decode.DecoderSettings;
-import org.polarflip.decode.Engine;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.PlainScheme;
 import org.polarflip.decode.Scheme;
 
 /**
  * A scheme whose payloads keep their own length. Each is followed by the byte 0x80 and then by
  * zeros, as in ISO/IEC 7816-4, and the decoder takes that off. Immutable.
  */
-public final class MarkedScheme implements Scheme {
+public final class MarkedScheme extends PayloadScheme {
   private static final byte MARK = (byte) 0x80;
 
-  private final Scheme inner;
   private final PayloadSize size;
 
   public MarkedScheme(Scheme inner) {
-    this.inner = inner;
+    super(inner, "marked padding");
     size = new PayloadSize(inner.payloadBits(), true);
     if (size.maxBytes() == 0) {
       throw new BadInputException(
@@ -36,23 +29,8 @@ public final class MarkedScheme implements Scheme {
   }
 
   @Override
-  public int frameLength() {
-    return inner.frameLength();
-  }
-
-  @Override
-  public int payloadBits() {
-    return size.bits();
-  }
-
-  @Override
   public PayloadSize payloadSize() {
     return size;
-  }
-
-  @Override
-  public PolarCode code() {
-    return inner.code();
   }
 
   @Override
@@ -68,17 +46,7 @@ public final class MarkedScheme implements Scheme {
   }
 
   @Override
-  public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
-    Supplier<Decoder> decoders = inner.plan(engine, settings);
-    return () -> new PayloadStep(decoders.get(), this::removePadding);
-  }
-
-  @Override
-  public String toString() {
-    return (inner instanceof PlainScheme ? code() : inner) + ", marked padding";
-  }
-
-  private void removePadding(Job job) {
+  void undo(Job job) {
     byte[] padded = job.result().payloadBuffer(size.bits());
     int end = size.maxBytes();
     while (end > 0 && padded[end] == 0) {

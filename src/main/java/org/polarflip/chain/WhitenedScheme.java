@@ -1,47 +1,25 @@
 package org.polarflip.chain;
 
-import java.util.function.Supplier;
 import org.polarflip.code.Bits;
 import org.polarflip.code.Encoder;
-import org.polarflip.code.PolarCode;
-import org.polarflip.decode.Decoder;
-import org.polarflip.decode.DecoderSettings;
-import org.polarflip.decode.Engine;
 import org.polarflip.decode.GuardFinding;
 import org.polarflip.decode.Job;
-import org.polarflip.decode.PlainScheme;
 import org.polarflip.decode.Scheme;
 
 /** A scheme whose payload has a sequence added before the CRC is worked out. Immutable. */
-public final class WhitenedScheme implements Scheme {
+public final class WhitenedScheme extends PayloadScheme {
   /** From this size on, no sender has a payload that equals its whitening by chance. */
   private static final int UNMISTAKABLE_BITS = 32;
 
-  private final Scheme inner;
   private final byte[] whitening;
 
   /** With a bit for each bit of the payload. */
   public WhitenedScheme(Scheme inner, int[] bits) {
-    this.inner = inner;
+    super(inner, "whitened");
     whitening = new byte[Bits.bytesFor(bits.length)];
     for (int i = 0; i < bits.length; i++) {
       whitening[i >> 3] |= (byte) (bits[i] << (7 - (i & 7)));
     }
-  }
-
-  @Override
-  public int frameLength() {
-    return inner.frameLength();
-  }
-
-  @Override
-  public int payloadBits() {
-    return inner.payloadBits();
-  }
-
-  @Override
-  public PolarCode code() {
-    return inner.code();
   }
 
   @Override
@@ -62,17 +40,7 @@ public final class WhitenedScheme implements Scheme {
   }
 
   @Override
-  public Supplier<Decoder> plan(Engine engine, DecoderSettings settings) {
-    Supplier<Decoder> decoders = inner.plan(engine, settings);
-    return () -> new PayloadStep(decoders.get(), this::dewhiten);
-  }
-
-  @Override
-  public String toString() {
-    return (inner instanceof PlainScheme ? code() : inner) + ", whitened";
-  }
-
-  private void dewhiten(Job job) {
+  void undo(Job job) {
     byte[] payload = job.result().payloadBuffer(payloadBits());
     whiten(payload, payload);
     // Under whitening a payload of zeros is no constant frame, so a constant is an offset.
