@@ -81,7 +81,7 @@ class Receiver:
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         assert self.process.stderr
         self.log = ""
-        while not (ready := re.search(r"ready for soft bits from (\S+)", self.log)):
+        while not (ready := re.search(r"ready for input from (\S+)", self.log)):
             self.log += self.process.stderr.readline().decode() or sys.exit(self.log)
         self.address = ready[1]
         self.lines = 0

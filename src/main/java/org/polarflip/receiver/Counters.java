@@ -88,10 +88,10 @@ final class Counters {
     long latency = nowNanos - result.arrivalNanos();
     latencies.recordValue(Math.max(0, Math.min(LONGEST_LATENCY_NANOS, latency)));
     if (result.status() == Status.OK) {
-      // With no sync word, a carrier's other rotations cost attempts even if the first has passed.
-      boolean onlyCompared =
-          result.rescuedBy() == RescuedBy.NOTHING && !Double.isNaN(result.carrierOffset());
-      counters[Counter.FRAMES_RESCUED.ordinal()] += attempts > 0 && !onlyCompared ? 1 : 0;
+      // A frame that SC has decoded may still cost attempts: a list checks it under a short CRC,
+      // and with no sync word so do the carrier's other rotations.
+      boolean rescued = attempts > 0 && result.rescuedBy() != RescuedBy.NOTHING;
+      counters[Counter.FRAMES_RESCUED.ordinal()] += rescued ? 1 : 0;
       countRescue(result.rescuedBy());
       if (!Double.isNaN(result.snrDb())) {
         snrSum += result.snrDb();

@@ -189,7 +189,7 @@ public final class ReceiveCommand implements Callable<Integer> {
               : input.open(sockets, framer, FramingSettings.streamType(link))) {
         outputs.begin();
         console.accept(
-            "ready for soft bits from "
+            "ready for input from "
                 + (source instanceof SocketSource socket ? socket.endpoint() : "the flowgraph"));
         if (Terminal.isErr() && !output.quiet && !(Terminal.isOut() && (print || output.jsonl))) {
           outputs.add(new Progress(console, receiver, () -> -1));

@@ -68,6 +68,18 @@ class DiagnosisTest {
     assertEquals(expected.text(), log.get(log.size() - 1));
   }
 
+  /** With no CRC, a list follows SC in every frame, which is no sign of a weak link. */
+  @Test
+  void aStrongSignalWithNoCrcIsNotAtItsLimit() throws IOException {
+    LinkSpec spec = LinkSpec.ofPreset("paper").with("N", 128).with("K", 64).with("crc", "none");
+    Statistics totals =
+        Receiver.builder(spec.link())
+            .build()
+            .run(Fixtures.source(Fixtures.frames(spec.scheme(), 9, 24, 1), 8), results -> {});
+    assertEquals(24, totals.count(Counter.EXTRA_ATTEMPTS));
+    assertEquals(Diagnosis.DECODING, Diagnosis.ofRun(totals));
+  }
+
   private float[] changed(float[] sent, String fate) {
     if (fate.endsWith("16qam")) {
       return demapped(sent.length, fate.startsWith("late") ? 1 : 0);
