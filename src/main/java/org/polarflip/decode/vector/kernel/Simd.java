@@ -10,6 +10,9 @@ import jdk.incubator.vector.VectorSpecies;
  * <ul>
  *   <li>They use only lane-wise arithmetic, shifts and reinterpretation, which every width compiles
  *       well: no masks or narrowing, and no shuffles but those of bytes in {@link SimdLookups}.
+ *       Reductions are fine too. {@code VectorWidthIT} finds any other operation, because it
+ *       allocates. On an x86 without AVX, JDK 25 allocates for the shuffles as well.
+ *   <li>They mask their indices with {@link Layout#bounded}.
  *   <li>No kernel passes a vector to a method of ours, even where that means writing a formula
  *       twice. The JIT does not always inline such a call, and then every vector becomes a heap
  *       object.

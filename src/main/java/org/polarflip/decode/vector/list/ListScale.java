@@ -9,7 +9,8 @@ import org.polarflip.decode.guard.Calibration;
 /**
  * The fixed-point scale of a list pass. A byte has to span the LLR by which the right path may fall
  * behind the best, but the finer its units, the fewer frames are lost to rounding. Min-sum
- * overrates that distance more in a longer code, which therefore gets coarser units. Immutable.
+ * overrates that distance more in a longer code, which therefore gets coarser units. A path that
+ * falls a whole span behind is dropped. Immutable.
  */
 final class ListScale {
   /**

@@ -11,6 +11,9 @@ import org.polarflip.decode.guard.AcceptanceCheck;
 /**
  * Schedules the attempts of the frames that failed the first pass. With many frames each gets a few
  * lanes of a pass; a single one gets them all.
+ *
+ * <p>Each frame is first decoded again with no flip, to get its decision LLRs. That is not an extra
+ * attempt, though it breaks ties differently and now and then passes.
  */
 public final class FlipStage {
   /** The memory that the searches of one decoder may take together. A round figure. */
