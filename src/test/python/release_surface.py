@@ -5,7 +5,9 @@
 """
 import inspect
 import os
+import subprocess
 import sys
+import tempfile
 from importlib import import_module
 from pathlib import Path
 
@@ -58,6 +60,8 @@ def block_facts(file):
     yield name
     for field in block["parameters"]:
         yield f"{name} has the field {field['id']}"
+        # A saved flowgraph that lacks a field gets its default.
+        yield f"{name} has the field {field['id']} with the default {field.get('default')!r}"
         for option in field.get("options", []):
             yield f"{name} has the field {field['id']} with the choice {option!r}"
     for side in "inputs", "outputs":
@@ -67,6 +71,13 @@ def block_facts(file):
     module, kind = made.split(".")
     yield made
     yield from signature(made, getattr(import_module(module), kind).__init__)
+
+
+def installed_block_facts():
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["polarflip", "install-block", "--dir", folder], check=True)
+        for file in Path(folder).glob("*.block.yml"):
+            yield from block_facts(file)
 
 
 def outcomes(lines):
@@ -87,5 +98,4 @@ if len(sys.argv) > 1:
     calls = [line.split(ARROW)[0] for line in Path(sys.argv[1]).read_text().splitlines()]
     print(*outcomes(line for line in calls if line and not line.startswith("#")), sep="\n")
 else:
-    blocks = (fact for file in BLOCKS.glob("*.block.yml") for fact in block_facts(file))
-    print(*sorted({*module_facts(), *blocks}), sep="\n")
+    print(*sorted({*module_facts(), *installed_block_facts()}), sep="\n")
