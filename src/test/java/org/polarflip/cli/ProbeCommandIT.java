@@ -137,17 +137,21 @@ class ProbeCommandIT {
         TestData.lines(sent), CommandRun.of("replay --jsonl {} " + flags, file).payloads());
   }
 
-  /** Its top bits are always 0, so the positions in use are fewer than the sender's. */
-  @Test
-  void findsTheKOfASenderOfText() throws IOException {
+  /**
+   * Its top bits are always 0, so the positions in use are fewer than the sender's. In the second
+   * code the first bit has the weakest position, so that the CRC passes with K = 39 too.
+   */
+  @ParameterizedTest
+  @CsvSource({"-N 512, -K 136 --crc ccitt", "-N 256, -K 40 --crc crc16"})
+  void findsTheKOfASenderOfText(String length, String rest) throws IOException {
     String text =
         IntStream.range(0, 200).mapToObj(i -> "line " + i * i).collect(Collectors.joining("\n"));
     Path data = Files.writeString(folder.resolve("text.txt"), text);
     Path file = folder.resolve("signal.f32");
-    CommandRun.of("transmit -N 512 -K 136 --crc ccitt --snr 6 --data {} --out {}", data, file)
+    CommandRun.of("transmit --snr 6 --data {} --out {} " + length + " " + rest, data, file)
         .succeeded();
-    String flags = probe(file, "-N 512");
-    assertTrue(flags.startsWith("-N 512 -K 136 --crc ccitt "), flags);
+    String flags = probe(file, length);
+    assertTrue(flags.startsWith(length + " " + rest + " "), flags);
   }
 
   @ParameterizedTest

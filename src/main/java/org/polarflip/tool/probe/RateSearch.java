@@ -1,6 +1,7 @@
 package org.polarflip.tool.probe;
 
 import static org.polarflip.link.CodeSettings.LENGTH;
+import static org.polarflip.link.CodeSettings.PAYLOAD_BITS;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -31,6 +32,13 @@ final class RateSearch implements Searcher {
   private static final int MOST_SIZES_ABOVE = 8;
 
   private static final int MOST_SIZES_BELOW = 4;
+
+  /**
+   * A CRC that starts at 0 passes with or without a payload's leading zeros, so two sizes may match
+   * alike. The one of whole bytes is then far likelier.
+   */
+  private static final Comparator<LinkMatch> BETTER_LAST =
+      Comparator.comparingDouble(LinkMatch::score).thenComparing(RateSearch::hasWholeBytes);
 
   /** A design, and the fewest positions with which it has all those that are in use. */
   private record Smallest(CodeDesign design, int size) {}
@@ -112,14 +120,18 @@ final class RateSearch implements Searcher {
       boolean credible =
           match != null
               && (match.checkBits() > 0 || (space.isKnownToLackCrc() && given.has(LENGTH)));
-      if (match != null && credible && (best == null || match.score() > best.score())) {
+      if (match != null && credible && (best == null || BETTER_LAST.compare(match, best) > 0)) {
         best = match;
       }
-      if (best != null && best.isConclusive()) {
+      if (best != null && best.isConclusive() && hasWholeBytes(best)) {
         break;
       }
     }
     return best;
+  }
+
+  private static boolean hasWholeBytes(LinkMatch match) {
+    return match.link().get(PAYLOAD_BITS) % Byte.SIZE == 0;
   }
 
   /** The designs that need the fewest positions, each at the sizes that the sender's may have. */
@@ -168,7 +180,8 @@ final class RateSearch implements Searcher {
    */
   private static IntStream sizesNear(int size, int used) {
     double unusedShare = (size - used + 1.0) / (size + 1);
-    int above = (int) Math.min(MOST_SIZES_ABOVE, Math.log(MISSED_SHARE) / Math.log(unusedShare));
+    double needed = Math.log(MISSED_SHARE) / Math.log(unusedShare);
+    int above = (int) Math.max(1, Math.min(MOST_SIZES_ABOVE, needed));
     return IntStream.concat(
         IntStream.rangeClosed(size, size + above),
         IntStream.range(Math.max(used, size - MOST_SIZES_BELOW), size));
