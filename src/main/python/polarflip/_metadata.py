@@ -13,8 +13,7 @@ Metadata = Union[Mapping[str, Any], Sequence[Any], None]
 
 def for_each_frame(metadata: Metadata, shape: tuple[int, ...]) -> list[Mapping[str, Any]]:
     """One dictionary for each frame, in the order of the rows."""
-    table = np.array(metadata, object) if not isinstance(metadata, Mapping) else np.array(
-        dict(metadata), object)
+    table = np.array(dict(metadata) if isinstance(metadata, Mapping) else metadata, object)
     if not all(isinstance(entry, Mapping) for entry in table.flat):
         raise TypeError("metadata is a dict for all frames, or a list with a dict for each")
     if table.shape in ((), shape):

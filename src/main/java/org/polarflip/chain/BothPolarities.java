@@ -2,7 +2,6 @@ package org.polarflip.chain;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.polarflip.code.PolarCode;
 import org.polarflip.decode.Decoder;
 import org.polarflip.decode.DecoderSettings;
@@ -50,8 +49,7 @@ public final class BothPolarities extends DecoderWrapper {
   }
 
   private static boolean isNeeded(PolarCode code, DecoderSettings settings) {
-    return settings.eitherPolarity()
-        && IntStream.range(0, code.length()).anyMatch(i -> code.copies(i) == PolarCode.SHORTENED);
+    return settings.eitherPolarity() && code.shortenedBits().length > 0;
   }
 
   /** The settings of the engine below {@link #around}. */

@@ -190,6 +190,12 @@ public final class PolarCode {
     return copies[codeBit];
   }
 
+  /** The code bits that are {@link #SHORTENED}, rising. */
+  @Internal
+  public int[] shortenedBits() {
+    return IntStream.range(0, copies.length).filter(bit -> copies[bit] == SHORTENED).toArray();
+  }
+
   /** The information positions, rising, whose decision LLR puncturing makes 0. */
   @Internal
   public int[] erasedPositions() {

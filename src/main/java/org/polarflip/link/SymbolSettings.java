@@ -159,11 +159,7 @@ public final class SymbolSettings {
 
   /** How the link's decoder takes symbols; null if no setting speaks of any. */
   static @Nullable Modulation ofDecoder(LinkSpec spec) {
-    if (!keepsSymbols(spec) && spec.find(MODULATION) == null) {
-      return null;
-    }
-    // A preset that searches the carrier may yet get soft bits, which have no modulation.
-    return modulation(spec).named(statesComplex(spec) ? name(spec) : "");
+    return keepsSymbols(spec) || spec.find(MODULATION) != null ? modulation(spec) : null;
   }
 
   /** How the link's frames become symbols, and back. */
@@ -193,7 +189,9 @@ public final class SymbolSettings {
         text == null ? new float[0] : SyncWord.parse(text, positiveIsOne, 1).signs(),
         skip,
         spec.get(SEARCHES_CARRIER),
-        spec.get(MAX_OFFSET));
+        spec.get(MAX_OFFSET),
+        // A preset that searches the carrier may yet get soft bits, which have no modulation.
+        statesComplex(spec) ? name(spec) : "");
   }
 
   /** The points, with a negative soft value as a 1 in their index. */

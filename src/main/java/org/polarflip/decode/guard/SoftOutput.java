@@ -3,7 +3,6 @@ package org.polarflip.decode.guard;
 import static org.polarflip.decode.guard.Calibration.MAX_UNITS;
 import static org.polarflip.decode.guard.SoftOutputKernel.BLOCKS;
 
-import java.util.stream.IntStream;
 import org.polarflip.code.PolarCode;
 
 /**
@@ -47,8 +46,7 @@ final class SoftOutput {
     sideBySide = new float[BLOCKS * blockLength];
     survival = new float[sideBySide.length];
     branching = new float[sideBySide.length];
-    shortenedBits =
-        IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
+    shortenedBits = code.shortenedBits();
     int[] information = code.infoPositions();
     // Before the first information bit there is no other path. After it, they have to guess each
     // frozen bit, unless shortening has fixed it.

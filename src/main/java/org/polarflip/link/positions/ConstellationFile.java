@@ -50,11 +50,9 @@ public final class ConstellationFile {
 
   private static double[] numbers(Path file, String name) throws IOException {
     if (Files.isRegularFile(file)) {
-      Optional<NpzEntry> npz = NpzEntry.of(file);
-      try (BufferedInputStream in =
-          new BufferedInputStream(
-              npz.isPresent() ? npz.get().open() : Files.newInputStream(file))) {
-        String start = new String(Formats.head(in), ISO_8859_1);
+      try (BufferedInputStream in = NpzEntry.openArrayOrFile(file)) {
+        byte[] head = Formats.head(in);
+        String start = new String(head, ISO_8859_1);
         if (start.startsWith(NpyRecording.MAGIC)) {
           return ofNpy(name, in);
         }
@@ -66,9 +64,7 @@ public final class ConstellationFile {
         if (type.isPresent()) {
           return ofRaw(name, in, type.get());
         }
-        String head =
-            new String(start.getBytes(ISO_8859_1), TextFiles.charset(start.getBytes(ISO_8859_1)));
-        if (head.chars().anyMatch(c -> c < '\t')) {
+        if (new String(head, TextFiles.charset(head)).chars().anyMatch(c -> c < '\t')) {
           throw new BadInputException(
               name
                   + " is not text, and its name tells no complex type; if it is raw, end the name with its type, as in .cf32 or .cf64");

@@ -50,9 +50,7 @@ final class PositionNumbers {
     if (!Files.isRegularFile(file)) {
       return ofText(TextFiles.read(file, ROLE), name);
     }
-    Optional<NpzEntry> npz = NpzEntry.of(file);
-    try (BufferedInputStream in =
-        new BufferedInputStream(npz.isPresent() ? npz.get().open() : Files.newInputStream(file))) {
+    try (BufferedInputStream in = NpzEntry.openArrayOrFile(file)) {
       String start = new String(Formats.head(in), ISO_8859_1);
       if (start.startsWith(NpyRecording.MAGIC)) {
         return ofNpy(name, in);

@@ -42,7 +42,7 @@ public final class BlindDemodulator {
     // Beyond half a sector a symbol, two offsets give the same points.
     double range = Math.min(Modulation.MOST_OFFSET, 0.5 / points.symmetry());
     return new BlindDemodulator(
-        new Modulation(points, 1, new float[0], 0, searchesCarrier, range),
+        new Modulation(points, 1, new float[0], 0, searchesCarrier, range, ""),
         symbols * points.bitsPerSymbol());
   }
 

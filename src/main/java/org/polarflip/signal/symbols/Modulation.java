@@ -31,6 +31,7 @@ public final class Modulation {
    * @param syncWord empty if there is none
    * @param gapValues the soft values between the sync word and the frame
    * @param maxOffset in cycles a symbol; it counts only if the carrier is searched
+   * @param name for the statistics; it may be empty
    */
   public Modulation(
       Constellation constellation,
@@ -38,29 +39,15 @@ public final class Modulation {
       float[] syncWord,
       int gapValues,
       boolean searchesCarrier,
-      double maxOffset) {
-    name = "";
+      double maxOffset,
+      String name) {
+    this.name = name;
     this.constellation = constellation;
     this.signOfZero = signOfZero;
     this.searchesCarrier = searchesCarrier;
     this.maxOffset = searchesCarrier ? maxOffset : 0;
     syncSymbols = map(syncWord);
     gapSymbols = syncWord.length == 0 ? 0 : symbolsFor(gapValues);
-  }
-
-  private Modulation(Modulation other, String name) {
-    this.name = name;
-    constellation = other.constellation;
-    signOfZero = other.signOfZero;
-    searchesCarrier = other.searchesCarrier;
-    maxOffset = other.maxOffset;
-    syncSymbols = other.syncSymbols;
-    gapSymbols = other.gapSymbols;
-  }
-
-  /** The same, with a name for the statistics. */
-  public Modulation named(String newName) {
-    return new Modulation(this, newName);
   }
 
   /** Empty if it was given none. */

@@ -226,7 +226,6 @@ final class CodeSearch implements Searcher {
         fittingCode =
             new FittingCode(
                 layout.link().overriddenBy(scrambler),
-                layout.positions().cardinality(),
                 codeWords,
                 evidence.isBeyondChance(searchLog.settingsTried()));
       }

@@ -18,6 +18,7 @@ import org.polarflip.frame.FrameIntake;
 import org.polarflip.frame.Framer;
 import org.polarflip.frame.SampleType;
 import org.polarflip.frame.SoftFrame;
+import org.polarflip.frame.SyncWord;
 import org.polarflip.io.format.SampleTypes;
 import org.polarflip.io.read.Recordings;
 import org.polarflip.link.FramingSettings;
@@ -33,7 +34,7 @@ public final class ProbeInput {
   private static final int LIVE_FRAMES = 64;
 
   /** The longest sync word, and the bits that fill its last symbol and the frame's. */
-  private static final int MOST_SPARE_BITS = 128 + 2 * Byte.SIZE;
+  private static final int MOST_SPARE_BITS = SyncWord.MAX_BITS + 2 * Byte.SIZE;
 
   private final String name;
   private final @Nullable Function<Framer, FrameSource> socket;

@@ -48,7 +48,7 @@ final class RateSearch implements Searcher {
   private final LinkSpec given;
   private final SearchLog searchLog;
   private final CodeSearch atHalfRate;
-  private final List<CodeSearch> containingCodes;
+  private @Nullable List<CodeSearch> containingCodes;
 
   /** Takes the arguments of a {@link CodeSearch} at the rate 1/2. */
   RateSearch(SearchSpace space, LinkSpec scrambler, LinkSpec given, SearchLog searchLog) {
@@ -57,16 +57,25 @@ final class RateSearch implements Searcher {
     this.given = given;
     this.searchLog = searchLog;
     atHalfRate = new CodeSearch(space, scrambler, given, searchLog);
-    CodeDesign design = space.designs(false).get(0);
-    // These only guide the search, so they stay out of its log.
-    SearchLog unread = new SearchLog();
-    containingCodes =
-        DoubleStream.of(RATES)
-            .mapToObj(rate -> space.ofSize(design, (int) (rate * space.base().get(LENGTH))))
-            .map(sized -> sized.withOnly(Crc.NONE))
-            .filter(sized -> sized.example().isPresent())
-            .map(sized -> new CodeSearch(sized, scrambler, given, unread))
-            .toList();
+  }
+
+  /**
+   * Made when first needed, since constructing codes is slow and most senders have the rate 1/2.
+   */
+  private List<CodeSearch> containingCodes() {
+    if (containingCodes == null) {
+      CodeDesign design = space.designs(false).get(0);
+      // These only guide the search, so they stay out of its log.
+      SearchLog unread = new SearchLog();
+      containingCodes =
+          DoubleStream.of(RATES)
+              .mapToObj(rate -> space.ofSize(design, (int) (rate * space.base().get(LENGTH))))
+              .map(sized -> sized.withOnly(Crc.NONE))
+              .filter(sized -> sized.example().isPresent())
+              .map(sized -> new CodeSearch(sized, scrambler, given, unread))
+              .toList();
+    }
+    return containingCodes;
   }
 
   @Override
@@ -97,7 +106,7 @@ final class RateSearch implements Searcher {
     }
     searchLog.note("other rates", "wherever the frozen bits of a larger code fit");
     Result best = half;
-    for (CodeSearch code : containingCodes) {
+    for (CodeSearch code : containingCodes()) {
       Result result = code.search(candidate, false);
       best = result.fitBits() > best.fitBits() ? result : best;
     }
@@ -116,11 +125,9 @@ final class RateSearch implements Searcher {
     for (SearchSpace sized : likelySpaces(fitting, rareDesigns)) {
       LinkMatch match =
           new CodeSearch(sized, scrambler, given, searchLog).search(candidate, false).match();
-      // With no CRC a code of nearly the right size fits too, and so does half of a frame.
-      boolean credible =
-          match != null
-              && (match.checkBits() > 0 || (space.isKnownToLackCrc() && given.has(LENGTH)));
-      if (match != null && credible && (best == null || BETTER_LAST.compare(match, best) > 0)) {
+      if (match != null
+          && isCredible(match)
+          && (best == null || BETTER_LAST.compare(match, best) > 0)) {
         best = match;
       }
       if (best != null && best.isConclusive() && hasWholeBytes(best)) {
@@ -128,6 +135,11 @@ final class RateSearch implements Searcher {
       }
     }
     return best;
+  }
+
+  /** With no CRC a code of nearly the right size fits too, and so does half of a frame. */
+  private boolean isCredible(LinkMatch match) {
+    return match.checkBits() > 0 || (space.isKnownToLackCrc() && given.has(LENGTH));
   }
 
   private static boolean hasWholeBytes(LinkMatch match) {

@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.polarflip.BadInputException;
@@ -215,9 +214,7 @@ final class SearchSpace {
       BitSet positions = new BitSet();
       Arrays.stream(code.infoPositions()).forEach(positions::set);
       BitSet shortened = new BitSet();
-      IntStream.range(0, code.length())
-          .filter(bit -> code.copies(bit) == PolarCode.SHORTENED)
-          .forEach(shortened::set);
+      Arrays.stream(code.shortenedBits()).forEach(shortened::set);
       return new CodeLayout(
           link.set(PAYLOAD_BITS, code.payloadBits()),
           positions,

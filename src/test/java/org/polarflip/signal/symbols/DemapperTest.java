@@ -83,7 +83,7 @@ class DemapperTest {
     Constellation constellation = Constellation.of(parts);
     assertEquals(1, constellation.symmetry());
     assertExact(
-        new Modulation(constellation, 1, new float[0], 0, false, 0), new Points(points), .05);
+        new Modulation(constellation, 1, new float[0], 0, false, 0, ""), new Points(points), .05);
   }
 
   @ParameterizedTest

@@ -77,8 +77,7 @@ public final class DecodePlan {
     this.maxLanes = maxLanes;
     length = code.length();
     infoPositions = code.infoPositions();
-    shortenedBits =
-        IntStream.range(0, length).filter(i -> code.copies(i) == PolarCode.SHORTENED).toArray();
+    shortenedBits = code.shortenedBits();
     metric = new MetricTable(calibration.alphaPerUnit());
     codeWordTables = new CodeWordTables(code);
     floatOrder = new int[length];

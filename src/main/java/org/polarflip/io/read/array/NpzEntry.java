@@ -1,5 +1,6 @@
 package org.polarflip.io.read.array;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -71,6 +72,12 @@ public final class NpzEntry {
   /** The bytes of the {@code .npy} file. */
   public long size() {
     return entry.getSize();
+  }
+
+  /** Opens the array if the file is an {@code .npz}, and otherwise the file itself. */
+  public static BufferedInputStream openArrayOrFile(Path file) throws IOException {
+    Optional<NpzEntry> npz = of(file);
+    return new BufferedInputStream(npz.isPresent() ? npz.get().open() : Files.newInputStream(file));
   }
 
   public InputStream open() throws IOException {
