@@ -49,10 +49,8 @@ class ProbeSymbolsIT {
         }
         Bursts.Burst burst = air.next();
         float[] parts = burst.received();
-        for (int i = 0; i < parts.length && !inBursts; i += 2, phase += 2 * Math.PI * offset) {
-          double re = parts[i] * Math.cos(phase) - parts[i + 1] * Math.sin(phase);
-          parts[i + 1] = (float) (parts[i] * Math.sin(phase) + parts[i + 1] * Math.cos(phase));
-          parts[i] = (float) re;
+        if (!inBursts) {
+          phase = Bursts.turn(parts, phase, offset);
         }
         write(parts, out);
         sent.add(HexFormat.of().formatHex(burst.payload()));

@@ -3,8 +3,8 @@ package org.polarflip.flowgraphs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.polarflip.flowgraphs.PythonModuleIT.example;
 import static org.polarflip.flowgraphs.PythonModuleIT.succeeds;
+import static org.polarflip.testing.Manual.example;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,15 +4,14 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.polarflip.testing.Manual.example;
 
-import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeAll;
@@ -79,17 +78,6 @@ class PythonModuleIT {
     String program = example("docs/python.md", "nr-pbch");
     assertTrue(program.lines().count() < 5, program);
     assertEquals("978 15 True", run(program).strip());
-  }
-
-  /** The first Python block of a page that holds some text. */
-  static String example(String page, String text) throws IOException {
-    return Pattern.compile("(?s)```python\n(.*?)```")
-        .matcher(Files.readString(Path.of(page)))
-        .results()
-        .map(block -> block.group(1))
-        .filter(block -> block.contains(text))
-        .findFirst()
-        .orElseThrow();
   }
 
   private String run(String program) throws Exception {

@@ -113,6 +113,22 @@ public final class Bursts {
     return parts;
   }
 
+  /**
+   * Puts symbols on a carrier that starts at a phase in radians and turns by so many cycles a
+   * symbol.
+   *
+   * @return the phase at which the next symbols go on
+   */
+  public static double turn(float[] parts, double firstPhase, double offset) {
+    double phase = firstPhase;
+    for (int i = 0; i < parts.length; i += 2, phase += 2 * Math.PI * offset) {
+      double re = parts[i] * Math.cos(phase) - parts[i + 1] * Math.sin(phase);
+      parts[i + 1] = (float) (parts[i] * Math.sin(phase) + parts[i + 1] * Math.cos(phase));
+      parts[i] = (float) re;
+    }
+    return phase;
+  }
+
   /** So many symbols of noise alone. */
   public float[] noise(int symbols) {
     float[] parts = new float[2 * symbols];

@@ -38,6 +38,15 @@ public final class Manual {
         .toList();
   }
 
+  /** The first Python block of a page that holds some text. */
+  public static String example(String page, String text) throws IOException {
+    return blocks(Path.of(page)).stream()
+        .filter(block -> block.language().equals("python") && block.text().contains(text))
+        .findFirst()
+        .orElseThrow()
+        .text();
+  }
+
   /** The lines of a page's blocks in one language. */
   public static List<String> lines(Path page, String language) throws IOException {
     return blocks(page).stream()

@@ -5,8 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -26,6 +24,7 @@ import org.polarflip.decode.Scheme;
 import org.polarflip.decode.Status;
 import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
+import org.polarflip.testing.Allocation;
 import org.polarflip.testing.OnVectors;
 import org.polarflip.testing.Specs;
 
@@ -186,14 +185,8 @@ class RescueDecoderIT {
     Decoder decoder =
         Specs.of(CODE).scheme().plan(VectorEngine.scalar(), DecoderSettings.defaults()).get();
     Job[] jobs = Arrays.copyOf(MIXED.jobs(), 24);
-    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long least = Long.MAX_VALUE;
-    for (int round = 0; round < 5 && least > 0; round++) {
-      long before = thread.getCurrentThreadAllocatedBytes();
-      decoder.decode(jobs, jobs.length, Supervisor.NONE);
-      least = Math.min(least, thread.getCurrentThreadAllocatedBytes() - before);
-    }
-    assertEquals(0, least);
+    assertEquals(
+        0, Allocation.leastBytes(5, () -> decoder.decode(jobs, jobs.length, Supervisor.NONE)));
     assertNotEquals(0, Air.count(List.of(jobs), job -> job.rescuedBy() == RescuedBy.SLIP));
   }
 }

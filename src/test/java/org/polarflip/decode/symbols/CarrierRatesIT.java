@@ -4,8 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +15,7 @@ import org.polarflip.decode.Supervisor;
 import org.polarflip.decode.vector.VectorEngine;
 import org.polarflip.link.FramingSettings;
 import org.polarflip.link.LinkSpec;
+import org.polarflip.testing.Allocation;
 import org.polarflip.testing.Bursts;
 import org.polarflip.testing.Bursts.Counts;
 import org.polarflip.testing.Collector;
@@ -151,14 +150,8 @@ class CarrierRatesIT {
             .limit(30)
             .toArray(Job[]::new);
     Decoder decoder = spec.link().newDecoder();
-    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long least = Long.MAX_VALUE;
-    for (int round = 0; round < 6 && least > 0; round++) {
-      long before = thread.getCurrentThreadAllocatedBytes();
-      decoder.decode(jobs, jobs.length, Supervisor.NONE);
-      least = Math.min(least, thread.getCurrentThreadAllocatedBytes() - before);
-    }
-    assertEquals(0, least);
+    assertEquals(
+        0, Allocation.leastBytes(6, () -> decoder.decode(jobs, jobs.length, Supervisor.NONE)));
     assertTrue(Stream.of(jobs).anyMatch(job -> job.extraAttempts() > 200));
   }
 }

@@ -39,11 +39,7 @@ class SymbolStatisticsIT {
     double phase = Math.toRadians(degrees);
     for (int frame = 0; frame < 24; frame++) {
       float[] parts = air.next().received();
-      for (int i = 0; i < parts.length; i += 2, phase += 2 * Math.PI * offset) {
-        double re = parts[i] * Math.cos(phase) - parts[i + 1] * Math.sin(phase);
-        parts[i + 1] = (float) (parts[i] * Math.sin(phase) + parts[i + 1] * Math.cos(phase));
-        parts[i] = (float) re;
-      }
+      phase = Bursts.turn(parts, phase, offset);
       framer.push(parts, 0, parts.length, frames::add);
     }
     return Receiver.builder(spec.link())
